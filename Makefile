@@ -1,0 +1,50 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint format snapshots docs bench fuzz mutants clean
+
+run: .venv/.app  ## Open the live floor
+	@$(BIN)/floor
+
+test: .venv/.dev  ## Run every test
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/.dev  ## Check style, types and layers
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: .venv/.dev
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+
+snapshots: .venv/.dev  ## Accept the screens as they are now. Look at them first.
+	$(BIN)/pytest -q tests/screens --snapshot-update
+
+docs: .venv/.dev  ## Make the manual's screenshots and generated pages
+	$(BIN)/python -m tests.manual.generate
+
+bench: .venv/.bench  ## Measure Floor against its peers
+	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+fuzz: .venv/.harden  ## Fuzz each parser for SECONDS (default 20)
+	$(BIN)/python -m tests.fuzz $(SECONDS)
+
+mutants: .venv/.harden  ## Look for holes in the tests of floor/rules
+	$(BIN)/mutmut run
+
+clean:
+	rm -rf .venv build dist mutants .mypy_cache .pytest_cache .ruff_cache .hypothesis .import_linter_cache
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Floor needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.app: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	@touch $@
+
+.venv/.dev .venv/.bench .venv/.harden: .venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[dev,$*]'
+	@touch $@

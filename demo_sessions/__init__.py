@@ -1,0 +1,1 @@
+"""The built-in course: demos and drills as `.floor` scripts, in teaching order."""

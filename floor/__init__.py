@@ -1,0 +1,1 @@
+"""Floor: a simulator of how US options exchanges handled orders in 2004."""

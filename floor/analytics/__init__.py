@@ -1,0 +1,1 @@
+"""What positions and strategies are worth. Nothing here decides a trade."""

@@ -1,0 +1,131 @@
+"""The opening and the close, when a series trades all at once at one price."""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+from typing import Final, NamedTuple
+
+from floor.engine.book import Book, BookSide
+from floor.engine.exchange import Exchange
+from floor.engine.order import Order, by_price_then_time
+from floor.engine.order_types import ORDER_TYPES
+from floor.engine.rule import Manner
+from floor.market.clauses import Clause
+from floor.market.prices import Price, round_down
+from floor.market.why import Why, say
+
+OPENING: Final = Clause(
+    "opening",
+    "The opening",
+    None,
+    says="Each series opens at one price, chosen among the limit and quote prices present: the most volume, then the "
+    "least imbalance, then the nearest to the middle of the specialist's quote, then the lower. Market orders fill "
+    "first, then by price, customers before others, then by time.",
+)
+PRICES_IN_THE_WORKING: Final = 5
+
+
+class Candidate(NamedTuple):
+    price: Price
+    to_buy: int
+    to_sell: int
+
+    @property
+    def volume(self) -> int:
+        return min(self.to_buy, self.to_sell)
+
+
+def open_series(floor: Exchange, book: Book) -> None:
+    buys, sells = _taking_part(book.bids), _taking_part(book.asks)
+    if not (buys and sells and (buys[0].price is None or sells[0].reaches(buys[0].price))):
+        return
+    middle = book.quoted_by(floor.specialist.name).mid if floor.specialist else None
+
+    def merit(c: Candidate) -> tuple[int, int, int, int]:
+        return -c.volume, abs(c.to_buy - c.to_sell), 0 if middle is None else abs(c.price - middle), c.price
+
+    ranked = sorted(_candidates(buys, sells), key=merit)
+    if not ranked or not ranked[0].volume:
+        return
+    best = ranked[0]
+    why = OPENING.because(
+        "{series} opened at {price:price}, the price at which the most could trade: {volume}.",
+        working=tuple(
+            say("At {c.price:price}: {c.to_buy} to buy and {c.to_sell} to sell, so {c.volume} could trade.", c=c)
+            for c in ranked[:PRICES_IN_THE_WORKING]
+        ),
+        series=book.name,
+        price=best.price,
+        volume=best.volume,
+    )
+    pair_off(floor, buys, sells, best.price, lambda buy, sell: why, "auction")
+
+
+def _taking_part(own: BookSide) -> list[Order]:
+    orders = [order for levels in (own, own.held) for level in levels for order in level.queue]
+    orders += [
+        order for order in own.book.waiting if order.own is own and not (order.terms.on_close or order.terms.aon)
+    ]
+    return sorted(orders, key=lambda order: (*by_price_then_time(order)[:2], not order.customer, order.seq))
+
+
+def _candidates(buys: list[Order], sells: list[Order]) -> list[Candidate]:
+    prices = sorted({order.price for order in buys + sells if order.price is not None})
+    to_buy, to_sell = _willing(buys, prices[::-1])[::-1], _willing(sells, prices)
+    return list(map(Candidate, prices, to_buy, to_sell))
+
+
+def _willing(orders: list[Order], prices: list[Price]) -> list[int]:
+    """How much would trade at each of `prices`, which run from the fewest takers to the most."""
+    size_at = dict.fromkeys([None, *prices], 0)
+    for order in orders:
+        size_at[order.price] += order.open
+    return list(accumulate(size_at.values()))[1:]
+
+
+def close_series(floor: Exchange, book: Book) -> None:
+    """Trade the on-close orders."""
+    if book.last is not None:
+        price, basis = book.last, "the last trade"
+    elif book.shown.mid is not None:
+        price, basis = round_down(book.shown.mid, floor.ticks(book)), "the displayed midpoint"
+    else:
+        return
+    # With no specialist to take the imbalance, nothing could promise an all-or-none order its whole size.
+    orders = [
+        order
+        for order in book.waiting
+        if order.terms.on_close and order.reaches(price) and (floor.specialist or not order.terms.aon)
+    ]
+
+    def paired(buy: Order, sell: Order) -> Why:
+        story = "{buy} and {sell} were on-close orders, paired at the closing price of {price:price}: {basis}."
+        return ORDER_TYPES.because(story, buy=buy, sell=sell, price=price, basis=basis)
+
+    buys, sells = ([order for order in orders if order.own is own] for own in book.sides)
+    pair_off(floor, buys, sells, price, paired, "auction")
+    for order in orders:
+        if order.open and floor.specialist:
+            story = "No on-close order was left to meet {order}, so the specialist took it at {price:price}: {basis}."
+            why = ORDER_TYPES.because(story, order=order, price=price, basis=basis)
+            specialist = floor.principal(floor.specialist, order.own.opposite, order.open, price)
+            floor.trade(order, specialist, order.open, price, why, "auction")
+
+
+def pair_off(
+    floor: Exchange,
+    buys: Iterable[Order],
+    sells: Iterable[Order],
+    price: Price,
+    why: Callable[[Order, Order], Why],
+    manner: Manner,
+) -> None:
+    """Trade two queues against each other at one price, limits allowing."""
+    buying = deque(order for order in buys if order.reaches(price))
+    selling = deque(order for order in sells if order.reaches(price))
+    while buying and selling:
+        buy, sell = buying[0], selling[0]
+        floor.trade(buy, sell, min(buy.open, sell.open), price, why(buy, sell), manner)
+        for queue in (buying, selling):
+            if not queue[0].open:
+                queue.popleft()

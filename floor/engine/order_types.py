@@ -1,0 +1,44 @@
+"""The order types of Amex Rule 131, which every venue has: what their terms allow, and when a stop is elected."""
+
+from typing import Final
+
+from floor.engine.order import Order
+from floor.engine.refusals import refuse
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_DISPLAY
+from floor.market.orders import Terms
+from floor.market.prices import Price
+
+ORDER_TYPES: Final = Clause(
+    "amex-131",
+    "Order types",
+    AMEX_DISPLAY.at("Rule 131"),
+    says="An immediate-or-cancel order trades what it can at once, and a fill-or-kill order all at once or nothing. "
+    "An all-or-none order fills whole or not at all. A stop waits for a trade at its price, or in options for the "
+    "bid (to buy) or the offer (to sell) to reach it. An on-close order waits for the closing price. "
+    "None of them is displayed.",
+    house="These types work on every venue. So does on-open, which takes part in one opening. The closing price is "
+    "the last trade, or else the displayed midpoint, and the specialist takes the imbalance.",
+)
+
+
+def check_terms(terms: Terms) -> None:
+    """Refuse flags that contradict each other or make no sense."""
+    timing = {"ioc or fok": terms.immediate, "on-open": terms.on_open, "on-close": terms.on_close}
+    conflicts = (
+        timing,
+        {"stop": terms.stop is not None, "on-open": terms.on_open, "on-close": terms.on_close},
+        {"display": terms.display, "no-display": terms.no_display},
+    )
+    for flags in conflicts:
+        given = [name for name, present in flags.items() if present]
+        if len(given) > 1:
+            raise refuse("An order cannot be both {one} and {other}.", one=given[0], other=given[1])
+    if terms.show is not None and terms.show <= 0:
+        raise refuse("The size to show must be above zero, not {show}.", show=terms.show)
+
+
+def elects(price: Price | None, stop: Order) -> bool:
+    """Whether a trade or a quote at `price` reaches a stop."""
+    trigger = stop.terms.stop
+    return price is not None and trigger is not None and (price - trigger) * stop.own.sign >= 0

@@ -1,0 +1,60 @@
+"""Reading TOML files (venues, keymaps, config) with errors that name the file, the line and the key."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Final, TypeVar
+
+from floor.files.text import read_text
+from floor.market.errors import InputError, quoted, unknown
+
+T = TypeVar("T")
+
+_PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
+_TYPE_NAMES: Final[dict[type, str]] = {str: "text in quotes", list: "a list", dict: "a table", bool: "true or false"}
+
+
+class Document:
+    """A TOML file that can say where a key is."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.file = file
+        self._lines = text.split("\n")
+        try:
+            self.table: dict[str, Any] = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            place = _PLACE.search(str(error))
+            line = int(place[1]) if place and place[1] else len(text.rstrip().split("\n"))
+            cause = "it is nested too deeply" if isinstance(error, RecursionError) else _PLACE.sub("", str(error))
+            suggestion = 'Check its quotes and brackets: a line looks like name = "value".'
+            raise InputError(f"this is not valid TOML: {cause[:100]}", suggestion, file=file, line=line) from None
+
+    @classmethod
+    def read(cls, path: str | Path) -> "Document":
+        return cls(read_text(path), str(path))
+
+    def at(self, word: str, error: InputError) -> InputError:
+        """`error`, placed on the first line that has `word` outside a comment."""
+        mention = re.compile(rf"(?<![\w-]){re.escape(word[:200])}(?![\w-])")
+        found = (number for number, line in enumerate(self._lines, 1) if mention.search(line.partition("#")[0]))
+        return error.within(self.file, next(found, 0))
+
+    def allow_only(self, keys: Iterable[str]) -> None:
+        known = list(keys)
+        for key in self.table:
+            if key not in known:
+                raise self.at(key, unknown("key", key, known))
+
+    def get(self, key: str, kind: type[T], default: T) -> T:
+        value = self.table.get(key, default)
+        if not isinstance(value, kind):
+            raise self.at(key, InputError(f"{quoted(key)} has the wrong type", f"It takes {_TYPE_NAMES[kind]}."))
+        return value
+
+    def words(self, key: str) -> list[str]:
+        """A list of strings."""
+        values = self.get(key, list, [])
+        if not all(isinstance(value, str) for value in values):
+            raise self.at(key, InputError(f"{quoted(key)} has the wrong type", "It takes a list of names in quotes."))
+        return values

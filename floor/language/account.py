@@ -1,0 +1,71 @@
+"""Events in a line of plain words each."""
+
+from collections.abc import Callable
+
+from floor.engine.strategies import net_in_words
+from floor.language.printer import flag_words, quote_side
+from floor.market import events as e
+from floor.market.clauses import CLAUSES
+from floor.market.prices import format_price
+from floor.market.times import format_duration
+
+
+def describe(event: e.Event, name: Callable[[str], str] = str) -> str:
+    """What happened, without the time or the kind of event. `name` may shorten the series."""
+    match event:
+        case e.Trade():
+            buyer, seller = _party(event.buyer, event.buy), _party(event.seller, event.sell)
+            return f"{event.qty} {name(event.series)} @ {format_price(event.price)}, {buyer} from {seller}"
+        case e.Accepted():
+            return f"{event.member} {event.order}: {order_terms(event, name)}"
+        case e.Bbo():
+            return f"{name(event.series)} {_market(event)}"
+        case e.Quoted():
+            return f"{event.member} {name(event.series)} {_market(event)}"
+        case e.Rejected():
+            return f"{event.member}: {event.reason}" if event.member else event.reason
+        case e.Violation():
+            return event.member + (f", fined ${event.fine:,}" if event.fine else "") + f": {event.reason}"
+        case e.Package():
+            return f"{event.member} {event.order}: {event.units} × {net_in_words(event.net)}"
+        case e.Routed():
+            return f"{event.member} {event.order}: {event.qty} to the specialist ({title(event)})"
+        case e.Cancelled() | e.Replaced():
+            return (
+                f"{event.member} {event.order}: {event.qty} {'open' if isinstance(event, e.Replaced) else 'not traded'}"
+            )
+        case e.Held() | e.Blocked() if event.why:
+            return f"{event.member} {event.order}: {event.why.sentence}"
+        case e.OrderEvent():
+            return f"{event.member} {event.order}"
+        case e.ClockStopped():
+            note = f" ({event.exemption})" if event.exemption else ""
+            return f"{event.order}: {event.outcome} after {format_duration(event.at - event.started)}{note}"
+        case e.PhaseChanged():
+            return event.phase
+        case e.Notice():
+            return " ".join(filter(None, (event.member, event.subject, event.value)))
+    raise TypeError(event)
+
+
+def order_terms(event: e.Accepted, name: Callable[[str], str] = str) -> str:
+    if event.series is None:
+        legs = " and ".join(f"{leg.side} {leg.qty} {name(leg.series)}" for leg in event.legs)
+        terms = f"{legs} @ {net_in_words(event.price or 0)}"
+    else:
+        price = "at market" if event.price is None else f"@ {format_price(event.price)}"
+        terms = f"{event.side} {event.qty} {name(event.series)} {price}"
+    return " ".join([terms, *flag_words(event.terms)])
+
+
+def title(event: e.Event) -> str:
+    """The short name of the rule that decided an event."""
+    return CLAUSES[event.rule].title if event.rule else ""
+
+
+def _party(member: str, order: str | None) -> str:
+    return f"{member} {order}" if order else member
+
+
+def _market(event: e.Bbo | e.Quoted) -> str:
+    return f"{quote_side(event.bid, event.bid_size)} / {quote_side(event.ask, event.ask_size)}"

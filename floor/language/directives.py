@@ -1,0 +1,125 @@
+"""Parsing the lines that narrate a demo, set a drill's tasks and mark a journal."""
+
+import re
+from collections.abc import Callable
+from typing import Final, cast
+
+from floor.language import statements as s
+from floor.language.grammar import misshapen
+from floor.language.records import FIELDS, read_value
+from floor.language.words import member_name, one_of, options, order_id, series_text, switch
+from floor.market.commands import Command, MemberCommand, NewComplex, NewOrder, Wait
+from floor.market.errors import InputError, quoted
+from floor.market.prices import parse_size
+from floor.market.times import parse_duration, parse_time
+
+_CONDITION = re.compile(r"([a-z_-]+)(<=|>=|<|>|=)(.+)")
+MOST_TICKS: Final = 100
+
+
+def parse_directive(
+    keyword: str, words: list[str], text: str | None, command: Callable[[list[str]], Command]
+) -> s.Directive:
+    """`text` is the line's quoted text, and `command` parses a command that the line holds."""
+    if keyword in s.TEXT_LINES or keyword in ("task", "instruct"):
+        return _with_text(keyword, words, text, command)
+    if text is not None:
+        raise misshapen(keyword, f"{keyword} takes no quoted text")
+    match keyword, [word.lower() for word in words]:
+        case "expect", ["no", *pattern]:
+            return s.Expect(_pattern(keyword, pattern), absent=True)
+        case "expect", pattern:
+            return s.Expect(_pattern(keyword, pattern))
+        case "goal", ["no", *patterns]:
+            return s.Goal(_alternatives(patterns), absent=True)
+        case "goal", patterns:
+            return s.Goal(_alternatives(patterns))
+        case "within" | "for", [_] | [_, _]:
+            return s.Deadline(parse_duration(" ".join(words)), lasts=keyword == "for")
+        case "solution", ["auto"]:
+            return s.Solution(None)
+        case "solution", [_, *_]:
+            if not isinstance(step := command(words), MemberCommand | Wait):
+                raise misshapen(keyword, "a solution is the seat's own commands, and waits")
+            return s.Solution(step)
+        case "point", ["order", order]:
+            return s.Point("order", order_id(order))
+        case "point", ["series", *series] if series:
+            return s.Point("series", series_text(" ".join(series)))
+        case "point", [panel]:
+            return s.Point(one_of(panel, (*s.PANELS, "off"), "panel"))
+        case "seat", [member]:
+            return s.Seat(member_name(member))
+        case "crowd", ["off"]:
+            return s.SetCrowd(None)
+        case "crowd", [difficulty, *rest]:
+            values = options(rest, ("seed", "slips"))
+            slips = tuple(one_of(slip, s.SLIPS, "slip") for slip in values.get("slips", "").split(",") if slip)
+            return s.SetCrowd(
+                one_of(difficulty, s.DIFFICULTIES, "difficulty"), parse_size(values.get("seed", "1")), slips
+            )
+        case "auto-quote", [state, *rest]:
+            return _auto_quote(switch(state), rest)
+        case "decline", [order]:
+            return s.Decline(order_id(order))
+        case "closes-at", [time]:
+            return s.ClosesAt(parse_time(time))
+        case "journal", [version]:
+            if not 1 <= parse_size(version) <= s.JOURNAL_VERSION:
+                raise InputError(f"this journal is in format {version}", "Open it with a newer Floor.")
+            return s.JournalMark(parse_size(version))
+        case "begin", [number]:
+            return s.Begin(parse_size(number))
+        case "give-up", []:
+            return s.GiveUp()
+        case "used", [aid]:
+            return s.Used(one_of(aid, s.AIDS, "aid"))
+    raise misshapen(keyword)
+
+
+def _with_text(
+    keyword: str, words: list[str], text: str | None, command: Callable[[list[str]], Command]
+) -> s.Directive:
+    if text is None or bool(words) != (keyword == "instruct"):
+        raise misshapen(keyword, f"{keyword} takes its text in double quotes")
+    if keyword == "instruct":
+        order = command(words)
+        if not isinstance(order, NewOrder | NewComplex) or order.id is None:
+            raise misshapen(keyword, "an instruction is an order with an id")
+        return s.Instruct(order, text)
+    return s.Task(text) if keyword == "task" else s.TEXT_LINES[keyword](text)
+
+
+def _auto_quote(on: bool, words: list[str]) -> s.AutoQuote:
+    values = {name: parse_size(value) for name, value in options(words, ("width", "lean", "size")).items()}
+    quote = s.AutoQuote(on, **values)
+    if not (1 <= quote.width <= MOST_TICKS and abs(quote.lean) <= MOST_TICKS and quote.size > 0):
+        raise InputError(
+            "that is out of range", f"Width is 1 to {MOST_TICKS} ticks, lean as many either way, and size above zero."
+        )
+    return quote
+
+
+def _alternatives(words: list[str]) -> tuple[s.Pattern, ...]:
+    return tuple(_pattern("goal", part.split()) for part in " ".join(words).split(" or "))
+
+
+def _pattern(keyword: str, words: list[str]) -> s.Pattern:
+    if not words:
+        raise misshapen(keyword, "the event is missing")
+    kind = one_of(words[0], FIELDS, "event")
+    conditions, count = [], 1
+    for word in words[1:]:
+        parts = _CONDITION.fullmatch(word)
+        if parts is None:
+            raise InputError(f"{quoted(word)} is not field=value", "Write it with no spaces, such as price=1.10.")
+        if parts[1] == "count" and keyword == "goal" and parts[2] in ("=", ">="):
+            count = max(1, parse_size(parts[3]))
+            continue
+        field = one_of(parts[1].replace("-", "_"), FIELDS[kind], f"field of {kind}")
+        values = tuple(parts[3].split("|"))
+        for value in values:
+            if not isinstance(read_value(kind, field, value), int) and parts[2] != "=":
+                raise InputError(f"{quoted(word)} compares something that is not a number", "Use = there.")
+        conditions.append(s.Condition(field, cast("s.Comparison", parts[2]), values))
+    return s.Pattern(kind, tuple(conditions), count)

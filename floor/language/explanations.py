@@ -1,0 +1,96 @@
+"""Why: a decision explained from the facts of its moment, with its rule and where each number comes from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from floor.language.account import describe
+from floor.market.clauses import CLAUSES, Clause
+from floor.market.events import ClockStopped, Event, Trade
+from floor.market.prices import format_price
+from floor.market.settings import Setting, Settings
+from floor.market.why import Why
+
+
+@dataclass(frozen=True)
+class Number:
+    """A setting as it stood, and whose figure that is."""
+
+    name: str
+    value: str
+    origin: str
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.value}: {self.origin}"
+
+
+@dataclass(frozen=True)
+class Explanation:
+    title: str
+    happened: str
+    working: tuple[str, ...] = ()
+    avoid: str = ""
+    clause: Clause | None = None
+    numbers: tuple[Number, ...] = ()
+
+    def sections(self) -> Iterator[tuple[str, list[str]]]:
+        """Headings with their paragraphs, in reading order."""
+        parts = {
+            "What happened": [self.happened],
+            "The working": list(self.working),
+            "What would avoid it": [self.avoid],
+        }
+        parts |= dict(rule_sections(self.clause)) if self.clause else {}
+        parts["The numbers"] = list(map(str, self.numbers))
+        return ((heading, paragraphs) for heading, paragraphs in parts.items() if any(paragraphs))
+
+    def __str__(self) -> str:
+        return "\n".join(
+            [self.title, *(f"{heading}: {' '.join(paragraphs)}" for heading, paragraphs in self.sections())]
+        )
+
+
+def rule_sections(clause: Clause) -> list[tuple[str, list[str]]]:
+    """What a clause says, with the notice's part and ours kept apart."""
+    if clause.source is None:
+        return [("House rule, from no notice", [f"{clause.says} {clause.house}".strip()])]
+    sections = [("The rule", [clause.says, f"{clause.source}."])]
+    return [*sections, ("House choices", [clause.house])] if clause.house else sections
+
+
+def number(setting: Setting[Any], settings: Settings) -> Number:
+    if settings[setting] == setting.default:
+        origin = "the notice's" if setting.origin == "notice" else "a house setting, not an exchange's"
+    else:
+        usual = "the notice's is" if setting.origin == "notice" else "the house default is"
+        origin = f"set for this floor; {usual} {setting.kind.write(setting.default)}"
+    return Number(setting.name, settings.text(setting), origin)
+
+
+def explain(subject: Event | Why) -> Explanation:
+    """Explain an event, or the reason that a timer or a waiting order carries."""
+    why = subject if isinstance(subject, Why) else subject.why
+    if why is None:
+        assert isinstance(subject, Event)
+        clause = CLAUSES.get(subject.rule or "")
+        return Explanation(clause.title if clause else subject.kind.capitalize(), _plainly(subject), clause=clause)
+    clause = CLAUSES[why.rule]
+    settings = dict.fromkeys([*why.settings_named(), *clause.settings])
+    return Explanation(
+        clause.title,
+        why.tell(),
+        tuple(map(why.tell, why.working)),
+        "" if isinstance(subject, ClockStopped) else why.fill(why.avoid or clause.avoid),
+        clause,
+        tuple(number(setting, why.settings) for setting in settings),
+    )
+
+
+def _plainly(event: Event) -> str:
+    """An account of an event that needed no facts beyond its own fields."""
+    if not isinstance(event, Trade):
+        return f"{event.kind.capitalize()}: {describe(event)}."
+    buy, sell = event.buy or f"{event.buyer}'s bid", event.sell or f"{event.seller}'s offer"
+    taker, verb, resting = (buy, "bought", sell) if event.taker == "buy" else (sell, "sold", buy)
+    price = format_price(event.price)
+    return f"{taker} {verb} {event.qty} at {price}: {resting} was resting there, first in line at the best price."

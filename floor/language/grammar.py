@@ -1,0 +1,84 @@
+"""The shape of every line. Errors, completion and help all read it from here."""
+
+from typing import Final
+
+from floor.market.errors import InputError
+
+SET_UP: Final = {
+    "venue": "venue NAME|FILE.toml",
+    "date": "date 2004-09-01",
+    "set": "set NAME VALUE",
+    "list": "list SERIES…",
+    "member": "member NAME specialist|maker|broker [affiliate=NAME]",
+}
+OFFICIAL: Final = {
+    "rotation": "rotation",
+    "open": "open",
+    "halt": "halt",
+    "close": "close",
+    "fast": "fast on|off",
+    "auto-ex": "auto-ex on|off|pause",
+    "underlying": "underlying XYZ 50.00 / 50.05",
+    "away": "away SERIES 1.05 / 1.15",
+    "wait": "wait 30s",
+    "at": "at 09:45:00",
+}
+VERBS: Final = {
+    "buy": "buy QTY SERIES [@ PRICE] [FLAG…]",
+    "sell": "sell QTY SERIES [@ PRICE] [FLAG…]",
+    "quote": "quote SERIES 20 @ 1.00 / 20 @ 1.20",
+    "cancel": "cancel ID",
+    "replace": "replace ID QTY [@ PRICE]",
+    "display": "display ID",
+    "announce": "announce ID",
+    "execute": "execute ID [QTY] [@ PRICE]",
+    "ship": "ship ID",
+    "sweep": "sweep SERIES",
+    "pair-off": "pair-off SYMBOL",
+    "busy": "busy on|off",
+    "sign-on": "sign-on",
+    "sign-off": "sign-off",
+}
+SCRIPTING: Final = {
+    "expect": "expect [no] EVENT field=value…",
+    "title": 'title "TEXT"',
+    "about": 'about "TEXT"',
+    "say": 'say "TEXT"',
+    "point": "point PANEL | order ID | series SERIES | off",
+    "seat": "seat MEMBER",
+    "crowd": "crowd calm|normal|busy|fast|off [seed=N] [slips=NAME,…]",
+    "auto-quote": "auto-quote on|off [width=TICKS] [lean=TICKS] [size=N]",
+    "instruct": 'instruct MEMBER buy QTY SERIES [@ PRICE] id=ID "TEXT"',
+    "decline": "decline ID",
+    "closes-at": "closes-at 16:00:00",
+    "task": 'task "TEXT"',
+    "goal": "goal [no] EVENT field=value… [or EVENT field=value…]",
+    "within": "within 30s",
+    "for": "for 5m",
+    "hint": 'hint "TEXT"',
+    "solution": "solution COMMAND | auto",
+}
+JOURNALS: Final = {
+    "journal": "journal 1",
+    "trainee": 'trainee "NAME"',
+    "parent": 'parent "FILE"',
+    "source": 'source "NAME"',
+    "begin": "begin N",
+    "give-up": "give-up",
+    "used": "used hint|pause|rewind",
+}
+USAGE: Final = SET_UP | OFFICIAL | VERBS | SCRIPTING | JOURNALS
+
+RESERVED: Final = frozenset({*SET_UP, *OFFICIAL, "expect"})
+"""No member may have one of these names. Any other first word is a member if a verb follows it."""
+
+COMPLEX_USAGE: Final = "buy QTY SERIES and sell QTY SERIES @ PRICE debit|credit"
+PLAIN_FLAGS: Final = (
+    "customer", "firm", "ioc", "fok", "aon", "on-open", "on-close", "not-held", "display", "no-display",
+    "institutional",
+)  # fmt: skip
+VALUE_FLAGS: Final = ("id", "stop", "solicited-by", "show", "aiq")
+
+
+def misshapen(keyword: str, cause: str = "") -> InputError:
+    return InputError(cause or f"this is not how {keyword} is written", f"Write: {USAGE[keyword]}")

@@ -1,0 +1,19 @@
+"""Narration names actions, as in `Press {display}`, and the keymap supplies the keys."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+_ACTION = re.compile(r"\{([a-z][a-z0-9-]*)\}")
+
+
+def actions_named(text: str) -> list[str]:
+    return _ACTION.findall(text)
+
+
+def with_keys(text: str, keys: Mapping[str, str]) -> Iterator[tuple[str, bool]]:
+    """The text in pieces, each marked as a key or not. Braces round anything else stay as they are."""
+    for index, piece in enumerate(_ACTION.split(text)):
+        if index % 2 == 0:
+            yield piece, False
+        else:
+            yield (keys[piece], True) if piece in keys else (f"{{{piece}}}", False)

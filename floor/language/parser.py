@@ -1,0 +1,80 @@
+"""One line of the language, as a command or a directive."""
+
+import re
+from pathlib import Path
+
+from floor.language.directives import parse_directive
+from floor.language.floor_commands import parse_floor_command, parse_venue
+from floor.language.grammar import JOURNALS, OFFICIAL, RESERVED, SET_UP, USAGE, VERBS
+from floor.language.member_commands import parse_member_command
+from floor.language.statements import Statement
+from floor.language.words import member_name, series_text, split_line
+from floor.market.commands import Cancel, Command, NewOrder
+from floor.market.errors import InputError, nearest, quoted, unknown
+from floor.market.prices import parse_price
+
+# Long files are nearly all plain orders and cancels, as the printer writes them. Those take a short cut.
+_MEMBER_AND_VERB = r"([A-Z][A-Z0-9]{0,39}) (?:(buy|sell) ([0-9]{1,9}) ([A-Z][A-Z0-9.]*) @ ([0-9.]+)"
+_PLAINEST = re.compile(_MEMBER_AND_VERB + r"(?: id=([a-z0-9]{1,40}))?|cancel ([a-z0-9]{1,40}))")
+_RESERVED_IN_CAPITALS = frozenset(word.upper() for word in RESERVED)
+
+
+def parse_line(
+    line: str, *, seat: str | None = None, focus: str | None = None, folder: Path = Path()
+) -> Statement | None:
+    """What a line says, or None if it is blank or a comment.
+
+    At the keyboard `seat` and `focus` are the member and the series to use where the line leaves them out.
+    A venue file is looked for in `folder`.
+    """
+    if focus is None and (plainest := _PLAINEST.fullmatch(line)):
+        member, side, qty, series, price, order, cancelled = plainest.groups()
+        if member not in _RESERVED_IN_CAPITALS:
+            if cancelled:
+                return Cancel(member, cancelled)
+            return NewOrder(member, side, int(qty), series_text(series), parse_price(price), order)  # type: ignore[arg-type]
+
+    words, text = split_line(line)
+    if not words:
+        if text is not None:
+            raise InputError("quoted text cannot stand alone", 'Narration is written: say "TEXT"')
+        return None
+    keyword = words[0].lower()
+    if keyword == "venue":
+        return parse_venue(words[1:], text, folder)
+    if keyword in USAGE and not (keyword in VERBS or keyword in SET_UP or keyword in OFFICIAL or _by_a_member(words)):
+        return parse_directive(keyword, words[1:], text, lambda inner: _command(inner, seat, focus))
+    command = _command(words, seat, focus)
+    if text is not None:
+        raise InputError("a command takes no quoted text", "A comment begins with #.")
+    return command
+
+
+def _by_a_member(words: list[str]) -> bool:
+    return len(words) > 1 and words[1].lower() in VERBS and words[0].lower() not in RESERVED
+
+
+def _command(words: list[str], seat: str | None, focus: str | None) -> Command:
+    keyword = words[0].lower()
+    if _by_a_member(words):
+        return parse_member_command(member_name(words[0]), words[1].lower(), words[2:], focus)
+    if keyword in SET_UP or keyword in OFFICIAL:
+        return parse_floor_command(keyword, words[1:], focus)
+    if keyword in VERBS:
+        if seat is None:
+            raise InputError(f"nobody is named to {keyword}", f"Begin with the member: ACME {VERBS[keyword]}")
+        return parse_member_command(seat, keyword, words[1:], focus)
+    raise _not_understood(words)
+
+
+def _not_understood(words: list[str]) -> InputError:
+    """Either the first word is a mistyped keyword, or it is a member and the second is a mistyped verb."""
+    keywords = [keyword for keyword in USAGE if keyword not in JOURNALS]
+    verb_follows = len(words) > 1 and nearest(words[1], VERBS, cutoff=0.6)
+    if verb_follows and not nearest(words[0], keywords, cutoff=0.75):
+        return unknown("action", words[1], VERBS)
+    if nearest(words[0], keywords, cutoff=0.6):
+        return unknown("command", words[0], keywords)
+    if len(words) > 1 and words[1].isalpha():
+        return unknown("action", words[1], VERBS)
+    return InputError(f"unknown command {quoted(words[0])}", f"An order is written: ACME {VERBS['buy']}")

@@ -1,0 +1,100 @@
+"""Matching events against the patterns of `expect` and `goal`."""
+
+import operator
+from collections.abc import Iterable, Sequence
+from typing import Final
+
+from floor.engine.exchange import Exchange
+from floor.engine.refusals import Refusal
+from floor.language.printer import pattern_words
+from floor.language.records import FIELDS, read_value, to_record
+from floor.language.statements import Condition, Expect, Pattern
+from floor.market.events import Bbo, Event, Trade
+
+_COMPARE: Final = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_EITHER_SIDE: Final = {"member": ("buyer", "seller"), "order": ("buy", "sell")}
+_SHOWN_IN_A_FAILURE: Final = 4
+
+
+def matches(pattern: Pattern, event: Event, floor: Exchange) -> bool:
+    """Whether an event fits. A trade's `qty` is left out: it is a total, which `total_holds` judges."""
+    if event.kind != pattern.kind:
+        return False
+    for condition in pattern.conditions:
+        fields: tuple[str, ...] = (condition.field,)
+        if isinstance(event, Trade):
+            if condition.field == "qty":
+                continue
+            fields = _EITHER_SIDE.get(condition.field, fields)
+        if not any(_holds(pattern.kind, condition, getattr(event, field), floor) for field in fields):
+            return False
+    return True
+
+
+def total_holds(pattern: Pattern, qty: int, floor: Exchange) -> bool:
+    """Whether the total size of the matching trades is what a trade pattern asks for."""
+    totals = [condition for condition in pattern.conditions if condition.field == "qty" and pattern.kind == "trade"]
+    return all(_holds("trade", condition, qty, floor) for condition in totals)
+
+
+def markets(pattern: Pattern, floor: Exchange) -> list[Bbo]:
+    """The displayed markets, as they now stand, that a `bbo` pattern speaks of."""
+    named = [_series(value, floor) for one in pattern.conditions if one.field == "series" for value in one.values]
+    books = [floor.listing.books[name] for name in named if name in floor.listing.books] if named else floor.listing
+    return [
+        Bbo(floor.now, book.name, book.shown.bid, book.shown.bid_size, book.shown.ask, book.shown.ask_size)
+        for book in books
+    ]
+
+
+def failure(expect: Expect, events: Sequence[Event], floor: Exchange) -> str | None:
+    """What is wrong, if the events of one command do not bear an expectation out."""
+    pattern = expect.pattern
+    wanted = f"expected {'no ' * expect.absent}{pattern_words(pattern)}"
+    if pattern.kind == "bbo" and not expect.absent:
+        events = markets(pattern, floor)
+        if len(events) != 1:
+            return f"{wanted}, but that does not name one listed series: add series=NAME"
+    found = [event for event in events if matches(pattern, event, floor)]
+    traded = sum(event.qty for event in found if isinstance(event, Trade))
+    if expect.absent:
+        return f"{wanted}, but got {_show(found)}" if found and total_holds(pattern, traded, floor) else None
+    if found and total_holds(pattern, traded, floor) and (len(found) == 1 or pattern.kind == "trade"):
+        return None
+    if len(found) > 1 and pattern.kind != "trade":
+        return f"{wanted} once, but got it {len(found)} times"
+    alike = [event for event in events if event.kind == pattern.kind]
+    return f"{wanted}, but got {_show(alike or [event for event in events if event.kind != 'bbo'])}"
+
+
+def _holds(kind: str, condition: Condition, actual: object, floor: Exchange) -> bool:
+    for text in condition.values:
+        wanted = read_value(kind, condition.field, text)
+        if condition.comparison != "=":
+            if isinstance(actual, int) and isinstance(wanted, int) and _COMPARE[condition.comparison](actual, wanted):
+                return True
+        elif condition.field == "series" and wanted is not None:
+            if actual == _series(text, floor):
+                return True
+        elif wanted == (actual.lower() if isinstance(actual, str) else actual):
+            return True
+    return False
+
+
+def _series(text: str, floor: Exchange) -> str:
+    try:
+        return floor.listing.find(text.upper()).name
+    except Refusal:
+        return text.upper()
+
+
+def _show(events: Iterable[Event]) -> str:
+    shown = []
+    for event in events:
+        record = to_record(event)
+        fields = [name for name in FIELDS[event.kind] if name in record and name != "at"]
+        shown.append(
+            " ".join([event.kind, *(f"{name}={'-' if record[name] is None else record[name]}" for name in fields)])
+        )
+    more = len(shown) - _SHOWN_IN_A_FAILURE
+    return "; ".join(shown[:_SHOWN_IN_A_FAILURE]) + f"; and {more} more" * (more > 0) or "no events"

@@ -1,0 +1,168 @@
+"""Commands and directives as lines of the language. Parsing a printed line gives the same thing back."""
+
+from msgspec import structs
+
+from floor.engine.strategies import net_in_words
+from floor.language import statements as s
+from floor.language.words import tidy_text
+from floor.market import commands as c
+from floor.market.orders import NO_TERMS, Terms
+from floor.market.prices import Price, format_price
+from floor.market.settings import SETTINGS, Value
+from floor.market.times import format_duration, format_time
+from floor.venues.loader import BUILT_IN, load_venue
+
+
+def to_line(statement: s.Statement) -> str:
+    """One line, except for a task, which takes several."""
+    if isinstance(statement, c.MemberCommand):
+        return f"{statement.member} {member_words(statement)}"
+    return _floor_command(statement) if isinstance(statement, c.Command) else _directive(statement)
+
+
+def member_words(command: c.MemberCommand) -> str:
+    """A member's command as he would type it in his own seat."""
+    match command:
+        case c.Quote(_, series, bid, bid_size, ask, ask_size):
+            return f"quote {series} {quote_side(bid, bid_size)} / {quote_side(ask, ask_size)}"
+        case c.NewOrder(_, side, qty, series, price, order, terms):
+            return f"{side} {qty} {series}{_at(price)}{_flags(order, terms)}"
+        case c.NewComplex(_, legs, net, order, terms):
+            written = " and ".join(f"{leg.side} {leg.qty} {leg.series}" for leg in legs)
+            return f"{written} @ {net_in_words(net)}{_flags(order, terms)}"
+        case c.Replace(_, order, qty, price, net):
+            return f"replace {order} {qty}" + (_at(price) if net is None else f" @ {net_in_words(net)}")
+        case c.Execute(_, order, qty, price):
+            return f"execute {order}{'' if qty is None else f' {qty}'}{_at(price)}"
+        case c.OrderCommand(_, order):
+            return f"{type(command).__name__.lower()} {order}"
+        case c.Sweep(_, series):
+            return f"sweep {series}"
+        case c.PairOff(_, series):
+            return f"pair-off {series}"
+        case c.Busy(_, on):
+            return f"busy {_switch(on)}"
+        case c.SignOn(_, on):
+            return f"sign-{_switch(on)}"
+    raise TypeError(command)
+
+
+def _floor_command(command: c.Command) -> str:
+    match command:
+        case c.WaitUntil(time):
+            return f"at {format_time(time)}"
+        case c.Wait(millis):
+            return f"wait {format_duration(millis)}"
+        case c.Away(series, bid, ask):
+            return f"away {series} {format_price(bid)} / {format_price(ask)}"
+        case c.Underlying(symbol, bid, ask):
+            return f"underlying {symbol} {format_price(bid)} / {format_price(ask)}"
+        case c.Venue(name):
+            return f"venue {name}" if name in BUILT_IN and command == load_venue(name) else spelt_out(command)
+        case c.SetDate(date):
+            return f"date {date.isoformat()}"
+        case c.Set(name, value):
+            return f"set {name} {_value(name, value)}"
+        case c.ListSeries(series):
+            return "list " + " ".join(one.name for one in series)
+        case c.Join(name, role, affiliate):
+            return f"member {name} {role}" + (f" affiliate={affiliate}" if affiliate else "")
+        case c.Bell(signal):
+            return signal
+        case c.Fast(on):
+            return f"fast {_switch(on)}"
+        case c.SwitchAutoEx(mode):
+            return f"auto-ex {mode}"
+    raise TypeError(command)
+
+
+def spelt_out(venue: c.Venue) -> str:
+    """A venue line that needs no file."""
+    settings = "".join(f" {name}={_value(name, value).replace(' ', '/')}" for name, value in venue.settings)
+    return f"venue {venue.name} trades={venue.trades} rules={','.join(venue.rules)}{settings}"
+
+
+def _directive(directive: s.Directive) -> str:
+    match directive:
+        case s.Expect(pattern, absent):
+            return f"expect {'no ' * absent}{pattern_words(pattern)}"
+        case s.Task(instruction, goals, deadline, hints, solution):
+            parts = [*goals, *([deadline] if deadline else []), *hints, *solution]
+            return "\n  ".join([f"task {_text(instruction)}", *map(_directive, parts)])
+        case s.Goal(any_of, absent):
+            return f"goal {'no ' * absent}" + " or ".join(map(pattern_words, any_of))
+        case s.Deadline(millis, lasts):
+            return f"{'for' if lasts else 'within'} {format_duration(millis)}"
+        case s.Solution(command):
+            return f"solution {to_line(command) if command else 'auto'}"
+        case s.Point(target, name):
+            return f"point {target} {name}".rstrip()
+        case s.Seat(member):
+            return f"seat {member}"
+        case s.SetCrowd(difficulty, seed, slips):
+            return (
+                f"crowd {difficulty} seed={seed}" + f" slips={','.join(slips)}" * bool(slips)
+                if difficulty
+                else "crowd off"
+            )
+        case s.AutoQuote(on, width, lean, size):
+            return f"auto-quote {_switch(on)} width={width} lean={lean} size={size}"
+        case s.Instruct(order, note):
+            return f"instruct {to_line(order)} {_text(note)}"
+        case s.Decline(order_id):
+            return f"decline {order_id}"
+        case s.ClosesAt(time):
+            return f"closes-at {format_time(time)}"
+        case s.JournalMark(version):
+            return f"journal {version}"
+        case s.Begin(task):
+            return f"begin {task}"
+        case s.GiveUp():
+            return "give-up"
+        case s.Used(aid):
+            return f"used {aid}"
+    for keyword, kind in s.TEXT_LINES.items():
+        if isinstance(directive, kind):
+            return f"{keyword} {_text(directive.text)}"
+    raise TypeError(directive)
+
+
+def pattern_words(pattern: s.Pattern) -> str:
+    conditions = [f"{one.field}{one.comparison}{'|'.join(one.values)}" for one in pattern.conditions]
+    return " ".join([pattern.kind, *conditions, *[f"count={pattern.count}"] * (pattern.count > 1)])
+
+
+def flag_words(terms: Terms) -> list[str]:
+    words = []
+    for name, value in structs.asdict(terms).items():
+        flag = name.replace("_", "-")
+        if value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            words.append(f"{flag}={format_price(value) if name == 'stop' else value}")
+    return words
+
+
+def _flags(order_id: str | None, terms: Terms) -> str:
+    flags = "" if terms is NO_TERMS else "".join(f" {word}" for word in flag_words(terms))
+    return f"{flags} id={order_id}" if order_id else flags
+
+
+def _at(price: Price | None) -> str:
+    return "" if price is None else f" @ {format_price(price)}"
+
+
+def quote_side(price: Price | None, size: int) -> str:
+    return "-" if price is None else f"{size} @ {format_price(price)}"
+
+
+def _switch(on: bool) -> str:
+    return "on" if on else "off"
+
+
+def _text(text: str) -> str:
+    return f'"{tidy_text(text)}"'
+
+
+def _value(name: str, value: Value) -> str:
+    return SETTINGS[name].kind.write(value)

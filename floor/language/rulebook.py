@@ -1,0 +1,57 @@
+"""The rule reference, for `floor rules` and the manual, made from the rules themselves."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from floor.engine.rule import RULES
+from floor.language.explanations import rule_sections
+from floor.market.clauses import CLAUSES, Clause
+from floor.market.errors import unknown
+from floor.market.settings import SETTINGS, Setting
+from floor.venues.loader import BUILT_IN, load_venue
+
+
+def clauses() -> list[Clause]:
+    """Those of every venue first, then exchange by exchange in the order that their modules give them."""
+    return sorted(CLAUSES.values(), key=lambda clause: (venues_with(clause) != list(BUILT_IN), clause.id.split("-")[0]))
+
+
+def rule_of(clause: Clause) -> str | None:
+    """The name by which a venue file takes this clause, unless it is the engine's own."""
+    return next((name for name, rule in RULES.items() if clause in rule.clauses), None)
+
+
+def venues_with(clause: Clause) -> list[str]:
+    rule = rule_of(clause)
+    return [name for name in BUILT_IN if rule is None or rule in load_venue(name).rules]
+
+
+def look_up(word: str) -> list[Clause]:
+    """The clauses under a rule id, a rule's name in venue files, a setting, a venue, or the start of an id."""
+    word = word.lower()
+    tests = (
+        lambda clause: clause.id.lower() == word,
+        lambda clause: (rule_of(clause) or "").lower() == word,
+        lambda clause: any(setting.name == word for setting in clause.settings),
+        lambda clause: word in venues_with(clause),
+        lambda clause: word in clause.id.lower(),
+    )
+    for test in tests:
+        if found := list(filter(test, clauses())):
+            return found
+    raise unknown("rule or setting", word, [*CLAUSES, *RULES, *SETTINGS])
+
+
+def setting_line(setting: Setting[Any]) -> str:
+    origin = "the notice's" if setting.origin == "notice" else "house"
+    return f"{setting.name} {setting.kind.write(setting.default)} ({origin}): {setting.meaning}"
+
+
+def entry(clause: Clause) -> Iterator[tuple[str, list[str]]]:
+    """Headings and paragraphs on one clause."""
+    yield from rule_sections(clause)
+    if clause.settings:
+        yield "Settings", list(map(setting_line, clause.settings))
+    venues, rule = venues_with(clause), rule_of(clause)
+    where = "Every venue." if len(venues) == len(BUILT_IN) else f"{', '.join(venues)}."
+    yield "Venues", [f"{where} In a venue file it is {rule}." if rule else where]

@@ -1,0 +1,151 @@
+"""A whole `.floor` file, read and checked before any of it runs."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from msgspec import structs
+
+from floor.files.text import STANDARD_INPUT, decode, display_name, read_text
+from floor.language import statements as s
+from floor.language.parser import parse_line
+from floor.market import commands as c
+from floor.market.errors import InputError, quoted
+from floor.market.times import MIDNIGHT, START_OF_DAY, format_time
+
+
+@dataclass
+class Script:
+    name: str
+    lines: list[tuple[int, s.Statement]] = field(default_factory=list)
+    """Each statement with its line number. A task's lines are gathered into one statement."""
+    directives: list[s.Directive] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    """What a user should be told about the reading, though it succeeded."""
+
+    @property
+    def is_journal(self) -> bool:
+        return bool(self.lines) and isinstance(self.lines[0][1], s.JournalMark)
+
+    @property
+    def tasks(self) -> list[s.Task]:
+        return [directive for directive in self.directives if isinstance(directive, s.Task)]
+
+    def text_of(self, kind: type[s.Title | s.About | s.Trainee | s.Source]) -> str:
+        return next((directive.text for directive in self.directives if isinstance(directive, kind)), "")
+
+    @property
+    def title(self) -> str:
+        return self.text_of(s.Title) or Path(self.name).stem
+
+
+def read_script(path: str | Path) -> Script:
+    """Read a file, or standard input for `-`."""
+    return _Reader(display_name(path), Path() if path == STANDARD_INPUT else Path(path).parent).read(read_text(path))
+
+
+def parse_script(text: str, name: str = "script") -> Script:
+    try:
+        return _Reader(name, Path()).read(decode(text.encode(errors="replace")))
+    except InputError as error:
+        raise error.within(name) from None
+
+
+class _Reader:
+    def __init__(self, name: str, folder: Path) -> None:
+        self.script = Script(name)
+        self.folder = folder
+        self.earliest = START_OF_DAY  # what the clock shows by now, if no task took any time
+        self.listed = self.seated = self.commanded = False
+        self.task_line = 0  # of the task that is still being read
+
+    def read(self, text: str) -> Script:
+        script, lines = self.script, text.split("\n")
+        append, folder, last = script.lines.append, self.folder, len(lines)
+        number = 0
+        try:
+            for number, line in enumerate(lines, 1):
+                if number == last and line.strip() and script.is_journal:
+                    # A journal ends every line. What is here may be the first part of a larger order.
+                    script.notices.append(
+                        f"{script.name}:{number}: dropped the last line, which was cut short: {quoted(line)}"
+                    )
+                    break
+                statement = parse_line(line, folder=folder)
+                if isinstance(statement, c.MemberCommand) and self.commanded and not self.task_line:
+                    append((number, statement))
+                elif statement is not None:
+                    self._take(number, statement)
+            self._end_task()
+        except InputError as error:
+            raise error.within(script.name, number) from None
+        return script
+
+    def _take(self, number: int, statement: s.Statement) -> None:
+        if isinstance(statement, s.Goal | s.Hint | s.Deadline | s.Solution):
+            self._extend_task(statement)
+            return
+        self._end_task()
+        self._check(statement)
+        self.script.lines.append((number, statement))
+        if isinstance(statement, s.Directive):
+            self.script.directives.append(statement)
+        if isinstance(statement, s.Task):
+            self.task_line = number
+
+    def _check(self, statement: s.Statement) -> None:
+        match statement:
+            case c.Venue() if self.listed and not self.script.is_journal:  # a journal holds rejected commands too
+                raise InputError("the venue comes too late", "Put it before the first list.")
+            case c.ListSeries():
+                self.listed = True
+            case c.Wait(millis):
+                self.earliest += millis
+                if self.earliest >= MIDNIGHT:
+                    raise InputError("this wait runs past midnight", "A script covers one day.")
+            case c.WaitUntil(time):
+                if time < self.earliest:
+                    raise InputError(f"it is already {format_time(self.earliest)}", "Time only moves forward.")
+                self.earliest = time
+            case s.Seat():
+                self.seated = True
+            case s.Task() if not (self.seated or self.script.is_journal):
+                raise InputError("a task needs a seat", "Before it, say whom the trainee plays: seat SPEC")
+            case s.Expect() if not self.commanded:
+                raise InputError(
+                    "there is no command above this expectation", "Put it after the command that it checks."
+                )
+            case s.JournalMark() if self.script.lines:
+                raise InputError("the journal mark belongs on the first line", "Remove it, or move it there.")
+            case s.Begin(task) if not (self.script.is_journal and 1 <= task <= len(self.script.tasks)):
+                raise InputError(
+                    f"there is no task {task} to begin", "Only a journal has begin lines, after its tasks."
+                )
+        self.commanded = self.commanded or isinstance(statement, c.Command)
+
+    def _extend_task(self, part: s.Goal | s.Hint | s.Deadline | s.Solution) -> None:
+        task = self.script.directives[-1] if self.task_line else None
+        if not isinstance(task, s.Task):
+            raise InputError("this line belongs to a task", 'Put it straight after task "TEXT".')
+        match part:
+            case s.Goal():
+                task = structs.replace(task, goals=(*task.goals, part))
+            case s.Hint():
+                task = structs.replace(task, hints=(*task.hints, part))
+            case s.Solution():
+                task = structs.replace(task, solution=(*task.solution, part))
+            case s.Deadline():
+                if task.deadline:
+                    raise InputError("the task already has a time", "Keep one within or for line.")
+                task = structs.replace(task, deadline=part)
+        self.script.directives[-1] = task
+        self.script.lines[-1] = (self.task_line, task)
+
+    def _end_task(self) -> None:
+        line, self.task_line = self.task_line, 0
+        task = self.script.directives[-1] if line else None
+        if not isinstance(task, s.Task) or self.script.is_journal:
+            return
+        if not task.goals:
+            raise InputError("the task has no goal", "Add one, such as: goal displayed order=c1", line=line)
+        if not task.deadline and all(goal.absent for goal in task.goals):
+            raise InputError("the task could never end", "Give it a time, such as: for 1m", line=line)

@@ -1,0 +1,183 @@
+"""The lines of a script that are not commands: expectations, narration, tasks, and a journal's marks."""
+
+from typing import Final, Literal, TypeAlias
+
+from msgspec import Struct
+
+from floor.market.commands import Command, NewComplex, NewOrder
+
+Difficulty: TypeAlias = Literal["calm", "normal", "busy", "fast"]
+Slip: TypeAlias = Literal["display", "sign-on", "ahead", "width", "revise", "exposure"]
+Aid: TypeAlias = Literal["hint", "pause", "rewind"]
+Comparison: TypeAlias = Literal["=", "<", "<=", ">", ">="]
+
+DIFFICULTIES: Final[tuple[Difficulty, ...]] = ("calm", "normal", "busy", "fast")
+SLIPS: Final[tuple[Slip, ...]] = ("display", "sign-on", "ahead", "width", "revise", "exposure")
+AIDS: Final[tuple[Aid, ...]] = ("hint", "pause", "rewind")
+PANELS: Final = (
+    "ladder", "timers", "violations", "inbox", "tape", "chain", "complex", "blotter", "positions", "strategies",
+    "status",
+)  # fmt: skip
+JOURNAL_VERSION: Final = 1
+
+
+class Directive(Struct, frozen=True):
+    """A line that the engine never sees."""
+
+
+Statement: TypeAlias = Command | Directive
+
+
+class Condition(Struct, frozen=True):
+    field: str
+    comparison: Comparison
+    values: tuple[str, ...]
+    """Any one of them will do."""
+
+
+class Pattern(Struct, frozen=True):
+    """A kind of event with some of its fields."""
+
+    kind: str
+    conditions: tuple[Condition, ...] = ()
+    count: int = 1
+    """In a goal, how many such events it takes."""
+
+
+class Expect(Directive, frozen=True):
+    pattern: Pattern
+    absent: bool = False
+
+
+# Telling a story
+
+
+class Title(Directive, frozen=True):
+    text: str
+
+
+class About(Directive, frozen=True):
+    text: str
+
+
+class Say(Directive, frozen=True):
+    """Narration. `{action}` stands for the key that the keymap gives that action."""
+
+    text: str
+
+
+class Point(Directive, frozen=True):
+    """Draw the eye to a panel, an order or a series; at `off`, to nothing."""
+
+    target: str
+    name: str = ""
+
+
+class Seat(Directive, frozen=True):
+    member: str
+
+
+class SetCrowd(Directive, frozen=True):
+    """Start the simulated members, or with no difficulty stop them."""
+
+    difficulty: Difficulty | None
+    seed: int = 1
+    slips: tuple[Slip, ...] = ()
+
+
+class AutoQuote(Directive, frozen=True):
+    """Quote for the seat: so many ticks wide, leaning so many ticks up or down, for so much a side."""
+
+    on: bool
+    width: int = 4
+    lean: int = 0
+    size: int = 20
+
+
+class Instruct(Directive, frozen=True):
+    """A customer, or the firm's own desk, asks the broker in the seat to send an order. It has an id."""
+
+    order: NewOrder | NewComplex
+    note: str
+
+
+class Decline(Directive, frozen=True):
+    order: str
+
+
+class ClosesAt(Directive, frozen=True):
+    time: int
+
+
+# Setting a task
+
+
+class Goal(Directive, frozen=True):
+    """Met when any one pattern is. If `absent`, broken when any is."""
+
+    any_of: tuple[Pattern, ...]
+    absent: bool = False
+
+
+class Hint(Directive, frozen=True):
+    text: str
+
+
+class Deadline(Directive, frozen=True):
+    millis: int
+    lasts: bool = False
+    """The task runs its whole time, and is judged at the end."""
+
+
+class Solution(Directive, frozen=True):
+    command: Command | None
+    """None leaves the seat to a simulated member."""
+
+
+class Task(Directive, frozen=True):
+    instruction: str
+    goals: tuple[Goal, ...] = ()
+    deadline: Deadline | None = None
+    hints: tuple[Hint, ...] = ()
+    solution: tuple[Solution, ...] = ()
+
+
+# Only in journals
+
+
+class JournalMark(Directive, frozen=True):
+    version: int
+
+
+class Trainee(Directive, frozen=True):
+    text: str
+
+
+class Parent(Directive, frozen=True):
+    """The journal that this one branched from."""
+
+    text: str
+
+
+class Source(Directive, frozen=True):
+    """The demo or drill that was being played."""
+
+    text: str
+
+
+class Begin(Directive, frozen=True):
+    task: int
+    """Counted from 1."""
+
+
+class GiveUp(Directive, frozen=True):
+    pass
+
+
+class Used(Directive, frozen=True):
+    aid: Aid
+
+
+TEXT_LINES: Final[dict[str, type[Title | About | Say | Hint | Trainee | Parent | Source]]] = {
+    "title": Title, "about": About, "say": Say, "hint": Hint, "trainee": Trainee, "parent": Parent, "source": Source,
+}  # fmt: skip

@@ -1,0 +1,81 @@
+"""The small words of the language: names, switches, `key=value` pairs and quoted text."""
+
+import re
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from typing import Final, TypeVar
+
+from floor.market.errors import InputError, printable, quoted, unknown
+from floor.market.series import parse_spelling
+
+W = TypeVar("W", bound=str)
+
+LONGEST_NAME: Final = 40
+LONGEST_ID: Final = 60  # more than a name, because the exchange makes ids out of names
+_NAME = re.compile(r"\w[\w.:-]*")
+_CLOSING_QUOTE = re.compile(r'"[ \t]*(?:#|$)')
+
+
+def _name(text: str, what: str, longest: int) -> str:
+    if len(text) > longest or not (text.isalnum() or _NAME.fullmatch(text)):
+        raise InputError(f"{quoted(text)} cannot be {what}", f"Use up to {longest} letters, digits and hyphens.")
+    return text
+
+
+@lru_cache(maxsize=1_024)
+def member_name(text: str) -> str:
+    return _name(text.upper(), "a member's name", LONGEST_NAME)
+
+
+def order_id(text: str) -> str:
+    return _name(text.lower(), "an order id", LONGEST_ID)
+
+
+@lru_cache(maxsize=16_384)
+def series_text(text: str) -> str:
+    """The canonical name if the text gives a whole series; otherwise the short form, for the floor to look up."""
+    whole = parse_spelling(text).whole()
+    return whole.name if whole else text.upper()
+
+
+def one_of(word: str, choices: Collection[W], what: str) -> W:
+    for choice in choices:
+        if choice == word.lower():
+            return choice
+    raise unknown(what, word, choices)
+
+
+def switch(word: str) -> bool:
+    return one_of(word, ("on", "off"), "switch") == "on"
+
+
+def options(words: Sequence[str], names: Collection[str]) -> dict[str, str]:
+    """Read `name=value` words."""
+    found: dict[str, str] = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        name = one_of(name, names, "option")
+        if not value:
+            raise InputError(f"{name} needs a value", f"Write {name}=VALUE, with no spaces.")
+        if name in found:
+            raise InputError(f"{name} is given twice", "Give it once.")
+        found[name] = value
+    return found
+
+
+def split_line(line: str) -> tuple[list[str], str | None]:
+    """A line's words, and the quoted text that ends it if there is any. The comment is dropped."""
+    head, quote, tail = line.partition('"')
+    if "#" in head or not quote:
+        return head.partition("#")[0].split(), None
+    closing = _CLOSING_QUOTE.search(tail)
+    if closing is None:
+        if '"' in tail:
+            raise InputError("there is more after the quoted text", "The text comes last on its line.")
+        raise InputError("the quoted text is not closed", 'End it with ".')
+    return head.split(), tidy_text(tail[: closing.start()])
+
+
+def tidy_text(text: str) -> str:
+    """Text as a script can hold it: on one line, harmless to a terminal, and with no quote that would end it early."""
+    return re.sub(r'"(?= ?#)', "'", printable(" ".join(text.split())))

@@ -1,0 +1,161 @@
+"""Commands: everything that can be asked of the engine, by a person, the crowd or a script."""
+
+import datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from floor.market.orders import NO_TERMS, AutoEx, Leg, Role, Side, Terms
+from floor.market.prices import Price
+from floor.market.series import Series
+from floor.market.settings import Value
+
+
+class Command(Struct, frozen=True, gc=False):
+    """Any command. Members and series are in upper case and order ids in lower."""
+
+
+# Set-up
+
+
+class Venue(Command, frozen=True):
+    """A named set of rules and settings. As a command, it puts them in force."""
+
+    name: str
+    trades: Literal["options", "stocks", "anything"]
+    rules: tuple[str, ...]
+    settings: tuple[tuple[str, Value], ...] = ()
+
+
+class SetDate(Command, frozen=True):
+    date: datetime.date
+
+
+class Set(Command, frozen=True):
+    name: str
+    value: Value
+
+
+class ListSeries(Command, frozen=True):
+    series: tuple[Series, ...]
+
+
+class Join(Command, frozen=True):
+    name: str
+    role: Role
+    affiliate: str | None = None
+
+
+# The floor official, and the world outside
+
+
+class Bell(Command, frozen=True):
+    signal: Literal["rotation", "open", "halt", "close"]
+
+
+class Fast(Command, frozen=True):
+    on: bool
+
+
+class SwitchAutoEx(Command, frozen=True):
+    mode: AutoEx
+
+
+class Underlying(Command, frozen=True):
+    symbol: str
+    bid: Price | None
+    ask: Price | None
+
+
+class Away(Command, frozen=True):
+    series: str
+    bid: Price | None
+    ask: Price | None
+
+
+class Wait(Command, frozen=True):
+    millis: int
+
+
+class WaitUntil(Command, frozen=True):
+    time: int
+
+
+# Members
+
+
+class MemberCommand(Command, frozen=True):
+    member: str
+
+
+class NewOrder(MemberCommand, frozen=True):
+    side: Side
+    qty: int
+    series: str
+    price: Price | None = None
+    id: str | None = None
+    terms: Terms = NO_TERMS
+
+
+class NewComplex(MemberCommand, frozen=True):
+    legs: tuple[Leg, ...]
+    net: Price
+    """Per unit: above zero the sender pays, below zero he receives."""
+    id: str | None = None
+    terms: Terms = NO_TERMS
+
+
+class Quote(MemberCommand, frozen=True):
+    series: str
+    bid: Price | None = None
+    bid_size: int = 0
+    ask: Price | None = None
+    ask_size: int = 0
+
+
+class OrderCommand(MemberCommand, frozen=True):
+    order: str
+
+
+class Cancel(OrderCommand, frozen=True):
+    pass
+
+
+class Replace(OrderCommand, frozen=True):
+    qty: int
+    price: Price | None = None
+    net: Price | None = None
+    """A complex order's new price, where debit, credit or even was said."""
+
+
+class Display(OrderCommand, frozen=True):
+    pass
+
+
+class Announce(OrderCommand, frozen=True):
+    pass
+
+
+class Execute(OrderCommand, frozen=True):
+    qty: int | None = None
+    price: Price | None = None
+
+
+class Ship(OrderCommand, frozen=True):
+    pass
+
+
+class Sweep(MemberCommand, frozen=True):
+    series: str
+
+
+class PairOff(MemberCommand, frozen=True):
+    series: str
+
+
+class Busy(MemberCommand, frozen=True):
+    on: bool
+
+
+class SignOn(MemberCommand, frozen=True):
+    on: bool

@@ -1,0 +1,123 @@
+"""The words for members, orders and markets."""
+
+from typing import Final, Literal, TypeAlias
+
+from msgspec import Struct
+
+from floor.market.prices import Price, format_price
+
+Side: TypeAlias = Literal["buy", "sell"]
+Role: TypeAlias = Literal["specialist", "maker", "broker"]
+Phase: TypeAlias = Literal["pre-open", "rotation", "trading", "halted", "closed"]
+AutoEx: TypeAlias = Literal["on", "off", "pause"]
+
+ROLES: Final[tuple[Role, ...]] = ("specialist", "maker", "broker")
+OPPOSITE: Final[dict[Side, Side]] = {"buy": "sell", "sell": "buy"}
+SIGN: Final[dict[Side, int]] = {"buy": 1, "sell": -1}
+
+
+class Terms(Struct, frozen=True):
+    """An order's flags."""
+
+    firm: bool = False
+    ioc: bool = False
+    fok: bool = False
+    aon: bool = False
+    stop: Price | None = None
+    on_open: bool = False
+    on_close: bool = False
+    not_held: bool = False
+    display: bool = False
+    no_display: bool = False
+    solicited_by: str | None = None
+    show: int | None = None
+    aiq: Literal["y", "i"] | None = None
+    institutional: bool = False
+
+    @property
+    def immediate(self) -> bool:
+        return self.ioc or self.fok
+
+    @property
+    def whole(self) -> bool:
+        """It fills entirely or not at all."""
+        return self.aon or self.fok
+
+    @property
+    def special(self) -> bool:
+        """It is one of the order types of Amex Rule 131."""
+        return self.ioc or self.fok or self.aon or self.on_open or self.on_close or self.stop is not None
+
+
+NO_TERMS: Final = Terms()
+
+
+class Leg(Struct, frozen=True):
+    side: Side
+    qty: int
+    series: str
+
+
+class Top(Struct, frozen=True, gc=False):
+    """The best bid and offer of a market."""
+
+    bid: Price | None = None
+    bid_size: int = 0
+    ask: Price | None = None
+    ask_size: int = 0
+
+    def of(self, side: Side) -> Price | None:
+        """The best price among those who want to `side`."""
+        return self.bid if side == "buy" else self.ask
+
+    def facing(self, side: Side) -> Price | None:
+        """The best price that someone who wants to `side` can get."""
+        return self.ask if side == "buy" else self.bid
+
+    @property
+    def mid(self) -> Price | None:
+        return None if self.bid is None or self.ask is None else (self.bid + self.ask) // 2
+
+    @property
+    def spread(self) -> Price | None:
+        """Zero when locked, less when crossed, and None when a side is missing."""
+        return None if self.bid is None or self.ask is None else self.ask - self.bid
+
+    def __str__(self) -> str:
+        return f"{format_price(self.bid)} / {format_price(self.ask)}"
+
+
+NO_MARKET: Final = Top()
+
+
+class OrderFacts(Struct, frozen=True):
+    """An order, or one side of a quote, as it stood at some moment."""
+
+    id: str | None
+    member: str
+    side: Side
+    open: int
+    qty: int
+    price: Price | None
+    series: str
+    received: int
+
+    @property
+    def name(self) -> str:
+        return self.id or f"{self.member}'s {self.noun}"
+
+    @property
+    def noun(self) -> str:
+        return "bid" if self.side == "buy" else "offer"
+
+    @property
+    def facing(self) -> str:
+        return "offer" if self.side == "buy" else "bid"
+
+    @property
+    def terms(self) -> str:
+        """`buy 10 @ 1.10`."""
+        return f"{self.side} {self.open} " + ("at market" if self.price is None else f"@ {format_price(self.price)}")
+
+    def __str__(self) -> str:
+        return f"{self.id} ({self.terms})" if self.id else f"{self.name} of {format_price(self.price)} for {self.open}"

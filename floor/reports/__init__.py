@@ -1,0 +1,1 @@
+"""Reports on a session, and the comparison of venues."""

@@ -1,0 +1,33 @@
+"""Amex Rule 154, Commentary .03: a specialist may not accept a not-held order."""
+
+from typing import Final
+
+from floor.engine.order import Order
+from floor.engine.refusals import Refusal
+from floor.engine.rule import Rule
+from floor.engine.strategies import ComplexOrder
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_DISPLAY
+
+NOT_HELD: Final = Clause(
+    "amex-154",
+    "Not-held order",
+    AMEX_DISPLAY.at("Rule 154, Commentary .03"),
+    says="A not-held order leaves its price or timing to the agent's discretion. A specialist may not accept one.",
+    avoid="Send the order without not-held.",
+    house="It is rejected on every venue.",
+)
+
+
+class NotHeld(Rule):
+    name = "amex-154-not-held"
+    clauses = (NOT_HELD,)
+
+    def admit(self, order: Order | ComplexOrder) -> None:
+        if order.terms.not_held:
+            raise Refusal(
+                NOT_HELD.because("{order} is marked not-held, which a specialist may not accept.", order=order)
+            )
+
+    def admit_complex(self, order: ComplexOrder) -> None:
+        self.admit(order)

@@ -1,0 +1,48 @@
+"""Amex Rule 590(g): the Minor Rule Violation Fine System."""
+
+from collections import Counter
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_DISPLAY
+from floor.market.settings import AMOUNTS, Setting
+from floor.market.why import Why, say
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+FINES: Final = Setting(
+    "fines", AMOUNTS, (500, 1_000, 2_500), "house", "Dollars for a member's first, second, third… breach of one rule."
+)
+
+FINE_SYSTEM: Final = Clause(
+    "amex-590",
+    "Fines",
+    AMEX_DISPLAY.at("Rule 590(g)"),
+    says="The Enforcement Department may fine a breach of the limit order display rule, and a failure to sign on to "
+    "Auto-Match. The notices do not give the schedule.",
+    house="The amounts are ours. Breaches beyond the last amount carry no fine and are referred to Enforcement.",
+    settings=(FINES,),
+)
+FINABLE: Final = ("amex-958A", "amex-933-sign-on")
+
+
+class Fines(Rule):
+    name = "amex-590-fines"
+    clauses = (FINE_SYSTEM,)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._breaches: Counter[tuple[str, str]] = Counter()
+
+    def fine(self, member: str, why: Why) -> int | None:
+        if why.rule not in FINABLE:
+            return None
+        self._breaches[member, why.rule] += 1
+        count, schedule = self._breaches[member, why.rule], self.floor.settings[FINES]
+        fine = schedule[count - 1] if count <= len(schedule) else None
+        outcome = "is past the schedule, so it goes to Enforcement" if fine is None else "costs ${fine:,}"
+        story = f"Under Rule 590(g) breach number {{count}} of this rule by {{member}} {outcome} (schedule: {{fines}})."
+        why.working += (say(story, count=count, member=member, fine=fine),)
+        return fine

@@ -1,0 +1,104 @@
+"""Amex Rule 933: Auto-Ex against quotes, Auto-Match against booked orders, and Quick Trade for the rest."""
+
+from typing import Final
+
+from floor.engine.allocation import in_turn, orders_then_quotes, total
+from floor.engine.book import Level
+from floor.engine.order import Order
+from floor.engine.rule import Allocation, Fill
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_AUTO_MATCH
+from floor.market.settings import SWITCH, Setting
+from floor.market.why import Why
+from floor.rules.amex_933_by_pass import SIZE
+from floor.rules.amex_sharing import SHARING, share_among_quotes
+from floor.rules.best_price import BestPriceMatcher, best_level
+
+QUICK_TRADE_ON: Final = Setting(
+    "quick-trade", SWITCH, True, "house", "What Auto-Match leaves goes to the crowd's quotes, not to the specialist."
+)
+
+_COMMENTARY: Final = AMEX_AUTO_MATCH.at("Rule 933, Commentary .04")
+AUTO_EX: Final = Clause(
+    "amex-933-auto-ex",
+    "Auto-Ex",
+    AMEX_AUTO_MATCH,
+    says="An eligible order is executed automatically at the displayed price, with the specialist and the registered "
+    "traders as its counterparties.",
+    house=f"It trades at the best price only, up to the quoted size. {SHARING}",
+)
+AUTO_MATCH: Final = Clause(
+    "amex-933-auto-match",
+    "Auto-Match",
+    _COMMENTARY,
+    says="When a booked order is the best bid or offer, an eligible order is matched with it automatically, for the "
+    "smaller of their two sizes.",
+    house="Several booked orders at one price fill in time order.",
+)
+QUICK_TRADE: Final = Clause(
+    "amex-933-quick-trade",
+    "Quick Trade",
+    _COMMENTARY,
+    says="What is left after Auto-Match is allocated to the specialist and the registered traders, where Quick Trade "
+    "applies.",
+    house="It applies if the best quotes are within the order's limit, no booked or held order is left at their "
+    f"price or better, and no away market is better. {SHARING}",
+    settings=(QUICK_TRADE_ON,),
+)
+REMAINDER: Final = Clause(
+    "amex-933-remainder",
+    "Left after automatic execution",
+    _COMMENTARY,
+    says="Contracts that are not executed automatically go to the specialist's Acknowledgement Box.",
+    avoid="An order no larger than the size at the best price fills at once.",
+    settings=(QUICK_TRADE_ON,),
+)
+
+
+class AutoEx(BestPriceMatcher):
+    name = "amex-933-auto-ex"
+    clauses = (AUTO_EX, AUTO_MATCH, QUICK_TRADE, REMAINDER)
+    trades_under = AUTO_EX
+    remainder = REMAINDER
+
+    def route(self, order: Order) -> Why | None:
+        if not order.terms.aon:
+            return None
+        size = total(fill for fill in self.plan(order) if fill.resting.price == order.own.opposite.best_price)
+        if size < order.open:
+            story = "{order} is all-or-none, and the best price could fill only {size}."
+            return SIZE.because(story, avoid="Without aon, {size} would have traded at once.", order=order, size=size)
+        return None
+
+    def plan(self, order: Order) -> list[Fill]:
+        level = best_level(order)
+        if level is None:
+            return []
+        if (matched := self.matching_away(order, level)) is not None:
+            return matched
+        booked = level.orders
+        if not booked:
+            return self.at_best(order, level)
+        story = (
+            "{order} was matched with the booked orders at the best {order.facing}, {price:price}, ahead of any quote."
+        )
+        fills = in_turn(booked, order.open).fills(
+            level.price, AUTO_MATCH.because(story, order=order, price=level.price)
+        )
+        return fills + self._quick_trade(order, level, order.open - total(fills))
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        return orders_then_quotes(resting, qty, share_among_quotes)
+
+    def _quick_trade(self, order: Order, matched: Level, left: int) -> list[Fill]:
+        facing = order.own.opposite
+        quote = facing.best_quote()
+        if not (left and self.floor.settings[QUICK_TRADE_ON] and quote and quote.level and order.reaches(quote.price)):
+            return []
+        price = quote.level.price
+        waiting = (other for other in facing.reached_by(order) if not other.is_quote and other.level is not matched)
+        if facing.better(facing.away, price) or any(other.reaches(price) for other in waiting):
+            return []
+        story = "Auto-Match left {left} of {order}. Quick Trade gave them to the crowd's best quotes, at {price:price}."
+        why = QUICK_TRADE.because(story, left=left, order=order, price=price)
+        return share_among_quotes(quote.level.quotes, left).fills(price, why)

@@ -1,0 +1,114 @@
+"""Amex Rule 933: the orders that by-pass Auto-Ex and go to the specialist's Acknowledgement Box."""
+
+from typing import Final
+
+from floor.engine.exchange import Exchange
+from floor.engine.order import Order
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_AUTO_MATCH
+from floor.market.settings import COUNT, SWITCH, Setting
+from floor.market.why import Why
+from floor.rules import ise_804_timer
+from floor.rules.best_price import PRICE_MATCH, booked_at_best, first_that_holds, unmatched_away
+
+AUTO_EX_SIZE: Final = Setting(
+    "auto-ex-size", COUNT, 500, "notice",
+    "The largest order that Auto-Ex takes. The notice allows up to 500, and 1,000 for QQQ.", least=1,
+)  # fmt: skip
+BROKER_DEALER_MATCH: Final = Setting(
+    "broker-dealer-match", SWITCH, False, "notice", "Firm orders may trade automatically with orders on the book."
+)
+
+_BY_PASS: Final = AMEX_AUTO_MATCH.at("Rule 933(f)(i)(F)")
+SIZE: Final = Clause(
+    "amex-933-size",
+    "Too large for Auto-Ex",
+    AMEX_AUTO_MATCH,
+    says="Each class has an Auto-Ex eligible size, of up to 500 contracts (1,000 for QQQ). Larger orders go to the "
+    "specialist.",
+    avoid="An order for {auto-ex-size} or fewer is eligible.",
+    house="An all-or-none order that the best price cannot fill is routed under this rule too.",
+    settings=(AUTO_EX_SIZE,),
+)
+LOCKED: Final = Clause(
+    "amex-933-locked",
+    "Market locked or crossed",
+    _BY_PASS,
+    says="Auto-Ex is by-passed while a locked or crossed market inverts the quote.",
+    avoid="Unlock the market: move the quote, or execute the order that it locks.",
+    house="A lock that is under the ISE quote timer does not count.",
+)
+AWAY: Final = Clause(
+    "amex-933-away",
+    "Better market away",
+    _BY_PASS,
+    says="Auto-Ex is by-passed when another exchange shows a better price and the order is not eligible for "
+    "automatic price matching.",
+    avoid="Quote as well as the away market, or turn price-match on.",
+    settings=(PRICE_MATCH,),
+)
+HELD: Final = Clause(
+    "amex-933-held",
+    "A held order is first",
+    None,
+    says="Auto-Ex does not trade past an order that the specialist is holding at or ahead of the displayed price. "
+    "This is our way to keep the priority that Amex Rule 933 gives to booked customers.",
+    avoid="Had {held.id} been displayed, Auto-Match could have traded the two.",
+)
+BROKER_DEALER: Final = Clause(
+    "amex-933-broker-dealer",
+    "Firm order meets the book",
+    AMEX_AUTO_MATCH.at("Rule 933(b)"),
+    says="Broker-dealer orders are not executed automatically against orders on the book, unless the Options Floor "
+    "Procedure Committee permits it for the class.",
+    avoid="A customer's order would have been matched, and so would this one with broker-dealer-match on.",
+    settings=(BROKER_DEALER_MATCH,),
+)
+
+
+def _too_large(floor: Exchange, order: Order) -> Why | None:
+    if order.open > floor.settings[AUTO_EX_SIZE]:
+        return SIZE.because("{order} is larger than the Auto-Ex size of {auto-ex-size}.", order=order)
+    return None
+
+
+def _locked(floor: Exchange, order: Order) -> Why | None:
+    book = order.own.book
+    if book.locked and not floor.timers.get(ise_804_timer.KIND, book):
+        market = book.top()
+        state = "crossed" if market.spread else "locked"
+        return LOCKED.because(
+            "{order} arrived while the market was {state} at {market}.", order=order, state=state, market=market
+        )
+    return None
+
+
+def _better_away(floor: Exchange, order: Order) -> Why | None:
+    return unmatched_away(floor, order, AWAY)
+
+
+def _meets_held(floor: Exchange, order: Order) -> Why | None:
+    held = order.own.opposite.held_in_front()
+    if held and order.reaches(held.price):
+        return HELD.because(
+            "{order} reached {held}, which the specialist was holding undisplayed.", order=order, held=held
+        )
+    return None
+
+
+def _firm_meets_book(floor: Exchange, order: Order) -> Why | None:
+    booked = booked_at_best(order)
+    if booked and not order.customer and not floor.settings[BROKER_DEALER_MATCH]:
+        story = "{order} is not a customer's order, and the booked order {booked} was at the best price."
+        return BROKER_DEALER.because(story, order=order, booked=booked)
+    return None
+
+
+class ByPass(Rule):
+    name = "amex-933-by-pass"
+    clauses = (SIZE, LOCKED, AWAY, HELD, BROKER_DEALER)
+    needs = ("manual-handling",)
+
+    def route(self, order: Order) -> Why | None:
+        return first_that_holds((_too_large, _locked, _better_away, _meets_held, _firm_meets_book), self.floor, order)

@@ -1,0 +1,31 @@
+"""Amex Rule 933(f)(i)(A)–(D): Auto-Ex and Auto-Match are disengaged."""
+
+from typing import Final
+
+from floor.engine.book import Book
+from floor.engine.order import Order
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_AUTO_MATCH
+from floor.market.why import Why
+from floor.rules.best_price import switched_off, while_off
+
+DISENGAGED: Final = Clause(
+    "amex-933-disengaged",
+    "Auto-Ex is off",
+    AMEX_AUTO_MATCH.at("Rule 933(f)(i)(A)–(D)"),
+    says="Auto-Ex, and Auto-Match with it, may be disengaged for data delays, unusual markets or malfunctions.",
+    avoid="Once Auto-Ex is on again and the market is not fast, such an order trades automatically.",
+)
+
+
+class Disengaged(Rule):
+    name = "amex-933-disengaged"
+    clauses = (DISENGAGED,)
+    needs = ("manual-handling",)
+
+    def outage(self, book: Book) -> Why | None:
+        return switched_off(self.floor, DISENGAGED)
+
+    def route(self, order: Order) -> Why | None:
+        return while_off(order, self.outage(order.own.book))

@@ -1,0 +1,128 @@
+"""Amex Rule 933, Commentary .04: a firm must expose its customer's order for thirty seconds before taking it."""
+
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.book import Book
+from floor.engine.clock import Timer
+from floor.engine.order import Ending, Order, by_price_then_time
+from floor.engine.refusals import Refusal
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_AUTO_MATCH
+from floor.market.settings import DURATION, Setting
+from floor.market.times import SECOND
+from floor.market.why import say
+from floor.rules.amex_933_by_pass import BROKER_DEALER_MATCH
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+EXPOSURE_TIME: Final = Setting(
+    "exposure",
+    DURATION,
+    30 * SECOND,
+    "notice",
+    "How long a customer's order is displayed before its own firm may take it.",
+)
+
+EXPOSURE: Final = Clause(
+    "amex-933-exposure",
+    "Thirty seconds' exposure",
+    AMEX_AUTO_MATCH.at("Rule 933, Commentary .04"),
+    says="Where broker-dealer orders may trade automatically with the book, the firm that sent a customer's order, "
+    "its affiliates and those it has solicited may not trade with that order until it has been exposed for 30 seconds.",
+    avoid="Wait until the customer's order has been displayed for {exposure}. Until then it is for others to take.",
+    house="The time runs from when the order is first displayed as the best. An order that reaches it early is "
+    "rejected whole, and the attempt is a violation.",
+    settings=(EXPOSURE_TIME, BROKER_DEALER_MATCH),
+)
+KIND: Final = "exposure"
+
+
+class Exposure(Rule):
+    name = "amex-933-exposure"
+    clauses = (EXPOSURE,)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._displayed_since: dict[Order, int] = {}
+
+    def admit(self, order: Order) -> None:
+        terms, facing = order.terms, order.own.opposite
+        later = terms.on_open or terms.on_close or (terms.stop is not None and not order.elected)
+        if order.customer or later or self.floor.phase != "trading":
+            return
+        in_front = (other for other in facing.reached_by(order) if not facing.better(facing.best_price, other.price))
+        customer = min(
+            (other for other in in_front if self.protects(other, order)), key=by_price_then_time, default=None
+        )
+        if customer:
+            since = self._displayed_since.get(customer)
+            why = EXPOSURE.because(
+                "{order} would have taken {customer}, {whose}. {exposed}",
+                brief="{order.member} tried to take {customer.id} before it had been displayed for {exposure}.",
+                order=order,
+                customer=customer,
+                whose=_connection(order, customer),
+                exposed=say("That order had not been displayed yet.")
+                if since is None
+                else say("It had been displayed for only {age:span} of {exposure}.", age=self.floor.now - since),
+            )
+            raise Refusal(why, violation=True)
+
+    def protects(self, resting: Order, taker: Order) -> bool:
+        if not (self.floor.settings[BROKER_DEALER_MATCH] and resting.customer and not taker.customer):
+            return False
+        since = self._displayed_since.get(resting)
+        exposed = since is not None and self.floor.now - since >= self.floor.settings[EXPOSURE_TIME]
+        return not exposed and _connection(taker, resting) is not None
+
+    def book_changed(self, book: Book) -> None:
+        for own in book.sides:
+            for order in own.best.queue if own.best else ():
+                if order.customer and order not in self._displayed_since:
+                    self._displayed_since[order] = self.floor.now
+                    self._time(order)
+
+    def conditions_changed(self) -> None:
+        for order in self._displayed_since:
+            self._time(order)
+
+    def finished(self, order: Order, ending: Ending) -> None:
+        if self._displayed_since.pop(order, None) is not None:
+            self.floor.timers.stop(KIND, order)
+
+    def expired(self, timer: Timer[Order]) -> None:
+        self.floor.touched[timer.subject.own.book] = None  # a complex order may have been waiting for this
+
+    def _time(self, order: Order) -> None:
+        floor, since = self.floor, self._displayed_since[order]
+        deadline = since + floor.settings[EXPOSURE_TIME]
+        if not floor.settings[BROKER_DEALER_MATCH] or deadline <= floor.now:
+            floor.timers.stop(KIND, order)
+            return
+        why = EXPOSURE.because(
+            "{order} has been displayed since {since:time}. {order.member}, its affiliates and firms it solicits may "
+            "take it from {deadline:time}.",
+            brief="{order.id} {order.member}",
+            order=order,
+            since=since,
+            deadline=deadline,
+        )
+        floor.start(
+            Timer(
+                kind=KIND, subject=order, owner=self, started=since, deadline=deadline, why=why,
+                member=order.member.name, order=order.id, series=order.own.book.name,
+            )
+        )  # fmt: skip
+
+
+def _connection(firm: Order, customer: Order) -> str | None:
+    broker = customer.member
+    if firm.member is broker:
+        return "its own customer's order"
+    if firm.member.group == broker.group:
+        return f"a customer order of its affiliate {broker.name}"
+    if firm.terms.solicited_by == broker.name:
+        return f"a customer order of {broker.name}, who solicited it"
+    return None

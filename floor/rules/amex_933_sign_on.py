@@ -1,0 +1,48 @@
+"""Amex Rule 933, Commentary .04: the specialist must be signed on to Auto-Match."""
+
+from typing import Final
+
+from floor.engine.order import Member, Order
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import AMEX_AUTO_MATCH
+from floor.market.why import Why
+from floor.rules.best_price import booked_at_best
+
+SIGN_ON: Final = Clause(
+    "amex-933-sign-on",
+    "Signed off Auto-Match",
+    AMEX_AUTO_MATCH.at("Rule 933, Commentary .04"),
+    says="A specialist must use Auto-Match in all his classes. Failing to sign on is a violation, fined under Rule "
+    "590(g).",
+    avoid="Stay signed on whenever the market is open.",
+    house="Signing off during trading, or being off at an opening, is one violation. Meanwhile orders that would "
+    "have been matched are routed.",
+)
+
+
+class SignOn(Rule):
+    name = "amex-933-sign-on"
+    clauses = (SIGN_ON,)
+    needs = ("manual-handling",)
+
+    def signed(self, member: Member) -> None:
+        if member is self._absent() and self.floor.phase == "trading":
+            self._breach(member, "{member} signed off Auto-Match during trading.")
+
+    def opened(self) -> None:
+        if specialist := self._absent():
+            self._breach(specialist, "{member} was not signed on to Auto-Match at the opening.")
+
+    def route(self, order: Order) -> Why | None:
+        if self._absent() and (booked := booked_at_best(order)):
+            story = "{order} would have been matched with {booked}, but the specialist was signed off Auto-Match."
+            return SIGN_ON.because(story, order=order, booked=booked)
+        return None
+
+    def _absent(self) -> Member | None:
+        specialist = self.floor.specialist
+        return specialist if specialist and not specialist.signed_on else None
+
+    def _breach(self, specialist: Member, story: str) -> None:
+        self.floor.violation(SIGN_ON.because(story, member=specialist.name), specialist.name)

@@ -1,0 +1,67 @@
+"""Amex quote assist: the system displays an order that the specialist has not."""
+
+from typing import Final
+
+from floor.engine.clock import Timer
+from floor.engine.order import Order
+from floor.market.clauses import Clause
+from floor.market.events import ClockStopped
+from floor.market.notices import AMEX_DISPLAY
+from floor.market.settings import DURATION, Setting, or_off
+from floor.rules import amex_958a_display as display
+from floor.rules.amex_958a_display import DISPLAY_LIMIT, ClockWatcher, LimitOrderDisplay
+from floor.rules.manual_handling import ManualHandling
+
+QUOTE_ASSIST: Final = Setting(
+    "quote-assist", or_off(DURATION), None, "house", "The delay after which the system displays an order itself.",
+    most=DISPLAY_LIMIT,
+)  # fmt: skip
+
+ASSIST: Final = Clause(
+    "amex-958A-assist",
+    "Quote assist",
+    AMEX_DISPLAY,
+    says="Quote assist displays an eligible order automatically, at or before the end of the 30 seconds. It does not "
+    "relieve the specialist of his duty to display orders at once.",
+    avoid="Display the order yourself, sooner.",
+    house="It is off unless it is set, and it leaves a no-display order alone.",
+    settings=(QUOTE_ASSIST,),
+)
+KIND: Final = "assist"
+
+
+class QuoteAssist(ClockWatcher):
+    name = "amex-958A-assist"
+    clauses = (ASSIST,)
+
+    def clock_started(self, clock: Timer[Order]) -> None:
+        floor, order, delay = self.floor, clock.subject, self.floor.settings[QUOTE_ASSIST]
+        if delay is None or order.terms.no_display or clock.started + delay < floor.now:
+            floor.timers.stop(KIND, order)
+            return
+        deadline = clock.started + delay
+        story = "Quote assist will display {order} at {deadline:time}, after {quote-assist}."
+        why = ASSIST.because(story, brief="{order.id} {order.terms}", order=order, deadline=deadline)
+        floor.start(
+            Timer(
+                kind=KIND, subject=order, owner=self, started=clock.started, deadline=deadline, why=why,
+                order=order.id, series=clock.series,
+            )
+        )  # fmt: skip
+
+    def clock_stopped(self, order: Order, record: ClockStopped) -> None:
+        self.floor.timers.stop(KIND, order)
+
+    def conditions_changed(self) -> None:
+        for timer in list(self.floor.timers.running.values()):
+            if timer.kind == display.KIND:
+                self.clock_started(timer)  # the delay may be a new one
+
+    def expired(self, timer: Timer[Order]) -> None:
+        floor, order = self.floor, timer.subject
+        clocks, hands = floor.rule(LimitOrderDisplay), floor.rule(ManualHandling)
+        assert clocks
+        assert hands
+        clocks.stop_clock(order, "assisted")
+        story = "The specialist had not dealt with {order} after {quote-assist}, so quote assist displayed it."
+        hands.show(order, ASSIST.because(story, order=order))

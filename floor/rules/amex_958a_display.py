@@ -1,0 +1,224 @@
+"""Amex Rule 958A(e): a customer limit order that improves the market must be displayed at once."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.clock import Timer
+from floor.engine.order import Ending, Order
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.events import ClockEnd, ClockStopped
+from floor.market.notices import AMEX_DISPLAY
+from floor.market.orders import Top
+from floor.market.settings import COUNT, DURATION, Setting
+from floor.market.times import SECOND
+from floor.market.why import Phrase, Why, say
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+DISPLAY_LIMIT: Final = Setting(
+    "display-limit",
+    DURATION,
+    30 * SECOND,
+    "notice",
+    "How long the specialist has to display a customer limit order.",
+    least=1,
+)
+DISPLAY_SIZE: Final = Setting(
+    "display-size", COUNT, 100, "notice", "Orders for more contracts than this need not be displayed, unless they ask."
+)
+
+DISPLAY: Final = Clause(
+    "amex-958A",
+    "Limit order display",
+    AMEX_DISPLAY,
+    says="The specialist must publish a customer limit order that improves the displayed price or size as soon as he "
+    "can, and in normal conditions within 30 seconds of receipt. Exempt are orders (i) executed on receipt, "
+    "(ii) that ask not to be displayed and are announced to the crowd, (iii) above 100 contracts, unless they ask, "
+    "(iv) received before or during a rotation, until it ends, (v) of the types in Rule 131, and (vi) sent to "
+    "another exchange.",
+    avoid="Display it, execute it in full or ship it within {display-limit}.",
+    house="Such an order is held out of the market until he acts. There is no violation if a fast market or a halt "
+    "fell within its time, or if by the end the displayed price is better than its own. An announcement counts at "
+    "any time within the limit, and an order that waited for a rotation gets the whole limit afterwards.",
+    settings=(DISPLAY_LIMIT, DISPLAY_SIZE),
+)
+KIND: Final = "display"
+
+
+class ClockWatcher(Rule):
+    """A rule that builds on the display clock."""
+
+    needs = ("amex-958A-display",)
+
+    def clock_started(self, clock: Timer[Order]) -> None:
+        pass
+
+    def clock_stopped(self, order: Order, record: ClockStopped) -> None:
+        pass
+
+
+@dataclass
+class _Receipt:
+    market: Top
+    standing: Phrase
+    excuse: str | None = None
+
+
+class LimitOrderDisplay(Rule):
+    name = "amex-958A-display"
+    clauses = (DISPLAY,)
+    needs = ("manual-handling",)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._receipts: dict[Order, _Receipt] = {}  # of the orders whose clocks are running
+        self._early: dict[Order, None] = {}  # received before or during a rotation
+
+    def hold(self, order: Order) -> Why | None:
+        if self.floor.phase != "trading":
+            self._early[order] = None
+            story = "{order} arrived before the rotation ended, so under exemption (iv) it waits undisplayed."
+            return DISPLAY.because(
+                story, brief="until the opening", avoid="Nothing is due until the opening.", order=order
+            )
+        if order.own.better(order.own.best_price, order.price):
+            return None  # behind the market: it shows when it becomes best
+        return self._held(order)
+
+    def handed_over(self, order: Order) -> None:
+        if order not in self._early:
+            self._start_clock(order)
+
+    def opened(self) -> None:
+        early, self._early = self._early, {}
+        for order in early:
+            if order.own.better(order.own.best_quoted(), order.price):
+                self.floor.display(order)
+            else:
+                order.why = self.floor.stamped(self._held(order))
+                self._start_clock(order)
+
+    def displayed(self, order: Order) -> None:
+        self.stop_clock(order, "displayed")
+
+    def finished(self, order: Order, ending: Ending) -> None:
+        self.stop_clock(order, ending, "sent to another exchange" if ending == "shipped" else None)
+
+    def announced(self, order: Order) -> None:
+        if order.terms.no_display:
+            self.stop_clock(order, "announced", "announced at the customer's request")
+
+    def conditions_changed(self) -> None:
+        if excuse := self._abnormal():
+            for receipt in self._receipts.values():
+                receipt.excuse = receipt.excuse or excuse
+
+    def expired(self, timer: Timer[Order]) -> None:
+        order, receipt = timer.subject, self._receipts[timer.subject]
+        if order.own.better(order.own.best_price, order.price):
+            receipt.excuse = receipt.excuse or "no longer the best price"
+        if receipt.excuse:
+            self._record(timer, "excused", receipt.excuse)
+            return
+        why = DISPLAY.because(
+            "{standing} It arrived at {order.received:time} and was still {place} at {deadline:time}.",
+            brief="{order.id} was not {due} within {limit:span}.",
+            avoid="Announce it to the crowd within {limit:span}." if order.terms.no_display else "",
+            standing=receipt.standing,
+            order=order,
+            place="held" if order.place == "held" else "in the inbox",
+            deadline=timer.deadline,
+            limit=timer.deadline - timer.started,
+            due="announced" if order.terms.no_display else "displayed",
+        )
+        self._record(timer, "late", fine=self.floor.violation(why, timer.member or "", order.id))
+
+    def stop_clock(self, order: Order, outcome: ClockEnd, exemption: str | None = None) -> None:
+        self._early.pop(order, None)
+        if timer := self.floor.timers.stop(KIND, order):
+            self._record(timer, outcome, exemption)
+
+    def _exemption(self, order: Order) -> str | None:
+        """Why no clock runs for an order, as a template."""
+        if not order.customer:
+            return "it is not a customer's order"
+        if order.price is None:
+            return "it is not a limit order"
+        if order.terms.special:
+            return "its order type is exempt under (v)"
+        if order.qty > self.floor.settings[DISPLAY_SIZE] and not order.terms.display:
+            return "it is for more than {display-size} contracts, and exempt under (iii)"
+        return None
+
+    def _abnormal(self) -> str | None:
+        return "fast market" if self.floor.fast else "halt" if self.floor.phase == "halted" else None
+
+    def _held(self, order: Order) -> Why:
+        exemption = self._exemption(order)
+        return DISPLAY.because(
+            "{standing} It is held until the specialist displays it."
+            + (f" No clock runs: {exemption}." if exemption else ""),
+            brief="no clock" if exemption else "to announce" if order.terms.no_display else "to display",
+            avoid="Nothing is due, but it stays out of the market until it is displayed." if exemption else "",
+            standing=_standing(order),
+        )
+
+    def _start_clock(self, order: Order) -> None:
+        floor = self.floor
+        if floor.specialist is None or self._exemption(order):
+            return
+        receipt = self._receipts[order] = _Receipt(order.own.book.top(), _standing(order), self._abnormal())
+        deadline = floor.now + floor.settings[DISPLAY_LIMIT]
+        why = DISPLAY.because(
+            "{standing} Its clock started at {started:time} and runs out at {deadline:time}.",
+            brief="{order.id} {order.terms}",
+            avoid="The customer asked for no display: announce it to the crowd." if order.terms.no_display else "",
+            standing=receipt.standing,
+            order=order,
+            started=floor.now,
+            deadline=deadline,
+        )
+        clock = Timer(
+            kind=KIND, subject=order, owner=self, started=floor.now, deadline=deadline, inclusive=True, why=why,
+            member=floor.specialist.name, order=order.id, series=order.own.book.name,
+        )  # fmt: skip
+        floor.start(clock)
+        for watcher in self._watchers():
+            watcher.clock_started(clock)
+
+    def _record(
+        self, timer: Timer[Order], outcome: ClockEnd, exemption: str | None = None, fine: int | None = None
+    ) -> None:
+        floor, order = self.floor, timer.subject
+        receipt = self._receipts.pop(order)
+        record = ClockStopped(
+            floor.now, order.id or "", timer.member or "", order.own.book.name, order.own.side, order.qty, order.price,
+            timer.started, receipt.market.bid, receipt.market.ask, outcome, exemption, fine,
+        )  # fmt: skip
+        story = "{standing} Its clock ended after {ran:span}: {outcome}" + (" ({exemption})." if exemption else ".")
+        ran = floor.now - timer.started
+        floor.emit(
+            record, DISPLAY.because(story, standing=receipt.standing, ran=ran, outcome=outcome, exemption=exemption)
+        )
+        for watcher in self._watchers():
+            watcher.clock_stopped(order, record)
+
+    def _watchers(self) -> list[ClockWatcher]:
+        return [rule for rule in self.floor.rules if isinstance(rule, ClockWatcher)]
+
+
+def _standing(order: Order) -> Phrase:
+    """How an order compares with the displayed market."""
+    best = order.own.best_price
+    if best is None:
+        comparison = "when no {order.noun} was displayed"
+    elif best == order.price:
+        comparison = "adding size at the displayed {best:price}"
+    elif order.own.better(order.price, best):
+        comparison = "better than the displayed {best:price}"
+    else:
+        comparison = "behind the displayed {best:price}"
+    verb = "bid" if order.own.side == "buy" else "offered"
+    return say(f"{{order.id}} {verb} {{order.price:price}} for {{order.open}}, {comparison}.", order=order, best=best)

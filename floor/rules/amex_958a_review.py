@@ -1,0 +1,72 @@
+"""Amex's periodic review of a specialist's display times: reliance on quote assist, and systematic delay."""
+
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.order import Order
+from floor.market.clauses import Clause
+from floor.market.events import ClockStopped
+from floor.market.notices import AMEX_DISPLAY
+from floor.market.settings import COUNT, DURATION, Setting
+from floor.market.times import SECOND
+from floor.market.why import Why, say
+from floor.rules.amex_958a_display import ClockWatcher
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+REVIEW_WINDOW: Final = Setting(
+    "review-window", COUNT, 10, "house", "How many display clocks one review covers.", least=1
+)
+SLOW_AFTER: Final = Setting(
+    "slow-after", DURATION, 20 * SECOND, "house", "A median display time above this is systematic delay."
+)
+
+RELIANCE: Final = Clause(
+    "amex-958A-reliance",
+    "Relying on quote assist",
+    AMEX_DISPLAY,
+    says="A specialist who relies excessively on quote assist could be breaching his duty of due diligence.",
+    avoid="Deal with at least half of the orders yourself, before quote assist does.",
+    house="Excessive means more than half of the clocks in one review.",
+    settings=(REVIEW_WINDOW,),
+)
+DELAY: Final = Clause(
+    "amex-958A-delay",
+    "Systematic delay",
+    AMEX_DISPLAY,
+    says="The 30 seconds are not a safe harbour. Citing guidance on the SEC's display rule, the notice says that any "
+    "systematic delay, however short, is a violation.",
+    avoid="Display each order as it arrives, not as its clock runs down.",
+    house="Systematic means that the median of the clocks in one review is too long.",
+    settings=(REVIEW_WINDOW, SLOW_AFTER),
+)
+
+
+class DisplayReview(ClockWatcher):
+    name = "amex-958A-review"
+    clauses = (RELIANCE, DELAY)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._window: list[ClockStopped] = []
+
+    def clock_stopped(self, order: Order, record: ClockStopped) -> None:
+        self._window.append(record)
+        if len(self._window) >= self.floor.settings[REVIEW_WINDOW]:
+            window, self._window = self._window, []
+            if why := self._finding(window):
+                self.floor.violation(why, record.member)
+
+    def _finding(self, window: list[ClockStopped]) -> Why | None:
+        count = len(window)
+        working = tuple(say("{c.order}: {c.outcome} after {ran:span}.", c=c, ran=c.at - c.started) for c in window)
+        assisted = sum(clock.outcome == "assisted" for clock in window)
+        if 2 * assisted > count:
+            story = "Quote assist displayed {assisted} of the last {count} orders."
+            return RELIANCE.because(story, working=working, assisted=assisted, count=count)
+        lengths = sorted(clock.at - clock.started for clock in window)
+        twice_median = lengths[(count - 1) // 2] + lengths[count // 2]
+        if twice_median > 2 * self.floor.settings[SLOW_AFTER]:
+            story = "The last {count} orders waited a median of {median:span}, more than {slow-after}."
+            return DELAY.because(story, working=working, count=count, median=(twice_median + 1) // 2)
+        return None

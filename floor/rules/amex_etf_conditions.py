@@ -1,0 +1,156 @@
+"""Amex ETF Auto-Ex, conditions (v)–(xii): when an eligible order is not executed automatically."""
+
+from typing import Final
+
+from floor.engine.book import Book
+from floor.engine.exchange import Exchange
+from floor.engine.order import Order
+from floor.engine.order_types import elects
+from floor.engine.rule import Handlers, Rule
+from floor.market.clauses import Citation, Clause
+from floor.market.commands import Busy
+from floor.market.events import Notice
+from floor.market.notices import AMEX_ETF
+from floor.market.why import Why
+from floor.rules.best_price import first_that_holds, size_at_best, switched_off, while_off
+
+
+def condition(label: str) -> Citation:
+    return AMEX_ETF.at(f"ETF Auto-Ex ({label})")
+
+
+CROWD: Final = Clause(
+    "amex-etf-v", "Interest in the crowd", condition("v"),
+    says="Auto-Ex is off while a registered trader bids or offers inside the published quote, or a broker is on parity "
+    "with it.",
+    avoid="Auto-Ex returns when that bid or offer is withdrawn, or the published quote overtakes it.",
+    house="A broker inside the quote counts too, and either side stops both.",
+)  # fmt: skip
+THIN: Final = Clause(
+    "amex-etf-vi", "Under 200 shares", condition("vi"),
+    says="Auto-Ex does not occur on a side of the published quote that is for less than 200 shares.",
+    avoid="Publish at least 200 shares on that side.",
+)  # fmt: skip
+LOCKED: Final = Clause(
+    "amex-etf-vii", "Book locks the quote", condition("vii"),
+    says="Auto-Ex does not occur when the order book is locked or crossed with the published quote.",
+    avoid="Execute the booked order, or move the quote.",
+)  # fmt: skip
+ONE_PRICE: Final = Clause(
+    "amex-etf-viii", "One price cannot fill it", condition("viii"),
+    says="An all-or-none or institutional order is not executed automatically unless one price can fill it.",
+    avoid="An ordinary order would have taken what was there.",
+)  # fmt: skip
+STOP: Final = Clause(
+    "amex-etf-ix", "Would elect a stop", condition("ix"),
+    says="Auto-Ex does not occur if the execution would elect a stop order on the book.",
+    avoid="With no stop at that price, it would have traded automatically.",
+)  # fmt: skip
+BUSY: Final = Clause(
+    "amex-etf-x", "Specialist is busy", condition("x"),
+    says="Auto-Ex does not occur while the specialist is executing an order in the security.",
+    avoid="Auto-Ex returns with busy off.",
+)  # fmt: skip
+OFF: Final = Clause(
+    "amex-etf-xi", "Auto-Ex is off", condition("xi"),
+    says="The specialist, with a Floor Governor or two Floor Officials, may stop Auto-Ex for unreliable quotes, "
+    "system problems or unusual markets.",
+    avoid="Once Auto-Ex is on again and the market is not fast, such an order trades automatically.",
+)  # fmt: skip
+THROUGH_AON: Final = Clause(
+    "amex-etf-xii", "Through an all-or-none", condition("xii"),
+    says="Auto-Ex does not occur if it would trade through the price of an all-or-none order on the book.",
+    avoid="Execute the all-or-none order first.",
+)  # fmt: skip
+LEAST_PUBLISHED: Final = 200
+
+
+def _v(floor: Exchange, order: Order) -> Why | None:
+    for own in order.own.book.sides:
+        for quote in own.quotes.values():
+            inside = own.better(quote.price, own.best_price)
+            on_parity = quote.member.role == "broker" and quote.price == own.best_price
+            if quote.place == "crowd" and (inside or on_parity):
+                story = "When {order} arrived, {quote} stood in the crowd, {where} the published {market}."
+                return CROWD.because(
+                    story, order=order, quote=quote, where="inside" if inside else "level with", market=own.book.top()
+                )
+    return None
+
+
+def _vi(floor: Exchange, order: Order) -> Why | None:
+    if (size := size_at_best(order)) < LEAST_PUBLISHED:
+        return THIN.because(
+            "The published {order.facing} facing {order} was for {size} shares.", order=order, size=size
+        )
+    return None
+
+
+def _vii(floor: Exchange, order: Order) -> Why | None:
+    for own in order.own.book.sides:
+        quote = own.best_quote()
+        if quote and quote.reaches(own.opposite.best_price):
+            return LOCKED.because(
+                "When {order} arrived, a booked order locked or crossed {quote}.", order=order, quote=quote
+            )
+    return None
+
+
+def _viii(floor: Exchange, order: Order) -> Why | None:
+    if (order.terms.aon or order.terms.institutional) and (size := size_at_best(order)) < order.open:
+        kind = "all-or-none" if order.terms.aon else "institutional"
+        return ONE_PRICE.because(
+            "{order} is {kind}, and the best price had only {size}.", order=order, kind=kind, size=size
+        )
+    return None
+
+
+def _ix(floor: Exchange, order: Order) -> Why | None:
+    price = order.own.opposite.best_price
+    if stop := next((stop for stop in order.own.book.stops if elects(price, stop)), None):
+        return STOP.because(
+            "{order} would have traded at {price:price} and elected {stop}.", order=order, price=price, stop=stop
+        )
+    return None
+
+
+def _xi(floor: Exchange, order: Order) -> Why | None:
+    return while_off(order, switched_off(floor, OFF))
+
+
+def _xii(floor: Exchange, order: Order) -> Why | None:
+    price = order.own.opposite.best_price
+    if aon := next((aon for aon in order.own.book.aons if aon.own.better(aon.price, price)), None):
+        story = "{order} would have traded at {price:price}, through the all-or-none order {aon}."
+        return THROUGH_AON.because(story, order=order, price=price, aon=aon)
+    return None
+
+
+class EtfConditions(Rule):
+    name = "amex-etf-conditions"
+    clauses = (CROWD, THIN, LOCKED, ONE_PRICE, STOP, BUSY, OFF, THROUGH_AON)
+    needs = ("manual-handling",)
+
+    def __init__(self, floor: Exchange) -> None:
+        super().__init__(floor)
+        self.busy = False
+
+    def commands(self) -> Handlers:
+        return {Busy: self._set_busy}
+
+    def outage(self, book: Book) -> Why | None:
+        return self._working() or switched_off(self.floor, OFF)
+
+    def route(self, order: Order) -> Why | None:
+        return first_that_holds((_v, _vi, _vii, _viii, _ix, self._x, _xi, _xii), self.floor, order)
+
+    def _x(self, floor: Exchange, order: Order) -> Why | None:
+        return while_off(order, self._working())
+
+    def _working(self) -> Why | None:
+        return BUSY.because("The specialist was working an order.", brief="specialist busy") if self.busy else None
+
+    def _set_busy(self, command: Busy) -> None:
+        self.floor.member(command.member, "specialist")
+        self.busy = command.on
+        self.floor.emit(Notice(self.floor.now, "busy", "on" if command.on else "off", command.member))

@@ -1,0 +1,102 @@
+"""Amex ETF Auto-Ex: the pause, and condition (xiii), the pair-off that follows it."""
+
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.auctions import pair_off
+from floor.engine.book import Book
+from floor.engine.order import Order
+from floor.engine.refusals import refuse
+from floor.engine.rule import Handlers, Rule
+from floor.market.clauses import Clause
+from floor.market.commands import PairOff
+from floor.market.events import Notice
+from floor.market.notices import AMEX_ETF
+from floor.market.prices import round_down
+from floor.market.why import Why
+from floor.rules.amex_etf_conditions import condition
+from floor.rules.best_price import while_off
+from floor.rules.manual_handling import MANUAL
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+PAUSE: Final = Clause(
+    "amex-etf-pause",
+    "Book is paused",
+    AMEX_ETF,
+    says="The notice speaks of the order book coming out of a Pause. Our excerpt does not say what begins one.",
+    avoid="Auto-Ex returns when the pause ends.",
+    house="The floor official pauses the book, and meanwhile marketable orders go to the specialist.",
+)
+PAIR_OFF_DUE: Final = Clause(
+    "amex-etf-xiii",
+    "Pair-off is due",
+    condition("xiii"),
+    says="Auto-Ex does not occur if there are orders on both sides when the book comes out of a Pause, so that the "
+    "specialist can pair them off.",
+    avoid="Auto-Ex returns once the specialist has done pair-off.",
+    house="They trade with each other, limits allowing, at the published midpoint rounded down.",
+)
+
+
+class Pause(Rule):
+    name = "amex-etf-pause"
+    clauses = (PAUSE,)
+    needs = ("manual-handling",)
+
+    def outage(self, book: Book) -> Why | None:
+        return PAUSE.because("The book was paused.", brief="paused") if self.floor.auto_ex == "pause" else None
+
+    def route(self, order: Order) -> Why | None:
+        return while_off(order, self.outage(order.own.book))
+
+
+class PairOffAfterPause(Rule):
+    name = "amex-etf-pair-off"
+    clauses = (PAIR_OFF_DUE,)
+    needs = ("manual-handling",)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._paused = False
+        self.due: dict[Book, None] = {}
+
+    def commands(self) -> Handlers:
+        return {PairOff: self._pair_off}
+
+    def conditions_changed(self) -> None:
+        was_paused, self._paused = self._paused, self.floor.auto_ex == "pause"
+        if was_paused and not self._paused:
+            sides = {order.own for order in self.floor.inbox}
+            self.due |= dict.fromkeys(book for book in self.floor.listing if sides.issuperset(book.sides))
+
+    def outage(self, book: Book) -> Why | None:
+        story = "A pause had ended with both buys and sells in the inbox, and they had not been paired off."
+        return PAIR_OFF_DUE.because(story, brief="pair-off due") if book in self.due else None
+
+    def route(self, order: Order) -> Why | None:
+        return while_off(order, self.outage(order.own.book))
+
+    def _pair_off(self, command: PairOff) -> None:
+        floor = self.floor
+        floor.member(command.member, "specialist")
+        book = floor.listing.find(command.series)
+        market = book.top()
+        if floor.phase != "trading":
+            raise refuse("Nothing trades while the market is not open ({phase}).", phase=floor.phase)
+        if market.mid is None:
+            raise refuse("A pair-off trades at the midpoint, and the published quote is {market}.", market=market)
+        price = round_down(market.mid, floor.ticks(book))
+
+        def why(buy: Order, sell: Order) -> Why:
+            story = (
+                "The specialist paired off {buy} and {sell} at {price:price}, the midpoint of {market} rounded down."
+            )
+            return MANUAL.because(story, buy=buy, sell=sell, price=price, market=market)
+
+        self.due.pop(book, None)
+        floor.emit(Notice(floor.now, "pair-off", book.name, command.member))
+        buys, sells = (
+            [order for order in floor.inbox if order.own is own and not order.terms.aon] for own in book.sides
+        )
+        pair_off(floor, buys, sells, price, why, "auction")

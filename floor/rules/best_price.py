@@ -1,0 +1,103 @@
+"""What the floors that trade automatically at one price only (Amex, Phlx) have in common."""
+
+from collections.abc import Callable, Iterable
+from typing import Final, TypeAlias
+
+from floor.engine.book import Level
+from floor.engine.exchange import Exchange
+from floor.engine.order import Order
+from floor.engine.rule import Fill, Matcher
+from floor.market.clauses import Clause
+from floor.market.settings import SWITCH, Setting
+from floor.market.why import Why, say
+
+PRICE_MATCH: Final = Setting(
+    "price-match", SWITCH, False, "house", "Quotes fill an order at a better away price, instead of it being routed."
+)
+
+Condition: TypeAlias = Callable[[Exchange, Order], Why | None]
+"""One reason for manual handling: why it holds for this order, or None."""
+
+
+def first_that_holds(conditions: Iterable[Condition], floor: Exchange, order: Order) -> Why | None:
+    return next(filter(None, (condition(floor, order) for condition in conditions)), None)
+
+
+def switched_off(floor: Exchange, clause: Clause) -> Why | None:
+    """The reason under `clause`, if the floor official has stopped automatic execution."""
+    if floor.fast:
+        return clause.because("A fast market had been declared, which stops automatic execution.", brief="fast market")
+    if floor.auto_ex != "on":
+        return clause.because("The floor official had switched automatic execution off.", brief="switched off")
+    return None
+
+
+def while_off(order: Order, outage: Why | None) -> Why | None:
+    """An outage as the reason why one order was routed."""
+    if outage is None:
+        return None
+    story = outage.story
+    outage.story = say("{order} could have traded, but went to the specialist. {cause}", order=order, cause=story)
+    outage.story.facts.update(story.facts)
+    return outage
+
+
+def best_level(order: Order) -> Level | None:
+    """The best displayed level facing an order, if the order reaches it."""
+    level = order.own.opposite.best
+    return level if level and order.reaches(level.price) else None
+
+
+def size_at_best(order: Order) -> int:
+    level = best_level(order)
+    return level.size if level else 0
+
+
+def booked_at_best(order: Order) -> Order | None:
+    """The first order, as against a quote, at the best price facing `order`."""
+    level = best_level(order)
+    return next(iter(level.orders), None) if level else None
+
+
+def away_is_better(order: Order) -> bool:
+    facing = order.own.opposite
+    return facing.better(facing.away, facing.best_price)
+
+
+def unmatched_away(floor: Exchange, order: Order, clause: Clause) -> Why | None:
+    if not away_is_better(order) or floor.settings[PRICE_MATCH]:
+        return None
+    facing = order.own.opposite
+    story = "Another exchange had a better {order.facing} for {order}: {away:price}, against {best:price} here."
+    return clause.because(story, order=order, away=facing.away, best=facing.best_price)
+
+
+class BestPriceMatcher(Matcher):
+    """It trades an order at the best price, and sends the rest to the specialist."""
+
+    needs = ("manual-handling",)
+
+    def stopped(self, order: Order) -> None:
+        assert self.remainder
+        story = (
+            "{order.id} was for {order.qty}, and {done} could trade automatically. The other {order.open} went to the "
+            "specialist."
+        )
+        self.floor.route(order, self.remainder.because(story, order=order, done=order.qty - order.open))
+
+    def matching_away(self, order: Order, level: Level) -> list[Fill] | None:
+        """The quotes' fills at the away price, where price matching applies."""
+        away = order.own.opposite.away
+        if away is None or not (away_is_better(order) and self.floor.settings[PRICE_MATCH]):
+            return None
+        story = (
+            "Another exchange showed {away:price}. With price matching {price-match}, the quotes at {best:price} "
+            "filled {order} at that price."
+        )
+        why = self.trades_under.because(story, order=order, away=away, best=level.price)
+        return self.allocate(level.quotes, order.open, order).fills(away, why)
+
+    def at_best(self, order: Order, level: Level) -> list[Fill]:
+        story = "{order} traded automatically at the best {order.facing}, {price:price}, where {size} were displayed."
+        why = self.trades_under.because(story, order=order, price=level.price, size=level.size)
+        return self.allocate(list(level.queue), order.open, order).fills(level.price, why)

@@ -1,0 +1,88 @@
+"""ISE matching: through successive prices, as far as the away market allows."""
+
+from collections.abc import Collection
+from typing import Final
+
+from floor.engine.book import Book
+from floor.engine.order import Order, by_price_then_time
+from floor.engine.quoting import present
+from floor.engine.rule import Allocation, Fill, Matcher
+from floor.engine.walk import walk
+from floor.market.clauses import Clause
+from floor.market.notices import ISE_WIDTH
+from floor.market.prices import Price
+from floor.rules.best_price import away_is_better, best_level
+from floor.rules.ise_713_allocation import ALLOCATION, allocate
+
+MATCHING: Final = Clause(
+    "ise-713",
+    "ISE matching",
+    None,
+    says=f"Orders and quotes match automatically through successive prices. {ALLOCATION} None of the nine notices "
+    "gives this rule: it is our own, after ISE Rule 713.",
+)
+AWAY: Final = Clause(
+    "ise-803-away",
+    "Better market away",
+    ISE_WIDTH.at("Rule 803, Supplementary Material .01"),
+    says="The Primary Market Maker must handle with due diligence the public customer orders that come to him under "
+    "Rule 803(c).",
+    avoid="Had this exchange matched the away price, the order would have traded here.",
+    house="Matching stops short of a price worse than the away market. A customer order stopped so goes to the "
+    "Primary Market Maker; any other order is cancelled.",
+)
+
+
+class IseMatching(Matcher):
+    name = "ise-713-matching"
+    clauses = (MATCHING, AWAY)
+    needs = ("manual-handling",)
+    trades_under = remainder = MATCHING
+    fills_aon = True
+
+    def plan(self, order: Order) -> list[Fill]:
+        def at_one_price(resting: Collection[Order], price: Price, qty: int) -> list[Fill]:
+            return self._fills(order, list(resting), price, qty)
+
+        return walk(order, order.open, at_one_price, MATCHING, worst=order.own.opposite.away)
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        return allocate(resting, qty, taker.qty)
+
+    def stopped(self, order: Order) -> None:
+        level = best_level(order)
+        if level and away_is_better(order):
+            story = "The next {order.facing} here for {order} was {best:price}, and another exchange had {away:price}."
+            why = AWAY.because(story, order=order, best=level.price, away=order.own.opposite.away)
+            if order.customer:
+                self.floor.route(order, why)
+            else:
+                self.floor.cancel(order, why)
+
+    def quote_arrived(self, quote: Order) -> None:
+        """It takes resting orders priced no worse than any quote that it locks: quotes wait for the timer."""
+        facing = quote.own.opposite
+        if self.floor.outage(facing.book):
+            return
+        fills: list[Fill] = []
+        left = quote.open
+        for level in facing:
+            stopped = facing.better(facing.best_quoted(), level.price) or facing.better(facing.away, level.price)
+            if stopped or not (left and quote.reaches(level.price)):
+                break
+            here = self._fills(quote, [order for order in level.orders if order.seq < quote.seq], level.price, left)
+            fills += here
+            left -= sum(fill.qty for fill in here)
+        self.floor.fill(quote, fills)
+
+    def book_changed(self, book: Book) -> None:
+        if book.locked:  # whatever kept a quote from an order may have gone
+            for own in book.sides:
+                for quote in sorted(own.quotes.values(), key=by_price_then_time):
+                    present(self.floor, quote)
+
+    def _fills(self, taker: Order, resting: list[Order], price: Price, qty: int) -> list[Fill]:
+        story = "{taker} reached the {taker.facing} of {price:price} with {qty} to {taker.side}."
+        return self.allocate(resting, qty, taker).fills(
+            price, MATCHING.because(story, taker=taker, price=price, qty=qty)
+        )

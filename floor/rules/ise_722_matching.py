@@ -1,0 +1,156 @@
+"""What a complex order can trade with: the leg markets, or an opposite complex order. House, after ISE Rule 722(b)."""
+
+from dataclasses import dataclass, field
+from typing import Final
+
+from floor.engine.book import Level
+from floor.engine.exchange import Exchange
+from floor.engine.leg_prices import LegRange, split_net
+from floor.engine.order import Order
+from floor.engine.strategies import ComplexOrder
+from floor.market.clauses import Clause
+from floor.market.prices import Price
+from floor.market.why import Phrase, Why, say
+
+LEGS: Final = Clause(
+    "ise-722-legs",
+    "Against the leg markets",
+    None,
+    says="A complex order trades with the displayed markets of its legs, in whole units and in ratio, whenever their "
+    "best prices add up to its net price or better. No leg trades while automatic execution is off, past a held "
+    "order or a better away market, or with an order under exposure. This is our own rule, after ISE Rule 722(b).",
+)
+BOOK: Final = Clause(
+    "ise-722-book",
+    "Against a complex order",
+    None,
+    says="Opposite complex orders trade at the earlier one's net price, unless the leg markets are as good. Each leg "
+    "prints on its own tick within its displayed market, as near the midpoint as the net price allows. This is our "
+    "own rule, after ISE Rule 722(b).",
+)
+
+
+@dataclass
+class Step:
+    """Some units at one net price, from the leg markets or from `other`."""
+
+    units: int
+    prices: list[Price]
+    other: ComplexOrder | None = None
+
+
+@dataclass
+class Plan:
+    steps: list[Step] = field(default_factory=list)
+    blocked: Why | None = None
+    waiting: Why | None = None
+    """Why the leg markets give no more."""
+
+
+class _LegMarket:
+    """The side facing one leg, as the steps planned so far would leave it."""
+
+    def __init__(self, leg: Order, ratio: int) -> None:
+        self.leg, self.ratio = leg, ratio
+        self._levels = iter(leg.own.opposite)
+        self._advance()
+
+    def _advance(self) -> None:
+        self.level: Level | None = next(self._levels, None)
+        self.size = self.level.size if self.level else 0
+
+    def take(self, units: int) -> None:
+        self.size -= units * self.ratio
+        if not self.size:
+            self._advance()
+
+    def obstacle(self, floor: Exchange) -> Phrase | None:
+        """Why one unit cannot be had here."""
+        facing, level = self.leg.own.opposite, self.level
+        if level is None:
+            return say("{leg.series} has no {leg.facing}", leg=self.leg)
+        if self.size < self.ratio:
+            return say("the {leg.facing} in {leg.series} is too small for one unit", leg=self.leg)
+        if facing.held.best and not facing.better(level.price, facing.held.best_price):
+            return say("a held order is first in {leg.series}", leg=self.leg)
+        if facing.better(facing.away, level.price):
+            return say("the away {leg.facing} in {leg.series} is better", leg=self.leg)
+        if any(rule.protects(order, self.leg) for rule in floor.points.protects for order in level.queue):
+            return say("an order in {leg.series} is still under exposure", leg=self.leg)
+        return None
+
+
+def plan(floor: Exchange, order: ComplexOrder) -> Plan:
+    """The trades that `order` would make now, best net price first. Planning changes nothing."""
+    result = Plan()
+    if floor.phase != "trading":
+        result.waiting = LEGS.because("{order} waits for the opening.", brief="the market is not open", order=order)
+        return result
+    markets = [_LegMarket(leg, ratio) for leg, ratio in order.parts()]
+    opposite = {
+        other: other.open
+        for other in floor.strategies.facing(order)
+        if other.seq < order.seq and other.net + order.net >= 0
+    }
+    left = order.open
+    while left:
+        legs = _from_legs(floor, order, markets, left, result)
+        step = _from_book(floor, order, markets, opposite, left, legs, result) or legs
+        if step is None:
+            break
+        if step.other:
+            opposite[step.other] -= step.units
+        else:
+            for market in markets:
+                market.take(step.units)
+        result.steps.append(step)
+        left -= step.units
+    return result
+
+
+def _from_legs(floor: Exchange, order: ComplexOrder, markets: list[_LegMarket], left: int, result: Plan) -> Step | None:
+    prices = [market.level.price for market in markets if market.level]
+    if len(prices) == len(markets) and (cost := order.cost(prices)) > order.net:
+        obstacle: Phrase | None = say("the legs are {gap:price} away", gap=cost - order.net)
+    elif floor.outage(order.legs[0].own.book):
+        obstacle = say("automatic execution is off")
+    else:
+        obstacle = next(filter(None, (market.obstacle(floor) for market in markets)), None)
+    if obstacle is None:
+        return Step(min(left, *(market.size // market.ratio for market in markets)), prices)
+    story = "{order} cannot trade with the leg markets: {obstacle}."
+    result.waiting = LEGS.because(story, brief="{obstacle}", order=order, obstacle=obstacle)
+    return None
+
+
+def _from_book(
+    floor: Exchange,
+    order: ComplexOrder,
+    markets: list[_LegMarket],
+    opposite: dict[ComplexOrder, int],
+    left: int,
+    legs: Step | None,
+    result: Plan,
+) -> Step | None:
+    for other, units in opposite.items():
+        if legs and -other.net >= order.cost(legs.prices):
+            return None  # at the same net price the leg markets go first
+        prices = _leg_prices(floor, markets, -other.net) if units else None
+        if prices is None:
+            continue
+        if why := floor.first(rule.blocks(other, order, prices) for rule in floor.points.blocks):
+            result.blocked = result.blocked or why
+            continue
+        return Step(min(left, units), prices, other)
+    return None
+
+
+def _leg_prices(floor: Exchange, markets: list[_LegMarket], net: Price) -> list[Price] | None:
+    ranges = []
+    for market in markets:
+        own = market.leg.own
+        if own.best is None or market.level is None:
+            return None
+        bid, ask = (own.best.price, market.level.price)[:: own.sign]
+        ranges.append(LegRange(market.ratio * own.sign, bid, ask, floor.ticks(own.book)))
+    return split_net(net, ranges)

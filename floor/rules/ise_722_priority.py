@@ -1,0 +1,41 @@
+"""Customers' priority over trades between complex orders. House, after ISE Rule 722(b)."""
+
+from typing import Final
+
+from floor.engine.rule import Rule
+from floor.engine.strategies import ComplexOrder
+from floor.market.clauses import Clause
+from floor.market.prices import Price
+from floor.market.why import Why
+
+PRIORITY: Final = Clause(
+    "ise-722-priority",
+    "A customer has priority",
+    None,
+    says="Two complex orders may not trade if either would only join the displayed price on every leg while a "
+    "customer order is displayed at any of those prices. This is our own rule, after ISE Rule 722(b).",
+    avoid="Better the net price so that one leg improves on its displayed price, or wait for {customer.id} to go.",
+)
+
+
+class CustomerPriority(Rule):
+    name = "ise-722-priority"
+    clauses = (PRIORITY,)
+    needs = ("ise-722-complex",)
+
+    def blocks(self, first: ComplexOrder, second: ComplexOrder, prices: list[Price]) -> Why | None:
+        for party in (first, second):
+            levels = [leg.own.best for leg in party.legs]
+            joined = [level for level, price in zip(levels, prices, strict=True) if level and level.price == price]
+            customer = next((order for level in joined for order in level.queue if order.customer), None)
+            if customer and len(joined) == len(levels):
+                return PRIORITY.because(
+                    "{second} could have traded with {first}. But {party} would only have joined the displayed price "
+                    "on every leg, and the customer order {customer} in {customer.series} was there first.",
+                    brief="customer {customer.id} has priority",
+                    first=first,
+                    second=second,
+                    party=party.id,
+                    customer=customer,
+                )
+        return None

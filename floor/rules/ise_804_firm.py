@@ -1,0 +1,38 @@
+"""ISE Rule 804(d)(1): when market makers' quotes are not firm."""
+
+from typing import Final
+
+from floor.engine.book import Book
+from floor.engine.exchange import Exchange
+from floor.engine.order import Order
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import ISE_TIMER
+from floor.market.why import Why
+from floor.rules.best_price import switched_off, while_off
+
+NOT_FIRM: Final = Clause(
+    "ise-804-not-firm",
+    "Quotes are not firm",
+    ISE_TIMER.at("Rule 804(d)(1)"),
+    says="Quotes are firm for their size, except (i) in a malfunction, (ii) in a fast market and (iii) in a rotation.",
+    avoid="Once quotes are firm again, such an order trades automatically.",
+    house="`auto-ex off` stands for a malfunction. In that and a fast market, a marketable order goes to the "
+    "Primary Market Maker.",
+)
+
+
+def quotes_are_firm(floor: Exchange) -> bool:
+    return floor.phase == "trading" and floor.auto_ex == "on" and not floor.fast
+
+
+class FirmQuotes(Rule):
+    name = "ise-804-firm"
+    clauses = (NOT_FIRM,)
+    needs = ("manual-handling",)
+
+    def outage(self, book: Book) -> Why | None:
+        return switched_off(self.floor, NOT_FIRM)
+
+    def route(self, order: Order) -> Why | None:
+        return while_off(order, self.outage(order.own.book))

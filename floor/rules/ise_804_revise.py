@@ -1,0 +1,96 @@
+"""ISE Rule 804(d)(3): a market maker whose quote is taken must revise its price within thirty seconds."""
+
+from typing import TYPE_CHECKING, Final, TypeAlias
+
+from floor.engine.book import Book, BookSide
+from floor.engine.clock import Timer
+from floor.engine.order import Member, Order
+from floor.engine.rule import Manner, Rule
+from floor.market.clauses import Clause
+from floor.market.notices import ISE_TIMER
+from floor.market.prices import Price
+from floor.market.settings import DURATION, Setting
+from floor.market.times import SECOND
+from floor.market.why import Phrase, say
+from floor.rules.ise_804_timer import QUOTE_TIMER
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+REVISE_LIMIT: Final = Setting(
+    "revise-limit", DURATION, 30 * SECOND, "notice", "How long a maker has to revise a quote that was used up."
+)
+
+REVISE: Final = Clause(
+    "ise-804-revise",
+    "Quote not revised",
+    ISE_TIMER.at("Rule 804(d)(3)"),
+    says="Within thirty seconds of an order larger than his quote, or of another maker's quote that can trade with "
+    "it, the market maker's size is executed and his price must be revised.",
+    avoid="Quote that side again within {revise-limit}, at a price other than {price:price}.",
+    house="The duty arises only when the side is used up, and after a timer trade only for the older quote. "
+    "Withdrawing the side is no revision. For an order executed by hand, the time runs from the execution.",
+    settings=(REVISE_LIMIT,),
+)
+KIND: Final = "revise"
+
+Duty: TypeAlias = tuple[Member, BookSide]
+
+
+class DutyToRevise(Rule):
+    name = "ise-804-revise"
+    clauses = (REVISE,)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self.owed: dict[Duty, tuple[Price, Phrase]] = {}  # the price that will not do, and how it was taken
+
+    def traded(self, taker: Order, resting: Order, qty: int, price: Price, manner: Manner) -> None:
+        floor, duty = self.floor, (resting.member, resting.own)
+        used_up = resting.is_quote and not resting.open and manner in ("automatic", "manual")
+        if not (used_up and (taker.is_quote or taker.qty > qty)) or duty in self.owed:
+            return
+        # A quote arrived when it locked the market, one timer ago at most.
+        since = max(taker.received, floor.now - floor.settings[QUOTE_TIMER]) if taker.is_quote else floor.now
+        deadline = since + floor.settings[REVISE_LIMIT]
+        story = (
+            "{taker.name}, for {taker.qty}, arrived at {since:time} and took the last {qty} of {quote.name} at "
+            "{price:price}."
+        )
+        taken = say(story, taker=taker, since=since, qty=qty, quote=resting, price=price)
+        self.owed[duty] = price, taken
+        why = REVISE.because(
+            "{taken} A new price is due by {deadline:time}.",
+            brief="{quote.name} {price:price}",
+            taken=taken,
+            deadline=deadline,
+            quote=resting,
+            price=price,
+        )
+        floor.start(
+            Timer(
+                kind=KIND, subject=duty, owner=self, started=since, deadline=deadline, inclusive=True, why=why,
+                member=resting.member.name, series=resting.own.book.name,
+            )
+        )  # fmt: skip
+
+    def quoted(self, member: Member, book: Book) -> None:
+        for own in book.sides:
+            duty, quote = (member, own), own.quotes.get(member.name)
+            if quote and duty in self.owed and quote.price != self.owed[duty][0]:
+                del self.owed[duty]
+                self.floor.timers.stop(KIND, duty)
+
+    def expired(self, timer: Timer[Duty]) -> None:
+        member, own = timer.subject
+        price, taken = self.owed.pop(timer.subject)
+        why = REVISE.because(
+            "{taken} By {deadline:time} he had not quoted that side at a different price.",
+            brief="{member} did not revise his {noun} within {revise-limit}.",
+            taken=taken,
+            deadline=timer.deadline,
+            member=member.name,
+            noun="bid" if own.side == "buy" else "offer",
+            price=price,
+        )
+        self.floor.violation(why, member.name)

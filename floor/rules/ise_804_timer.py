@@ -1,0 +1,83 @@
+"""ISE Rule 804(d)(2): quotes that lock each other wait one second before they trade."""
+
+from typing import Final
+
+from floor.engine.book import Book
+from floor.engine.clock import Timer
+from floor.engine.order import Order, by_price_then_time, by_time
+from floor.engine.quoting import present
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import ISE_TIMER
+from floor.market.settings import DURATION, Setting
+from floor.market.times import SECOND
+from floor.rules.ise_804_firm import quotes_are_firm
+
+QUOTE_TIMER: Final = Setting(
+    "quote-timer", DURATION, SECOND, "notice", "How long locked quotes wait before they trade.", most=SECOND
+)
+
+TIMER: Final = Clause(
+    "ise-804-timer",
+    "The one-second timer",
+    ISE_TIMER.at("Rule 804(d)(2)"),
+    says="When two market makers' quotes can trade with each other, they do not for up to one second. Meanwhile they "
+    "may be updated, and they stay firm for incoming orders.",
+    avoid="Move either quote out of the lock within {quote-timer}.",
+    house="A series has one timer, which updates do not restart. When it ends, the newer quote takes the older at "
+    "the older's price. Orders priced behind the locked quote wait for the timer too.",
+    settings=(QUOTE_TIMER,),
+)
+KIND: Final = "locked quotes"
+
+
+def _lock(book: Book) -> list[Order]:
+    """The best quoted bid and offer, older first, if they lock or cross."""
+    bid, ask = book.bids.best_quote(), book.asks.best_quote()
+    return sorted((bid, ask), key=by_time) if bid and ask and bid.reaches(ask.price) else []
+
+
+class QuoteTimer(Rule):
+    name = "ise-804-timer"
+    clauses = (TIMER,)
+
+    def book_changed(self, book: Book) -> None:
+        floor = self.floor
+        lock = _lock(book) if book.locked and quotes_are_firm(floor) else []
+        if lock:
+            if not floor.timers.get(KIND, book):
+                self._start(book, *lock)
+        elif floor.timers.stop(KIND, book):
+            self._release(book)
+
+    def expired(self, timer: Timer[Book]) -> None:
+        floor, book = self.floor, timer.subject
+        while lock := _lock(book):
+            older, newer = lock
+            assert older.level
+            why = TIMER.because(
+                "{newer} and {older} had been locked since {since:time}. Neither moved within {quote-timer}, so they "
+                "traded at the older quote's price.",
+                newer=newer,
+                older=older,
+                since=timer.started,
+            )
+            quotes = [quote for quote in older.level.quotes if quote.seq < newer.seq]
+            floor.fill(newer, floor.matcher.allocate(quotes, newer.open, newer).fills(older.level.price, why))
+            present(floor, newer)  # orders may be next, before the next quote
+        self._release(book)
+
+    def _start(self, book: Book, older: Order, newer: Order) -> None:
+        floor = self.floor
+        deadline = floor.now + floor.settings[QUOTE_TIMER]
+        story = "{newer} locks {older}. They will trade at {deadline:time} unless one of them moves."
+        why = TIMER.because(story, brief="{newer.member}×{older.member}", newer=newer, older=older, deadline=deadline)
+        floor.start(
+            Timer(kind=KIND, subject=book, owner=self, started=floor.now, deadline=deadline, why=why, series=book.name)
+        )
+
+    def _release(self, book: Book) -> None:
+        """Let quotes meet the orders that were waiting behind the lock."""
+        for own in book.sides:
+            for quote in sorted(own.quotes.values(), key=by_price_then_time):
+                present(self.floor, quote)

@@ -1,0 +1,159 @@
+"""The specialist's own hands: execute, display, announce and ship."""
+
+from collections import defaultdict
+from typing import Final
+
+from floor.engine.allocation import aons_facing, orders_then_quotes, total
+from floor.engine.order import Order, by_time
+from floor.engine.refusals import Refusal, refuse
+from floor.engine.rule import Fill, Handlers, Rule
+from floor.engine.walk import aon_fills
+from floor.market.clauses import Clause
+from floor.market.commands import Announce, Display, Execute, OrderCommand, Ship
+from floor.market.events import Announced, Displayed, Shipped
+from floor.market.prices import Price
+from floor.market.why import Why
+
+MANUAL: Final = Clause(
+    "manual",
+    "Handled by hand",
+    None,
+    says="The specialist can execute a routed or booked order against the book, best price first and orders before "
+    "quotes, stopping short of a price worse than the away market. He can also take the other side himself, display "
+    "it, or ship it to another exchange.",
+)
+TRADE_THROUGH: Final = Clause(
+    "trade-through",
+    "A better price is to be had",
+    None,
+    says="When the specialist takes the other side himself, his price may not break the order's limit, nor be worse "
+    "for it than the displayed market or the away market.",
+    avoid="Trade at {best:price} or better for the order.",
+)
+
+
+class ManualHandling(Rule):
+    name = "manual-handling"
+    clauses = (MANUAL, TRADE_THROUGH)
+
+    def commands(self) -> Handlers:
+        return {Execute: self._execute, Display: self._display, Announce: self._announce, Ship: self._ship}
+
+    def show(self, order: Order, why: Why) -> None:
+        """Trade whatever can trade, and display the rest if it can be displayed."""
+        floor = self.floor
+        floor.fill(order, self.plan(order, order.open), "manual")
+        if order.open and self._displayable(order):
+            floor.display(order)
+            floor.emit(Displayed(floor.now, order.id or "", order.member.name), why)
+            for rule in floor.points.displayed:
+                rule.displayed(order)
+
+    def plan(self, order: Order, qty: int) -> list[Fill]:
+        """What executing `qty` of an order against the book would do now."""
+        if self.floor.phase != "trading":
+            return []
+        facing, aons = order.own.opposite, aons_facing(order)
+        in_crowd = [quote for quote in facing.quotes.values() if quote.place == "crowd" and order.reaches(quote.price)]
+        at: dict[Price, list[Order]] = defaultdict(list)
+        for resting in sorted([*facing.reached_by(order), *in_crowd], key=by_time):
+            at[resting.price or 0].append(resting)
+
+        fills: list[Fill] = []
+        for price in sorted({*at, *aons}, reverse=facing.sign > 0):
+            left = qty - total(fills)
+            if not left or facing.better(facing.away, price):
+                break
+            story = "The specialist executed {order} against the book at {price:price}: orders first, then quotes."
+            allocation = orders_then_quotes(
+                at[price], left, lambda quotes, n: self.floor.matcher.allocate(quotes, n, order)
+            )
+            fills += allocation.fills(price, MANUAL.because(story, order=order, price=price))
+            fills += aon_fills(order, aons.get(price, []), price, qty - total(fills), MANUAL)
+        return [] if order.terms.aon and total(fills) < order.open else fills
+
+    def _order(self, command: OrderCommand) -> Order:
+        self.floor.member(command.member, "specialist")
+        order = self.floor.live_order(command.order)
+        if order.place == "stop":
+            raise refuse("{id} is a stop that has not been elected.", id=order.id)
+        if order.place == "waiting":
+            raise refuse(
+                "{id} is waiting for the {when}.", id=order.id, when="close" if order.terms.on_close else "opening"
+            )
+        return order
+
+    def _execute(self, command: Execute) -> None:
+        order = self._order(command)
+        qty = order.open if command.qty is None else command.qty
+        if self.floor.phase != "trading":
+            raise refuse("Nothing trades while the market is not open ({phase}).", phase=self.floor.phase)
+        if not 0 < qty <= order.open:
+            raise refuse("{id} has {open} open, so {qty} cannot be executed.", id=order.id, open=order.open, qty=qty)
+        if order.terms.aon and qty < order.open:
+            raise refuse("{id} is all-or-none: execute all {open} or nothing.", id=order.id, open=order.open)
+        if command.price is not None:
+            self._take_other_side(command.member, order, qty, command.price)
+        elif fills := self.plan(order, qty):
+            self.floor.fill(order, fills, "manual")
+        else:
+            raise self._nothing_to_trade(order)
+
+    def _take_other_side(self, specialist: str, order: Order, qty: int, price: Price) -> None:
+        floor, facing = self.floor, order.own.opposite
+        floor.check_price(facing.book, price)
+        bounds = {
+            "its own limit": order.price,
+            "the displayed market": facing.best_price,
+            "the away market": facing.away,
+        }
+        name, best = max(bounds.items(), key=lambda bound: (bound[1] is not None, (bound[1] or 0) * facing.sign))
+        if facing.better(best, price):
+            story = "{price:price} is worse for {order} than {name}, {best:price}."
+            raise Refusal(TRADE_THROUGH.because(story, price=price, order=order, name=name, best=best))
+        story = (
+            "The specialist took the other side of {order} for his own account at {price:price}. The market was "
+            "{market}."
+        )
+        why = MANUAL.because(story, order=order, price=price, market=facing.book.top())
+        floor.trade(order, floor.principal(floor.members[specialist], facing, qty, price), qty, price, why, "principal")
+
+    def _nothing_to_trade(self, order: Order) -> Refusal:
+        facing = order.own.opposite
+        if order.reaches(facing.best_price) and facing.better(facing.away, facing.best_price):
+            story = (
+                "The away {order.facing}, {away:price}, is better for {order} than ours: match it with a price, or "
+                "ship the order."
+            )
+        else:
+            story = "Nothing on the book can fill {order}. Give a price to take the other side yourself."
+        return refuse(story, order=order, away=facing.away)
+
+    def _displayable(self, order: Order) -> bool:
+        return order.price is not None and not order.terms.aon and self.floor.on_tick(order.own.book, order.price)
+
+    def _display(self, command: Display) -> None:
+        order = self._order(command)
+        if not (self._displayable(order) or self.plan(order, order.open)):
+            if order.price is not None:
+                self.floor.check_price(order.own.book, order.price)
+            kind = "an all-or-none" if order.terms.aon else "a market"
+            raise refuse("{id} cannot trade now, and {kind} order is never displayed.", id=order.id, kind=kind)
+        story = "The specialist displayed {order} after {age:span}."
+        self.show(order, MANUAL.because(story, order=order, age=self.floor.now - order.received))
+
+    def _announce(self, command: Announce) -> None:
+        floor, order = self.floor, self._order(command)
+        why = MANUAL.because("The specialist told the crowd of {order}.", order=order)
+        floor.emit(Announced(floor.now, command.order, order.member.name), why)
+        for rule in floor.points.announced:
+            rule.announced(order)
+
+    def _ship(self, command: Ship) -> None:
+        floor, order = self.floor, self._order(command)
+        story = "The specialist handed {order} to another exchange. The away market was {away}."
+        floor.emit(
+            Shipped(floor.now, command.order, order.member.name),
+            MANUAL.because(story, order=order, away=order.own.book.away),
+        )
+        floor.finish(order, "shipped")

@@ -1,0 +1,135 @@
+"""Nasdaq Rule 4710(b): price/time with reserve size and odd lots, and the anti-internalization qualifier."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.allocation import in_turn
+from floor.engine.book import Book, BookSide
+from floor.engine.order import Ending, Order
+from floor.engine.rule import Allocation, Fill, Manner, Matcher
+from floor.engine.walk import walk
+from floor.market.clauses import Clause
+from floor.market.notices import NASDAQ_PRICE_TIME
+from floor.market.orders import Top
+from floor.market.prices import Price
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+PRICE_TIME: Final = Clause(
+    "nasdaq-4710",
+    "Nasdaq price/time",
+    NASDAQ_PRICE_TIME.at("Rule 4710(b)(1)(B)"),
+    says="Orders execute against displayed and reserve size in strict price/time priority. Odd lots are not shown but "
+    "can trade. An order first meets its sender's own interest at the best price, unless it carries an AIQ flag; "
+    "with I, it takes everyone in turn, its sender included.",
+    house="At a price all displayed size goes before reserve. A displayed part under 100 shares refills once the "
+    "incoming order has finished, with a new time.",
+)
+AIQ: Final = Clause(
+    "nasdaq-4710-aiq",
+    "Only its own left",
+    NASDAQ_PRICE_TIME.at("Rule 4710(b)(1)(B)(ii)a"),
+    says="An order flagged AIQ Y trades only with others. If only its sender's interest is left, it does not go on "
+    "to a worse price: it is returned.",
+    avoid="Cancel your own resting order first, or use aiq=i to trade with it in turn.",
+)
+ROUND_LOT: Final = 100
+
+
+class NasdaqPriceTime(Matcher):
+    name = "nasdaq-4710"
+    clauses = (PRICE_TIME, AIQ)
+    trades_under = PRICE_TIME
+    fills_aon = True
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._showing: dict[Order, int] = {}  # what is left of the displayed part, for orders that have traded from it
+        self._hit: dict[Order, None] = {}  # since the last refill
+
+    def showing(self, order: Order) -> int:
+        """The part of an order that is not in reserve."""
+        return min(order.open, self._showing.get(order, order.terms.show or order.open))
+
+    def plan(self, order: Order) -> list[Fill]:
+        def may_take(resting: Order) -> bool:
+            return order.terms.aiq != "y" or resting.member is not order.member
+
+        def at_one_price(resting: Collection[Order], price: Price, qty: int) -> list[Fill]:
+            if order.terms.aiq is None:
+                own = [other for other in resting if other.member is order.member]
+                others = [other for other in resting if other.member is not order.member]
+                groups = [(own, "its sender's own "), (others, "")]
+            else:
+                groups = [(list(filter(may_take, resting)), "")]
+            fills: list[Fill] = []
+            for group, whose in groups:
+                fills += self._fills(order, group, whose, price, qty - sum(fill.qty for fill in fills))
+            return fills
+
+        return walk(
+            order, order.open, at_one_price, PRICE_TIME,
+            may_take=may_take, goes_past=lambda resting: all(map(may_take, resting)),
+        )  # fmt: skip
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        return in_turn(resting, qty)
+
+    def quote_arrived(self, quote: Order) -> None:
+        self.floor.fill(quote, self.plan(quote))
+
+    def stopped(self, order: Order) -> None:
+        level = order.own.opposite.best
+        if order.terms.aiq != "y" or level is None or not order.reaches(level.price):
+            return
+        if all(other.member is order.member for other in level.queue):
+            story = "{order} is flagged AIQ Y, and only {order.member}'s own interest was left at {price:price}."
+            self.floor.cancel(order, AIQ.because(story, order=order, price=level.price))
+
+    def traded(self, taker: Order, resting: Order, qty: int, price: Price, manner: Manner) -> None:
+        if resting.terms.show and resting.open and manner == "automatic":
+            self._showing[resting] = max(0, self._showing.get(resting, resting.terms.show) - qty)
+            self._hit[resting] = None
+
+    def finished(self, order: Order, ending: Ending) -> None:
+        self._showing.pop(order, None)
+        self._hit.pop(order, None)
+
+    def book_changed(self, book: Book) -> None:
+        floor, hit, self._hit = self.floor, self._hit, {}
+        for order in hit:
+            if order.place == "booked" and self.showing(order) < min(ROUND_LOT, order.open):
+                del self._showing[order]
+                floor.lift(order)
+                order.seq = floor.seq = floor.seq + 1
+                floor.book(order)
+
+    def display(self, book: Book) -> Top:
+        return Top(*self._best(book.bids), *self._best(book.asks))
+
+    def shown_size(self, order: Order) -> int:
+        return self.showing(order) // ROUND_LOT * ROUND_LOT
+
+    def _best(self, own: BookSide) -> tuple[Price | None, int]:
+        for level in own:
+            if size := sum(map(self.shown_size, level.queue)):
+                return level.price, size
+        return None, 0
+
+    def _fills(self, taker: Order, resting: list[Order], whose: str, price: Price, qty: int) -> list[Fill]:
+        displayed = ((order, self.showing(order), "displayed") for order in resting)
+        reserve = ((order, order.open - self.showing(order), "reserve") for order in resting)
+        story = "{taker} met {whose}{order.name} at {price:price}, the next {part} size in line, and took {qty}."
+        fills: list[Fill] = []
+        for queue in (displayed, reserve):
+            for order, size, part in queue:
+                if not qty:
+                    return fills
+                if size := min(size, qty):
+                    why = PRICE_TIME.because(
+                        story, taker=taker, whose=whose, order=order, price=price, part=part, qty=size
+                    )
+                    fills.append(Fill(order, size, price, why))
+                    qty -= size
+        return fills

@@ -1,0 +1,44 @@
+"""Phlx Rule 1080(c): AUTO-X."""
+
+from typing import Final
+
+from floor.engine.allocation import in_turn, orders_then_quotes
+from floor.engine.order import Order
+from floor.engine.rule import Allocation, Fill
+from floor.market.clauses import Clause
+from floor.market.notices import PHLX_BOOK_SWEEP
+from floor.rules.best_price import BestPriceMatcher, best_level
+
+AUTO_X: Final = Clause(
+    "phlx-1080-auto-x",
+    "AUTO-X",
+    PHLX_BOOK_SWEEP,
+    says="Eligible orders, customers' and broker-dealers' alike, are executed automatically at the disseminated "
+    "price, up to the disseminated size.",
+    house="Booked orders fill first, then quotes, each by time.",
+)
+REMAINDER: Final = Clause(
+    "phlx-1080-remainder",
+    "Beyond the displayed size",
+    PHLX_BOOK_SWEEP,
+    says="Automatic execution goes only as far as the disseminated size.",
+    avoid="An order no larger than the displayed size fills at once.",
+    house="The rest goes to the specialist.",
+)
+
+
+class AutoX(BestPriceMatcher):
+    name = "phlx-1080-auto-x"
+    clauses = (AUTO_X, REMAINDER)
+    trades_under = AUTO_X
+    remainder = REMAINDER
+
+    def plan(self, order: Order) -> list[Fill]:
+        level = best_level(order)
+        if level is None:
+            return []
+        matched = self.matching_away(order, level)
+        return self.at_best(order, level) if matched is None else matched
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        return orders_then_quotes(resting, qty, in_turn)

@@ -1,0 +1,91 @@
+"""Phlx Rule 1080(c)(iv)(I): a burst of automatic trades brings thirty seconds of manual handling."""
+
+from collections import defaultdict, deque
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.book import Book
+from floor.engine.clock import Timer
+from floor.engine.order import Order
+from floor.engine.rule import Manner, Rule
+from floor.market.clauses import Clause
+from floor.market.prices import Price
+from floor.market.settings import COUNT, Setting
+from floor.market.times import SECOND
+from floor.market.why import Why
+from floor.rules.best_price import while_off
+from floor.rules.phlx_1080_exceptions import paragraph
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+DISENGAGE_SIZE: Final = Setting(
+    "disengage-size", COUNT, 500, "house", "More contracts than this in fifteen seconds stop automatic execution."
+)
+
+BURST: Final = Clause(
+    "phlx-1080-i",
+    "Burst limit",
+    paragraph("I"),
+    says="When the contracts executed automatically in an option within 15 seconds exceed its disengagement size, "
+    "orders are handled by hand for the next 30 seconds.",
+    avoid="Such an order trades automatically again from {until:time}.",
+    house="The notice gives no size. Sweeps, timer trades and complex legs count, and the order that passes the limit "
+    "still trades.",
+    settings=(DISENGAGE_SIZE,),
+)
+KIND: Final = "burst limit"
+WINDOW: Final = 15 * SECOND
+MANUAL_FOR: Final = 30 * SECOND
+
+
+@dataclass
+class _Window:
+    trades: deque[tuple[int, int]] = field(default_factory=deque)  # time and size
+    contracts: int = 0
+
+    def add(self, now: int, qty: int) -> None:
+        self.trades.append((now, qty))
+        self.contracts += qty
+        while self.trades[0][0] < now - WINDOW:
+            self.contracts -= self.trades.popleft()[1]
+
+
+class BurstLimit(Rule):
+    name = "phlx-1080-burst"
+    clauses = (BURST,)
+    needs = ("manual-handling",)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._windows: defaultdict[str, _Window] = defaultdict(_Window)  # by class
+
+    def traded(self, taker: Order, resting: Order, qty: int, price: Price, manner: Manner) -> None:
+        if manner != "automatic":
+            return
+        floor, symbol = self.floor, taker.own.book.underlying
+        window = self._windows[symbol]
+        window.add(floor.now, qty)
+        if window.contracts > floor.settings[DISENGAGE_SIZE]:
+            del self._windows[symbol]
+            until = floor.now + MANUAL_FOR
+            why = BURST.because(
+                "By {now:time}, {contracts} {symbol} contracts had traded automatically within 15s, more than the "
+                "limit of {disengage-size}. That makes {symbol} manual until {until:time}.",
+                brief="{contracts} in 15s",
+                now=floor.now,
+                contracts=window.contracts,
+                symbol=symbol,
+                until=until,
+            )
+            floor.start(Timer(kind=KIND, subject=symbol, owner=self, started=floor.now, deadline=until, why=why))
+
+    def outage(self, book: Book) -> Why | None:
+        timer = self.floor.timers.get(KIND, book.underlying)
+        return Why(BURST.id, timer.why.story, "burst limit") if timer else None
+
+    def route(self, order: Order) -> Why | None:
+        return while_off(order, self.outage(order.own.book))
+
+    def expired(self, timer: Timer[str]) -> None:
+        self.floor.touch_all()  # complex orders may have been waiting

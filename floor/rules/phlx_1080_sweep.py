@@ -1,0 +1,60 @@
+"""Phlx Rule 1080(c)(iii): Book Sweep. A quote that locks or crosses booked orders trades with them."""
+
+from typing import Final
+
+from floor.engine.allocation import in_turn
+from floor.engine.order import Order, by_price_then_time
+from floor.engine.refusals import refuse
+from floor.engine.rule import Fill, Handlers, Rule
+from floor.market.clauses import Clause
+from floor.market.commands import Sweep
+from floor.market.notices import PHLX_BOOK_SWEEP
+
+SWEEP: Final = Clause(
+    "phlx-1080-sweep",
+    "Book Sweep",
+    PHLX_BOOK_SWEEP.at("Rule 1080(c)(iii)"),
+    says="When the specialist's quote locks or crosses a booked limit order, the order is executed automatically, up "
+    "to the size of the quote. Book Sweep is off whenever AUTO-X is, and the specialist may then start it by hand.",
+    avoid="A quote that stops short of the booked price does not sweep.",
+    house="Makers' quotes sweep too. They trade at the orders' prices, and stop where another member's quote is "
+    "better.",
+)
+
+
+class BookSweep(Rule):
+    name = "phlx-1080-sweep"
+    clauses = (SWEEP,)
+
+    def commands(self) -> Handlers:
+        return {Sweep: self._by_hand}
+
+    def quote_arrived(self, quote: Order) -> None:
+        if quote.own.book.locked or quote.own.opposite.held.best:
+            fills = self._plan(quote, "automatically")
+            if fills and not self.floor.outage(quote.own.book):
+                self.floor.fill(quote, fills)
+
+    def _by_hand(self, command: Sweep) -> None:
+        floor = self.floor
+        floor.member(command.member, "specialist")
+        book = floor.listing.find(command.series)
+        if floor.phase != "trading":
+            raise refuse("Nothing trades while the market is not open ({phase}).", phase=floor.phase)
+        quotes = [quote for own in book.sides for quote in sorted(own.quotes.values(), key=by_price_then_time)]
+        if not any(self._plan(quote, "") for quote in quotes):
+            raise refuse("No quote locks or crosses a booked order in {series}.", series=book.name)
+        for quote in quotes:
+            floor.fill(quote, self._plan(quote, "when the specialist swept by hand"))
+
+    def _plan(self, quote: Order, how: str) -> list[Fill]:
+        facing = quote.own.opposite
+        rival = facing.best_quoted()
+        booked = [
+            order for order in facing.reached_by(quote) if not order.is_quote and not facing.better(rival, order.price)
+        ]
+        story = "{quote} reached the booked order {order}, and {qty} traded {how}."
+        return [
+            Fill(order, qty, order.price or 0, SWEEP.because(story, quote=quote, order=order, qty=qty, how=how))
+            for order, qty in in_turn(sorted(booked, key=by_price_then_time), quote.open).shares
+        ]

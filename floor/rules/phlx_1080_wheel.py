@@ -1,0 +1,55 @@
+"""Phlx Rule 1080(g): the Wheel hands automatic trades round the members who have signed on."""
+
+from typing import TYPE_CHECKING, Final
+
+from floor.engine.allocation import ceiling
+from floor.engine.order import Member, Order
+from floor.engine.rule import Rule
+from floor.market.clauses import Clause
+from floor.market.notices import PHLX_BOOK_SWEEP
+from floor.market.settings import COUNT, Setting
+from floor.market.why import Phrase, say
+
+if TYPE_CHECKING:
+    from floor.engine.exchange import Exchange
+
+WHEEL_LOT: Final = Setting("wheel-lot", COUNT, 10, "house", "The contracts in one turn of the Wheel.", least=1)
+
+WHEEL: Final = Clause(
+    "phlx-1080-wheel",
+    "The Wheel",
+    PHLX_BOOK_SWEEP.at("Rule 1080(g)"),
+    says="The Wheel allocates the other side of automatic trades among the specialist and the registered traders "
+    "signed on to it.",
+    house="Trades against the specialist's quote go round in lots, to him and then to each maker in the order of "
+    "joining. A short last lot uses up a turn, and the turn carries over from trade to trade.",
+    settings=(WHEEL_LOT,),
+)
+
+
+class Wheel(Rule):
+    name = "phlx-1080-wheel"
+    clauses = (WHEEL,)
+
+    def __init__(self, floor: "Exchange") -> None:
+        super().__init__(floor)
+        self._last_served: dict[str, Member] = {}  # by class
+
+    def assign(self, quote: Order, qty: int) -> list[tuple[Member, int, Phrase]] | None:
+        if quote.member is not self.floor.specialist:
+            return None
+        symbol, lot = quote.own.book.underlying, self.floor.settings[WHEEL_LOT]
+        turns = self._in_turn(quote.member, self._last_served.get(symbol))
+        self._last_served[symbol] = turns[(ceiling(qty, lot) - 1) % len(turns)]
+        if len(turns) == 1:
+            return None
+        rounds, rest = divmod(qty, lot * len(turns))
+        names = ", ".join(member.name for member in turns)
+        story = "The Wheel (Rule 1080(g)) dealt {qty} in lots of {wheel-lot}, in the order {names}: {name} gets {gets}."
+        shares = [(member, rounds * lot + max(0, min(lot, rest - turn * lot))) for turn, member in enumerate(turns)]
+        return [(to, gets, say(story, qty=qty, names=names, name=to.name, gets=gets)) for to, gets in shares if gets]
+
+    def _in_turn(self, specialist: Member, last: Member | None) -> list[Member]:
+        seats = [specialist, *(member for member in self.floor.members.values() if member.role == "maker")]
+        first = seats.index(last) + 1 if last else 0
+        return [member for member in seats[first:] + seats[:first] if member is specialist or member.signed_on]

@@ -1,0 +1,1 @@
+"""A person's time at the floor: the session and its journal, rewind, demos and drills."""

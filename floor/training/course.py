@@ -1,0 +1,32 @@
+"""The built-in course: the files of `demo_sessions/`, in teaching order."""
+
+import os
+from importlib import resources
+from pathlib import Path
+
+from floor.market.errors import InputError, nearest, quoted
+
+
+def course_files() -> list[Path]:
+    return sorted(Path(str(resources.files("demo_sessions"))).glob("*.floor"))
+
+
+def lesson_name(path: Path) -> str:
+    """`05-display-in-time.floor` is `display-in-time`. The number only orders the course, and may change."""
+    return path.stem.lstrip("0123456789-")
+
+
+def find_script(name: str) -> Path:
+    """A file, or a lesson by its name, its number, or a part of its name that fits no other."""
+    if os.path.isfile(name) or os.sep in name or "/" in name:
+        return Path(name)
+    wanted, lessons = name.lower().removesuffix(".floor"), course_files()
+    exact = [path for path in lessons if wanted in (path.stem, lesson_name(path)) or wanted.zfill(2) == path.stem[:2]]
+    found = exact or [path for path in lessons if wanted in lesson_name(path)]
+    if len(found) == 1:
+        return found[0]
+    if not found and (name.lower().endswith(".floor") or os.path.exists(name)):
+        return Path(name)  # reading it will say what is wrong
+    names = [lesson_name(path) for path in found] or nearest(wanted, map(lesson_name, lessons))
+    cause = f"{quoted(name)} fits several demos" if found else f"there is no demo or file called {quoted(name)}"
+    raise InputError(cause, f"Did you mean {' or '.join(names[:3])}? `floor demos` lists them.")

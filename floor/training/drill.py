@@ -1,0 +1,118 @@
+"""Judging a drill's tasks from events alone, so that a journal can be graded again by replay."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Final
+
+from floor.engine.exchange import Exchange
+from floor.language.patterns import markets, matches, total_holds
+from floor.language.statements import AIDS, Aid, Goal, Pattern, Task
+from floor.market.events import Event, Trade, Violation
+
+FULL_MARKS: Final = 100
+POINTS_OFF: Final = {"violation": 10, "hint": 5, "rewind": 5, "pause": 0}
+
+
+@dataclass
+class Attempt:
+    task: Task
+    number: int
+    started: int
+    hints_shown: int = 0
+    violations: int = 0
+    passed: bool | None = None
+    """None while it is open."""
+    verdict: str = ""
+    _counts: Counter[Pattern] = field(default_factory=Counter)
+    _traded: Counter[Pattern] = field(default_factory=Counter)
+
+    @property
+    def deadline(self) -> int | None:
+        return self.started + self.task.deadline.millis if self.task.deadline else None
+
+    def end(self, passed: bool, verdict: str) -> None:
+        self.passed, self.verdict = passed, verdict
+
+    def observe(self, events: Sequence[Event], floor: Exchange, seat: str | None) -> None:
+        # Judged instant by instant, so that it makes no difference how the waits were cut.
+        for at, together in groupby(events, key=lambda event: event.at):
+            if self.passed is not None or (self.deadline is not None and at > self.deadline):
+                break
+            for event in together:
+                self._count(event, floor)
+                self.violations += isinstance(event, Violation) and event.member == seat
+            self._judge(floor)
+        if self.passed is None and self.deadline is not None and floor.now > self.deadline:
+            met = self._all_met(floor)
+            self.end(met, "done" if met else "the time ran out")
+
+    def _count(self, event: Event, floor: Exchange) -> None:
+        for pattern in {pattern: None for goal in self.task.goals for pattern in goal.any_of}:
+            if matches(pattern, event, floor):
+                self._counts[pattern] += 1
+                self._traded[pattern] += event.qty if isinstance(event, Trade) else 0
+
+    def _judge(self, floor: Exchange) -> None:
+        goals, deadline = self.task.goals, self.task.deadline
+        if broken := next((goal for goal in goals if goal.absent and self._seen(goal, floor)), None):
+            self.end(False, f"there was a {broken.any_of[0].kind} event that the task ruled out")
+        elif not (deadline and deadline.lasts) and not all(goal.absent for goal in goals) and self._all_met(floor):
+            self.end(True, "done")
+
+    def _all_met(self, floor: Exchange) -> bool:
+        return all(goal.absent or self._seen(goal, floor) for goal in self.task.goals)
+
+    def _seen(self, goal: Goal, floor: Exchange) -> bool:
+        return any(
+            any(matches(pattern, market, floor) for market in markets(pattern, floor))
+            if pattern.kind == "bbo" and not goal.absent
+            else self._counts[pattern] >= pattern.count and total_holds(pattern, self._traded[pattern], floor)
+            for pattern in goal.any_of
+        )
+
+
+@dataclass(frozen=True)
+class Score:
+    points: int
+    working: list[tuple[str, int]]
+    """Each thing that counted, with the points that it gave or took."""
+
+
+@dataclass
+class Drill:
+    tasks: list[Task] = field(default_factory=list)
+    attempts: list[Attempt] = field(default_factory=list)
+    used: Counter[Aid] = field(default_factory=Counter)
+
+    @property
+    def current(self) -> Attempt | None:
+        return self.attempts[-1] if self.attempts and self.attempts[-1].passed is None else None
+
+    @property
+    def finished(self) -> bool:
+        return len(self.attempts) >= len(self.tasks) and self.current is None
+
+    def begin(self, number: int, now: int) -> None:
+        self.give_up()
+        self.attempts.append(Attempt(self.tasks[number - 1], number, now))
+
+    def give_up(self) -> None:
+        if self.current:
+            self.current.end(False, "given up")
+
+    def use(self, aid: Aid) -> None:
+        self.used[aid] += 1
+        if aid == "hint" and self.current:
+            self.current.hints_shown += 1
+
+    def score(self) -> Score:
+        passed = len({attempt.number for attempt in self.attempts if attempt.passed})
+        counts: dict[str, int] = {aid: self.used[aid] for aid in AIDS}
+        counts["violation"] = sum(attempt.violations for attempt in self.attempts)
+        working = [(f"{passed} of {len(self.tasks)} tasks done", FULL_MARKS * passed // max(1, len(self.tasks)))]
+        for what, cost in POINTS_OFF.items():
+            count = counts[what]
+            working.append((f"{count} {what}{'s' * (count != 1)}", -cost * count))
+        return Score(max(0, sum(points for _, points in working)), working)

@@ -1,0 +1,150 @@
+"""Playing a script at a pace that a person can follow."""
+
+from typing import Final
+
+from msgspec import structs
+
+from floor.language import statements as s
+from floor.language.script import Script
+from floor.market.commands import Bell, MemberCommand, Wait, WaitUntil
+from floor.market.events import Event
+from floor.market.times import SECOND
+from floor.training.session import Session
+from floor.training.state import Cue, GoLive
+
+PAUSE_AFTER_A_COMMAND: Final = 900
+PAUSE_AFTER_A_TASK: Final = 2_000
+LONGEST_WAIT: Final = 6 * SECOND
+"""A scripted wait takes no longer than this to watch."""
+
+# A new journal has a header of its own, and an expectation would not survive the lines written around it.
+NOT_PLAYED: Final = (s.JournalMark, s.Trainee, s.Parent, s.Expect)
+
+
+def reading_time(text: str) -> int:
+    return 1_500 + 280 * len(text.split())
+
+
+def announce_tasks(session: Session, script: Script) -> None:
+    """Put all of a drill's tasks on record before it starts, so that an unfinished one is graded out of the whole."""
+    if not script.is_journal:
+        for task in script.tasks:
+            session.send(structs.replace(task, solution=()))
+
+
+class Player:
+    """Its place in the script is part of the session's state, so a rewind moves it too."""
+
+    def __init__(self, session: Session, script: Script) -> None:
+        self.session = session
+        self.script = script
+        self._lines = [statement for _, statement in script.lines if not isinstance(statement, NOT_PLAYED)]
+        self._linger = 0.0  # milliseconds for which the market stands still, so that a person can read
+
+    @property
+    def cue(self) -> Cue:
+        return self.session.state.cue
+
+    @property
+    def in_task(self) -> bool:
+        return self.session.state.drill.current is not None and not self.script.is_journal and not self.cue.taken_over
+
+    @property
+    def finished(self) -> bool:
+        """Nothing of the script is left to play."""
+        at_end = self.cue.index >= len(self._lines) and self.cue.until is None and not self.in_task
+        return self.cue.taken_over or (at_end and self._linger <= 0)
+
+    @property
+    def progress(self) -> float:
+        return self.cue.index / max(1, len(self._lines))
+
+    def start(self) -> None:
+        """Play the set-up, as far as the first thing worth watching."""
+        announce_tasks(self.session, self.script)
+        while not (self.finished or self._linger > 0 or self.cue.until is not None or self.in_task):
+            self._next()
+
+    def pick_up_at_task(self, number: int) -> None:
+        """Carry on a drill whose journal ended in the middle of a task."""
+        places = [index for index, statement in enumerate(self._lines) if isinstance(statement, s.Task)]
+        self.session.send(Cue(places[number - 1] + 1))
+
+    def tick(self, millis: float) -> list[Event]:
+        """Play on for so long."""
+        events: list[Event] = []
+        while millis > 0 and not self.finished:
+            if self._linger > 0:
+                spent = min(millis, self._linger)
+                self._linger -= spent
+                millis -= spent
+            elif self.in_task:
+                events += self._run_task(int(millis))
+                break
+            elif self.cue.until is not None:
+                millis, passed = self._run_wait(self.cue.until, millis)
+                events += passed
+            else:
+                events += self._next()
+        return events
+
+    def step(self) -> list[Event]:
+        """Skip to the next thing worth watching. In a task, let a second pass."""
+        self._linger = 0
+        if self.in_task:
+            return self._run_task(SECOND)
+        events: list[Event] = []
+        while not (self.finished or self._linger > 0 or self.in_task):
+            if self.cue.until is None:
+                events += self._next()
+            else:
+                events += self._run_wait(self.cue.until, float("inf"))[1]
+                if not self.script.is_journal or any(event.kind not in ("bbo", "quoted") for event in events):
+                    break
+        return events
+
+    def after_input(self, task_was_open: bool) -> None:
+        """The trainee has acted, so he has read what there was to read."""
+        self._linger = PAUSE_AFTER_A_TASK if task_was_open and not self.in_task else 0
+
+    def take_over(self) -> None:
+        """Leave the rest of the script unplayed, and the market to the person."""
+        self.session.send(Cue(len(self._lines), taken_over=True))
+        self.session.send(GoLive())
+
+    def _run_task(self, millis: int) -> list[Event]:
+        attempt, target = self.session.state.drill.current, self.session.floor.now + millis
+        assert attempt
+        events = self.session.advance_to(target if attempt.deadline is None else min(target, attempt.deadline + 1))
+        self.after_input(task_was_open=True)
+        return events
+
+    def _run_wait(self, until: int, millis: float) -> tuple[float, list[Event]]:
+        """Spend wall time on the wait in hand, and return what is left of it."""
+        now, wait = self.session.floor.now, self._lines[self.cue.index - 1]
+        length = wait.millis if isinstance(wait, Wait) else until - now
+        rate = 1 if self.script.is_journal else max(1, length / LONGEST_WAIT)
+        if millis * rate < until - now:
+            return 0, self.session.advance_to(now + int(millis * rate))
+        events = self.session.advance_to(until)
+        self.session.send(Cue(self.cue.index))
+        return millis - max(0, until - now) / rate, events
+
+    def _next(self) -> list[Event]:
+        session, index = self.session, self.cue.index
+        statement = self._lines[index]
+        if isinstance(statement, Wait | WaitUntil):
+            until = session.floor.now + statement.millis if isinstance(statement, Wait) else statement.time
+            session.send(Cue(index + 1, until))
+            return []
+        if isinstance(statement, s.Task) and not self.script.is_journal:
+            self._linger = reading_time(statement.instruction)
+            statement = s.Begin(len(session.state.drill.attempts) + 1)
+        elif isinstance(statement, s.Say):
+            self._linger = reading_time(statement.text)
+        elif isinstance(statement, MemberCommand | Bell) and not self.script.is_journal:
+            underway = bool(session.state.narration) or session.floor.phase != "pre-open"
+            self._linger = PAUSE_AFTER_A_COMMAND if underway else 0
+        events = session.send(statement)
+        session.send(Cue(index + 1))
+        return events

@@ -1,0 +1,106 @@
+"""Running a script to its end with no screen and no pauses."""
+
+from collections.abc import Iterator
+from typing import Final, TypeAlias
+
+from floor.engine.engine import Engine
+from floor.language import statements as s
+from floor.language.patterns import failure
+from floor.language.script import Script
+from floor.market.commands import Command, MemberCommand
+from floor.market.errors import printable
+from floor.market.events import Event
+from floor.market.times import MINUTE, SECOND
+from floor.training.player import NOT_PLAYED, announce_tasks
+from floor.training.session import Session
+from floor.training.state import Autopilot
+from floor.venues.loader import DEFAULT_VENUE, load_venue
+
+Step: TypeAlias = tuple[int, s.Statement, list[Event]]
+"""A line's number, what it said, and what came of it."""
+
+PATIENCE: Final = 5 * MINUTE
+"""How long a task with no deadline is given."""
+
+
+class Run:
+    """Iterate over it to run the script. A drill's tasks are done by their solutions, or else left alone."""
+
+    def __init__(self, script: Script, *, solve: bool = True, session: Session | None = None) -> None:
+        self.script = script
+        self.solve = solve
+        self.session = session
+        self.failures: list[str] = []
+        """The expectations that did not hold, each with its file and line."""
+
+    def __iter__(self) -> Iterator[Step]:
+        script = self.script
+        needs_session = any(isinstance(line, s.Task | s.SetCrowd | s.ClosesAt) for line in script.directives)
+        if self.session is None and needs_session and not script.is_journal:
+            self.session = Session()
+        return self._in_session(self.session) if self.session else self._on_bare_engine()
+
+    def finish(self) -> "Run":
+        for _ in self:
+            pass
+        return self
+
+    def _on_bare_engine(self) -> Iterator[Step]:
+        floor = Engine(load_venue(DEFAULT_VENUE))
+        events: list[Event] = []
+        for line, statement in self.script.lines:
+            if isinstance(statement, Command):
+                events = floor.send(statement)
+                yield line, statement, events
+            else:
+                self._expect(line, statement, events, floor)
+                yield line, statement, []
+
+    def _in_session(self, session: Session) -> Iterator[Step]:
+        announce_tasks(session, self.script)
+        events: list[Event] = []
+        for line, statement in self.script.lines:
+            self._expect(line, statement, events, session.floor)
+            if isinstance(statement, s.Task) and not self.script.is_journal:
+                events = self._attempt(session, line, statement)
+                yield line, statement, events
+            elif isinstance(statement, Command):
+                events = session.send(statement)
+                yield line, statement, events
+            else:
+                if not isinstance(statement, NOT_PLAYED):
+                    session.send(statement)
+                yield line, statement, []
+
+    def _expect(self, line: int, statement: s.Statement, events: list[Event], floor: Engine) -> None:
+        if isinstance(statement, s.Expect) and (fault := failure(statement, events, floor)):
+            self._fail(line, fault)
+
+    def _fail(self, line: int, fault: str) -> None:
+        self.failures.append(printable(f"{self.script.name}:{line}: {fault}"))
+
+    def _attempt(self, session: Session, line: int, task: s.Task) -> list[Event]:
+        state = session.state
+        session.send(s.Begin(len(state.drill.attempts) + 1))
+        attempt = state.drill.attempts[-1]
+        events: list[Event] = []
+        for step in task.solution if self.solve else ():
+            if isinstance(step.command, MemberCommand) and step.command.member != state.seat:
+                self._fail(line, f"the solution acts for {step.command.member}, but the seat is {state.seat}")
+            elif attempt.passed is None:
+                events += session.send(step.command or Autopilot(True))
+        end = attempt.started + PATIENCE if attempt.deadline is None else attempt.deadline + 1
+        for time in range(session.floor.now + SECOND, end + SECOND, SECOND):
+            if attempt.passed is None:
+                events += session.advance_to(min(time, end))
+        if attempt.passed is None:
+            session.send(s.GiveUp())
+        session.send(Autopilot(False))
+        return events
+
+
+def replay(script: Script) -> Session:
+    """The session that a script or a journal leaves behind."""
+    session = Session(live=not script.is_journal)
+    Run(script, session=session).finish()
+    return session

@@ -1,0 +1,146 @@
+"""A session: the engine with its crowd, its journal and its past."""
+
+from typing import Final
+
+from floor.engine.engine import Engine
+from floor.language.statements import Statement, Used
+from floor.market.commands import Bell, Command, Venue, Wait, WaitUntil
+from floor.market.events import Bbo, Event, Quoted
+from floor.market.times import MIDNIGHT, SECOND, START_OF_DAY
+from floor.training.history import History, Input, Moment
+from floor.training.journal import Journal
+from floor.training.state import Control, State
+
+LEAD_IN: Final = 10 * SECOND
+"""How long before a missed deadline a rewind lands."""
+
+
+class Session:
+    """With a journal it can be rewound. Unless it is `live`, the crowd's commands are expected from outside."""
+
+    def __init__(self, journal: Journal | None = None, *, live: bool = True) -> None:
+        self.state = State(live)
+        self.journal = journal
+        self.history = History()
+        self.log: list[Event] = []
+        """Every event so far, except the flicker of quotes and displayed markets."""
+        self.rewinds = 0
+        self.changes = 0
+        """It grows with every statement, so a screen can tell when there is nothing new but the time."""
+        self._checkpoint()
+
+    @property
+    def floor(self) -> Engine:
+        return self.state.floor
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self.floor.now, len(self.history.inputs))
+
+    def send(self, statement: Statement) -> list[Event]:
+        """Carry out what a person or a script says. It is in the journal's file by the time this returns."""
+        if isinstance(statement, Wait):
+            return self.advance_to(self.floor.now + statement.millis)
+        if isinstance(statement, WaitUntil):
+            return self.advance_to(statement.time)
+        try:
+            logged = len(self.log)
+            events = self._apply(statement)
+            if self.journal:
+                self.history.inputs.append(Input(self.floor.now, statement, range(logged, len(self.log))))
+                self._checkpoint_if_due()
+            return events
+        finally:
+            self._flush()
+
+    def advance_to(self, time: int) -> list[Event]:
+        """Let time pass, with the crowd waking on the way."""
+        state, time = self.state, min(max(time, self.floor.now), MIDNIGHT - 1)
+        events: list[Event] = []
+        try:
+            while (wake := self._next_wake()) <= time:
+                events += self._pass_time(wake)
+                if wake >= (state.closes_at or MIDNIGHT):
+                    events += self._apply(Bell("close"))
+                elif state.crowd:
+                    for statement in state.crowd.act(state.scene()):
+                        events += self._apply(statement)
+                self._checkpoint_if_due()
+            events += self._pass_time(time)
+            return events
+        finally:
+            self._flush()
+
+    def before(self, event: Event) -> Moment:
+        """The moment from which a logged event could still be avoided."""
+        index = next(i for i in reversed(range(len(self.log))) if self.log[i] is event)
+        return self.history.cause_of(index) or self.history.moment_at(max(START_OF_DAY, event.at - LEAD_IN))
+
+    def rewind(self, moment: Moment) -> None:
+        """Go back to `moment`, in a new journal. The old one stays as it is."""
+        assert self.journal, "only a session with a journal keeps its past"
+        self.journal.write_time(self.floor.now)
+        used = self.state.drill.used
+        checkpoint, again = self.history.back_to(moment)
+        self.state = checkpoint.thaw()
+        self.journal = self.journal.branch(checkpoint.bookmark)
+        del self.log[checkpoint.logged :]
+        for sent in again:
+            self.advance_to(sent.time)
+            self.send(sent.statement)
+        self.advance_to(moment.time)
+        for aid in (used - self.state.drill.used).elements():
+            self.send(Used(aid))  # a hint that was read stays read
+        self.send(Used("rewind"))
+        self.rewinds += 1
+
+    def close(self) -> None:
+        if self.journal:
+            self.journal.write_time(self.floor.now)
+            self.journal.close()
+
+    def _next_wake(self) -> int:
+        state = self.state
+        if not state.live or state.floor.phase == "closed":
+            return MIDNIGHT
+        return max(
+            state.floor.now, min(state.crowd.next_wake if state.crowd else MIDNIGHT, state.closes_at or MIDNIGHT)
+        )
+
+    def _pass_time(self, time: int) -> list[Event]:
+        if time == self.floor.now:
+            return []
+        attempt = self.state.drill.current
+        events = self._record(self.state.apply(WaitUntil(time)))
+        happened = bool(events) or attempt is not self.state.drill.current
+        self.changes += happened
+        if self.journal and (happened or time - self.journal.clock >= SECOND):
+            self.journal.write_time(time)
+        return events
+
+    def _apply(self, statement: Statement) -> list[Event]:
+        if self.journal and not isinstance(statement, Control):
+            if isinstance(statement, Command) and not self.state.venue_written:
+                self.state.venue_written = True
+                if not isinstance(statement, Venue):
+                    self.journal.write(self.floor.now, self.floor.venue)
+            self.journal.write(self.floor.now, statement)
+        self.history.commands_since_checkpoint += 1
+        self.changes += 1
+        return self._record(self.state.apply(statement))
+
+    def _record(self, events: list[Event]) -> list[Event]:
+        self.log += [event for event in events if not isinstance(event, Bbo | Quoted)]
+        return events
+
+    def _checkpoint_if_due(self) -> None:
+        if self.history.is_due(self.state):
+            self._checkpoint()
+
+    def _checkpoint(self) -> None:
+        if self.journal:
+            self.history.keep(self.state, len(self.log), self.journal.bookmark())
+
+    def _flush(self) -> None:
+        if self.journal:
+            self.journal.flush()

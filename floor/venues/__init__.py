@@ -1,0 +1,1 @@
+"""Venues: one TOML file each, saying which rules it has and with what settings."""

@@ -1,0 +1,1 @@
+"""Keymaps: TOML files that give keys to named actions, and their loader."""

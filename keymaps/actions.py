@@ -1,0 +1,75 @@
+"""Everything that a key can do, by name. Keymaps and narration use these names."""
+
+from typing import Final, Literal, NamedTuple
+
+
+class Action(NamedTuple):
+    group: str
+    does: str
+    scope: Literal["floor", "ticket"] = "floor"
+    """Where its key is heard. Two actions may share a key only if they are never heard together."""
+
+
+ACTIONS: Final = {
+    "display": Action("Specialist", "display the selected order"),
+    "execute": Action("Specialist", "execute it; as a broker, work the instruction"),
+    "announce": Action("Specialist", "announce it to the crowd"),
+    "ship": Action("Specialist", "ship it to another exchange"),
+    "buy": Action("Trading", "buy at the ladder's cursor"),
+    "sell": Action("Trading", "sell at the ladder's cursor"),
+    "bigger": Action("Trading", "next larger size"),
+    "smaller": Action("Trading", "next smaller size"),
+    "cancel": Action("Trading", "cancel the selected order of your own"),
+    "cancel-all": Action("Trading", "cancel all your orders"),
+    "tick-up": Action("Trading", "move your order up a tick"),
+    "tick-down": Action("Trading", "move your order down a tick"),
+    "quote": Action("Trading", "edit your quote and auto-quoting"),
+    "auto-quote": Action("Trading", "auto-quoting on or off"),
+    "pull-quotes": Action("Trading", "pull all your quotes"),
+    "complex": Action("Trading", "open the complex order ticket"),
+    "buy-leg": Action("Trading", "add this series to the ticket, bought"),
+    "sell-leg": Action("Trading", "add this series to the ticket, sold"),
+    "up": Action("Moving", "up"),
+    "down": Action("Moving", "down"),
+    "left": Action("Moving", "previous ladder or column"),
+    "right": Action("Moving", "next ladder or column"),
+    "page-up": Action("Moving", "up a page"),
+    "page-down": Action("Moving", "down a page"),
+    "select": Action("Moving", "open what is selected; go on with a demo"),
+    "recentre": Action("Moving", "bring the ladder back to the market"),
+    "next-panel": Action("Moving", "next panel"),
+    "previous-panel": Action("Moving", "previous panel"),
+    "ladder": Action("Panels", "ladder"),
+    "timers": Action("Panels", "Timers"),
+    "violations": Action("Panels", "Violations"),
+    "inbox": Action("Panels", "Inbox"),
+    "tape": Action("Panels", "Tape"),
+    "chain": Action("Panels", "option chain"),
+    "blotter": Action("Panels", "your orders and fills"),
+    "positions": Action("Panels", "positions and greeks"),
+    "strategies": Action("Panels", "complex book"),
+    "pause": Action("Time", "pause or play"),
+    "step": Action("Time", "one second, or a demo's next beat"),
+    "faster": Action("Time", "faster, up to 60×"),
+    "slower": Action("Time", "slower, down to ¼×"),
+    "rewind": Action("Time", "rewind and try again"),
+    "restart": Action("Time", "start again"),
+    "why": Action("Learning", "explain what is selected"),
+    "hint": Action("Learning", "a hint for the task"),
+    "give-up": Action("Learning", "give up the task"),
+    "take-controls": Action("Learning", "stop the demo and trade"),
+    "demos": Action("Learning", "the course"),
+    "reports": Action("Learning", "reports"),
+    "command": Action("Floor", "type a command"),
+    "palette": Action("Floor", "sweep, sign-on, switches and more"),
+    "new-day": Action("Floor", "choose venue, seat and difficulty"),
+    "help": Action("Floor", "this help"),
+    "quit": Action("Floor", "quit"),
+    "ticket-template": Action("Ticket", "choose a strategy", "ticket"),
+    "ticket-add": Action("Ticket", "add a leg", "ticket"),
+    "ticket-remove": Action("Ticket", "remove the leg", "ticket"),
+    "ticket-repair": Action("Ticket", "take the nearest valid sizes", "ticket"),
+    "ticket-flip": Action("Ticket", "reverse the whole order", "ticket"),
+    "ticket-mid": Action("Ticket", "price at the midpoint", "ticket"),
+    "ticket-clear": Action("Ticket", "clear the ticket", "ticket"),
+}

@@ -1,0 +1,48 @@
+"""Where the `floor` command starts, and how each way of failing ends."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from floor.market.errors import InputError
+from screens.cli.arguments import parse_arguments
+from screens.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, OK
+from screens.cli.terminal import warn
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # a console that lacks a character shows ? for it
+    try:
+        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+        # Each command imports only what it needs, so that `floor run` never loads Textual.
+        module, function = arguments.handler.split(":")
+        status: int = getattr(importlib.import_module(f"screens.{module}"), function)(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        return _complain(str(error), BAD_INPUT)
+    except BrokenPipeError:
+        _discard_output()  # the reader, such as head, has all that it wants
+        return OK
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as error:
+        _discard_output()
+        return _complain(f"{error.filename or 'the output'}: {error.strerror or error}", BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("FLOOR_DEBUG"):
+            raise
+        return _complain(f"internal error: {error!r}. Set FLOOR_DEBUG=1 to see where it happened.", INTERNAL_ERROR)
+    return status
+
+
+def _complain(message: str, status: int) -> int:
+    warn(message)
+    return status
+
+
+def _discard_output() -> None:
+    """Python flushes standard output as it exits, and would fail a second time."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,86 @@
+"""The commands that only look things up: rules, keys, demos, version and completion."""
+
+import shutil
+import sys
+import textwrap
+from argparse import Namespace
+from itertools import groupby
+
+from floor.language import rulebook
+from floor.language.script import read_script
+from floor.language.statements import About
+from floor.market.clauses import Clause
+from floor.market.errors import printable
+from floor.training.course import course_files, lesson_name
+from floor.training.progress import Progress
+from keymaps.actions import ACTIONS
+from keymaps.loader import load_keymap
+from screens.cli.arguments import build_parser
+from screens.cli.preferences import config_path, preferences
+from screens.cli.status import OK
+from screens.cli.terminal import Ink, warn
+
+
+def _wrapped(text: str, indent: int) -> str:
+    width = max(40, min(100, shutil.get_terminal_size().columns))
+    return textwrap.fill(
+        text, width, initial_indent=" " * indent, subsequent_indent=" " * indent, break_on_hyphens=False
+    )
+
+
+def rules(arguments: Namespace) -> int:
+    ink = Ink(sys.stdout)
+    if arguments.rule:
+        for clause in rulebook.look_up(arguments.rule):
+            print(f"{ink(clause.id, 'cyan')}: {ink(clause.title, 'bold')}")
+            for heading, paragraphs in rulebook.entry(clause):
+                print(f"  {ink(heading, 'yellow')}", *(_wrapped(paragraph, 4) for paragraph in paragraphs), sep="\n")
+            print()
+        return OK
+    listed: list[Clause] = rulebook.clauses()
+    print(ink("Rules", "bold"))
+    for clause in listed:
+        print(f"  {ink(f'{clause.id:<23}', 'cyan')} {clause.title:<31} {ink(clause.cited, 'dim')}")
+    print(f"\n{ink('Settings', 'bold')}")
+    for setting in dict.fromkeys(setting for clause in listed for setting in clause.settings):
+        origin = "the notice's" if setting.origin == "notice" else "house"
+        print(f"  {ink(f'{setting.name:<23}', 'cyan')} {setting.kind.write(setting.default):<31} {ink(origin, 'dim')}")
+    print("\nThese are filings of 2004, not today's rules. For more on one: floor rules NAME")
+    return OK
+
+
+def keys(arguments: Namespace) -> int:
+    ink, keymap = Ink(sys.stdout), load_keymap(preferences(arguments).keymap)
+    print(printable(f"Keymap: {keymap.name}. Defaults are read from {config_path()}"))
+    for group, names in groupby(ACTIONS, key=lambda name: ACTIONS[name].group):
+        print(f"\n{ink(group, 'bold')}")
+        for name in names:
+            print(f"  {name:<16} {ink(f'{keymap.all_labels(name):<14}', 'cyan')} {ACTIONS[name].does}")
+    return OK
+
+
+def demos(arguments: Namespace) -> int:
+    ink, progress = Ink(sys.stdout), Progress()
+    for number, path in enumerate(course_files(), 1):
+        script, name = read_script(path), lesson_name(path)
+        kind, standing = "drill" if script.tasks else "demo", ink(progress.standing(name), "green")
+        print(f"{number:>2}  {ink(f'{name:<22}', 'cyan')} {kind:<5}  {script.title}  {standing}".rstrip())
+        print(ink(_wrapped(script.text_of(About), 4), "dim"))
+    print("\nPlay one with: floor demo NAME")
+    if progress.trouble:
+        warn(progress.trouble)
+    return OK
+
+
+def version(arguments: Namespace) -> int:
+    from importlib import metadata
+
+    print(f"floor {metadata.version('floor')}")
+    return OK
+
+
+def completion(arguments: Namespace) -> int:
+    import shtab
+
+    print(shtab.complete(build_parser(), shell=arguments.shell))
+    return OK

@@ -1,0 +1,105 @@
+"""`floor run` and `floor check`."""
+
+import gc
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Final
+
+from floor.language import statements as s
+from floor.language.narration import with_keys
+from floor.language.records import json_lines, to_record
+from floor.language.script import Script, read_script
+from floor.market.errors import InputError, printable
+from floor.training.runner import Run, Step
+from screens.cli.status import FAILED, OK
+from screens.cli.terminal import Ink, Meter, warn
+from screens.event_lines import event_line
+
+_LINES_AT_A_TIME: Final = 500
+
+
+def load(path: str | Path) -> Script:
+    """Read a script, and pass on whatever its reader had to say."""
+    script = read_script(path)
+    for notice in script.notices:
+        warn(notice)
+    return script
+
+
+def run(arguments: Namespace) -> int:
+    gc.disable()  # a long script is a great many objects and no garbage
+    script = load(arguments.file)
+    gc.freeze()
+    gc.enable()
+    running = Run(script)
+    write = _write_json if arguments.json else _account_writer(script)
+    steps = iter(running)
+    with Meter("running", script.lines[-1][0] if script.lines else 0, prints_as_it_goes=True) as meter:
+        while batch := list(islice(steps, 1 if running.session else _LINES_AT_A_TIME)):
+            write(batch)
+            meter.reach(batch[-1][0])
+    sys.stdout.flush()
+    for failure in running.failures:
+        warn(failure)
+    return FAILED if running.failures else OK
+
+
+def _write_json(steps: list[Step]) -> None:
+    sys.stdout.buffer.write(json_lines([to_record(event, line) for line, _, events in steps for event in events]))
+
+
+def _account_writer(script: Script) -> Callable[[list[Step]], None]:
+    ink = Ink(sys.stdout)
+    keys: dict[str, str] = {}
+    if any(isinstance(line, s.Say | s.Task) for line in script.directives):
+        from keymaps.loader import load_keymap  # only narration needs it
+
+        keys = load_keymap("default").labels()
+
+    def lines(steps: list[Step]) -> Iterator[str]:
+        for _, statement, events in steps:
+            match statement:
+                case s.Title(text) | s.Say(text) | s.Task(text):
+                    yield ink("".join(piece for piece, _ in with_keys(text, keys)), "bold") + "\n"
+            for event in events:
+                yield event_line(event, ink) + "\n"
+
+    return lambda steps: sys.stdout.writelines(lines(steps))
+
+
+def check(arguments: Namespace) -> int:
+    from floor.training.check import faults_in
+    from floor.training.course import course_files
+    from keymaps.actions import ACTIONS
+
+    scripts = [load(file) for path in arguments.paths for file in _scripts_in(Path(path))] or list(
+        map(load, course_files())
+    )
+    ink, failed = Ink(sys.stdout), 0
+    for script in scripts:
+        faults = faults_in(script, ACTIONS)
+        failed += bool(faults)
+        print(
+            ink("FAIL", "red") if faults else ink("ok  ", "green"),
+            printable(script.name if arguments.paths else Path(script.name).name),
+            flush=True,
+        )
+        for fault in faults:
+            warn(fault)
+    print(f"{len(scripts) - failed} of {len(scripts)} hold")
+    return FAILED if failed else OK
+
+
+def _scripts_in(path: Path) -> list[Path | str]:
+    if not os.path.isdir(path):
+        return [str(path)]
+    found = sorted(path.rglob("*.floor"))
+    if not found:
+        raise InputError(
+            "there is no .floor file in this folder", "Name a script, or a folder of them.", file=str(path)
+        )
+    return [*found]

@@ -1,0 +1,51 @@
+"""Plain output on a terminal: colour where it is wanted, and progress where it can be seen."""
+
+import os
+import sys
+import time
+from typing import Final, TextIO
+
+from floor.market.errors import printable
+
+_CODES: Final = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33", "cyan": "36", "magenta": "35"}
+
+
+def wants_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+class Ink:
+    """Colours text for one stream, or leaves it plain."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.coloured = wants_colour(stream)
+
+    def __call__(self, text: str, colour: str) -> str:
+        return f"\x1b[{_CODES[colour]}m{text}\x1b[0m" if self.coloured and colour else text
+
+
+class Meter:
+    """Progress on standard error, once a job has gone on for a second, if nothing else is using the terminal."""
+
+    def __init__(self, label: str, total: int, *, prints_as_it_goes: bool = False) -> None:
+        self._label, self._total = label, max(1, total)
+        self._visible = sys.stderr.isatty() and not (prints_as_it_goes and sys.stdout.isatty())
+        self._due = time.monotonic() + 1
+        self._shown = ""
+
+    def __enter__(self) -> "Meter":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._shown:
+            print("\r" + " " * len(self._shown), end="\r", file=sys.stderr, flush=True)
+
+    def reach(self, done: int) -> None:
+        if self._visible and time.monotonic() >= self._due:
+            self._due = time.monotonic() + 0.1
+            self._shown = f"{self._label} {100 * done // self._total}%"
+            print(f"\r{self._shown}", end="", file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    print(f"floor: {printable(message)}", file=sys.stderr)

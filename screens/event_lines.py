@@ -1,0 +1,22 @@
+"""An event as one line of the readable account that `floor run` and the console print."""
+
+from typing import Final
+
+from floor.language.account import describe
+from floor.market.events import Event
+from floor.market.times import format_time
+from screens.cli.terminal import Ink
+
+_COLOURS: Final = {
+    "trade": "green", "package": "green", "violation": "red", "rejected": "red", "routed": "yellow", "held": "yellow",
+    "blocked": "yellow", "displayed": "cyan", "elected": "cyan", "shipped": "cyan", "phase": "magenta",
+}  # fmt: skip
+_BACKGROUND: Final = ("bbo", "quoted", "notice", "clock")
+
+
+def event_line(event: Event, ink: Ink) -> str:
+    if event.kind in _BACKGROUND:
+        return ink(f"{format_time(event.at)}  {event.kind:<9}  {describe(event)}", "dim")
+    rule = ink(f"  [{event.rule}]", "dim") if event.rule else ""
+    kind = ink(f"{event.kind:<9}", _COLOURS.get(event.kind, ""))
+    return f"{ink(format_time(event.at), 'dim')}  {kind}  {describe(event)}{rule}"
