@@ -1,0 +1,54 @@
+"""The lines that a person has typed, shared by the console and the command bar."""
+
+import contextlib
+import os
+from typing import Final
+
+from floor.files.folders import data_folder, write_atomically
+
+MOST_LINES: Final = 1_000
+LONGEST_LINE: Final = 1_000
+_MOST_BYTES_READ: Final = 4 * MOST_LINES * LONGEST_LINE
+
+
+class CommandHistory:
+    """Its file is only a convenience: where that cannot be read or written, the history lasts for one run."""
+
+    def __init__(self) -> None:
+        self._path = data_folder() / "history.txt"
+        saved = self._saved()
+        self.lines = saved[-MOST_LINES:]
+        """Oldest first."""
+        if len(saved) > 2 * MOST_LINES:
+            with contextlib.suppress(OSError):
+                write_atomically(self._path, "".join(f"{line}\n" for line in self.lines).encode())
+
+    def add(self, line: str) -> None:
+        line = " ".join(line.split())
+        if not _worth_keeping(line) or self.lines[-1:] == [line]:
+            return
+        self.lines.append(line)
+        del self.lines[:-MOST_LINES]
+        with contextlib.suppress(OSError):
+            self._append(f"{line}\n".encode())
+
+    def _saved(self) -> list[str]:
+        try:
+            with self._path.open("rb") as file:
+                file.seek(max(0, file.seek(0, os.SEEK_END) - _MOST_BYTES_READ))
+                *whole_lines, _ = file.read().decode(errors="replace").split("\n")
+        except OSError:
+            return []
+        return [line for line in map(str.strip, whole_lines) if _worth_keeping(line)]
+
+    def _append(self, data: bytes) -> None:
+        """One write at the end of the file, so that two floors at once keep each other's lines."""
+        self._path.parent.mkdir(parents=True, exist_ok=True)
+        with self._path.open("a+b") as file:
+            file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
+            torn = file.read(1) not in (b"", b"\n")
+            file.write(b"\0\n" * torn + data)  # half an order is spoilt, so that it is never recalled as a whole one
+
+
+def _worth_keeping(line: str) -> bool:
+    return 0 < len(line) <= LONGEST_LINE and line.isprintable() and "\ufffd" not in line
