@@ -1,0 +1,65 @@
+"""A ticket's contents, as typed. The legs are the whole truth: there is no overall side to flip them a second time."""
+
+from dataclasses import dataclass, field
+from typing import Final, Literal
+
+from floor.engine.listing import Listing
+from floor.market.orders import OPPOSITE, Side
+from floor.market.prices import Price, format_price
+from floor.ticket.naming import Part
+
+MOST_LEGS: Final = 4
+
+
+@dataclass
+class DraftLeg:
+    side: Side
+    qty: str
+    series: str
+
+
+@dataclass
+class Draft:
+    legs: list[DraftLeg] = field(default_factory=list)
+    price: str | None = None
+    """For one unit, without a sign. None follows the midpoint of the leg markets."""
+    sense: Literal["debit", "credit"] = "debit"
+    lasts: Literal["day", "ioc", "fok"] = "day"
+    firm: bool = False
+    template: str | None = None
+
+    def fill(self, parts: list[Part], listing: Listing, net: Price | None = None) -> None:
+        self.legs = [leg_for(part, listing) for part in parts]
+        self.price, self.template = None, None
+        if net is not None:
+            self.set_net(net)
+
+    def set_net(self, net: Price) -> None:
+        self.price = format_price(abs(net))
+        if net:
+            self.sense = "debit" if net > 0 else "credit"
+
+    def add(self, part: Part, listing: Listing) -> bool:
+        """Add a leg, or add to the leg in that series. False if the ticket is full."""
+        new = leg_for(part, listing)
+        old = next((leg for leg in self.legs if leg.series == new.series), None)
+        if old is None and len(self.legs) >= MOST_LEGS:
+            return False
+        if old is None:
+            self.legs.append(new)
+        elif old.side == new.side and old.qty.isdecimal():
+            old.qty = str(int(old.qty) + abs(part.qty))
+        else:
+            old.side, old.qty = new.side, new.qty
+        self.price, self.template = None, None
+        return True
+
+    def flip(self) -> None:
+        """The other side of the same trade: each leg and the price reversed, once."""
+        for leg in self.legs:
+            leg.side = OPPOSITE[leg.side]
+        self.sense = "credit" if self.sense == "debit" else "debit"
+
+
+def leg_for(part: Part, listing: Listing) -> DraftLeg:
+    return DraftLeg("buy" if part.qty > 0 else "sell", str(abs(part.qty)), listing.short_name(part.series.name))

@@ -1,0 +1,175 @@
+"""Looking over a draft: whether the engine would take it, what it costs, and what a careful broker would query."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Final
+
+from floor.engine.allocation import ceiling
+from floor.engine.book import Book
+from floor.engine.engine import Engine
+from floor.engine.refusals import Refusal
+from floor.engine.strategies import lowest_terms, net_in_words
+from floor.market.commands import NewComplex
+from floor.market.errors import InputError
+from floor.market.orders import SIGN, Leg, Terms, Top
+from floor.market.prices import DIME, Price, format_money, parse_price, parse_size, tick_at
+from floor.market.series import CONTRACT_SIZE
+from floor.market.why import Why
+from floor.rules.ise_722_complex import ComplexOrders
+from floor.rules.ise_722_ratio import MAX_RATIO, RATIO
+from floor.ticket.draft import Draft, DraftLeg
+from floor.ticket.naming import Part, strategy_name
+
+FAR_THROUGH_PERCENT: Final = 20
+"""A price this far beyond the leg markets, and more than a dime, is queried."""
+
+
+@dataclass
+class Review:
+    books: list[Book | None] = field(default_factory=list)
+    """One for each leg of the draft, where its series is known."""
+    parts: list[Part] = field(default_factory=list)
+    """Empty unless every leg could be read."""
+    units: int = 0
+    ratio: tuple[int, ...] = ()
+    market: Top = field(default_factory=Top)
+    """For one unit, as what the sender would pay: `ask` trades with the leg markets now."""
+    tick: Price = 0
+    net: Price | None = None
+    fault: str | None = None
+    why: Why | None = None
+    at_fault: set[int] = field(default_factory=set)
+    repair: list[int] | None = None
+    """The nearest sizes that would do."""
+    query: str | None = None
+    """Something to confirm before sending."""
+    command: NewComplex | None = None
+    """None unless it can be sent."""
+
+    @property
+    def name(self) -> str:
+        return strategy_name(self.parts)
+
+    @property
+    def mid(self) -> Price | None:
+        """The midpoint on a tick, rounded in the sender's favour."""
+        mid = self.market.mid
+        return None if mid is None else mid - mid % self.tick
+
+    @property
+    def cost(self) -> int | None:
+        return None if self.net is None else self.net * self.units * CONTRACT_SIZE
+
+    @property
+    def in_words(self) -> str:
+        if not self.cost:
+            return "" if self.cost is None else "no money changes hands"
+        return f"you {'pay' if self.cost > 0 else 'receive'} {format_money(abs(self.cost))}"
+
+
+def review(draft: Draft, floor: Engine, member: str) -> Review:
+    result = Review()
+    parts = [_read_leg(result, index, leg, floor) for index, leg in enumerate(draft.legs)]
+    rule = floor.rule(ComplexOrders)
+    if rule is None:
+        result.fault = f"the {floor.venue.name} venue has no complex orders"
+    elif len(parts) < 2:
+        result.fault = result.fault or "a complex order needs two legs or more"
+    if result.fault or rule is None:
+        return result
+
+    result.parts = [part for part in parts if part]
+    result.units, result.ratio = lowest_terms(abs(part.qty) for part in result.parts)
+    result.market = net_market(floor, result.parts)
+    result.tick = tick_at(0, floor.ticks(floor.listing.books[result.parts[0].series.name]))
+    _read_price(result, draft)
+    legs = tuple(Leg("buy" if part.qty > 0 else "sell", abs(part.qty), part.series.name) for part in result.parts)
+    terms = Terms(firm=draft.firm, ioc=draft.lasts == "ioc", fok=draft.lasts == "fok")
+    command = NewComplex(member, legs, result.net or 0, None, terms)
+    try:
+        rule.check(command, "The order")
+    except Refusal as refusal:
+        _note_refusal(result, floor.stamped(refusal.why), floor)
+    if result.fault is None:
+        result.command, result.query = command, _query(result)
+    return result
+
+
+def net_market(floor: Engine, parts: Sequence[Part]) -> Top:
+    """The leg markets added up for one unit."""
+    units = lowest_terms(abs(part.qty) for part in parts)[0]
+
+    def total(joining: bool) -> Price | None:
+        net = 0
+        for part in parts:
+            shown = floor.listing.books[part.series.name].shown
+            price = shown.bid if joining == (part.qty > 0) else shown.ask
+            if price is None:
+                return None
+            net += price * part.qty // units
+        return net
+
+    return Top(total(joining=True), 0, total(joining=False), 0)
+
+
+def nearest_sizes(sizes: Sequence[int], most: int) -> list[int]:
+    """The sizes within 1:`most` that differ from these by the least, counted as a share of each leg."""
+    options = []
+    for smallest in sorted({*sizes, *(ceiling(size, most) for size in sizes)}):
+        changed = [min(max(size, smallest), smallest * most) for size in sizes]
+        options.append((sum(abs(new - old) / old for new, old in zip(changed, sizes, strict=True)), changed))
+    return min(options)[1]
+
+
+def _read_leg(result: Review, index: int, leg: DraftLeg, floor: Engine) -> Part | None:
+    book = None
+    try:
+        if not leg.series.strip():
+            raise InputError("it has no series")
+        book = floor.listing.find(leg.series.upper())
+        qty = parse_size(leg.qty) if leg.qty else 0
+        if qty <= 0:
+            raise InputError("it needs a size above zero")
+    except (InputError, Refusal) as error:
+        cause = error.cause if isinstance(error, InputError) else error.why.sentence.removesuffix(".")
+        result.fault = result.fault or f"leg {index + 1}: {cause}"
+        result.at_fault.add(index)
+        return None
+    else:
+        return Part(book.series, qty * SIGN[leg.side])
+    finally:
+        result.books.append(book)
+
+
+def _read_price(result: Review, draft: Draft) -> None:
+    if draft.price is None:
+        result.net = result.mid
+    elif draft.price:
+        try:
+            result.net = abs(parse_price(draft.price)) * (1 if draft.sense == "debit" else -1)
+        except InputError as error:
+            result.fault = str(error)
+    if result.net is None:
+        result.fault = result.fault or "give a net price"
+
+
+def _note_refusal(result: Review, why: Why, floor: Engine) -> None:
+    result.fault, result.why = why.sentence.removesuffix("."), why
+    sizes, names = [abs(part.qty) for part in result.parts], [part.series.name for part in result.parts]
+    result.at_fault = {index for index, name in enumerate(names) if names.count(name) > 1}
+    if why.rule == RATIO.id:
+        most = floor.settings[MAX_RATIO]
+        result.at_fault = {i for i, size in enumerate(sizes) if size > most * min(sizes) or most * size < max(sizes)}
+        result.repair = nearest_sizes(sizes, most)
+
+
+def _query(result: Review) -> str | None:
+    net, market = result.net or 0, result.market
+    if market.mid is not None and net * market.mid < 0 and not (market.bid or 0) <= net <= (market.ask or 0):
+        return f"The market is about {net_in_words(result.mid or 0)}, but your price is {net_in_words(net)}."
+    if market.ask is not None and net - market.ask > max(DIME, abs(market.ask) * FAR_THROUGH_PERCENT // 100):
+        return (
+            f"{net_in_words(net).capitalize()} a unit is far through the market: the legs are at "
+            f"{net_in_words(market.ask)}."
+        )
+    return None
