@@ -1,0 +1,20 @@
+"""The reports on one day, by name and in order."""
+
+from collections.abc import Callable
+from typing import Final
+
+from floor.reports.day import Day
+from floor.reports.display import display_report
+from floor.reports.model import Report
+from floor.reports.positions import positions_report
+from floor.reports.scorecard import scorecard_report
+from floor.reports.trades import trades_report
+from floor.reports.violations import violations_report
+
+REPORTS: Final[dict[str, Callable[[Day], Report]]] = {
+    "display": display_report,
+    "violations": violations_report,
+    "trades": trades_report,
+    "positions": positions_report,
+    "scorecard": scorecard_report,
+}

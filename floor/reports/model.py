@@ -1,0 +1,130 @@
+"""What a report is, whatever format it is written in."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Final, Literal, TypeAlias
+
+from msgspec import Struct
+
+from floor.market.errors import printable
+from floor.market.prices import DOLLAR, format_money, format_price
+from floor.market.times import SECOND, format_time
+
+Tone: TypeAlias = Literal["plain", "dim", "good", "bad"]
+Amount: TypeAlias = int | Fraction | None
+
+
+class Cell(Struct, frozen=True, gc=False):
+    value: str | int | Decimal | None
+    """For a program: dollars, seconds, per cent, or a full name."""
+    shown: str
+    """For a person."""
+    is_number: bool = False
+    tone: Tone = "plain"
+
+
+BLANK: Final = Cell(None, "")
+
+
+def text(words: str | None, tone: Tone = "plain") -> Cell:
+    return Cell(safe := printable(words), safe, False, tone) if words else BLANK
+
+
+def count(number: int | None, tone: Tone = "plain") -> Cell:
+    return BLANK if number is None else Cell(number, f"{number:,}", True, tone)
+
+
+def price(amount: Amount) -> Cell:
+    """Its value is a string, as it is in an event."""
+    return BLANK if amount is None else Cell(written := format_price(round(amount)), written, True)
+
+
+def money(amount: int) -> Cell:
+    return Cell(Decimal(format_price(amount)), format_money(amount), True)
+
+
+def profit(amount: int) -> Cell:
+    tone: Tone = "good" if amount > 0 else "bad" if amount < 0 else "plain"
+    return Cell(Decimal(format_price(amount)), format_money(amount, signed=True), True, tone)
+
+
+def fine(dollars: int | None) -> Cell:
+    return Cell(dollars, format_money(dollars * DOLLAR), True, "bad") if dollars else BLANK
+
+
+def percent(share: Amount) -> Cell:
+    if share is None:
+        return BLANK
+    value = Decimal(round(share * 10)).scaleb(-1)
+    return Cell(value, f"{value}%", True)
+
+
+def span(millis: Amount) -> Cell:
+    if millis is None:
+        return BLANK
+    seconds = Decimal(round(millis)) / SECOND
+    return Cell(seconds, f"{seconds}s", True)
+
+
+def moment(time: int | None) -> Cell:
+    return BLANK if time is None else text(format_time(time))
+
+
+def counted(number: int, noun: str) -> str:
+    """`1 trade`, `1,200 trades`."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def key(heading: str) -> str:
+    """A heading as JSON and CSV spell it."""
+    return re.sub("[^a-z0-9]+", "_", heading.lower().replace("p&l", "pnl")).strip("_")
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: tuple[str, ...]
+    rows: Sequence[Sequence[Cell]]
+    in_time_order: bool = False
+    spare: tuple[str, ...] = ()
+    """Columns that follow from the others, which a narrow screen may leave out."""
+
+    def is_numeric(self, column: int) -> bool:
+        return any(row[column].is_number for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Histogram:
+    title: str
+    bars: dict[str, Cell]
+
+    def shares(self) -> list[tuple[str, Cell, float]]:
+        """Each bar with its length, as a share of the longest."""
+        sizes = [cell.value if isinstance(cell.value, int) else 0 for cell in self.bars.values()]
+        longest = max([1, *sizes])
+        return [(label, cell, size / longest) for (label, cell), size in zip(self.bars.items(), sizes, strict=True)]
+
+
+@dataclass(frozen=True)
+class Report:
+    """Its parts are in reading order."""
+
+    name: str
+    title: str
+    findings: Sequence[Cell] = ()
+    figures: dict[str, Cell] = field(default_factory=dict)
+    histogram: Histogram | None = None
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """The reports on one file. Those that draw on several files have a dossier with no file."""
+
+    title: str
+    file: str | None
+    reports: Sequence[Report]

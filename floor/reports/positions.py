@@ -1,0 +1,50 @@
+"""Positions, and profit and loss."""
+
+from typing import Final
+
+from floor.analytics.positions import Account
+from floor.reports.day import Day
+from floor.reports.model import Cell, Report, Table, count, money, price, profit, text
+
+TITLE: Final = "Positions and P&L"
+_NOTE: Final = (
+    "Open positions are marked at the displayed midpoint, or else the last trade; after the close, as they stood at "
+    "the bell. A broker's figures include his customers' trades. Before fines, the members' P&L sums to zero."
+)
+
+
+def positions_report(day: Day) -> Report:
+    accounts = [day.positions.account(member, day.floor) for member in day.floor.members]
+    accounts = [account for account in accounts if account.holdings or account.fines]
+    holdings = [
+        [
+            text(account.member), day.series(held.series.name), count(held.qty), price(held.average), price(held.mark),
+            profit(held.realised), profit(held.open),
+        ]
+        for account in accounts
+        for held in account.holdings
+    ]  # fmt: skip
+    tables = [
+        Table(
+            "P&L by member",
+            ("Member", "Role", "Realised", "Open", "Before fines", "Fines", "Net"),
+            [_member_row(day, account) for account in accounts],
+            spare=("Before fines",),
+        ),
+        Table("Positions", ("Member", "Series", "Position", "Average", "Mark", "Realised", "Open"), holdings),
+    ]
+    if not accounts:
+        return Report("positions", TITLE, [text("Nobody has traded or been fined.")], tables=tables)
+    return Report("positions", TITLE, tables=tables, notes=[_NOTE])
+
+
+def _member_row(day: Day, account: Account) -> list[Cell]:
+    return [
+        text(account.member),
+        text(day.floor.members[account.member].role),
+        profit(account.realised),
+        profit(account.open),
+        profit(account.realised + account.open),
+        money(account.fines),
+        profit(account.net),
+    ]
