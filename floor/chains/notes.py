@@ -1,0 +1,27 @@
+"""What an import has to tell its user, kept short however long the chain."""
+
+from typing import Final
+
+EXAMPLES: Final = 3
+
+
+class Notes:
+    def __init__(self) -> None:
+        self._said: list[str] = []
+        self._cases: dict[str, list[str]] = {}
+
+    def say(self, sentence: str) -> None:
+        self._said.append(sentence)
+
+    def count(self, kind: str, example: str) -> None:
+        """One more case of something that may happen thousands of times."""
+        self._cases.setdefault(kind, []).append(example)
+
+    def sentences(self) -> list[str]:
+        return [*self._said, *(f"{kind}: {_some(cases)}." for kind, cases in self._cases.items())]
+
+
+def _some(cases: list[str]) -> str:
+    if len(cases) <= EXAMPLES:
+        return ", ".join(cases)
+    return f"{len(cases):,} in all, such as {', '.join(cases[:EXAMPLES])}"
