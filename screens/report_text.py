@@ -1,11 +1,14 @@
 """Reports as lines of text that fit a width. The command line and the app each colour them in their own way."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Final, Literal, TypeAlias
 
 from rich.cells import cell_len, chop_cells
 
-from floor.reports.model import Cell, Histogram, Report, Table, Tone, counted
+from floor.market.times import format_time
+from floor.reports.comparison import Comparison, Moment
+from floor.reports.model import Cell, Dossier, Histogram, Report, Table, Tone, counted
 
 Role: TypeAlias = Tone | Literal["title", "heading", "bar"]
 Piece: TypeAlias = tuple[str, Role]
@@ -13,29 +16,43 @@ Line: TypeAlias = list[Piece]
 
 NARROWEST: Final = 20
 LONGEST_BAR: Final = 40
+_DIVIDER: Final = " │ "
 
 
 def report_lines(report: Report, width: int, *, most_rows: int | None = None) -> list[Line]:
     """No line is wider than `width`, which is taken as at least NARROWEST. A long table shows `most_rows`."""
     width = max(width, NARROWEST)
-    blocks = [
-        [line for finding in report.findings for line in paragraph(finding.shown, finding.tone, width)],
+    blocks: list[list[Line]] = [
+        [line for finding in report.findings for line in _paragraph(finding.shown, finding.tone, width)],
         _pairs([(label, cell) for label, cell in report.figures.items() if cell.shown], width),
         list(_histogram(report.histogram, width)) if report.histogram else [],
         *(_titled_table(table, report, width, most_rows) for table in report.tables if table.rows),
-        *(paragraph(note, "dim", width) for note in report.notes),
+        *(_paragraph(note, "dim", width) for note in report.notes),
     ]
-    lines = [*paragraph(report.title, "title", width), [("─" * width, "dim")]]
+    lines: list[Line] = [*_paragraph(report.title, "title", width), [("─" * width, "dim")]]
     for block in filter(None, blocks):
         lines += [*block, []]
     return lines[:-1]
 
 
-def paragraph(words: str, role: Role, width: int, indent: int = 0) -> list[Line]:
-    return [[(" " * indent + line, role)] for line in wrap(words, width - indent)]
+def dossier_lines(dossier: Dossier, width: int) -> Iterator[Line]:
+    width = max(width, NARROWEST)
+    if dossier.file is not None:
+        yield [("═" * width, "dim")]
+        yield from _paragraph(dossier.title, "title", width)
+        yield from _paragraph(dossier.file, "dim", width)
+        yield [("═" * width, "dim")]
+        yield []
+    for report in dossier.reports:
+        yield from report_lines(report, width)
+        yield []
 
 
-def wrap(words: str, width: int) -> list[str]:
+def _paragraph(words: str, role: Role, width: int, indent: int = 0) -> list[Line]:
+    return [[(" " * indent + line, role)] for line in _wrap(words, width - indent)]
+
+
+def _wrap(words: str, width: int) -> list[str]:
     """Measured in terminal cells, of which some characters take two."""
     lines: list[str] = []
     for part in (part for word in words.split() for part in chop_cells(word, width)):
@@ -60,13 +77,13 @@ def _pairs(pairs: Sequence[tuple[str, Cell]], width: int, indent: int = 0) -> li
             lines.append([(" " * indent, "plain"), *pieces])
             room = width - indent - needed
         else:
-            lines += paragraph(f"{label}: {cell.shown}", cell.tone, width, indent)
+            lines += _paragraph(f"{label}: {cell.shown}", cell.tone, width, indent)
             room = 0
     return lines
 
 
 def _histogram(histogram: Histogram, width: int) -> Iterator[Line]:
-    yield from paragraph(histogram.title, "heading", width)
+    yield from _paragraph(histogram.title, "heading", width)
     labels, counts = max(map(len, histogram.bars)), max(len(cell.shown) for cell in histogram.bars.values())
     room = min(LONGEST_BAR, width - labels - counts - 3)
     for label, cell, share in histogram.shares():
@@ -76,14 +93,14 @@ def _histogram(histogram: Histogram, width: int) -> Iterator[Line]:
 
 
 def _titled_table(table: Table, report: Report, width: int, most_rows: int | None) -> list[Line]:
-    title = [] if table.title == report.title else paragraph(table.title, "heading", width)
+    title = [] if table.title == report.title else _paragraph(table.title, "heading", width)
     hidden = 0 if most_rows is None else max(0, len(table.rows) - most_rows)
     rows = table.rows[hidden:] if table.in_time_order else table.rows[:most_rows]
     left_out = f"… and {counted(hidden, 'earlier row' if table.in_time_order else 'more row')}" if hidden else ""
-    return [*title, *table_lines(table, rows, width), *paragraph(left_out, "dim", width)]
+    return [*title, *_table_lines(table, rows, width), *_paragraph(left_out, "dim", width)]
 
 
-def table_lines(table: Table, rows: Sequence[Sequence[Cell]], width: int) -> Iterator[Line]:
+def _table_lines(table: Table, rows: Sequence[Sequence[Cell]], width: int) -> Iterator[Line]:
     """The columns that fit, in a grid. What a row has in the others goes beneath it."""
     widths = {
         column: max(cell_len(heading), longest)
@@ -103,7 +120,7 @@ def table_lines(table: Table, rows: Sequence[Sequence[Cell]], width: int) -> Ite
         for (column, size), (words, role) in zip(widths.items(), pieces, strict=True):
             padding = " " * (size - cell_len(words))
             line.append(((padding + words if column in numeric else words + padding) + gap, role))
-        return trimmed(line)
+        return _trimmed(line)
 
     yield grid_line([(table.headings[column], "dim") for column in widths])
     for row in rows:
@@ -115,7 +132,64 @@ def _needed(widths: dict[int, int], gap: int) -> int:
     return sum(widths.values()) + gap * (len(widths) - 1)
 
 
-def trimmed(line: Line) -> Line:
+def _trimmed(line: Line) -> Line:
     while line and not line[-1][0].strip():
         line.pop()
     return [*line[:-1], (line[-1][0].rstrip(), line[-1][1])] if line else []
+
+
+def comparison_lines(comparison: Comparison, width: int) -> Iterator[Line]:
+    width = max(width, NARROWEST)
+    for moment in comparison.moments:
+        yield from _moment(moment, comparison.venues, width)
+        yield []
+    yield from _table_lines(comparison.totals, comparison.totals.rows, width)
+    yield []
+    yield from _paragraph(comparison.verdict, "title", width)
+    for venue, paragraphs in comparison.reasons.items():
+        yield []
+        yield from _paragraph(venue, "bar", width)
+        for words in paragraphs:
+            yield from _paragraph(words.shown, words.tone, width, 2)
+
+
+def _moment(moment: Moment, venues: Sequence[str], width: int) -> Iterator[Line]:
+    """Outcomes that differ go side by side, or one under another where the columns would be too narrow."""
+    sign = "≠" if moment.differs else "="
+    heading = f"{sign} line {moment.line}: {moment.command}"
+    yield from _paragraph(heading, "heading" if moment.differs else "dim", width)
+    room = (width - 2 - len(_DIVIDER) * (len(venues) - 1)) // len(venues)
+    if not moment.differs:
+        yield from _indented(_column("every venue", moment, 0, width - 2))
+    elif room < NARROWEST:
+        for place, venue in enumerate(venues):
+            yield from _indented(_column(venue, moment, place, width - 2))
+    else:
+        columns = [_column(venue, moment, place, room) for place, venue in enumerate(venues)]
+        blank: Piece = ("", "plain")
+        for pieces in zip_longest(*columns, fillvalue=blank):
+            line: Line = [("  ", "plain")]
+            for words, role in pieces:
+                line += [(words + " " * (room - cell_len(words)), role), (_DIVIDER, "dim")]
+            yield _trimmed(line[:-1])
+
+
+def _column(venue: str, moment: Moment, place: int, width: int) -> list[Piece]:
+    parts: list[Piece] = [(venue, "bar")]
+    time = None
+    for outcome in moment.outcomes[place]:
+        if outcome.at != time:
+            time = outcome.at
+            parts.append((format_time(time), "dim"))
+        parts.append((outcome.words.shown, outcome.words.tone))
+    if time is None:
+        parts.append(("nothing", "dim"))
+    return [
+        (" " * (number > 0) + line, role)
+        for words, role in parts
+        for number, line in enumerate(_wrap(words, width - 1))
+    ]
+
+
+def _indented(pieces: list[Piece]) -> list[Line]:
+    return [[(f"  {words}", role)] for words, role in pieces]

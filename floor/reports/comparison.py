@@ -1,0 +1,167 @@
+"""The same commands on several venues, and where the outcomes part."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Final, NamedTuple
+
+from floor.engine.engine import Engine
+from floor.language.account import describe
+from floor.language.explanations import explain
+from floor.language.printer import to_line
+from floor.market import events as e
+from floor.market.clauses import CLAUSES
+from floor.market.commands import Command, Venue
+from floor.market.errors import printable
+from floor.reports.model import Cell, Table, Tone, count, counted, fine, text
+
+_COMPARED: Final[dict[str, Tone]] = {
+    "trade": "good", "package": "good", "routed": "plain", "held": "plain", "displayed": "plain", "shipped": "plain",
+    "elected": "plain", "blocked": "plain", "cancelled": "plain", "rejected": "bad", "violation": "bad",
+}  # fmt: skip
+_TOTALLED: Final = {"Routed": "routed", "Held": "held", "Rejected": "rejected", "Violations": "violation"}
+
+
+class Outcome(NamedTuple):
+    at: int
+    words: Cell
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A command that had an outcome somewhere."""
+
+    line: int
+    command: str
+    outcomes: list[list[Outcome]]
+    """For each venue."""
+    differs: bool
+
+
+@dataclass(frozen=True)
+class Comparison:
+    venues: list[str]
+    moments: list[Moment]
+    totals: Table
+    reasons: dict[str, list[Cell]]
+    """For each venue, the paragraphs that explain the first difference. Empty if there is none."""
+
+    @property
+    def verdict(self) -> str:
+        differing = [moment for moment in self.moments if moment.differs]
+        if not differing:
+            return f"No difference: the outcomes are the same on {', '.join(self.venues[:-1])} and {self.venues[-1]}."
+        return (
+            f"The outcomes differ for {counted(len(differing), 'command')}. "
+            f"The first difference is at line {differing[0].line}: {differing[0].command}"
+        )
+
+
+def compare(commands: Iterable[tuple[int, Command]], venues: dict[str, Venue]) -> Comparison:
+    """Send each command, given with its line, to every venue. A command that names a venue is left out."""
+    floors = [Engine(venue) for venue in venues.values()]
+    tallies: list[Counter[str]] = [Counter() for _ in floors]
+    moments: list[Moment] = []
+    reasons: dict[str, list[Cell]] = {}
+    for line, command in commands:
+        if isinstance(command, Venue):
+            continue
+        happened = [floor.send(command) for floor in floors]
+        first, *others = map(_essence, happened)
+        if not (first or any(others)):
+            continue
+        differs = any(essence != first for essence in others)
+        outcomes = [_outcomes(events, floor) for floor, events in zip(floors, happened, strict=True)]
+        moments.append(Moment(line, printable(to_line(command)), outcomes, differs))
+        if differs and not reasons:
+            reasons = dict(zip(venues, _reasons(floors, happened), strict=True))
+        for tally, events in zip(tallies, happened, strict=True):
+            _count(tally, events)
+    return Comparison(list(venues), moments, _totals(dict(zip(venues, tallies, strict=True))), reasons)
+
+
+def _outcomes(events: list[e.Event], floor: Engine) -> list[Outcome]:
+    told = [Outcome(one.at, text(_words(one, floor), _COMPARED[one.kind])) for one in events if one.kind in _COMPARED]
+    return told or [Outcome(one.at, text("accepted, and no more", "dim")) for one in events if one.kind == "accepted"]
+
+
+def _words(event: e.Event, floor: Engine) -> str:
+    words = f"{event.member} {event.order}" if isinstance(event, e.Held) else describe(event, floor.listing.short_name)
+    return f"{event.kind}: {words}"
+
+
+def _identity(event: e.Event) -> Hashable:
+    """What happened, apart from its size and from the rule and the words that it happened under."""
+    match event:
+        case e.Trade():
+            return event.at, event.series, event.price, event.buyer, event.buy, event.seller, event.sell
+        case e.Package():
+            return event.at, event.order, event.net
+        case e.Violation():
+            return event.at, event.member, event.rule, event.order, event.fine
+    return event.at, event.kind, getattr(event, "order", None)
+
+
+def _essence(events: Sequence[e.Event]) -> Counter[Hashable]:
+    """Sizes by identity, so that one fill is the same as two that add up to it."""
+    sizes: Counter[Hashable] = Counter()
+    for event in events:
+        if event.kind in _COMPARED:
+            sizes[_identity(event)] += event.units if isinstance(event, e.Package) else getattr(event, "qty", 1)
+    return sizes
+
+
+def _reasons(floors: list[Engine], happened: list[list[e.Event]]) -> Iterator[list[Cell]]:
+    essences = list(map(_essence, happened))
+    telling = [next((event for event in events if _sets_apart(event, essences)), None) for events in happened]
+    elsewhere = [(event, floor) for event, floor in zip(telling, floors, strict=True) if event]
+    for floor, events, event in zip(floors, happened, telling, strict=True):
+        yield _explained(event) if event else _absence(floor, events, *elsewhere[0])
+
+
+def _sets_apart(event: e.Event, essences: list[Counter[Hashable]]) -> bool:
+    return event.kind in _COMPARED and len({essence[_identity(event)] for essence in essences}) > 1
+
+
+def _explained(event: e.Event) -> list[Cell]:
+    explanation = explain(event)
+    paragraphs = [text(words) for words in (explanation.happened, *explanation.working)]
+    if clause := explanation.clause:
+        paragraphs.insert(0, text(f"{clause.title} ({clause.id}; {clause.cited})"))
+        paragraphs.append(text(f"{'The rule' if clause.source else 'House rule'}: {clause.says}", "dim"))
+    named = {setting.name for setting in event.why.settings_named()} if event.why else set()
+    return paragraphs + [text(f"{number}.", "dim") for number in explanation.numbers if number.name in named]
+
+
+def _absence(floor: Engine, events: list[e.Event], missing: e.Event, where: Engine) -> list[Cell]:
+    """Why a venue did not do what another did: it lacks the other's rule, or one of its own stood in the way."""
+    paragraphs = [text(f"This did not happen here ({_words(missing, where).rstrip('.')}).")]
+    if missing.rule and missing.rule in _clauses(where) - _clauses(floor):
+        paragraphs.append(text(f"The venue has no rule {missing.rule} ({CLAUSES[missing.rule].title})."))
+    elif missing.why:
+        paragraphs += [
+            text(f"Here {setting.name} is {floor.settings.text(setting)}.")
+            for setting in CLAUSES[missing.why.rule].settings
+            if floor.settings[setting] != where.settings[setting]
+        ]
+    instead = next((event for event in events if event.why and event.kind not in _COMPARED), None)
+    return paragraphs + (_explained(instead) if instead else [])
+
+
+def _clauses(floor: Engine) -> set[str]:
+    return {clause.id for rule in floor.rules for clause in rule.clauses}
+
+
+def _count(tally: Counter[str], events: list[e.Event]) -> None:
+    for event in events:
+        tally[event.kind] += 1
+        tally["size"] += event.qty if isinstance(event, e.Trade) else 0
+        tally["fines"] += (event.fine or 0) if isinstance(event, e.Violation) else 0
+
+
+def _totals(tallies: dict[str, Counter[str]]) -> Table:
+    rows = [
+        [text(venue), *(count(tally[what]) for what in ("trade", "size", *_TOTALLED.values())), fine(tally["fines"])]
+        for venue, tally in tallies.items()
+    ]
+    return Table("Totals", ("Venue", "Trades", "Size", *_TOTALLED, "Fines"), rows)

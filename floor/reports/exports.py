@@ -1,0 +1,80 @@
+"""Reports for other programs: JSON and CSV."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any, Final
+
+from msgspec import json
+
+from floor.reports.model import Cell, Dossier, Report, Table, key, text
+
+_ENCODER: Final = json.Encoder(decimal_format="number")
+_STARTS_A_FORMULA: Final = ("=", "+", "-", "@")
+
+
+def to_json(dossiers: Sequence[Dossier]) -> str:
+    """The reports on each file under `files`, and beside it those that draw on them all."""
+    document: dict[str, Any] = {"files": []}
+    for dossier in dossiers:
+        reports = {report.name: _report_record(report) for report in dossier.reports}
+        if dossier.file is None:
+            document |= reports
+        else:
+            document["files"].append({"file": dossier.file, "title": dossier.title, **reports})
+    return json.format(_ENCODER.encode(document)).decode() + "\n"
+
+
+def _report_record(report: Report) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "title": report.title,
+        "findings": [finding.value for finding in report.findings],
+        "figures": {key(label): cell.value for label, cell in report.figures.items()},
+        "tables": {key(table.title): _records(table) for table in report.tables},
+        "notes": report.notes,
+    }
+    if report.histogram:
+        record["histogram"] = {label: cell.value for label, cell in report.histogram.bars.items()}
+    return record
+
+
+def _records(table: Table) -> list[dict[str, object]]:
+    keys = list(map(key, table.headings))
+    return [{name: cell.value for name, cell in zip(keys, row, strict=True)} for row in table.rows]
+
+
+def to_csv(dossiers: Sequence[Dossier]) -> str:
+    """A block for each table, with its own header row and the rows of every file. A blank line parts the blocks."""
+    blocks: dict[str, list[list[object]]] = {}
+    for dossier in dossiers:
+        file = [] if dossier.file is None else [_defused(text(dossier.file))]
+        for report in dossier.reports:
+            for table in _tables(report):
+                name = key(table.title)
+                header: list[object] = ["table", *["file"] * len(file), *map(key, table.headings)]
+                blocks.setdefault(name, [header]).extend([name, *file, *map(_defused, row)] for row in table.rows)
+    out = io.StringIO()
+    writer = csv.writer(out)
+    for number, rows in enumerate(blocks.values()):
+        writer.writerows([[], *rows] if number else rows)
+    return out.getvalue()
+
+
+def _tables(report: Report) -> Iterator[Table]:
+    """Everything in a report, as tables."""
+    yield from report.tables
+    if histogram := report.histogram:
+        yield Table(histogram.title, ("Bar", "Orders"), [[text(label), cell] for label, cell in histogram.bars.items()])
+    remarks = [
+        *([text("finding"), finding] for finding in report.findings),
+        *([text(key(label)), cell] for label, cell in report.figures.items()),
+        *([text("note"), text(note)] for note in report.notes),
+    ]
+    if remarks:
+        yield Table(f"{report.name} summary", ("Item", "Value"), remarks)
+
+
+def _defused(cell: Cell) -> object:
+    """A spreadsheet takes what follows an apostrophe as text."""
+    risky = not cell.is_number and str(cell.value).lstrip().startswith(_STARTS_A_FORMULA)
+    return f"'{cell.value}" if risky else cell.value

@@ -1,0 +1,98 @@
+"""Reports as one HTML page that needs no other file and runs no script."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from importlib.resources import files
+from typing import Final
+
+from floor.reports.model import Cell, Dossier, Histogram, Report, Table
+
+_HEAD: Final = """\
+<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{title} · Floor</title>
+<style>
+{style}</style>
+</head>
+<body>"""
+_PROSE_FROM: Final = 24
+"""A cell of more characters than this may wrap."""
+
+
+def to_html(dossiers: Sequence[Dossier]) -> str:
+    style = files("floor.reports").joinpath("page.css").read_text(encoding="utf-8")
+    parts = [_HEAD.format(title=escape(dossiers[0].title), style=style)]
+    for number, dossier in enumerate(dossiers, 1):
+        if number == 1 and len(dossiers) > 1:
+            parts.append(_links({f"part{n}": each.title for n, each in enumerate(dossiers, 1)}))
+        parts += _dossier(dossier, f"part{number}")
+    return "\n".join([*parts, "</body>", "</html>", ""])
+
+
+def _links(titles: dict[str, str]) -> str:
+    return "<nav>" + "".join(f'<a href="#{anchor}">{escape(title)}</a>' for anchor, title in titles.items()) + "</nav>"
+
+
+def _dossier(dossier: Dossier, anchor: str) -> Iterator[str]:
+    yield f'<article id="{anchor}">'
+    yield f'<header><p class="brand">Floor report</p><h1>{escape(dossier.title)}</h1>'
+    yield f'<p class="file">{escape(dossier.file or "")}</p></header>'
+    if len(dossier.reports) > 1:
+        yield _links({f"{anchor}-{report.name}": report.title for report in dossier.reports})
+    for report in dossier.reports:
+        yield f'<section id="{anchor}-{report.name}" class="{report.name}">'
+        if report.title != dossier.title:
+            yield f"<h2>{escape(report.title)}</h2>"
+        yield from _report(report)
+        yield "</section>"
+    yield "</article>"
+
+
+def _report(report: Report) -> Iterator[str]:
+    for finding in report.findings:
+        yield f'<p class="finding {finding.tone}">{escape(finding.shown)}</p>'
+    if figures := {label: cell for label, cell in report.figures.items() if cell.shown}:
+        yield "<dl>"
+        for label, cell in figures.items():
+            yield f'<div><dt>{escape(label)}</dt><dd class="{cell.tone}">{escape(cell.shown)}</dd></div>'
+        yield "</dl>"
+    if report.histogram:
+        yield from _histogram(report.histogram)
+    for table in report.tables:
+        if table.rows:
+            yield "" if table.title == report.title else f"<h3>{escape(table.title)}</h3>"
+            yield from _table(table)
+    for note in report.notes:
+        yield f'<p class="note">{escape(note)}</p>'
+
+
+def _histogram(histogram: Histogram) -> Iterator[str]:
+    yield f'<h3>{escape(histogram.title)}</h3><ol class="histogram">'
+    for label, cell, share in histogram.shares():
+        yield (
+            f'<li class="{cell.tone}"><b>{cell.shown}</b><i style="height:{7 * share:.2f}rem"></i>'
+            f"<span>{escape(label)}</span></li>"
+        )
+    yield "</ol>"
+
+
+def _table(table: Table) -> Iterator[str]:
+    headings = "".join(
+        f'<th scope="col" class="{"number" if table.is_numeric(column) else "words"}">{escape(heading)}</th>'
+        for column, heading in enumerate(table.headings)
+    )
+    yield f'<div class="scroll"><table><thead><tr>{headings}</tr></thead><tbody>'
+    for row in table.rows:
+        yield f"<tr>{''.join(map(_cell, row))}</tr>"
+    yield "</tbody></table></div>"
+
+
+def _cell(cell: Cell) -> str:
+    classes = ["number"] * cell.is_number + ["prose"] * (len(cell.shown) > _PROSE_FROM)
+    classes += [cell.tone] * (cell.tone != "plain")
+    attribute = f' class="{" ".join(classes)}"' if classes else ""
+    return f"<td{attribute}>{escape(cell.shown)}</td>"

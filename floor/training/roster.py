@@ -1,0 +1,87 @@
+"""Reports on files: a dossier for each, and one table of all their trainees."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Final
+
+from floor.language import statements as s
+from floor.language.narration import with_keys
+from floor.language.script import Script
+from floor.market.errors import printable
+from floor.market.times import format_clock
+from floor.reports.model import BLANK, Cell, Dossier, Report, Table, count, fine, text
+from floor.reports.violations import commonest, total_fines
+from floor.training.debrief import Debrief, debrief, reports_of
+from floor.training.session import Session
+
+TRAINEES: Final = "trainees"
+FAULTS_NAMED: Final = 3
+_HEADINGS: Final = (
+    "Name", "Drill", "Seat", "Score", "Hints", "Pauses", "Rewinds", "Violations", "Fines", "Commonest faults", "File",
+)  # fmt: skip
+
+
+def dossiers(
+    played: Iterable[tuple[Script, Session]], keys: Mapping[str, str], only: str | None = None
+) -> list[Dossier]:
+    """The table of trainees comes first, where there are several files or it is asked for. Tasks name `keys`."""
+    files, rows = [], []
+    for script, session in played:
+        result = debrief(session)
+        rows.append(_trainee_row(script, result))
+        reports = [_session_report(script, session, result, keys)] * (only is None) + reports_of(session, only)
+        title = ": ".join(filter(None, (script.text_of(s.Trainee), script.title)))
+        files.append(Dossier(printable(title), printable(script.name), reports))
+    table = Table("Trainees", _HEADINGS, rows, spare=("File",))
+    roster = Dossier("Trainees", None, [Report(TRAINEES, "Trainees", tables=[table])])
+    if only == TRAINEES:
+        return [roster]
+    return [roster, *files] if only is None and len(files) > 1 else files
+
+
+def _trainee_row(script: Script, result: Debrief) -> list[Cell]:
+    failed = [f"task {task.number}: {task.verdict}" for task in result.tasks if not task.passed]
+    faults = [commonest(result.violations, FAULTS_NAMED), *failed[:FAULTS_NAMED]]
+    unnamed = "model solution" if script.tasks and not script.is_journal else Path(script.name).stem
+    return [
+        text(script.text_of(s.Trainee) or unnamed),
+        text(script.text_of(s.Title) or script.text_of(s.Source)),
+        text(result.seat),
+        _score(result),
+        count(result.hints),
+        count(result.pauses),
+        count(result.rewinds),
+        count(len(result.violations)),
+        fine(total_fines(result.violations)),
+        text("; ".join(filter(None, faults))),
+        text(script.name, "dim"),
+    ]
+
+
+def _score(result: Debrief) -> Cell:
+    return count(result.score.points) if result.score else BLANK
+
+
+def _session_report(script: Script, session: Session, result: Debrief, keys: Mapping[str, str]) -> Report:
+    figures = {
+        "Trainee": text(script.text_of(s.Trainee)),
+        "Seat": text(result.seat),
+        "Venue": text(session.floor.venue.name),
+        "Date": text(session.floor.date.isoformat()),
+        "Until": text(format_clock(result.ended)),
+        "Score": _score(result),
+    }
+    if result.score is None:
+        return Report("session", "The session", figures=figures)
+    tasks = [
+        [
+            count(task.number),
+            text(task.verdict, "good" if task.passed else "bad"),
+            text("".join(piece for piece, _ in with_keys(task.instruction, keys))),
+        ]
+        for task in result.tasks
+    ]
+    working = [[text(what), count(points)] for what, points in result.score.working]
+    tables = [Table("Tasks", ("Task", "Verdict", "Instruction"), tasks), Table("Score", ("For", "Points"), working)]
+    notes = [] if script.is_journal else ["This is the drill itself, so its tasks were done by their model solutions."]
+    return Report("session", "The session", figures=figures, tables=tables, notes=notes)
