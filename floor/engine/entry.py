@@ -147,8 +147,10 @@ def _not_at_once(floor: Exchange, order: Order) -> Why:
         story = "{order} had to trade at once, but the market was not trading ({phase})."
     elif order.terms.whole:
         story = "{order} had to fill whole and at once. The market, {market}, could not do that within its limit."
+    elif order.open == order.qty:
+        story = "{order} had to trade at once. The market, {market}, had nothing within its limit."
     else:
-        story = "{order} had to trade at once. {done} traded, and the other {order.open} were cancelled."
+        story = "{order.id} had to trade at once. {done} of its {order.qty} did, and the rest was cancelled."
     return ORDER_TYPES.because(
         story,
         avoid="An order without ioc or fok would have waited.",

@@ -158,8 +158,9 @@ class Exchange:
     def route(self, order: Order, why: Why) -> None:
         """Send an order to the specialist. One that cannot wait for him is cancelled."""
         if order.terms.immediate:
-            story = "{order} could not wait for the specialist, so it was cancelled. {cause}"
-            self.cancel(order, ORDER_TYPES.because(story, order=order, cause=why.story))
+            story = "{cause} An order that must trade at once cannot wait for the specialist, so it was cancelled."
+            avoid = "An order without ioc or fok would have gone to the specialist."
+            self.cancel(order, ORDER_TYPES.because(story, avoid=avoid, cause=why.story))
         else:
             self._hand_over(order, "routed", why, Routed(self.now, order.id or "", order.member.name, order.open))
 

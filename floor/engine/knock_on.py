@@ -59,7 +59,7 @@ def _bring_in_a_stop(floor: Exchange) -> None:
     order = min(floor.elected, key=by_time)
     floor.elected.remove(order)
     floor.emit(Elected(floor.now, order.id or "", order.member.name), order.why)
-    order.received, order.why = floor.now, None
+    order.qty, order.received, order.why = order.open, floor.now, None
     order.seq = floor.seq = floor.seq + 1
     try:
         diverted = entry.admit(floor, order)

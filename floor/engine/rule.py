@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Final, Literal, TypeAlias
 
 from msgspec import Struct
 
-from floor.engine.book import Book
+from floor.engine.book import Book, BookSide
 from floor.engine.clock import Timer
 from floor.engine.order import Ending, Member, Order
 from floor.market.clauses import Clause
@@ -23,6 +23,8 @@ RULES: Final[dict[str, type["Rule"]]] = {}
 
 Manner: TypeAlias = Literal["automatic", "manual", "principal", "auction", "complex"]
 Handlers: TypeAlias = Mapping[type[Command], Callable[[Any], None]]
+AtBest: TypeAlias = Mapping[BookSide, list[Order]]
+"""For each side of each leg, the interest at its best price once the trades planned so far are made."""
 
 
 class Fill(Struct, gc=False):
@@ -118,7 +120,7 @@ class Rule:
         """Who takes an automatic trade against a quote, if not just its owner."""
         return None
 
-    def blocks(self, first: "ComplexOrder", second: "ComplexOrder", prices: list[Price]) -> Why | None:
+    def blocks(self, first: "ComplexOrder", second: "ComplexOrder", prices: list[Price], best: AtBest) -> Why | None:
         """Why two complex orders may not trade with each other at these leg prices."""
         return None
 

@@ -55,7 +55,7 @@ class _Reader:
         self.script = Script(name)
         self.folder = folder
         self.earliest = START_OF_DAY  # what the clock shows by now, if no task took any time
-        self.listed = self.seated = self.commanded = False
+        self.venue_used = self.seated = self.commanded = False
         self.task_line = 0  # of the task that is still being read
 
     def read(self, text: str) -> Script:
@@ -94,10 +94,10 @@ class _Reader:
 
     def _check(self, statement: s.Statement) -> None:
         match statement:
-            case c.Venue() if self.listed and not self.script.is_journal:  # a journal holds rejected commands too
-                raise InputError("the venue comes too late", "Put it before the first list.")
-            case c.ListSeries():
-                self.listed = True
+            case c.Venue() if self.venue_used and not self.script.is_journal:  # a journal holds rejected commands too
+                raise InputError("the venue comes too late", "Put it before the first list or set.")
+            case c.ListSeries() | c.Set():
+                self.venue_used = True
             case c.Wait(millis):
                 self.earliest += millis
                 if self.earliest >= MIDNIGHT:

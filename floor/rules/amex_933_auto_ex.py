@@ -99,6 +99,6 @@ class AutoEx(BestPriceMatcher):
         waiting = (other for other in facing.reached_by(order) if not other.is_quote and other.level is not matched)
         if facing.better(facing.away, price) or any(other.reaches(price) for other in waiting):
             return []
-        story = "Auto-Match left {left} of {order}. Quick Trade gave them to the crowd's best quotes, at {price:price}."
+        story = "Auto-Match left {left} of {order}, so Quick Trade went on to the crowd's best quotes at {price:price}."
         why = QUICK_TRADE.because(story, left=left, order=order, price=price)
         return share_among_quotes(quote.level.quotes, left).fills(price, why)

@@ -45,6 +45,7 @@ DISPLAY: Final = Clause(
     settings=(DISPLAY_LIMIT, DISPLAY_SIZE),
 )
 KIND: Final = "display"
+_IN_TIME: Final = "Display it, execute it in full or ship it within {limit:span}."  # the limit that its clock had
 
 
 class ClockWatcher(Rule):
@@ -122,13 +123,15 @@ class LimitOrderDisplay(Rule):
         if receipt.excuse:
             self._record(timer, "excused", receipt.excuse)
             return
+        waited = ", waited for the opening at {started:time}" if timer.started > order.received else ""
         why = DISPLAY.because(
-            "{standing} It arrived at {order.received:time} and was still {place} at {deadline:time}.",
+            "{standing} It arrived at {order.received:time}" + waited + " and was still {place} at {deadline:time}.",
             brief="{order.id} was not {due} within {limit:span}.",
-            avoid="Announce it to the crowd within {limit:span}." if order.terms.no_display else "",
+            avoid="Announce it to the crowd within {limit:span}." if order.terms.no_display else _IN_TIME,
             standing=receipt.standing,
             order=order,
             place="held" if order.place == "held" else "in the inbox",
+            started=timer.started,
             deadline=timer.deadline,
             limit=timer.deadline - timer.started,
             due="announced" if order.terms.no_display else "displayed",

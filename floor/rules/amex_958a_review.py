@@ -62,11 +62,11 @@ class DisplayReview(ClockWatcher):
         working = tuple(say("{c.order}: {c.outcome} after {ran:span}.", c=c, ran=c.at - c.started) for c in window)
         assisted = sum(clock.outcome == "assisted" for clock in window)
         if 2 * assisted > count:
-            story = "Quote assist displayed {assisted} of the last {count} orders."
+            story = "Quote assist ended {assisted} of the {count} display clocks in this review: more than half."
             return RELIANCE.because(story, working=working, assisted=assisted, count=count)
         lengths = sorted(clock.at - clock.started for clock in window)
         twice_median = lengths[(count - 1) // 2] + lengths[count // 2]
         if twice_median > 2 * self.floor.settings[SLOW_AFTER]:
-            story = "The last {count} orders waited a median of {median:span}, more than {slow-after}."
-            return DELAY.because(story, working=working, count=count, median=(twice_median + 1) // 2)
+            story = "The display clocks in this review ran for a median of {median:span}, more than {slow-after}."
+            return DELAY.because(story, working=working, median=(twice_median + 1) // 2)
         return None

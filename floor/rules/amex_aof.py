@@ -29,7 +29,7 @@ class OrderFile(Rule):
 
     def admit(self, order: Order) -> None:
         if order.qty > self.floor.settings[MAX_ORDER]:
-            raise Refusal(TOO_LARGE.because("{qty} contracts is more than the limit of {max-order}.", qty=order.qty))
+            raise Refusal(TOO_LARGE.because("A size of {qty} is more than the limit of {max-order}.", qty=order.qty))
 
     def admit_complex(self, order: ComplexOrder) -> None:
         for leg in order.legs:

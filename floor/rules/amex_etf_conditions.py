@@ -109,7 +109,10 @@ def _ix(floor: Exchange, order: Order) -> Why | None:
     price = order.own.opposite.best_price
     if stop := next((stop for stop in order.own.book.stops if elects(price, stop)), None):
         return STOP.because(
-            "{order} would have traded at {price:price} and elected {stop}.", order=order, price=price, stop=stop
+            "{order} would have traded at {price:price} and elected the stop order {stop.id}.",
+            order=order,
+            price=price,
+            stop=stop,
         )
     return None
 

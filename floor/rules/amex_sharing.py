@@ -36,7 +36,10 @@ def share_among_quotes(quotes: list[Order], qty: int) -> Allocation:
         working.append(say(story, makers=beside, percent=percent, qty=qty, due=due, gets=gets))
         shares.append((specialist, gets))
         qty -= gets
-    working.append(say("The makers share {qty} equally, odd contracts to the earliest:", qty=qty))
+    if len(makers) > 1:
+        working.append(
+            say("The makers share {qty} equally, up to their sizes, odd contracts to the earliest.", qty=qty)
+        )
     for maker, gets in zip(makers, _equally([maker.open for maker in makers], qty), strict=True):
         working.append(say("{name} quoted {size} and gets {gets}.", name=maker.member.name, size=maker.open, gets=gets))
         shares.append((maker, gets))

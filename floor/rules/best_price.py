@@ -37,7 +37,7 @@ def while_off(order: Order, outage: Why | None) -> Why | None:
     if outage is None:
         return None
     story = outage.story
-    outage.story = say("{order} could have traded, but went to the specialist. {cause}", order=order, cause=story)
+    outage.story = say("{order} could not be executed automatically. {cause}", order=order, cause=story)
     outage.story.facts.update(story.facts)
     return outage
 
@@ -79,11 +79,12 @@ class BestPriceMatcher(Matcher):
 
     def stopped(self, order: Order) -> None:
         assert self.remainder
-        story = (
-            "{order.id} was for {order.qty}, and {done} could trade automatically. The other {order.open} went to the "
-            "specialist."
-        )
-        self.floor.route(order, self.remainder.because(story, order=order, done=order.qty - order.open))
+        done = order.qty - order.open
+        if done:
+            story = "{order.id} was for {order.qty}, and only {done} could trade automatically. That left {order.open}."
+        else:
+            story = "No {order.facing} could fill {order} automatically."
+        self.floor.route(order, self.remainder.because(story, order=order, done=done))
 
     def matching_away(self, order: Order, level: Level) -> list[Fill] | None:
         """The quotes' fills at the away price, where price matching applies."""
@@ -98,6 +99,6 @@ class BestPriceMatcher(Matcher):
         return self.allocate(level.quotes, order.open, order).fills(away, why)
 
     def at_best(self, order: Order, level: Level) -> list[Fill]:
-        story = "{order} traded automatically at the best {order.facing}, {price:price}, where {size} were displayed."
+        story = "{order} traded automatically at the best {order.facing}, {price:price}, which showed a size of {size}."
         why = self.trades_under.because(story, order=order, price=level.price, size=level.size)
         return self.allocate(list(level.queue), order.open, order).fills(level.price, why)

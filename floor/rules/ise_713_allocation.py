@@ -39,7 +39,7 @@ def allocate(resting: list[Order], qty: int, size_on_arrival: int) -> Allocation
         due = ceiling(pool * order.open, whole)
         gets = min(due, left)
         story = "{order.name}: {order.open}/{whole} of {pool}, rounded up, is {due}" + (
-            "." if gets == due else ", and {gets} are left."
+            "." if gets == due else ", but what is left is {gets}."
         )
         working.append(say(story, order=order, whole=whole, pool=pool, due=due, gets=gets))
         shares.append((order, gets))
@@ -60,8 +60,7 @@ def _primary_share(primary: Order, others: list[Order], qty: int, size_on_arriva
     gets = min(max(by_size, by_right), primary.open)
     story = (
         "Of {qty}, the Primary Market Maker's share by size is {size}/{whole}: {by_size}. Beside {count} more he "
-        "is due "
-        "{percent}% (a house figure): {by_right}. He gets the greater, up to his size: {gets}."
+        "is due {percent}% (a house figure): {by_right}. He gets the greater, up to his size: {gets}."
     )
     return gets, say(
         story, qty=qty, size=primary.open, whole=whole, by_size=by_size, count=len(others), percent=percent,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from floor.engine.book import Level
+from floor.engine.book import BookSide, Level
 from floor.engine.exchange import Exchange
 from floor.engine.leg_prices import LegRange, split_net
 from floor.engine.order import Order
@@ -64,6 +64,14 @@ class _LegMarket:
         if not self.size:
             self._advance()
 
+    def at_best(self, floor: Exchange) -> dict[BookSide, list[Order]]:
+        """Who would be left at the best bid and at the best offer."""
+        own, level = self.leg.own, self.level
+        assert own.best
+        assert level
+        gone = dict(floor.matcher.allocate(list(level.queue), level.size - self.size, self.leg).shares)
+        return {own: list(own.best.queue), own.opposite: [one for one in level.queue if gone.get(one) != one.open]}
+
     def obstacle(self, floor: Exchange) -> Phrase | None:
         """Why one unit cannot be had here."""
         facing, level = self.leg.own.opposite, self.level
@@ -118,7 +126,9 @@ def _from_legs(floor: Exchange, order: ComplexOrder, markets: list[_LegMarket], 
         obstacle = next(filter(None, (market.obstacle(floor) for market in markets)), None)
     if obstacle is None:
         return Step(min(left, *(market.size // market.ratio for market in markets)), prices)
-    story = "{order} cannot trade with the leg markets: {obstacle}."
+    story = (
+        "{order} " + ("can trade no further" if result.steps else "cannot trade") + " with the leg markets: {obstacle}."
+    )
     result.waiting = LEGS.because(story, brief="{obstacle}", order=order, obstacle=obstacle)
     return None
 
@@ -138,7 +148,8 @@ def _from_book(
         prices = _leg_prices(floor, markets, -other.net) if units else None
         if prices is None:
             continue
-        if why := floor.first(rule.blocks(other, order, prices) for rule in floor.points.blocks):
+        best = {side: queue for market in markets for side, queue in market.at_best(floor).items()}
+        if why := floor.first(rule.blocks(other, order, prices, best) for rule in floor.points.blocks):
             result.blocked = result.blocked or why
             continue
         return Step(min(left, units), prices, other)

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.engine.rule import Rule
+from floor.engine.rule import AtBest, Rule
 from floor.engine.strategies import ComplexOrder
 from floor.market.clauses import Clause
 from floor.market.prices import Price
@@ -23,12 +23,12 @@ class CustomerPriority(Rule):
     clauses = (PRIORITY,)
     needs = ("ise-722-complex",)
 
-    def blocks(self, first: ComplexOrder, second: ComplexOrder, prices: list[Price]) -> Why | None:
+    def blocks(self, first: ComplexOrder, second: ComplexOrder, prices: list[Price], best: AtBest) -> Why | None:
         for party in (first, second):
-            levels = [leg.own.best for leg in party.legs]
-            joined = [level for level, price in zip(levels, prices, strict=True) if level and level.price == price]
-            customer = next((order for level in joined for order in level.queue if order.customer), None)
-            if customer and len(joined) == len(levels):
+            queues = [best[leg.own] for leg in party.legs]
+            only_joins = [queue[0].price for queue in queues] == prices
+            customer = next((order for queue in queues for order in queue if order.customer), None)
+            if only_joins and customer:
                 return PRIORITY.because(
                     "{second} could have traded with {first}. But {party} would only have joined the displayed price "
                     "on every leg, and the customer order {customer} in {customer.series} was there first.",

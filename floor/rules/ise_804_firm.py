@@ -15,10 +15,11 @@ NOT_FIRM: Final = Clause(
     "ise-804-not-firm",
     "Quotes are not firm",
     ISE_TIMER.at("Rule 804(d)(1)"),
-    says="Quotes are firm for their size, except (i) in a malfunction, (ii) in a fast market and (iii) in a rotation.",
+    says="Quotes are firm for their size, except (i) in a malfunction, (ii) in a fast market, (iii) in a rotation and "
+    "(iv) where the SEC's own quote rule excuses them.",
     avoid="Once quotes are firm again, such an order trades automatically.",
-    house="`auto-ex off` stands for a malfunction. In that and a fast market, a marketable order goes to the "
-    "Primary Market Maker.",
+    house="Switching auto-ex off stands for a malfunction. In that and a fast market, a marketable order goes to the "
+    "Primary Market Maker. Exception (iv) is not modelled.",
 )
 
 

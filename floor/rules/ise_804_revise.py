@@ -29,7 +29,8 @@ REVISE: Final = Clause(
     "it, the market maker's size is executed and his price must be revised.",
     avoid="Quote that side again within {revise-limit}, at a price other than {price:price}.",
     house="The duty arises only when the side is used up, and after a timer trade only for the older quote. "
-    "Withdrawing the side is no revision. For an order executed by hand, the time runs from the execution.",
+    "Withdrawing the side is no revision. If an order has waited longer than the limit before it is executed by hand, "
+    "the time runs from the execution.",
     settings=(REVISE_LIMIT,),
 )
 KIND: Final = "revise"
@@ -50,12 +51,11 @@ class DutyToRevise(Rule):
         used_up = resting.is_quote and not resting.open and manner in ("automatic", "manual")
         if not (used_up and (taker.is_quote or taker.qty > qty)) or duty in self.owed:
             return
-        # A quote arrived when it locked the market, one timer ago at most.
-        since = max(taker.received, floor.now - floor.settings[QUOTE_TIMER]) if taker.is_quote else floor.now
+        since = self._arrival(taker, manner)
         deadline = since + floor.settings[REVISE_LIMIT]
         story = (
-            "{taker.name}, for {taker.qty}, arrived at {since:time} and took the last {qty} of {quote.name} at "
-            "{price:price}."
+            "{taker.name}, for {taker.qty}, took the last {qty} of {quote.name} at {price:price}. The time to revise "
+            "ran from {since:time}."
         )
         taken = say(story, taker=taker, since=since, qty=qty, quote=resting, price=price)
         self.owed[duty] = price, taken
@@ -74,6 +74,14 @@ class DutyToRevise(Rule):
             )
         )  # fmt: skip
 
+    def _arrival(self, taker: Order, manner: Manner) -> int:
+        """When the time to revise begins."""
+        now, settings = self.floor.now, self.floor.settings
+        if taker.is_quote:  # it arrived when it locked the market, one timer ago at most
+            return max(taker.received, now - settings[QUOTE_TIMER])
+        in_time = now <= taker.received + settings[REVISE_LIMIT]
+        return taker.received if manner == "manual" and in_time else now
+
     def quoted(self, member: Member, book: Book) -> None:
         for own in book.sides:
             duty, quote = (member, own), own.quotes.get(member.name)
@@ -85,8 +93,9 @@ class DutyToRevise(Rule):
         member, own = timer.subject
         price, taken = self.owed.pop(timer.subject)
         why = REVISE.because(
-            "{taken} By {deadline:time} he had not quoted that side at a different price.",
-            brief="{member} did not revise his {noun} within {revise-limit}.",
+            "{taken} By {deadline:time} {member} had not quoted that side at a different price.",
+            brief="{member} did not revise his {noun} within {limit:span}.",
+            limit=timer.deadline - timer.started,
             taken=taken,
             deadline=timer.deadline,
             member=member.name,

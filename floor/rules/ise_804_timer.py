@@ -56,11 +56,12 @@ class QuoteTimer(Rule):
             older, newer = lock
             assert older.level
             why = TIMER.because(
-                "{newer} and {older} had been locked since {since:time}. Neither moved within {quote-timer}, so they "
+                "{newer} and {older} were still locked {ran:span} after the lock began at {since:time}, so they "
                 "traded at the older quote's price.",
                 newer=newer,
                 older=older,
                 since=timer.started,
+                ran=timer.deadline - timer.started,
             )
             quotes = [quote for quote in older.level.quotes if quote.seq < newer.seq]
             floor.fill(newer, floor.matcher.allocate(quotes, newer.open, newer).fills(older.level.price, why))

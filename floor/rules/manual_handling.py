@@ -109,7 +109,7 @@ class ManualHandling(Rule):
         }
         name, best = max(bounds.items(), key=lambda bound: (bound[1] is not None, (bound[1] or 0) * facing.sign))
         if facing.better(best, price):
-            story = "{price:price} is worse for {order} than {name}, {best:price}."
+            story = "A price of {price:price} is worse for {order} than {name}, {best:price}."
             raise Refusal(TRADE_THROUGH.because(story, price=price, order=order, name=name, best=best))
         story = (
             "The specialist took the other side of {order} for his own account at {price:price}. The market was "
@@ -151,9 +151,9 @@ class ManualHandling(Rule):
 
     def _ship(self, command: Ship) -> None:
         floor, order = self.floor, self._order(command)
-        story = "The specialist handed {order} to another exchange. The away market was {away}."
+        story = "The specialist handed {order} to another exchange. The away {order.facing} was {away:price}."
         floor.emit(
             Shipped(floor.now, command.order, order.member.name),
-            MANUAL.because(story, order=order, away=order.own.book.away),
+            MANUAL.because(story, order=order, away=order.own.opposite.away),
         )
         floor.finish(order, "shipped")

@@ -1,0 +1,28 @@
+"""The check that whatever a floor can be asked about comes out as finished words."""
+
+import re
+
+from floor.language.account import describe
+from floor.language.explanations import explain
+from floor.rules.ise_722_complex import ComplexOrders
+
+UNFINISHED = re.compile(r"[{}]|\bNone\b(?! of)|Phrase\(|Facts\(|<floor|  |\.\.")
+
+
+def standing_reasons(floor):
+    """Those behind running timers, orders in the inbox, outages and resting complex orders."""
+    complex_orders = floor.rule(ComplexOrders)
+    reasons = [timer.why for timer in floor.timers.by_urgency()] + [order.why for order in floor.inbox]
+    reasons += filter(None, map(floor.outage, floor.listing))
+    return reasons + [complex_orders.waiting(order) for order in floor.strategies.orders.values()]
+
+
+def assert_explained(events, floor):
+    reasons = standing_reasons(floor)
+    for subject in events + reasons:
+        explanation = explain(subject)
+        assert explanation.happened.endswith("."), explanation.happened
+        assert not UNFINISHED.search(str(explanation)), str(explanation)
+    for line in [*map(describe, events), *(why.sentence for why in reasons)]:
+        assert line
+        assert not UNFINISHED.search(line), line
