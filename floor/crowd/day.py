@@ -1,0 +1,102 @@
+"""The set-up of a live day."""
+
+import datetime
+import random
+from statistics import median_low
+from typing import Final
+
+from floor.analytics.pricing import years_until
+from floor.crowd.fitting import model_value, smile
+from floor.crowd.quotes import nearest
+from floor.engine.refusals import TICK_SIZE
+from floor.language.statements import AutoQuote, ClosesAt, Difficulty, Seat, SetCrowd, Statement
+from floor.market.commands import Bell, Join, ListSeries, Quote, Set, Underlying, Venue
+from floor.market.orders import Role
+from floor.market.prices import DOLLAR, PENNY, Price, Ticks, round_up, tick_at
+from floor.market.series import Right, Series, option
+from floor.market.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY
+from floor.rules.amex_933_by_pass import BROKER_DEALER_MATCH
+from floor.rules.amex_933_exposure import Exposure
+
+MEMBERS: Final[dict[Role, tuple[str, ...]]] = {
+    "specialist": ("SPEC",),
+    "maker": ("MM1", "MM2", "MM3"),
+    "broker": ("ACME", "BOLT", "CORE"),
+}
+"""The first in each role is the one whom a person plays."""
+SPECIALIST: Final = MEMBERS["specialist"][0]
+
+EXPIRIES: Final = (datetime.date(2004, 10, 15), datetime.date(2004, 11, 19), datetime.date(2005, 1, 21))
+STRIKES: Final = range(425_000, 575_001, 25_000)
+RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
+STOCKS: Final = {"XYZ": 50 * DOLLAR, "ABC": 34 * DOLLAR, "KLM": 72 * DOLLAR, "RST": 27 * DOLLAR}
+OPTION_WIDTHS: Final[dict[Ticks, Price]] = {"standard": 20 * PENNY, "penny": 8 * PENNY}
+OPTION_SIZE: Final = 20
+STOCK_SIZE: Final = 2_000
+
+
+def opening_statements(
+    venue: Venue,
+    role: Role,
+    difficulty: Difficulty,
+    seed: int,
+    *,
+    minutes: int | None = None,
+    chain: list[Statement] | None = None,
+) -> list[Statement]:
+    """Everything from the venue to the crowd. A `chain` takes the place of the built-in series and their opening."""
+    dice = random.Random(seed)
+    stocks = venue.trades == "stocks"
+    market = chain or (_stock_market(dice) if stocks else _option_market(dice, _ticks(venue, [])))
+    joined = {statement.name for statement in market if isinstance(statement, Join)}
+    statements: list[Statement] = [venue]
+    if role == "broker" and Exposure.name in venue.rules:
+        statements.append(Set(BROKER_DEALER_MATCH.name, True))
+    statements += market
+    statements += [Join(name, kind) for kind, names in MEMBERS.items() for name in names if name not in joined]
+    auto_quote = AutoQuote(role != "broker", _usual_width(venue, market), 0, STOCK_SIZE if stocks else OPTION_SIZE)
+    closes = CLOSING_TIME if minutes is None else min(CLOSING_TIME, START_OF_DAY + minutes * MINUTE)
+    return [*statements, Seat(MEMBERS[role][0]), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
+
+
+def _option_market(dice: random.Random, ticks: Ticks) -> list[Statement]:
+    spot = STOCKS["XYZ"] + dice.randint(5, 45) * PENNY
+    listed = [option("XYZ", expiry, right, strike) for expiry in EXPIRIES for strike in STRIKES for right in RIGHTS]
+    quotes = []
+    for series in listed:
+        years = years_until(series.expiry or DEFAULT_DATE, DEFAULT_DATE, START_OF_DAY)
+        value = model_value(series, spot, years, smile(spot, series.strike))
+        quotes.append(_quote(series, value, OPTION_WIDTHS[ticks], OPTION_SIZE, ticks))
+    return _market(listed, {"XYZ": spot}, quotes)
+
+
+def _stock_market(dice: random.Random) -> list[Statement]:
+    spots = {symbol: price + dice.randint(-50, 50) * PENNY for symbol, price in STOCKS.items()}
+    listed = [Series(symbol, symbol) for symbol in spots]
+    return _market(
+        listed, spots, [_quote(stock, spots[stock.name], 4 * PENNY, STOCK_SIZE, "penny") for stock in listed]
+    )
+
+
+def _market(listed: list[Series], spots: dict[str, Price], quotes: list[Quote]) -> list[Statement]:
+    underlyings = [Underlying(symbol, spot, spot + PENNY) for symbol, spot in spots.items()]
+    return [ListSeries(tuple(listed)), Join(SPECIALIST, "specialist"), *underlyings, *quotes, Bell("open")]
+
+
+def _quote(series: Series, value: float, width: Price, size: int, ticks: Ticks) -> Quote:
+    bid = nearest(value - width / 2, ticks)
+    ask = round_up(bid + width, ticks)
+    return Quote(SPECIALIST, series.name, bid if bid > 0 else None, size if bid > 0 else 0, ask, size)
+
+
+def _ticks(venue: Venue, market: list[Statement]) -> Ticks:
+    settings = dict(venue.settings) | {line.name: line.value for line in market if isinstance(line, Set)}
+    return "penny" if venue.trades == "stocks" or settings.get(TICK_SIZE.name) == "penny" else "standard"
+
+
+def _usual_width(venue: Venue, market: list[Statement]) -> int:
+    """In ticks, so that the seat's quotes start out like those around them."""
+    ticks = _ticks(venue, market)
+    quotes = (line for line in market if isinstance(line, Quote))
+    widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]
+    return max(AutoQuote(True).width, median_low(sorted(widths)[: len(widths) // 2 + 1] or [0]))

@@ -1,0 +1,83 @@
+"""Reading a stock's price and each option's volatility from the markets that the crowd finds."""
+
+import math
+from collections.abc import Mapping
+from itertools import islice
+from statistics import median
+from typing import Final
+
+from floor.analytics import pricing
+from floor.engine.book import Book
+from floor.engine.exchange import Exchange
+from floor.market.orders import Top
+from floor.market.prices import DOLLAR, Price
+from floor.market.series import Series
+
+DEFAULT_SPOT: Final = 50 * DOLLAR
+WITNESSES: Final = 15
+"""How many quoted options are asked where their stock is."""
+NEIGHBOURS: Final = 8
+
+
+def smile(spot: float, strike: Price) -> float:
+    """The volatility of an option about which nothing is known: higher for low strikes, and in both wings."""
+    moneyness = max(-0.5, min(0.5, math.log(strike / spot)))
+    return pricing.DEFAULT_VOLATILITY - 0.25 * moneyness + 0.8 * moneyness**2
+
+
+def years_left(floor: Exchange, series: Series) -> float:
+    return pricing.years_until(series.expiry or floor.date, floor.date, floor.now)
+
+
+def model_value(series: Series, spot: float, years: float, volatility: float) -> float:
+    """In price units. A stock is worth its own price."""
+    return pricing.value(series.right, spot, series.strike, years, volatility) if series.right else spot
+
+
+def found_market(floor: Exchange, book: Book) -> Top:
+    """The specialist's quote if it has two sides, since orders come and go inside it. Otherwise the best prices."""
+    quote = book.quoted_by(floor.specialist.name) if floor.specialist else None
+    return quote if quote and quote.mid else book.top()
+
+
+def found_spot(floor: Exchange, symbol: str, books: list[Book]) -> float:
+    """The stock's own quote, or failing that what its options suggest."""
+    stock = floor.listing.books.get(symbol)
+    for market in (floor.underlyings.get(symbol), stock and stock.top()):
+        if market and (price := market.mid or market.bid or market.ask):
+            return price
+    options = [book for book in books if book.series.right]
+    suggested = (_spot_that_gives(floor, book.series, mid) for book in options if (mid := book.top().mid))
+    guesses = list(islice(suggested, WITNESSES)) or [book.series.strike for book in options]
+    return median(guesses) if guesses else (stock and stock.last) or DEFAULT_SPOT
+
+
+def _spot_that_gives(floor: Exchange, series: Series, price: Price) -> float:
+    low, high, years = series.strike / 100, 2.0 * (series.strike + price), years_left(floor, series)
+    for _ in range(30):
+        spot = (low + high) / 2
+        too_dear = model_value(series, spot, years, smile(spot, series.strike)) > price
+        low, high = (low, spot) if too_dear == (series.right == "C") else (spot, high)
+    return low
+
+
+def found_volatility(floor: Exchange, series: Series, spot: float, markets: Mapping[str, Top], kin: list[str]) -> float:
+    """What the series' own market implies, or the nearest one among `kin` that implies anything."""
+    if own := _implied(floor, series, spot, markets[series.name]):
+        return own
+
+    def distance(other: Series) -> tuple[int, int]:
+        days = ((other.expiry or floor.date) - (series.expiry or floor.date)).days
+        return abs(days), abs(other.strike - series.strike)
+
+    quoted = (floor.listing.books[name].series for name in kin if markets[name].bid)
+    neighbours = sorted(quoted, key=distance)[:NEIGHBOURS]
+    borrowed = (_implied(floor, other, spot, markets[other.name]) for other in neighbours)
+    return next(filter(None, borrowed), None) or smile(spot, series.strike)
+
+
+def _implied(floor: Exchange, series: Series, spot: float, market: Top) -> float | None:
+    if series.right is None or market.mid is None:
+        return None
+    years = years_left(floor, series)
+    return pricing.implied_volatility(series.right, market.mid / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)

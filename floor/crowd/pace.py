@@ -1,0 +1,31 @@
+"""What each difficulty means. Every number here is ours, and none is an exchange's."""
+
+from typing import Final, NamedTuple
+
+from floor.language.statements import Difficulty
+from floor.market.times import MINUTE, SECOND
+
+
+class Pace(NamedTuple):
+    """Gaps are averages, in milliseconds."""
+
+    order_gap: int
+    awkward_gap: int
+    """Between orders that are meant for the specialist's hands."""
+    flicker_gap: int
+    """Between changes of quote that no move of the stock called for."""
+    jump_gap: int
+    restlessness: float
+    """How far the stock walks, against a normal day."""
+    quotes_a_second: int
+    """The most, over any long stretch."""
+    eventful: bool = False
+    """Whether there are bursts, fast markets and halts."""
+
+
+PACES: Final[dict[Difficulty, Pace]] = {
+    "calm": Pace(1_800, 25 * SECOND, 1_200, 10 * MINUTE, 0.7, 4),
+    "normal": Pace(850, 13 * SECOND, 600, 4 * MINUTE, 1.0, 6),
+    "busy": Pace(400, 6 * SECOND, 300, 2 * MINUTE, 1.4, 9),
+    "fast": Pace(350, 4 * SECOND, 300, 90 * SECOND, 1.8, 12, eventful=True),
+}

@@ -1,0 +1,143 @@
+"""Working out one quote: what a member would like to show, and then what the venue and its rules allow."""
+
+from typing import Final, NamedTuple
+
+from floor.crowd.turn import Turn, lot
+from floor.engine.book import Book, BookSide
+from floor.engine.order import Member
+from floor.market.commands import Away, Execute, Quote
+from floor.market.prices import Price, Ticks, round_down, round_up, step, tick_at
+from floor.rules.ise_803_width import QuoteWidth
+from floor.rules.ise_804_revise import DutyToRevise
+from floor.rules.ise_804_timer import QuoteTimer
+
+SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
+FULL_LEAN_AT: Final = 100
+"""The position, in lots, that moves a maker's quote a whole notch. It moves no further."""
+
+
+class Wish(NamedTuple):
+    """A bid that is not above zero is no bid."""
+
+    bid: Price
+    ask: Price
+    bid_size: int
+    ask_size: int
+
+
+def own_wish(turn: Turn, member: Member, book: Book) -> Wish:
+    """Around the model value, leaning against what he holds, and never through that value."""
+    floor, dice = turn.floor, turn.dice
+    (value, notch), ticks = turn.worth(book), floor.ticks(book)
+    held = turn.scene.positions.held(member.name, book.name) / lot(book)
+    centre = value - notch * max(-1.0, min(1.0, held / FULL_LEAN_AT))
+    half = notch * _half_width(turn, member) * (1.5 if floor.fast else 1)
+    bid = min(nearest(centre - half, ticks), round_down(int(value - notch / 2), ticks))
+    ask = max(nearest(centre + half, ticks), round_up(int(value + notch / 2), ticks))
+    return Wish(bid, ask, dice.choice(SIZES) * lot(book), dice.choice(SIZES) * lot(book))
+
+
+def _half_width(turn: Turn, member: Member) -> float:
+    if member.role == "specialist":
+        return 2.0
+    if any(rule.in_crowd(member) for rule in turn.floor.points.in_crowd):
+        return 1.0 if turn.chance(0.03) else 4.5  # a voice inside the published quote stops Auto-Ex
+    return turn.dice.uniform(1.5, 3.2)
+
+
+def seat_wish(turn: Turn, book: Book) -> Wish:
+    """Exactly the width, lean and size that the person asked for."""
+    asked, ticks = turn.scene.auto_quote, turn.floor.ticks(book)
+    value, _ = turn.worth(book)
+    width, size, tick = max(1, asked.width), max(1, asked.size), tick_at(int(value), ticks)
+    bid = nearest(value + tick * (asked.lean - width / 2), ticks)
+    return Wish(bid, max(step(bid, width, ticks), tick_at(0, ticks)), size, size)
+
+
+def away_market(turn: Turn, book: Book, *, keen: bool) -> Away:
+    """The other exchanges: a little wider than here, or if `keen` better on one side."""
+    (value, notch), ticks = turn.worth(book), turn.floor.ticks(book)
+    bid, ask = round_down(int(value - 2.5 * notch), ticks), round_up(int(value + 2.5 * notch), ticks)
+    if keen and turn.chance(0.5):
+        bid = min(step(book.bids.best_price or bid, 1, ticks), round_down(int(value), ticks))
+    elif keen:
+        ask = max(step(book.asks.best_price or ask, -1, ticks), round_up(int(value) + 1, ticks))
+    return Away(book.name, bid if bid > 0 else None, ask)
+
+
+def nearest(price: float, ticks: Ticks) -> Price:
+    return round_down(int(price + tick_at(int(price), ticks) / 2), ticks)
+
+
+def without_locking(turn: Turn, member: Member, book: Book, wish: Wish) -> Wish:
+    """Stop short of anything that would leave the market locked with nobody bound to clear it."""
+    ticks, bid, ask = turn.floor.ticks(book), wish.bid, wish.ask
+    if (offer := _obstacle(turn, member, book.asks, bid)) is not None:
+        bid = step(offer, -1, ticks)
+    if (rival := _obstacle(turn, member, book.bids, ask)) is not None:
+        ask = step(rival, 1, ticks)
+    return Wish(bid, ask, wish.bid_size, wish.ask_size)
+
+
+def _obstacle(turn: Turn, member: Member, facing: BookSide, price: Price) -> Price | None:
+    floor, seat = turn.floor, turn.scene.seat
+    if facing.best is None or facing.better(price, facing.best.price) or not floor.offers(Execute):
+        return None
+    automatic = floor.phase == "trading" and not floor.outage(facing.book)
+    orders_clear = (automatic and floor.points.quote_arrived) or (floor.specialist and turn.plays(floor.specialist))
+    quotes_clear = automatic and floor.rule(QuoteTimer)
+    for level in facing:
+        if facing.better(price, level.price):
+            break
+        rivals = [quote.member.name for quote in level.quotes if quote.member is not member]
+        # Two simulated members' quotes part by themselves, as soon as the slower one catches up.
+        if (level.orders and not orders_clear) or (rivals and seat in (member.name, *rivals) and not quotes_clear):
+            return level.price
+    return None
+
+
+def lawful_quote(turn: Turn, member: Member, book: Book, wish: Wish) -> Quote:
+    """The nearest quote that revises whatever he must revise, and is no wider than allowed."""
+    ticks, bid, ask = turn.floor.ticks(book), wish.bid, wish.ask
+    taken_bid, taken_ask = (_taken_at(turn, member, own) for own in book.sides)
+    least = tick_at(0, ticks)
+    if taken_bid is not None and max(bid, least) == taken_bid:
+        bid = step(taken_bid, -1 if taken_bid > least else 1, ticks)
+    elif taken_bid is not None:
+        bid = max(bid, least)  # withdrawing the bid would be no revision
+    ask = max(ask, step(bid, 1, ticks))
+    if ask == taken_ask:
+        ask = step(ask, 1, ticks)
+    if bid <= 0:
+        return Quote(member.name, book.name, None, 0, ask, wish.ask_size)
+    bid, ask = _narrowed(turn, book, bid, ask, (taken_bid, taken_ask))
+    if _too_wide(turn, book, bid, ask):  # no two-sided quote will do, and a one-sided quote has no width
+        if taken_bid is None:
+            return Quote(member.name, book.name, None, 0, ask, wish.ask_size)
+        return Quote(member.name, book.name, bid, wish.bid_size)
+    return Quote(member.name, book.name, bid, wish.bid_size, ask, wish.ask_size)
+
+
+def _taken_at(turn: Turn, member: Member, own: BookSide) -> Price | None:
+    """The price at which a side was used up, if he still owes another."""
+    duty = None if member.name in own.quotes and not turn.floor.timers.running else turn.floor.rule(DutyToRevise)
+    return duty.owed[member, own][0] if duty and (member, own) in duty.owed else None
+
+
+def _narrowed(turn: Turn, book: Book, bid: Price, ask: Price, barred: tuple[Price | None, ...]) -> tuple[Price, Price]:
+    widest, ticks = widest_allowed(turn, book, bid), turn.floor.ticks(book)
+    if widest is None or ask - bid <= widest:
+        return bid, ask
+    new_bid = min(round_up((bid + ask - widest) // 2, ticks), step(ask, -1, ticks))
+    new_ask = round_down(new_bid + widest, ticks)
+    return (new_bid, new_ask) if new_bid < new_ask and new_bid != barred[0] and new_ask != barred[1] else (bid, ask)
+
+
+def _too_wide(turn: Turn, book: Book, bid: Price, ask: Price) -> bool:
+    widest = widest_allowed(turn, book, bid)
+    return widest is not None and ask - bid > widest
+
+
+def widest_allowed(turn: Turn, book: Book, bid: Price) -> Price | None:
+    rule = turn.floor.rule(QuoteWidth)
+    return rule.allowed(book, bid)[0] if rule else None
