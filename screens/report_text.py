@@ -8,7 +8,7 @@ from rich.cells import cell_len, chop_cells
 
 from floor.market.times import format_time
 from floor.reports.comparison import Comparison, Moment
-from floor.reports.model import Cell, Dossier, Histogram, Report, Table, Tone, counted
+from floor.reports.model import Cell, Dossier, Histogram, Report, Table, Tone, counted, text
 
 Role: TypeAlias = Tone | Literal["title", "heading", "bar"]
 Piece: TypeAlias = tuple[str, Role]
@@ -17,6 +17,10 @@ Line: TypeAlias = list[Piece]
 NARROWEST: Final = 20
 LONGEST_BAR: Final = 40
 _DIVIDER: Final = " │ "
+# A column may be wrapped to the first width; one that wants the second holds sentences, and keeps the third.
+_NARROW_COLUMN: Final = 18
+_PROSE: Final = 40
+_PROSE_COLUMN: Final = 28
 
 
 def report_lines(report: Report, width: int, *, most_rows: int | None = None) -> list[Line]:
@@ -54,6 +58,8 @@ def _paragraph(words: str, role: Role, width: int, indent: int = 0) -> list[Line
 
 def _wrap(words: str, width: int) -> list[str]:
     """Measured in terminal cells, of which some characters take two."""
+    if cell_len(words) <= width:
+        return [words] if words else []
     lines: list[str] = []
     for part in (part for word in words.split() for part in chop_cells(word, width)):
         if lines and cell_len(lines[-1]) + 1 + cell_len(part) <= width:
@@ -102,30 +108,40 @@ def _titled_table(table: Table, report: Report, width: int, most_rows: int | Non
 
 def _table_lines(table: Table, rows: Sequence[Sequence[Cell]], width: int) -> Iterator[Line]:
     """The columns that fit, in a grid. What a row has in the others goes beneath it."""
-    widths = {
-        column: max(cell_len(heading), longest)
-        for column, heading in enumerate(table.headings)
-        if (longest := max((cell_len(row[column].shown) for row in rows), default=0))
-    }
-    if _needed(widths, 1) > width:
-        widths = {column: size for column, size in widths.items() if table.headings[column] not in table.spare}
-    beneath: list[int] = []
-    while _needed(widths, 1) > width:
-        beneath.insert(0, widths.popitem()[0])
+    widths, beneath = _layout(table, rows, width)
     gap = " " * (2 if _needed(widths, 2) <= width else 1)
     numeric = {column for column in widths if table.is_numeric(column)}
 
-    def grid_line(pieces: Sequence[Piece]) -> Line:
-        line: Line = []
-        for (column, size), (words, role) in zip(widths.items(), pieces, strict=True):
-            padding = " " * (size - cell_len(words))
-            line.append(((padding + words if column in numeric else words + padding) + gap, role))
-        return _trimmed(line)
+    def grid(row: Sequence[Cell]) -> Iterator[Line]:
+        for parts in zip_longest(*(_wrap(row[column].shown, size) for column, size in widths.items()), fillvalue=""):
+            line: Line = []
+            for (column, size), words in zip(widths.items(), parts, strict=True):
+                padding = " " * (size - cell_len(words))
+                line.append(((padding + words if column in numeric else words + padding) + gap, row[column].tone))
+            yield _trimmed(line)
 
-    yield grid_line([(table.headings[column], "dim") for column in widths])
+    yield from grid([text(heading, "dim") for heading in table.headings])
     for row in rows:
-        yield grid_line([(row[column].shown, row[column].tone) for column in widths])
+        yield from grid(row)
         yield from _pairs([(table.headings[column], row[column]) for column in beneath if row[column].shown], width, 2)
+
+
+def _layout(table: Table, rows: Sequence[Sequence[Cell]], width: int) -> tuple[dict[int, int], list[int]]:
+    """The width of each column in the grid, and the columns that do not fit. An empty one is left out."""
+    wanted = {
+        column: max(len(table.headings[column]), *(cell_len(row[column].shown) for row in rows))
+        for column in table.filled(rows)
+    }
+    if _needed(wanted, 1) > width:
+        wanted = {column: size for column, size in wanted.items() if table.headings[column] not in table.spare}
+    widths = {column: min(size, _NARROW_COLUMN if size < _PROSE else _PROSE_COLUMN) for column, size in wanted.items()}
+    beneath: list[int] = []
+    while _needed(widths, 1) > width:
+        beneath.insert(0, widths.popitem()[0])
+    gap = 1 if _needed(wanted, 1) <= width or _needed(widths, 2) > width else 2
+    for column in sorted(widths, key=wanted.__getitem__):
+        widths[column] = min(wanted[column], widths[column] + width - _needed(widths, gap))
+    return widths, beneath
 
 
 def _needed(widths: dict[int, int], gap: int) -> int:
@@ -159,7 +175,7 @@ def _moment(moment: Moment, venues: Sequence[str], width: int) -> Iterator[Line]
     heading = f"{sign} line {moment.line}: {moment.command}"
     yield from _paragraph(heading, "heading" if moment.differs else "dim", width)
     room = (width - 2 - len(_DIVIDER) * (len(venues) - 1)) // len(venues)
-    if not moment.differs:
+    if not moment.differs and all(outcomes == moment.outcomes[0] for outcomes in moment.outcomes):
         yield from _indented(_column("every venue", moment, 0, width - 2))
     elif room < NARROWEST:
         for place, venue in enumerate(venues):

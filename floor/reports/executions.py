@@ -45,7 +45,8 @@ class _Order:
 
 def outcomes_of(day: Day) -> Outcomes:
     follower = _Follower(day)
-    for event, following in zip_longest(day.log, day.log[1:]):
+    events = [event for event in day.log if not isinstance(event, e.ClockStopped | e.Violation | e.Notice)]
+    for event, following in zip_longest(events, events[1:]):
         follower.see(event, following)
     for order_id, order in list(follower.live.items()):
         follower.withdraw(order_id, order.open, day.floor.now)

@@ -90,7 +90,11 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     in_time_order: bool = False
     spare: tuple[str, ...] = ()
-    """Columns that follow from the others, which a narrow screen may leave out."""
+    """Columns whose facts are elsewhere too, so that a narrow screen may leave them out."""
+
+    def filled(self, rows: Sequence[Sequence[Cell]]) -> list[int]:
+        """The columns that have something in one of these rows."""
+        return [column for column in range(len(self.headings)) if any(row[column].shown for row in rows)]
 
     def is_numeric(self, column: int) -> bool:
         return any(row[column].is_number for row in self.rows)

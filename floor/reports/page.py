@@ -19,17 +19,18 @@ _HEAD: Final = """\
 {style}</style>
 </head>
 <body>"""
-_PROSE_FROM: Final = 24
+_UNBROKEN: Final = 12
 """A cell of more characters than this may wrap."""
 
 
 def to_html(dossiers: Sequence[Dossier]) -> str:
     style = files("floor.reports").joinpath("page.css").read_text(encoding="utf-8")
     parts = [_HEAD.format(title=escape(dossiers[0].title), style=style)]
-    for number, dossier in enumerate(dossiers, 1):
-        if number == 1 and len(dossiers) > 1:
-            parts.append(_links({f"part{n}": each.title for n, each in enumerate(dossiers, 1)}))
-        parts += _dossier(dossier, f"part{number}")
+    anchored = {f"part{number}": dossier for number, dossier in enumerate(dossiers, 1)}
+    if len(dossiers) > 1:
+        parts.append(_links({anchor: dossier.title for anchor, dossier in anchored.items()}))
+    for anchor, dossier in anchored.items():
+        parts += _dossier(dossier, anchor)
     return "\n".join([*parts, "</body>", "</html>", ""])
 
 
@@ -81,18 +82,15 @@ def _histogram(histogram: Histogram) -> Iterator[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    headings = "".join(
-        f'<th scope="col" class="{"number" if table.is_numeric(column) else "words"}">{escape(heading)}</th>'
-        for column, heading in enumerate(table.headings)
-    )
-    yield f'<div class="scroll"><table><thead><tr>{headings}</tr></thead><tbody>'
+    columns = {column: "number" if table.is_numeric(column) else "words" for column in table.filled(table.rows)}
+    headings = (f'<th class="{kind}">{escape(table.headings[column])}</th>' for column, kind in columns.items())
+    yield f'<div class="scroll"><table><thead><tr>{"".join(headings)}</tr></thead><tbody>'
     for row in table.rows:
-        yield f"<tr>{''.join(map(_cell, row))}</tr>"
+        yield f"<tr>{''.join(_cell(row[column], kind) for column, kind in columns.items())}</tr>"
     yield "</tbody></table></div>"
 
 
-def _cell(cell: Cell) -> str:
-    classes = ["number"] * cell.is_number + ["prose"] * (len(cell.shown) > _PROSE_FROM)
-    classes += [cell.tone] * (cell.tone != "plain")
-    attribute = f' class="{" ".join(classes)}"' if classes else ""
-    return f"<td{attribute}>{escape(cell.shown)}</td>"
+def _cell(cell: Cell, kind: str) -> str:
+    wraps = " wraps" * (len(cell.shown) > _UNBROKEN and not cell.is_number)
+    tone = f" {cell.tone}" * (cell.tone != "plain")
+    return f'<td class="{kind}{wraps}{tone}">{escape(cell.shown)}</td>'

@@ -17,7 +17,8 @@ from floor.training.session import Session
 TRAINEES: Final = "trainees"
 FAULTS_NAMED: Final = 3
 _HEADINGS: Final = (
-    "Name", "Drill", "Seat", "Score", "Hints", "Pauses", "Rewinds", "Violations", "Fines", "Commonest faults", "File",
+    "Name", "Drill", "Seat", "Score", "Violations", "Fines", "Hints", "Pauses", "Rewinds", "Commonest faults", "File",
+    "Rewound into",
 )  # fmt: skip
 
 
@@ -25,14 +26,19 @@ def dossiers(
     played: Iterable[tuple[Script, Session]], keys: Mapping[str, str], only: str | None = None
 ) -> list[Dossier]:
     """The table of trainees comes first, where there are several files or it is asked for. Tasks name `keys`."""
-    files, rows = [], []
+    files = []
+    rows: dict[Path, list[Cell]] = {}
+    branches: dict[Path, str] = {}
     for script, session in played:
-        result = debrief(session)
-        rows.append(_trainee_row(script, result))
+        result, path = debrief(session), Path(script.name)
+        rows[path] = _trainee_row(script, result)
+        branches |= {path.parent / line.text: path.name for line in script.directives if isinstance(line, s.Parent)}
         reports = [_session_report(script, session, result, keys)] * (only is None) + reports_of(session, only)
         title = ": ".join(filter(None, (script.text_of(s.Trainee), script.title)))
         files.append(Dossier(printable(title), printable(script.name), reports))
-    table = Table("Trainees", _HEADINGS, rows, spare=("File",))
+    table = Table(
+        "Trainees", _HEADINGS, [[*row, text(branches.get(path), "dim")] for path, row in rows.items()], spare=("File",)
+    )
     roster = Dossier("Trainees", None, [Report(TRAINEES, "Trainees", tables=[table])])
     if only == TRAINEES:
         return [roster]
@@ -48,11 +54,11 @@ def _trainee_row(script: Script, result: Debrief) -> list[Cell]:
         text(script.text_of(s.Title) or script.text_of(s.Source)),
         text(result.seat),
         _score(result),
+        count(len(result.violations)),
+        fine(total_fines(result.violations)),
         count(result.hints),
         count(result.pauses),
         count(result.rewinds),
-        count(len(result.violations)),
-        fine(total_fines(result.violations)),
         text("; ".join(filter(None, faults))),
         text(script.name, "dim"),
     ]

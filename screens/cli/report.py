@@ -63,7 +63,7 @@ def _in_minutes(script: Script) -> Script:
     for line, statement in script.lines:
         pieces = [statement]
         if isinstance(statement, Wait):
-            pieces = [Wait(MINUTE)] * (statement.millis // MINUTE) + [Wait(statement.millis % MINUTE)]
+            pieces = [*[Wait(MINUTE)] * (statement.millis // MINUTE), Wait(statement.millis % MINUTE)]
             clock += statement.millis
         elif isinstance(statement, WaitUntil):
             pieces = [*map(WaitUntil, range(clock, statement.time, MINUTE)), statement]

@@ -1,0 +1,78 @@
+"""Small sessions for the tests to report on."""
+
+from floor.language.parser import parse_line
+from floor.language.script import parse_script
+from floor.reports.model import key
+from floor.training.debrief import reports_of
+from floor.training.journal import Journal
+from floor.training.runner import replay
+from floor.training.sitting import Sitting
+
+OPEN = """\
+list XYZ041015C50
+member SPEC specialist
+member MM maker
+member ACME broker
+member BOLT broker
+SPEC quote 50C 50 @ 1.00 / 50 @ 1.20
+open
+"""
+
+DRILL = f"""\
+title "Show it"
+venue amex
+{OPEN}
+seat SPEC
+ACME buy 10 50C @ 1.10 id=c1
+task "Press {{display}}."
+  goal displayed order=c1
+  within 40s
+  hint "It is in the inbox."
+  solution SPEC display c1
+ACME sell 10 50C @ 1.15 id=c2
+task "And this one."
+  goal displayed order=c2
+  within 40s
+  solution SPEC display c2
+"""
+
+
+def played(lines, venue="amex"):
+    return replay(parse_script(f"venue {venue}\n{OPEN}{lines}\n"))
+
+
+def report(session, name):
+    (found,) = reports_of(session, name)
+    return found
+
+
+def rows(report, table=0):
+    """A table's values, by heading."""
+    found = report.tables[table]
+    return [dict(zip(map(key, found.headings), (cell.value for cell in row), strict=True)) for row in found.rows]
+
+
+def column(report, heading, table=0):
+    return [row[heading] for row in rows(report, table)]
+
+
+def drill_begun(trainee="", path=None):
+    """A trainee at the start of the first task of DRILL."""
+    journal = Journal(trainee)
+    sitting = Sitting.playing(parse_script(DRILL), journal.keep_at(path) if path else journal)
+    next_task(sitting)
+    return sitting
+
+
+def next_task(sitting):
+    while not sitting.player.in_task:
+        sitting.step()
+
+
+def type_in(sitting, line):
+    sitting.submit(parse_line(line))
+
+
+def dawdle(sitting, seconds):
+    for _ in range(seconds):
+        sitting.step()

@@ -1,0 +1,69 @@
+from floor.market.prices import DOLLAR
+from floor.training.debrief import debrief
+from floor.training.session import Session
+from tests.reports.days import dawdle, drill_begun, next_task, played, type_in
+
+
+def test_a_drill_gives_its_score_its_verdicts_and_its_mistakes():
+    sitting = drill_begun()
+    sitting.hint()
+    sitting.toggle_pause()
+    type_in(sitting, "SPEC display c1")
+    next_task(sitting)
+    dawdle(sitting, 41)
+    result = debrief(sitting.session)
+    assert result.score.points == 50 - 10 - 5
+    assert [(task.passed, task.verdict) for task in result.tasks] == [(True, "done"), (False, "the time ran out")]
+    assert [attempt.number for attempt in result.failed] == [2]
+    assert result.summary() == [
+        "Show it: SPEC, to 09:30:40.",
+        "Score 35 of 100: 1 of 2 tasks done.",
+        "1 violation (amex-958A ×1), with $500 in fines.",
+        "Used: 1 hint, 1 pause.",
+    ]
+
+
+def test_a_rewind_to_a_mistake_removes_it_and_is_counted():
+    sitting = drill_begun()
+    dawdle(sitting, 31)
+    (mistake,) = debrief(sitting.session).violations
+    sitting.rewind(sitting.session.before(mistake))
+    result = debrief(sitting.session)
+    assert (result.violations, result.rewinds) == ([], 1)
+    assert [task.verdict for task in result.tasks] == ["not finished", "not reached"]
+
+
+DAY = """
+ACME buy 10 50C
+ACME buy 1 50C @ 1.05 id=a
+wait 4s
+SPEC display a
+ACME cancel a
+BOLT buy 1 50C @ 1.05
+wait 31s
+close
+"""
+
+
+def test_a_specialists_day():
+    result = debrief(played("seat SPEC" + DAY))
+    assert result.score is None
+    assert result.trading.account.net == (100 - 500) * DOLLAR
+    assert result.summary() == [
+        "The day on amex: SPEC, to 09:30:35.",
+        "1 trade for a size of 10. P&L net of fines: -$400.",
+        "2 display clocks, 1 late. The median time to display was 4s.",
+        "Scorecard. Satisfactory: SPEC met every threshold.",
+        "1 violation (amex-958A ×1), with $500 in fines.",
+    ]
+
+
+def test_another_seat_is_not_blamed_for_the_specialist():
+    assert debrief(played("seat ACME" + DAY)).summary()[1:] == [
+        "1 trade for a size of 10. P&L net of fines: -$100.",
+        "No violations.",
+    ]
+
+
+def test_a_session_in_which_nothing_happened():
+    assert debrief(Session()).summary() == ["The day on composite: to 09:30:00."]
