@@ -95,7 +95,7 @@ def test_a_bad_list_of_venues_is_refused(venues, says, write, capsys):
 
 
 def test_a_crowd_sends_every_venue_the_same_commands_as_it_sends_in_a_run(write, output):
-    file = write("crowd.floor", f"venue amex\nunderlying XYZ 50.00 / 50.05\n{OPEN}crowd busy seed=3\nwait 150s\n")
+    file = write("crowd.floor", f"venue amex\nunderlying XYZ 50.00 / 50.05\n{OPEN}crowd normal seed=3\nwait 150s\n")
     trades = output("run", file, "--json").count('"event":"trade"')
     printed = flat(output("compare", file, "--venues", "amex," + write("twin.toml", 'extends = "amex"')))
     assert trades > 5
