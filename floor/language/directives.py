@@ -113,8 +113,12 @@ def _pattern(keyword: str, words: list[str]) -> s.Pattern:
         parts = _CONDITION.fullmatch(word)
         if parts is None:
             raise InputError(f"{quoted(word)} is not field=value", "Write it with no spaces, such as price=1.10.")
-        if parts[1] == "count" and keyword == "goal" and parts[2] in ("=", ">="):
-            count = max(1, parse_size(parts[3]))
+        if parts[1] == "count" and keyword == "goal":
+            count = parse_size(parts[3])
+            if parts[2] not in ("=", ">=") or count < 1:
+                raise InputError(
+                    "count means at least so many, and is at least 1", "To cap it, write: goal no EVENT count=N"
+                )
             continue
         field = one_of(parts[1].replace("-", "_"), FIELDS[kind], f"field of {kind}")
         values = tuple(parts[3].split("|"))

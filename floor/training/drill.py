@@ -8,7 +8,8 @@ from typing import Final
 
 from floor.engine.exchange import Exchange
 from floor.language.patterns import markets, matches, total_holds
-from floor.language.statements import AIDS, Aid, Goal, Pattern, Task
+from floor.language.printer import pattern_words
+from floor.language.statements import AIDS, Aid, Pattern, Task
 from floor.market.events import Event, Trade, Violation
 
 FULL_MARKS: Final = 100
@@ -56,21 +57,23 @@ class Attempt:
 
     def _judge(self, floor: Exchange) -> None:
         goals, deadline = self.task.goals, self.task.deadline
-        if broken := next((goal for goal in goals if goal.absent and self._seen(goal, floor)), None):
-            self.end(False, f"there was a {broken.any_of[0].kind} event that the task ruled out")
+        ruled_out = (pattern for goal in goals if goal.absent for pattern in goal.any_of)
+        if broken := next((pattern for pattern in ruled_out if self._happened(pattern, floor)), None):
+            self.end(False, f"the task ruled this out: {pattern_words(broken)}")
         elif not (deadline and deadline.lasts) and not all(goal.absent for goal in goals) and self._all_met(floor):
             self.end(True, "done")
 
     def _all_met(self, floor: Exchange) -> bool:
-        return all(goal.absent or self._seen(goal, floor) for goal in self.task.goals)
+        wanted = (goal for goal in self.task.goals if not goal.absent)
+        return all(any(self._met(pattern, floor) for pattern in goal.any_of) for goal in wanted)
 
-    def _seen(self, goal: Goal, floor: Exchange) -> bool:
-        return any(
-            any(matches(pattern, market, floor) for market in markets(pattern, floor))
-            if pattern.kind == "bbo" and not goal.absent
-            else self._counts[pattern] >= pattern.count and total_holds(pattern, self._traded[pattern], floor)
-            for pattern in goal.any_of
-        )
+    def _met(self, pattern: Pattern, floor: Exchange) -> bool:
+        if pattern.kind == "bbo":
+            return any(matches(pattern, market, floor) for market in markets(pattern, floor))
+        return self._happened(pattern, floor)
+
+    def _happened(self, pattern: Pattern, floor: Exchange) -> bool:
+        return self._counts[pattern] >= pattern.count and total_holds(pattern, self._traded[pattern], floor)
 
 
 @dataclass(frozen=True)

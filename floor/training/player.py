@@ -32,6 +32,10 @@ def announce_tasks(session: Session, script: Script) -> None:
             session.send(structs.replace(task, solution=()))
 
 
+def _waiting(index: int, wait: Wait | WaitUntil, since: int) -> Cue:
+    return Cue(index + 1, since + wait.millis if isinstance(wait, Wait) else wait.time, since=since)
+
+
 class Player:
     """Its place in the script is part of the session's state, so a rewind moves it too."""
 
@@ -67,8 +71,17 @@ class Player:
 
     def pick_up_at_task(self, number: int) -> None:
         """Carry on a drill whose journal ended in the middle of a task."""
-        places = [index for index, statement in enumerate(self._lines) if isinstance(statement, s.Task)]
-        self.session.send(Cue(places[number - 1] + 1))
+        self.session.send(Cue(self._task_edges()[number] + 1))
+
+    def pick_up_after_task(self, number: int, ended: int, played: list[tuple[int, s.Statement]]) -> None:
+        """Carry on a drill whose journal ended between tasks. `played` is its lines since then, with their times."""
+        last_task, next_task = self._task_edges()[number : number + 2]
+        index, since = last_task + 1, ended
+        for time, statement in played:
+            if statement in self._lines[index:next_task]:
+                index, since = self._lines.index(statement, index) + 1, time
+        upcoming = self._lines[index]
+        self.session.send(_waiting(index, upcoming, since) if isinstance(upcoming, Wait) else Cue(index))
 
     def tick(self, millis: float) -> list[Event]:
         """Play on for so long."""
@@ -112,6 +125,10 @@ class Player:
         self.session.send(Cue(len(self._lines), taken_over=True))
         self.session.send(GoLive())
 
+    def _task_edges(self) -> list[int]:
+        """Where each task is, by its number. Task 0 stands for the start."""
+        return [-1, *(index for index, statement in enumerate(self._lines) if isinstance(statement, s.Task))]
+
     def _run_task(self, millis: int) -> list[Event]:
         attempt, target = self.session.state.drill.current, self.session.floor.now + millis
         assert attempt
@@ -121,9 +138,8 @@ class Player:
 
     def _run_wait(self, until: int, millis: float) -> tuple[float, list[Event]]:
         """Spend wall time on the wait in hand, and return what is left of it."""
-        now, wait = self.session.floor.now, self._lines[self.cue.index - 1]
-        length = wait.millis if isinstance(wait, Wait) else until - now
-        rate = 1 if self.script.is_journal else max(1, length / LONGEST_WAIT)
+        now = self.session.floor.now
+        rate = 1 if self.script.is_journal else max(1, (until - self.cue.since) / LONGEST_WAIT)
         if millis * rate < until - now:
             return 0, self.session.advance_to(now + int(millis * rate))
         events = self.session.advance_to(until)
@@ -134,8 +150,7 @@ class Player:
         session, index = self.session, self.cue.index
         statement = self._lines[index]
         if isinstance(statement, Wait | WaitUntil):
-            until = session.floor.now + statement.millis if isinstance(statement, Wait) else statement.time
-            session.send(Cue(index + 1, until))
+            session.send(_waiting(index, statement, session.floor.now))
             return []
         if isinstance(statement, s.Task) and not self.script.is_journal:
             self._linger = reading_time(statement.instruction)

@@ -29,6 +29,7 @@ class Progress:
         self.lessons: dict[str, Result] = {}
         self.trouble: str | None = None
         """What went wrong with the file, in words for the user."""
+        self._unsaved = False
         self._load()
 
     def standing(self, lesson: str) -> str:
@@ -37,14 +38,24 @@ class Progress:
 
     def record(self, lesson: str, score: int | None) -> None:
         may_write = self._load()  # another floor may have recorded something since
-        result = self.lessons.setdefault(lesson, Result())
-        result.finished += 1
-        result.best = result.best if score is None else max(score, result.best or 0)
+        self._merge(lesson, Result(self.lessons.get(lesson, Result()).finished + 1, score))
         if may_write:
-            try:
-                write_atomically(self.path, msgspec.json.format(msgspec.json.encode(_Saved(VERSION, self.lessons))))
-            except OSError as error:
-                self.trouble = f"Your progress could not be saved in {self.path} ({reason(error)})."
+            self._save()
+
+    def _save(self) -> None:
+        try:
+            write_atomically(self.path, msgspec.json.format(msgspec.json.encode(_Saved(VERSION, self.lessons))))
+        except OSError as error:
+            self._unsaved, self.trouble = True, f"Your progress could not be saved in {self.path} ({reason(error)})."
+        else:
+            if self._unsaved:
+                self._unsaved, self.trouble = False, None
+
+    def _merge(self, lesson: str, other: Result) -> None:
+        """Keep the better of each figure, so that reading the file loses nothing that is not yet saved."""
+        result = self.lessons.setdefault(lesson, Result())
+        result.finished = max(result.finished, other.finished)
+        result.best = result.best if other.best is None else max(other.best, result.best or 0)
 
     def _load(self) -> bool:
         """Read the file, and say whether it may be replaced."""
@@ -54,7 +65,8 @@ class Progress:
                 if msgspec.json.decode(data, type=_Versioned).version > VERSION:
                     self.trouble = f"{self.path} is from a newer Floor. It is left as it is, and progress is not saved."
                     return False
-                self.lessons = msgspec.json.decode(data, type=_Saved).lessons
+                for lesson, result in msgspec.json.decode(data, type=_Saved).lessons.items():
+                    self._merge(lesson, result)
             except (msgspec.DecodeError, UnicodeError, RecursionError):
                 aside = self.path.rename(unused_name(self.path.with_name("progress-damaged.json")))
                 self.trouble = f"Your progress file was damaged. It has been set aside as {aside}."

@@ -67,16 +67,26 @@ class Sitting:
     def resumed(cls, script: Script, journal: Journal) -> "Sitting":
         """A journal replayed to its end, with the crowd started afresh from that market."""
         session = Session(journal, live=False)
-        start = None
+        drill, start = session.state.drill, None
+        task_ended, played_since = session.floor.now, []
         for _, statement in script.lines:
             if start is None and isinstance(statement, Wait | WaitUntil):
                 start = session.moment
+            in_task = drill.current is not None
             if not isinstance(statement, NOT_PLAYED):
                 session.send(statement)
+            played_since.append((session.floor.now, statement))
+            if in_task:
+                task_ended, played_since = session.floor.now, []
         session.send(GoLive())
         source = script.text_of(s.Source)
-        sitting = cls(session, _player_in_mid_task(session, source), source)
-        sitting.start = session.moment if sitting.player else start or session.moment
+        player = _player_of_unfinished_drill(session, source)
+        if player and drill.current:
+            player.pick_up_at_task(drill.current.number)
+        elif player:
+            player.pick_up_after_task(len(drill.attempts), task_ended, played_since)
+        sitting = cls(session, player, source)
+        sitting.start = session.moment if player else start or session.moment
         return sitting
 
     @property
@@ -186,17 +196,15 @@ class Sitting:
             raise InputError(f"{statement.member} is not a member", f"The members: {', '.join(state.floor.members)}.")
 
 
-def _player_in_mid_task(session: Session, source: str) -> Player | None:
-    """The player of a resumed drill, if its script is still to be had and a task was open."""
+def _player_of_unfinished_drill(session: Session, source: str) -> Player | None:
+    """The player of a resumed drill, if its script is still to be had. Otherwise its tasks are given up."""
     drill = session.state.drill
     try:
-        script = read_script(find_script(source)) if source and drill.current else None
+        script = read_script(find_script(source)) if source and not drill.finished else None
     except InputError:
         script = None
-    if script and drill.current and [task.goals for task in script.tasks] == [task.goals for task in drill.tasks]:
-        player = Player(session, script)
-        player.pick_up_at_task(drill.current.number)
-        return player
+    if script and [task.goals for task in script.tasks] == [task.goals for task in drill.tasks]:
+        return Player(session, script)
     while not drill.finished:  # the rest cannot be played, so the floor is the person's own
         session.send(s.GiveUp() if drill.current else s.Begin(len(drill.attempts) + 1))
     return None

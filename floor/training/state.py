@@ -29,6 +29,8 @@ class Cue(Control, frozen=True):
     until: int | None = None
     """When the wait that is being played ends."""
     taken_over: bool = False
+    since: int = 0
+    """When that wait began."""
 
 
 class GoLive(Control, frozen=True):

@@ -1,0 +1,63 @@
+import pytest
+
+from floor.language.script import parse_script
+from floor.market.errors import InputError
+from floor.training.check import faults_in
+from keymaps.actions import ACTIONS
+from tests.training.post import TWO_TASKS, script
+
+TASK = 'ACME buy 10 50C @ 2.05 id=c1\ntask "Do it."\n'
+
+
+def test_a_sound_drill_has_no_faults():
+    assert faults_in(script(TWO_TASKS), ACTIONS) == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "fault"),
+    [
+        (TASK + "goal displayed", "12: the task has no solution"),
+        (TASK + "goal displayed\nwithin 5s\nsolution SPEC ship c1", "12: the solution does not pass: the time ran out"),
+        (TASK + "goal displayed\nsolution wait 31s\nsolution SPEC display c1", "12: the solution earns a violation"),
+        (TASK + "goal no trade\nfor 5s\nsolution SPEC display c1", "12: doing nothing passes this task"),
+        (TASK + "goal cancelled\nsolution ACME cancel c1", "12: the solution acts for ACME, but the seat is SPEC"),
+        (TASK + "goal displayed\nsolution SPEC display c1\nexpect trade", "15: expected trade, but got displayed"),
+        (
+            TASK + "goal clock outcome=shipped|displayd",
+            "12: no outcome is called 'displayd'. Did you mean 'displayed'?",
+        ),
+        (
+            TASK + "goal no violation rule=amex-958\nfor 1s",
+            "12: no rule is called 'amex-958'. Did you mean 'amex-958A'?",
+        ),
+        (TASK + "goal no trade buyer=SPEK\nfor 1s", "12: no buyer is called 'spek'. Did you mean 'SPEC'?"),
+        ('say "Press {dispaly}."', "11: {dispaly} is not an action. Did you mean {display}?"),
+    ],
+)
+def test_each_fault_is_named_with_its_line(lines, fault):
+    assert faults_in(script(lines), ACTIONS)[0].startswith(f"script:{fault}")
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (TASK, "the task has no goal"),
+        (TASK + "goal no trade", "the task could never end"),
+        (TASK + "goal trade\nwithin 5s\nfor 5s", "already has a time"),
+        (TASK + "goal trde", "Did you mean 'trade'"),
+        (TASK + "goal trade prise=1", "Did you mean 'price'"),
+        (TASK + "goal trade buyer>SPEC", "not a number"),
+        (TASK + "goal trade count=0", "at least 1"),
+        (TASK + "goal trade count<3", "at least"),
+        (TASK + "goal trade\nsolution fast on", "the seat's own commands"),
+        ("goal trade", "belongs to a task"),
+    ],
+)
+def test_a_misshapen_task_is_refused_with_the_cause(lines, cause):
+    with pytest.raises(InputError, match=cause):
+        script(lines)
+
+
+def test_a_task_needs_a_seat():
+    with pytest.raises(InputError, match="needs a seat"):
+        parse_script('task "Do it."\ngoal trade')

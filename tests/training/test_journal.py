@@ -1,0 +1,84 @@
+import errno
+import os
+
+import pytest
+
+from floor.market.errors import InputError
+from floor.market.times import START_OF_DAY
+from floor.training.journal import Journal, journal_folder, latest_journal
+from tests.training.post import enter, live_day, logged, replayed, story
+
+
+def failing(code):
+    def fail(*_):
+        raise OSError(code, os.strerror(code))
+
+    return fail
+
+
+def test_a_command_is_on_disk_as_soon_as_it_is_sent():
+    sitting = live_day()
+    enter(sitting, "wait 250ms", "ACME buy 10 50C @ 2.05 id=c1")
+    assert sitting.session.journal.path.read_text().endswith("at 09:30:00.250\nACME buy 10 50C @ 2.05 id=c1\n")
+
+
+def test_it_spells_out_the_venues_settings():
+    assert "display-limit" in live_day().session.journal.text
+
+
+def test_it_never_overwrites_a_file(tmp_path):
+    path = tmp_path / "mine.floor"
+    path.write_text("precious")
+    with pytest.raises(InputError, match="never overwrites"):
+        Journal().keep_at(path)
+    assert Journal().keep_at(path, or_beside=True).path.name == "mine-2.floor"
+    assert path.read_text() == "precious"
+
+
+def test_floors_started_together_get_a_journal_each():
+    assert len({Journal().keep_at().path for _ in range(3)}) == 3
+
+
+def test_the_latest_journal_is_the_one_last_written():
+    with pytest.raises(InputError, match="no journal"):
+        latest_journal()
+    older, newer = (Journal().keep_at(journal_folder() / name).path for name in ("b.floor", "a.floor"))
+    os.utime(older, (0, 0))
+    assert latest_journal() == newer
+
+
+def test_a_full_disk_is_reported_and_the_journal_catches_up(monkeypatch):
+    sitting, write = live_day(), os.write
+    journal = sitting.session.journal
+
+    def room_for_five_bytes(descriptor, data):
+        disk.setattr(os, "write", failing(errno.ENOSPC))
+        return write(descriptor, data[:5])
+
+    with monkeypatch.context() as disk:
+        disk.setattr(os, "write", room_for_five_bytes)
+        enter(sitting, "ACME buy 10 50C @ 2.05 id=c1", "display c1")
+    assert "no space left" in journal.trouble.lower()
+    assert journal.path.read_text().endswith("\nACME ")
+
+    enter(sitting, "wait 1s")
+    assert journal.trouble is None
+    assert len(logged(sitting.session, "displayed")) == 1
+    assert story(replayed(sitting)) == story(sitting.session)
+
+
+def test_in_a_read_only_folder_the_day_goes_on_and_can_be_rewound(monkeypatch):
+    with monkeypatch.context() as disk:
+        disk.setattr(os, "open", failing(errno.EROFS))
+        sitting = live_day()
+        enter(sitting, "wait 5s", "ACME buy 10 50C")
+        assert len(logged(sitting.session, "trade")) == 1
+        sitting.rewind_to(START_OF_DAY)
+    assert logged(sitting.session, "trade") == []
+    assert sitting.session.journal.trouble.startswith("No journal is being kept")
+
+
+def test_a_file_in_the_folders_place_is_left_alone(tmp_path):
+    (tmp_path / "taken").write_text("precious")
+    assert "No journal is being kept" in Journal().keep_at(tmp_path / "taken" / "day.floor").trouble
+    assert (tmp_path / "taken").read_text() == "precious"

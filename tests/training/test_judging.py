@@ -1,0 +1,141 @@
+import pytest
+
+from floor.market.errors import InputError
+from floor.training.runner import replay
+from tests.training.post import (
+    TWO_TASKS,
+    at_task,
+    enter,
+    let_pass,
+    outcomes,
+    playing,
+    replayed,
+    script,
+    to_next_task,
+)
+
+HELD = "ACME buy 10 50C @ 2.05 id=c1\nACME sell 10 50C @ 2.15 id=c2\n"
+
+
+def attempt(task, steps):
+    solution = "".join(f"solution {step if step.startswith('wait') else 'SPEC ' + step}\n" for step in steps)
+    return replay(script(f'{HELD}task "Do it."\n{task}\n{solution}')).state.drill.attempts[0]
+
+
+@pytest.mark.parametrize(
+    ("task", "steps", "passed"),
+    [
+        ("goal clock order=c1 outcome=displayed|shipped", ["ship c1"], True),
+        ("goal clock order=c1 outcome=displayed|shipped", ["execute c1 @ 2.05"], False),
+        ("goal displayed order=c1 or shipped order=c2", ["ship c2"], True),
+        ("goal displayed order=c1\ngoal displayed order=c2", ["display c2"], False),
+        ("goal displayed order=c1\ngoal displayed order=c2", ["display c2", "display c1"], True),
+        ("goal displayed count=2", ["display c1"], False),
+        ("goal displayed count=2", ["display c1", "display c2"], True),
+        ("goal trade order=c1 qty=10", ["execute c1 4 @ 2.05"], False),
+        ("goal trade order=c1 qty=10", ["execute c1 4 @ 2.05", "execute c1 6 @ 2.05"], True),
+        ("goal trade member=SPEC price<2.05", ["execute c1 @ 2.05"], False),
+        ("goal trade member=SPEC price<2.05", ["execute c1 @ 2.00"], True),
+        ("goal held order=c1", [], False),  # it was held before the task began
+        ("goal displayed\nwithin 10s", ["wait 10s", "display c1"], True),
+        ("goal displayed\nwithin 10s", ["wait 10.001s", "display c1"], False),
+        ("goal displayed\ngoal no shipped", ["ship c2", "display c1"], False),
+        ("goal displayed\ngoal no shipped", ["display c1", "ship c2"], True),
+        ("goal displayed\ngoal no shipped\nfor 10s", ["display c1", "ship c2"], False),
+        ("goal displayed\ngoal no clock", ["display c1"], False),  # both at one instant
+        ("goal no violation\nfor 29s", [], True),
+        ("goal no violation\nfor 30s", [], False),
+        ("goal no violation\nfor 29s", ["wait 5m"], True),  # the fines fall after the task
+        ("goal no violation count=2\nfor 1m", ["display c1"], True),
+        ("goal no violation count=2\nfor 1m", [], False),
+        ("goal bbo bid=2.05\ngoal shipped order=c1", ["display c1", "ship c1"], False),
+        ("goal bbo bid=2.05\ngoal shipped order=c2", ["display c1", "ship c2"], True),
+    ],
+)
+def test_goals(task, steps, passed):
+    assert attempt(task, steps).passed is passed
+
+
+@pytest.mark.parametrize(
+    ("task", "steps", "verdict"),
+    [
+        ("goal displayed", ["display c1"], "done"),
+        ("goal displayed\nwithin 5s", [], "the time ran out"),
+        ("goal displayed", [], "given up"),
+        ("goal displayed\ngoal no trade or shipped order=c1", ["ship c1"], "the task ruled this out: shipped order=c1"),
+    ],
+)
+def test_the_verdict_says_how_it_ended(task, steps, verdict):
+    assert attempt(task, steps).verdict == verdict
+
+
+def test_a_score_shows_its_working_and_a_replay_agrees():
+    sitting = at_task(TWO_TASKS)
+    assert [sitting.hint(), sitting.hint(), sitting.hint()] == ["one", "two", "two"]
+    sitting.toggle_pause()
+    sitting.toggle_pause()
+    let_pass(sitting, 31)
+    enter(sitting, "display c1")
+    to_next_task(sitting).give_up()
+
+    score = sitting.session.state.drill.score()
+    assert score.working == [
+        ("1 of 2 tasks done", 50), ("1 violation", -10), ("2 hints", -10), ("0 rewinds", 0), ("1 pause", 0),
+    ]  # fmt: skip
+    assert score.points == 30
+    assert replayed(sitting).state.drill.score() == score
+
+
+def test_a_score_is_never_below_zero():
+    drill = replay(script(f'{HELD}task "Do it."\ngoal displayed\n')).state.drill
+    assert (drill.attempts[0].violations, drill.score().points) == (2, 0)
+
+
+def test_another_members_violation_costs_nothing():
+    lines = f'seat MM1\n{HELD}task "Wait."\ngoal violation member=SPEC\n'
+    assert replay(script(lines)).state.drill.score().points == 100
+
+
+def test_an_unfinished_drill_is_graded_out_of_all_its_tasks():
+    sitting = at_task(TWO_TASKS)
+    enter(sitting, "display c1")
+    assert replayed(sitting).state.drill.score().points == 50
+
+
+def test_a_missed_deadline_is_missed_on_replay_too():
+    sitting = at_task('task "Quote."\ngoal quoted\nwithin 2.5s\n')
+    let_pass(sitting, 3)
+    assert outcomes(replayed(sitting)) == outcomes(sitting.session) == [False]
+
+
+def test_a_journal_does_not_give_the_solution_away():
+    assert "display c1" not in at_task(TWO_TASKS).session.journal.text
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["set display-limit 5m", "fast on", "halt", "wait 1s", "ACME cancel c1", "seat ACME", "crowd off", "begin 2"],
+)
+def test_a_graded_drill_takes_only_the_seats_own_commands(line):
+    sitting = at_task(TWO_TASKS)
+    before = sitting.session.journal.text
+    with pytest.raises(InputError, match=r"graded|belongs in a script"):
+        enter(sitting, line)
+    assert sitting.session.journal.text == before
+
+
+def test_a_graded_drill_cannot_be_taken_over_or_started_early():
+    sitting = playing(TWO_TASKS)
+    sitting.take_controls()
+    with pytest.raises(InputError, match="no task has begun"):
+        enter(sitting, "quote 50C 1 @ 2.00 / 1 @ 2.10")
+    assert sitting.scripted
+
+
+def test_the_floor_is_free_once_the_drill_is_over():
+    sitting = at_task(TWO_TASKS)
+    enter(sitting, "display c1")
+    enter(to_next_task(sitting), "display c2", "fast on")
+    assert sitting.over
+    assert sitting.session.log[-1].subject == "fast"
+    assert sitting.session.state.drill.score().points == 100
