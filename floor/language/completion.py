@@ -209,16 +209,12 @@ class _Line:
         for book in listing:
             for rank, spelling in enumerate(_spellings(book.series)):
                 if spelling.startswith(typed):
-                    ranked.append((rank, self._from_the_money(book), book.name))
+                    ranked.append((rank, from_the_money(self.floor, book), book.name))
                     break
         for _, _, name in heapq.nsmallest(MOST_CANDIDATES, ranked):
             short, book = listing.short_name(name), listing.books[name]
             in_full = (one_word and " " in short) or (len(typed) > len(book.series.root) and name.startswith(typed))
             yield Candidate(name if in_full else short, f"{book.series.label}  {book.shown}")
-
-    def _from_the_money(self, book: Book) -> int:
-        market = self.floor.underlyings.get(book.underlying)
-        return abs(book.series.strike - ((market and market.mid) or 0)) if book.series.right else -1
 
     def _is_listed(self, text: str) -> bool:
         try:
@@ -233,6 +229,11 @@ class _Line:
     def _unused(self, candidates: Iterable[Candidate]) -> Iterable[Candidate]:
         used = {word.partition("=")[0] for word in self.words if "=" in word or word in PLAIN_FLAGS}
         return self._fitting(candidate for candidate in candidates if candidate.text.rstrip("=") not in used)
+
+
+def from_the_money(floor: Exchange, book: Book) -> int:
+    market = floor.underlyings.get(book.underlying)
+    return abs(book.series.strike - ((market and market.mid) or 0)) if book.series.right else -1
 
 
 def _plain(words: Iterable[str]) -> Iterable[Candidate]:

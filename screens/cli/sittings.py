@@ -5,10 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from floor.crowd.day import opening_statements
-
-from floor.language.statements import Difficulty, Statement
+from floor.language.statements import Difficulty
 from floor.language.words import tidy_text
-from floor.market.commands import Venue
+from floor.market.commands import Command, Venue
 from floor.market.errors import InputError
 from floor.market.orders import Role
 from floor.training.journal import Journal
@@ -52,6 +51,10 @@ class Sittings:
         self._seed = None
         return Sitting.live(opening, self.journal())  # the journal comes last, so that bad input leaves no file
 
+    def empty(self) -> Sitting:
+        """A floor with no crowd, and nothing on it but the chain if there is one."""
+        return Sitting.live([load_venue(self._preferences.venue), *(self._chain or ())], self.journal())
+
 
 def new_journal(arguments: Namespace, preferences: Preferences) -> Journal:
     return Sittings(arguments, preferences).journal()
@@ -67,7 +70,7 @@ def _journal_path(text: str) -> Path:
     return Path(text)
 
 
-def _chain(arguments: Namespace) -> list[Statement] | None:
+def _chain(arguments: Namespace) -> list[Command] | None:
     if arguments.chain is None:
         if arguments.date or arguments.underlying:
             raise InputError("--date and --underlying describe a chain", "Name its file with --chain.")
@@ -77,4 +80,4 @@ def _chain(arguments: Namespace) -> list[Statement] | None:
     chain = read_chain(arguments.chain, date=arguments.date, underlying=arguments.underlying)
     for note in chain.notes:
         warn(note)
-    return list(chain.statements)
+    return chain.statements

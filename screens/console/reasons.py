@@ -1,0 +1,75 @@
+"""`why`: finding the decision that a person means, and setting out its explanation."""
+
+import shutil
+import textwrap
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from typing import Final
+
+from floor.language import rulebook
+from floor.language.explanations import explain
+from floor.market.clauses import CLAUSES
+from floor.market.errors import InputError, unknown
+from floor.market.events import Accepted, ClockStopped, Event, Violation
+from floor.training.session import Session
+from screens.cli.terminal import Ink
+from screens.console.feed import concerns
+from screens.event_lines import event_line
+
+MOST_EVENTS_RECALLED: Final = 8
+
+
+def why(subject: str, session: Session, ink: Ink) -> Iterator[str]:
+    subject, log = subject.lower(), session.log
+    if not subject:
+        own = [event for event in log if event.rule and concerns(event, session.state)] if session.state.crowd else []
+        return _decision(own or log, ink)
+    if story := _story_of(subject, log):
+        return _order(story, ink)
+    if decided := [event for event in log if (event.rule or "").lower() == subject]:
+        return _decision(decided, ink)
+    return _rule(subject, session, ink)
+
+
+def _story_of(order: str, log: list[Event]) -> list[Event]:
+    """The events of the latest order to have this id."""
+    events = [event for event in log if order in (getattr(event, name, None) for name in ("order", "buy", "sell"))]
+    return events[max((index for index, event in enumerate(events) if isinstance(event, Accepted)), default=0) :]
+
+
+def _order(story: list[Event], ink: Ink) -> Iterator[str]:
+    yield from (event_line(event, ink) for event in story[-MOST_EVENTS_RECALLED:])
+    if any(event.rule for event in story):
+        yield from _decision(story, ink)
+    else:
+        yield "No rule has had to decide anything about this order."
+
+
+def _decision(events: list[Event], ink: Ink) -> Iterator[str]:
+    """The last decision among `events`. A violation comes before the stopped clock that goes with it."""
+    decisions = [event for event in reversed(events) if event.rule]
+    if not decisions:
+        raise InputError("nothing has been decided yet", "To read a rule, name it: why amex-958A")
+    clocks = len(list(takewhile(lambda event: isinstance(event, ClockStopped), decisions)))
+    beneath = [event for event in decisions[clocks : clocks + 1] if event.at == decisions[0].at]
+    chosen = beneath[0] if beneath and isinstance(beneath[0], Violation) else decisions[0]
+    explanation = explain(chosen)
+    return _set_out(f"{explanation.title} [{chosen.rule}]", explanation.sections(), ink)
+
+
+def _rule(word: str, session: Session, ink: Ink) -> Iterator[str]:
+    try:
+        clauses = rulebook.look_up(word)
+    except InputError:
+        raise unknown("order or rule", word, [*session.floor.orders, *CLAUSES]) from None
+    for clause in clauses:
+        yield from _set_out(f"{clause.title} [{clause.id}]", rulebook.entry(clause), ink)
+
+
+def _set_out(title: str, sections: Iterable[tuple[str, list[str]]], ink: Ink) -> Iterator[str]:
+    width = max(40, min(100, shutil.get_terminal_size().columns - 1))
+    yield ink(title, "bold")
+    for heading, paragraphs in sections:
+        yield f"  {ink(heading, 'yellow')}"
+        for paragraph in paragraphs:
+            yield textwrap.indent(textwrap.fill(paragraph, width - 4, break_on_hyphens=False), "    ")

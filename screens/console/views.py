@@ -1,0 +1,106 @@
+"""The floor as it stands, in lines of words that read well aloud."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any, Final
+
+from floor.engine.book import Book, BookSide
+from floor.engine.clock import Timer
+from floor.engine.exchange import Exchange
+from floor.engine.order import Order
+from floor.language.printer import flag_words, member_words, quote_side
+from floor.language.statements import Instruct
+from floor.market.orders import NO_MARKET
+from floor.market.prices import format_price
+from floor.market.times import SECOND, format_clock
+from floor.training.state import State
+
+MOST_ROWS: Final = 20
+MOST_AT_A_PRICE: Final = 6
+
+
+def market(floor: Exchange, book: Book) -> str:
+    top = book.shown
+    sides = f"{quote_side(top.bid, top.bid_size)} / {quote_side(top.ask, top.ask_size)}"
+    return f"{floor.listing.short_name(book.name)} {sides}"
+
+
+def depth(floor: Exchange, book: Book) -> Iterator[str]:
+    """Offers above bids, as on a ladder; then whatever is not displayed."""
+    facts = [f"last {format_price(book.last)}"] * bool(book.last) + [f"away {book.away}"] * (book.away != NO_MARKET)
+    yield ", ".join([book.name, *facts])
+    yield from reversed(list(_levels(book.asks, "offer")))
+    yield from _levels(book.bids, "bid")
+    quotes = [quote for side in book.sides for quote in side.quotes.values() if quote.place == "crowd"]
+    waiting = [order for order in floor.inbox if order.own.book is book]
+    unseen = [*waiting, *book.aons, *book.stops, *book.waiting, *quotes]
+    yield from _some((f"  {order.place:<7} {_order(order)}" for order in unseen), len(unseen))
+    packages = [one for plan in floor.strategies.containing(book) for queue in plan.queues.values() for one in queue]
+    yield from _some((f"  complex {one.member.name} {one.facts()}" for one in packages), len(packages))
+
+
+def other_markets(floor: Exchange, book: Book) -> Iterator[str]:
+    return _some((market(floor, other) for other in floor.listing if other is not book), len(floor.listing) - 1)
+
+
+def timers(floor: Exchange) -> Iterable[str]:
+    running = floor.timers.by_urgency()
+    lines = (f"{_countdown(floor, timer)} [{timer.why.rule}]" for timer in running)
+    return _some(lines, len(running)) if running else ["No timer is running."]
+
+
+def inbox(state: State) -> list[str]:
+    floor = state.floor
+    orders = (
+        f"{order.place:<7} {_order(order)} in {floor.listing.short_name(order.own.book.name)}, "
+        f"for {(floor.now - order.received) // SECOND}s [{order.why.rule if order.why else ''}]"
+        for order in floor.inbox
+    )
+    lines = [*map(instruction, state.instructions.values()), *_some(orders, len(floor.inbox))]
+    return lines or ["Nothing is waiting."]
+
+
+def instruction(asked: Instruct) -> str:
+    return f"{asked.note} To send it: {member_words(asked.order)}"
+
+
+def status(state: State, book: Book | None, *, paused: bool) -> str:
+    """The toolbar. What matters most comes first, since a narrow terminal cuts off the end."""
+    floor = state.floor
+    parts = [f"{format_clock(floor.now)} {floor.phase}{', paused' * paused}{', fast' * floor.fast}"]
+    parts.append(market(floor, book) if book else "nothing listed")
+    running = floor.timers.by_urgency()
+    if urgent := [timer for timer in running if timer.member == state.seat] or running:
+        parts.append(_countdown(floor, urgent[0]))
+    return " | ".join(parts)
+
+
+def _countdown(floor: Exchange, timer: Timer[Any]) -> str:
+    seconds_left = -((floor.now - timer.deadline) // SECOND)
+    return f"{timer.kind} {seconds_left}s: {timer.why.sentence}"
+
+
+def _levels(side: BookSide, noun: str) -> Iterator[str]:
+    levels = list(side)
+    if not levels:
+        yield f"  no {noun}"
+    rows = (
+        f"  {noun:<7} {level.size} @ {format_price(level.price)}: "
+        + ", ".join(_some(map(_share, level.queue), len(level.queue), MOST_AT_A_PRICE))
+        for level in levels
+    )
+    yield from _some(rows, len(levels))
+
+
+def _share(order: Order) -> str:
+    return f"{order.member.name} {order.id or 'quote'} {order.open}"
+
+
+def _order(order: Order) -> str:
+    return " ".join([order.member.name, order.id or "quote", order.facts().terms, *flag_words(order.terms)])
+
+
+def _some(lines: Iterable[str], count: int, most: int = MOST_ROWS) -> Iterator[str]:
+    yield from islice(lines, most)
+    if count > most:
+        yield f"and {count - most:,} more"

@@ -1,0 +1,71 @@
+"""The console's own words, and its help."""
+
+from collections.abc import Collection, Iterator
+from typing import Final, NamedTuple
+
+from floor.language.grammar import (
+    COMPLEX_USAGE,
+    OFFICIAL,
+    PLAIN_FLAGS,
+    SCRIPTING,
+    SET_UP,
+    USAGE,
+    VALUE_FLAGS,
+    VERBS,
+)
+from floor.language.words import one_of
+from floor.market.errors import nearest, unknown
+
+
+class Word(NamedTuple):
+    shape: str
+    does: str
+
+
+WORDS: Final = {
+    "book": Word("book [SERIES]", "show the orders and quotes in a series"),
+    "why": Word("why [ORDER|RULE]", "explain the last decision, or the last on an order or under a rule"),
+    "timers": Word("timers", "list the running timers, most urgent first"),
+    "inbox": Word("inbox", "list the orders that wait for the specialist, or a broker's instructions"),
+    "undo": Word("undo", "take back the last line, even a wait"),
+    "save": Word("save FILE", "write what was typed as a script; with a crowd, the journal"),
+    "pause": Word("pause", "stop or start the clock of a live day"),
+    "help": Word("help [WORD]", "show this, or how one word is used"),
+    "quit": Word("quit", "leave; so does Ctrl+D"),
+}
+_ALIASES: Final = {"exit": "quit", "?": "help"}
+
+
+def own_word(line: str, members: Collection[str]) -> tuple[str, str] | None:
+    """The console's word that begins a line, and the rest of the line. None if the line is the language's."""
+    first, *rest = line.split(maxsplit=1) or [""]
+    word, after = _ALIASES.get(first.lower(), first.lower()), "".join(rest).strip()
+    verb_follows = after.lower().partition(" ")[0] in VERBS
+    if word in WORDS and not (verb_follows and first.upper() in members):
+        return word, "" if after.startswith("#") else after.partition(" #")[0].strip()
+    if word[:1].isalpha() and not (verb_follows or word in USAGE or first.upper() in members):
+        known = [*WORDS, *USAGE]
+        if set(nearest(word, known, cutoff=0.7)) & set(WORDS):
+            raise unknown("command", first, known)
+    return None
+
+
+def help_on(topic: str) -> Iterator[str]:
+    if not topic:
+        yield from _overview()
+    elif (word := one_of(topic, [*WORDS, *USAGE], "word")) in WORDS:
+        yield ": ".join(WORDS[word])
+    else:
+        yield USAGE[word]
+        if word in ("buy", "sell"):
+            yield COMPLEX_USAGE
+            yield "Flags: " + ", ".join([*PLAIN_FLAGS, *(f"{flag}=" for flag in VALUE_FLAGS)])
+
+
+def _overview() -> Iterator[str]:
+    yield from (f"{word.shape:<18} {word.does}" for word in WORDS.values())
+    yield f"Set up: {', '.join(SET_UP)}"
+    yield f"The floor official: {', '.join(OFFICIAL)}"
+    yield f"After a member's name, or alone once you have a seat: {', '.join(VERBS)}"
+    yield f"Take a seat: {SCRIPTING['seat']}. Check the last command: {SCRIPTING['expect']}"
+    yield "Tab completes, Up recalls a line, and Ctrl+R searches the history."
