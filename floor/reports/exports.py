@@ -61,8 +61,10 @@ def to_csv(dossiers: Sequence[Dossier]) -> str:
 
 
 def _tables(report: Report) -> Iterator[Table]:
-    """Everything in a report, as tables."""
+    """Everything in a report, as tables. One that is only a list stays one table, even when it is empty."""
     yield from report.tables
+    if [table.title for table in report.tables] == [report.title]:
+        return
     if histogram := report.histogram:
         yield Table(histogram.title, ("Bar", "Orders"), [[text(label), cell] for label, cell in histogram.bars.items()])
     remarks = [

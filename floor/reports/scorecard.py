@@ -16,7 +16,7 @@ from floor.rules import bse_scorecard as bse
 TITLE: Final = "The specialist's scorecard"
 _NOTES: Final = (
     f"The evaluation is from {bse.EVALUATION.source}. The notice names no measure and no threshold: these are house "
-    "settings, not an exchange's.",
+    f"settings, not an exchange's. To list them: floor rules {bse.EVALUATION.id}",
     "Measures are weighted by size, over marketable customer orders received during trading, against the best of the "
     "displayed and away markets at receipt. Size left in the inbox past 10s or 30s counts as not done within it.",
 )

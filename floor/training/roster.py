@@ -34,7 +34,7 @@ def dossiers(
         rows[path] = _trainee_row(script, result)
         branches |= {path.parent / line.text: path.name for line in script.directives if isinstance(line, s.Parent)}
         reports = [_session_report(script, session, result, keys)] * (only is None) + reports_of(session, only)
-        title = ": ".join(filter(None, (script.text_of(s.Trainee), script.title)))
+        title = ": ".join(dict.fromkeys(filter(None, (script.text_of(s.Trainee), script.title))))
         files.append(Dossier(printable(title), printable(script.name), reports))
     table = Table(
         "Trainees", _HEADINGS, [[*row, text(branches.get(path), "dim")] for path, row in rows.items()], spare=("File",)

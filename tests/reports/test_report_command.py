@@ -68,7 +68,8 @@ def test_json_holds_numbers_as_numbers_and_prices_as_events_do(write, output):
 
 
 def test_the_trades_of_several_files_are_one_plain_csv_table(write, output):
-    printed = output("report", write("a.floor", DAY), write("b.floor", DAY), "--format", "csv", "--only", "trades")
+    files = [write("a.floor", DAY), write("idle.floor", OPEN), write("b.floor", DAY)]
+    printed = output("report", *files, "--format", "csv", "--only", "trades")
     assert [(row["file"], row["size"]) for row in csv.DictReader(io.StringIO(printed))] == [
         ("a.floor", "10"),
         ("b.floor", "10"),
