@@ -1,0 +1,144 @@
+"""The built-in course, as its checker and its trainees meet it."""
+
+import pytest
+
+from floor.language import statements as s
+from floor.language.parser import parse_line
+from floor.language.printer import to_line
+from floor.language.script import read_script
+from floor.market.errors import InputError
+from floor.training.check import faults_in
+from floor.training.course import course_files, find_script, lesson_name
+from floor.training.journal import Journal
+from floor.training.sitting import Sitting
+from keymaps.actions import ACTIONS
+from tests.training.post import enter, to_next_task
+
+LESSONS = {lesson_name(path): read_script(path) for path in course_files()}
+SET_PIECES = [
+    (name, number)
+    for name, script in LESSONS.items()
+    for number, task in enumerate(script.tasks, 1)
+    if all(step.command for step in task.solution)
+]
+LONGEST = {s.Title: 35, s.About: 74, s.Say: 199}
+
+
+def reach(name, number, *, solving=True):
+    """Sit at a task, having solved the ones before it or left them alone."""
+    sitting = to_next_task(Sitting.playing(LESSONS[name], Journal()))
+    for task in LESSONS[name].tasks[: number - 1]:
+        for step in task.solution if solving else ():
+            sitting.session.send(step.command or s.GiveUp())
+        finish(sitting)
+        to_next_task(sitting)
+    return sitting
+
+
+def finish(sitting):
+    attempt = sitting.session.state.drill.attempts[-1]
+    while attempt.deadline and attempt.passed is None:
+        sitting.step()
+    sitting.give_up()
+    return attempt
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_it_passes_floor_check(name):
+    assert faults_in(LESSONS[name], ACTIONS) == []
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_its_words_fit_the_smallest_screen_and_end_with_what_to_remember(name):
+    script = LESSONS[name]
+    assert script.text_of(s.Title)
+    assert script.text_of(s.About)
+    assert [line for line in script.directives if type(line) in LONGEST and len(line.text) > LONGEST[type(line)]] == []
+    asked = [text for task in script.tasks for text in (task.instruction, *(hint.text for hint in task.hints))]
+    assert [text for text in asked if len(text) > LONGEST[s.Say]] == []
+    assert script.directives[-1].text.startswith("Remember:")
+
+
+def test_most_lessons_are_drills():
+    assert sum(bool(script.tasks) for script in LESSONS.values()) > len(LESSONS) / 2
+
+
+@pytest.mark.parametrize(("name", "number"), SET_PIECES)
+def test_a_task_can_be_passed_after_missing_all_before_it(name, number):
+    sitting = reach(name, number, solving=False)
+    for step in LESSONS[name].tasks[number - 1].solution:
+        sitting.session.send(step.command)
+    assert finish(sitting).passed
+
+
+@pytest.mark.parametrize(("name", "number"), SET_PIECES)
+def test_the_last_hint_gives_a_command_of_the_solution(name, number):
+    task = LESSONS[name].tasks[number - 1]
+    typed = parse_line(task.hints[-1].text.partition("type: ")[2], seat=task.solution[-1].command.member)
+    assert any(to_line(step.command).startswith(to_line(typed)) for step in task.solution)
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "commands", "passes"),
+    [
+        ("reading-a-ladder", 1, "buy 10 50C", True),
+        ("reading-a-ladder", 1, "sell 10 50C", False),
+        ("reading-a-ladder", 2, "buy 10 50C @ 2.20", False),
+        ("price-and-time", 1, "buy 10 50C @ 2.10", True),
+        ("price-and-time", 1, "buy 10 50C @ 2.00", False),
+        ("price-and-time", 2, "cancel a1; buy 10 55C @ 0.45", False),
+        ("price-and-time", 2, "replace a1 10 @ 0.50", False),
+        ("order-types", 1, "sell 25 50C @ 2.00", False),
+        ("order-types", 1, "sell 25 50C @ 2.00 fok", False),
+        ("order-types", 2, "buy 30 55C @ 0.60", False),
+        ("order-types", 2, "buy 30 55C @ 0.60 fok", False),
+        ("working-the-clock", 1, "execute c1 @ 2.05", True),
+        ("working-the-clock", 2, "display c2", False),
+        ("working-the-clock", 3, "execute c3 @ 2.00", True),
+        ("working-the-clock", 4, "ship c6; display c4; execute c5 @ 0.45", True),
+        ("exemptions", 1, "display c3", False),
+        ("exemptions", 2, "display c4; display c5; display c6; announce c7", True),
+        ("exemptions", 2, "display c4; announce c7", False),
+        ("quote-assist", 1, "display c5; display c6; display c7", False),
+        ("the-inbox", 3, "ship c2", True),
+        ("the-inbox", 3, "execute c2 @ 0.60", False),
+        ("trading-ahead", 1, "execute f2 @ 0.50", True),
+        ("trading-ahead", 1, "execute f2 @ 0.45", False),
+        ("trading-ahead", 2, "execute f3 @ 2.00", True),
+        ("trading-ahead", 2, "execute f3 @ 2.05", False),
+        ("exposure", 2, "sell 10 55C @ 0.50 firm", False),
+        ("exposure", 2, "sell 10 55C @ 0.50", False),
+        ("quote-width", 1, "quote 55C 5 @ 0.45 / 5 @ 0.70", True),
+        ("quote-width", 2, "quote 50C 5 @ 2.00 / 5 @ 2.40", False),
+        ("firm-quotes", 1, "quote 50C 10 @ 2.00 / 10 @ 2.20", False),
+        ("firm-quotes", 1, "quote 50C 10 @ 2.00 / -", False),
+        ("ise-allocation", 1, "ship c4", True),
+        ("manual-exceptions", 3, "execute c6; execute c7", True),
+        ("ratios", 1, "buy 10 50C", False),
+        ("ratios", 2, "sell 15 55C and buy 5 50C @ 0.90 debit", True),
+        ("ratios", 2, "buy 5 50C and sell 10 55C @ 1.30 debit", False),
+        ("complex-priority", 1, "buy 5 50C and sell 5 55C @ 1.40 debit", False),
+        ("nasdaq-aiq", 1, "buy 200 WXYZ @ 31.10 aiq=y", True),
+        ("nasdaq-aiq", 1, "buy 200 WXYZ @ 31.10", False),
+        ("nasdaq-aiq", 2, "buy 200 QRST @ 12.40 aiq=i", False),
+        ("etf-auto-ex", 1, "execute c2", False),
+        ("etf-auto-ex", 2, "execute c4; execute c5", False),
+        ("exam-maker", 2, "auto-quote on", True),
+        ("exam-maker", 3, "auto-quote on width=3", True),
+    ],
+)
+def test_other_right_ways_pass_and_wrong_ways_fail(name, number, commands, passes):
+    sitting = reach(name, number)
+    enter(sitting, *commands.split("; "))
+    assert finish(sitting).passed is passes
+
+
+@pytest.mark.parametrize("name", ["display-in-time", "5", "05-display-in-time.floor", "In-Time"])
+def test_a_lesson_is_found_by_name_number_or_part(name):
+    assert lesson_name(find_script(name)) == "display-in-time"
+
+
+@pytest.mark.parametrize(("name", "cause"), [("exam", "fits several"), ("exposrue", "Did you mean exposure")])
+def test_a_name_that_is_no_one_lesson_gets_suggestions(name, cause):
+    with pytest.raises(InputError, match=cause):
+        find_script(name)
