@@ -22,7 +22,8 @@ class Attempt:
     number: int
     started: int
     hints_shown: int = 0
-    violations: int = 0
+    breaches: list[Violation] = field(default_factory=list)
+    """The seat's own, while the task was open."""
     passed: bool | None = None
     """None while it is open."""
     verdict: str = ""
@@ -32,6 +33,10 @@ class Attempt:
     @property
     def deadline(self) -> int | None:
         return self.started + self.task.deadline.millis if self.task.deadline else None
+
+    @property
+    def violations(self) -> int:
+        return len(self.breaches)
 
     def end(self, passed: bool, verdict: str) -> None:
         self.passed, self.verdict = passed, verdict
@@ -43,7 +48,8 @@ class Attempt:
                 break
             for event in together:
                 self._count(event, floor)
-                self.violations += isinstance(event, Violation) and event.member == seat
+                if isinstance(event, Violation) and event.member == seat:
+                    self.breaches.append(event)
             self._judge(floor)
         if self.passed is None and self.deadline is not None and floor.now > self.deadline:
             met = self._all_met(floor)
@@ -109,6 +115,11 @@ class Drill:
         self.used[aid] += 1
         if aid == "hint" and self.current:
             self.current.hints_shown += 1
+
+    def charged(self, violation: Violation) -> bool:
+        """Whether it counts against the trainee. One that the script staged between tasks does not."""
+        breaches = (breach for attempt in self.attempts for breach in attempt.breaches)
+        return any((one.at, one.rule, one.order) == (violation.at, violation.rule, violation.order) for one in breaches)
 
     def score(self) -> Score:
         passed = len({attempt.number for attempt in self.attempts if attempt.passed})

@@ -7,6 +7,7 @@ from tests.training.post import (
     at_task,
     enter,
     let_pass,
+    logged,
     outcomes,
     playing,
     replayed,
@@ -94,6 +95,11 @@ def test_a_score_is_never_below_zero():
 def test_another_members_violation_costs_nothing():
     lines = f'seat MM1\n{HELD}task "Wait."\ngoal violation member=SPEC\n'
     assert replay(script(lines)).state.drill.score().points == 100
+
+
+def test_a_violation_that_the_script_staged_is_not_charged():
+    session = replay(script(f'SPEC sign-off\n{HELD}task "Do it."\ngoal displayed\n'))
+    assert [session.state.drill.charged(event) for event in logged(session, "violation")] == [False, True, True]
 
 
 def test_an_unfinished_drill_is_graded_out_of_all_its_tasks():
