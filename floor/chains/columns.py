@@ -26,7 +26,7 @@ _HEADINGS: Final = {
 _ROLES: Final = {heading: role for role, headings in _HEADINGS.items() for heading in headings}
 _NEEDED: Final = ("symbol", "bid", "ask")
 _IGNORED = re.compile(r"\(.*?\)|[\W\d_]")  # units, punctuation, and the .1 that pandas gives a repeated name
-_SIDED = re.compile(r"(call|put)s?(.*)")
+_SIDED = re.compile(r"(call|put)(?:s|(.*))")
 
 ABSENT: Final = -1
 """The place of a column that the file lacks. Every row ends in an empty cell for it."""
@@ -61,7 +61,7 @@ class Columns:
         symbols = self._named("symbol")
         return [
             Block(symbol.place, *(self._beside(symbol, symbols, role) for role in ("bid", "ask", "last")))
-            for symbol in symbols
+            for symbol in sorted(symbols, key=lambda symbol: symbol.side)
         ]
 
     def _named(self, role: str) -> list[_Heading]:
@@ -77,8 +77,8 @@ class Columns:
         if any(heading.side for heading in found):
             found = [heading for heading in found if heading.side == symbol.side]
         elif len(symbols) > 1:
-            end = min((other.place for other in symbols if other.place > symbol.place), default=float("inf"))
-            found = [heading for heading in found if symbol.place < heading.place < end]
+            way = -1 if self.place("ask") < self.place("bid") < symbols[0].place else 1  # a table turned back to front
+            found = [heading for heading in found if _symbol_before(heading, symbols, way) == symbol]
         if len(found) == 1:
             return found[0].place
         if role not in _NEEDED:
@@ -88,6 +88,10 @@ class Columns:
             f"there {count} for the {symbol.side or 'option'} symbols",
             f"Put one {role} column after each column of symbols.",
         )
+
+
+def _symbol_before(heading: _Heading, symbols: list[_Heading], way: int) -> _Heading | None:
+    return next((symbol for symbol in symbols[::-way] if way * symbol.place < way * heading.place), None)
 
 
 def _heading(place: int, text: str) -> _Heading | None:

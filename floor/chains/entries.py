@@ -28,6 +28,7 @@ class Entry(Struct, frozen=True, gc=False):
     bid: Price | None
     ask: Price | None
     last: Price | None
+    """Read only for a stock, or an option with no quote."""
     spot: Price | None
     in_the_money: bool | None
 
@@ -83,19 +84,22 @@ class EntryReader:
     def _entry(self, row: Row, block: Block) -> Entry | None:
         cells, mark = row.cells, self.mark
         symbol, bid, ask = cells[block.symbol], cells[block.bid], cells[block.ask]
-        if not symbol and not any(is_number(text) and read_price(text, mark) for text in (bid, ask)):
+        if not symbol and (
+            _is_total(cells) or not any(is_number(text) and read_price(text, mark) for text in (bid, ask))
+        ):
             return None
         try:
             series = self._series(symbol, cells)
         except InputError:
-            if is_number(bid) or is_number(ask):
+            if (is_number(bid) or is_number(ask)) and not _is_total(cells):
                 raise
             return None  # a footnote, or the heading of an expiry
-        if series.right is None and not any(map(is_number, (bid, ask, cells[block.last]))):
+        if series.right is None and (_is_total(cells) or not any(map(is_number, (bid, ask, cells[block.last])))):
             return None
-        last, spot = read_price(cells[block.last], mark), read_price(cells[self._spot], mark)
-        flag = _TRUTH.get(cells[self._flag].lower())
-        return Entry(series, row, read_price(bid, mark), read_price(ask, mark), last, spot, flag)
+        bid_price, ask_price = read_price(bid, mark), read_price(ask, mark)
+        last = None if series.right and (bid_price or ask_price) else read_price(cells[block.last], mark)
+        spot, flag = read_price(cells[self._spot], mark), _TRUTH.get(cells[self._flag].lower())
+        return Entry(series, row, bid_price, ask_price, last, spot, flag)
 
     def _series(self, symbol: str, cells: list[str]) -> Series:
         if not symbol:
@@ -111,9 +115,14 @@ class EntryReader:
 
     @cached_property
     def _expiry_order(self) -> dates.Order:
-        cells = self._table.filled("expiry")
+        strike = self._table.columns.place("strike")
+        cells = self._table.filled("expiry", (row for row in self._table.rows if is_number(row.cells[strike])))
         orders = dates.orders_that_fit(cells)
         for cell in cells:
             if len({dates.read_date(cell.text, order) for order in orders}) > 1:
                 raise dates.ambiguous(cell, "Write expiries as 2004-10-15.")
         return orders[0]
+
+
+def _is_total(cells: list[str]) -> bool:
+    return next(filter(None, cells)).lower().rstrip(":") in ("total", "totals", "grand total")

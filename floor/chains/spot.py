@@ -11,8 +11,8 @@ from floor.chains.table import Cell, Table
 from floor.market.errors import InputError
 from floor.market.prices import PENNY, Price
 
-_LABELLED = re.compile(r"(last|bid|ask) *:? *(.*)", re.IGNORECASE)
-_NAME_AND_TICKER = re.compile(r"\S+ \(.*\)")
+_LABELLED = re.compile(r"(last|bid|ask)[\s:]*(.*)", re.IGNORECASE)
+_NAME_AND_TICKER = re.compile(r"\S+\s\(.*\)")
 _PAIRS_FOR_PARITY: Final = 5
 
 
@@ -63,8 +63,8 @@ def _labelled_numbers(table: Table) -> Iterator[tuple[str, Cell]]:
 def inferred(options: list[Entry]) -> tuple[Price, str]:
     """A price, and what it was inferred from. Interest and dividends are ignored, so near expiries come first."""
     options = [entry for entry in options if not entry.series.root[-1].isdigit()] or options  # not adjusted contracts
-    priced = sorted(filter(_value, options), key=_contract_month)
-    months = [list(entries) for _, entries in groupby(priced, _contract_month)]
+    priced = [entry for entry in options if entry.bid and entry.ask] or filter(_value, options)
+    months = [list(entries) for _, entries in groupby(sorted(priced, key=_contract_month), _contract_month)]
     if price := next(filter(None, map(_by_parity, months)), None):
         return _in_cents(price), "put-call parity"
     low, high = _flagged_bounds(options)
@@ -81,7 +81,7 @@ def _contract_month(entry: Entry) -> tuple[object, str]:
 
 
 def _value(entry: Entry) -> Price:
-    return ((entry.bid or 0) + entry.ask) // 2 if entry.ask else entry.bid or 0
+    return (entry.bid + entry.ask) // 2 if entry.bid and entry.ask else entry.bid or entry.ask or 0
 
 
 def _by_parity(month: list[Entry]) -> Price | None:

@@ -1,7 +1,8 @@
 """A chain's text as a table: the title lines, the header and the rows."""
 
 import csv
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
@@ -13,6 +14,7 @@ MAX_TITLE_LINES: Final = 50
 MAX_LINES: Final = 10 * MAX_SERIES
 MAX_COLUMNS: Final = 500
 _DELIMITERS: Final = ",;\t|"
+_FIGURE = re.compile(r"(?:^|:\s*)[0-9]")
 _WHAT_A_CHAIN_IS: Final = "A chain is a Cboe download, a yfinance chain, or a CSV with symbol, bid and ask columns."
 
 
@@ -34,12 +36,12 @@ class Table:
     columns: Columns
     rows: list[Row]
 
-    def filled(self, role: str) -> list[Cell]:
+    def filled(self, role: str, rows: Iterable[Row]) -> list[Cell]:
         """The cells of one column that hold something."""
         place = self.columns.place(role)
         if place == ABSENT:
             return []
-        return [Cell(line, cells[place]) for line, cells in self.rows if not is_blank(cells[place])]
+        return [Cell(line, cells[place]) for line, cells in rows if not is_blank(cells[place])]
 
 
 _BLANKS: Final = frozenset(("", "-", "--", "\u2014", "n/a", "#n/a", "na", "<na>", "nan", "nat", "none", "null"))
@@ -78,7 +80,7 @@ def _find_header(lines: list[str]) -> tuple[str, Row, Columns]:
             if not columns.missing:
                 return delimiter, Row(number, cells[:MAX_COLUMNS]), columns
             # Cboe's title lines say Bid and Ask too, but beside numbers.
-            if len(columns.missing) < len(missing) and not any(cell[:1].isdigit() for cell in cells):
+            if len(columns.missing) < len(missing) and not any(map(_FIGURE.search, cells)):
                 likeliest, missing = number, columns.missing
     names = " or ".join(filter(None, [", ".join(missing[:-1]), missing[-1]]))
     raise InputError(f"there is no {names} column", _WHAT_A_CHAIN_IS, line=likeliest)

@@ -1,8 +1,11 @@
 """The one reader of text files. Whatever editor saved a file, it reads the same as the clean one."""
 
 import codecs
+import io
 import re
+import string
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, Final
 
@@ -21,12 +24,15 @@ _MARKS: Final = (
 )
 _LOOKALIKES: Final = {
     " ": "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000",
-    '"': "\u201c\u201d\u201e\u201f",
-    "'": "\u2018\u2019\u201a\u201b",
     "-": "\u2010\u2011\u2012\u2013\u2212",
     "": "\u00ad\u200b\u200e\u200f\u2060\ufeff",
+    # Full-width forms, as an East Asian keyboard types them.
+    **{plain: chr(ord(plain) + 0xFEE0) for plain in string.ascii_letters + string.digits + ".@/="},
 }
-_PLAIN: Final = {ord(odd): plain for plain, odds in _LOOKALIKES.items() for odd in odds}
+_CURLY: Final = {'"': "\u201c\u201d\u201e\u201f", "'": "\u2018\u2019\u201a\u201b"}
+_PLAIN_BUT_QUOTES: Final = {ord(odd): plain for plain, odds in _LOOKALIKES.items() for odd in odds}
+_PLAIN: Final = _PLAIN_BUT_QUOTES | {ord(odd): plain for plain, odds in _CURLY.items() for odd in odds}
+_OFFICE_FILES: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]")
 _SNIFFED: Final = 4_096
 
@@ -35,10 +41,10 @@ def display_name(path: str | Path) -> str:
     return "standard input" if path == STANDARD_INPUT else str(path)
 
 
-def read_text(path: str | Path) -> str:
+def read_text(path: str | Path, *, keep_quotes: bool = False) -> str:
     """The text of a file, or of standard input for `-`, with plain punctuation and `\\n` line ends."""
     try:
-        return decode(_read_bytes(path))
+        return decode(_read_bytes(path), keep_quotes=keep_quotes)
     except InputError as error:
         raise error.within(display_name(path)) from None
 
@@ -80,14 +86,15 @@ def reason(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, *, keep_quotes: bool = False) -> str:
+    if data.startswith(_OFFICE_FILES):
+        cause = "this is not a text file but a workbook, a document or a zip file"
+        raise InputError(cause, "Save it as CSV or plain text.", line=1)
     text = _decode(data).removesuffix("\x1a")  # the end-of-file mark of old Windows tools
     head = text[:_SNIFFED]
     if "\x00" in text or len(_CONTROLS.findall(head)) > 2 + len(head) // 50:
-        raise InputError(
-            "this is not a text file", "Save it as plain text.", line=text.count("\n", 0, text.find("\x00") + 1) + 1
-        )
-    text = plain_punctuation(text)
+        raise _not_text(text.count("\n", 0, text.find("\x00") + 1) + 1)
+    text = plain_punctuation(text, keep_quotes=keep_quotes)
     if "\r" in text:
         text = re.sub(r"\r+\n|\r", "\n", text)
     lines = text.split("\n")
@@ -97,20 +104,40 @@ def decode(data: bytes) -> str:
     return text
 
 
-def plain_punctuation(text: str) -> str:
+def plain_punctuation(text: str, *, keep_quotes: bool = False) -> str:
     """Undo what a word processor does to spaces, quotes and minus signs."""
-    return text if text.isascii() else text.translate(_PLAIN)
+    return text if text.isascii() else text.translate(_PLAIN_BUT_QUOTES if keep_quotes else _PLAIN)
 
 
 def _decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
-        try:
-            return data.decode(attempt)
-        except UnicodeDecodeError as error:
-            if attempt == "utf-8" and error.reason == "unexpected end of data" and not data[: error.start].isascii():
-                return data[: error.start].decode() + "\ufffd"  # UTF-8 that was cut short, not another encoding
-    raise InputError("this is not a text file in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.", line=1)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise _unknown_encoding(data[: error.start].decode(encoding).count("\n") + 1) from None
+        if error.reason == "unexpected end of data" and not data[: error.start].isascii():
+            return data[: error.start].decode() + "\ufffd"  # UTF-8 that was cut short, not another encoding
+    # Line by line, because one line pasted from an older program must not garble the UTF-8 of the rest.
+    lines = io.BytesIO(data.removeprefix(codecs.BOM_UTF8))
+    return "".join(_decode_line(line, number) for number, line in enumerate(lines, 1))
+
+
+def _decode_line(line: bytes, number: int) -> str:
+    if 0 in line:
+        raise _not_text(number)
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return line.decode(encoding)
+    raise _unknown_encoding(number)
+
+
+def _not_text(line: int) -> InputError:
+    return InputError("this is not a text file", "Save it as plain text.", line=line)
+
+
+def _unknown_encoding(line: int) -> InputError:
+    return InputError("this is not a text file in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.", line=line)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -3,16 +3,28 @@
 import re
 import tomllib
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Final, TypeVar
 
-from floor.files.text import read_text
+from floor.files.text import plain_punctuation, read_text
 from floor.market.errors import InputError, quoted, unknown
 
 T = TypeVar("T")
 
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
+_ESCAPED = re.compile(r'[\x00-\x1f"\\]')
 _TYPE_NAMES: Final[dict[type, str]] = {str: "text in quotes", list: "a list", dict: "a table", bool: "true or false"}
+
+
+def _load(text: str) -> dict[str, Any]:
+    """Curly quotes stand for straight ones, unless that would break a string that has them inside it."""
+    try:
+        return tomllib.loads(plain_punctuation(text))
+    except ValueError:
+        with suppress(ValueError):
+            return tomllib.loads(text)
+        raise
 
 
 class Document:
@@ -22,21 +34,24 @@ class Document:
         self.file = file
         self._lines = text.split("\n")
         try:
-            self.table: dict[str, Any] = tomllib.loads(text)
+            self.table: dict[str, Any] = _load(text)
         except (ValueError, RecursionError) as error:
             place = _PLACE.search(str(error))
             line = int(place[1]) if place and place[1] else len(text.rstrip().split("\n"))
             cause = "it is nested too deeply" if isinstance(error, RecursionError) else _PLACE.sub("", str(error))
             suggestion = 'Check its quotes and brackets: a line looks like name = "value".'
+            if "\\" in self._lines[line - 1]:
+                suggestion = "Put text with a backslash in single quotes: 'C:\\floor\\keys.toml'."
             raise InputError(f"this is not valid TOML: {cause[:100]}", suggestion, file=file, line=line) from None
 
     @classmethod
     def read(cls, path: str | Path) -> "Document":
-        return cls(read_text(path), str(path))
+        return cls(read_text(path, keep_quotes=True), str(path))
 
     def at(self, word: str, error: InputError) -> InputError:
         """`error`, placed on the first line that has `word` outside a comment."""
-        mention = re.compile(rf"(?<![\w-]){re.escape(word[:200])}(?![\w-])")
+        as_written = _ESCAPED.split(word[:200])[0]
+        mention = re.compile(rf"(?<![\w-]){re.escape(as_written)}(?![\w-])")
         found = (number for number, line in enumerate(self._lines, 1) if mention.search(line.partition("#")[0]))
         return error.within(self.file, next(found, 0))
 

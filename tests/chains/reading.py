@@ -1,0 +1,48 @@
+"""What the tests of chains share."""
+
+from pathlib import Path
+
+import pytest
+
+from floor.chains.importer import parse_chain
+from floor.language.printer import to_line
+from floor.language.script import parse_script
+from floor.market.errors import InputError
+from floor.market.events import Rejected, Violation
+from floor.training.runner import Run
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def sample(name):
+    return (SAMPLES / name).read_text(encoding="utf-8")
+
+
+def plain(*rows):
+    return "\n".join(["symbol,bid,ask", *rows, ""])
+
+
+def script(text, **options):
+    """The lines that a chain becomes, having checked that they run without a rejection or a violation."""
+    statements = parse_chain(text, **options).statements
+    lines = [to_line(statement) for statement in statements]
+    steps = list(Run(parse_script("\n".join(lines))))
+    assert [statement for _, statement, _ in steps] == statements
+    assert [event for _, _, events in steps for event in events if isinstance(event, Rejected | Violation)] == []
+    return lines
+
+
+def after(keyword, text, **options):
+    """The rest of each line that begins with `keyword`."""
+    return [line.removeprefix(f"{keyword} ") for line in script(text, **options) if line.startswith(f"{keyword} ")]
+
+
+def notes(text, **options):
+    return "\n".join(parse_chain(text, **options).notes)
+
+
+def refusal(text, **options):
+    with pytest.raises(InputError) as caught:
+        parse_chain(text, **options)
+    assert caught.value.suggestion
+    return str(caught.value)
