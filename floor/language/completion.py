@@ -10,7 +10,7 @@ from typing import Final, NamedTuple
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.engine.refusals import Refusal
-from floor.language.grammar import COMPLEX_USAGE, OFFICIAL, PLAIN_FLAGS, RESERVED, SET_UP, USAGE, VALUE_FLAGS, VERBS
+from floor.language.grammar import COMPLEX_USAGE, OFFICIAL, PLAIN_FLAGS, SET_UP, USAGE, VALUE_FLAGS, VERBS
 from floor.language.records import FIELDS
 from floor.language.statements import PANELS, SLIPS
 from floor.market.clauses import CLAUSES
@@ -76,9 +76,8 @@ class _Line:
         self.usage = COMPLEX_USAGE if is_complex else self.shapes.get(self.keyword, "")
 
     def _is_a_member(self, words: list[str]) -> bool:
-        if len(words) > 1:
-            return words[1] in VERBS and words[0] not in RESERVED
-        return words[0].upper() in self.floor.members and words[0] not in self.shapes
+        listed, verb_follows = words[0].upper() in self.floor.members, len(words) > 1 and words[1] in VERBS
+        return listed and verb_follows if words[0] in self.shapes else listed or verb_follows
 
     def candidates(self) -> Iterable[Candidate]:
         if not self.keyword:

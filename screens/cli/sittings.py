@@ -5,9 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from floor.crowd.day import opening_statements
-from floor.language.statements import Difficulty
+from floor.language.statements import Difficulty, Statement
 from floor.language.words import tidy_text
-from floor.market.commands import Command, Venue
+from floor.market.commands import Venue
 from floor.market.errors import InputError
 from floor.market.orders import Role
 from floor.training.journal import Journal
@@ -29,9 +29,9 @@ class Sittings:
         self._chain = _chain(arguments)
         self._begun = False
 
-    def journal(self) -> Journal:
+    def journal(self, parent: Path | None = None) -> Journal:
         """A new journal. The first goes where it was asked for, and later ones beside it."""
-        journal = Journal(self._trainee).keep_at(self._path, or_beside=self._begun)
+        journal = Journal(self._trainee, parent).keep_at(self._path, or_beside=self._begun)
         self._begun = True
         return journal
 
@@ -40,28 +40,30 @@ class Sittings:
     ) -> Sitting:
         """A live day, by default as the user prefers. Only the first has the seed that was asked for."""
         preferred = self._preferences
+        venue = venue or load_venue(preferred.venue)
         opening = opening_statements(
-            venue or load_venue(preferred.venue),
+            venue,
             seat or preferred.seat,
             difficulty or preferred.difficulty,
             random.randrange(1, 100_000) if self._seed is None else self._seed,
             minutes=self._minutes,
-            chain=self._chain,
+            chain=self._chain_for(venue),
         )
         self._seed = None
         return Sitting.live(opening, self.journal())  # the journal comes last, so that bad input leaves no file
 
     def empty(self) -> Sitting:
         """A floor with no crowd, and nothing on it but the chain if there is one."""
-        return Sitting.live([load_venue(self._preferences.venue), *(self._chain or ())], self.journal())
+        venue = load_venue(self._preferences.venue)
+        return Sitting.live([venue, *(self._chain_for(venue) or ())], self.journal())
 
-
-def new_journal(arguments: Namespace, preferences: Preferences) -> Journal:
-    return Sittings(arguments, preferences).journal()
-
-
-def live_sitting(arguments: Namespace, preferences: Preferences) -> Sitting:
-    return Sittings(arguments, preferences).live()
+    def _chain_for(self, venue: Venue) -> list[Statement] | None:
+        """A later day on a venue for stocks goes without the chain. For the first day that is a mistake."""
+        if venue.trades != "stocks":
+            return self._chain
+        if self._chain and not self._begun:
+            raise InputError(f"the {venue.name} venue trades stocks, not a chain of options", "Choose another venue.")
+        return None
 
 
 def _journal_path(text: str) -> Path:
@@ -70,7 +72,7 @@ def _journal_path(text: str) -> Path:
     return Path(text)
 
 
-def _chain(arguments: Namespace) -> list[Command] | None:
+def _chain(arguments: Namespace) -> list[Statement] | None:
     if arguments.chain is None:
         if arguments.date or arguments.underlying:
             raise InputError("--date and --underlying describe a chain", "Name its file with --chain.")
@@ -80,4 +82,4 @@ def _chain(arguments: Namespace) -> list[Command] | None:
     chain = read_chain(arguments.chain, date=arguments.date, underlying=arguments.underlying)
     for note in chain.notes:
         warn(note)
-    return chain.statements
+    return list(chain.statements)

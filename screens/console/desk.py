@@ -62,7 +62,7 @@ class Desk:
         if self.live and state.seat:
             role, crowd = state.floor.members[state.seat].role, state.crowd_config
             day = f"a {crowd.difficulty} day on {state.floor.venue.name}, seed {crowd.seed}"
-            yield Reply(f"You are {state.seat}, {role}, in {day}. Type help, or pause to stop the clock.")
+            yield Reply(f"You are {state.seat}, {role}, in {day}.\nType help, or pause to stop the clock.")
         elif self.attended:
             yield Reply(f"The {state.floor.venue.name} floor, before the open. Time moves by wait. Type help.")
         yield from self.journal_news()

@@ -5,13 +5,13 @@ from floor.training.state import State
 
 
 def worth_telling(events: list[e.Event], state: State) -> list[e.Event]:
-    """What concerns the seat, what changes the floor, and the trades and violations of others."""
+    """What concerns the seat, what changes the floor, and the violations of others."""
     handed_over = {event.order for event in events if isinstance(event, e.Held | e.Routed) and concerns(event, state)}
     return [
         event
         for event in events
         if concerns(event, state)
-        or isinstance(event, e.Trade | e.Violation | e.PhaseChanged)
+        or isinstance(event, e.Violation | e.PhaseChanged)
         or (isinstance(event, e.Notice) and event.member is None)
         or (isinstance(event, e.Accepted) and event.order in handed_over)
     ]

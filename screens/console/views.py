@@ -17,6 +17,7 @@ from floor.training.state import State
 
 MOST_ROWS: Final = 20
 MOST_AT_A_PRICE: Final = 6
+MOST_OTHER_MARKETS: Final = 9
 
 
 def market(floor: Exchange, book: Book) -> str:
@@ -40,7 +41,14 @@ def depth(floor: Exchange, book: Book) -> Iterator[str]:
 
 
 def other_markets(floor: Exchange, book: Book) -> Iterator[str]:
-    return _some((market(floor, other) for other in floor.listing if other is not book), len(floor.listing) - 1)
+    """Those most like `book`: of the same root and expiry, and nearest in strike."""
+
+    def distance(other: Book) -> tuple[bool, int]:
+        one, two = book.series, other.series
+        return (one.root, one.expiry) != (two.root, two.expiry), abs(one.strike - two.strike)
+
+    others = sorted((other for other in floor.listing if other is not book), key=distance)
+    return _some((market(floor, other) for other in others), len(others), MOST_OTHER_MARKETS)
 
 
 def timers(floor: Exchange) -> Iterable[str]:
@@ -61,7 +69,7 @@ def inbox(state: State) -> list[str]:
 
 
 def instruction(asked: Instruct) -> str:
-    return f"{asked.note} To send it: {member_words(asked.order)}"
+    return f"{asked.note.rstrip('.')}: {member_words(asked.order)}"
 
 
 def status(state: State, book: Book | None, *, paused: bool) -> str:

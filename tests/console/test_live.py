@@ -55,14 +55,16 @@ def test_a_slow_command_is_not_taken_for_a_gap(clocks):
 
 
 def test_the_crowds_flicker_is_left_out_but_not_the_specialists_work(capfd):
-    desk = live_desk("--difficulty", "busy")
+    desk = live_desk()
     told = type_in(desk, "wait 2m")
     everything = floor_run(capfd, desk.journal.path)
     assert {"bbo", "quoted"} <= kinds(everything) - kinds(told)
     assert set(told) <= set(everything)
-    work = [line for line in everything if kinds([line]) <= {"held", "routed", "violation", "trade"}]
-    assert {"held", "trade"} <= kinds(work)
+    work = [line for line in everything if kinds([line]) <= {"held", "routed", "violation"}]
+    assert "held" in kinds(work)
     assert set(work) <= set(told)
+    trades = [line for line in everything if kinds([line]) == {"trade"}]
+    assert [line for line in trades if line in told] == [line for line in trades if "SPEC" in line] != trades
     handed_over = {line.split()[3] for line in told if kinds([line]) <= {"held", "routed"}}
     assert {line.split()[3] for line in told if kinds([line]) == {"accepted"}} == handed_over
 
@@ -72,7 +74,7 @@ def test_a_broker_is_told_each_instruction_once_with_a_line_that_sends_it():
     asked = []
     while not asked:
         asked = [line for line in type_in(desk, "wait 1s") if kinds([line]) == {"instruct"}]
-    line = asked[0].partition("To send it: ")[2]
+    line = asked[0].rpartition(": ")[2]
     assert line in "".join(type_in(desk, "inbox"))
     assert line not in "".join(type_in(desk, "wait 1ms"))
     assert f"accepted   {desk.session.state.seat}" in type_in(desk, line)[0]

@@ -22,6 +22,7 @@ def test_another_day_keeps_the_name_and_the_chain_and_goes_beside_the_first(caps
     assert (second.floor.venue.name, second.floor.members[second.state.seat].role) == ("ise", "maker")
     assert (second.journal.trainee, list(second.floor.listing.books)) == ("Sam", ["ABC041015C20", "ABC041015P20"])
     assert capsys.readouterr().err.count("inferred ABC") == 1
+    assert "XYZ" in days.live(load_venue("nasdaq")).session.floor.listing.books
 
 
 def test_without_a_crowd_a_chain_is_listed_and_quoted():
@@ -35,6 +36,7 @@ def test_without_a_crowd_a_chain_is_listed_and_quoted():
         (["--venue", "amx"], "unknown venue"),
         (["--chain", "missing.csv"], "no such file"),
         (["--chain", "chain.csv", "--date", "2004-02-31"], "not in the calendar"),
+        (["--chain", "chain.csv", "--venue", "nasdaq"], "trades stocks"),
         (["--date", "2004-09-01"], "--chain"),
         (["--journal", ""], "name of a file"),
         (["--journal", "chain.csv"], "never overwrites"),

@@ -76,7 +76,7 @@ def offered(text, seat="SPEC"):
         ("set display-li", ["display-limit"]),
         ("set display-limit ", ["30s"]),
         ("set tick ", ["standard", "penny"]),
-        ("crowd calm seed=1 ", ["slips="]),
+        ("crowd busy seed=1 ", ["slips="]),
         ("crowd calm slips=ahead,w", ["width"]),
         ("expect no vi", ["violation"]),
         ("expect violation f", ["fine="]),
