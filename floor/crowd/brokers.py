@@ -1,5 +1,6 @@
 """The brokers' order flow: what is sent and when, and when a customer gives up waiting."""
 
+from collections.abc import Iterator
 from typing import Final, TypeAlias
 
 from msgspec import structs
@@ -11,7 +12,7 @@ from floor.crowd.tickets import FIRM, Ticket
 from floor.crowd.turn import Moves, Turn
 from floor.engine.book import BookSide
 from floor.engine.order import Order
-from floor.market.commands import Cancel, NewComplex, NewOrder, Replace
+from floor.market.commands import Cancel, Execute, NewComplex, NewOrder, Replace
 from floor.market.times import MINUTE, SECOND
 from floor.rules import amex_933_exposure
 from floor.rules.amex_958a_display import DISPLAY_LIMIT, LimitOrderDisplay
@@ -20,7 +21,8 @@ Mix: TypeAlias = dict[Ticket, float]
 
 ROUTINE: Final[Mix] = {
     tickets.behind: 36, tickets.taking: 42, tickets.improving: 8, tickets.immediate: 4, spread: 4,
-    tickets.all_or_none: 1.5, tickets.stop: 1.5, tickets.firm_against_the_book: 1.5, tickets.block: 0.5,
+    tickets.all_or_none: 1.5, tickets.stop: 1.5, tickets.firm_against_the_book: 1.5, tickets.oversize: 1,
+    tickets.block: 0.5,
     tickets.for_an_auction: 0.5, tickets.off_tick: 0.3, tickets.clearing_out: 0.2,
 }  # fmt: skip
 BURST: Final[Mix] = {tickets.taking: 8, tickets.immediate: 1, tickets.behind: 1}
@@ -28,7 +30,7 @@ OUTSIDE_TRADING: Final[Mix] = {tickets.behind: 3, tickets.improving: 1, tickets.
 TO_DISPLAY: Final[Mix] = {
     tickets.improving: 75, tickets.undisplayed: 6, tickets.block: 6, tickets.oversize: 7, tickets.for_the_away_price: 6,
 }  # fmt: skip
-TO_ROUTE: Final[Mix] = {tickets.oversize: 1, tickets.for_the_away_price: 1}
+TO_ROUTE: Final[Mix] = {tickets.oversize: 2, tickets.for_the_away_price: 2, tickets.block: 1}
 
 FULL_INBOX: Final = 15
 OPENING_DEPTH: Final = 4
@@ -42,7 +44,7 @@ STRANGERS_WAIT: Final = 3 * MINUTE
 class Brokers:
     def __init__(self, turn: Turn) -> None:
         self.wake = self._routine_at = self._review_at = turn.now
-        self._awkward_at = turn.after(1_500)
+        self._awkward_at = turn.after(1_200)
         self._stray_at = turn.after(3 * turn.pace.awkward_gap)
         self._gives_up: dict[str, int] = {}
         self._filled_the_books = self._sent_an_awkward_one = False
@@ -52,6 +54,7 @@ class Brokers:
         if trading and not self._filled_the_books:
             self._filled_the_books = True
             yield from self._fill_the_books(turn)
+        self._routine_at = max(self._routine_at, turn.now - SECOND)  # no backlog from before anything was listed
         while turn.now >= self._routine_at:
             mix, slowness = (BURST, 0.3) if turn.now < turn.common.burst_until else (ROUTINE, 1)
             mix, slowness = (mix, slowness) if trading else (OUTSIDE_TRADING, 4)
@@ -90,7 +93,9 @@ class Brokers:
             order = _write(turn, tickets.improving, turn.dice.choice(turn.hot_books()[0].sides))
         else:
             order = _write(turn, draw(turn, mix), some_side(turn))
-        if order and len(floor.inbox) < FULL_INBOX:
+        self._awkward_at = turn.now + SECOND // 2  # if this one will not do
+        will_do = isinstance(order, NewOrder) and (needs_hands(floor, order) or not floor.offers(Execute))
+        if order and will_do and len(floor.inbox) < FULL_INBOX:
             self._awkward_at, self._sent_an_awkward_one = turn.after(turn.pace.awkward_gap), True
             yield from self._send(turn, order)
 
@@ -109,6 +114,8 @@ class Brokers:
         owners = {name: order.member for name, order in floor.orders.items()}
         owners |= {name: order.member for name, order in floor.strategies.orders.items()}
         self._gives_up = {name: known.get(name) or turn.after(STRANGERS_WAIT) for name in owners}
+        for name in _overtaken(turn):
+            self._gives_up[name] = min(self._gives_up[name], turn.after(6 * SECOND))
         for name in [name for name, time in self._gives_up.items() if time <= turn.now and turn.plays(owners[name])]:
             if name in floor.orders:
                 yield self._give_up(turn, name, floor.orders[name])
@@ -149,6 +156,15 @@ def other_side_of(order: Order) -> NewOrder:
     """The firm's own order that would take its customer's."""
     own = order.own
     return NewOrder(order.member.name, own.opposite.side, order.open, own.book.name, order.price, None, FIRM)
+
+
+def _overtaken(turn: Turn) -> Iterator[str]:
+    """The displayed orders that the value has moved well past. Left there, they would pin the market."""
+    for book in turn.hot_books():
+        value, notch = turn.worth(book)
+        for own in book.sides:
+            if own.best and (own.best.price - value) * own.sign > notch:
+                yield from (order.id for order in own.best.queue if order.id)
 
 
 def _write(turn: Turn, ticket: Ticket, own: BookSide) -> NewOrder | NewComplex | None:

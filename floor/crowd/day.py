@@ -2,13 +2,13 @@
 
 import datetime
 import random
-from statistics import median_low
 from typing import Final
 
 from floor.analytics.pricing import years_until
 from floor.crowd.fitting import model_value, smile
 from floor.crowd.quotes import nearest
 from floor.engine.refusals import TICK_SIZE
+from floor.language.directives import MOST_TICKS
 from floor.language.statements import AutoQuote, ClosesAt, Difficulty, Seat, SetCrowd, Statement
 from floor.market.commands import Bell, Join, ListSeries, Quote, Set, Underlying, Venue
 from floor.market.orders import Role
@@ -55,7 +55,7 @@ def opening_statements(
     statements += market
     statements += [Join(name, kind) for kind, names in MEMBERS.items() for name in names if name not in joined]
     auto_quote = AutoQuote(role != "broker", _usual_width(venue, market), 0, STOCK_SIZE if stocks else OPTION_SIZE)
-    closes = CLOSING_TIME if minutes is None else min(CLOSING_TIME, START_OF_DAY + minutes * MINUTE)
+    closes = CLOSING_TIME if minutes is None else START_OF_DAY + minutes * MINUTE
     return [*statements, Seat(MEMBERS[role][0]), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
 
 
@@ -99,4 +99,5 @@ def _usual_width(venue: Venue, market: list[Statement]) -> int:
     ticks = _ticks(venue, market)
     quotes = (line for line in market if isinstance(line, Quote))
     widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]
-    return max(AutoQuote(True).width, median_low(sorted(widths)[: len(widths) // 2 + 1] or [0]))
+    narrow = sorted(widths)[len(widths) // 4] if widths else 0
+    return min(max(AutoQuote(True).width, narrow), MOST_TICKS)

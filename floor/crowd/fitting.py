@@ -34,10 +34,10 @@ def model_value(series: Series, spot: float, years: float, volatility: float) ->
     return pricing.value(series.right, spot, series.strike, years, volatility) if series.right else spot
 
 
-def found_market(floor: Exchange, book: Book) -> Top:
-    """The specialist's quote if it has two sides, since orders come and go inside it. Otherwise the best prices."""
-    quote = book.quoted_by(floor.specialist.name) if floor.specialist else None
-    return quote if quote and quote.mid else book.top()
+def found_market(book: Book) -> Top:
+    """The two-sided quote of middling width, since orders come and go inside it. Failing that, the best prices."""
+    quotes = [book.quoted_by(name) for name in book.asks.quotes if name in book.bids.quotes]
+    return sorted(quotes, key=lambda quote: quote.spread or 0)[(len(quotes) - 1) // 2] if quotes else book.top()
 
 
 def found_spot(floor: Exchange, symbol: str, books: list[Book]) -> float:

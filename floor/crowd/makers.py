@@ -23,8 +23,9 @@ REACTIONS: Final = (150, 700, 1_600)
 """The makers' reaction times, dealt out in the order in which they joined."""
 QUICK: Final = 300
 LOOK_EVERY: Final = 700
-TOLERANCE: Final = 0.7
+HOT_TOLERANCE: Final = 0.7
 """How many notches a value may drift before its quotes follow."""
+TOLERANCE: Final = 1.2
 MOST_IN_HAND: Final = 150
 """How many quotes may be sent in a rush, beyond the pace's steady rate."""
 MOST_FOLLOWED: Final = 24
@@ -60,7 +61,7 @@ class Makers:
             yield from self._make_the_round(turn)
         if turn.now >= self._look_at:
             self._look(turn)
-        while turn.now >= self._flicker_at:
+        if turn.now >= self._flicker_at:
             self._flicker(turn)
         if turn.floor.timers.running:
             yield from self._revise(turn)
@@ -117,7 +118,7 @@ class Makers:
                 self._plan(book.name, name, turn.after(reaction))
 
     def _flicker(self, turn: Turn) -> None:
-        self._flicker_at += turn.after(turn.pace.flicker_gap) - turn.now
+        self._flicker_at = turn.after(turn.pace.flicker_gap)
         book = turn.some_book()
         if quoters := _quoters(turn, book):
             self._plan(book.name, turn.dice.choice(quoters)[0], turn.now)
@@ -183,7 +184,8 @@ def _same_prices(quote: Quote, standing: Top) -> bool:
 def _watch(turn: Turn, book: Book, sides: int) -> Watch:
     model = turn.common.model
     spot, (_, notch) = model.stocks[book.underlying].spot, turn.worth(book)
-    slack = TOLERANCE * notch / max(0.1, abs(model.delta(turn.floor, book)))
+    tolerance = HOT_TOLERANCE if book.name in turn.focus.hot else TOLERANCE
+    slack = tolerance * notch / max(0.1, abs(model.delta(turn.floor, book)))
     return Watch(spot - slack, spot + slack, sides)
 
 

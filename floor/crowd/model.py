@@ -43,7 +43,7 @@ class Model:
         new: defaultdict[str, list[Book]] = defaultdict(list)
         for book in floor.listing:
             if book.name not in self._found:
-                self._found[book.name] = fitting.found_market(floor, book)
+                self._found[book.name] = fitting.found_market(book)
                 new[book.underlying].append(book)
         for symbol, books in new.items():
             if symbol not in self.stocks:

@@ -40,13 +40,13 @@ class Official:
     def _begin(self, turn: Turn, episode: Episode) -> Moves:
         if episode == "halt":
             yield Bell("halt")
-            return
-        turn.common.burst_until = turn.now + BURST_LASTS
-        if episode == "fast":
-            turn.common.news = True
-            yield Fast(True)
         elif episode == "pause" and turn.floor.rule(Pause):
             yield SwitchAutoEx("pause")
+        elif episode == "fast":
+            turn.common.news = True
+            yield Fast(True)
+        else:
+            turn.common.burst_until = turn.now + BURST_LASTS
 
     def _next_wake(self, turn: Turn) -> int:
         if self._steps:
@@ -60,6 +60,6 @@ def _way_back(floor: Exchange) -> list[Step]:
         (floor.phase == "halted", (20 * SECOND, Bell("rotation"))),
         (floor.phase in ("halted", "rotation"), (10 * SECOND, Bell("open"))),
         (floor.fast, (25 * SECOND, Fast(False))),
-        (floor.auto_ex == "pause", (10 * SECOND, SwitchAutoEx("on"))),
+        (floor.auto_ex == "pause", (8 * SECOND, SwitchAutoEx("on"))),
     ]
     return [step for needed, step in steps if needed]

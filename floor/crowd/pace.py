@@ -24,8 +24,8 @@ class Pace(NamedTuple):
 
 
 PACES: Final[dict[Difficulty, Pace]] = {
-    "calm": Pace(1_800, 25 * SECOND, 1_200, 10 * MINUTE, 0.7, 4),
-    "normal": Pace(850, 13 * SECOND, 600, 4 * MINUTE, 1.0, 6),
-    "busy": Pace(400, 6 * SECOND, 300, 2 * MINUTE, 1.4, 9),
-    "fast": Pace(350, 4 * SECOND, 300, 90 * SECOND, 1.8, 12, eventful=True),
+    "calm": Pace(1_800, 25 * SECOND, 1_000, 10 * MINUTE, 0.7, 4),
+    "normal": Pace(850, 13 * SECOND, 400, 4 * MINUTE, 1.0, 6),
+    "busy": Pace(380, 6 * SECOND, 120, 2 * MINUTE, 1.4, 9),
+    "fast": Pace(350, 4 * SECOND, 120, 90 * SECOND, 1.8, 12, eventful=True),
 }

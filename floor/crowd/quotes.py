@@ -6,9 +6,10 @@ from floor.crowd.turn import Turn, lot
 from floor.engine.book import Book, BookSide
 from floor.engine.order import Member
 from floor.market.commands import Away, Execute, Quote
+from floor.market.orders import Side
 from floor.market.prices import Price, Ticks, round_down, round_up, step, tick_at
+from floor.rules import ise_804_revise
 from floor.rules.ise_803_width import QuoteWidth
-from floor.rules.ise_804_revise import DutyToRevise
 from floor.rules.ise_804_timer import QuoteTimer
 
 SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
@@ -98,44 +99,36 @@ def _obstacle(turn: Turn, member: Member, facing: BookSide, price: Price) -> Pri
 
 def lawful_quote(turn: Turn, member: Member, book: Book, wish: Wish) -> Quote:
     """The nearest quote that revises whatever he must revise, and is no wider than allowed."""
-    ticks, bid, ask = turn.floor.ticks(book), wish.bid, wish.ask
-    taken_bid, taken_ask = (_taken_at(turn, member, own) for own in book.sides)
-    least = tick_at(0, ticks)
-    if taken_bid is not None and max(bid, least) == taken_bid:
-        bid = step(taken_bid, -1 if taken_bid > least else 1, ticks)
-    elif taken_bid is not None:
-        bid = max(bid, least)  # withdrawing the bid would be no revision
-    ask = max(ask, step(bid, 1, ticks))
-    if ask == taken_ask:
-        ask = step(ask, 1, ticks)
+    ticks, taken = turn.floor.ticks(book), _taken_prices(turn, member, book)
+    bid, ask = _revised(wish.bid, wish.ask, taken, ticks)
+    offer_alone = Quote(member.name, book.name, None, 0, ask, wish.ask_size)
     if bid <= 0:
-        return Quote(member.name, book.name, None, 0, ask, wish.ask_size)
-    bid, ask = _narrowed(turn, book, bid, ask, (taken_bid, taken_ask))
-    if _too_wide(turn, book, bid, ask):  # no two-sided quote will do, and a one-sided quote has no width
-        if taken_bid is None:
-            return Quote(member.name, book.name, None, 0, ask, wish.ask_size)
-        return Quote(member.name, book.name, bid, wish.bid_size)
+        return offer_alone
+    widest = widest_allowed(turn, book, bid)
+    if widest is not None and ask - bid > widest:
+        bid_alone = Quote(member.name, book.name, bid, wish.bid_size)
+        bid = round_up((bid + ask - widest) // 2, ticks)
+        ask = round_down(bid + min(widest, widest_allowed(turn, book, bid) or widest), ticks)
+        if bid >= ask or bid == taken.get("buy") or ask == taken.get("sell"):
+            return bid_alone if "buy" in taken else offer_alone  # a quote with one side has no width
     return Quote(member.name, book.name, bid, wish.bid_size, ask, wish.ask_size)
 
 
-def _taken_at(turn: Turn, member: Member, own: BookSide) -> Price | None:
-    """The price at which a side was used up, if he still owes another."""
-    duty = None if member.name in own.quotes and not turn.floor.timers.running else turn.floor.rule(DutyToRevise)
-    return duty.owed[member, own][0] if duty and (member, own) in duty.owed else None
+def _taken_prices(turn: Turn, member: Member, book: Book) -> dict[Side, Price]:
+    """The sides that he must revise, with the price at which each was used up."""
+    owed = [own for own in book.sides if turn.floor.timers.get(ise_804_revise.KIND, (member, own))]
+    duty = turn.floor.rule(ise_804_revise.DutyToRevise) if owed else None
+    return {own.side: duty.owed[member, own][0] for own in owed} if duty else {}
 
 
-def _narrowed(turn: Turn, book: Book, bid: Price, ask: Price, barred: tuple[Price | None, ...]) -> tuple[Price, Price]:
-    widest, ticks = widest_allowed(turn, book, bid), turn.floor.ticks(book)
-    if widest is None or ask - bid <= widest:
-        return bid, ask
-    new_bid = min(round_up((bid + ask - widest) // 2, ticks), step(ask, -1, ticks))
-    new_ask = round_down(new_bid + widest, ticks)
-    return (new_bid, new_ask) if new_bid < new_ask and new_bid != barred[0] and new_ask != barred[1] else (bid, ask)
-
-
-def _too_wide(turn: Turn, book: Book, bid: Price, ask: Price) -> bool:
-    widest = widest_allowed(turn, book, bid)
-    return widest is not None and ask - bid > widest
+def _revised(bid: Price, ask: Price, taken: dict[Side, Price], ticks: Ticks) -> tuple[Price, Price]:
+    if "buy" in taken:
+        least = tick_at(0, ticks)
+        bid = max(bid, least)  # withdrawing the bid would be no revision
+        if bid == taken["buy"]:
+            bid = step(bid, -1 if bid > least else 1, ticks)
+    ask = max(ask, step(max(bid, 0), 1, ticks))
+    return bid, step(ask, 1, ticks) if ask == taken.get("sell") else ask
 
 
 def widest_allowed(turn: Turn, book: Book, bid: Price) -> Price | None:

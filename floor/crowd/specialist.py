@@ -16,13 +16,13 @@ from floor.rules.amex_etf_pause import PairOffAfterPause
 from floor.rules.manual_handling import ManualHandling
 
 THINKS_FOR: Final = 2 * SECOND
-LARGE: Final = 100
+LARGE: Final = 50
 """In lots. He takes no more than this for himself at one go, and on the ETF floor such an order keeps him busy."""
 
 
 class Specialist:
     def __init__(self) -> None:
-        self.wake = self._chores_at = self._signed_off_until = 0
+        self.wake = self._chores_at = self._signed_off_until = self._pair_off_at = 0
         self._due: dict[int, int] = {}  # when he will turn to each order in the inbox, by its time priority
 
     def act(self, turn: Turn) -> Moves:
@@ -37,6 +37,7 @@ class Specialist:
             self._chores_at = turn.after(THINKS_FOR)
             yield from self._switches(turn, me)
             if floor.phase == "trading":
+                yield from self._pair_off(turn, me)
                 yield from _tidy(turn, me, hands)
         self._due = {order.seq: self._due.get(order.seq) or _when(turn, me, order) for order in floor.inbox}
         for order in [order for order in floor.inbox if self._due[order.seq] <= turn.now]:
@@ -53,9 +54,15 @@ class Specialist:
                 self._signed_off_until = turn.after(15 * SECOND)
                 yield SignOn(me.name, False)
         if etf := floor.rule(EtfConditions):
-            busy = any(order.open >= LARGE * lot(order.own.book) // 4 for order in floor.inbox)
+            busy = any(order.qty >= LARGE * lot(order.own.book) for order in floor.inbox)
             if busy != etf.busy:
                 yield Busy(me.name, busy)
+
+    def _pair_off(self, turn: Turn, me: Member) -> Moves:
+        if turn.floor.auto_ex == "pause":
+            self._pair_off_at = turn.after(3 * THINKS_FOR)
+        elif turn.now >= self._pair_off_at and (pause := turn.floor.rule(PairOffAfterPause)):
+            yield from (PairOff(me.name, book.name) for book in list(pause.due) if book.top().mid)
 
 
 def _when(turn: Turn, me: Member, order: Order) -> int:
@@ -71,15 +78,16 @@ def _when(turn: Turn, me: Member, order: Order) -> int:
 
 
 def _tidy(turn: Turn, me: Member, hands: ManualHandling) -> Moves:
-    """Whatever only the specialist can set going again."""
+    """Resting orders that only the specialist can set going: all-or-none, or in a locked market."""
     floor = turn.floor
-    if pause := floor.rule(PairOffAfterPause):
-        yield from (PairOff(me.name, book.name) for book in list(pause.due) if book.top().mid)
     for order in [order for order in floor.orders.values() if order.place == "aon" or order.own.book.locked]:
         if order.place == "booked" and floor.offers(Sweep) and _quote_locks_an_order(order.own.book):
             yield Sweep(me.name, order.own.book.name)
         if order.place in ("booked", "aon") and hands.plan(order, order.open):
             yield Execute(me.name, order.id or "")
+        facing = order.own.opposite
+        if order.place == "booked" and order.reaches(facing.best_price) and order.reaches(facing.away):
+            yield Ship(me.name, order.id or "")  # a better price elsewhere keeps it from trading here
 
 
 def _quote_locks_an_order(book: Book) -> bool:

@@ -1,0 +1,78 @@
+"""A seed gives one day, however it is played."""
+
+import os
+import pickle
+import random
+import subprocess
+import sys
+
+import pytest
+
+from floor.language.script import read_script
+from floor.training.journal import Journal
+from floor.training.runner import replay
+from floor.training.state import GoLive
+from tests.crowd.days import day, faults, play, story
+
+DAYS = [("composite", "broker"), ("ise", "maker"), ("amex-etf", "specialist")]
+
+
+@pytest.mark.parametrize(("venue", "role"), DAYS)
+def test_cutting_the_waits_and_pickling_on_the_way_change_nothing(venue, role):
+    whole, cut = (day(venue, role, "fast", 5, autopilot=True) for _ in range(2))
+    play(whole, 100)
+    dice = random.Random(0)
+    while cut.floor.now < whole.floor.now:
+        cut.advance_to(min(whole.floor.now, cut.floor.now + dice.choice((1, 33, 250, 2_000))))
+        if dice.random() < 0.05:
+            cut.state = pickle.loads(pickle.dumps(cut.state))
+    assert cut.sent == whole.sent
+    assert story(cut.log) == story(whole.log)
+
+
+def test_another_seed_gives_another_day():
+    one, other = (day("composite", "maker", seed=seed) for seed in (1, 2))
+    assert story(play(one, 10)) != story(play(other, 10))
+
+
+def test_the_order_of_sets_plays_no_part():
+    code = "from tests.crowd.days import *; s = day('composite', 'broker', 'fast'); play(s, 30); print(s.sent)"
+    outputs = {
+        subprocess.run(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": salt}, capture_output=True, check=True
+        ).stdout
+        for salt in ("1", "2")
+    }
+    assert len(outputs) == 1
+
+
+def test_the_crowd_holds_nothing_of_the_floor():
+    session = day("composite", "broker", "fast", autopilot=True)
+    play(session, 60)
+    frozen = pickle.dumps(session.state.crowd)
+    assert b"floor.crowd" in frozen
+    assert b"floor.engine" not in frozen
+
+
+def test_after_a_rewind_the_same_day_comes_again():
+    session = day("composite", "specialist", "busy", journal=Journal())
+    play(session, 130)
+    moment = session.moment
+    first = story(play(session, 60))
+    session.rewind(moment)
+    assert story(play(session, 60)) == first
+
+
+@pytest.mark.parametrize(("venue", "role"), DAYS)
+def test_the_journal_replays_and_the_crowd_carries_on_from_it(venue, role, tmp_path):
+    session = day(venue, role, "fast", autopilot=True, journal=Journal().keep_at(tmp_path / "day.floor"))
+    while session.floor.phase != "halted":
+        play(session, 5)
+    session.close()
+    resumed = replay(read_script(tmp_path / "day.floor"))
+    assert story(resumed.log) == story(session.log)
+
+    resumed.send(GoLive())
+    resumed.state.autopilot = True
+    play(resumed, 50)
+    assert (resumed.floor.phase, faults(resumed)) == ("trading", [])

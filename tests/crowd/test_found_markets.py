@@ -1,0 +1,146 @@
+"""The crowd starts from whatever market it finds."""
+
+import datetime
+
+import pytest
+
+from floor.analytics import pricing
+from floor.crowd.fitting import smile
+from floor.market.commands import Bell, Join, ListSeries, NewOrder, Quote, Underlying
+from floor.market.events import Trade
+from floor.market.prices import DOLLAR, PENNY
+from floor.market.series import option
+from floor.market.times import DEFAULT_DATE, START_OF_DAY
+from tests.crowd.days import CALL, ONE_CALL, day, faults, lines, logged, scripted, sent, value
+
+OCTOBER = datetime.date(2004, 10, 15)
+YEARS = pricing.years_until(OCTOBER, DEFAULT_DATE, START_OF_DAY)
+STOCK = "underlying XYZ 49.99 / 50.01\n"
+MARKETS = {
+    "no quotes or stock": f"{ONE_CALL}open",
+    "no specialist": "venue ise\nlist XYZ041015C50 XYZ041015P50\nmember MM1 maker\nmember ACME broker\nopen",
+    "no maker": "venue phlx\nlist XYZ041015C50\nmember SPEC specialist\nmember ACME broker\nopen",
+    "no broker": "venue ise\nlist XYZ041015C50\nmember SPEC specialist\nmember MM1 maker\nopen",
+    "only brokers": "venue plain\nlist XYZ\nmember ACME broker\nmember BOLT broker\nopen",
+    "a stock and its option": f"venue plain\nlist XYZ {ONE_CALL}open",
+    "a penny stock": "venue nasdaq\nlist XYZ\nmember MM1 maker\nmember ACME broker\nunderlying XYZ .03 / .04\nopen",
+    "expiring today": f"date 2004-10-15 {ONE_CALL}{STOCK}open",
+    "affiliates": f"set broker-dealer-match on {ONE_CALL}member CORE broker affiliate=ACME\nopen",
+    "tight limits": f"venue ise\nset max-width 0.10\nset revise-limit 1s {ONE_CALL}open",
+    "auto-ex off": f"{ONE_CALL}open\nauto-ex off",
+}
+
+
+@pytest.mark.parametrize("market", MARKETS.values(), ids=MARKETS)
+def test_it_trades_lawfully_in_any_market(market):
+    session = scripted(f"{market}\ncrowd busy seed=3\nwait 2m")
+    assert logged(session, Trade)
+    assert faults(session) == []
+
+
+def test_it_takes_up_series_and_members_that_come_later():
+    session = scripted("crowd normal\nwait 10m")
+    scripted(f"{ONE_CALL}open\nwait 10s", session)
+    assert session.floor.listing.books[CALL].shown.mid
+    assert 0 < len(sent(session, NewOrder)) < 40
+
+
+def test_before_the_open_it_quotes_within_the_narrow_limits_and_leaves_the_bell_to_the_script():
+    session = scripted(f"venue ise {ONE_CALL}crowd fast\nwait 3m")
+    assert session.floor.listing.books[CALL].shown.mid
+    assert (session.floor.phase, faults(session)) == ("pre-open", [])
+
+
+@pytest.mark.parametrize("trouble", ["halt", "halt\nrotation", "fast on", "auto-ex pause", "fast on\nhalt"])
+def test_it_brings_back_a_market_that_it_finds_in_trouble(trouble):
+    floor = scripted(f"{ONE_CALL}open\n{trouble}\ncrowd calm\nwait 90s").floor
+    assert (floor.phase, floor.fast, floor.auto_ex) == ("trading", False, "on")
+
+
+def test_it_leaves_alone_a_halt_that_a_script_calls_later():
+    assert scripted(f"{ONE_CALL}open\ncrowd fast\nwait 5s\nhalt\nwait 3m").floor.phase == "halted"
+
+
+def test_values_fit_the_quotes_and_a_series_with_none_borrows_its_neighbours_volatility():
+    session = scripted(f"""{ONE_CALL}{STOCK}
+        list XYZ041015C55 XYZ041015C40
+        open
+        SPEC quote 50C 10 @ 4.00 / 10 @ 4.20
+        SPEC quote 40C 10 @ 9.70 / 10 @ 9.90
+        crowd normal""")
+    volatility = pricing.implied_volatility("C", 4.10, 50, 50, YEARS)
+    assert value(session, CALL) == pytest.approx(4.10 * DOLLAR)
+    assert value(session, "XYZ041015C55") == pytest.approx(pricing.value("C", 50, 55, YEARS, volatility) * DOLLAR)
+    assert value(session, "XYZ041015C40") == pytest.approx(9.80 * DOLLAR)  # below intrinsic: no volatility gives it
+
+
+def test_with_no_quotes_it_uses_a_skewed_smile():
+    session = scripted(f"{ONE_CALL}{STOCK}crowd normal")
+    assert value(session, CALL) == pytest.approx(pricing.value("C", 50, 50, YEARS, 0.30) * DOLLAR)
+    assert smile(50, 45) > smile(50, 50) > smile(50, 55)
+
+
+def test_with_no_underlying_line_it_works_out_the_stock_from_the_options():
+    session = scripted(f"{ONE_CALL}open\nSPEC quote 50C 10 @ 10.00 / 10 @ 10.20\ncrowd normal\nwait 1s")
+    assert 59 * DOLLAR < session.floor.underlyings["XYZ"].mid < 61 * DOLLAR
+
+
+def test_a_maker_leans_against_what_he_holds():
+    def mean_bid_after(trade):
+        session = scripted(f"""venue plain {ONE_CALL}{STOCK}open
+            MM1 {trade[0]} 5000 50C @ 2.10
+            ACME {trade[1]} 5000 50C @ 2.10
+            SPEC quote 50C 10 @ 2.00 / 10 @ 2.20
+            crowd calm
+            wait 25s""")
+        bids = [quote.bid for quote in sent(session, Quote, "MM1")]
+        return sum(bids) / len(bids)
+
+    assert mean_bid_after(("buy", "sell")) < mean_bid_after(("sell", "buy")) - 4 * PENNY
+
+
+def test_its_ids_are_short_and_miss_the_live_ones():
+    session = scripted(f"{ONE_CALL}open\nseat ACME\ncrowd normal\nACME buy 1 50C @ 0.05 id=c102\nwait 30s")
+    ids = [order.id for order in sent(session, NewOrder, "BOLT")]
+    assert "c102" not in ids
+    assert {len(name) for name in ids} == {4}
+    assert faults(session) == []
+
+
+def large_chain():
+    expiries = [OCTOBER + datetime.timedelta(weeks=week) for week in range(10)]
+    listed = [
+        option("BIG", expiry, right, strike * DOLLAR)
+        for expiry in expiries
+        for strike in range(450, 550)
+        for right in "CP"
+    ]
+    quotes = []
+    for series in listed:
+        years = pricing.years_until(series.expiry, DEFAULT_DATE, START_OF_DAY)
+        cents = round(100 * pricing.value(series.right, 500, series.strike / DOLLAR, years, 0.2))
+        quotes.append(Quote("SPEC", series.name, (cents - 4) * PENNY, 10, (cents + 4) * PENNY, 10))
+    stock = Underlying("BIG", 500 * DOLLAR, 500 * DOLLAR + PENNY)
+    return [
+        *lines("set tick penny"),
+        ListSeries(tuple(listed)),
+        Join("SPEC", "specialist"),
+        stock,
+        Bell("open"),
+        *quotes,
+    ]
+
+
+def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(monkeypatch):
+    solved, solve = [], pricing.implied_volatility
+    monkeypatch.setattr(pricing, "implied_volatility", lambda *terms: solved.append(terms) or solve(*terms))
+    session = day("composite", "maker", chain=large_chain())
+    far = "BIG041217C460"
+    session.sent.clear()
+    scripted(f"MM1 buy 1 {far} @ 1.00\nwait 10s\nunderlying BIG 502.00 / 502.01\nwait 50s", session)
+    assert len(solved) < 200
+    assert len(session.sent) < 15 * 60
+    assert session.state.auto_quote.width == 8
+    assert abs(session.floor.listing.books[far].quoted_by("SPEC").mid - value(session, far)) < 10 * PENNY
+    assert {order.series[:9] for order in sent(session, NewOrder, "ACME")} >= {"BIG041015"}
+    assert faults(session) == []
