@@ -102,12 +102,7 @@ class ManualHandling(Rule):
     def _take_other_side(self, specialist: str, order: Order, qty: int, price: Price) -> None:
         floor, facing = self.floor, order.own.opposite
         floor.check_price(facing.book, price)
-        bounds = {
-            "its own limit": order.price,
-            "the displayed market": facing.best_price,
-            "the away market": facing.away,
-        }
-        name, best = max(bounds.items(), key=lambda bound: (bound[1] is not None, (bound[1] or 0) * facing.sign))
+        name, best = tightest_bound(order)
         if facing.better(best, price):
             story = "A price of {price:price} is worse for {order} than {name}, {best:price}."
             raise Refusal(TRADE_THROUGH.because(story, price=price, order=order, name=name, best=best))
@@ -157,3 +152,10 @@ class ManualHandling(Rule):
             MANUAL.because(story, order=order, away=order.own.opposite.away),
         )
         floor.finish(order, "shipped")
+
+
+def tightest_bound(order: Order) -> tuple[str, Price | None]:
+    """The worst price for an order at which the specialist may take it himself, and what sets that price."""
+    facing = order.own.opposite
+    bounds = {"its own limit": order.price, "the displayed market": facing.best_price, "the away market": facing.away}
+    return max(bounds.items(), key=lambda bound: (bound[1] is not None, (bound[1] or 0) * facing.sign))

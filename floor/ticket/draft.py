@@ -6,7 +6,9 @@ from typing import Final, Literal
 from floor.engine.listing import Listing
 from floor.market.orders import OPPOSITE, Side
 from floor.market.prices import Price, format_price
+from floor.market.series import Series
 from floor.ticket.naming import Part
+from floor.ticket.templates import lay_out
 
 MOST_LEGS: Final = 4
 
@@ -33,6 +35,10 @@ class Draft:
         self.price, self.template = None, None
         if net is not None:
             self.set_net(net)
+
+    def use_template(self, name: str, anchor: Series, listing: Listing, units: int) -> None:
+        self.fill(lay_out(name, anchor, (book.series for book in listing), units), listing)
+        self.template = name
 
     def set_net(self, net: Price) -> None:
         self.price = format_price(abs(net))

@@ -74,12 +74,7 @@ def _calls_and_puts(parts: list[Part]) -> str | None:
         if calls[0].qty == puts[0].qty:
             return f"{_way(calls[0].qty)} {'straddle' if same_strike else 'strangle'}"
         return f"{_way(calls[0].qty)} {'synthetic stock' if same_strike else 'risk reversal'}"
-    if (
-        len(parts) != 4
-        or sum(part.qty for part in calls)
-        or sum(part.qty for part in puts)
-        or calls[0].qty != puts[1].qty
-    ):
+    if len(parts) != 4 or not calls[0].qty == -calls[1].qty == -puts[0].qty == puts[1].qty:
         return None
     if [part.series.strike for part in calls] == [part.series.strike for part in puts]:
         return f"{_way(calls[0].qty)} box"

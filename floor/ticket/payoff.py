@@ -15,7 +15,7 @@ _MODEL_POINTS: Final = 240
 
 
 class Payoff:
-    """At the first expiry. A leg that outlives it is valued by the pricing model, at the volatility of its mark today."""
+    """At the first expiry. A leg that outlives it is valued by the model, at the volatility of its mark today."""
 
     def __init__(self, floor: Exchange, parts: Sequence[Part], cost: int) -> None:
         self.parts = parts

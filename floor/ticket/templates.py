@@ -61,7 +61,7 @@ def lay_out(name: str, anchor: Series, listed: Iterable[Series], units: int) -> 
         place = centre + outwards * slot.strikes_out
         if not 0 <= place < len(strikes):
             return None
-        return family.get((far if slot.later else near, slot.right or anchor.right, strikes[place]))
+        return family.get((far if slot.later else near, slot.right or anchor.right or "C", strikes[place]))
 
     for centre in sorted(range(len(strikes)), key=lambda place: abs(strikes[place] - anchor.strike)):
         parts = [Part(series, slot.ratio * units) for slot in slots if (series := series_for(slot, centre))]

@@ -110,7 +110,11 @@ def debrief(session: Session) -> Debrief:
         hints=drill.used["hint"],
         pauses=drill.used["pause"],
         rewinds=drill.used["rewind"],
-        violations=[violation for violation in day.events(Violation) if violation.member == seat],
+        violations=[
+            violation
+            for violation in day.events(Violation)
+            if violation.member == seat and (not drill.tasks or drill.charged(violation))
+        ],
         failed=[attempt for attempt in drill.attempts if attempt.passed is False],
         trading=_trading(day, seat) if seat and not drill.tasks else None,
     )

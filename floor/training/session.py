@@ -3,10 +3,11 @@
 from typing import Final
 
 from floor.engine.engine import Engine
-from floor.language.statements import Statement, Used
+from floor.language.statements import Begin, Statement, Used
 from floor.market.commands import Bell, Command, Venue, Wait, WaitUntil
 from floor.market.events import Bbo, Event, Quoted
 from floor.market.times import MIDNIGHT, SECOND, START_OF_DAY
+from floor.training.drill import Attempt
 from floor.training.history import History, Input, Moment
 from floor.training.journal import Journal
 from floor.training.state import Control, State
@@ -75,6 +76,11 @@ class Session:
         """The moment from which a logged event could still be avoided."""
         index = next(i for i in reversed(range(len(self.log))) if self.log[i] is event)
         return self.history.cause_of(index) or self.history.moment_at(max(START_OF_DAY, event.at - LEAD_IN))
+
+    def start_of(self, attempt: Attempt) -> Moment:
+        """The moment before a task was set, so that going back there sets it again."""
+        begin, inputs = Begin(attempt.number), self.history.inputs
+        return Moment(attempt.started, next(i for i in reversed(range(len(inputs))) if inputs[i].statement == begin))
 
     def rewind(self, moment: Moment) -> None:
         """Go back to `moment`, in a new journal. The old one stays as it is."""

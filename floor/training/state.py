@@ -62,6 +62,7 @@ class State:
     """Whether the journal has its venue line yet."""
     trails: dict[str, deque[Price]] = field(default_factory=dict)
     """The latest midpoints of each underlying, oldest first."""
+    opening_prices: dict[str, Price] = field(default_factory=dict)
 
     def scene(self) -> Scene:
         return Scene(self.floor, self.positions, self.seat, self.auto_quote, self.instructions, self.autopilot)
@@ -81,6 +82,7 @@ class State:
         if isinstance(statement, Underlying) and statement.bid and statement.ask and not events:
             trail = self.trails.setdefault(statement.symbol, deque(maxlen=TRAIL_LENGTH))
             trail.append((statement.bid + statement.ask) // 2)
+            self.opening_prices.setdefault(statement.symbol, trail[0])
         return events
 
     def _direct(self, directive: s.Directive) -> None:
@@ -115,6 +117,7 @@ class State:
                 self.drill.tasks.append(directive)
             case s.Begin(number):
                 self.drill.begin(number, self.floor.now)
+                self.narration = ""
             case s.GiveUp():
                 self.drill.give_up()
             case s.Used(aid):

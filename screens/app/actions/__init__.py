@@ -1,0 +1,1 @@
+"""What each named action does."""

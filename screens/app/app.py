@@ -1,0 +1,145 @@
+"""The Textual app: it passes keys, clicks and time to the workspace, and paints what the workspace places."""
+
+import asyncio
+import contextlib
+import os
+import signal
+import time
+from typing import Final
+
+from rich.console import RenderableType
+from textual import events
+from textual.app import App, ComposeResult
+from textual.timer import Timer
+
+from screens.app.desk import Desk
+from screens.app.pane import Pane
+from screens.app.themes import Palette
+from screens.app.view import Box
+from screens.app.workspace import Workspace
+
+FRAMES_PER_SECOND: Final = 15
+
+
+class FloorApp(App[None], inherit_bindings=False):
+    """With `still`, the wall clock moves nothing, so the same keys always give the same screen."""
+
+    TITLE = "Floor"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    AUTO_FOCUS = None
+
+    def __init__(self, desk: Desk, *, still: bool = False) -> None:
+        super().__init__(ansi_color=True)
+        self.workspace = Workspace(desk)
+        self.failure: BaseException | None = None
+        self._still = still
+        self._panes = {name: Pane(name) for name in (*self.workspace.panels.by_name, "dialog", "above")}
+        self._colours = ("", Palette("dark"))
+        self._last_frame = self._clocks()
+        self._drawn: object = None
+        self._frames: Timer | None = None
+
+    def compose(self) -> ComposeResult:
+        yield from self._panes.values()
+
+    def on_mount(self) -> None:
+        self.workspace.screen = Box(0, 0, *self.size)
+        if not self.is_headless:
+            for name in ("SIGTERM", "SIGHUP", "SIGINT"):
+                with contextlib.suppress(
+                    AttributeError, NotImplementedError
+                ):  # Windows has neither all the signals nor this call
+                    asyncio.get_running_loop().add_signal_handler(getattr(signal, name), self.exit)
+        self.app_resume_signal.subscribe(self, lambda _: self._resumed())
+        self.paint()
+
+    def on_resize(self, event: events.Resize) -> None:
+        self.workspace.screen = Box(0, 0, *event.size)
+        self.paint()
+
+    async def on_event(self, event: events.Event) -> None:
+        """Keys go straight to the workspace, so that none is lost to a change of focus."""
+        if isinstance(event, events.Key):
+            self._press(
+                event.character
+                if event.is_printable and event.character and event.key != "space" and "+" not in event.key
+                else event.key
+            )
+        elif isinstance(event, events.Paste):
+            self.workspace.paste(event.text)
+            self.paint()
+        else:
+            await super().on_event(event)
+
+    def on_pane_pointed(self, event: Pane.Pointed) -> None:
+        if event.scroll:
+            self.workspace.scroll(event.view, event.scroll)
+        else:
+            self.workspace.click(event.view, event.x, event.y)
+        self.paint()
+
+    def _press(self, key: str) -> None:
+        if key == "ctrl+z":
+            self.workspace.desk.sitting.paused = True
+            self.action_suspend_process()
+        else:
+            self.workspace.press(key)
+        self.paint()
+
+    def _resumed(self) -> None:
+        self.workspace.desk.sitting.paused = True
+        self.paint()
+
+    def paint(self, *, only_ticking: bool = False) -> None:
+        workspace = self.workspace
+        if workspace.desk.quitting:
+            self.exit()
+            return
+        placed, palette = workspace.placed(), self._palette()
+        for name, pane in self._panes.items():
+            if name not in placed:
+                pane.hide()
+            elif not only_ticking or placed[name].view.ticking or placed[name].box != pane.box:
+                pane.show(*placed[name], palette)
+        # With nothing moving there is no frame timer at all, so a paused floor costs nothing.
+        ticking = workspace.running and not self._still
+        if ticking and self._frames is None:
+            self._frames, self._last_frame = self.set_interval(1 / FRAMES_PER_SECOND, self._frame), self._clocks()
+        elif self._frames and not ticking:
+            self._frames.stop()
+            self._frames = None
+
+    def _frame(self) -> None:
+        before, self._last_frame = self._last_frame, self._clocks()
+        elapsed, on_the_wall = (1_000 * (now - then) for now, then in zip(self._last_frame, before, strict=True))
+        # The monotonic clock stops while a laptop sleeps, and only the wall clock shows that it did.
+        self.workspace.tick(on_the_wall if on_the_wall > elapsed + 1_000 else elapsed)
+        session = self.workspace.desk.session
+        stamp, self._drawn = self._drawn, (session, session.changes, self.workspace.running)
+        self.paint(only_ticking=stamp == self._drawn)
+
+    @staticmethod
+    def _clocks() -> tuple[float, float]:
+        return time.monotonic(), time.time()
+
+    def _palette(self) -> Palette:
+        theme = self.workspace.desk.theme
+        if theme != self._colours[0]:
+            few_colours = not self.is_headless and self.console.color_system not in ("truecolor", "256")
+            self._colours = theme, Palette(theme, basic=self.no_color or few_colours)
+            self.screen.styles.background = self._colours[1].ground
+        return self._colours[1]
+
+    def _handle_exception(self, error: Exception) -> None:
+        self.failure = error
+        super()._handle_exception(error)
+
+    def panic(self, *renderables: RenderableType) -> None:
+        """Leave quietly. The command line says what went wrong, and where the journal is."""
+        self.failure = self.failure or OSError("the terminal's input could not be read")
+        super().panic(*renderables if os.environ.get("FLOOR_DEBUG") else ())
+
+    def _fatal_error(self) -> None:
+        self.panic()

@@ -1,0 +1,65 @@
+"""What the screen does of its own accord as a sitting goes on: it follows a script, and marks the end."""
+
+import contextlib
+
+from floor.engine.refusals import Refusal
+from floor.language.statements import Point
+from floor.market.events import Accepted, Event, Quoted
+from floor.training.progress import Progress
+from screens.app.actions.moving import has_panel
+from screens.app.desk import Desk
+
+
+class Attention:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._pointer = Point("off")
+        self._ended = False
+        self._trouble: str | None = None
+
+    def catch_up(self, events: list[Event]) -> None:
+        desk = self._desk
+        desk.choose_ladders()
+        desk.note_violations(events)
+        if desk.state.pointer != self._pointer:
+            self._pointer = desk.state.pointer
+            self._look_at(self._pointer)
+        elif (
+            desk.watching and not desk.state.crowd_config.difficulty and self._pointer.target not in ("series", "order")
+        ):
+            acted_in = [event.series for event in events if isinstance(event, Accepted | Quoted) and event.series]
+            for series in acted_in[-1:]:
+                desk.open_ladder(series)
+        trouble = desk.session.journal.trouble if desk.session.journal else None
+        if trouble and trouble != self._trouble:
+            desk.tell(trouble, "bad")
+        self._trouble = trouble
+        ended, self._ended = self._ended, desk.sitting.over or desk.sitting.standing_still
+        if self._ended and not ended and desk.session.journal:
+            self._end()
+
+    def _look_at(self, pointer: Point) -> None:
+        desk = self._desk
+        if pointer.target == "series":
+            with contextlib.suppress(Refusal):
+                desk.open_ladder(desk.floor.listing.find(pointer.name).name)
+        elif order := desk.floor.orders.get(pointer.name):
+            desk.open_ladder(order.own.book.name)
+        in_complex_book = pointer.name in desk.floor.strategies.orders
+        desk.focus = (
+            "strategies" if in_complex_book else pointer.target if has_panel(desk, pointer.target) else "ladder"
+        )
+
+    def _end(self) -> None:
+        desk = self._desk
+        sitting, drill = desk.sitting, desk.state.drill
+        played_through = sitting.player and not (sitting.player.script.is_journal or desk.state.cue.taken_over)
+        if played_through and sitting.source:
+            progress = Progress()
+            progress.record(sitting.source, drill.score().points if drill.tasks else None)
+            if progress.trouble:
+                desk.tell(progress.trouble, "warn")
+        if sitting.over and (drill.tasks or desk.state.seat):
+            from screens.app.dialogs.debrief import DebriefDialog  # start-up does not wait for the reports
+
+            desk.dialogs[:] = [DebriefDialog(desk)]

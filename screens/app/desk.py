@@ -1,0 +1,238 @@
+"""The desk: a sitting, and all that the screen remembers about it. Views read it and actions change it."""
+
+import heapq
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Final
+
+from floor.analytics.positions import Account
+from floor.analytics.valuation import spot
+from floor.engine.book import Book
+from floor.engine.engine import Engine
+from floor.engine.order import Order
+from floor.language.account import describe
+from floor.language.narration import with_keys
+from floor.language.statements import Statement
+from floor.market.errors import InputError, printable
+from floor.market.events import Event, Rejected, Violation
+from floor.market.orders import Role
+from floor.market.times import format_clock
+from floor.rules import amex_958a_display
+from floor.ticket.draft import Draft
+from floor.training.history import Moment
+from floor.training.session import Session
+from floor.training.sitting import Sitting
+from floor.training.state import State
+from keymaps.loader import Keymap
+from screens.app.feeds import Feeds
+from screens.app.text import Line
+from screens.cli.sittings import Sittings
+from screens.command_history import CommandHistory
+
+if TYPE_CHECKING:
+    from screens.app.view import Dialog
+
+MOST_LADDERS: Final = 6
+OPTION_SIZES: Final = (1, 5, 10, 20, 50, 100)
+STOCK_SIZES: Final = (50, 100, 200, 500, 1_000, 5_000)
+MESSAGE_LASTS: Final = 7_000
+
+
+@dataclass
+class Message:
+    line: Line
+    millis_left: float = MESSAGE_LASTS
+
+
+class Desk:
+    def __init__(self, sitting: Sitting, keymap: Keymap, sittings: Sittings, theme: str = "dark") -> None:
+        self.keymap = keymap
+        self.sittings = sittings
+        self.theme = theme
+        self.dialogs: list[Dialog] = []
+        self.message: Message | None = None
+        self.size_index = 2
+        self.quitting = False
+        self.perform: Callable[[str], None] = lambda action: None
+        """Carry out a named action. The workspace supplies it."""
+        self._begin(sitting)
+
+    def swap(self, sitting: Sitting) -> None:
+        """Leave this sitting for another."""
+        self.session.close()
+        self.dialogs.clear()
+        self._begin(sitting)
+
+    def rewind(self, moment: Moment) -> None:
+        self.dialogs.clear()
+        self.sitting.rewind(moment)
+        self.tell(f"Back at {format_clock(self.floor.now)}, in a new journal.", "good", "{pause} plays on.")
+
+    def _begin(self, sitting: Sitting) -> None:
+        self.sitting = sitting
+        self.draft = Draft()
+        self.focus = "ladder"
+        self.ladders: list[str] = []
+        self.active = 0
+        """Which of the ladders the keys act on."""
+        self.ladders_shown = 1
+        self._ladders_chosen_from = 0
+        self._account: tuple[object, Account] | None = None
+        self._names: dict[str, str] = {}
+        self._feeds = Feeds(sitting.session, self.seat)
+
+    # The floor
+
+    @property
+    def session(self) -> Session:
+        return self.sitting.session
+
+    @property
+    def state(self) -> State:
+        return self.sitting.session.state
+
+    @property
+    def floor(self) -> Engine:
+        return self.sitting.session.state.floor
+
+    @property
+    def seat(self) -> str | None:
+        """Whom the person plays. Where a script does not say, it is the specialist, or else the first member."""
+        floor = self.floor
+        return self.state.seat or (floor.specialist.name if floor.specialist else next(iter(floor.members), None))
+
+    @property
+    def role(self) -> Role | None:
+        member = self.floor.members.get(self.seat or "")
+        return member.role if member else None
+
+    @property
+    def feeds(self) -> Feeds:
+        if not self._feeds.serves(self.session, self.seat):
+            self._feeds = Feeds(self.session, self.seat)
+        self._feeds.catch_up()
+        return self._feeds
+
+    @property
+    def account(self) -> Account:
+        stamp = self.session, self.session.changes, self.seat
+        if self._account is None or self._account[0] != stamp:
+            self._account = stamp, self.state.positions.account(self.seat or "", self.floor)
+        return self._account[1]
+
+    @cached_property
+    def history(self) -> CommandHistory:
+        return CommandHistory()
+
+    def name(self, series: str) -> str:
+        """A series as briefly as it can be named here. Any other word stays as it is."""
+        if series not in self._names and series in self.floor.listing.books:
+            self._names[series] = self.floor.listing.short_name(series)
+        return self._names.get(series, series)
+
+    def waiting_orders(self) -> list[Order]:
+        """The specialist's inbox: running clocks first, then what was routed, then what is only held."""
+        timers = self.floor.timers
+
+        def urgency(order: Order) -> tuple[int, int]:
+            clock = timers.get(amex_958a_display.KIND, order)
+            return (0, clock.deadline) if clock else (1 if order.place == "routed" else 2, order.seq)
+
+        return sorted(self.floor.inbox, key=urgency)
+
+    def own_orders(self) -> list[Order]:
+        seat = self.seat
+        return [order for order in self.floor.orders.values() if order.member.name == seat]
+
+    # Ladders
+
+    @property
+    def book(self) -> Book | None:
+        """That of the active ladder."""
+        return self.floor.listing.books.get(self.ladders[self.active]) if self.ladders else None
+
+    @property
+    def size(self) -> int:
+        return self.sizes[self.size_index]
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return STOCK_SIZES if self.book and not self.book.series.right else OPTION_SIZES
+
+    def choose_ladders(self) -> None:
+        """Once series are listed, open ladders on those nearest the money."""
+        listing = self.floor.listing
+        if len(listing) != self._ladders_chosen_from:
+            self._ladders_chosen_from, self._names = len(listing), {}
+            self.ladders, self.active = [book.name for book in _most_watched(self.floor)], 0
+
+    def open_ladder(self, series: str) -> None:
+        if series in self.ladders[: self.ladders_shown]:
+            self.active = self.ladders.index(series)
+            return
+        if series in self.ladders:
+            self.ladders[self.ladders.index(series)] = self.ladders[self.active]
+        self.ladders[self.active] = series
+
+    # Talking to the person
+
+    def keyed(self, text: str, role: str = "") -> Line:
+        """Text in which each `{action}` has become its key."""
+        return [(piece, "key" if is_key else role) for piece, is_key in with_keys(text, self.keymap.labels())]
+
+    def tell(self, text: str, role: str = "", then: str = "") -> None:
+        """Show `text` as it is, followed by `then`, which may name actions."""
+        self.message = Message([(printable(text), role), *self.keyed(f" {then}" if then else "", "dim")])
+
+    def open(self, dialog: "Dialog") -> None:
+        self.dialogs.append(dialog)
+
+    def send(self, statement: Statement) -> list[Event] | None:
+        """Send something in the person's name, and say how it went. None if it was not taken."""
+        try:
+            events = self.sitting.submit(statement)
+        except InputError as error:
+            self.tell(sentence(str(error)), "bad")
+            return None
+        news = [event for event in events if event.kind not in ("bbo", "clock")]
+        if refusal := next((event for event in news if isinstance(event, Rejected)), None):
+            self.tell(f"Rejected: {refusal.reason}", "bad", "{why} explains.")
+            self.note_violations(events)
+            return None
+        if news:
+            more = f" (and {len(news) - 2} more)" * (len(news) > 2)
+            self.tell("; ".join(f"{event.kind} {describe(event, self.name)}" for event in news[:2]) + more, "good")
+        self.note_violations(events)
+        return events
+
+    def note_violations(self, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, Violation) and event.member == self.seat and not self.watching:
+                fine = f" Fined ${event.fine:,}." if event.fine else ""
+                self.tell(f"Violation: {event.reason}{fine}", "bad", "{why} explains, {rewind} rewinds.")
+
+    @property
+    def watching(self) -> bool:
+        """A script is doing the acting."""
+        player = self.sitting.player
+        return player is not None and self.sitting.scripted and not player.in_task
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?", "]", "…")))
+
+
+def _most_watched(floor: Engine) -> list[Book]:
+    """The nearest expiry's strikes closest to the money, two calls and then their puts."""
+    books = list(floor.listing)
+    price = spot(floor, books[0]) if books else None
+    if price is None or not all(book.series.expiry for book in books):
+        return books[:MOST_LADDERS]
+    live = [book for book in books if book.series.expiry and book.series.expiry >= floor.date] or books
+    nearest = heapq.nsmallest(
+        MOST_LADDERS, live, key=lambda book: (book.series.expiry, abs(book.series.strike - price))
+    )
+    return [
+        book for part in (nearest[:4], nearest[4:]) for book in sorted(part, key=lambda book: book.series.right == "P")
+    ]

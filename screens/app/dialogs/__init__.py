@@ -1,0 +1,1 @@
+"""What opens over the floor and takes the keys until it closes."""

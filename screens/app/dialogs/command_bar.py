@@ -1,0 +1,139 @@
+"""The command bar: any line of the language, with completion and history."""
+
+from typing import Final
+
+from floor.language.completion import Completions, complete
+from floor.language.parser import parse_line
+from floor.language.paste import looks_pasted
+from floor.language.printer import member_words
+from floor.market.commands import Quote
+from floor.market.errors import InputError
+from floor.ticket.pasting import decode
+from screens.app.desk import Desk, sentence
+from screens.app.dialogs.field import Field
+from screens.app.dialogs.quote import stop_auto_quoting
+from screens.app.text import Line, fit, joined, tinted, wrap
+from screens.app.view import Box, Dialog
+
+MOST_NOTE_LINES: Final = 4
+
+
+class CommandBar(Dialog):
+    boxed = False
+    stops_the_clock = False
+
+    def __init__(self, desk: Desk, text: str = "", note: str = "") -> None:
+        super().__init__(desk)
+        self.typed = Field(text)
+        self._note: Line = [(note, "warn")] if note else []
+        self._recalled = 0  # how far back in the history
+        self._unsent = ""
+        self._cycling: tuple[Completions, int] | None = None
+
+    def place(self, room: Box, screen: Box) -> Box:
+        height = len(self._above(screen.width)) + 1
+        return Box(0, screen.height - height, screen.width, height)
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        return [*self._above(width), tinted(fit([(" : ", "key"), *self.typed.line(width - 3)], width), "strip")]
+
+    def _above(self, width: int) -> list[Line]:
+        """A fault, or else the shape of the line and what may come next."""
+        if self._note:
+            return wrap(self._note, width - 1, indent=1)[:MOST_NOTE_LINES]
+        if looks_pasted(self.typed.text):
+            return [[(" A pasted order: Enter shows its legs, and sends nothing yet.", "dim")]]
+        completions, chosen = self._cycling or (self._complete(), -1)
+        first = max(0, chosen - 2)
+        words = (
+            [(one.text, "caret" if index == chosen else "accent")]
+            for index, one in enumerate(completions.candidates)
+            if index >= first
+        )
+        usage: Line = [(f" {completions.usage}  " if completions.usage else " ", "dim")]
+        tab: Line = [("Tab ", "key")] if completions.candidates else []
+        return [[*usage, *tab, *joined(words, ("  ", ""), width - len(completions.usage) - 8)]]
+
+    def _complete(self) -> Completions:
+        return complete(self.typed.text[: self.typed.caret], self.desk.floor, seat=self.desk.seat)
+
+    def press(self, key: str) -> None:
+        cycling, self._cycling, self._note = self._cycling, None, []
+        if key == "enter":
+            self._submit()
+        elif key in ("tab", "shift+tab"):
+            self._next_completion(cycling, 1 if key == "tab" else -1)
+        elif key in ("up", "down"):
+            self._recall(1 if key == "up" else -1)
+        elif key == "backspace" and not self.typed.text:
+            self.close()
+        else:
+            self.typed.press(key)
+
+    def paste(self, text: str) -> None:
+        lines = [line for line in text.splitlines() if line.strip()]
+        self.typed.insert(lines[0].strip() if lines else "")
+        if len(lines) > 1:
+            self._note = [
+                (f"Only the first of {len(lines)} lines was pasted. A script is run with floor demo.", "warn")
+            ]
+        elif looks_pasted(self.typed.text):
+            self._submit()
+
+    def _next_completion(self, cycling: tuple[Completions, int] | None, step: int) -> None:
+        completions, chosen = cycling or (self._complete(), -1 if step > 0 else 0)
+        if len(completions.candidates) == 1:
+            word = completions.candidates[0].text
+            self.typed.replace_word(completions.start, word + " " * (not word.endswith("=")))
+        elif completions.candidates:
+            chosen = (chosen + step) % len(completions.candidates)
+            self.typed.replace_word(completions.start, completions.candidates[chosen].text)
+            self._cycling = completions, chosen
+
+    def _recall(self, step: int) -> None:
+        """Step through the earlier lines that begin with what had been typed."""
+        if not self._recalled:
+            self._unsent = self.typed.text
+        earlier = (line for line in reversed(self.desk.history.lines) if line.startswith(self._unsent))
+        lines = [self._unsent, *dict.fromkeys(earlier)]
+        self._recalled = max(0, min(len(lines) - 1, self._recalled + step))
+        self.typed.set(lines[self._recalled])
+
+    def _submit(self) -> None:
+        desk, text = self.desk, self.typed.text
+        try:
+            if looks_pasted(text):
+                self._decode(text)
+                return
+            statement = parse_line(text, seat=desk.seat, focus=desk.book.name if desk.book else None)
+        except InputError as error:
+            self._note = [(sentence(str(error)), "bad")]
+            return
+        if statement is not None:
+            if desk.send(statement) is None:
+                self._note, desk.message = desk.message.line[:1] if desk.message else [], None
+                return
+            desk.history.add(text)
+            if isinstance(statement, Quote) and statement.member == desk.seat:
+                stop_auto_quoting(desk)
+        self.close()
+
+    def _decode(self, text: str) -> None:
+        """Show what a pasted order means. Nothing is sent until the person has seen it."""
+        desk = self.desk
+        decoded = decode(text, desk.floor.listing)
+        if len(decoded.parts) == 1:
+            self.typed.set(member_words(decoded.as_order(desk.seat or "")))
+            self._note = [
+                (
+                    " ".join(
+                        [f"That is {decoded.parts[0].series.label}, as below.", *decoded.notes, "Enter sends it."]
+                    ),
+                    "warn",
+                )
+            ]
+            return
+        self.close()
+        desk.draft = decoded.as_draft(desk.floor.listing)
+        desk.perform("complex")
+        desk.tell(" ".join(["Check the decoded legs: nothing has been sent.", *decoded.notes]), "warn")

@@ -1,0 +1,93 @@
+"""The end of a drill or a day: the score, how it was reached, and each mistake with its reason."""
+
+from typing import Final, TypeAlias
+
+from floor.language.explanations import explain
+from floor.language.printer import pattern_words
+from floor.market.events import Violation
+from floor.market.times import format_clock
+from floor.training.debrief import debrief
+from floor.training.drill import FULL_MARKS, Attempt
+from screens.app.desk import Desk
+from screens.app.dialogs.course import next_lesson, play_lesson
+from screens.app.dialogs.why import WhyReader
+from screens.app.text import Line, bar, wrap
+from screens.app.view import Dialog, ListView
+
+Mistake: TypeAlias = Violation | Attempt
+_PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
+
+
+class DebriefDialog(Dialog, ListView[Mistake]):
+    empty = "No mistakes."
+    widest = 92
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._debrief = debrief(desk.session)
+        self.title = f"Debrief: {self._debrief.title}"
+
+    def items(self) -> list[Mistake]:
+        return [*self._debrief.violations, *self._debrief.failed]
+
+    def header(self, width: int) -> list[Line]:
+        score, lines = self._debrief.score, []
+        if score:
+            role = "good" if score.points >= 80 else "warn" if score.points >= 50 else "bad"
+            lines.append(
+                [
+                    (f" Score {score.points} of {FULL_MARKS}  ", f"{role} strong"),
+                    *bar(score.points / FULL_MARKS, 20, role),
+                ]
+            )
+            lines += [
+                [(f"   {what:<24}", ""), (f"{points:>+5}" if points else f"{0:>5}", "ask" if points < 0 else "dim")]
+                for what, points in score.working
+            ]
+        else:
+            lines += [line for said in self._debrief.summary()[1:] for line in wrap(said, width - 1, indent=1)]
+        return [*lines, []]
+
+    def row(self, item: Mistake, width: int) -> list[Line]:
+        if isinstance(item, Attempt):
+            wanted = "; ".join(
+                "no " * goal.absent + " or ".join(map(pattern_words, goal.any_of)) for goal in item.task.goals
+            )
+            hints = [hint.text for hint in item.task.hints]
+            return [
+                [(f"Task {item.number} was not done: {item.verdict}.", "bad")],
+                *wrap(self.desk.keyed(item.task.instruction), width, indent=2),
+                *wrap(self.desk.keyed(hints[-1] if hints else f"Its goal: {wanted}", "good"), width, indent=2),
+            ]
+        explanation = explain(item)
+        fine = f", ${item.fine:,}" if item.fine else ""
+        return [
+            [(f"{format_clock(item.at)} ", "dim"), (f"{explanation.title}{fine}", "bad")],
+            *wrap(explanation.happened, width, indent=2),
+            *wrap(explanation.avoid, width, indent=2, role="good"),
+        ]
+
+    def wanted_height(self, width: int) -> int:
+        return len(self.header(width)) + max(1, sum(len(self.row(item, width - 1)) for item in self.items()[:20]))
+
+    def foot(self, width: int) -> Line:
+        mistakes = [("rewind", "rewind to it"), ("why", "why")] * bool(self.items())
+        more = [("down", f"{self.unseen()} more")] * bool(self.unseen())
+        onward = ("select", "next lesson") if next_lesson(self.desk) else ("new-day", "new day")
+        return self.hints(width, *more, *mistakes, onward, ("restart", "again"), ("reports", "reports"))
+
+    def act(self, action: str) -> bool:
+        desk, mistake = self.desk, self.selected
+        if action == "rewind" and mistake:
+            desk.rewind(
+                desk.session.start_of(mistake) if isinstance(mistake, Attempt) else desk.session.before(mistake)
+            )
+        elif action == "why" and isinstance(mistake, Violation):
+            desk.open(WhyReader(desk, mistake))
+        elif action == "select" and (lesson := next_lesson(desk)):
+            play_lesson(desk, lesson)
+        elif action in _PASSED_ON:
+            desk.perform(action)
+        else:
+            return super().act(action)
+        return True

@@ -1,0 +1,72 @@
+"""One line of text being typed."""
+
+from typing import Final
+
+from floor.files.text import plain_punctuation
+from floor.market.errors import printable
+from screens.app.text import Line, cells
+
+LONGEST: Final = 1_000
+
+
+class Field:
+    def __init__(self, text: str = "", *, fresh: bool = False) -> None:
+        self.text = text
+        self.caret = len(text)
+        self.fresh = fresh
+        """The first character typed replaces what is there."""
+
+    def set(self, text: str) -> None:
+        self.text, self.caret, self.fresh = text, len(text), False
+
+    def insert(self, text: str) -> None:
+        if self.fresh:
+            self.set("")
+        text = printable(plain_punctuation(text).replace("\t", " "))[: LONGEST - len(self.text)]
+        self._splice(self.caret, self.caret, text)
+
+    def replace_word(self, start: int, word: str) -> None:
+        self._splice(start, self.caret, word)
+
+    def press(self, key: str) -> bool:
+        """Type or edit, and say whether the key was for that."""
+        caret, end = self.caret, len(self.text)
+        word_start = self.text[:caret].rstrip().rfind(" ") + 1
+        moves = {
+            "left": caret - 1,
+            "right": caret + 1,
+            "home": 0,
+            "ctrl+a": 0,
+            "end": end,
+            "ctrl+e": end,
+            "ctrl+left": word_start,
+        }
+        cuts = {
+            "backspace": (max(0, caret - 1), caret), "delete": (caret, caret + 1), "ctrl+w": (word_start, caret),
+            "ctrl+u": (0, caret), "ctrl+k": (caret, end),
+        }  # fmt: skip
+        if len(key) == 1 or key == "space":
+            self.insert(" " if key == "space" else key)
+        elif key in moves:
+            self.caret, self.fresh = max(0, min(end, moves[key])), False
+        elif key in cuts:
+            self._splice(*cuts[key], "")
+        else:
+            return False
+        return True
+
+    def _splice(self, start: int, end: int, text: str) -> None:
+        self.text, self.caret, self.fresh = self.text[:start] + text + self.text[end:], start + len(text), False
+
+    def line(self, width: int) -> Line:
+        """The text with its caret, scrolled so that the caret shows."""
+        if self.fresh and self.text:
+            return [(self.text, "caret")]
+        before = self.text[max(0, self.caret - width) : self.caret]
+        while before and cells(before) > width - 2:
+            before = before[1:]
+        return [
+            (before, ""),
+            (self.text[self.caret : self.caret + 1] or " ", "caret"),
+            (self.text[self.caret + 1 :], ""),
+        ]

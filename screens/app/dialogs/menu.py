@@ -1,0 +1,90 @@
+"""A dialog that offers a list to choose from, narrowed by typing."""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+from screens.app.desk import Desk
+from screens.app.dialogs.field import Field
+from screens.app.text import Line, fit, plain, spread, width_of
+from screens.app.view import Dialog, ListView
+
+
+class Option(NamedTuple):
+    label: Line
+    take: Callable[[], object]
+    note: Line | None = None
+    """Shown at the right edge."""
+    detail: str = ""
+    """Shown under the list while it is selected."""
+
+
+class Menu(Dialog, ListView[Option]):
+    empty = "Nothing fits."
+    prompt = "type to narrow"
+    widest = 72
+
+    def __init__(self, desk: Desk, title: str, options: list[Option]) -> None:
+        super().__init__(desk)
+        self.title = title
+        self.options = options
+        self.typed = Field()
+
+    def items(self) -> list[Option]:
+        words = self.typed.text.lower().split()
+        found = [
+            option
+            for option in self.options
+            if all(word in f"{plain(option.label)} {option.detail}".lower() for word in words)
+        ]
+        return sorted(found, key=lambda option: not plain(option.label).lstrip().lower().startswith(" ".join(words)))
+
+    def identity(self, item: Option) -> Hashable:
+        return plain(item.label)
+
+    def header(self, width: int) -> list[Line]:
+        return [[(" > ", "accent"), *self.typed.line(width - 3), ("" if self.typed.text else self.prompt, "dim")]]
+
+    def row(self, item: Option, width: int) -> list[Line]:
+        return [spread(item.label, [*item.note, (" ", "")] if item.note and width_of(item.note) else [], width)]
+
+    def wanted_height(self, width: int) -> int:
+        return 1 + max(1, len(self.options)) + 2 * self._has_details
+
+    @property
+    def _has_details(self) -> bool:
+        return any(option.detail for option in self.options)
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        if not self._has_details:
+            return super().lines(width, height)
+        listed = (super().lines(width, height - 2) + [[]] * height)[: height - 2]
+        return [
+            *listed,
+            [("─" * width, "faint")],
+            fit([(f" {self.selected.detail if self.selected else ''}", "dim")], width),
+        ]
+
+    def foot(self, width: int) -> Line:
+        return self.hints(width, ("↑ ↓", f"{self.unseen()} more" if self.unseen() else "move"), ("Enter", "choose"))
+
+    def choose(self, item: Option) -> None:
+        self.close()
+        item.take()
+
+    def press(self, key: str) -> None:
+        moves = {
+            "up": "up",
+            "down": "down",
+            "pageup": "page-up",
+            "pagedown": "page-down",
+            "enter": "select",
+            "tab": "down",
+        }
+        if key in moves:
+            self.act(moves[key])
+        elif self.typed.press(key):
+            self.select(0)
+
+    def click(self, x: int, y: int) -> None:
+        if self.select_at(y):
+            self.act("select")

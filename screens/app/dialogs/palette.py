@@ -1,0 +1,68 @@
+"""The command palette: what has no key of its own, and every action by name."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from floor.language.printer import to_line
+from floor.market import commands as c
+from keymaps.actions import ACTIONS
+from screens.app.desk import Desk
+from screens.app.dialogs.menu import Menu, Option
+from screens.app.themes import THEMES
+
+
+class CommandPalette(Menu):
+    stops_the_clock = False
+
+    def __init__(self, desk: Desk) -> None:
+        commands = [
+            Option([(f"{name:<16}", ""), (does, "dim")], partial(desk.send, command), detail=to_line(command))
+            for name, does, command in (*_for_the_seat(desk), *([] if desk.sitting.graded else _for_the_official(desk)))
+        ]
+        themes = [Option([(f"theme {name}", "")], partial(setattr, desk, "theme", name)) for name in THEMES]
+        actions = [
+            Option(
+                [(f"{name:<16}", ""), (action.does, "dim")],
+                partial(desk.perform, name),
+                [(desk.keymap.label(name), "key")],
+            )
+            for name, action in ACTIONS.items()
+            if action.scope == "floor" and action.group != "Moving" and name != "palette"
+        ]
+        super().__init__(desk, "Commands", commands + themes + actions)
+
+
+def _for_the_seat(desk: Desk) -> Iterator[tuple[str, str, c.Command]]:
+    floor, seat, book = desk.floor, desk.seat, desk.book
+    if seat is None or desk.role == "broker":
+        return
+    if desk.role == "specialist" and book:
+        offered: list[tuple[str, str, c.Command]] = [
+            ("sweep", f"Book Sweep by hand in {book.series.label}", c.Sweep(seat, book.name)),
+            ("pair-off", f"pair off the inbox in {book.series.label}", c.PairOff(seat, book.name)),
+            ("busy on", "you are working an order", c.Busy(seat, True)),
+            ("busy off", "you have finished with it", c.Busy(seat, False)),
+        ]
+        yield from (option for option in offered if floor.offers(type(option[2])))
+    what = "Auto-Match" if desk.role == "specialist" else "the Wheel"
+    yield "sign-on", f"join {what}", c.SignOn(seat, True)
+    yield "sign-off", f"leave {what}", c.SignOn(seat, False)
+
+
+def _for_the_official(desk: Desk) -> Iterator[tuple[str, str, c.Command]]:
+    floor = desk.floor
+    yield (
+        ("fast off", "end the fast market", c.Fast(False))
+        if floor.fast
+        else ("fast on", "declare a fast market", c.Fast(True))
+    )
+    switches = (
+        ("auto-ex on", "resume automatic execution", c.SwitchAutoEx("on")),
+        ("auto-ex off", "stop automatic execution", c.SwitchAutoEx("off")),
+        ("auto-ex pause", "pause the book", c.SwitchAutoEx("pause")),
+    )
+    yield from (switch for switch in switches if switch[2].mode != floor.auto_ex)
+    yield "halt", "halt trading", c.Bell("halt")
+    yield "rotation", "begin a rotation", c.Bell("rotation")
+    yield "open", "end the rotation and trade", c.Bell("open")
+    yield "close", "end the day", c.Bell("close")

@@ -1,0 +1,51 @@
+"""The reports on the session so far, one at a time."""
+
+from typing import Final
+
+from floor.reports.catalogue import REPORTS
+from floor.training.debrief import reports_of
+from screens.app.desk import Desk
+from screens.app.dialogs.reader import Reader
+from screens.app.text import Line, wrap
+from screens.app.view import Box
+from screens.report_text import report_lines
+
+MOST_ROWS: Final = 200
+_ROLES: Final = {"title": "heading", "heading": "accent", "plain": "", "bar": "accent"}
+
+
+class Reports(Reader):
+    closed_by = "reports"
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._names = list(REPORTS)
+        self._shown = 0
+
+    def place(self, room: Box, screen: Box) -> Box:
+        return Box(0, 1, screen.width, screen.height - 2)
+
+    def heading(self) -> Line:
+        return [(f" {name} ", "caret" if index == self._shown else "dim") for index, name in enumerate(self._names)]
+
+    def write(self, width: int) -> list[Line]:
+        session = self.desk.session
+        report = reports_of(session, self._names[self._shown])[0]
+        lines = [
+            [(text, _ROLES.get(role, role)) for text, role in line]
+            for line in report_lines(report, width, most_rows=MOST_ROWS)
+        ]
+        if session.journal and session.journal.path:
+            lines += [[], *wrap(f"For CSV, JSON or HTML: floor report {session.journal.path}", width, role="dim")]
+        return lines
+
+    def more_keys(self) -> list[tuple[str, str]]:
+        return [("left right", "other reports")]
+
+    def act(self, action: str) -> bool:
+        steps = {"left": -1, "previous-panel": -1, "right": 1, "next-panel": 1}
+        if action not in steps:
+            return super().act(action)
+        self._shown = (self._shown + steps[action]) % len(self._names)
+        self.turn_page()
+        return True

@@ -1,0 +1,55 @@
+"""Why: one decision explained, with the earlier and later ones a key away."""
+
+from typing import Final
+
+from floor.language.account import describe
+from floor.language.explanations import explain
+from floor.market.events import Event, Violation
+from floor.market.times import format_clock
+from floor.market.why import Why
+from screens.app.desk import Desk
+from screens.app.dialogs.reader import Reader
+from screens.app.text import Line, wrap
+
+_ROLES: Final = {"What happened": "strong", "What would avoid it": "good"}
+
+
+class WhyReader(Reader):
+    closed_by = "why"
+    widest = 96
+
+    def __init__(self, desk: Desk, subject: Event | Why) -> None:
+        super().__init__(desk)
+        self.about = subject
+
+    def heading(self) -> Line:
+        rule = self.about.rule
+        return [("Why: ", "dim"), (explain(self.about).title, "heading"), (f"  {rule}" if rule else "", "dim")]
+
+    def write(self, width: int) -> list[Line]:
+        lines: list[Line] = []
+        if isinstance(event := self.about, Event):
+            lines += wrap(
+                f"{format_clock(event.at)} {event.kind}: {describe(event, self.desk.name)}", width, role="dim"
+            )
+        for heading, paragraphs in explain(self.about).sections():
+            lines += [[], [(heading, "warn" if heading.startswith("House") else "accent")]]
+            for paragraph in paragraphs:
+                lines += wrap(paragraph, width, indent=2, role=_ROLES.get(heading, ""))
+        return lines if lines[0] else lines[1:]
+
+    def more_keys(self) -> list[tuple[str, str]]:
+        rewind = [("rewind", "rewind to before it")] * isinstance(self.about, Violation)
+        return [*rewind, ("left right", "earlier, later")]
+
+    def act(self, action: str) -> bool:
+        decisions = self.desk.feeds.decisions
+        if action in ("left", "right") and decisions:
+            here = next((i for i in reversed(range(len(decisions))) if decisions[i] is self.about), len(decisions))
+            self.about = decisions[max(0, min(len(decisions) - 1, here + (1 if action == "right" else -1)))]
+            self.turn_page()
+        elif action == "rewind" and isinstance(self.about, Violation):
+            self.desk.rewind(self.desk.session.before(self.about))
+        else:
+            return super().act(action)
+        return True

@@ -1,0 +1,42 @@
+"""The session's log, sorted for the panels as it grows."""
+
+from floor.market import events as e
+from floor.training.session import Session
+
+_ON_THE_TAPE = (
+    e.Trade, e.Package, e.Routed, e.Rejected, e.Displayed, e.Shipped, e.Elected, e.Blocked, e.PhaseChanged, e.Notice,
+)  # fmt: skip
+
+
+class Feeds:
+    """Each list is oldest first."""
+
+    def __init__(self, session: Session, seat: str | None) -> None:
+        self._session, self._rewinds, self._seat = session, session.rewinds, seat
+        self._read = 0
+        self.tape: list[e.Event] = []
+        self.violations: list[e.Violation] = []
+        self.decisions: list[e.Event] = []
+        """All that `why` can explain."""
+        self.own: list[e.Trade | e.Rejected] = []
+        self.last_trade: dict[str, e.Trade] = {}
+
+    def serves(self, session: Session, seat: str | None) -> bool:
+        return session is self._session and (session.rewinds, seat) == (self._rewinds, self._seat)
+
+    def catch_up(self) -> None:
+        log = self._session.log
+        for event in log[self._read :]:
+            if isinstance(event, _ON_THE_TAPE) or (isinstance(event, e.Cancelled) and event.rule):
+                self.tape.append(event)
+            if event.rule and not isinstance(event, e.ClockStopped):
+                self.decisions.append(event)
+            if isinstance(event, e.Violation):
+                self.violations.append(event)
+            elif isinstance(event, e.Trade):
+                self.last_trade[event.series] = event
+                if self._seat in (event.buyer, event.seller):
+                    self.own.append(event)
+            elif isinstance(event, e.Rejected) and event.member == self._seat:
+                self.own.append(event)
+        self._read = len(log)

@@ -1,0 +1,1 @@
+"""The panels of the floor. They read the desk, and hold no rule logic."""

@@ -1,0 +1,79 @@
+"""The person's own working orders, and below them his fills."""
+
+from collections.abc import Sequence
+from typing import Final, TypeAlias
+
+from floor.engine.order import Order
+from floor.engine.strategies import ComplexOrder
+from floor.language.account import title
+from floor.market.events import Event, Rejected, Trade
+from floor.market.prices import format_price
+from floor.market.times import format_clock
+from floor.market.why import Why
+from screens.app.panels.inbox import order_line
+from screens.app.panels.strategies import complex_line, waiting
+from screens.app.text import Line, spread
+from screens.app.view import ListView, Newest
+
+Entry: TypeAlias = Order | ComplexOrder | Trade | Rejected
+_PLACES: Final = {"booked": "working", "aon": "resting unseen", "stop": "not elected"}
+
+
+class Blotter(ListView[Entry]):
+    name = "blotter"
+    title = "Blotter"
+    empty = "You have no orders or fills. {buy} buys and {sell} sells at the ladder's cursor."
+
+    def items(self) -> Sequence[Entry]:
+        desk = self.desk
+        packages = [order for order in desk.floor.strategies.orders.values() if order.member.name == desk.seat]
+        working: list[Order | ComplexOrder] = [*desk.own_orders(), *packages]
+        working.sort(key=lambda order: -order.seq)
+        return Newest[Entry](desk.feeds.own, first=working)
+
+    def row(self, item: Entry, width: int) -> list[Line]:
+        if isinstance(item, Order):
+            state = _PLACES.get(item.place, item.place)
+            return [
+                spread(
+                    [(f"{format_clock(item.received)} ", "dim"), *order_line(self.desk, item)], [(state, "warn")], width
+                )
+            ]
+        if isinstance(item, ComplexOrder):
+            return [spread(complex_line(self.desk, item), [("working", "warn")], width)]
+        time = (f"{format_clock(item.at)} ", "dim")
+        if isinstance(item, Rejected):
+            return [[time, ("rejected ", "bad"), (item.reason, "dim")]]
+        bought = item.buyer == self.desk.seat
+        did = "crossed" if item.buyer == item.seller else "bought" if bought else "sold"
+        fill: Line = [
+            time,
+            (f"{(item.buy if bought else item.sell) or 'own'} ", "dim"),
+            (f"{did} {item.qty} ", "bid" if bought else "ask"),
+            (f"{self.desk.name(item.series)} {format_price(item.price)}", ""),
+        ]
+        return [spread(fill, [(title(item), "dim")], width)]
+
+    def foot(self, width: int) -> Line:
+        if not isinstance(self.selected, Order | ComplexOrder):
+            return []
+        return self.hints(width, ("cancel", "cancel"), ("cancel-all", "all"), ("tick-up tick-down", "move a tick"))
+
+    def choose(self, item: Entry) -> None:
+        if isinstance(item, Order):
+            self.desk.open_ladder(item.own.book.name)
+        else:
+            self.desk.perform("why")
+
+    def order(self) -> Order | None:
+        return self.selected if isinstance(self.selected, Order) else None
+
+    def subject(self) -> Event | Why | None:
+        item = self.selected
+        return (
+            item.why
+            if isinstance(item, Order)
+            else waiting(self.desk, item)
+            if isinstance(item, ComplexOrder)
+            else item
+        )

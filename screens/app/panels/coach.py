@@ -1,0 +1,119 @@
+"""The last two rows: what just happened or what to do next, and the keys that matter now."""
+
+from typing import Final
+
+from floor.engine.order import Order
+from floor.market.commands import Execute
+from floor.rules import amex_958a_display
+from screens.app.panels.timers import seconds, urgency_role
+from screens.app.text import Line, fit, tinted, width_of, wrap
+from screens.app.view import View
+
+MOST_MESSAGE_LINES: Final = 3
+
+_SPECIALIST: Final = (("display", "display"), ("execute", "execute"), ("ship", "ship"))
+_MAKER: Final = (("quote", "quote"), ("pull-quotes", "pull"), ("buy sell", "buy/sell"))
+_BROKER: Final = (("execute", "send"), ("buy sell", "buy/sell"), ("cancel", "cancel"))
+_TRADING: Final = (("why", "why"), ("command", "command"), ("complex", "complex"), ("pause", "pause"))
+_MORE: Final = (
+    ("demos", "course"),
+    ("palette", "menu"),
+    ("rewind", "rewind"),
+    ("next-panel", "panels"),
+    ("reports", "reports"),
+    ("new-day", "new day"),
+)
+_WATCHING: Final = (
+    ("select", "next"), ("pause", "pause"), ("slower faster", "speed"), ("why", "why"), ("take-controls", "take over"),
+    ("rewind", "rewind"), ("restart", "restart"), ("demos", "course"),
+)  # fmt: skip
+
+
+class Coach(View):
+    name = "coach"
+    boxed = False
+
+    @property
+    def ticking(self) -> bool:
+        return True
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        message = self.desk.message
+        return (
+            wrap(message.line, width - 1, indent=1)[:MOST_MESSAGE_LINES] if message else [[(" ", ""), *self._advice()]]
+        )
+
+    def _advice(self) -> Line:
+        desk = self.desk
+        sitting = desk.sitting
+        if desk.floor.phase == "closed" and not sitting.scripted:
+            return desk.keyed(
+                "The market has closed. {reports} reports, {rewind} rewinds, {new-day} starts a new day.", "dim"
+            )
+        if sitting.paused:
+            return desk.keyed("Paused. {pause} plays on, {step} takes one step.", "warn")
+        if sitting.standing_still:
+            return (
+                desk.keyed("The end. {demos} opens the course, {take-controls} lets you trade on from here.", "dim")
+                if sitting.player
+                else []
+            )
+        if sitting.scripted:
+            return []
+        if desk.role == "specialist" and (waiting := desk.waiting_orders()):
+            return self._for_order(waiting[0])
+        if desk.role == "broker" and desk.state.instructions:
+            return desk.keyed("An instruction is waiting in the Inbox: {execute} sends it, {cancel} declines it.")
+        return desk.keyed(self._when_idle(), "dim")
+
+    def _for_order(self, order: Order) -> Line:
+        desk = self.desk
+        clock = desk.floor.timers.get(amex_958a_display.KIND, order)
+        name = (f"{order.id} ", "strong")
+        if clock is None:
+            held = order.place == "held"
+            advice = (
+                "is held: press {display} to display it."
+                if held
+                else "was routed to you: {execute} executes it, {ship} ships it, {why} says why."
+            )
+            return [name, *desk.keyed(advice)]
+        left = clock.deadline - desk.floor.now
+        advice = "{execute} to execute it" if order.place == "routed" else "{display} to display it"
+        if order.terms.no_display:
+            advice = "{announce} to announce it"
+        return [
+            ("Customer order ", ""), name, *desk.keyed(f"waits for you: press {advice} within "),
+            (seconds(left), urgency_role(left)), (".", ""),
+        ]  # fmt: skip
+
+    def _when_idle(self) -> str:
+        desk = self.desk
+        if desk.role == "specialist" and desk.floor.offers(Execute):
+            return "You are the specialist. Orders for you come to the Inbox. New here? {demos} opens the course."
+        if desk.role == "broker":
+            return "You are a broker. {buy} buys and {sell} sells at the cursor. New here? {demos} opens the course."
+        quoting = "You quote automatically" if desk.state.auto_quote.on else "Auto-quoting is off"
+        return f"{quoting}: {{quote}} edits your quote. New here? {{demos}} opens the course."
+
+
+class Footer(View):
+    name = "footer"
+    boxed = False
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        desk = self.desk
+        own = (
+            _BROKER
+            if desk.role == "broker"
+            else _SPECIALIST
+            if desk.role == "specialist" and desk.floor.offers(Execute)
+            else _MAKER
+        )
+        in_task = (("hint", "hint"),) if desk.state.drill.current else ()
+        keys = _WATCHING if desk.watching else (*in_task, *own, *_TRADING, *_MORE)
+        if desk.watching and desk.sitting.graded:
+            keys = tuple(pair for pair in keys if pair[0] != "take-controls")
+        always = self.hints(width, ("help", "help"), ("quit", "quit"))
+        room = width - width_of(always) - 4
+        return [tinted([(" ", ""), *fit(self.hints(room, *keys), room), ("  ", ""), *always, (" ", "")], "strip")]

@@ -1,0 +1,106 @@
+"""What waits for the person: a specialist's held and routed orders, or a broker's instructions."""
+
+from collections.abc import Hashable
+
+from floor.engine.order import Order
+from floor.language.printer import flag_words, member_words
+from floor.language.statements import Instruct
+from floor.market.clauses import CLAUSES
+from floor.market.commands import NewOrder
+from floor.market.prices import format_price
+from floor.market.times import MINUTE, SECOND
+from floor.market.why import Why
+from floor.rules import amex_958a_display
+from screens.app.desk import Desk
+from screens.app.panels.timers import urgency_role
+from screens.app.text import Line, fit, spread, width_of, wrap
+from screens.app.view import ListView
+
+
+def order_line(desk: Desk, order: Order) -> Line:
+    """`c17 buy 10 Oct 50C 2.10 aon`."""
+    price = "mkt" if order.price is None else format_price(order.price)
+    flags = "".join(f" {flag}" for flag in flag_words(order.terms))
+    pointer = desk.state.pointer
+    return [
+        (f"{order.id} ", "pointed" if (pointer.target, pointer.name) == ("order", order.id) else "strong"),
+        (f"{order.own.side} {order.open} ", "bid" if order.own.side == "buy" else "ask"),
+        (f"{desk.name(order.own.book.name)} {price}", ""),
+        (flags, "dim"),
+    ]
+
+
+def age(millis: int) -> str:
+    return f"{millis // SECOND}s" if millis < 2 * MINUTE else f"{millis // MINUTE}m"
+
+
+class Inbox(ListView[Order | Instruct]):
+    name = "inbox"
+
+    @property
+    def for_broker(self) -> bool:
+        state = self.desk.state
+        return self.desk.role == "broker" and bool(state.instructions or state.crowd_config.difficulty)
+
+    @property
+    def ticking(self) -> bool:
+        return bool(self.desk.floor.inbox)
+
+    def heading(self) -> Line:
+        count = len(self.items())
+        whose = " of the specialist" if self.desk.role != "specialist" and not self.for_broker else ""
+        return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" * bool(count), "warn")]
+
+    def items(self) -> list[Order | Instruct]:
+        self.empty = "No customer is waiting." if self.for_broker else "Nothing is held or routed."
+        return [*self.desk.state.instructions.values()] if self.for_broker else [*self.desk.waiting_orders()]
+
+    def identity(self, item: Order | Instruct) -> Hashable:
+        return item.id if isinstance(item, Order) else item.order.id
+
+    def marked(self, item: Order | Instruct, is_selected: bool) -> bool:
+        return is_selected and self.desk.focus != "timers" and (self.for_broker or self.desk.role == "specialist")
+
+    def row(self, item: Order | Instruct, width: int) -> list[Line]:
+        if isinstance(item, Instruct):
+            return self._instruction(item, width)
+        floor, why = self.desk.floor, item.why
+        clock = floor.timers.get(amex_958a_display.KIND, item)
+        reason = "" if why is None else why.sentence if item.place == "held" else CLAUSES[why.rule].title
+        if why and item.place == "held" and not clock and why.brief.startswith("to "):
+            reason = "clock ended"
+        left = order_line(self.desk, item)
+        left = fit(left, max(width_of(left) + 1, width * 2 // 5))
+        state = f"{item.place}: " if width > 56 or item.place == "held" else ""
+        waited = age(floor.now - item.received).rjust(4)
+        role = urgency_role(clock.deadline - floor.now) if clock else "dim"
+        return [spread([*left, (state, "warn"), (reason, "dim" if state else "warn")], [(waited, role)], width)]
+
+    def _instruction(self, item: Instruct, width: int) -> list[Line]:
+        order = item.order
+        words = " ".join(map(self.desk.name, member_words(order).removesuffix(f" id={order.id}").split()))
+        return wrap(
+            [(f"{order.id} ", "strong"), (f"{words} ", ""), (item.note, "warn" if order.terms.firm else "dim")], width
+        )
+
+    def foot(self, width: int) -> Line:
+        if self.for_broker:
+            return self.hints(width, ("execute", "send it"), ("cancel", "decline"))
+        if self.desk.role != "specialist":
+            return []
+        return self.hints(
+            width, ("display", "display"), ("execute", "execute"), ("announce", "announce"), ("ship", "ship")
+        )
+
+    def choose(self, item: Order | Instruct) -> None:
+        if isinstance(item, Order):
+            self.desk.open_ladder(item.own.book.name)
+        elif isinstance(item.order, NewOrder) and item.order.series in self.desk.floor.listing.books:
+            self.desk.open_ladder(item.order.series)
+
+    def order(self) -> Order | None:
+        return self.selected if isinstance(self.selected, Order) else None
+
+    def subject(self) -> Why | None:
+        order = self.order()
+        return order.why if order else None

@@ -1,0 +1,209 @@
+"""A book ladder: bids to the left of the prices, offers to the right."""
+
+from typing import Final, NamedTuple
+
+from floor.engine.book import Book, BookSide, Level
+from floor.engine.order import Order
+from floor.market.commands import NewOrder
+from floor.market.orders import Side
+from floor.market.prices import Price, format_price
+from screens.app.desk import Desk
+from screens.app.panels.price_column import PriceColumn
+from screens.app.text import Line, clip, fit, tinted, width_of
+from screens.app.view import View
+
+_MINE: Final = 4
+_WIDEST_SIZE: Final = 8
+_NARROWEST_QUEUE: Final = 9
+_MOVES: Final = {"up": 1, "down": -1, "page-up": 10, "page-down": -10}
+
+
+class Columns(NamedTuple):
+    """Widths. `queue`, on a wide ladder, names who is at each price."""
+
+    queue: int
+    size: int
+    price: int
+
+    @classmethod
+    def within(cls, width: int, price: int) -> "Columns":
+        each_side = (width - _MINE - price - 2) // 2
+        queue = each_side - _WIDEST_SIZE
+        return cls(queue, _WIDEST_SIZE, price) if queue >= _NARROWEST_QUEUE else cls(0, each_side, price)
+
+
+class Ladder(View):
+    def __init__(self, desk: Desk, slot: int) -> None:
+        super().__init__(desk)
+        self.name = "ladder"
+        self.slot = slot
+        self.column = PriceColumn()
+        self._showing: object = None
+        self._columns = Columns(0, 0, 0)
+
+    @property
+    def book(self) -> Book | None:
+        names = self.desk.ladders
+        return self.desk.floor.listing.books.get(names[self.slot]) if self.slot < len(names) else None
+
+    @property
+    def focused(self) -> bool:
+        return self.desk.focus == "ladder" and self.desk.active == self.slot
+
+    def frame_role(self) -> str:
+        pointed = self.desk.sitting.scripted and self.desk.state.pointer.target in ("ladder", "series", "order")
+        if self.desk.active != self.slot:
+            return "frame"
+        return "pointed" if pointed else super().frame_role()
+
+    def heading(self) -> Line:
+        book = self.book
+        if book is None or book.series.expiry is None:
+            return [(book.name if book else "Ladder", "strong")]
+        several_that_month = self.desk.name(book.name)[0].isdigit() and " " in self.desk.name(book.name)
+        return [(f"{book.series.expiry.day} " * several_that_month + book.series.label, "strong")]
+
+    def corner(self) -> Line:
+        book = self.book
+        if book and book.locked:
+            return [("LOCKED" if book.bids.best_price == book.asks.best_price else "CROSSED", "badge")]
+        return [(f"size {self.desk.size}", "dim")] if self.desk.active == self.slot else []
+
+    def foot(self, width: int) -> Line:
+        """Who is at the cursor's price, or else what the marks mean."""
+        book = self.book
+        if book is None or self.desk.active != self.slot:
+            return []
+        here = (
+            [] if self._columns.queue else [part for own in book.sides for part in self._queue(own, self.column.cursor)]
+        )
+        return [(here[0][0].lstrip(), here[0][1]), *here[1:]] if here else [("(held) ", "warn"), ("◂last ◇away", "dim")]
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        book, floor = self.book, self.desk.floor
+        if book is None:
+            return [[(" Nothing is listed.", "dim")]]
+        if self._showing != (self.desk.sitting, book.name):
+            self._showing, self.column = (self.desk.sitting, book.name), PriceColumn()
+        self.column.follow(book, floor.ticks(book), height - 1)
+        columns = self._columns = Columns.within(width, max(5, len(format_price(self.column.prices[0]))))
+        rows = self.column.rows()
+        deepest = max(
+            (level.size for price in rows if price for own in book.sides if (level := own.at(price))), default=1
+        )
+        side = columns.queue + columns.size
+        header = f"{'mine':>{_MINE}}{'bid':>{side}} {'price':>{columns.price}} {'ask':<{side}}"
+        lines: list[Line] = [[(header, "dim")]]
+        for price in rows:
+            if price is None:
+                lines.append([(" " * (_MINE + side + 1) + "⋮".rjust(columns.price - 2), "dim")])
+            else:
+                line = fit(self._row(book, price, columns, deepest), width)
+                lines.append(tinted(line, "selected") if price == self.column.cursor and self.focused else line)
+        return lines
+
+    def _row(self, book: Book, price: Price, columns: Columns, deepest: int) -> Line:
+        bid, ask = (self._size(own, price, columns.size, deepest) for own in book.sides)
+        last = self.desk.feeds.last_trade.get(book.name) if price == book.last else None
+        if last and not ask:
+            ask = [(f"◂{_short(last.qty)}", "accent")]
+        elif last and not bid:
+            bid = [(f"{_short(last.qty)}▸".rjust(columns.size), "accent")]
+        bids, asks = book.bids.best_price, book.asks.best_price
+        locked = bids is not None and asks is not None and asks <= price <= bids
+        role = "badge" if locked else "strong" if price in (bids, asks) else "dim"
+        queues = [clip(self._queue(own, price), columns.queue - 1) if columns.queue else [] for own in book.sides]
+        return [
+            self._mine(book, price),
+            (" " * (columns.queue - width_of(queues[0])), ""),
+            *queues[0],
+            *fit(bid, columns.size),
+            ("◇" if price == book.away.bid else " ", "warn"),
+            (format_price(price).rjust(columns.price), role),
+            ("◇" if price == book.away.ask else " ", "warn"),
+            *fit(ask, columns.size),
+            *queues[1],
+        ]
+
+    def _size(self, own: BookSide, price: Price, width: int, deepest: int) -> Line:
+        """Displayed size on a bar that grows away from the prices, and what is not displayed in brackets."""
+        level, held = own.at(price), own.held.at(price)
+        shown = self._shown(level)
+        hidden = (held.size if held else 0) + (level.size - shown if level else 0)
+        hidden += sum(aon.open for aon in own.book.aons if aon.own is own and aon.price == price)
+        if not (shown or hidden):
+            return []
+        role = "bid" if own.side == "buy" else "ask"
+        size, unseen = _short(shown) if shown else "", f"({_short(hidden)})" if hidden else ""
+        if len(size + unseen) > width:
+            unseen = "(+)"[: max(0, width - len(size))]
+        spare = max(0, width - len(size + unseen))
+        reach = max(0, min(spare, -(-width * shown // deepest) - len(size + unseen)))
+        outwards = [
+            (size, f"{role} {role}-depth"),
+            (unseen, "warn"),
+            (" " * reach, f"{role}-depth"),
+            (" " * (spare - reach), ""),
+        ]
+        return outwards[::-1] if own.side == "buy" else outwards
+
+    def _shown(self, level: Level | None) -> int:
+        return sum(map(self.desk.floor.matcher.shown_size, level.queue)) if level else 0
+
+    def _mine(self, book: Book, price: Price) -> tuple[str, str]:
+        size = sum(order.open for own in book.sides for order in _at(own, price) if order.member.name == self.desk.seat)
+        return (_short(size) if size else "").rjust(_MINE), "mine"
+
+    def _queue(self, own: BookSide, price: Price) -> Line:
+        pointer = self.desk.state.pointer
+        line: Line = []
+        for order in _at(own, price):
+            role = (
+                "pointed"
+                if pointer.target == "order" and pointer.name == order.id
+                else "warn"
+                if order.place != "booked"
+                else "dim"
+            )
+            line.append((f" {order.id or order.member.name}:{order.open}", role))
+        return line
+
+    def order(self) -> Order | None:
+        """The person's own order at the cursor, or else his latest in this series."""
+        own = [order for order in self.desk.own_orders() if order.own.book is self.book]
+        return max(own, key=lambda order: (order.price == self.column.cursor, order.seq), default=None)
+
+    def trade(self, side: Side) -> None:
+        desk = self.desk
+        if self.book and desk.seat:
+            desk.send(NewOrder(desk.seat, side, desk.size, self.book.name, self.column.cursor))
+
+    def act(self, action: str) -> bool:
+        if action in _MOVES:
+            self.column.move_cursor(_MOVES[action])
+        return action in _MOVES
+
+    def click(self, x: int, y: int) -> None:
+        """The bid column buys and the ask column sells. Anywhere else only moves the cursor."""
+        rows, columns = self.column.rows(), self._columns
+        if not 1 <= y <= len(rows) or (price := rows[y - 1]) is None:
+            return
+        self.column.cursor = price
+        bids_start = _MINE + columns.queue
+        asks_start = bids_start + columns.size + columns.price + 2
+        if bids_start <= x < bids_start + columns.size:
+            self.trade("buy")
+        elif asks_start <= x < asks_start + columns.size:
+            self.trade("sell")
+
+
+def _at(own: BookSide, price: Price) -> list[Order]:
+    """Everything at one price on one side, displayed or not."""
+    queued = [order for levels in (own, own.held) if (level := levels.at(price)) for order in level.queue]
+    in_crowd = [quote for quote in own.quotes.values() if quote.place == "crowd" and quote.price == price]
+    return queued + [aon for aon in own.book.aons if aon.own is own and aon.price == price] + in_crowd
+
+
+def _short(size: int) -> str:
+    """Four characters at most."""
+    return str(size) if size < 10_000 else f"{size // 1_000}k" if size < 1_000_000 else f"{size // 1_000_000}M"

@@ -1,0 +1,88 @@
+"""The person's positions: average price, profit and loss, and greeks."""
+
+from collections.abc import Hashable
+from typing import Final
+
+from floor.analytics.positions import Account, Holding
+from floor.analytics.pricing import Greeks
+from floor.analytics.valuation import account_greeks
+from floor.market.prices import DOLLAR, PENNY, format_money, format_price
+from screens.app.desk import Desk
+from screens.app.text import Line, Span
+from screens.app.view import ListView
+
+_FIGURES: Final = (
+    ("qty", 6),
+    ("avg", 7),
+    ("realised", 9),
+    ("open", 9),
+    ("delta", 7),
+    ("gamma", 7),
+    ("vega", 7),
+    ("theta", 7),
+)
+_FIGURES_WIDTH: Final = sum(width for _, width in _FIGURES)
+
+
+def money(amount: int, width: int = 0) -> Span:
+    """In whole dollars, with its sign."""
+    dollars = round(amount / DOLLAR) * DOLLAR
+    return format_money(dollars, signed=True).rjust(width), "bid" if dollars > 0 else "ask" if dollars < 0 else "dim"
+
+
+class Positions(ListView[Holding]):
+    name = "positions"
+    title = "Positions"
+    empty = "You have not traded yet."
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._greeks: dict[str, Greeks | None] = {}
+
+    def items(self) -> list[Holding]:
+        return self.desk.account.holdings
+
+    def identity(self, item: Holding) -> Hashable:
+        return item.series.name
+
+    def header(self, width: int) -> list[Line]:
+        account = self.desk.account
+        if not account.holdings:
+            return []
+        each = account_greeks(self.desk.floor, account)
+        self._greeks = {holding.series.name: greeks for holding, greeks in zip(account.holdings, each, strict=True)}
+        known = [greeks for greeks in each if greeks]
+        total = Greeks(*map(sum, zip(*known, strict=True))) if len(known) == len(each) else None
+        name = max(5, width - 1 - _FIGURES_WIDTH)
+        return [
+            [(" " * (name + 1) + "".join(label.rjust(size) for label, size in _FIGURES), "dim")],
+            [(f" {'all':<{name + 13}}", "strong"), *_results(account), *_greek_cells(total)],
+        ]
+
+    def row(self, item: Holding, width: int) -> list[Line]:
+        name = max(5, width - _FIGURES_WIDTH)
+        average = format_price(item.average and (item.average + PENNY // 2) // PENNY * PENNY)
+        return [
+            [
+                (f"{self.desk.name(item.series.name):<{name}.{name}}", ""),
+                (f"{item.qty:>+6}" if item.qty else f"{0:>6}", "bid" if item.qty > 0 else "ask" if item.qty else "dim"),
+                (f"{average:>7}", ""),
+                *_results(item),
+                *_greek_cells(self._greeks.get(item.series.name)),
+            ]
+        ]
+
+    def foot(self, width: int) -> Line:
+        account = self.desk.account
+        return [("fines ", "dim"), money(-account.fines), ("  net P&L ", "dim"), money(account.net)]
+
+    def choose(self, item: Holding) -> None:
+        self.desk.open_ladder(item.series.name)
+
+
+def _results(of: Account | Holding) -> Line:
+    return [money(of.realised, 9), money(of.open, 9)]
+
+
+def _greek_cells(greeks: Greeks | None) -> Line:
+    return [("".join(f"{'-' if greeks is None else round(greeks[index]):>7}" for index in range(4)), "dim")]

@@ -1,0 +1,75 @@
+"""The top line: the underlying, the venue and its phase, the clock, the seat, automatic execution, and the money."""
+
+from typing import Final
+
+from floor.analytics.valuation import spot
+from floor.market.prices import PENNY, format_money, format_price
+from floor.market.times import format_clock
+from screens.app.panels.positions import money
+from screens.app.text import Line, fit, width_of
+from screens.app.view import View
+
+_SPEED_NAMES: Final = {0.25: "¼", 0.5: "½"}
+_GAP: Final = (" │ ", "faint")
+
+
+class Status(View):
+    name = "status"
+    boxed = False
+
+    @property
+    def ticking(self) -> bool:
+        return True
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        desk = self.desk
+        floor, account, crowd = desk.floor, desk.account, desk.state.crowd_config
+        phase = "FAST" if floor.fast and floor.phase == "trading" else floor.phase.upper()
+        # In the order shown, each with its rank for staying when the line is too short.
+        parts: list[tuple[int, Line]] = [
+            (5, self._underlying()),
+            (2, [(floor.venue.name, "")]),
+            (0, [(phase, "good" if phase == "TRADING" else "badge")]),
+            (0, self._clock()),
+            (3, [(desk.seat, "mine"), (f" {desk.role}", "dim")] if desk.seat else []),
+            (1, self._automatic()),
+            (6, [("P&L ", "dim"), money(account.net)]),
+            (7, [("fines ", "dim"), (format_money(account.fines), "bad")] if account.fines else []),
+            (4, [(f"seed {crowd.seed}", "dim")] if crowd.difficulty else []),
+            (8, [(crowd.difficulty, "dim")] if crowd.difficulty else []),
+        ]
+        parts = [(rank, part) for rank, part in parts if part]
+        while len(parts) > 2 and sum(width_of(part) + 3 for _, part in parts) - 2 > width:
+            parts.remove(max(parts, key=lambda ranked: ranked[0]))
+        line = [span for _, part in parts for span in (_GAP, *part)][1:]
+        pointed = desk.sitting.scripted and desk.state.pointer.target == "status"
+        line = fit([("▶", "pointed") if pointed else (" ", ""), *line], width)
+        return [[(text, role if role == "badge" else f"{role} strip") for text, role in line]]
+
+    def _underlying(self) -> Line:
+        desk = self.desk
+        price = spot(desk.floor, desk.book) if desk.book else None
+        if desk.book is None or price is None:
+            return []
+        line: Line = [(f"{desk.book.underlying} {format_price(price // PENNY * PENNY)}", "strong")]
+        first = desk.state.opening_prices.get(desk.book.underlying, price)
+        if change := price // PENNY * PENNY - first // PENNY * PENNY:
+            line.append((f" {'▲' if change > 0 else '▼'}{format_price(abs(change))}", "bid" if change > 0 else "ask"))
+        return line
+
+    def _clock(self) -> Line:
+        desk = self.desk
+        sitting = desk.sitting
+        stopped = sitting.paused or any(dialog.stops_the_clock for dialog in desk.dialogs)
+        speed = f"{_SPEED_NAMES.get(sitting.speed) or f'{sitting.speed:g}'}×"
+        pace = ("PAUSED", "badge") if stopped else ("■", "dim") if sitting.standing_still else (f"▶{speed}", "accent")
+        faster = [(f" {speed}", "accent")] if stopped and sitting.speed != 1 else []
+        return [(f"{format_clock(desk.floor.now)} ", "strong"), pace, *faster]
+
+    def _automatic(self) -> Line:
+        floor, book = self.desk.floor, self.desk.book
+        if book is None or not floor.points.outage:
+            return []
+        if outage := floor.outage(book):
+            return [(f"Auto-Ex off: {outage.sentence}", "badge")]
+        return [("Auto-Ex on", "dim")] if floor.phase == "trading" else [("Auto-Ex off", "warn")]

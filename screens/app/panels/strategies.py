@@ -1,0 +1,61 @@
+"""The complex book: each resting order, how far it is from the leg markets, and why it waits."""
+
+from collections.abc import Hashable
+
+from floor.engine.strategies import ComplexOrder, net_in_words
+from floor.market.why import Why
+from floor.rules.ise_722_complex import ComplexOrders
+from floor.ticket.naming import Part, strategy_name
+from floor.ticket.review import net_market
+from screens.app.desk import Desk
+from screens.app.text import Line, spread
+from screens.app.view import ListView
+
+
+def complex_line(desk: Desk, order: ComplexOrder) -> Line:
+    """`x1 10 × +1 50C -2 55C @ 1.10 debit`."""
+    legs = [
+        (f"{ratio * leg.own.sign:+} {desk.name(leg.own.book.name)} ", "bid" if leg.own.sign > 0 else "ask")
+        for leg, ratio in order.parts()
+    ]
+    own = order.member.name == desk.seat
+    return [
+        (f"{order.id} ", "mine" if own else "strong"),
+        (f"{order.open} × ", ""),
+        *legs,
+        (f"@ {net_in_words(order.net)}", ""),
+    ]
+
+
+def waiting(desk: Desk, order: ComplexOrder) -> Why | None:
+    rule = desk.floor.rule(ComplexOrders)
+    return rule.waiting(order) if rule else None
+
+
+class Strategies(ListView[ComplexOrder]):
+    name = "strategies"
+    title = "Complex book"
+    empty = "No complex order is resting. {complex} opens the ticket."
+
+    def items(self) -> list[ComplexOrder]:
+        books = self.desk.floor.strategies.by_shape.values()
+        return [order for strategy in books for queue in strategy.queues.values() for order in queue]
+
+    def identity(self, item: ComplexOrder) -> Hashable:
+        return item.id
+
+    def row(self, item: ComplexOrder, width: int) -> list[Line]:
+        parts = [Part(leg.own.book.series, ratio * leg.own.sign) for leg, ratio in item.parts()]
+        natural, why = net_market(self.desk.floor, parts).ask, waiting(self.desk, item)
+        legs = "no market in the legs" if natural is None else f"legs at {net_in_words(natural)}"
+        reason = (why.sentence if why else "", "warn")
+        return [
+            spread(complex_line(self.desk, item), [(item.member.name, "dim")], width),
+            [(f"  {strategy_name(parts)}; {legs}: ", "dim"), reason],
+        ]
+
+    def choose(self, item: ComplexOrder) -> None:
+        self.desk.perform("why")
+
+    def subject(self) -> Why | None:
+        return waiting(self.desk, self.selected) if self.selected else None

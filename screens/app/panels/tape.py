@@ -1,0 +1,52 @@
+"""The tape: trades and the floor's other decisions, the newest first."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from floor.language.account import describe, title
+from floor.market.events import Cancelled, Event, Notice, PhaseChanged, Routed, Trade
+from floor.market.prices import format_price
+from floor.market.times import format_clock
+from screens.app.text import Line, width_of
+from screens.app.view import ListView, Newest
+
+_ROLES: Final = {"rejected": "bad", "routed": "warn", "blocked": "warn", "package": "good"}
+
+
+class Tape(ListView[Event]):
+    name = "tape"
+    title = "Tape"
+    empty = "Nothing has traded yet."
+
+    def items(self) -> Sequence[Event]:
+        return Newest(self.desk.feeds.tape)
+
+    def row(self, item: Event, width: int) -> list[Line]:
+        time = (f"{format_clock(item.at)} ", "dim")
+        if isinstance(item, Trade):
+            return [self._trade(item, [time], width)]
+        if isinstance(item, PhaseChanged | Notice):
+            return [[time, (describe(item), "accent")]]
+        if isinstance(item, Routed | Cancelled):
+            text = f"{item.order}: {title(item)}"
+        else:
+            text = describe(item, self.desk.name)
+        return [[time, (f"{item.kind} ", _ROLES.get(item.kind, "accent")), (text, "dim")]]
+
+    def _trade(self, trade: Trade, line: Line, width: int) -> Line:
+        mark, role = {"buy": ("▲", "bid"), "sell": ("▼", "ask"), None: ("◆", "accent")}[trade.taker]
+        series = f"{self.desk.name(trade.series)} " * (len(self.desk.ladders) > 1)
+        line += [(f"{mark}{trade.qty} ", role), (series, ""), (f"{format_price(trade.price)} ", "strong")]
+        buyer, seller = (
+            (order or member, "mine" if member == self.desk.seat else "")
+            for order, member in ((trade.buy, trade.buyer), (trade.sell, trade.seller))
+        )
+        line += [buyer, ("←", "dim"), seller]
+        rule = f" {title(trade)}"
+        return [*line, (rule, "dim")] if width_of(line) + min(len(rule), 8) <= width else line
+
+    def choose(self, item: Event) -> None:
+        self.desk.perform("why")
+
+    def subject(self) -> Event | None:
+        return self.selected

@@ -1,0 +1,81 @@
+"""Every running clock as a draining bar, the most urgent first."""
+
+from collections.abc import Hashable
+from typing import Any, Final
+
+from floor.engine.clock import Timer
+from floor.engine.order import Order
+from floor.market.times import SECOND
+from floor.market.why import Why
+from screens.app.text import Line, bar, spread
+from screens.app.view import ListView
+
+URGENT: Final = 10 * SECOND
+VERY_URGENT: Final = 5 * SECOND
+_ROOM_FOR_ONE_LINE: Final = 48
+
+
+def urgency_role(millis_left: int) -> str:
+    return "bad" if millis_left <= VERY_URGENT else "warn" if millis_left <= URGENT else "good"
+
+
+def seconds(millis: int) -> str:
+    return f"{max(0, millis) // 100 / 10:.1f}s"
+
+
+class Timers(ListView[Timer[Any]]):
+    name = "timers"
+    title = "Timers"
+    empty = "No clock is running."
+    _two_lines = False
+
+    @property
+    def ticking(self) -> bool:
+        return bool(self.desk.floor.timers.running)
+
+    def items(self) -> list[Timer[Any]]:
+        return self.desk.floor.timers.by_urgency()
+
+    def identity(self, item: Timer[Any]) -> Hashable:
+        return item.kind, item.order, item.member, item.series, item.started
+
+    def marked(self, item: Timer[Any], is_selected: bool) -> bool:
+        if self.focused or self.desk.focus == "inbox":
+            return is_selected and self.focused
+        return item.kind == "display" and [item.subject] == self.desk.waiting_orders()[:1]
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        self._two_lines = width < _ROOM_FOR_ONE_LINE and 2 * len(self.items()) <= height
+        return super().lines(width, height)
+
+    def row(self, item: Timer[Any], width: int) -> list[Line]:
+        left = item.deadline - self.desk.floor.now
+        role = urgency_role(left) if item.inclusive else "accent"
+        label: Line = [(f"{item.kind} ", "dim"), (item.why.sentence, "")]
+        if (
+            item.series
+            and len(self.desk.ladders) > 1
+            and (self._two_lines or width >= _ROOM_FOR_ONE_LINE or not item.order)
+        ):
+            label.append((f" {self.desk.name(item.series)}", "dim"))
+        length = width - 6 if self._two_lines else max(4, min(12, width - 42))
+        drain = [*bar(left / max(1, item.deadline - item.started), length, role), (seconds(left).rjust(6), role)]
+        return [label, drain] if self._two_lines else [spread(label, drain, width)]
+
+    def foot(self, width: int) -> Line:
+        if self.unseen():
+            return [(f"+{self.unseen()} more", "warn")]
+        if self.order() and self.desk.role == "specialist":
+            return self.hints(width, ("display", "display"), ("execute", "execute"), ("ship", "ship"))
+        return []
+
+    def choose(self, item: Timer[Any]) -> None:
+        if item.series:
+            self.desk.open_ladder(item.series)
+
+    def order(self) -> Order | None:
+        timer = self.selected
+        return self.desk.floor.orders.get(timer.order or "") if timer else None
+
+    def subject(self) -> Why | None:
+        return self.selected.why if self.selected else None

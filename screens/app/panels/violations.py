@@ -1,0 +1,39 @@
+"""Each breach of a rule: when, who, which rule, the fine, and one sentence on what went wrong."""
+
+from collections.abc import Sequence
+
+from floor.market.clauses import CLAUSES
+from floor.market.events import Violation
+from floor.market.times import format_clock
+from screens.app.text import Line, wrap
+from screens.app.view import ListView, Newest
+
+
+class Violations(ListView[Violation]):
+    name = "violations"
+    empty = "None so far."
+
+    def heading(self) -> Line:
+        count = len(self.desk.feeds.violations)
+        return [("Violations", "strong"), (f" ({count})" * bool(count), "bad")]
+
+    def items(self) -> Sequence[Violation]:
+        return Newest(self.desk.feeds.violations)
+
+    def row(self, item: Violation, width: int) -> list[Line]:
+        head: Line = [
+            (f"{format_clock(item.at)} ", "dim"),
+            (f"{item.member} ", "mine" if item.member == self.desk.seat else "strong"),
+            (f"${item.fine:,} " if item.fine else "", "bad"),
+            (CLAUSES[item.rule].cited if item.rule else "", "warn"),
+        ]
+        return [*wrap(head, width), *wrap(item.reason, width, indent=2)]
+
+    def foot(self, width: int) -> Line:
+        return self.hints(width, ("why", "why"), ("rewind", "rewind and try again")) if self.items() else []
+
+    def choose(self, item: Violation) -> None:
+        self.desk.perform("why")
+
+    def subject(self) -> Violation | None:
+        return self.selected

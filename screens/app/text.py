@@ -1,0 +1,111 @@
+"""Lines of styled text. A style is named by its role, and text is never parsed as markup."""
+
+import re
+from collections.abc import Iterable
+from typing import Final, TypeAlias
+
+from rich.cells import cell_len, set_cell_size
+
+Span: TypeAlias = tuple[str, str]
+"""Text, and the theme's roles for it, separated by spaces."""
+Line: TypeAlias = list[Span]
+
+_WORDS = re.compile(r"\S+|\s+")
+_EIGHTHS: Final = " ▏▎▍▌▋▊▉"
+
+
+def cells(text: str) -> int:
+    return len(text) if text.isascii() else cell_len(text)
+
+
+def width_of(line: Line) -> int:
+    return sum(cells(text) for text, _ in line)
+
+
+def plain(line: Line) -> str:
+    return "".join(text for text, _ in line)
+
+
+def clip(line: Line, width: int) -> Line:
+    """The line, cut to `width` with an ellipsis if it is longer."""
+    if width_of(line) <= width:
+        return line
+    clipped: Line = []
+    room = width - 1
+    for text, role in line:
+        if cells(text) > room:
+            return [*clipped, (set_cell_size(text, room) + "…", role)] if width > 0 else []
+        clipped.append((text, role))
+        room -= cells(text)
+    return clipped
+
+
+def fit(line: Line, width: int) -> Line:
+    """The line at exactly `width`."""
+    spare = width - width_of(line)
+    return line if spare == 0 else [*line, (" " * spare, "")] if spare > 0 else clip(line, width)
+
+
+def spread(left: Line, right: Line, width: int) -> Line:
+    """One part at each edge. The left gives way."""
+    return [*fit(left, width - width_of(right) - 1), (" ", ""), *right] if right else fit(left, width)
+
+
+def joined(parts: Iterable[Line], gap: Span, width: int) -> Line:
+    """As many whole parts as fit."""
+    line: Line = []
+    for part in parts:
+        longer = [*line, gap, *part] if line else part
+        if width_of(longer) > width:
+            break
+        line = longer
+    return line
+
+
+def tinted(line: Line, role: str) -> Line:
+    return [(text, f"{own} {role}") for text, own in line]
+
+
+def wrap(line: Line | str, width: int, indent: int = 0, role: str = "") -> list[Line]:
+    """Break between words, and indent every line."""
+    room = max(1, width - indent)
+    lines: list[Line] = [[]]
+    used, space = 0, ""
+    for text, style in [(line, role)] if isinstance(line, str) else line:
+        for word in _WORDS.findall(text):
+            if word.isspace():
+                space = word
+                continue
+            sticks = used and not space and used + cells(word) <= room + 1  # punctuation after a key stays with it
+            if used and used + len(space) + cells(word) > room and not sticks:
+                lines.append([])
+                used = 0
+            while cells(word) > room:
+                head = set_cell_size(word, room).rstrip() or word[0]
+                lines[-1:] = [[(head, style)], []]
+                word = word[len(head) :]
+            lines[-1] += [(space, "" if "key" in style else style), (word, style)] if used else [(word, style)]
+            used += cells(word) + (len(space) if used else 0)
+            space = ""
+    return [[(" " * indent, ""), *wrapped] for wrapped in lines]
+
+
+def bar(fraction: float, width: int, role: str) -> Line:
+    whole, eighths = divmod(round(max(0.0, min(1.0, fraction)) * width * 8), 8)
+    filled = "█" * whole + _EIGHTHS[eighths].strip()
+    return [(filled, role), ("·" * (width - len(filled)), "faint")]
+
+
+def framed(lines: list[Line], width: int, height: int, title: Line, corner: Line, foot: Line, role: str) -> list[Line]:
+    """A box of exactly this size. `corner` goes at the top right and `foot` at the bottom left, if they fit."""
+    heavy = role != "frame"  # so that focus shows without colour
+    top_left, top_right, low_left, low_right, across, down = "┏┓┗┛━┃" if heavy else "╭╮╰╯─│"
+    inner = width - 2
+
+    def edge(start: str, left: Line, right: Line, end: str) -> Line:
+        left = [(" ", ""), *clip(left, inner - 2), (" ", "")] if left else []
+        right = [(" ", ""), *right, (" ", "")] if right and width_of(left) + width_of(right) + 3 <= inner else []
+        return [(start, role), *left, (across * (inner - width_of(left) - width_of(right)), role), *right, (end, role)]
+
+    body = [[(down, role), *fit(line, inner), (down, role)] for line in (lines + [[]] * height)[: height - 2]]
+    return [edge(top_left, title, corner, top_right), *body, edge(low_left, foot, [], low_right)]

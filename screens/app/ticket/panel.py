@@ -1,0 +1,82 @@
+"""The `Complex order` panel: the draft as it stands, against the live market."""
+
+import contextlib
+from itertools import zip_longest
+from typing import Final
+
+from floor.engine.book import Book
+from floor.engine.strategies import net_in_words
+from floor.market.errors import InputError
+from floor.market.why import Why
+from floor.ticket.draft import Draft
+from floor.ticket.review import Review, review
+from screens.app.desk import Desk
+from screens.app.text import Line, fit, wrap
+from screens.app.ticket import summary
+from screens.app.view import View
+
+_LEGS_WIDTH: Final = 32
+_CHART_WIDTH: Final = 16
+
+
+class ComplexPanel(View):
+    name = "complex"
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._example: tuple[Book | None, int, Draft] = (None, 0, Draft())
+
+    def _draft(self) -> Draft:
+        """The person's own, or until he has one, the spread with which the ticket would open."""
+        desk = self.desk
+        if not desk.draft.legs and desk.book and self._example[:2] != (desk.book, desk.size):
+            self._example = desk.book, desk.size, Draft()
+            with contextlib.suppress(InputError):
+                self._example[2].use_template("vertical", desk.book.series, desk.floor.listing, desk.size)
+        return desk.draft if desk.draft.legs else self._example[2]
+
+    def _review(self) -> Review:
+        return review(self._draft(), self.desk.floor, self.desk.seat or "")
+
+    def heading(self) -> Line:
+        name = self._review().name
+        return [("Complex order", "strong"), (f"  {name}" if name else "", "accent")]
+
+    def foot(self, width: int) -> Line:
+        return self.hints(width, ("complex", "edit and send"), ("buy-leg sell-leg", "add a leg from the ladder"))
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        draft, reviewed = self._draft(), self._review()
+        if not draft.legs:
+            return wrap(
+                "Two to four series at one net price. It takes two listed series to make one.", width - 1, 1, "dim"
+            )
+        legs: list[Line] = [
+            [
+                (f" {leg.side:<4} {leg.qty:>3} ", "bid" if leg.side == "buy" else "ask"),
+                (f"{leg.series} ", ""),
+                (str(book.shown).replace(" ", "") if book else "", "dim"),
+            ]
+            for leg, book in zip(draft.legs, reviewed.books, strict=True)
+        ]
+        payoff = summary.payoff_of(reviewed, self.desk.floor) if width >= 2 * _LEGS_WIDTH + 8 else None
+        room = width - _LEGS_WIDTH - (_CHART_WIDTH if payoff else 0)
+        facts = [
+            *wrap(summary.verdict(reviewed), room),
+            [(net_in_words(reviewed.net), "")] if reviewed.net is not None else [],
+            summary.money(reviewed)[:1],
+        ]
+        picture = summary.chart(payoff, _CHART_WIDTH - 1, min(height, 6)) if payoff else []
+        rows = zip_longest(legs, facts, picture, fillvalue=[("", "")])
+        return [fit(leg, _LEGS_WIDTH) + fit(fact, room) + dots for leg, fact, dots in rows]
+
+    def act(self, action: str) -> bool:
+        if action == "select":
+            self.desk.perform("complex")
+        return action == "select"
+
+    def click(self, x: int, y: int) -> None:
+        self.desk.perform("complex")
+
+    def subject(self) -> Why | None:
+        return self._review().why

@@ -1,0 +1,84 @@
+"""A reviewed draft in words and a picture, for the ticket and for its panel on the floor."""
+
+from floor.engine.engine import Engine
+from floor.engine.strategies import net_in_words
+from floor.market.prices import Price, format_money, format_price
+from floor.market.series import format_strike
+from floor.ticket.payoff import Payoff
+from floor.ticket.review import Review
+from screens.app.plot import braille_line, dot_row
+from screens.app.text import Line
+
+
+def verdict(review: Review) -> Line:
+    """The ratio and units with ✓, or ✗ and why."""
+    if review.fault:
+        return [("✗ ", "bad"), (review.fault, "bad")]
+    ratio, units = ":".join(map(str, review.ratio)), f"{review.units:,} unit{'s' * (review.units != 1)}"
+    return [("✓ ", "good"), (f"ratio {ratio}", "strong"), (f", {units}", "")]
+
+
+def market(review: Review) -> Line:
+    if not review.parts:
+        return []
+    prices = (("bid", review.market.bid), ("mid", review.market.mid), ("offer", review.market.ask))
+    line: Line = []
+    for name, price in prices:
+        line += [(f"{name} ", "dim"), (f"{'none' if price is None else net_in_words(price)}  ", "")]
+    return line
+
+
+def money(review: Review) -> Line:
+    """The price in words, with the arithmetic that makes it per unit."""
+    if review.net is None:
+        return []
+    working = f"  ({format_price(abs(review.net))} × {review.units:,} × 100 shares)" if review.net else ""
+    return [(review.in_words, "warn strong"), (working, "dim")]
+
+
+def payoff_of(review: Review, floor: Engine) -> Payoff | None:
+    priceable = review.parts and review.cost is not None and all(part.series.expiry for part in review.parts)
+    return Payoff(floor, review.parts, review.cost or 0) if priceable else None
+
+
+def outcomes(payoff: Payoff) -> list[Line]:
+    about = "about " * payoff.modelled
+    gain, loss = (
+        "unlimited" if amount is None else about + format_money(round(amount, -4) if payoff.modelled else amount)
+        for amount in (payoff.most_gain, payoff.most_loss)
+    )
+    evens = ", ".join(map(format_price, payoff.break_evens)) or "none"
+    return [
+        [("most gain ", "dim"), (gain, "bid"), ("  most loss ", "dim"), (loss, "ask")],
+        [("break-even ", "dim"), (evens, "")],
+    ]
+
+
+def chart(payoff: Payoff, width: int, height: int) -> list[Line]:
+    """Gain above the dotted line and loss below it, over a row of the underlying's prices."""
+    marks = [*payoff.strikes, *(price for price in payoff.break_evens if price < 2 * payoff.strikes[-1])]
+    margin = max((max(marks) - min(marks)) // 2, payoff.strikes[0] // 16)
+    low, high = max(0, min(marks) - margin), max(marks) + margin
+    values = [payoff.at(low + (high - low) * x // (2 * width - 1)) for x in range(2 * width)]
+    least, most = min(0, *values), max(0, *values)
+    zero = dot_row(0, least, most, height - 1) // 4
+    lines: list[Line] = [
+        [
+            (cell, "bid" if values[2 * x] + values[2 * x + 1] >= 0 else "ask")
+            if cell != " "
+            else ("┄" if y == zero else " ", "faint")
+            for x, cell in enumerate(row)
+        ]
+        for y, row in enumerate(braille_line(values, least, most, height - 1))
+    ]
+    return [*lines, [(_axis(payoff.strikes, low, high, width), "dim")]]
+
+
+def _axis(strikes: list[Price], low: Price, high: Price, width: int) -> str:
+    axis = ""
+    for strike in strikes:
+        label = format_strike(strike)
+        start = (strike - low) * width // (high - low) - len(label) // 2
+        if start > len(axis) or not axis:
+            axis = axis.ljust(start) + label
+    return axis

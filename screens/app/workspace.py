@@ -1,0 +1,179 @@
+"""The whole screen without Textual: what is where, and what a key, a click or a tick of the clock does."""
+
+from collections.abc import Callable
+from typing import Final, NamedTuple
+
+from rich.cells import set_cell_size
+
+from floor.market.errors import InputError
+from floor.market.events import Event
+from floor.training.sitting import LONGEST_TICK
+from screens.app.actions.learning import LEARNING
+from screens.app.actions.moving import MOVING, has_panel
+from screens.app.actions.trading import TRADING
+from screens.app.attention import Attention
+from screens.app.desk import Desk, sentence
+from screens.app.dialogs.command_bar import CommandBar
+from screens.app.layout import SMALLEST, Needs, arrange, room_for_panels
+from screens.app.panels.ladder import Ladder
+from screens.app.panels.narration import has_narration
+from screens.app.panels.panels import Panels
+from screens.app.text import Line, plain, wrap
+from screens.app.view import Box, View
+
+HANDLERS: Final = TRADING | LEARNING | MOVING
+LONGEST_STRIDE: Final = 250
+"""A slow machine loses time instead of falling ever further behind."""
+
+
+class Placed(NamedTuple):
+    view: View
+    box: Box
+
+
+class TooSmall(View):
+    boxed = False
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        return wrap(f"Floor needs {SMALLEST[0]}×{SMALLEST[1]}. This terminal is {width}×{height}.", width, role="warn")
+
+
+class Workspace:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self.screen = Box(0, 0, 120, 36)
+        self._too_small = TooSmall(desk)
+        desk.perform = self.perform
+        self._set_out()
+
+    def _set_out(self) -> None:
+        self._sitting = self.desk.sitting
+        self.panels = Panels(self.desk)
+        self._attention = Attention(self.desk)
+        self._attention.catch_up([])
+
+    @property
+    def fits(self) -> bool:
+        return self.screen.width >= SMALLEST[0] and self.screen.height >= SMALLEST[1]
+
+    @property
+    def running(self) -> bool:
+        """Time is passing on the floor."""
+        sitting, held = self.desk.sitting, any(dialog.stops_the_clock for dialog in self.desk.dialogs)
+        closed = self.desk.floor.phase == "closed" and not sitting.scripted
+        return self.fits and not (sitting.paused or sitting.standing_still or held or closed)
+
+    def placed(self) -> dict[str, Placed]:
+        """What is on the screen, from the bottom up."""
+        desk, screen, panels = self.desk, self.screen, self.panels
+        if not self.fits:
+            return {"dialog": Placed(self._too_small, screen)}
+        needs = Needs(
+            desk.focus,
+            len(desk.ladders),
+            inbox=has_panel(desk, "inbox"),
+            narration=len(panels.narration.lines(screen.width - 2, 0)) if has_narration(desk) else 0,
+            chart=bool(desk.book and desk.book.underlying in desk.state.trails),
+            complex=has_panel(desk, "complex"),
+        )
+        boxes = arrange(screen, needs)
+        self._show_ladders(sum(name.startswith("ladder-") for name in boxes))
+        said = len(panels.coach.lines(screen.width, 1))
+        boxes["coach"] = Box(0, screen.height - 1 - said, screen.width, said)
+        placed = {name: Placed(panels.by_name[name], box) for name, box in boxes.items()}
+        for name, dialog in zip(("dialog", "above"), desk.dialogs[-2:], strict=False):
+            placed[name] = Placed(dialog, dialog.place(room_for_panels(screen, boxes), screen))
+        return placed
+
+    def _show_ladders(self, count: int) -> None:
+        desk = self.desk
+        desk.ladders_shown = count
+        if desk.active >= count:
+            desk.ladders.insert(count - 1, desk.ladders.pop(desk.active))
+            desk.active = count - 1
+
+    def text(self) -> str:
+        """The screen as plain text."""
+        rows = [" " * self.screen.width] * self.screen.height
+        for view, (x, y, width, height) in self.placed().values():
+            for row, line in enumerate(view.draw(width, height), y):
+                rows[row] = set_cell_size(rows[row], x) + plain(line) + _right_of(rows[row], x + width)
+        return "\n".join(row.rstrip() for row in rows)
+
+    def tick(self, wall_millis: float) -> None:
+        desk = self.desk
+        if desk.message:
+            desk.message.millis_left -= wall_millis
+            desk.message = desk.message if desk.message.millis_left > 0 else None
+        if self.running:
+            asleep = wall_millis > LONGEST_TICK
+            self._after(desk.sitting.tick(wall_millis if asleep else min(wall_millis, LONGEST_STRIDE)))
+
+    def press(self, key: str) -> None:
+        """`key` is the character typed, or a name such as `ctrl+p`."""
+        desk = self.desk
+        desk.message = None
+        action = desk.keymap.action_for(key)
+        if key == "ctrl+c" or (action == "quit" and (len(key) > 1 or not self.fits)):
+            desk.quitting = True
+        elif not self.fits:
+            return
+        elif key == "escape":
+            self._go_back()
+        elif desk.dialogs:
+            self._guarded(lambda: desk.dialogs[-1].press(key))
+        elif action:
+            self._guarded(lambda: self.perform(action))
+
+    def paste(self, text: str) -> None:
+        if self.fits:
+            if not self.desk.dialogs:
+                self.desk.open(CommandBar(self.desk))
+            self._guarded(lambda: self.desk.dialogs[-1].paste(text))
+
+    def click(self, view: View, x: int, y: int) -> None:
+        """`x` and `y` count from the view's corner, frame included."""
+        desk = self.desk
+        if desk.dialogs and view is not desk.dialogs[-1]:
+            return
+        desk.message = None
+        if isinstance(view, Ladder):
+            desk.active = view.slot
+        if not desk.dialogs and has_panel(desk, view.name):
+            desk.focus = view.name
+        self._guarded(lambda: view.click(x - view.boxed, y - view.boxed))
+
+    def scroll(self, view: View, action: str) -> None:
+        if not self.desk.dialogs or view is self.desk.dialogs[-1]:
+            self._guarded(lambda: view.act(action))
+
+    def perform(self, action: str) -> None:
+        script_goes_on = action == "select" and (self.desk.watching or self.desk.sitting.standing_still)
+        if not script_goes_on and self.panels.focused.act(action):
+            return
+        if action in HANDLERS:
+            HANDLERS[action](self.desk, self.panels)
+
+    def _go_back(self) -> None:
+        if self.desk.dialogs:
+            self.desk.dialogs.pop()
+        else:
+            self.desk.focus = "ladder"
+
+    def _guarded(self, effect: Callable[[], object]) -> None:
+        logged = len(self.desk.session.log)
+        try:
+            effect()
+        except InputError as error:
+            self.desk.tell(sentence(str(error)), "warn")
+        self._after(self.desk.session.log[logged:] if self.desk.watching else [])
+
+    def _after(self, events: list[Event]) -> None:
+        if self.desk.sitting is not self._sitting:
+            self._set_out()
+        else:
+            self._attention.catch_up(events)
+
+
+def _right_of(text: str, column: int) -> str:
+    return text[len(set_cell_size(text, column)) :]
