@@ -30,8 +30,8 @@ class Crowd:
         self._actors: list[Actor] = [
             Official(turn),
             Stocks(turn),
-            Makers(turn),
             Specialist(),
+            Makers(turn),  # after him, since an order that he executes late leaves them little time to revise
             Brokers(turn),
             Customers(turn),
         ]

@@ -144,3 +144,16 @@ def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(mo
     assert abs(session.floor.listing.books[far].quoted_by("SPEC").mid - value(session, far)) < 10 * PENNY
     assert {order.series[:9] for order in sent(session, NewOrder, "ACME")} >= {"BIG041015"}
     assert faults(session) == []
+
+
+def test_a_maker_revises_in_time_when_the_specialist_executes_an_order_that_has_almost_used_up_the_limit():
+    session = scripted(f"""venue ise {ONE_CALL}open
+        MM1 quote 50C 5 @ 2.00 / 5 @ 2.20
+        fast on
+        ACME buy 9 50C @ 2.20 id=old
+        wait 29.99s
+        crowd calm
+        wait 1s""")
+    first = logged(session, Trade)[0]
+    assert (first.buy, first.seller, first.qty) == ("old", "MM1", 5)
+    assert faults(session) == []
