@@ -11,7 +11,6 @@ from floor.analytics.valuation import spot
 from floor.engine.book import Book
 from floor.engine.engine import Engine
 from floor.engine.order import Order
-from floor.language.account import describe
 from floor.language.narration import with_keys
 from floor.language.statements import Statement
 from floor.market.errors import InputError, printable
@@ -26,6 +25,7 @@ from floor.training.sitting import Sitting
 from floor.training.state import State
 from keymaps.loader import Keymap
 from screens.app.feeds import Feeds
+from screens.app.outcome import outcome
 from screens.app.text import Line
 from screens.cli.sittings import Sittings
 from screens.command_history import CommandHistory
@@ -106,6 +106,11 @@ class Desk:
     def role(self) -> Role | None:
         member = self.floor.members.get(self.seat or "")
         return member.role if member else None
+
+    @property
+    def takes_instructions(self) -> bool:
+        """The Inbox is a broker's own, not the specialist's."""
+        return self.role == "broker" and bool(self.state.instructions or self.state.crowd_config.difficulty)
 
     @property
     def feeds(self) -> Feeds:
@@ -195,16 +200,13 @@ class Desk:
         except InputError as error:
             self.tell(sentence(str(error)), "bad")
             return None
-        news = [event for event in events if event.kind not in ("bbo", "clock")]
-        if refusal := next((event for event in news if isinstance(event, Rejected)), None):
+        refusal = next((event for event in events if isinstance(event, Rejected)), None)
+        if refusal:
             self.tell(f"Rejected: {refusal.reason}", "bad", "{why} explains.")
-            self.note_violations(events)
-            return None
-        if news:
-            more = f" (and {len(news) - 2} more)" * (len(news) > 2)
-            self.tell("; ".join(f"{event.kind} {describe(event, self.name)}" for event in news[:2]) + more, "good")
+        elif news := outcome(events, self.name):
+            self.tell(news, "good")
         self.note_violations(events)
-        return events
+        return None if refusal else events
 
     def note_violations(self, events: list[Event]) -> None:
         for event in events:

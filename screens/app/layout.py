@@ -23,6 +23,7 @@ class Needs:
     inbox: bool
     narration: int
     """Lines of it."""
+    chain: bool
     chart: bool
     complex: bool
 
@@ -77,6 +78,8 @@ def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
         main, boxes[guest] = _cut_bottom(main, strip + 3 * (guest == needs.focus != "complex"))
         if needs.inbox:
             main, boxes["inbox"] = _cut_bottom(main, strip - 1)
+    if not (needs.chain or needs.chart or needs.focus == "chain"):
+        return boxes | _ladders(main, needs)
     left, ladders = _cut_left(main, 29 if main.width < _TWO_ABREAST else 37)
     if needs.chart and left.height >= 15:
         left, boxes["chart"] = _cut_bottom(left, 6 if left.height < 26 else 9)

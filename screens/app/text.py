@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from typing import Final, TypeAlias
+from typing import TypeAlias
 
 from rich.cells import cell_len, set_cell_size
 
@@ -11,7 +11,6 @@ Span: TypeAlias = tuple[str, str]
 Line: TypeAlias = list[Span]
 
 _WORDS = re.compile(r"\S+|\s+")
-_EIGHTHS: Final = " ▏▎▍▌▋▊▉"
 
 
 def cells(text: str) -> int:
@@ -91,9 +90,8 @@ def wrap(line: Line | str, width: int, indent: int = 0, role: str = "") -> list[
 
 
 def bar(fraction: float, width: int, role: str) -> Line:
-    whole, eighths = divmod(round(max(0.0, min(1.0, fraction)) * width * 8), 8)
-    filled = "█" * whole + _EIGHTHS[eighths].strip()
-    return [(filled, role), ("·" * (width - len(filled)), "faint")]
+    whole, half = divmod(round(max(0.0, min(1.0, fraction)) * width * 2), 2)
+    return [("━" * whole + "╸" * half, f"{role} strong"), ("·" * (width - whole - half), "faint")]
 
 
 def framed(lines: list[Line], width: int, height: int, title: Line, corner: Line, foot: Line, role: str) -> list[Line]:

@@ -22,6 +22,8 @@ from screens.app.text import Line, plain, wrap
 from screens.app.view import Box, View
 
 HANDLERS: Final = TRADING | LEARNING | MOVING
+FEW_SERIES: Final = 3
+"""So few need no chain, and their ladders get its room."""
 LONGEST_STRIDE: Final = 250
 """A slow machine loses time instead of falling ever further behind."""
 
@@ -73,7 +75,8 @@ class Workspace:
             len(desk.ladders),
             inbox=has_panel(desk, "inbox"),
             narration=len(panels.narration.lines(screen.width - 2, 0)) if has_narration(desk) else 0,
-            chart=bool(desk.book and desk.book.underlying in desk.state.trails),
+            chain=len(desk.floor.listing) > FEW_SERIES,
+            chart=len(desk.state.trails.get(desk.book.underlying, ())) > 1 if desk.book else False,
             complex=has_panel(desk, "complex"),
         )
         boxes = arrange(screen, needs)

@@ -26,7 +26,7 @@ _IN_TURN: Final = (
 def has_panel(desk: Desk, name: str) -> bool:
     """Whether this venue and seat have any use for a panel."""
     if name == "inbox":
-        return desk.floor.offers(Execute) or desk.role == "broker"
+        return desk.floor.offers(Execute) or desk.takes_instructions
     return name in _IN_TURN and (name not in ("complex", "strategies") or desk.floor.offers(NewComplex))
 
 

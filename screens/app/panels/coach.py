@@ -11,7 +11,7 @@ from screens.app.view import View
 
 MOST_MESSAGE_LINES: Final = 3
 
-_SPECIALIST: Final = (("display", "display"), ("execute", "execute"), ("ship", "ship"))
+_SPECIALIST: Final = (("display", "display"), ("execute", "execute"))
 _MAKER: Final = (("quote", "quote"), ("pull-quotes", "pull"), ("buy sell", "buy/sell"))
 _BROKER: Final = (("execute", "send"), ("buy sell", "buy/sell"), ("cancel", "cancel"))
 _TRADING: Final = (("why", "why"), ("command", "command"), ("complex", "complex"), ("pause", "pause"))
@@ -46,6 +46,8 @@ class Coach(View):
     def _advice(self) -> Line:
         desk = self.desk
         sitting = desk.sitting
+        if desk.dialogs:
+            return self._while_in_a_dialog()
         if desk.floor.phase == "closed" and not sitting.scripted:
             return desk.keyed(
                 "The market has closed. {reports} reports, {rewind} rewinds, {new-day} starts a new day.", "dim"
@@ -65,6 +67,19 @@ class Coach(View):
         if desk.role == "broker" and desk.state.instructions:
             return desk.keyed("An instruction is waiting in the Inbox: {execute} sends it, {cancel} declines it.")
         return desk.keyed(self._when_idle(), "dim")
+
+    def _while_in_a_dialog(self) -> Line:
+        desk = self.desk
+        timer = next(
+            (timer for timer in desk.floor.timers.by_urgency() if timer.inclusive and timer.member == desk.seat), None
+        )
+        if timer is None or desk.dialogs[0].stops_the_clock:
+            return []
+        left = timer.deadline - desk.floor.now
+        return [
+            (f"The market runs on: {timer.kind} {timer.why.sentence}, ", "dim"),
+            (seconds(left), urgency_role(left)),
+        ]
 
     def _for_order(self, order: Order) -> Line:
         desk = self.desk
@@ -115,5 +130,7 @@ class Footer(View):
         if desk.watching and desk.sitting.graded:
             keys = tuple(pair for pair in keys if pair[0] != "take-controls")
         always = self.hints(width, ("help", "help"), ("quit", "quit"))
+        if desk.dialogs:  # the floor's keys are not in force
+            keys, always = (("Esc", "back to the floor"),), []
         room = width - width_of(always) - 4
         return [tinted([(" ", ""), *fit(self.hints(room, *keys), room), ("  ", ""), *always, (" ", "")], "strip")]

@@ -38,28 +38,29 @@ class Inbox(ListView[Order | Instruct]):
     name = "inbox"
 
     @property
-    def for_broker(self) -> bool:
-        state = self.desk.state
-        return self.desk.role == "broker" and bool(state.instructions or state.crowd_config.difficulty)
-
-    @property
     def ticking(self) -> bool:
         return bool(self.desk.floor.inbox)
 
     def heading(self) -> Line:
         count = len(self.items())
-        whose = " of the specialist" if self.desk.role != "specialist" and not self.for_broker else ""
+        whose = " of the specialist" if self.desk.role != "specialist" and not self.desk.takes_instructions else ""
         return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" * bool(count), "warn")]
 
     def items(self) -> list[Order | Instruct]:
-        self.empty = "No customer is waiting." if self.for_broker else "Nothing is held or routed."
-        return [*self.desk.state.instructions.values()] if self.for_broker else [*self.desk.waiting_orders()]
+        self.empty = "No customer is waiting." if self.desk.takes_instructions else "Nothing is held or routed."
+        return (
+            [*self.desk.state.instructions.values()] if self.desk.takes_instructions else [*self.desk.waiting_orders()]
+        )
 
     def identity(self, item: Order | Instruct) -> Hashable:
         return item.id if isinstance(item, Order) else item.order.id
 
     def marked(self, item: Order | Instruct, is_selected: bool) -> bool:
-        return is_selected and self.desk.focus != "timers" and (self.for_broker or self.desk.role == "specialist")
+        return (
+            is_selected
+            and self.desk.focus != "timers"
+            and (self.desk.takes_instructions or self.desk.role == "specialist")
+        )
 
     def row(self, item: Order | Instruct, width: int) -> list[Line]:
         if isinstance(item, Instruct):
@@ -84,7 +85,7 @@ class Inbox(ListView[Order | Instruct]):
         )
 
     def foot(self, width: int) -> Line:
-        if self.for_broker:
+        if self.desk.takes_instructions:
             return self.hints(width, ("execute", "send it"), ("cancel", "decline"))
         if self.desk.role != "specialist":
             return []

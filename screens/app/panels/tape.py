@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from floor.language.account import describe, title
-from floor.market.events import Cancelled, Event, Notice, PhaseChanged, Routed, Trade
+from floor.market.events import Event, Notice, PhaseChanged, Routed, Trade
 from floor.market.prices import format_price
 from floor.market.times import format_clock
 from screens.app.text import Line, width_of
@@ -27,10 +27,7 @@ class Tape(ListView[Event]):
             return [self._trade(item, [time], width)]
         if isinstance(item, PhaseChanged | Notice):
             return [[time, (describe(item), "accent")]]
-        if isinstance(item, Routed | Cancelled):
-            text = f"{item.order}: {title(item)}"
-        else:
-            text = describe(item, self.desk.name)
+        text = f"{item.order}: {title(item)}" if isinstance(item, Routed) else describe(item, self.desk.name)
         return [[time, (f"{item.kind} ", _ROLES.get(item.kind, "accent")), (text, "dim")]]
 
     def _trade(self, trade: Trade, line: Line, width: int) -> Line:

@@ -15,8 +15,7 @@ from screens.app.text import Line, fit, wrap
 from screens.app.ticket import summary
 from screens.app.view import View
 
-_LEGS_WIDTH: Final = 32
-_CHART_WIDTH: Final = 16
+_WORDS_WIDTH: Final = 38
 
 
 class ComplexPanel(View):
@@ -59,16 +58,13 @@ class ComplexPanel(View):
             ]
             for leg, book in zip(draft.legs, reviewed.books, strict=True)
         ]
-        payoff = summary.payoff_of(reviewed, self.desk.floor) if width >= 2 * _LEGS_WIDTH + 8 else None
-        room = width - _LEGS_WIDTH - (_CHART_WIDTH if payoff else 0)
-        facts = [
-            *wrap(summary.verdict(reviewed), room),
-            [(net_in_words(reviewed.net), "")] if reviewed.net is not None else [],
-            summary.money(reviewed)[:1],
+        price = [] if reviewed.net is None else [(f"{net_in_words(reviewed.net)}: ", ""), *summary.money(reviewed)[:1]]
+        words = [*legs, *wrap(summary.verdict(reviewed), _WORDS_WIDTH, indent=1), [(" ", ""), *price]]
+        payoff = summary.payoff_of(reviewed, self.desk.floor)
+        picture = summary.chart(payoff, width - _WORDS_WIDTH - 2, height) if payoff else []
+        return [
+            [*fit(left, _WORDS_WIDTH + 1), *right] for left, right in zip_longest(words, picture, fillvalue=[("", "")])
         ]
-        picture = summary.chart(payoff, _CHART_WIDTH - 1, min(height, 6)) if payoff else []
-        rows = zip_longest(legs, facts, picture, fillvalue=[("", "")])
-        return [fit(leg, _LEGS_WIDTH) + fit(fact, room) + dots for leg, fact, dots in rows]
 
     def act(self, action: str) -> bool:
         if action == "select":
