@@ -10,7 +10,7 @@ from floor.language.patterns import failure, matches
 from floor.language.records import to_record
 from floor.market.clauses import CLAUSES
 from tests.cases import CASES, steps
-from tests.engine.explained import assert_explained
+from tests.engine.explained import assert_explained, standing_reasons
 
 MUST_BE_EXPECTED = {"trade", "package", "routed", "rejected", "cancelled", "elected", "shipped", "violation", "blocked"}
 
@@ -38,7 +38,7 @@ def test_case_holds(case):
         ]
         assert not unexpected, f"{case}:{line}"
         expected += len(expectations)
-        assert_explained(events, floor)
+        assert_explained(events + standing_reasons(floor))
     assert expected, f"{case} expects nothing"
 
 

@@ -17,9 +17,9 @@ from floor.market.commands import Venue
 from floor.market.events import Cancelled, Event, Held, Routed, Trade, Violation
 from floor.market.orders import NO_TERMS, AutoEx, Phase, Role, Top
 from floor.market.prices import PENNY, Price, Ticks, round_down, round_up, tick_at
-from floor.market.settings import Settings
+from floor.market.settings import Setting, Settings
 from floor.market.times import DEFAULT_DATE, START_OF_DAY
-from floor.market.why import Why
+from floor.market.why import UNSTAMPED, Why
 
 R = TypeVar("R", bound=Rule)
 
@@ -108,7 +108,13 @@ class Exchange:
         return why and self.stamped(why)
 
     def stamped(self, why: Why) -> Why:
-        why.settings = self.settings
+        if why.settings is UNSTAMPED:
+            why.settings = self.settings
+        return why
+
+    def as_timed(self, why: Why, timer: Timer[Any], setting: Setting[int]) -> Why:
+        """A reason that comes of a timer keeps the value that `setting` had when the timer started."""
+        why.settings = self.settings.changed({setting.name: timer.why.settings[setting]})
         return why
 
     # Saying what happened

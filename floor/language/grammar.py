@@ -69,7 +69,7 @@ JOURNALS: Final = {
 }
 USAGE: Final = SET_UP | OFFICIAL | VERBS | SCRIPTING | JOURNALS
 
-RESERVED: Final = frozenset({*SET_UP, *OFFICIAL, "expect"})
+RESERVED: Final = frozenset({*SET_UP, *OFFICIAL, "expect", "instruct", "solution"})
 """No member may have one of these names. Any other first word is a member if a verb follows it."""
 
 COMPLEX_USAGE: Final = "buy QTY SERIES and sell QTY SERIES @ PRICE debit|credit"

@@ -98,6 +98,8 @@ def _stray_word(words: list[str]) -> InputError | None:
         except InputError:
             continue
         stray = words[end]
+        if stray in VALUE_FLAGS:
+            return InputError(f"{stray} needs a value", f"Write {stray}=VALUE, with no spaces.")
         if nearest(stray, PLAIN_FLAGS, cutoff=0.6):
             return unknown("flag", stray, PLAIN_FLAGS)
         if end == len(words) - 1 and stray.lstrip("$").replace(".", "").isdecimal():

@@ -51,7 +51,12 @@ def parse_line(
 
 
 def _by_a_member(words: list[str]) -> bool:
-    return len(words) > 1 and words[1].lower() in VERBS and words[0].lower() not in RESERVED
+    match [word.lower() for word in words[:3]]:
+        case ["crowd", "busy", *rest]:  # busy is a difficulty as well as a verb
+            return rest in (["on"], ["off"])
+        case [first, second, *_]:
+            return second in VERBS and first not in RESERVED
+    return False
 
 
 def _command(words: list[str], seat: str | None, focus: str | None) -> Command:

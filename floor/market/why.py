@@ -29,6 +29,9 @@ class Phrase(Struct, frozen=True):
     facts: dict[str, object]
 
 
+UNSTAMPED: Final = Settings()
+
+
 class Why(Struct):
     """The reason behind an event or a timer."""
 
@@ -37,7 +40,7 @@ class Why(Struct):
     brief: str = ""
     avoid: str = ""
     working: tuple[Phrase, ...] = ()
-    settings: Settings = Settings()
+    settings: Settings = UNSTAMPED
     """Those in force at the time. The engine fills this in."""
 
     def tell(self, phrase: Phrase | None = None) -> str:

@@ -45,7 +45,6 @@ DISPLAY: Final = Clause(
     settings=(DISPLAY_LIMIT, DISPLAY_SIZE),
 )
 KIND: Final = "display"
-_IN_TIME: Final = "Display it, execute it in full or ship it within {limit:span}."  # the limit that its clock had
 
 
 class ClockWatcher(Rule):
@@ -126,17 +125,17 @@ class LimitOrderDisplay(Rule):
         waited = ", waited for the opening at {started:time}" if timer.started > order.received else ""
         why = DISPLAY.because(
             "{standing} It arrived at {order.received:time}" + waited + " and was still {place} at {deadline:time}.",
-            brief="{order.id} was not {due} within {limit:span}.",
-            avoid="Announce it to the crowd within {limit:span}." if order.terms.no_display else _IN_TIME,
+            brief="{order.id} was not {due} within {display-limit}.",
+            avoid="Announce it to the crowd within {display-limit}." if order.terms.no_display else "",
             standing=receipt.standing,
             order=order,
             place="held" if order.place == "held" else "in the inbox",
             started=timer.started,
             deadline=timer.deadline,
-            limit=timer.deadline - timer.started,
             due="announced" if order.terms.no_display else "displayed",
         )
-        self._record(timer, "late", fine=self.floor.violation(why, timer.member or "", order.id))
+        fine = self.floor.violation(self.floor.as_timed(why, timer, DISPLAY_LIMIT), timer.member or "", order.id)
+        self._record(timer, "late", fine=fine)
 
     def stop_clock(self, order: Order, outcome: ClockEnd, exemption: str | None = None) -> None:
         self._early.pop(order, None)

@@ -94,12 +94,11 @@ class DutyToRevise(Rule):
         price, taken = self.owed.pop(timer.subject)
         why = REVISE.because(
             "{taken} By {deadline:time} {member} had not quoted that side at a different price.",
-            brief="{member} did not revise his {noun} within {limit:span}.",
-            limit=timer.deadline - timer.started,
+            brief="{member} did not revise his {noun} within {revise-limit}.",
             taken=taken,
             deadline=timer.deadline,
             member=member.name,
             noun="bid" if own.side == "buy" else "offer",
             price=price,
         )
-        self.floor.violation(why, member.name)
+        self.floor.violation(self.floor.as_timed(why, timer, REVISE_LIMIT), member.name)

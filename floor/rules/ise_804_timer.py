@@ -25,7 +25,8 @@ TIMER: Final = Clause(
     "may be updated, and they stay firm for incoming orders.",
     avoid="Move either quote out of the lock within {quote-timer}.",
     house="A series has one timer, which updates do not restart. When it ends, the newer quote takes the older at "
-    "the older's price. Orders priced behind the locked quote wait for the timer too.",
+    "the older's price, after any order still displayed ahead of it. Orders priced behind the locked quote wait for "
+    "the timer too.",
     settings=(QUOTE_TIMER,),
 )
 KIND: Final = "locked quotes"
@@ -51,22 +52,26 @@ class QuoteTimer(Rule):
             self._release(book)
 
     def expired(self, timer: Timer[Book]) -> None:
-        floor, book = self.floor, timer.subject
-        while lock := _lock(book):
+        while lock := _lock(timer.subject):
             older, newer = lock
-            assert older.level
-            why = TIMER.because(
-                "{newer} and {older} were still locked {ran:span} after the lock began at {since:time}, so they "
-                "traded at the older quote's price.",
-                newer=newer,
-                older=older,
-                since=timer.started,
-                ran=timer.deadline - timer.started,
-            )
-            quotes = [quote for quote in older.level.quotes if quote.seq < newer.seq]
-            floor.fill(newer, floor.matcher.allocate(quotes, newer.open, newer).fills(older.level.price, why))
-            present(floor, newer)  # orders may be next, before the next quote
-        self._release(book)
+            self._trade(older, newer, timer)
+            present(self.floor, newer)  # orders may be next, before the next quote
+        self._release(timer.subject)
+
+    def _trade(self, older: Order, newer: Order, timer: Timer[Book]) -> None:
+        """The newer quote takes the best price facing it: the older quotes, or orders that nothing has swept."""
+        floor, best = self.floor, older.own.best
+        assert best
+        story = "{newer} and {older} were still locked {quote-timer} after the lock began at {since:time}"
+        if best is older.level:
+            resting = [quote for quote in best.quotes if quote.seq < newer.seq]
+            story += ", so they traded at the older quote's price."
+        else:
+            resting = best.orders
+            story += ". Orders at {price:price} were ahead of the older quote, so they traded first."
+        why = TIMER.because(story, newer=newer, older=older, since=timer.started, price=best.price)
+        shares = floor.matcher.allocate(resting, newer.open, newer)
+        floor.fill(newer, shares.fills(best.price, floor.as_timed(why, timer, QUOTE_TIMER)))
 
     def _start(self, book: Book, older: Order, newer: Order) -> None:
         floor = self.floor

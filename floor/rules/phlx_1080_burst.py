@@ -82,7 +82,9 @@ class BurstLimit(Rule):
 
     def outage(self, book: Book) -> Why | None:
         timer = self.floor.timers.get(KIND, book.underlying)
-        return Why(BURST.id, timer.why.story, "burst limit") if timer else None
+        if timer is None:
+            return None
+        return self.floor.as_timed(Why(BURST.id, timer.why.story, "burst limit"), timer, DISENGAGE_SIZE)
 
     def route(self, order: Order) -> Why | None:
         return while_off(order, self.outage(order.own.book))

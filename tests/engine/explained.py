@@ -4,6 +4,7 @@ import re
 
 from floor.language.account import describe
 from floor.language.explanations import explain
+from floor.market.why import Why
 from floor.rules.ise_722_complex import ComplexOrders
 
 UNFINISHED = re.compile(r"[{}]|\bNone\b(?! of)|Phrase\(|Facts\(|<floor|  |\.\.")
@@ -17,12 +18,12 @@ def standing_reasons(floor):
     return reasons + [complex_orders.waiting(order) for order in floor.strategies.orders.values()]
 
 
-def assert_explained(events, floor):
-    reasons = standing_reasons(floor)
-    for subject in events + reasons:
+def assert_explained(subjects):
+    """Each is an event or a reason."""
+    for subject in subjects:
         explanation = explain(subject)
         assert explanation.happened.endswith("."), explanation.happened
         assert not UNFINISHED.search(str(explanation)), str(explanation)
-    for line in [*map(describe, events), *(why.sentence for why in reasons)]:
+        line = subject.sentence if isinstance(subject, Why) else describe(subject)
         assert line
         assert not UNFINISHED.search(line), line

@@ -1,0 +1,141 @@
+"""What is true of every floor after every command, each worked out apart from the engine's own bookkeeping."""
+
+from collections import Counter, defaultdict
+
+from floor.engine.rule import Rule
+from floor.market import commands as c
+from floor.market import events as e
+from floor.market.orders import NO_MARKET, SIGN, Top
+from floor.rules.best_price import PRICE_MATCH
+from floor.rules.ise_722_matching import plan
+
+
+def quotes(floor):
+    return [quote for book in floor.listing for own in book.sides for quote in own.quotes.values()]
+
+
+def picture(floor):
+    """The books and the timers, as plain values."""
+    return (
+        [(order.facts(), order.place, order.seq) for order in [*floor.orders.values(), *quotes(floor)]],
+        [(order.id, order.open, order.net, order.seq) for order in floor.strategies.orders.values()],
+        [(timer.kind, timer.started, timer.deadline, timer.order, timer.series) for timer in floor.timers.by_urgency()],
+        [(book.shown, book.away, book.last) for book in floor.listing],
+        [order.id for order in floor.inbox],
+        (floor.now, floor.phase, floor.settings, floor.seq, floor.unnamed),
+    )
+
+
+class Witness(Rule):
+    """Sits among a venue's rules to see each trade against the book as it stood."""
+
+    def traded(self, taker, resting, qty, price, manner):
+        floor = self.floor
+        assert qty > 0
+        assert taker.own is resting.own.opposite
+        assert floor.on_tick(taker.own.book, price)
+        matching_away = floor.settings[PRICE_MATCH] and price == resting.own.away
+        for order in (taker, resting):
+            assert order.open >= 0
+            assert order.reaches(price) or (order.is_quote and matching_away), "a fill broke a limit"
+        if manner == "automatic":
+            assert floor.phase == "trading"
+            assert not resting.own.better(resting.own.best_price, price), "a trade went through a better price"
+
+
+class Ledger:
+    """The open orders and the displayed markets, as the events alone tell them."""
+
+    def __init__(self):
+        self.open = {}
+        self.terms = {}
+        self.markets = defaultdict(lambda: NO_MARKET)
+
+    def record(self, events):
+        before = dict(self.open)
+        for event in events:
+            match event:
+                case e.Accepted():
+                    self.open[event.order] = before[event.order] = event.qty
+                    self.terms[event.order] = event
+                case e.Replaced():
+                    self.open[event.order] = before[event.order] = event.qty
+                case e.Trade():
+                    for order in filter(None, (event.buy, event.sell)):
+                        if not self.terms[order].legs:
+                            self.open[order] -= event.qty
+                case e.Package():
+                    self.open[event.order] -= event.units
+                case e.Cancelled():
+                    assert self.open.pop(event.order) == event.qty > 0
+                    assert event.qty == before[event.order] or not self.terms[event.order].terms.whole
+                case e.Shipped():
+                    del self.open[event.order]
+                case e.Bbo():
+                    market = Top(event.bid, event.bid_size, event.ask, event.ask_size)
+                    assert market != self.markets[event.series], "a bbo that changed nothing"
+                    self.markets[event.series] = market
+        self.open = {order: qty for order, qty in self.open.items() if qty}
+        for order, qty in self.open.items():
+            assert qty == before[order] or not self.terms[order].terms.whole, "an all-or-none order filled in part"
+
+
+def quoted_sizes(floor):
+    return {(quote.member.name, quote.own.book.name, quote.own.side): quote.open for quote in quotes(floor)}
+
+
+def assert_conserved(ledger, floor, quoted_before, command, events):
+    """Every contract that was offered is open, traded, cancelled or shipped."""
+    live = floor.orders | floor.strategies.orders
+    assert ledger.open == {order_id: order.open for order_id, order in live.items()}
+    if floor.phase == "closed":
+        assert not live
+        assert not quotes(floor)
+        return
+    if events and isinstance(events[0], e.Quoted):
+        quoted_before[command.member, command.series, "buy"] = command.bid_size
+        quoted_before[command.member, command.series, "sell"] = command.ask_size
+    trades = [event for event in events if isinstance(event, e.Trade)]
+    if isinstance(command, c.Execute) and command.price:
+        del trades[:1]  # the specialist's side of it came from no quote
+    from_quotes = sum(trade.qty * [trade.buy, trade.sell].count(None) for trade in trades)
+    assert sum(quoted_before.values()) - sum(quoted_sizes(floor).values()) == from_quotes
+
+
+def assert_displayed_from_scratch(ledger, floor):
+    sizes = defaultdict(Counter)
+    for order in [*floor.orders.values(), *quotes(floor)]:
+        if order.place == "booked":
+            sizes[order.own.book.name, order.own.side][order.price] += floor.matcher.shown_size(order)
+    for book in floor.listing:
+        bids, asks = +sizes[book.name, "buy"], +sizes[book.name, "sell"]
+        market = Top(*max(bids.items(), default=(None, 0)), *min(asks.items(), default=(None, 0)))
+        assert book.shown == ledger.markets[book.name] == market
+
+
+def assert_legs_in_ratio(ledger, events):
+    """A complex order trades whole units, within its net price, at leg prices that add up; or not at all."""
+    units, paid, legs = Counter(), Counter(), defaultdict(Counter)
+    for event in events:
+        if isinstance(event, e.Package):
+            assert event.net <= ledger.terms[event.order].price
+            units[event.order] += event.units
+            paid[event.order] += event.units * event.net
+        elif isinstance(event, e.Trade):
+            for order, side in ((event.buy, "buy"), (event.sell, "sell")):
+                if order and ledger.terms[order].legs:
+                    legs[order][event.series, side] += event.qty
+                    paid[order] -= SIGN[side] * event.qty * event.price
+    assert not any(paid.values())
+    for order in {*units, *legs}:
+        sent = ledger.terms[order]
+        assert legs[order] == {(leg.series, leg.side): leg.qty // sent.qty * units[order] for leg in sent.legs}
+
+
+def assert_settled(floor):
+    """No knock-on effect has been left undone."""
+    assert not floor.elected
+    assert all(timer.deadline >= floor.now for timer in floor.timers.by_urgency())
+    assert not any(plan(floor, order).steps for order in floor.strategies.orders.values())
+    if floor.phase == "trading" and floor.venue.name in ("plain", "nasdaq"):
+        assert not any(book.locked for book in floor.listing)

@@ -1,0 +1,47 @@
+import os
+import random
+import subprocess
+import sys
+
+from floor.language.records import json_lines, to_record
+from floor.market.commands import Bell
+from floor.training.journal import Journal
+from floor.training.session import Session
+from floor.venues.loader import BUILT_IN, load_venue
+from tests.engine.traffic import Traffic, set_up
+
+# Every journal in one process, since starting Python is most of the cost.
+REPLAY = """
+import sys
+from floor.language.records import json_lines, to_record
+from floor.language.script import read_script
+from floor.training.runner import Run
+
+for path in sys.argv[1:]:
+    sys.stdout.buffer.write(json_lines([to_record(e) for _, _, events in Run(read_script(path)) for e in events]))
+"""
+
+
+def live_a_day(venue, path):
+    session = Session(Journal().keep_at(path))
+    events = [event for command in set_up(load_venue(venue)) for event in session.send(command)]
+    traffic = Traffic(session.floor, random.Random(venue))
+    for _ in range(400):
+        events += session.send(traffic.command())
+    events += session.send(Bell("close"))
+    session.close()
+    assert any(event.kind == "trade" for event in events)
+    return json_lines(list(map(to_record, events)))
+
+
+def test_a_journal_replays_to_the_same_events_under_any_hash_seed(tmp_path):
+    journals = {venue: tmp_path / f"{venue}.floor" for venue in BUILT_IN}
+    lived = b"".join(live_a_day(venue, path) for venue, path in journals.items())
+    for seed in ("1", "2"):
+        replayed = subprocess.run(
+            [sys.executable, "-c", REPLAY, *journals.values()],
+            env=os.environ | {"PYTHONHASHSEED": seed},
+            capture_output=True,
+            check=True,
+        )
+        assert replayed.stdout.splitlines() == lived.splitlines()

@@ -1,0 +1,165 @@
+"""Random commands for any venue, crowded into a few prices so that they meet. A few are meant to be rejected."""
+
+from floor.market import commands as c
+from floor.market.orders import Leg, Terms
+from floor.market.prices import DOLLAR, step
+from floor.market.series import parse_series
+from floor.market.settings import SETTINGS
+
+# One strike trades across 3.00, where the tick changes.
+OPTIONS = {"XYZ041015C50": 3 * DOLLAR, "XYZ041015C55": DOLLAR, "XYZ041015P50": 2 * DOLLAR}
+STOCKS = {"XYZ": 50 * DOLLAR}
+QUOTERS = ("SPEC", "SPEC", "MM1", "MM2")
+SENDERS = ("ACME", "ACME", "BOLT", "BOLT", "KIN", "MM1", "SPEC")
+SIDES = ("buy", "sell")
+WAITS = (1, 400, 999, 1_000, 1_000, 5_000, 15_000, 29_999, 30_000, 30_001)
+SHAPES = ((1, -1), (1, -1), (1, -2), (2, 3), (1, -2, 1), (1, -4))
+CHANGES = (
+    "broker-dealer-match on", "broker-dealer-match off", "price-match on", "price-match off", "quick-trade off",
+    "book-match off", "book-match on", "quote-assist 5s", "quote-assist 30s", "quote-assist off", "display-limit 10s",
+    "display-size 10", "review-window 3", "auto-ex-size 20", "disengage-size 30", "wheel-lot 3", "exposure 5s",
+    "quote-timer 0s", "quote-timer 2s", "revise-limit 1s", "max-width 0.20", "max-spread 0.04",
+)  # fmt: skip
+
+
+def prices_on(venue):
+    return STOCKS if venue.trades == "stocks" else OPTIONS
+
+
+def set_up(venue):
+    return [
+        venue,
+        c.ListSeries(tuple(map(parse_series, prices_on(venue)))),
+        c.Join("SPEC", "specialist"),
+        c.Join("MM1", "maker"),
+        c.Join("MM2", "maker"),
+        c.Join("ACME", "broker"),
+        c.Join("BOLT", "broker"),
+        c.Join("KIN", "broker", "ACME"),
+    ]
+
+
+class Traffic:
+    def __init__(self, floor, dice):
+        self.floor, self.dice = floor, dice
+        self.fair = prices_on(floor.venue)
+        self.lot = 50 if self.fair is STOCKS else 1
+
+    def command(self):
+        weights = {
+            self.order: 30, self.quote: 22, self.complex_order: 12 if self.fair is OPTIONS else 0.2, self.amend: 8,
+            self.by_hand: 10, self.wait: 8, self.bell: 2 if self.floor.phase == "trading" else 15, self.switch: 4,
+            self.elsewhere: 3, self.setting: 3,
+        }  # fmt: skip
+        return self.dice.choices(list(weights), list(weights.values()))[0]()
+
+    def order(self):
+        series, side = self.series(), self.dice.choice(SIDES)
+        price = None if self.chance(0.15) else self.price(series)
+        return c.NewOrder(self.dice.choice(SENDERS), side, self.size(), series, price, self.id(), self.terms(series))
+
+    def terms(self, series):
+        kinds = [
+            {"ioc": True}, {"fok": True}, {"aon": True}, {"aon": True}, {"stop": self.price(series)},
+            {"stop": self.price(series)}, {"on_open": True}, {"on_close": True}, {"no_display": True},
+            {"show": 2 * self.lot}, {"aiq": "y"}, {"aiq": "i"}, {"institutional": True}, {"solicited_by": "ACME"},
+        ]  # fmt: skip
+        flags = {"firm": self.chance(0.25), "not_held": self.chance(0.01)}
+        for kind in self.dice.sample(kinds, self.dice.choice((0, 0, 0, 1, 1, 2))):
+            flags |= kind
+        return Terms(**flags)
+
+    def quote(self):
+        series, member = self.series(), "BOLT" if self.chance(0.02) else self.dice.choice(QUOTERS)
+        bid = self.price(series, -4, 1)
+        ask = step(bid, self.dice.randint(1, 5), self.ticks(series))
+        sides = [(None, 0) if self.chance(0.08) else (price, 2 * self.size()) for price in (bid, ask)]
+        if self.floor.venue.name == "amex-etf" and member != "SPEC" and self.chance(0.8):
+            sides = [(None, 0)] * 2  # else the crowd would keep Auto-Ex off all day
+        return c.Quote(member, series, *sides[0], *sides[1])
+
+    def complex_order(self):
+        sign, units = self.dice.choice((1, -1)), self.dice.randint(1, 6)
+        ratios = dict(zip(self.fair, (sign * ratio for ratio in self.dice.choice(SHAPES)), strict=False))
+        legs = [Leg("buy" if ratio > 0 else "sell", units * abs(ratio), name) for name, ratio in ratios.items()]
+        self.dice.shuffle(legs)
+        net = sum(ratio * self.fair[name] for name, ratio in ratios.items()) + self.dice.randint(-3, 5) * DOLLAR // 20
+        terms = Terms(firm=self.chance(0.3), ioc=self.chance(0.1), fok=self.chance(0.1))
+        if len(legs) < 2:
+            legs *= 2
+        return c.NewComplex(self.dice.choice(SENDERS), tuple(legs), net, self.id(), terms)
+
+    def amend(self):
+        live = [*self.floor.orders.values(), *self.floor.strategies.orders.values()]
+        if not live:
+            return c.Cancel("ACME", "nothing")
+        order = self.dice.choice(live)
+        member = "BOLT" if self.chance(0.05) else order.member.name
+        if self.chance(0.4):
+            return c.Cancel(member, order.id)
+        qty = self.dice.randint(0, order.open + 2)
+        if self.chance(0.5):
+            return c.Replace(member, order.id, qty)
+        if order.id in self.floor.orders:
+            return c.Replace(member, order.id, qty, self.price(order.own.book.name))
+        return c.Replace(member, order.id, qty, net=order.net + DOLLAR // 10)
+
+    def by_hand(self):
+        live = list(self.floor.inbox if self.chance(0.8) else self.floor.orders.values())
+        if not live or self.chance(0.15):
+            return self.dice.choice((c.Sweep, c.PairOff))("SPEC", self.series())
+        order = self.dice.choice(live)
+        if self.chance(0.5):
+            return self.dice.choice((c.Display, c.Display, c.Display, c.Announce, c.Ship))("SPEC", order.id)
+        qty = self.dice.randint(1, order.open) if self.chance(0.3) else None
+        return c.Execute("SPEC", order.id, qty, self.price(order.own.book.name) if self.chance(0.5) else None)
+
+    def wait(self):
+        return c.Wait(self.dice.choice(WAITS))
+
+    def bell(self):
+        if self.floor.phase != "trading" and self.chance(0.85):
+            return c.Bell("open")
+        return c.Bell(self.dice.choice(("halt", "rotation")))
+
+    def switch(self):
+        if self.floor.fast or self.floor.auto_ex != "on":
+            return c.Fast(False) if self.floor.fast else c.SwitchAutoEx("on")
+        return self.dice.choice(
+            (
+                c.Fast(True),
+                c.SwitchAutoEx(self.dice.choice(("off", "pause"))),
+                c.Busy("SPEC", self.chance(0.3)),
+                *(c.SignOn(member, self.chance(0.7)) for member in QUOTERS),
+            )
+        )
+
+    def elsewhere(self):
+        series = self.series()
+        if self.chance(0.2):
+            return c.Underlying("XYZ", 52 * DOLLAR, 53 * DOLLAR)
+        sides = (self.price(series, -4, 0, on_tick=True), self.price(series, 0, 4, on_tick=True))
+        return c.Away(series, *(price if self.chance(0.5) else None for price in sides))
+
+    def setting(self):
+        name, value = self.dice.choice(CHANGES).split()
+        return c.Set(name, SETTINGS[name].read(value))
+
+    def chance(self, probability):
+        return self.dice.random() < probability
+
+    def series(self):
+        return self.dice.choice(list(self.fair))
+
+    def ticks(self, series):
+        return self.floor.ticks(self.floor.listing.books[series])
+
+    def price(self, series, lowest=-3, highest=3, *, on_tick=False):
+        price = step(self.fair[series], self.dice.randint(lowest, highest), self.ticks(series))
+        return price + 30 if not on_tick and self.chance(0.02) else price
+
+    def size(self):
+        return self.lot * self.dice.choice((1, 2, 3, 5, 5, 7, 10, 10, 20, 45))
+
+    def id(self):
+        return f"o{self.dice.randrange(40)}" if self.chance(0.3) else None

@@ -1,0 +1,62 @@
+"""A line for every word of the language."""
+
+CALL = "XYZ041015C50"
+
+# Each as the printer writes it.
+LINES = f"""\
+venue amex
+venue mine trades=options rules=price-time fines=1/2 tick=penny
+date 2004-09-01
+set quote-assist 25s
+list {CALL} XYZ
+member KIN broker affiliate=ACME
+rotation
+open
+halt
+close
+fast on
+auto-ex pause
+underlying XYZ 50.00 / 50.05
+away 50C - / 1.15
+wait 0.25s
+at 09:45:00.250
+A buy 10 50C firm aon stop=1.20 no-display solicited-by=B show=100 aiq=y institutional id=c1
+A sell 10 {CALL} @ 1.10 id=c1
+A buy 10 50C and sell 20 55C @ 0.70 credit ioc
+A quote 50C 20 @ 1.00 / -
+A cancel c1
+A replace c1 5 @ 1.15
+A replace c1 5 @ even
+A display c1
+A announce c1
+A execute c1 5 @ 1.10
+A ship c1
+A sweep 50C
+A pair-off XYZ
+A busy off
+A sign-on
+A sign-off
+expect no trade price=1.10
+title "A title"
+about "It keeps a # and a "quote" inside"
+say "Press {{display}}"
+point order c1
+seat SPEC
+crowd busy seed=7 slips=display,width
+auto-quote on width=4 lean=-1 size=20
+instruct A buy 1 50C id=c1 "For a customer"
+decline c1
+closes-at 16:00:00.000
+task "Display it"
+goal displayed order=c1 or trade qty>=5 count=2
+within 30s
+for 300s
+hint "Look at the inbox"
+solution A display c1
+journal 1
+trainee "Sam"
+parent "monday.floor"
+source "first-day"
+begin 1
+give-up
+used hint""".split("\n")
