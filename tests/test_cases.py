@@ -37,6 +37,8 @@ def test_case_holds(case):
             if event.kind in MUST_BE_EXPECTED and not any(matches(pattern, event, floor) for pattern in patterns)
         ]
         assert not unexpected, f"{case}:{line}"
+        times = [event.at for event in events] + [floor.now]
+        assert times == sorted(times), f"{case}:{line}"
         expected += len(expectations)
         assert_explained(events + standing_reasons(floor))
     assert expected, f"{case} expects nothing"

@@ -15,6 +15,7 @@ Right: TypeAlias = Literal["C", "P"]
 
 MONTHS: Final = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 CONTRACT_SIZE: Final = 100
+_STRIKES_BELOW: Final = 10_000_000 * DOLLAR  # with eight digits, a canonical name would read as an OCC one
 
 # Weekly and p.m.-settled index roots. A rule such as "drop the W" would misread SNOW.
 _INDEX_ROOTS: Final = {"SPXW": "SPX", "SPXQ": "SPX", "SPXPM": "SPX", "NDXP": "NDX", "RUTW": "RUT", "VIXW": "VIX"}
@@ -129,6 +130,8 @@ def parse_spelling(text: str) -> Spelling:
     strike = int(parts["mills"]) * DOLLAR // 1000 if parts.get("mills") else parse_price(parts["strike"])
     if strike == 0:
         raise InputError(f"{quoted(text)} has a strike of zero", "A strike is above zero.")
+    if strike >= _STRIKES_BELOW:
+        raise InputError(f"{quoted(text)} has too large a strike", "The limit is seven digits.")
     year, month, day = _expiry(parts, text)
     return Spelling(parts.get("root"), year, month, day, "C" if parts["right"][0] == "C" else "P", strike)
 

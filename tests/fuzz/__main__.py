@@ -26,7 +26,8 @@ def fuzz(name, seconds):
             errors="replace",
         )
     if run.returncode:
-        print(f"{name}: FAILED", *run.stdout.splitlines()[-45:], sep="\n", flush=True)
+        report = [line for line in run.stdout.splitlines() if not line.startswith(("INFO:", "WARNING:", "stat::"))]
+        print(f"{name}: FAILED", *report, sep="\n", flush=True)
     else:
         print(f"{name}: held for {run.stdout.partition('executed_units:')[2].split()[0]} inputs", flush=True)
     return not run.returncode
