@@ -1,1 +1,1 @@
-"""Floor: a simulator of how US options exchanges handled orders in 2004."""
+"""Floor: a simulator of how US options exchanges handled orders in 2004. The public API is `floor.api`."""
