@@ -109,7 +109,8 @@ def test_rules_lists_every_rule_and_setting(floor):
 def test_rules_keeps_the_notice_and_the_house_apart(floor):
     words = " ".join(floor("rules", "AMEX-958a")[1].split())
     assert words.startswith("amex-958A: Limit order display The rule ")
-    assert "SEC Release 34-50188, 12 August 2004 (proposed). House choices " in words
+    assert "SEC Release 34-50188, 12 August 2004 (proposed). The specialist must " in words
+    assert "sent to another exchange. House choices " in words
     assert "display-limit 30s (the notice's)" in words
 
 

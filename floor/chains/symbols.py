@@ -12,16 +12,13 @@ from floor.market.series import Series, format_strike, parse_series
 _OCC = re.compile(r"([A-Z][A-Z0-9]{0,5} *[0-9]{6}[CP])([0-9]{8})")
 # As in `04 Oct 50.00 (XYZ0415J50-E)`: year, day, a letter for the month and right, strike, and perhaps an exchange.
 _OLD_CBOE = re.compile(r"(?:.*\()?([A-Z]{1,6}[0-9]?)([0-9]{2})([0-9]{2})([A-X])([0-9.]+)(?:-[A-Z0-9])?\)?")
-_STRIKE_LIMIT: Final = 100_000  # dollars: an OCC symbol has no room for more
+
 _MONTH_LETTERS: Final = {"C": "ABCDEFGHIJKL", "P": "MNOPQRSTUVWX"}
 
 
 def read_symbol(text: str) -> Series:
     """An option in any full spelling of the language or in Cboe's older one, or a stock."""
-    series = _from_occ(text) or _from_old_cboe(text) or _from_language(text)
-    if series.strike >= _STRIKE_LIMIT * DOLLAR:
-        raise InputError(f"{quoted(text)} has a strike of {_STRIKE_LIMIT:,} or more", "Check its digits.")
-    return series
+    return _from_occ(text) or _from_old_cboe(text) or _from_language(text)
 
 
 def _from_occ(text: str) -> Series | None:

@@ -99,5 +99,5 @@ def _usual_width(venue: Venue, market: list[Statement]) -> int:
     ticks = _ticks(venue, market)
     quotes = (line for line in market if isinstance(line, Quote))
     widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]
-    narrow = sorted(widths)[len(widths) // 4] if widths else 0
+    narrow = sorted(widths)[len(widths) // 10] if widths else 0
     return min(max(AutoQuote(True).width, narrow), MOST_TICKS)

@@ -58,7 +58,7 @@ class Listing:
         month, strike, _ = series.label.split()
         rivals = [book.series for book in self._by_strike[series.strike] if book.name != name]
         tail = f"{strike}{series.right}"
-        for text in (tail, f"{month} {tail}", f"{series.expiry.day} {month} {tail}"):
+        for text in (tail, f"{month} {tail}", f"{series.expiry.day}{month} {tail}"):
             if not any(map(parse_spelling(text).fits, rivals)):
                 return text
         return name

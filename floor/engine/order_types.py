@@ -11,7 +11,7 @@ from floor.market.prices import Price
 
 ORDER_TYPES: Final = Clause(
     "amex-131",
-    "Order types",
+    "Special order type",
     AMEX_DISPLAY.at("Rule 131"),
     says="An immediate-or-cancel order trades what it can at once, and a fill-or-kill order all at once or nothing. "
     "An all-or-none order fills whole or not at all. A stop waits for a trade at its price, or in options for the "

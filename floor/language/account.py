@@ -7,6 +7,7 @@ from floor.language.printer import flag_words, quote_side
 from floor.market import events as e
 from floor.market.clauses import CLAUSES
 from floor.market.prices import format_price
+from floor.market.settings import SETTINGS
 from floor.market.times import format_duration
 
 
@@ -43,6 +44,10 @@ def describe(event: e.Event, name: Callable[[str], str] = str) -> str:
             return f"{event.order}: {event.outcome} after {format_duration(event.at - event.started)}{note}"
         case e.PhaseChanged():
             return event.phase
+        case e.Notice(subject="sign-on"):
+            return f"{event.member} signed {event.value}"
+        case e.Notice() if event.subject in SETTINGS:
+            return f"{event.subject} set to {event.value}"
         case e.Notice():
             return " ".join(filter(None, (event.member, event.subject, event.value)))
     raise TypeError(event)

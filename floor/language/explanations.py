@@ -39,9 +39,9 @@ class Explanation:
             "What happened": [self.happened],
             "The working": list(self.working),
             "What would avoid it": [self.avoid],
+            "The numbers": list(map(str, self.numbers)),
         }
         parts |= dict(rule_sections(self.clause)) if self.clause else {}
-        parts["The numbers"] = list(map(str, self.numbers))
         return ((heading, paragraphs) for heading, paragraphs in parts.items() if any(paragraphs))
 
     def __str__(self) -> str:
@@ -54,7 +54,7 @@ def rule_sections(clause: Clause) -> list[tuple[str, list[str]]]:
     """What a clause says, with the notice's part and ours kept apart."""
     if clause.source is None:
         return [("House rule, from no notice", [f"{clause.says} {clause.house}".strip()])]
-    sections = [("The rule", [clause.says, f"{clause.source}."])]
+    sections = [("The rule", [f"{clause.source}.", clause.says])]
     return [*sections, ("House choices", [clause.house])] if clause.house else sections
 
 

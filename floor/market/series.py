@@ -15,7 +15,8 @@ Right: TypeAlias = Literal["C", "P"]
 
 MONTHS: Final = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 CONTRACT_SIZE: Final = 100
-_STRIKES_BELOW: Final = 10_000_000 * DOLLAR  # with eight digits, a canonical name would read as an OCC one
+STRIKES_BELOW: Final = 100_000 * DOLLAR  # an OCC symbol has no room for more
+
 
 # Weekly and p.m.-settled index roots. A rule such as "drop the W" would misread SNOW.
 _INDEX_ROOTS: Final = {"SPXW": "SPX", "SPXQ": "SPX", "SPXPM": "SPX", "NDXP": "NDX", "RUTW": "RUT", "VIXW": "VIX"}
@@ -32,7 +33,7 @@ _SPELLINGS: Final = [
         rf"{_ROOT} ?{_YYMMDD}{_RIGHT}{_STRIKE}",
         _ROOT,
         rf"(?:{_ROOT} )?(?P<year>[0-9]{{4}})-(?P<month>[0-9]{{2}})-(?P<day>[0-9]{{2}}) {_STRIKE} ?{_RIGHT}",
-        rf"(?:{_ROOT} )?(?P<day>[0-9]{{1,2}}) {_MONTH} (?:(?P<year>(?:20)?[0-9]{{2}}) )?{_STRIKE} ?{_RIGHT}",
+        rf"(?:{_ROOT} )?(?P<day>[0-9]{{1,2}}) ?{_MONTH} (?:(?P<year>(?:20)?[0-9]{{2}}) )?{_STRIKE} ?{_RIGHT}",
         rf"(?:{_MONTH} )?{_STRIKE} ?{_RIGHT}",
         rf"{_ROOT} (?:{_MONTH} )?{_STRIKE} ?{_RIGHT}",
     )
@@ -63,6 +64,14 @@ class Series(Struct, frozen=True):
             return self.name
         month = MONTHS[self.expiry.month - 1].title()
         return f"{month} {format_strike(self.strike)} {'Call' if self.right == 'C' else 'Put'}"
+
+    @property
+    def in_full(self) -> str:
+        """`XYZ 15 Oct 04 50 C`: all of it, as a broker's ticket writes it."""
+        if self.expiry is None:
+            return self.name
+        month, strike, _ = self.label.split()
+        return f"{self.root} {self.expiry.day} {month} {self.expiry:%y} {strike} {self.right}"
 
     def intrinsic(self, spot: Price) -> Price:
         """What the series is worth at expiry with its underlying at `spot`."""
@@ -130,8 +139,8 @@ def parse_spelling(text: str) -> Spelling:
     strike = int(parts["mills"]) * DOLLAR // 1000 if parts.get("mills") else parse_price(parts["strike"])
     if strike == 0:
         raise InputError(f"{quoted(text)} has a strike of zero", "A strike is above zero.")
-    if strike >= _STRIKES_BELOW:
-        raise InputError(f"{quoted(text)} has too large a strike", "The limit is seven digits.")
+    if strike >= STRIKES_BELOW:
+        raise InputError(f"{quoted(text)} has a strike of {STRIKES_BELOW // DOLLAR:,} or more", "Check its digits.")
     year, month, day = _expiry(parts, text)
     return Spelling(parts.get("root"), year, month, day, "C" if parts["right"][0] == "C" else "P", strike)
 

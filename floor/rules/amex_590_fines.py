@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Final
 
 from floor.engine.rule import Rule
 from floor.market.clauses import Clause
+from floor.market.events import Violation
 from floor.market.notices import AMEX_DISPLAY
 from floor.market.settings import AMOUNTS, Setting
 from floor.market.why import Why, say
@@ -26,6 +27,11 @@ FINE_SYSTEM: Final = Clause(
     settings=(FINES,),
 )
 FINABLE: Final = ("amex-958A", "amex-933-sign-on")
+
+
+def is_referred(violation: Violation) -> bool:
+    """It carries no fine because it is past the schedule."""
+    return violation.fine is None and violation.why is not None and FINES in violation.why.settings_named()
 
 
 class Fines(Rule):

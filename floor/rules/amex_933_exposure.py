@@ -8,10 +8,11 @@ from floor.engine.order import Ending, Order, by_price_then_time
 from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
 from floor.market.clauses import Clause
+from floor.market.commands import NewComplex, NewOrder
 from floor.market.notices import AMEX_AUTO_MATCH
 from floor.market.settings import DURATION, Setting
 from floor.market.times import SECOND
-from floor.market.why import say
+from floor.market.why import Why, say
 from floor.rules.amex_933_by_pass import BROKER_DEALER_MATCH
 
 if TYPE_CHECKING:
@@ -115,6 +116,19 @@ class Exposure(Rule):
                 member=order.member.name, order=order.id, series=order.own.book.name,
             )
         )  # fmt: skip
+
+
+def exposure_ahead(floor: "Exchange", command: NewOrder | NewComplex) -> Why | None:
+    """Why an order that has not been sent would come too early, if it would."""
+    rule, member = floor.rule(Exposure), floor.members.get(command.member)
+    if rule is None or member is None or not isinstance(command, NewOrder):
+        return None
+    try:
+        own = floor.listing.find(command.series).side(command.side)
+        rule.admit(Order(command.id or "it", member, own, command.qty, command.price, command.terms, floor.now, 0))
+    except Refusal as refusal:
+        return floor.stamped(refusal.why)
+    return None
 
 
 def _connection(firm: Order, customer: Order) -> str | None:

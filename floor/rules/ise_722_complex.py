@@ -18,8 +18,8 @@ from floor.market.notices import ISE_RATIOS
 from floor.market.orders import Leg, Terms
 from floor.market.prices import tick_at
 from floor.market.settings import COUNT, Setting
-from floor.market.why import Why, say
-from floor.rules.ise_722_matching import BOOK, LEGS, Plan, Step, plan
+from floor.market.why import Why
+from floor.rules.ise_722_matching import BOOK, LEGS, Plan, Step, arithmetic, plan
 
 if TYPE_CHECKING:
     from floor.engine.exchange import Exchange
@@ -234,16 +234,7 @@ class ComplexOrders(Rule):
 
 
 def _reason(order: ComplexOrder, step: Step) -> Why:
-    working = tuple(
-        say(
-            "{leg.side} {ratio} × {leg.series} at {price:price} = {amount:price}",
-            leg=leg,
-            ratio=ratio,
-            price=price,
-            amount=price * ratio * leg.own.sign,
-        )
-        for (leg, ratio), price in zip(order.parts(), step.prices, strict=True)
-    )
+    working = arithmetic(order, step.prices)
     net = net_in_words(order.cost(step.prices))
     if step.other:
         story = "{order} met the opposite order {other}, and {units} traded at that order's price."

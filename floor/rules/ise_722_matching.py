@@ -129,8 +129,18 @@ def _from_legs(floor: Exchange, order: ComplexOrder, markets: list[_LegMarket], 
     story = (
         "{order} " + ("can trade no further" if result.steps else "cannot trade") + " with the leg markets: {obstacle}."
     )
-    result.waiting = LEGS.because(story, brief="{obstacle}", order=order, obstacle=obstacle)
+    working = arithmetic(order, prices) if len(prices) == len(markets) else ()
+    result.waiting = LEGS.because(story, brief="{obstacle}", working=working, order=order, obstacle=obstacle)
     return None
+
+
+def arithmetic(order: ComplexOrder, prices: list[Price]) -> tuple[Phrase, ...]:
+    """What each leg of one unit comes to at these prices."""
+    story = "{leg.side} {ratio} × {leg.series} at {price:price} = {amount:price}"
+    return tuple(
+        say(story, leg=leg, ratio=ratio, price=price, amount=price * ratio * leg.own.sign)
+        for (leg, ratio), price in zip(order.parts(), prices, strict=True)
+    )
 
 
 def _from_book(

@@ -7,8 +7,8 @@ from itertools import groupby
 from typing import Final
 
 from floor.engine.exchange import Exchange
+from floor.language.account import describe
 from floor.language.patterns import markets, matches, total_holds
-from floor.language.printer import pattern_words
 from floor.language.statements import AIDS, Aid, Pattern, Task
 from floor.market.events import Event, Trade, Violation
 
@@ -28,6 +28,7 @@ class Attempt:
     """None while it is open."""
     verdict: str = ""
     _counts: Counter[Pattern] = field(default_factory=Counter)
+    _last: dict[Pattern, Event] = field(default_factory=dict)
     _traded: Counter[Pattern] = field(default_factory=Counter)
 
     @property
@@ -59,13 +60,19 @@ class Attempt:
         for pattern in {pattern: None for goal in self.task.goals for pattern in goal.any_of}:
             if matches(pattern, event, floor):
                 self._counts[pattern] += 1
+                self._last[pattern] = event
                 self._traded[pattern] += event.qty if isinstance(event, Trade) else 0
 
     def _judge(self, floor: Exchange) -> None:
         goals, deadline = self.task.goals, self.task.deadline
         ruled_out = (pattern for goal in goals if goal.absent for pattern in goal.any_of)
         if broken := next((pattern for pattern in ruled_out if self._happened(pattern, floor)), None):
-            self.end(False, f"the task ruled this out: {pattern_words(broken)}")
+            self.end(
+                False,
+                f"this should not have happened: {self._last[broken].kind} {describe(self._last[broken])}".removesuffix(
+                    "."
+                ),
+            )
         elif not (deadline and deadline.lasts) and not all(goal.absent for goal in goals) and self._all_met(floor):
             self.end(True, "done")
 

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from msgspec import structs
 
-from floor.files.folders import data_folder, unused_name
+from floor.files.folders import data_folder, unused_name, write_atomically
 from floor.files.text import reason
 from floor.language.printer import spelt_out, to_line
 from floor.language.statements import JOURNAL_VERSION, JournalMark, Parent, Statement, Trainee
@@ -17,6 +17,7 @@ from floor.market.errors import InputError
 from floor.market.settings import SETTINGS
 from floor.market.times import START_OF_DAY
 
+_CHUNK: Final = 1 << 18
 _NEW_FILE_ONLY: Final = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
@@ -29,8 +30,16 @@ def journal_folder() -> Path:
     return data_folder() / "journals"
 
 
+def _note_of_latest_elsewhere() -> Path:
+    return data_folder() / "latest-journal.txt"
+
+
 def latest_journal() -> Path:
-    journals = [path for path in journal_folder().glob("*.floor") if path.is_file()]
+    """The one last written, in the user's data folder or wherever --journal put it."""
+    journals = list(journal_folder().glob("*.floor"))
+    with contextlib.suppress(OSError):
+        journals.append(Path(os.fsdecode(_note_of_latest_elsewhere().read_bytes())))
+    journals = list(filter(os.path.isfile, journals))
     if not journals:
         raise InputError(f"there is no journal in {journal_folder()}", "Name one, or start a day with: floor")
     return max(journals, key=lambda path: (path.stat().st_mtime_ns, path.name))
@@ -64,6 +73,9 @@ class Journal:
             self.path, self._file = _create(path, or_beside)
         except (OSError, ValueError) as error:
             self.trouble = f"No journal is being kept: {path} cannot be written ({reason(error)})."
+        if self.path and self.path.parent != journal_folder():
+            with contextlib.suppress(OSError):
+                write_atomically(_note_of_latest_elsewhere(), os.fsencode(self.path.absolute()))
         self.flush()
         return self
 
@@ -82,7 +94,7 @@ class Journal:
             return
         try:
             while self._on_disk < len(self._text):
-                self._on_disk += os.write(self._file, self._text[self._on_disk :])
+                self._on_disk += os.write(self._file, self._text[self._on_disk : self._on_disk + _CHUNK])
             self.trouble = None
         except OSError as error:
             self.trouble = f"The journal {self.path} cannot be written ({reason(error)}). It catches up when it can."

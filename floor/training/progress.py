@@ -7,6 +7,7 @@ from floor.files.folders import data_folder, unused_name, write_atomically
 from floor.files.text import reason
 
 VERSION = 1
+PASS_MARK = 70
 
 
 class Result(Struct):
@@ -34,7 +35,13 @@ class Progress:
 
     def standing(self, lesson: str) -> str:
         result = self.lessons.get(lesson)
-        return "" if result is None else "✓ watched" if result.best is None else f"✓ best {result.best}"
+        if result is None:
+            return ""
+        return "✓ " * self.passed(lesson) + ("watched" if result.best is None else f"best {result.best}")
+
+    def passed(self, lesson: str) -> bool:
+        result = self.lessons.get(lesson)
+        return result is not None and (result.best is None or result.best >= PASS_MARK)
 
     def record(self, lesson: str, score: int | None) -> None:
         may_write = self._load()  # another floor may have recorded something since

@@ -25,7 +25,8 @@ class Session:
         self.history = History()
         self.log: list[Event] = []
         """Every event so far, except the flicker of quotes and displayed markets."""
-        self.rewinds = 0
+        self.replayed_from: list[int] = []
+        """For each rewind, the time from which the log was written afresh."""
         self.changes = 0
         """It grows with every statement, so a screen can tell when there is nothing new but the time."""
         self._checkpoint()
@@ -98,7 +99,7 @@ class Session:
         for aid in (used - self.state.drill.used).elements():
             self.send(Used(aid))  # a hint that was read stays read
         self.send(Used("rewind"))
-        self.rewinds += 1
+        self.replayed_from.append(checkpoint.moment.time)
 
     def close(self) -> None:
         if self.journal:

@@ -57,6 +57,8 @@ class State:
     title: str = ""
     narration: str = ""
     pointer: s.Point = field(default_factory=lambda: s.Point("off"))
+    pointed_in_book: s.Point | None = None
+    """The last order or series pointed at. Its ladder stays in view when the pointer moves on to a panel."""
     cue: Cue = field(default_factory=Cue)
     venue_written: bool = False
     """Whether the journal has its venue line yet."""
@@ -95,6 +97,7 @@ class State:
                 self.narration = text
             case s.Point():
                 self.pointer = directive
+                self.pointed_in_book = directive if directive.name else self.pointed_in_book
             case s.Seat(member):
                 self.seat = member
             case s.SetCrowd():

@@ -13,7 +13,8 @@ from screens.app.desk import Desk
 class Attention:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        self._pointer = Point("off")
+        self._pointer: Point | None = None
+        self._in_book: Point | None = None
         self._ended = False
         self._trouble: str | None = None
 
@@ -21,12 +22,13 @@ class Attention:
         desk = self._desk
         desk.choose_ladders()
         desk.note_violations(events)
-        if desk.state.pointer != self._pointer:
+        if (in_book := desk.state.pointed_in_book) and in_book is not self._in_book:
+            self._in_book, self._pointer = in_book, in_book
+            self._look_at(in_book)
+        if desk.state.pointer is not self._pointer:
             self._pointer = desk.state.pointer
             self._look_at(self._pointer)
-        elif (
-            desk.watching and not desk.state.crowd_config.difficulty and self._pointer.target not in ("series", "order")
-        ):
+        elif desk.watching and not desk.state.crowd_config.difficulty and not desk.state.pointer.name:
             acted_in = [event.series for event in events if isinstance(event, Accepted | Quoted) and event.series]
             for series in acted_in[-1:]:
                 desk.open_ladder(series)

@@ -31,6 +31,7 @@ from screens.cli.sittings import Sittings
 from screens.command_history import CommandHistory
 
 if TYPE_CHECKING:
+    from floor.ticket.pasting import Decoded
     from screens.app.view import Dialog
 
 MOST_LADDERS: Final = 6
@@ -52,7 +53,6 @@ class Desk:
         self.theme = theme
         self.dialogs: list[Dialog] = []
         self.message: Message | None = None
-        self.size_index = 2
         self.quitting = False
         self.perform: Callable[[str], None] = lambda action: None
         """Carry out a named action. The workspace supplies it."""
@@ -72,6 +72,7 @@ class Desk:
     def _begin(self, sitting: Sitting) -> None:
         self.sitting = sitting
         self.draft = Draft()
+        self.size_index = 2
         self.focus = "ladder"
         self.ladders: list[str] = []
         self.active = 0
@@ -190,6 +191,10 @@ class Desk:
         """Show `text` as it is, followed by `then`, which may name actions."""
         self.message = Message([(printable(text), role), *self.keyed(f" {then}" if then else "", "dim")])
 
+    def take_draft(self, decoded: "Decoded") -> None:
+        self.draft = decoded.as_draft(self.floor.listing)
+        self.tell(" ".join(["Check the decoded legs: nothing has been sent.", *decoded.notes]), "warn")
+
     def open(self, dialog: "Dialog") -> None:
         self.dialogs.append(dialog)
 
@@ -222,7 +227,10 @@ class Desk:
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?", "]", "…")))
+    starts_with_a_word = text.partition(" ")[0].isalpha()  # and not with an id or a file
+    return (text[:1].upper() + text[1:] if starts_with_a_word else text) + "." * (
+        not text.endswith((".", "?", "]", "…"))
+    )
 
 
 def _most_watched(floor: Engine) -> list[Book]:

@@ -1,5 +1,7 @@
 """The session's log, sorted for the panels as it grows."""
 
+from bisect import bisect_left
+
 from floor.market import events as e
 from floor.training.session import Session
 
@@ -8,11 +10,15 @@ _ON_THE_TAPE = (
 )  # fmt: skip
 
 
+def _when(event: e.Event) -> int:
+    return event.at
+
+
 class Feeds:
     """Each list is oldest first."""
 
     def __init__(self, session: Session, seat: str | None) -> None:
-        self._session, self._rewinds, self._seat = session, session.rewinds, seat
+        self._session, self._rewinds, self._seat = session, len(session.replayed_from), seat
         self._read = 0
         self.tape: list[e.Event] = []
         self.violations: list[e.Violation] = []
@@ -22,9 +28,19 @@ class Feeds:
         self.last_trade: dict[str, e.Trade] = {}
 
     def serves(self, session: Session, seat: str | None) -> bool:
-        return session is self._session and (session.rewinds, seat) == (self._rewinds, self._seat)
+        return session is self._session and seat == self._seat
+
+    def _forget_from(self, time: int) -> None:
+        """A rewind has played the day again from `time`."""
+        for feed in (self.tape, self.violations, self.decisions, self.own):
+            del feed[bisect_left(feed, time, key=_when) :]
+        self.last_trade = {series: trade for series, trade in self.last_trade.items() if trade.at < time}
+        self._read = min(self._read, bisect_left(self._session.log, time, key=_when))
 
     def catch_up(self) -> None:
+        if unheeded := self._session.replayed_from[self._rewinds :]:
+            self._rewinds += len(unheeded)
+            self._forget_from(min(unheeded))
         log = self._session.log
         for event in log[self._read :]:
             if isinstance(event, _ON_THE_TAPE) or (isinstance(event, e.Cancelled) and event.rule):

@@ -58,7 +58,7 @@ def _compact(body: Box, needs: Needs) -> dict[str, Box]:
     elif body.height < 4 * len(side):
         del side["inbox" if needs.focus == "tape" and needs.inbox else "tape"]
     if needs.focus in side:
-        side[needs.focus] += 2
+        side[needs.focus] += 12
     left, right = _cut_left(body, max(28, body.width - 52))
     return boxes | _ladders(left, needs) | _stack(right, side)
 
@@ -99,8 +99,8 @@ def _abreast(box: Box, left: str | None, right: str) -> dict[str, Box]:
 
 
 def _stack(box: Box, weights: dict[str, int]) -> dict[str, Box]:
-    """Each gets a frame and a line or two, and a share of the rest by weight."""
-    least = min(4, box.height // len(weights))
+    """Each gets a frame and a line, and a share of the rest by weight."""
+    least = 3
     spare, whole = box.height - least * len(weights), sum(weights.values())
     boxes, y, counted = {}, box.y, 0
     for name, weight in weights.items():

@@ -8,7 +8,7 @@ from floor.engine.order import Order
 from floor.market.events import Event
 from floor.market.why import Why
 from screens.app.desk import Desk
-from screens.app.text import Line, fit, framed, joined, tinted, wrap
+from screens.app.text import Line, clip, fit, framed, joined, tinted, wrap
 
 Item = TypeVar("Item")
 _STEPS = {"up": -1, "down": 1}
@@ -165,6 +165,8 @@ class ListView(View, Generic[Item]):
                 ]
                 lines.append(tinted(line, "selected") if index == selected and self.focused else line)
                 self._rows_drawn.append(index)
+            if len(lines) > height > 0:  # the last item is cut short
+                lines[height - 1] = clip([*lines[height - 1], (" ", "")], width)
             if len(lines) >= height:
                 break
         self._page = max(1, len(set(self._rows_drawn) - {None}) - 1)

@@ -81,11 +81,15 @@ class Workspace:
         )
         boxes = arrange(screen, needs)
         self._show_ladders(sum(name.startswith("ladder-") for name in boxes))
-        said = len(panels.coach.lines(screen.width, 1))
-        boxes["coach"] = Box(0, screen.height - 1 - said, screen.width, said)
         placed = {name: Placed(panels.by_name[name], box) for name, box in boxes.items()}
         for name, dialog in zip(("dialog", "above"), desk.dialogs[-2:], strict=False):
             placed[name] = Placed(dialog, dialog.place(room_for_panels(screen, boxes), screen))
+        said = len(panels.coach.lines(screen.width, 1))
+        covering = [
+            view for view, box in placed.values() if view in desk.dialogs and box.y + box.height > screen.height - 2
+        ]
+        if not covering or (desk.message and all(view.boxed for view in covering)):
+            placed["coach"] = Placed(panels.coach, Box(0, screen.height - 1 - said, screen.width, said))
         return placed
 
     def _show_ladders(self, count: int) -> None:

@@ -39,7 +39,13 @@ def resume(arguments: Namespace) -> int:
     if not script.is_journal:
         raise InputError("this is not a journal", f"Play a script with: floor demo {path}", file=str(path))
     arguments.name = arguments.name or script.text_of(Trainee)
-    return _sit(arguments, lambda sittings: Sitting.resumed(script, sittings.journal(parent=path)), script.notices)
+
+    def start(sittings: Sittings) -> Sitting:
+        sitting = Sitting.resumed(script, sittings.journal(parent=path))
+        sitting.paused = True  # its clocks are where they were, and the person is not ready yet
+        return sitting
+
+    return _sit(arguments, start, [*script.notices, f"Resumed from {path.name}, and paused."])
 
 
 def _sit(arguments: Namespace, start: Callable[[Sittings], Sitting], notices: Sequence[str] = ()) -> int:
@@ -57,7 +63,7 @@ def _sit(arguments: Namespace, start: Callable[[Sittings], Sitting], notices: Se
 
     desk = Desk(sitting, keymap, sittings, preferred.theme)
     if notices:
-        desk.tell(" ".join(notices), "warn")
+        desk.tell(" ".join(notices), "warn", "{pause} plays on." * sitting.paused)
     try:
         app = FloorApp(desk)
         app.run(mouse=preferred.mouse)
@@ -81,9 +87,5 @@ def _say_goodbye(session: Session, failure: BaseException | None) -> None:
     if journal and journal.trouble:
         warn(journal.trouble)
     elif journal:
-        print(
-            printable(f"The journal is {journal.path}"),
-            "Carry on with `floor resume`, or see `floor report`.",
-            sep="\n",
-            flush=True,
-        )
+        print(printable(f"The journal is {journal.path}"))
+        print("`floor resume` carries on from it, and `floor report JOURNAL` reports on it.", flush=True)

@@ -1,5 +1,6 @@
 """Where the `floor` command starts, and how each way of failing ends."""
 
+import gc
 import importlib
 import os
 import sys
@@ -12,6 +13,7 @@ from screens.cli.terminal import warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    gc.set_threshold(50_000, 10, 100)  # starting up and reading a script make a great many objects and little garbage
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # a console that lacks a character shows ? for it

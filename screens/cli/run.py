@@ -1,6 +1,5 @@
 """`floor run` and `floor check`."""
 
-import gc
 import os
 import sys
 from argparse import Namespace
@@ -31,10 +30,7 @@ def load(path: str | Path) -> Script:
 
 
 def run(arguments: Namespace) -> int:
-    gc.disable()  # a long script is a great many objects and no garbage
     script = load(arguments.file)
-    gc.freeze()
-    gc.enable()
     running = Run(script)
     write = _write_json if arguments.json else _account_writer(script)
     steps = iter(running)

@@ -9,10 +9,12 @@ from floor.market.errors import InputError
 from floor.market.events import Event, Rejected, Violation
 from floor.market.times import SECOND
 from floor.market.why import Why
+from floor.training.sitting import Sitting
 from screens.app.desk import Desk
 from screens.app.dialogs.command_bar import CommandBar
 from screens.app.dialogs.course import Course, next_lesson, play_lesson
 from screens.app.dialogs.help import Help
+from screens.app.dialogs.menu import Menu, Option
 from screens.app.dialogs.new_day import NewDay
 from screens.app.dialogs.palette import CommandPalette
 from screens.app.dialogs.rewind import Rewind
@@ -68,10 +70,23 @@ def _change_speed(steps: int, desk: Desk, panels: Panels) -> None:
 def restart(desk: Desk, panels: Panels) -> None:
     """A script starts as a new attempt. A live day goes back to its opening, with the same seed."""
     sitting = desk.sitting
-    if sitting.player:
-        desk.swap(sitting.playing(sitting.player.script, desk.sittings.journal(), sitting.source))
+
+    def start_again() -> None:
+        if sitting.player:
+            desk.swap(Sitting.playing(sitting.player.script, desk.sittings.journal(), sitting.source))
+        else:
+            desk.rewind(sitting.start)
+
+    if sitting.over or (sitting.player and not sitting.session.state.drill.attempts):  # nothing would be lost
+        start_again()
     else:
-        desk.rewind(sitting.start)
+        desk.open(
+            Menu(
+                desk,
+                "Start again?",
+                [Option([("Yes, from the start", "")], start_again), Option([("No", "")], lambda: None)],
+            )
+        )
 
 
 def hint(desk: Desk, panels: Panels) -> None:

@@ -33,11 +33,9 @@ def _waiting_order(desk: Desk, panels: Panels) -> Order:
         raise InputError("only the specialist can do that")
     order = (panels.timers if desk.focus == "timers" else panels.inbox).order()
     if order is None:
-        raise InputError(
-            "that clock is not on an order"
-            if desk.focus == "timers" and panels.timers.items()
-            else "no order is waiting for you"
-        )
+        if desk.focus == "timers" and panels.timers.items():
+            raise InputError("that clock is not on an order")
+        raise InputError("no order is waiting", "One that is already displayed takes a command, such as: execute c1")
     return order
 
 
@@ -118,6 +116,8 @@ def _move(ticks: int, desk: Desk, panels: Panels) -> None:
 
 
 def edit_quote(desk: Desk, panels: Panels) -> None:
+    if desk.focus == "timers" and (timer := panels.timers.selected):
+        panels.timers.choose(timer)
     if desk.book:
         desk.open(QuoteEditor(desk, desk.book, _seat(desk)))
 

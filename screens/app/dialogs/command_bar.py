@@ -1,14 +1,17 @@
 """The command bar: any line of the language, with completion and history."""
 
+import re
 from typing import Final
 
 from floor.language.completion import Completions, complete
+from floor.language.grammar import USAGE
 from floor.language.parser import parse_line
 from floor.language.paste import looks_pasted
 from floor.language.printer import member_words
 from floor.market.commands import Quote
 from floor.market.errors import InputError
 from floor.ticket.pasting import decode
+from keymaps.actions import ACTIONS
 from screens.app.desk import Desk, sentence
 from screens.app.dialogs.field import Field
 from screens.app.dialogs.quote import stop_auto_quoting
@@ -16,6 +19,9 @@ from screens.app.text import Line, fit, joined, tinted, wrap
 from screens.app.view import Box, Dialog
 
 MOST_NOTE_LINES: Final = 4
+_BARE_SERIES = re.compile(
+    r"(?P<before>\b(?:(?:buy|sell) +[0-9,]+|quote|sweep|away) +)(?P<strike>[0-9.]+)(?P<right>[cp])\b", re.IGNORECASE
+)
 
 
 class CommandBar(Dialog):
@@ -71,7 +77,10 @@ class CommandBar(Dialog):
             self.typed.press(key)
 
     def paste(self, text: str) -> None:
+        self._cycling, self._note = None, []
         lines = [line for line in text.splitlines() if line.strip()]
+        if looks_pasted(text):
+            self.typed.set("")  # a whole order is a whole line
         self.typed.insert(lines[0].strip() if lines else "")
         if len(lines) > 1:
             self._note = [
@@ -101,11 +110,16 @@ class CommandBar(Dialog):
 
     def _submit(self) -> None:
         desk, text = self.desk, self.typed.text
+        word = text.strip().lower()
+        if word in ACTIONS and word not in USAGE:  # such as help, why and quit
+            self.close()
+            desk.perform(word)
+            return
         try:
             if looks_pasted(text):
                 self._decode(text)
                 return
-            statement = parse_line(text, seat=desk.seat, focus=desk.book.name if desk.book else None)
+            statement = parse_line(self._nearby(text), seat=desk.seat, focus=desk.book.name if desk.book else None)
         except InputError as error:
             self._note = [(sentence(str(error)), "bad")]
             return
@@ -127,13 +141,25 @@ class CommandBar(Dialog):
             self._note = [
                 (
                     " ".join(
-                        [f"That is {decoded.parts[0].series.label}, as below.", *decoded.notes, "Enter sends it."]
+                        [f"That is {decoded.parts[0].series.in_full}, as below.", *decoded.notes, "Enter sends it."]
                     ),
                     "warn",
                 )
             ]
             return
         self.close()
-        desk.draft = decoded.as_draft(desk.floor.listing)
+        desk.take_draft(decoded)
         desk.perform("complex")
-        desk.tell(" ".join(["Check the decoded legs: nothing has been sent.", *decoded.notes]), "warn")
+
+    def _nearby(self, text: str) -> str:
+        """A strike and a right alone, where several expiries have them, mean the expiry of the active ladder."""
+        book, listed = self.desk.book, self.desk.floor.listing.books
+        if book is None or book.series.expiry is None:
+            return text
+        root, expiry = book.series.root, book.series.expiry
+
+        def in_full(match: re.Match[str]) -> str:
+            name = f"{root}{expiry:%y%m%d}{match['right'].upper()}{match['strike']}"
+            return match["before"] + name if name in listed else match[0]
+
+        return _BARE_SERIES.sub(in_full, text)

@@ -36,7 +36,7 @@ class Course(Menu):
             ]
             standing = [(progress.standing(lesson_name(path)), "good")]
             options.append(Option(label, partial(play_lesson, desk, path), standing, script.text_of(About)))
-        done = [lesson_name(path) in progress.lessons for path in lessons]
+        done = [progress.passed(lesson_name(path)) for path in lessons]
         super().__init__(desk, f"The course: {sum(done)} of {len(done)} done", options)
         self.select(done.index(False) if False in done else 0, centre=True)
         if progress.trouble:

@@ -6,8 +6,10 @@ from floor.language.explanations import explain
 from floor.language.printer import pattern_words
 from floor.market.events import Violation
 from floor.market.times import format_clock
+from floor.rules.amex_590_fines import is_referred
 from floor.training.debrief import debrief
 from floor.training.drill import FULL_MARKS, Attempt
+from floor.training.progress import PASS_MARK
 from screens.app.desk import Desk
 from screens.app.dialogs.course import next_lesson, play_lesson
 from screens.app.dialogs.why import WhyReader
@@ -33,7 +35,7 @@ class DebriefDialog(Dialog, ListView[Mistake]):
     def header(self, width: int) -> list[Line]:
         score, lines = self._debrief.score, []
         if score:
-            role = "good" if score.points >= 80 else "warn" if score.points >= 50 else "bad"
+            role = "good" if score.points >= PASS_MARK else "bad"
             lines.append(
                 [
                     (f" Score {score.points} of {FULL_MARKS}  ", f"{role} strong"),
@@ -60,7 +62,7 @@ class DebriefDialog(Dialog, ListView[Mistake]):
                 *wrap(self.desk.keyed(hints[-1] if hints else f"Its goal: {wanted}", "good"), width, indent=2),
             ]
         explanation = explain(item)
-        fine = f", ${item.fine:,}" if item.fine else ""
+        fine = f", ${item.fine:,}" if item.fine else ", referred to Enforcement" * is_referred(item)
         return [
             [(f"{format_clock(item.at)} ", "dim"), (f"{explanation.title}{fine}", "bad")],
             *wrap(explanation.happened, width, indent=2),

@@ -5,6 +5,8 @@ from functools import partial
 
 from floor.language.printer import to_line
 from floor.market import commands as c
+from floor.rules.amex_933_sign_on import SignOn
+from floor.rules.phlx_1080_wheel import Wheel
 from keymaps.actions import ACTIONS
 from screens.app.desk import Desk
 from screens.app.dialogs.menu import Menu, Option
@@ -44,9 +46,10 @@ def _for_the_seat(desk: Desk) -> Iterator[tuple[str, str, c.Command]]:
             ("busy off", "you have finished with it", c.Busy(seat, False)),
         ]
         yield from (option for option in offered if floor.offers(type(option[2])))
-    what = "Auto-Match" if desk.role == "specialist" else "the Wheel"
-    yield "sign-on", f"join {what}", c.SignOn(seat, True)
-    yield "sign-off", f"leave {what}", c.SignOn(seat, False)
+    rule, what = (SignOn, "Auto-Match") if desk.role == "specialist" else (Wheel, "the Wheel")
+    if floor.rule(rule):
+        yield "sign-on", f"sign on to {what}", c.SignOn(seat, True)
+        yield "sign-off", f"sign off {what}", c.SignOn(seat, False)
 
 
 def _for_the_official(desk: Desk) -> Iterator[tuple[str, str, c.Command]]:

@@ -24,11 +24,12 @@ class QuoteEditor(Form):
     def __init__(self, desk: Desk, book: Book, seat: str) -> None:
         self._book, self._seat = book, seat
         own, auto = book.quoted_by(seat), desk.state.auto_quote
+        size = auto.size if desk.state.crowd else 2 * desk.size
         self._by_hand = [
             Entry("Bid", format_price(own.bid or book.shown.bid), note="- for no bid"),
-            Entry("Bid size", str(own.bid_size or auto.size)),
+            Entry("Bid size", str(own.bid_size or size)),
             Entry("Offer", format_price(own.ask or book.shown.ask), note="- for no offer"),
-            Entry("Offer size", str(own.ask_size or auto.size)),
+            Entry("Offer size", str(own.ask_size or size)),
         ]
         self._automatic = [
             Entry("Auto-quote", "on" if auto.on else "off", ("on", "off"), "in every series"),

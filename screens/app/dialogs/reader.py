@@ -39,7 +39,7 @@ class Reader(Dialog):
 
     def foot(self, width: int) -> Line:
         below = len(self._page[1]) - self._top - self._height if self._page else 0
-        scroll = [("up down", f"{below} more lines" if below > 0 else "scroll")] if below > 0 or self._top else []
+        scroll = [("up down", f"{below} more below" if below > 0 else "scroll")] if below > 0 or self._top else []
         return self.hints(width, *scroll, *self.more_keys())
 
     def act(self, action: str) -> bool:

@@ -14,6 +14,7 @@ _STEPS: Final = {"10 seconds": 10 * SECOND, "30 seconds": 30 * SECOND, "a minute
 
 
 class Rewind(Menu):
+    empty = "That is no time before now. Write it as 09:31:15, or as 45s for so long ago."
     prompt = "or type a time, such as 09:31:15 or 45s"
 
     def __init__(self, desk: Desk) -> None:

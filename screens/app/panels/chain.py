@@ -58,7 +58,7 @@ class Chain(ListView[Row]):
         self._width, side = width, _side_width(width - 1)
         row = self.selected
         if row and row.expiry is None:
-            return [[(f" {'':<6}{'bid':>7}{'ask':>7}{'last':>7}", "dim")]]
+            return [[(f" {'':<5}{'bid':>7}{'ask':>7}{'last':>7}", "dim")]]
         return [[(f" {'calls':^{side}}{'strike':^{width - 1 - 2 * side}}{'puts':^{side}}", "dim")]]
 
     def row(self, item: Row, width: int) -> list[Line]:
@@ -66,9 +66,9 @@ class Chain(ListView[Row]):
         if item.expiry is None:
             book = books[item.root]
             prices = ((book.shown.bid, "bid"), (book.shown.ask, "ask"), (book.last, ""))
-            return [[(f"{item.root:<6}", "strong"), *((f"{format_price(price):>7}", role) for price, role in prices)]]
+            return [[(f"{item.root:<5}", "strong"), *((f"{format_price(price):>7}", role) for price, role in prices)]]
         call, put = (self._market(books.get(name or ""), side) for name in (item.call, item.put))
-        strike = (f"{format_strike(item.strike):^{width - 2 * side}}", "strong")
+        strike = (f" {format_strike(item.strike):^{width - 2 * side - 1}}", "strong")
         line = [*call, strike, *put]
         if item == self.selected and self.focused:
             line = [*call, strike, *tinted(put, "caret")] if self._on_puts else [*tinted(call, "caret"), strike, *put]

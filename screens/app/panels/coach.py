@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.engine.order import Order
-from floor.market.commands import Execute
+from floor.market.commands import Execute, NewComplex
 from floor.rules import amex_958a_display
 from screens.app.panels.timers import seconds, urgency_role
 from screens.app.text import Line, fit, tinted, width_of, wrap
@@ -73,7 +73,7 @@ class Coach(View):
         timer = next(
             (timer for timer in desk.floor.timers.by_urgency() if timer.inclusive and timer.member == desk.seat), None
         )
-        if timer is None or desk.dialogs[0].stops_the_clock:
+        if timer is None or desk.sitting.paused or desk.dialogs[0].stops_the_clock:
             return []
         left = timer.deadline - desk.floor.now
         return [
@@ -127,8 +127,8 @@ class Footer(View):
         )
         in_task = (("hint", "hint"),) if desk.state.drill.current else ()
         keys = _WATCHING if desk.watching else (*in_task, *own, *_TRADING, *_MORE)
-        if desk.watching and desk.sitting.graded:
-            keys = tuple(pair for pair in keys if pair[0] != "take-controls")
+        lacking = {"take-controls": desk.sitting.graded, "complex": not desk.floor.offers(NewComplex)}
+        keys = tuple(pair for pair in keys if not lacking.get(pair[0]))
         always = self.hints(width, ("help", "help"), ("quit", "quit"))
         if desk.dialogs:  # the floor's keys are not in force
             keys, always = (("Esc", "back to the floor"),), []

@@ -7,10 +7,12 @@ from floor.language.printer import flag_words, member_words
 from floor.language.statements import Instruct
 from floor.market.clauses import CLAUSES
 from floor.market.commands import NewOrder
+from floor.market.errors import InputError
 from floor.market.prices import format_price
 from floor.market.times import MINUTE, SECOND
 from floor.market.why import Why
 from floor.rules import amex_958a_display
+from floor.rules.amex_933_exposure import exposure_ahead
 from screens.app.desk import Desk
 from screens.app.panels.timers import urgency_role
 from screens.app.text import Line, fit, spread, width_of, wrap
@@ -36,6 +38,7 @@ def age(millis: int) -> str:
 
 class Inbox(ListView[Order | Instruct]):
     name = "inbox"
+    _selected_id: Hashable = None  # that row takes a second line if its reason needs one
 
     @property
     def ticking(self) -> bool:
@@ -62,6 +65,10 @@ class Inbox(ListView[Order | Instruct]):
             and (self.desk.takes_instructions or self.desk.role == "specialist")
         )
 
+    def lines(self, width: int, height: int) -> list[Line]:
+        self._selected_id = self.identity(item) if (item := self.selected) else None
+        return super().lines(width, height)
+
     def row(self, item: Order | Instruct, width: int) -> list[Line]:
         if isinstance(item, Instruct):
             return self._instruction(item, width)
@@ -75,7 +82,10 @@ class Inbox(ListView[Order | Instruct]):
         state = f"{item.place}: " if width > 56 or item.place == "held" else ""
         waited = age(floor.now - item.received).rjust(4)
         role = urgency_role(clock.deadline - floor.now) if clock else "dim"
-        return [spread([*left, (state, "warn"), (reason, "dim" if state else "warn")], [(waited, role)], width)]
+        said: Line = [(state, "warn"), (reason, "dim" if state else "warn")]
+        if width_of(left + said) + len(waited) >= width and self.identity(item) == self._selected_id:
+            return [spread(left, [(waited, role)], width), [("  ", ""), *said]]
+        return [spread(left + said, [(waited, role)], width)]
 
     def _instruction(self, item: Instruct, width: int) -> list[Line]:
         order = item.order
@@ -103,5 +113,9 @@ class Inbox(ListView[Order | Instruct]):
         return self.selected if isinstance(self.selected, Order) else None
 
     def subject(self) -> Why | None:
-        order = self.order()
-        return order.why if order else None
+        item = self.selected
+        if not isinstance(item, Instruct):
+            return item.why if item else None
+        if why := exposure_ahead(self.desk.floor, item.order):
+            return why
+        raise InputError(f"{item.order.id} is only an instruction so far, and no exposure period stands in its way")

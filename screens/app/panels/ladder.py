@@ -39,6 +39,7 @@ class Ladder(View):
         self.slot = slot
         self.column = PriceColumn()
         self._showing: object = None
+        self._width = 0
         self._columns = Columns(0, 0, 0)
 
     @property
@@ -67,7 +68,9 @@ class Ladder(View):
         book = self.book
         if book and book.locked:
             return [("LOCKED" if book.bids.best_price == book.asks.best_price else "CROSSED", "badge")]
-        return [(f"size {self.desk.size}", "dim")] if self.desk.active == self.slot else []
+        size = f"size {self.desk.size}"
+        fits = width_of(self.heading()) + len(size) + 5 <= self._width
+        return [(size if fits else f"×{self.desk.size}", "dim")] if self.desk.active == self.slot else []
 
     def foot(self, width: int) -> Line:
         """Who is at the cursor's price, or else what the marks mean."""
@@ -80,7 +83,7 @@ class Ladder(View):
         return [(here[0][0].lstrip(), here[0][1]), *here[1:]] if here else [("(held) ", "warn"), ("◂last ◇away", "dim")]
 
     def lines(self, width: int, height: int) -> list[Line]:
-        book, floor = self.book, self.desk.floor
+        book, floor, self._width = self.book, self.desk.floor, width
         if book is None:
             return [[(" Nothing is listed.", "dim")]]
         if self._showing != (self.desk.sitting, book.name):
@@ -99,16 +102,18 @@ class Ladder(View):
                 lines.append([(" " * (_MINE + side + 1) + "⋮".rjust(columns.price - 2), "dim")])
             else:
                 line = fit(self._row(book, price, columns, deepest), width)
-                lines.append(tinted(line, "selected") if price == self.column.cursor and self.focused else line)
+                at_cursor = price == self.column.cursor and self.desk.active == self.slot
+                lines.append(tinted(line, "selected" if self.focused else "strip") if at_cursor else line)
         return lines
 
     def _row(self, book: Book, price: Price, columns: Columns, deepest: int) -> Line:
         bid, ask = (self._size(own, price, columns.size, deepest) for own in book.sides)
-        last = self.desk.feeds.last_trade.get(book.name) if price == book.last else None
-        if last and not ask:
-            ask = [(f"◂{_short(last.qty)}", "accent")]
-        elif last and not bid:
-            bid = [(f"{_short(last.qty)}▸".rjust(columns.size), "accent")]
+        if price == book.last:
+            trade = self.desk.feeds.last_trade.get(book.name)
+            qty = _short(trade.qty) if trade else ""
+            bid, ask = (
+                (bid or [(f"{qty}▸".rjust(columns.size), "accent")], ask) if ask else (bid, [(f"◂{qty}", "accent")])
+            )
         bids, asks = book.bids.best_price, book.asks.best_price
         locked = bids is not None and asks is not None and asks <= price <= bids
         role = "badge" if locked else "strong" if price in (bids, asks) else "dim"
@@ -152,7 +157,7 @@ class Ladder(View):
 
     def _mine(self, book: Book, price: Price) -> tuple[str, str]:
         size = sum(order.open for own in book.sides for order in _at(own, price) if order.member.name == self.desk.seat)
-        return (_short(size) if size else "").rjust(_MINE), "mine"
+        return (_short(size) if size else "").rjust(_MINE - 1).ljust(_MINE), "mine"
 
     def _queue(self, own: BookSide, price: Price) -> Line:
         pointer = self.desk.state.pointer

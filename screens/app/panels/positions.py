@@ -74,7 +74,13 @@ class Positions(ListView[Holding]):
 
     def foot(self, width: int) -> Line:
         account = self.desk.account
-        return [("fines ", "dim"), money(-account.fines), ("  net P&L ", "dim"), money(account.net)]
+        return [
+            ("fines ", "dim"),
+            money(-account.fines),
+            ("  net P&L ", "dim"),
+            money(account.net),
+            (" (customers' fills included)" * (self.desk.role == "broker"), "dim"),
+        ]
 
     def choose(self, item: Holding) -> None:
         self.desk.open_ladder(item.series.name)

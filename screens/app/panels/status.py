@@ -10,7 +10,7 @@ from screens.app.text import Line, fit, width_of
 from screens.app.view import View
 
 _SPEED_NAMES: Final = {0.25: "¼", 0.5: "½"}
-_GAP: Final = (" │ ", "faint")
+_ROOM_FOR_RULES: Final = 100
 
 
 class Status(View):
@@ -25,23 +25,26 @@ class Status(View):
         desk = self.desk
         floor, account, crowd = desk.floor, desk.account, desk.state.crowd_config
         phase = "FAST" if floor.fast and floor.phase == "trading" else floor.phase.upper()
+        roomy = width >= _ROOM_FOR_RULES
+        gap = (" │ " if roomy else "  ", "faint")
+        seat: Line = [(f"{desk.seat} ", "mine"), (f"{desk.role}", "dim")] if roomy else [(f"{desk.role}", "mine")]
         # In the order shown, each with its rank for staying when the line is too short.
         parts: list[tuple[int, Line]] = [
-            (5, self._underlying()),
+            (6, self._underlying()),
             (2, [(floor.venue.name, "")]),
             (0, [(phase, "good" if phase == "TRADING" else "badge")]),
             (0, self._clock()),
-            (3, [(desk.seat, "mine"), (f" {desk.role}", "dim")] if desk.seat else []),
+            (3, seat if desk.role else []),
             (1, self._automatic()),
-            (6, [("P&L ", "dim"), money(account.net)]),
+            (5, [("P&L ", "dim"), money(account.net)]),
             (7, [("fines ", "dim"), (format_money(account.fines), "bad")] if account.fines else []),
             (4, [(f"seed {crowd.seed}", "dim")] if crowd.difficulty else []),
             (8, [(crowd.difficulty, "dim")] if crowd.difficulty else []),
         ]
         parts = [(rank, part) for rank, part in parts if part]
-        while len(parts) > 2 and sum(width_of(part) + 3 for _, part in parts) - 2 > width:
+        while len(parts) > 2 and sum(width_of([gap, *part]) for _, part in parts) - len(gap[0]) >= width:
             parts.remove(max(parts, key=lambda ranked: ranked[0]))
-        line = [span for _, part in parts for span in (_GAP, *part)][1:]
+        line = [span for _, part in parts for span in (gap, *part)][1:]
         pointed = desk.sitting.scripted and desk.state.pointer.target == "status"
         line = fit([("▶", "pointed") if pointed else (" ", ""), *line], width)
         return [[(text, role if role == "badge" else f"{role} strip") for text, role in line]]
@@ -70,6 +73,7 @@ class Status(View):
         floor, book = self.desk.floor, self.desk.book
         if book is None or not floor.points.outage:
             return []
+        name = floor.matcher.trades_under.title
         if outage := floor.outage(book):
-            return [(f"Auto-Ex off: {outage.sentence}", "badge")]
-        return [("Auto-Ex on", "dim")] if floor.phase == "trading" else [("Auto-Ex off", "warn")]
+            return [(f"{name} off: {outage.sentence}", "badge")]
+        return [(f"{name} on", "dim")] if floor.phase == "trading" else [(f"{name} off", "warn")]

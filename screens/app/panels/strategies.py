@@ -54,6 +54,11 @@ class Strategies(ListView[ComplexOrder]):
             [(f"  {strategy_name(parts)}; {legs}: ", "dim"), reason],
         ]
 
+    def foot(self, width: int) -> Line:
+        own = [("cancel", "cancel"), ("tick-up tick-down", "move a tick")]
+        order = self.selected
+        return self.hints(width, ("why", "why it waits"), *own * (order.member.name == self.desk.seat)) if order else []
+
     def choose(self, item: ComplexOrder) -> None:
         self.desk.perform("why")
 

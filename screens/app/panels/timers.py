@@ -7,6 +7,7 @@ from floor.engine.clock import Timer
 from floor.engine.order import Order
 from floor.market.times import SECOND
 from floor.market.why import Why
+from floor.rules import amex_933_exposure
 from screens.app.text import Line, bar, spread
 from screens.app.view import ListView
 
@@ -34,7 +35,11 @@ class Timers(ListView[Timer[Any]]):
         return bool(self.desk.floor.timers.running)
 
     def items(self) -> list[Timer[Any]]:
-        return self.desk.floor.timers.by_urgency()
+        desk = self.desk
+        timers = desk.floor.timers.by_urgency()
+        if desk.takes_instructions:  # other firms' exposure would bury a broker's own
+            return [timer for timer in timers if timer.kind != amex_933_exposure.KIND or timer.member == desk.seat]
+        return timers
 
     def identity(self, item: Timer[Any]) -> Hashable:
         return item.kind, item.order, item.member, item.series, item.started
@@ -51,7 +56,8 @@ class Timers(ListView[Timer[Any]]):
     def row(self, item: Timer[Any], width: int) -> list[Line]:
         left = item.deadline - self.desk.floor.now
         role = urgency_role(left) if item.inclusive else "accent"
-        label: Line = [(f"{item.kind} ", "dim"), (item.why.sentence, "")]
+        quiet = isinstance(item.subject, Order) and item.subject.terms.no_display and item.inclusive
+        label: Line = [("announce ", "warn") if quiet else (f"{item.kind} ", "dim"), (item.why.sentence, "")]
         if (
             item.series
             and len(self.desk.ladders) > 1

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from floor.market.clauses import CLAUSES
 from floor.market.events import Violation
+from floor.market.prices import format_money
 from floor.market.times import format_clock
+from floor.rules.amex_590_fines import is_referred
 from screens.app.text import Line, wrap
 from screens.app.view import ListView, Newest
 
@@ -15,7 +17,12 @@ class Violations(ListView[Violation]):
 
     def heading(self) -> Line:
         count = len(self.desk.feeds.violations)
-        return [("Violations", "strong"), (f" ({count})" * bool(count), "bad")]
+        fines = self.desk.account.fines
+        return [
+            ("Violations", "strong"),
+            (f" ({count})" * bool(count), "bad"),
+            (f" you owe {format_money(fines)}" * bool(fines), "dim"),
+        ]
 
     def items(self) -> Sequence[Violation]:
         return Newest(self.desk.feeds.violations)
@@ -27,7 +34,10 @@ class Violations(ListView[Violation]):
             (f"${item.fine:,} " if item.fine else "", "bad"),
             (CLAUSES[item.rule].cited if item.rule else "", "warn"),
         ]
-        return [*wrap(head, width), *wrap(item.reason, width, indent=2)]
+        return [
+            *wrap(head, width),
+            *wrap(item.reason + " Referred to Enforcement." * is_referred(item), width, indent=2),
+        ]
 
     def foot(self, width: int) -> Line:
         return self.hints(width, ("why", "why"), ("rewind", "rewind and try again")) if self.items() else []

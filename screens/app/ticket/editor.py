@@ -20,7 +20,7 @@ _LASTS: Final[tuple[Literal["day", "ioc", "fok"], ...]] = ("day", "ioc", "fok")
 _OF_A_LEG: Final[tuple[Kind, ...]] = ("side", "qty", "series")
 _LETTERS: Final = {"side": "bs", "sense": "dc", "lasts": "dif", "account": "cf"}
 _LONGEST_ENTRY: Final = 40
-_FOLLOWS: Final = {"left": -1, "right": 1, "space": 1, "+": 1, "-": -1}
+_STEPS: Final = {"[": -1, "]": 1, "pagedown": -1, "pageup": 1}
 
 
 class Cell(NamedTuple):
@@ -77,8 +77,10 @@ class Editor:
             self.go_to(cells[(cells.index(self.cell) + (1 if key in ("tab", "right") else -1)) % len(cells)])
         elif key in ("up", "down"):
             self._change_row(1 if key == "down" else -1)
-        elif key in ("+", "-") or (key in _FOLLOWS and kind not in _TYPED):
-            self.nudge(_FOLLOWS[key])
+        elif key in _STEPS:
+            self.nudge(_STEPS[key])
+        elif key in ("left", "right", "space") and kind not in _TYPED:
+            self.nudge(-1 if key == "left" else 1)
         elif kind in _TYPED:
             self._type(key)
         elif len(key) == 1:
@@ -168,9 +170,12 @@ class Editor:
 
     def _type(self, key: str) -> None:
         kind, is_character = self.cell.kind, len(key) == 1 or key == "space"
-        if kind == "price" and key in ("d", "c"):
+        # A sign means what the person takes it to mean, and shows at once in words.
+        if kind == "price" and key in ("d", "+", "c", "-"):
             self._fix_price(self.review())
-            self.draft.sense = "debit" if key == "d" else "credit"
+            self.draft.sense = "debit" if key in ("d", "+") else "credit"
+        elif kind == "qty" and key in ("+", "-"):
+            self.draft.legs[self.cell.leg].side = "buy" if key == "+" else "sell"
         if is_character and (
             len(self.typed.text) >= _LONGEST_ENTRY or (kind != "series" and key not in "0123456789.,")
         ):
@@ -183,6 +188,11 @@ class Editor:
         else:
             setattr(self.draft.legs[self.cell.leg], kind, self.typed.text)
             self.draft.template = None
+
+    @property
+    def built_by_hand(self) -> bool:
+        """A template would throw work away."""
+        return self.draft.template is None and any(leg.series for leg in self.draft.legs)
 
     def _choose_by_letter(self, letter: str) -> None:
         if self.cell.kind == "strategy":

@@ -42,16 +42,18 @@ def payoff_of(review: Review, floor: Engine) -> Payoff | None:
 
 
 def outcomes(payoff: Payoff) -> list[Line]:
-    about = "about " * payoff.modelled
-    gain, loss = (
-        "unlimited" if amount is None else about + format_money(round(amount, -4) if payoff.modelled else amount)
-        for amount in (payoff.most_gain, payoff.most_loss)
-    )
+    gain, loss = _amount(payoff.most_gain, payoff.modelled), _amount(payoff.most_loss, payoff.modelled)
     evens = ", ".join(map(format_price, payoff.break_evens)) or "none"
     return [
         [("most gain ", "dim"), (gain, "bid"), ("  most loss ", "dim"), (loss, "ask")],
         [("break-even ", "dim"), (evens, "")],
     ]
+
+
+def _amount(most: int | None, modelled: bool) -> str:
+    if most is None:
+        return "unlimited"
+    return "none" if most <= 0 else f"about {format_money(round(most, -4))}" if modelled else format_money(most)
 
 
 def chart(payoff: Payoff, width: int, height: int) -> list[Line]:

@@ -7,6 +7,7 @@ from typing import Final
 from floor.language.paste import looks_pasted
 from floor.market.commands import NewComplex
 from floor.ticket.draft import Draft
+from floor.ticket.pasting import decode
 from floor.ticket.review import Review
 from floor.ticket.templates import TEMPLATES
 from screens.app.desk import Desk
@@ -17,8 +18,16 @@ from screens.app.ticket import summary
 from screens.app.ticket.editor import Cell, Editor
 from screens.app.view import Box, Dialog
 
-_WIDTHS: Final = {"strategy": 16, "side": 6, "qty": 8, "series": 20, "price": 9, "sense": 8, "lasts": 5, "account": 10}
+_WIDTHS: Final = {"strategy": 16, "side": 5, "qty": 7, "series": 16, "price": 9, "sense": 8, "lasts": 5, "account": 10}
+_MOVES: Final = ("up", "down", "tab", "shift+tab")
 _LEAST_CHART: Final = 3
+_LEAST_HEIGHT: Final = 16
+_HOW_TO_CHANGE: Final = {
+    "strategy": (("← →", "or a letter: another strategy"),),
+    "qty": (("[ ]", "less, more"),),
+    "series": (("[ ]", "lower, higher strike"),),
+    "price": (("[ ]", "a tick"), ("d c", "debit, credit")),
+}
 _BUTTONS: Final = (
     ("ticket-template", "strategies"), ("ticket-add", "add leg"), ("ticket-remove", "remove"),
     ("ticket-flip", "reverse"), ("ticket-mid", "mid"), ("ticket-clear", "clear"),
@@ -36,10 +45,12 @@ class Ticket(Dialog):
         self._targets: list[tuple[int, range, Callable[[], object]]] = []  # for the mouse: row, columns, effect
         if not desk.draft.legs:
             self.editor.start_with_a_template()
+        else:
+            self.editor.go_to(Cell("price"))
 
     def place(self, room: Box, screen: Box) -> Box:
         """It keeps to the left, where on a wide screen it leaves the timers in view."""
-        if room.height < 19:
+        if room.height < _LEAST_HEIGHT:
             room = Box(0, 1, screen.width, screen.height - 3)
         width, height = min(screen.width, max(79, min(self.widest, screen.width - 58))), min(room.height, 28)
         return Box(0, room.y + room.height - height, screen.width if screen.width < 100 else width, height)
@@ -51,15 +62,7 @@ class Ticket(Dialog):
         return [("Esc", "key"), (" keeps the draft", "dim")]
 
     def foot(self, width: int) -> Line:
-        typed = self.editor.cell.kind in ("qty", "series", "price")
-        change = (
-            ("+ -", "step")
-            if typed
-            else ("← →", "or a letter: strategy")
-            if self.editor.cell.kind == "strategy"
-            else ("Space", "change")
-        )
-        return self.hints(width, ("Tab ↑ ↓", "move"), change)
+        return self.hints(width, ("Tab ↑ ↓", "move"), *_HOW_TO_CHANGE.get(self.editor.cell.kind, [("Space", "change")]))
 
     def lines(self, width: int, height: int) -> list[Line]:
         reviewed, self._targets = self.editor.review(), []
@@ -106,7 +109,7 @@ class Ticket(Dialog):
         if first.kind == "price":
             return [("a unit; following the mid" if draft.price is None else "a unit", "dim")]
         book = reviewed.books[first.leg]
-        return [(f"{book.series.label:<15}", ""), (str(book.shown), "dim")] if book else []
+        return [(f"{book.series.in_full:<22} ", ""), (str(book.shown).replace(" ", ""), "dim")] if book else []
 
     def _verdict(self, reviewed: Review, width: int, y: int) -> list[Line]:
         lines = wrap(summary.verdict(reviewed), width - 1, indent=1)[:2]
@@ -159,7 +162,11 @@ class Ticket(Dialog):
             self._send(confirmed=key == "y")
             return
         self._queried = None
-        if not self.act(self.desk.keymap.action_for(key, "ticket") or ""):
+        if self.act(self.desk.keymap.action_for(key, "ticket") or ""):
+            return
+        if self.editor.cell.kind == "strategy" and self.editor.built_by_hand and key not in _MOVES:
+            self._offer_templates()  # so that no stray key wipes the legs
+        else:
             self.editor.press(key)
 
     def act(self, action: str) -> bool:
@@ -186,14 +193,23 @@ class Ticket(Dialog):
 
     def paste(self, text: str) -> None:
         if looks_pasted(text):
-            self.close()
-            self.desk.open(bar := CommandBar(self.desk))
-            bar.paste(text)
+            self._take_pasted(text)
         else:
             for character in (
                 " ".join(text[:100].split()) if self.editor.cell.kind in ("qty", "series", "price") else ""
             ):
                 self.editor.press(character)
+
+    def _take_pasted(self, text: str) -> None:
+        desk = self.desk
+        decoded = decode(text, desk.floor.listing)
+        if len(decoded.parts) == 1:  # no complex order, so it goes to the command bar
+            self.close()
+            desk.open(bar := CommandBar(desk))
+            bar.paste(text)
+        else:
+            desk.take_draft(decoded)
+            self.editor.go_to(Cell("price"))
 
     def _click_cell(self, cell: Cell) -> None:
         self.editor.go_to(cell)
@@ -224,4 +240,5 @@ class Ticket(Dialog):
         elif reviewed.query and not (confirmed and reviewed.command == self._queried):
             self._queried = reviewed.command
         elif self.desk.send(reviewed.command) is not None:
+            self.desk.draft = Draft()
             self.close()
