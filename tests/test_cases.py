@@ -39,6 +39,7 @@ def test_case_holds(case):
         assert not unexpected, f"{case}:{line}"
         times = [event.at for event in events] + [floor.now]
         assert times == sorted(times), f"{case}:{line}"
+        assert all(event.qty > 0 for event in events if event.kind == "trade")
         expected += len(expectations)
         assert_explained(events + standing_reasons(floor))
     assert expected, f"{case} expects nothing"

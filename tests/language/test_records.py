@@ -49,3 +49,9 @@ def test_a_missing_side_is_null_and_zero_and_an_undecided_event_has_no_rule():
         "line": 0, "at": AT_THE_OPEN, "event": "bbo", "series": "XYZ041015C55", "bid": "0.50", "bid_size": 20,
         "ask": None, "ask_size": 0,
     }  # fmt: skip
+
+
+def test_a_clock_that_ends_under_an_exemption_names_it():
+    lines = "ACME buy 1 50C @ 1.05 no-display id=a\nACME buy 1 50C @ 1.05 id=b\nSPEC announce a\nSPEC ship b"
+    exemptions = [to_record(clock)["exemption"] for clock in events_of(on("amex", lines), "clock")]
+    assert exemptions == ["announced at the customer's request", "sent to another exchange"]
