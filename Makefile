@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint format snapshots docs bench fuzz mutants clean
+.PHONY: run test lint wheel-check format snapshots docs bench fuzz mutants clean
 
 run: .venv/.app  ## Open the live floor
 	@$(BIN)/floor
@@ -33,6 +33,9 @@ fuzz: .venv/.harden  ## Fuzz each parser for SECONDS (default 20)
 
 mutants: .venv/.harden  ## Look for holes in the tests of floor/rules
 	$(BIN)/mutmut run
+
+wheel-check: .venv/.dev  ## Install a built wheel in a new environment, and use it from another folder
+	PYTHON=$(PYTHON) .ci/wheel-check
 
 clean:
 	rm -rf .venv build dist mutants .mypy_cache .pytest_cache .ruff_cache .hypothesis .import_linter_cache

@@ -72,7 +72,7 @@ class Floor:
                 return statement
             raise InputError("this line is not a command", "Narration, tasks and expectations belong in a script.")
         except InputError as error:
-            raise error.within("line", number) from None
+            raise error.within("text", number) from None
 
 
 class LiveFloor(Floor):

@@ -18,6 +18,8 @@ def enter(floor: Exchange, command: NewOrder) -> None:
     book = floor.listing.books.get(command.series) or floor.listing.find(command.series)
     order_id = claim_id(floor, member, command.id)
     own = book.bids if command.side == "buy" else book.asks
+    if own.side != command.side:
+        raise refuse("A side is buy or sell, not {side}.", side=command.side)
     order = Order(order_id, member, own, command.qty, command.price, command.terms, floor.now, floor.seq + 1)
     diverted = admit(floor, order)
     if command.id is None:
@@ -63,7 +65,7 @@ def admit(floor: Exchange, order: Order) -> Why | None:
 def accept(floor: Exchange, order: Order, order_id: str, diverted: Why | None) -> None:
     own, terms = order.own, order.terms
     book = own.book
-    order.seq = floor.seq = floor.seq + 1
+    floor.seq = order.seq
     floor.orders[order_id] = order
     accepted = Accepted(
         floor.now, order_id, order.member.name, book.name, own.side, order.qty, order.price, order.customer,

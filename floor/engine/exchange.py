@@ -146,9 +146,10 @@ class Exchange:
 
     def book(self, order: Order) -> None:
         """Put an order in the displayed book, behind the others at its price."""
-        order.place = "booked"
-        order.own.add(order)
-        self.touched[order.own.book] = None
+        order.place, own = "booked", order.own
+        # Most orders rest behind the best, where nothing follows from them unless a rule or a resting aon is watching.
+        if own.add(order) is own.best or self.points.watch_depth or own.book.aons:
+            self.touched[own.book] = None
 
     def display(self, order: Order) -> None:
         """Move a held or routed order to the displayed book, where it keeps its time of receipt."""
@@ -185,14 +186,17 @@ class Exchange:
 
     def lift(self, order: Order) -> None:
         """Take an order from wherever it is."""
-        own, place, level = order.own, order.place, order.level
-        if level is not None:
-            (own if place == "booked" else own.held).remove(order, level)
-        if place != "booked" and place != "arriving":
-            for among in (self.inbox, own.book.aons, own.book.stops, own.book.waiting):
+        own, level, book = order.own, order.level, order.own.book
+        if level is None or level is own.best or self.points.watch_depth or book.aons:
+            self.touched[book] = None
+        if level is not None and order.place == "booked":
+            own.remove(order, level)
+        else:
+            if level is not None:
+                own.held.remove(order, level)
+            for among in (self.inbox, book.aons, book.stops, book.waiting):
                 among.pop(order, None)
         order.place = "arriving"
-        self.touched[own.book] = None
 
     def finish(self, order: Order, ending: Ending) -> None:
         if order.place != "arriving":

@@ -225,3 +225,5 @@ class Points:
         self.conditions_changed = taking(Rule.conditions_changed)
         self.book_changed = taking(Rule.book_changed)
         self.knock_on = taking(Rule.knock_on)
+        self.watch_depth = bool(self.book_changed or self.display)
+        """A change behind the best price may matter to some rule."""

@@ -12,8 +12,14 @@ from floor.venues.loader import BUILT_IN, load_venue
 
 
 def clauses() -> list[Clause]:
-    """Those of every venue first, then exchange by exchange in the order that their modules give them."""
-    return sorted(CLAUSES.values(), key=lambda clause: (venues_with(clause) != list(BUILT_IN), clause.id.split("-")[0]))
+    """Those of every venue first, then rule by rule."""
+
+    def place(clause: Clause) -> tuple[bool, str, int, str]:
+        rule = rule_of(clause)
+        within = RULES[rule].clauses.index(clause) if rule else 0
+        return len(venues_with(clause)) < len(BUILT_IN), rule or "", within, clause.id
+
+    return sorted(CLAUSES.values(), key=place)
 
 
 def rule_of(clause: Clause) -> str | None:

@@ -12,6 +12,7 @@ from screens.app.text import Line, clip, fit, framed, joined, tinted, wrap
 
 Item = TypeVar("Item")
 _STEPS = {"up": -1, "down": 1}
+_SLIVER = 16  # a dialog that would leave less of the floor beside it takes the whole width
 _PAGES = {"page-up": -1, "page-down": 1}
 
 
@@ -232,11 +233,11 @@ class Dialog(View):
 
     def place(self, room: Box, screen: Box) -> Box:
         """Where it goes. `room` leaves the status line, the narration and the last two rows in view."""
-        width = min(room.width, self.widest)
+        width = self.widest if room.width >= self.widest + _SLIVER else room.width
         height = self.wanted_height(width - 2) + 2
         if height > room.height:
             room = Box(0, 1, screen.width, screen.height - 2) if self.stops_the_clock else room
-        height = min(height, room.height)
+        height = height if room.height > height + 2 else room.height
         return Box((room.width - width) // 2, room.y + (room.height - height) // 3, width, height)
 
     def press(self, key: str) -> None:

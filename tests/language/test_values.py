@@ -42,7 +42,7 @@ def test_prices(text, written):
         (parse_date, "9/1/2004", "not a date"),
         (parse_series, "XYZ041315C50", "not in the calendar"),
         (parse_series, "XYZ041015C0", "strike of zero"),
-        (parse_series, "XYZ 15 OCT 04 20,052,500 put", "too large a strike"),
+        (parse_series, "XYZ 15 OCT 04 20,052,500 put", "a strike of 100,000 or more"),
         (parse_series, "XYZ 1999-10-15 50 call", "expires in 1999"),
         (parse_series, "OCT 50C", "only part of a series"),
         (parse_series, "X/Y", "not a series"),

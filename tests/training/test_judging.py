@@ -63,7 +63,11 @@ def test_goals(task, steps, passed):
         ("goal displayed", ["display c1"], "done"),
         ("goal displayed\nwithin 5s", [], "the time ran out"),
         ("goal displayed", [], "given up"),
-        ("goal displayed\ngoal no trade or shipped order=c1", ["ship c1"], "this should not have happened: shipped ACME c1"),
+        (
+            "goal displayed\ngoal no trade or shipped order=c1",
+            ["ship c1"],
+            "this should not have happened: shipped ACME c1",
+        ),
     ],
 )
 def test_the_verdict_says_how_it_ended(task, steps, verdict):

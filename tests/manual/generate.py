@@ -1,0 +1,69 @@
+"""Makes the manual's pictures and its rule reference. Run it with `make docs`."""
+
+import asyncio
+import os
+import re
+import tempfile
+from pathlib import Path
+
+from floor.language import rulebook
+from screens.cli.snapshot import picture
+from tests.screens.floors import Screen, live_desk, staged_desk
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def rule_reference():
+    lines = [
+        "# Rule reference",
+        "",
+        "Every rule id that an event can carry, and every setting. `floor rules NAME` prints the same entries. "
+        "These are",
+        "filings of 2004, not today's rules: see [Rules and venues](venues.md).",
+        "",
+        "<!-- Made from floor/rules by `make docs`. -->",
+    ]
+    for clause in rulebook.clauses():
+        lines += ["", f"## {clause.id}: {clause.title}"]
+        for heading, paragraphs in rulebook.entry(clause):
+            listed = "".join(f"\n- {paragraph}" for paragraph in paragraphs)
+            lines += [
+                "",
+                "**Settings.**\n" + listed if heading == "Settings" else f"**{heading}.** {' '.join(paragraphs)}",
+            ]
+    return "\n".join(lines) + "\n"
+
+
+def _at_the_post():
+    """A specialist who has kept up, but for one order."""
+    screen = Screen(live_desk())
+    screen.run_for(31)
+    for _ in range(20):
+        screen.keys("d" if any(order.place == "held" for order in screen.desk.waiting_orders()[:1]) else "e").run_for(3)
+    while len(screen.desk.floor.timers.running) < 2:
+        screen.run_for(1)
+    screen.run_for(3).desk.message = None
+    return screen
+
+
+def pictures():
+    shared = (
+        "MM1 quote 55C 30 @ 0.45 / 30 @ 0.60\nmember MM2 maker\nMM2 quote 55C 10 @ 0.45 / 10 @ 0.60\nACME sell 25 "
+        "55C id=c4"
+    )
+    scenes = {
+        "floor": (_at_the_post(), (120, 36)),
+        "why": (Screen(staged_desk(shared)).keys("w"), (100, 26)),
+        "ticket": (Screen(staged_desk(seat="ACME")).keys("c", "r"), (80, 24)),
+    }
+    for name, (screen, size) in scenes.items():
+        svg = asyncio.run(picture(screen.desk, size))
+        yield name, re.sub(r"\s*@font-face \{.*?\}", "", svg, flags=re.DOTALL)  # so that it fetches nothing
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["FLOOR_DATA_DIR"] = os.environ["FLOOR_CONFIG_DIR"] = folder
+        (DOCS / "rule-reference.md").write_text(rule_reference(), encoding="utf-8")
+        for name, svg in pictures():
+            (DOCS / "pictures" / f"{name}.svg").write_text(svg, encoding="utf-8")
