@@ -21,10 +21,19 @@ class Script:
     directives: list[s.Directive] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     """What a user should be told about the reading, though it succeeded."""
+    ends_at: int = START_OF_DAY
+    """What the clock shows at its end, if no task takes any time."""
 
     @property
     def is_journal(self) -> bool:
         return bool(self.lines) and isinstance(self.lines[0][1], s.JournalMark)
+
+    @property
+    def acts_by_itself(self) -> bool:
+        """A crowd, a task or a closing bell will send commands that are not among its lines."""
+        return not self.is_journal and any(
+            isinstance(line, s.Task | s.SetCrowd | s.ClosesAt) for line in self.directives
+        )
 
     @property
     def tasks(self) -> list[s.Task]:
@@ -54,7 +63,6 @@ class _Reader:
     def __init__(self, name: str, folder: Path) -> None:
         self.script = Script(name)
         self.folder = folder
-        self.earliest = START_OF_DAY  # what the clock shows by now, if no task took any time
         self.venue_used = self.seated = self.commanded = False
         self.task_line = 0  # of the task that is still being read
 
@@ -99,13 +107,13 @@ class _Reader:
             case c.ListSeries() | c.Set():
                 self.venue_used = True
             case c.Wait(millis):
-                self.earliest += millis
-                if self.earliest >= MIDNIGHT:
+                self.script.ends_at += millis
+                if self.script.ends_at >= MIDNIGHT:
                     raise InputError("this wait runs past midnight", "A script covers one day.")
             case c.WaitUntil(time):
-                if time < self.earliest:
-                    raise InputError(f"it is already {format_time(self.earliest)}", "Time only moves forward.")
-                self.earliest = time
+                if time < self.script.ends_at:
+                    raise InputError(f"it is already {format_time(self.script.ends_at)}", "Time only moves forward.")
+                self.script.ends_at = time
             case s.Seat():
                 self.seated = True
             case s.Task() if not (self.seated or self.script.is_journal):

@@ -1,23 +1,23 @@
 """Running a script to its end with no screen and no pauses."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Final, TypeAlias
 
 from floor.engine.engine import Engine
 from floor.language import statements as s
 from floor.language.patterns import failure
 from floor.language.script import Script
-from floor.market.commands import Command, MemberCommand
+from floor.market.commands import Command, MemberCommand, Wait, WaitUntil
 from floor.market.errors import printable
 from floor.market.events import Event
-from floor.market.times import MINUTE, SECOND
+from floor.market.times import MINUTE, SECOND, START_OF_DAY
 from floor.training.player import NOT_PLAYED, announce_tasks
 from floor.training.session import Session
 from floor.training.state import Autopilot
 from floor.venues.loader import DEFAULT_VENUE, load_venue
 
 Step: TypeAlias = tuple[int, s.Statement, list[Event]]
-"""A line's number, what it said, and what came of it."""
+"""A line's number, what it said, and what came of it. A long wait may take several steps."""
 
 PATIENCE: Final = 5 * MINUTE
 """How long a task with no deadline is given."""
@@ -34,11 +34,16 @@ class Run:
         """The expectations that did not hold, each with its file and line."""
 
     def __iter__(self) -> Iterator[Step]:
-        script = self.script
-        needs_session = any(isinstance(line, s.Task | s.SetCrowd | s.ClosesAt) for line in script.directives)
-        if self.session is None and needs_session and not script.is_journal:
+        if self.session is None and self.script.acts_by_itself:
             self.session = Session()
         return self._in_session(self.session) if self.session else self._on_bare_engine()
+
+    def share_done(self, line: int) -> float:
+        """How far it has got at a line. With a crowd the work is in the waits, so it goes by the clock."""
+        script = self.script
+        if self.session and self.session.state.crowd and script.ends_at > START_OF_DAY:
+            return min(1, (self.session.floor.now - START_OF_DAY) / (script.ends_at - START_OF_DAY))
+        return line / script.lines[-1][0]
 
     def finish(self) -> "Run":
         for _ in self:
@@ -58,12 +63,18 @@ class Run:
 
     def _in_session(self, session: Session) -> Iterator[Step]:
         announce_tasks(session, self.script)
+        expects = any(isinstance(line, s.Expect) for line in self.script.directives)
         events: list[Event] = []
         for line, statement in self.script.lines:
             self._expect(line, statement, events, session.floor)
             if isinstance(statement, s.Task) and not self.script.is_journal:
                 events = self._attempt(session, line, statement)
                 yield line, statement, events
+            elif isinstance(statement, Wait | WaitUntil) and session.state.crowd:
+                events = []
+                for happened in _minute_by_minute(session, statement):
+                    events += happened if expects else ()
+                    yield line, statement, happened
             elif isinstance(statement, Command):
                 events = session.send(statement)
                 yield line, statement, events
@@ -99,8 +110,17 @@ class Run:
         return events
 
 
-def replay(script: Script) -> Session:
+def _minute_by_minute(session: Session, wait: Wait | WaitUntil) -> Iterator[list[Event]]:
+    """A crowd makes a long wait long work, so it is given out as it goes."""
+    until = session.floor.now + wait.millis if isinstance(wait, Wait) else wait.time
+    for time in (*range(session.floor.now + MINUTE, until, MINUTE), until):
+        yield session.advance_to(time)
+
+
+def replay(script: Script, on_progress: Callable[[float], None] = lambda share: None) -> Session:
     """The session that a script or a journal leaves behind."""
     session = Session(live=not script.is_journal)
-    Run(script, session=session).finish()
+    run = Run(script, session=session)
+    for line, _, _ in run:
+        on_progress(run.share_done(line))
     return session

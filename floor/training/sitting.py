@@ -168,9 +168,6 @@ class Sitting:
             self.player.after_input(task_was_open=False)
         self.paused = True
 
-    def rewind_to(self, time: int) -> None:
-        self.rewind(self.session.history.moment_at(min(time, self.session.floor.now)))
-
     def _act(self, statement: s.Statement) -> list[Event]:
         was_open = self.player is not None and self.player.in_task
         events = self.session.send(statement)

@@ -3,23 +3,18 @@
 import shutil
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
 from typing import Final
 
-from floor.language import statements as s
-from floor.language.script import Script
-from floor.market.commands import Command, Venue, Wait, WaitUntil
+from floor.market.commands import Venue
 from floor.market.errors import InputError, printable
-from floor.market.times import MINUTE, START_OF_DAY
 from floor.reports import comparison
 from floor.reports.exports import to_csv, to_json
 from floor.reports.model import Dossier
 from floor.reports.page import to_html
-from floor.training.journal import Journal
+from floor.training.recording import commands_of
 from floor.training.roster import dossiers
-from floor.training.runner import Run
-from floor.training.session import Session
+from floor.training.runner import replay
 from floor.venues.loader import load_venue
 from keymaps.loader import load_keymap
 from screens.cli.run import load
@@ -34,9 +29,10 @@ _COLOURS: Final = {"title": "bold", "heading": "bold", "dim": "dim", "good": "gr
 
 
 def report(arguments: Namespace) -> int:
-    scripts = [_in_minutes(load(file)) for file in dict.fromkeys(arguments.files)]
-    with Meter("replaying", sum(len(script.lines) for script in scripts)) as meter:
-        written = dossiers(_replayed(scripts, meter), load_keymap("default").labels(), arguments.only)
+    scripts = list(map(load, dict.fromkeys(arguments.files)))
+    with Meter("replaying") as meter:
+        replayed = ((script, replay(script, meter.part(index, len(scripts)))) for index, script in enumerate(scripts))
+        written = dossiers(replayed, load_keymap("default").labels(), arguments.only)
     if arguments.format == "text":
         _print(line for dossier in written for line in dossier_lines(dossier, _width()))
     else:
@@ -44,39 +40,11 @@ def report(arguments: Namespace) -> int:
     return OK
 
 
-def _replayed(scripts: list[Script], meter: Meter) -> Iterator[tuple[Script, Session]]:
-    done = 0
-    for script in scripts:
-        session = Session(live=not script.is_journal)
-        for _ in Run(script, session=session):
-            done += 1
-            meter.reach(done)
-        yield script, session
-
-
-def _in_minutes(script: Script) -> Script:
-    """The script with a crowd's long waits cut up, so that the meter moves during them."""
-    if script.is_journal or not any(isinstance(line, s.SetCrowd) for line in script.directives):
-        return script
-    lines: list[tuple[int, s.Statement]] = []
-    clock = START_OF_DAY
-    for line, statement in script.lines:
-        pieces = [statement]
-        if isinstance(statement, Wait):
-            pieces = [*[Wait(MINUTE)] * (statement.millis // MINUTE), Wait(statement.millis % MINUTE)]
-            clock += statement.millis
-        elif isinstance(statement, WaitUntil):
-            pieces = [*map(WaitUntil, range(clock, statement.time, MINUTE)), statement]
-            clock = statement.time
-        lines += [(line, piece) for piece in pieces]
-    return replace(script, lines=lines)
-
-
 def compare(arguments: Namespace) -> int:
     venues = _venues(arguments.venues)
-    script = _in_minutes(load(arguments.file))
-    with Meter("comparing", len(script.lines)) as meter:
-        result = comparison.compare(_metered(_commands(script), meter), venues)
+    script = load(arguments.file)
+    with Meter("comparing") as meter:
+        result = comparison.compare(commands_of(script, meter.reach), venues)
     _print(comparison_lines(result, _width()))
     return OK
 
@@ -91,43 +59,6 @@ def _venues(listed: str) -> dict[str, Venue]:
     if len(venues) < 2:
         raise InputError("a comparison needs two different venues or more", "Write them as --venues amex,ise.")
     return venues
-
-
-class _Recorder(Journal):
-    """Collects the commands that a session sends, the crowd's among them."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.commands: list[Command] = []
-
-    def write(self, now: int, statement: s.Statement) -> None:
-        self.write_time(now)
-        if isinstance(statement, Command):
-            self.commands.append(statement)
-
-    def write_time(self, now: int) -> None:
-        if now != self.clock:
-            self.clock = now
-            self.commands.append(WaitUntil(now))
-
-
-def _commands(script: Script) -> Iterator[tuple[int, list[Command]]]:
-    """Those of each line. Where a crowd or a task makes commands of its own, the script is played to learn them."""
-    if script.is_journal or not any(isinstance(line, s.Task | s.SetCrowd | s.ClosesAt) for line in script.directives):
-        yield from ((line, [said] if isinstance(said, Command) else []) for line, said in script.lines)
-        return
-    recorder = _Recorder()
-    session = Session(recorder)
-    for line, _, _ in Run(script, session=session):
-        recorder.write_time(session.floor.now)
-        yield line, recorder.commands
-        recorder.commands = []
-
-
-def _metered(steps: Iterable[tuple[int, list[Command]]], meter: Meter) -> Iterator[tuple[int, Command]]:
-    for done, (line, commands) in enumerate(steps):
-        meter.reach(done)
-        yield from ((line, command) for command in commands)
 
 
 def _width() -> int:

@@ -34,10 +34,10 @@ def run(arguments: Namespace) -> int:
     running = Run(script)
     write = _write_json if arguments.json else _account_writer(script)
     steps = iter(running)
-    with Meter("running", script.lines[-1][0] if script.lines else 0, prints_as_it_goes=True) as meter:
+    with Meter("running", prints_as_it_goes=True) as meter:
         while batch := list(islice(steps, 1 if running.session else _LINES_AT_A_TIME)):
             write(batch)
-            meter.reach(batch[-1][0])
+            meter.reach(running.share_done(batch[-1][0]))
     sys.stdout.flush()
     for failure in running.failures:
         warn(failure)

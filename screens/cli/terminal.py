@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from collections.abc import Callable
 from typing import Final, TextIO
 
 from floor.market.errors import printable
@@ -27,8 +28,8 @@ class Ink:
 class Meter:
     """Progress on standard error, once a job has gone on for a second, if nothing else is using the terminal."""
 
-    def __init__(self, label: str, total: int, *, prints_as_it_goes: bool = False) -> None:
-        self._label, self._total = label, max(1, total)
+    def __init__(self, label: str, *, prints_as_it_goes: bool = False) -> None:
+        self._label = label
         self._visible = sys.stderr.isatty() and not (prints_as_it_goes and sys.stdout.isatty())
         self._due = time.monotonic() + 1
         self._shown = ""
@@ -40,11 +41,15 @@ class Meter:
         if self._shown:
             print("\r" + " " * len(self._shown), end="\r", file=sys.stderr, flush=True)
 
-    def reach(self, done: int) -> None:
+    def reach(self, share: float) -> None:
         if self._visible and time.monotonic() >= self._due:
             self._due = time.monotonic() + 0.1
-            self._shown = f"{self._label} {100 * done // self._total}%"
+            self._shown = f"{self._label} {share:.0%}"
             print(f"\r{self._shown}", end="", file=sys.stderr, flush=True)
+
+    def part(self, index: int, of: int) -> Callable[[float], None]:
+        """What one of several equal jobs tells its own progress to."""
+        return lambda share: self.reach((index + share) / of)
 
 
 def warn(message: str) -> None:

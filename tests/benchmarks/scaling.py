@@ -5,7 +5,7 @@ import tracemalloc
 from functools import partial
 
 from floor.api import Cancel, Floor, NewOrder, Quote
-from tests.benchmarks.engines import floor_driver, floor_for
+from tests.benchmarks.engines import DRIVERS, floor_driver, floor_for, to_command
 from tests.benchmarks.flow import MIDDLE, Step, standard_flow
 from tests.benchmarks.measure import best_times, figure, ratio
 
@@ -16,12 +16,16 @@ def scaling():
     """Ten times the orders, the depth and the series."""
     workloads = {
         "orders: 20,000 and 200,000": (lambda count: partial(floor_driver, standard_flow(count, moving=False)), 20_000),
-        "depth: 5,000 and 50,000 resting orders": (lambda count: partial(floor_driver, _deep(count)), 5_000),
+        "depth: one flow, over 5,000 and 50,000 resting orders": (lambda count: partial(_flow_over, count), 5_000),
+        "depth: building and emptying those books": (lambda count: partial(floor_driver, _deep(count)), 5_000),
         "series: 400 and 4,000 on composite": (lambda count: partial(_many_series, count), 400),
     }
     for name, (job, size) in workloads.items():
         times = best_times({1: job(size), 10: job(10 * size)})
         ratio(name, times[10] / times[1], at_most=12)
+    for peer in ("pyorderbook", "liquibook"):
+        times = best_times({count: partial(DRIVERS[peer], _deep(count)) for count in (5_000, 50_000)})
+        figure(f"building and emptying those books in {peer}", f"{times[50_000] / times[5_000]:.2f}×")
     for count in (20_000, 200_000):
         figure(f"memory after {count:,} orders, 1,000 of them live", f"{_memory_after(count) / 1e6:.2f} MB")
 
@@ -32,6 +36,22 @@ def _deep(count):
     resting = [Step(number, "sell", 10, MIDDLE + chance.randrange(count // 5)) for number in range(count)]
     cancels = [Step(step.id) for step in chance.sample(resting, count // 2)]
     return resting + cancels + [Step(count + number, "buy", 50, MIDDLE + count) for number in range(count // 10)]
+
+
+def _flow_over(depth):
+    """The same 20,000 orders and cancels, in a book that already holds so many, five to a price on each side."""
+    steps = standard_flow(20_000, moving=False)
+    floor = floor_for(steps)
+    for number in range(depth):
+        side, behind = ("buy", -1) if number % 2 else ("sell", 1)
+        floor.send(to_command(Step(-1 - number, side, 10, MIDDLE + behind * (30 + number // 10))))
+    commands = list(map(to_command, steps))
+
+    def run():
+        for command in commands:
+            floor.send(command)
+
+    return run
 
 
 def _many_series(count):

@@ -73,7 +73,7 @@ def test_in_a_read_only_folder_the_day_goes_on_and_can_be_rewound(monkeypatch):
         sitting = live_day()
         enter(sitting, "wait 5s", "ACME buy 10 50C")
         assert len(logged(sitting.session, "trade")) == 1
-        sitting.rewind_to(START_OF_DAY)
+        sitting.rewind(sitting.session.history.moment_at(START_OF_DAY))
     assert logged(sitting.session, "trade") == []
     assert sitting.session.journal.trouble.startswith("No journal is being kept")
 

@@ -45,7 +45,7 @@ def test_a_rewind_starts_a_journal_that_names_its_parent_and_leaves_it_whole():
     enter(sitting, "wait 5s", "ship c1", "wait 5s")
     parent = sitting.session.journal.path
     abandoned = parent.read_text()
-    sitting.rewind_to(START_OF_DAY + SECOND)
+    sitting.rewind(sitting.session.history.moment_at(START_OF_DAY + SECOND))
     enter(sitting, "display c1")
 
     child = sitting.session.journal.path.read_text()
@@ -59,15 +59,15 @@ def test_a_hint_stays_paid_for_and_every_rewind_counts():
     sitting = at_task(TWO_TASKS)
     let_pass(sitting, 5)
     sitting.hint()
-    sitting.rewind_to(START_OF_DAY + 2 * SECOND)
-    sitting.rewind_to(START_OF_DAY + SECOND)
+    sitting.rewind(sitting.session.history.moment_at(START_OF_DAY + 2 * SECOND))
+    sitting.rewind(sitting.session.history.moment_at(START_OF_DAY + SECOND))
     assert replayed(sitting).state.drill.used == {"hint": 1, "rewind": 2}
 
 
 def test_a_rewind_goes_no_further_back_than_the_set_up():
     sitting = live_day()
     enter(sitting, "wait 5s")
-    sitting.rewind_to(0)
+    sitting.rewind(sitting.session.history.moment_at(0))
     assert (sitting.session.floor.now, sitting.session.floor.phase) == (START_OF_DAY, "trading")
 
 
@@ -88,7 +88,7 @@ def test_the_crowd_does_the_same_again_after_a_rewind(monkeypatch):
     assert logged(sitting.session, "trade")
     assert len(sitting.session.history.checkpoints) > 2
 
-    sitting.rewind_to(START_OF_DAY + 2 * MINUTE)
+    sitting.rewind(sitting.session.history.moment_at(START_OF_DAY + 2 * MINUTE))
     assert len(story(sitting.session)) < len(first)
     let_pass(sitting, 60)
     assert story(sitting.session) == story(replayed(sitting)) == first
