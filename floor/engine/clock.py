@@ -3,13 +3,11 @@
 import heapq
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from floor.market.why import Why
 
 if TYPE_CHECKING:
-    from typing import Any
-
     from floor.engine.rule import Rule
 
 Subject = TypeVar("Subject", bound=Hashable)
@@ -38,7 +36,7 @@ class Timers:
         self._queue: list[tuple[int, bool, int, Timer[Any]]] = []  # a heap; stopped timers linger until they surface
         self._started = 0
 
-    def start(self, timer: "Timer[Any]") -> None:
+    def start(self, timer: Timer[Any]) -> None:
         self.running[timer.kind, timer.subject] = timer
         self._started += 1
         heapq.heappush(self._queue, (timer.deadline, timer.inclusive, self._started, timer))
@@ -51,7 +49,7 @@ class Timers:
     def stop(self, kind: str, subject: Subject) -> Timer[Subject] | None:
         return self.running.pop((kind, subject), None)
 
-    def pop_due(self, time: int) -> "Timer[Any] | None":
+    def pop_due(self, time: int) -> Timer[Any] | None:
         """Take the next timer that fires by the time the clock shows `time`."""
         while self._queue and self._queue[0][:2] <= (time, False):
             timer = heapq.heappop(self._queue)[-1]
@@ -59,8 +57,8 @@ class Timers:
                 return self.stop(timer.kind, timer.subject)
         return None
 
-    def by_urgency(self) -> "list[Timer[Any]]":
+    def by_urgency(self) -> list[Timer[Any]]:
         return sorted(self.running.values(), key=lambda timer: timer.deadline)
 
-    def _is_running(self, timer: "Timer[Any]") -> bool:
+    def _is_running(self, timer: Timer[Any]) -> bool:
         return self.running.get((timer.kind, timer.subject)) is timer

@@ -1,17 +1,15 @@
 """Amex Rule 590(g): the Minor Rule Violation Fine System."""
 
 from collections import Counter
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
+from floor.engine.exchange import Exchange
 from floor.engine.rule import Rule
 from floor.market.clauses import Clause
 from floor.market.events import Violation
 from floor.market.notices import AMEX_DISPLAY
 from floor.market.settings import AMOUNTS, Setting
 from floor.market.why import Why, say
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 FINES: Final = Setting(
     "fines", AMOUNTS, (500, 1_000, 2_500), "house", "Dollars for a member's first, second, third… breach of one rule."
@@ -38,7 +36,7 @@ class Fines(Rule):
     name = "amex-590-fines"
     clauses = (FINE_SYSTEM,)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._breaches: Counter[tuple[str, str]] = Counter()
 

@@ -1,9 +1,10 @@
 """Amex Rule 933, Commentary .04: a firm must expose its customer's order for thirty seconds before taking it."""
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from floor.engine.book import Book
 from floor.engine.clock import Timer
+from floor.engine.exchange import Exchange
 from floor.engine.order import Ending, Order, by_price_then_time
 from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
@@ -14,9 +15,6 @@ from floor.market.settings import DURATION, Setting
 from floor.market.times import SECOND
 from floor.market.why import Why, say
 from floor.rules.amex_933_by_pass import BROKER_DEALER_MATCH
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 EXPOSURE_TIME: Final = Setting(
     "exposure",
@@ -44,7 +42,7 @@ class Exposure(Rule):
     name = "amex-933-exposure"
     clauses = (EXPOSURE,)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._displayed_since: dict[Order, int] = {}
 
@@ -118,7 +116,7 @@ class Exposure(Rule):
         )  # fmt: skip
 
 
-def exposure_ahead(floor: "Exchange", command: NewOrder | NewComplex) -> Why | None:
+def exposure_ahead(floor: Exchange, command: NewOrder | NewComplex) -> Why | None:
     """Why an order that has not been sent would come too early, if it would."""
     rule, member = floor.rule(Exposure), floor.members.get(command.member)
     if rule is None or member is None or not isinstance(command, NewOrder):

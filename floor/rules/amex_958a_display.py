@@ -1,9 +1,10 @@
 """Amex Rule 958A(e): a customer limit order that improves the market must be displayed at once."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from floor.engine.clock import Timer
+from floor.engine.exchange import Exchange
 from floor.engine.order import Ending, Order
 from floor.engine.rule import Rule
 from floor.market.clauses import Clause
@@ -13,9 +14,6 @@ from floor.market.orders import Top
 from floor.market.settings import COUNT, DURATION, Setting
 from floor.market.times import SECOND
 from floor.market.why import Phrase, Why, say
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 DISPLAY_LIMIT: Final = Setting(
     "display-limit",
@@ -71,7 +69,7 @@ class LimitOrderDisplay(Rule):
     clauses = (DISPLAY,)
     needs = ("manual-handling",)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._receipts: dict[Order, _Receipt] = {}  # of the orders whose clocks are running
         self._early: dict[Order, None] = {}  # received before or during a rotation

@@ -1,7 +1,8 @@
 """Amex's periodic review of a specialist's display times: reliance on quote assist, and systematic delay."""
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
+from floor.engine.exchange import Exchange
 from floor.engine.order import Order
 from floor.market.clauses import Clause
 from floor.market.events import ClockStopped
@@ -10,9 +11,6 @@ from floor.market.settings import COUNT, DURATION, Setting
 from floor.market.times import SECOND
 from floor.market.why import Why, say
 from floor.rules.amex_958a_display import ClockWatcher
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 REVIEW_WINDOW: Final = Setting(
     "review-window", COUNT, 10, "house", "How many display clocks one review covers.", least=1
@@ -46,7 +44,7 @@ class DisplayReview(ClockWatcher):
     name = "amex-958A-review"
     clauses = (RELIANCE, DELAY)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._window: list[ClockStopped] = []
 

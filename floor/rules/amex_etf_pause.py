@@ -1,9 +1,10 @@
 """Amex ETF Auto-Ex: the pause, and condition (xiii), the pair-off that follows it."""
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from floor.engine.auctions import pair_off
 from floor.engine.book import Book
+from floor.engine.exchange import Exchange
 from floor.engine.order import Order
 from floor.engine.refusals import refuse
 from floor.engine.rule import Handlers, Rule
@@ -16,9 +17,6 @@ from floor.market.why import Why
 from floor.rules.amex_etf_conditions import condition
 from floor.rules.best_price import while_off
 from floor.rules.manual_handling import MANUAL
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 PAUSE: Final = Clause(
     "amex-etf-pause",
@@ -56,7 +54,7 @@ class PairOffAfterPause(Rule):
     clauses = (PAIR_OFF_DUE,)
     needs = ("manual-handling",)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._paused = False
         self.due: dict[Book, None] = {}

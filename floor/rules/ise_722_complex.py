@@ -1,11 +1,12 @@
 """ISE Rule 722: complex orders come in, trade or rest, and are looked at again when a leg's market moves."""
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from msgspec import structs
 
 from floor.engine import entry
 from floor.engine.book import Book
+from floor.engine.exchange import Exchange
 from floor.engine.order import Order
 from floor.engine.order_types import ORDER_TYPES
 from floor.engine.refusals import TICK, Refusal, refuse
@@ -20,9 +21,6 @@ from floor.market.prices import tick_at
 from floor.market.settings import COUNT, Setting
 from floor.market.why import Why
 from floor.rules.ise_722_matching import BOOK, LEGS, Plan, Step, arithmetic, plan
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 MAX_LEGS: Final = Setting("max-legs", COUNT, 4, "house", "The most legs in one complex order.", least=2, most=16)
 
@@ -42,7 +40,7 @@ class ComplexOrders(Rule):
     name = "ise-722-complex"
     clauses = (COMPLEX, LEGS, BOOK)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._to_review: dict[Strategy, None] = {}
 

@@ -1,9 +1,10 @@
 """ISE Rule 804(d)(3): a market maker whose quote is taken must revise its price within thirty seconds."""
 
-from typing import TYPE_CHECKING, Final, TypeAlias
+from typing import Final, TypeAlias
 
 from floor.engine.book import Book, BookSide
 from floor.engine.clock import Timer
+from floor.engine.exchange import Exchange
 from floor.engine.order import Member, Order
 from floor.engine.rule import Manner, Rule
 from floor.market.clauses import Clause
@@ -13,9 +14,6 @@ from floor.market.settings import DURATION, Setting
 from floor.market.times import SECOND
 from floor.market.why import Phrase, say
 from floor.rules.ise_804_timer import QUOTE_TIMER
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 REVISE_LIMIT: Final = Setting(
     "revise-limit", DURATION, 30 * SECOND, "notice", "How long a maker has to revise a quote that was used up."
@@ -42,7 +40,7 @@ class DutyToRevise(Rule):
     name = "ise-804-revise"
     clauses = (REVISE,)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self.owed: dict[Duty, tuple[Price, Phrase]] = {}  # the price that will not do, and how it was taken
 

@@ -1,10 +1,11 @@
 """Nasdaq Rule 4710(b): price/time with reserve size and odd lots, and the anti-internalization qualifier."""
 
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from floor.engine.allocation import in_turn
 from floor.engine.book import Book, BookSide
+from floor.engine.exchange import Exchange
 from floor.engine.order import Ending, Order
 from floor.engine.rule import Allocation, Fill, Manner, Matcher
 from floor.engine.walk import walk
@@ -12,9 +13,6 @@ from floor.market.clauses import Clause
 from floor.market.notices import NASDAQ_PRICE_TIME
 from floor.market.orders import Top
 from floor.market.prices import Price
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 PRICE_TIME: Final = Clause(
     "nasdaq-4710",
@@ -43,7 +41,7 @@ class NasdaqPriceTime(Matcher):
     trades_under = PRICE_TIME
     fills_aon = True
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._showing: dict[Order, int] = {}  # what is left of the displayed part, for orders that have traded from it
         self._hit: dict[Order, None] = {}  # since the last refill

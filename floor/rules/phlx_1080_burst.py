@@ -2,10 +2,11 @@
 
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from floor.engine.book import Book
 from floor.engine.clock import Timer
+from floor.engine.exchange import Exchange
 from floor.engine.order import Order
 from floor.engine.rule import Manner, Rule
 from floor.market.clauses import Clause
@@ -15,9 +16,6 @@ from floor.market.times import SECOND
 from floor.market.why import Why
 from floor.rules.best_price import while_off
 from floor.rules.phlx_1080_exceptions import paragraph
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 DISENGAGE_SIZE: Final = Setting(
     "disengage-size", COUNT, 500, "house", "More contracts than this in fifteen seconds stop automatic execution."
@@ -56,7 +54,7 @@ class BurstLimit(Rule):
     clauses = (BURST,)
     needs = ("manual-handling",)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._windows: defaultdict[str, _Window] = defaultdict(_Window)  # by class
 

@@ -1,17 +1,15 @@
 """Phlx Rule 1080(g): the Wheel hands automatic trades round the members who have signed on."""
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from floor.engine.allocation import ceiling
+from floor.engine.exchange import Exchange
 from floor.engine.order import Member, Order
 from floor.engine.rule import Rule
 from floor.market.clauses import Clause
 from floor.market.notices import PHLX_BOOK_SWEEP
 from floor.market.settings import COUNT, Setting
 from floor.market.why import Phrase, say
-
-if TYPE_CHECKING:
-    from floor.engine.exchange import Exchange
 
 WHEEL_LOT: Final = Setting("wheel-lot", COUNT, 10, "house", "The contracts in one turn of the Wheel.", least=1)
 
@@ -31,7 +29,7 @@ class Wheel(Rule):
     name = "phlx-1080-wheel"
     clauses = (WHEEL,)
 
-    def __init__(self, floor: "Exchange") -> None:
+    def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._last_served: dict[str, Member] = {}  # by class
 
