@@ -147,8 +147,7 @@ def some_side(turn: Turn) -> BookSide:
 
 def on_exposure(turn: Turn) -> list[Order]:
     """The customers' orders at the best price that their own firms may not take yet."""
-    timers = turn.floor.timers.running.values()
-    orders: list[Order] = [timer.subject for timer in timers if timer.kind == amex_933_exposure.KIND]
+    orders: list[Order] = [timer.subject for timer in turn.floor.timers.of_kind(amex_933_exposure.KIND)]
     return [order for order in orders if order.price == order.own.best_price and turn.floor.phase == "trading"]
 
 

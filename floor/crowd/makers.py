@@ -130,7 +130,7 @@ class Makers:
 
     def _revise(self, turn: Turn) -> Moves:
         """A duty to revise waits for no queue."""
-        for timer in [timer for timer in turn.floor.timers.running.values() if timer.kind == ise_804_revise.KIND]:
+        for timer in turn.floor.timers.of_kind(ise_804_revise.KIND):
             member, own = timer.subject
             if turn.slips("revise", member):
                 self._neglected[own.book.name, member.name] = timer.deadline

@@ -13,7 +13,7 @@ from floor.rules.amex_958a_assist import QUOTE_ASSIST
 from floor.rules.amex_958a_review import SLOW_AFTER
 from floor.rules.amex_etf_conditions import EtfConditions
 from floor.rules.amex_etf_pause import PairOffAfterPause
-from floor.rules.manual_handling import ManualHandling
+from floor.rules.manual_handling import ManualHandling, tightest_bound
 
 THINKS_FOR: Final = 2 * SECOND
 LARGE: Final = 50
@@ -102,7 +102,7 @@ def _handle(turn: Turn, me: Member, hands: ManualHandling, order: Order) -> Move
         yield Announce(me.name, name)
     if floor.phase != "trading":
         if on_the_clock and not order.terms.no_display:
-            yield Display(me.name, name) if _can_rest(turn, order) else Ship(me.name, name)
+            yield Display(me.name, name) if hands.displayable(order) else Ship(me.name, name)
         return
     if (pause := floor.rule(PairOffAfterPause)) and (floor.auto_ex == "pause" or order.own.book in pause.due):
         return  # it waits to be paired off
@@ -112,13 +112,13 @@ def _handle(turn: Turn, me: Member, hands: ManualHandling, order: Order) -> Move
     elif hands.plan(order, order.open):
         yield Execute(me.name, name)
     if order in floor.inbox:
-        yield from _dispose(turn, me, order)
+        yield from _dispose(turn, me, hands, order)
 
 
-def _dispose(turn: Turn, me: Member, order: Order) -> Moves:
+def _dispose(turn: Turn, me: Member, hands: ManualHandling, order: Order) -> Moves:
     """Deal with what the book could not fill."""
     name, facing = order.id or "", order.own.opposite
-    if _can_rest(turn, order) and not order.reaches(facing.away):
+    if hands.displayable(order) and not order.reaches(facing.away):
         if not order.terms.no_display:
             yield Display(me.name, name)
         return
@@ -130,17 +130,13 @@ def _dispose(turn: Turn, me: Member, order: Order) -> Moves:
         yield Ship(me.name, name)
 
 
-def _can_rest(turn: Turn, order: Order) -> bool:
-    return order.price is not None and not order.terms.aon and turn.floor.on_tick(order.own.book, order.price)
-
-
 def _price_to_match(turn: Turn, order: Order) -> Price | None:
     """The worst price for an order at which he may take its other side."""
-    facing, ticks = order.own.opposite, turn.floor.ticks(order.own.book)
-    bounds = [price for price in (order.price, facing.best_price, facing.away) if price]
-    if not bounds:
+    _, bound = tightest_bound(order)
+    if bound is None:
         return None
-    return round_down(min(bounds), ticks) if order.own.side == "buy" else round_up(max(bounds), ticks)
+    ticks = turn.floor.ticks(order.own.book)
+    return round_down(bound, ticks) if order.own.side == "buy" else round_up(bound, ticks)
 
 
 def _customer_ahead(order: Order, price: Price) -> bool:

@@ -4,7 +4,7 @@ from bisect import bisect_left, insort
 from collections import OrderedDict
 from collections.abc import Iterator
 
-from floor.engine.order import Order, by_time
+from floor.engine.order import Order, by_price_then_time, by_time
 from floor.market.orders import NO_MARKET, SIGN, Side, Top
 from floor.market.prices import Price
 from floor.market.series import Series
@@ -103,6 +103,9 @@ class BookSide(Levels):
     @property
     def away(self) -> Price | None:
         return self.book.away.of(self.side)
+
+    def quotes_in_priority(self) -> list[Order]:
+        return sorted(self.quotes.values(), key=by_price_then_time)
 
     def best_quote(self) -> Order | None:
         """The earliest of the published quotes at the best quoted price."""

@@ -57,6 +57,9 @@ class Timers:
                 return self.stop(timer.kind, timer.subject)
         return None
 
+    def of_kind(self, kind: str) -> list[Timer[Any]]:
+        return [timer for timer in self.running.values() if timer.kind == kind]
+
     def by_urgency(self) -> list[Timer[Any]]:
         return sorted(self.running.values(), key=lambda timer: timer.deadline)
 

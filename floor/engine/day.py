@@ -6,7 +6,7 @@ from floor.engine import entry
 from floor.engine.auctions import close_series, open_series
 from floor.engine.exchange import Exchange
 from floor.engine.order_types import ORDER_TYPES
-from floor.engine.refusals import refuse
+from floor.engine.refusals import market_closed
 from floor.market.commands import Bell, Fast, SwitchAutoEx
 from floor.market.events import Notice, PhaseChanged
 from floor.market.orders import Phase
@@ -17,7 +17,7 @@ LEADS_TO: Final[dict[str, Phase]] = {"rotation": "rotation", "open": "trading", 
 def ring(floor: Exchange, command: Bell) -> None:
     phase = LEADS_TO[command.signal]
     if floor.phase == "closed":
-        raise refuse("The market has closed.")
+        raise market_closed()
     if floor.phase == phase:
         return  # said twice, it is still so
     if phase == "closed":

@@ -5,7 +5,7 @@ from msgspec import structs
 from floor.engine.exchange import Exchange
 from floor.engine.order import Member, Order
 from floor.engine.order_types import ORDER_TYPES, check_terms
-from floor.engine.refusals import refuse
+from floor.engine.refusals import market_closed, refuse
 from floor.engine.rule import Fill
 from floor.market.commands import Cancel, NewOrder, OrderCommand, Replace
 from floor.market.events import Accepted, Cancelled, Replaced
@@ -42,7 +42,7 @@ def claim_id(floor: Exchange, member: Member, wanted: str | None) -> str:
 def admit(floor: Exchange, order: Order) -> Why | None:
     """Refuse an order that cannot be taken. Return a reason if it is taken, but only for the specialist's inbox."""
     if floor.phase == "closed":
-        raise refuse("The market has closed.")
+        raise market_closed()
     if order.qty <= 0:
         raise refuse("A size must be above zero, not {qty}.", qty=order.qty)
     book, price, terms = order.own.book, order.price, order.terms

@@ -130,10 +130,6 @@ class Exchange:
         self.emit(Violation(self.now, member, fine, order_id, self.stamped(why).sentence), why)
         return fine
 
-    def start(self, timer: Timer[Any]) -> None:
-        self.stamped(timer.why)
-        self.timers.start(timer)
-
     def touch_all(self) -> None:
         self.touched.update(dict.fromkeys(self.listing))
 
@@ -143,6 +139,11 @@ class Exchange:
         """A member's own interest with no id: one side of a quote, or the specialist's side of a trade."""
         self.seq += 1
         return Order(None, member, own, qty, price, NO_TERMS, self.now, self.seq)
+
+    def renew_priority(self, order: Order) -> None:
+        """Make an order that is off the book the latest in time."""
+        self.seq += 1
+        order.seq = self.seq
 
     def book(self, order: Order) -> None:
         """Put an order in the displayed book, behind the others at its price."""

@@ -60,7 +60,7 @@ def _bring_in_a_stop(floor: Exchange) -> None:
     floor.elected.remove(order)
     floor.emit(Elected(floor.now, order.id or "", order.member.name), order.why)
     order.qty, order.received, order.why = order.open, floor.now, None
-    order.seq = floor.seq = floor.seq + 1
+    floor.renew_priority(order)
     try:
         diverted = entry.admit(floor, order)
     except Refusal as refusal:

@@ -3,7 +3,7 @@
 from floor.engine.book import Book, BookSide
 from floor.engine.exchange import Exchange
 from floor.engine.order import Member, Order
-from floor.engine.refusals import refuse
+from floor.engine.refusals import market_closed, refuse
 from floor.market.commands import Quote
 from floor.market.events import Quoted
 from floor.market.prices import Price
@@ -35,9 +35,15 @@ def present(floor: Exchange, quote: Order) -> None:
             rule.quote_arrived(quote)
 
 
+def present_all(floor: Exchange, book: Book) -> None:
+    for own in book.sides:
+        for side in own.quotes_in_priority():
+            present(floor, side)
+
+
 def _check(floor: Exchange, book: Book, command: Quote) -> None:
     if floor.phase == "closed":
-        raise refuse("The market has closed.")
+        raise market_closed()
     for price, size in ((command.bid, command.bid_size), (command.ask, command.ask_size)):
         if price is not None:
             if size <= 0:

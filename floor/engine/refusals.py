@@ -3,6 +3,7 @@
 from typing import Final
 
 from floor.market.clauses import Clause
+from floor.market.orders import Phase
 from floor.market.settings import Setting, choice
 from floor.market.why import Why, say
 
@@ -39,3 +40,11 @@ class Refusal(Exception):
 
 def refuse(story: str, **facts: object) -> Refusal:
     return Refusal(Why(ORDER_ENTRY.id, say(story, **facts)))
+
+
+def market_closed() -> Refusal:
+    return refuse("The market has closed.")
+
+
+def not_trading(phase: Phase) -> Refusal:
+    return refuse("Nothing trades while the market is not open ({phase}).", phase=phase)

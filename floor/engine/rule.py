@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Final, Literal, TypeAlias
 from msgspec import Struct
 
 from floor.engine.book import Book, BookSide
-from floor.engine.clock import Timer
+from floor.engine.clock import Subject, Timer
 from floor.engine.order import Ending, Member, Order
 from floor.market.clauses import Clause
 from floor.market.commands import Command
@@ -68,6 +68,34 @@ class Rule:
     def commands(self) -> Handlers:
         """The commands that this rule brings to its venue."""
         return {}
+
+    def start_timer(
+        self,
+        kind: str,
+        subject: Subject,
+        why: Why,
+        started: int,
+        deadline: int,
+        *,
+        member: Member | None = None,
+        book: Book | None = None,
+        inclusive: bool = False,
+    ) -> Timer[Subject]:
+        """Have `expired` called at the deadline. `member` and `book` say whom and where the timer concerns."""
+        timer = Timer(
+            kind=kind,
+            subject=subject,
+            owner=self,
+            started=started,
+            deadline=deadline,
+            why=self.floor.stamped(why),
+            inclusive=inclusive,
+            member=member.name if member else None,
+            order=subject.id if isinstance(subject, Order) else None,
+            series=book.name if book else None,
+        )
+        self.floor.timers.start(timer)
+        return timer
 
     # Admit
 

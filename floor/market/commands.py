@@ -1,7 +1,7 @@
 """Commands: everything that can be asked of the engine, by a person, the crowd or a script."""
 
 import datetime
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -9,6 +9,8 @@ from floor.market.orders import NO_TERMS, AutoEx, Leg, Role, Side, Terms
 from floor.market.prices import Price
 from floor.market.series import Series
 from floor.market.settings import Value
+
+Trades: TypeAlias = Literal["options", "stocks", "anything"]
 
 
 class Command(Struct, frozen=True, gc=False):
@@ -22,7 +24,7 @@ class Venue(Command, frozen=True):
     """A named set of rules and settings. As a command, it puts them in force."""
 
     name: str
-    trades: Literal["options", "stocks", "anything"]
+    trades: Trades
     rules: tuple[str, ...]
     settings: tuple[tuple[str, Value], ...] = ()
 

@@ -117,7 +117,7 @@ def _ended_row(day: Day, clock: ClockStopped) -> list[Cell]:
 
 
 def _running_rows(day: Day) -> Iterator[list[Cell]]:
-    timers = [timer for timer in day.floor.timers.running.values() if timer.kind == KIND]
+    timers = day.floor.timers.of_kind(KIND)
     markets = _markets_at_receipt(day) if timers else {}
     for timer in timers:
         order = timer.subject.facts()

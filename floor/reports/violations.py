@@ -7,7 +7,7 @@ from typing import Final
 from floor.market.events import Violation
 from floor.reports.day import Day
 from floor.reports.model import Cell, Report, Table, count, counted, fine, moment, text
-from floor.rules.amex_590_fines import FINABLE, FINES, Fines
+from floor.rules.amex_590_fines import FINABLE, FINES, Fines, is_referred
 
 TITLE: Final = "Violations and fines"
 
@@ -52,13 +52,12 @@ def violations_report(day: Day) -> Report:
 
 
 def _member_row(day: Day, member: str, violations: list[Violation]) -> list[Cell]:
-    unfined = sum(violation.rule in FINABLE and violation.fine is None for violation in violations)
     return [
         text(member),
         text(day.floor.members[member].role),
         count(len(violations)),
         fine(total_fines(violations)),
-        count(unfined if day.floor.rule(Fines) else 0),
+        count(sum(map(is_referred, violations))),
         text(commonest(violations)),
     ]
 

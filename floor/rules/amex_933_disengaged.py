@@ -3,12 +3,10 @@
 from typing import Final
 
 from floor.engine.book import Book
-from floor.engine.order import Order
-from floor.engine.rule import Rule
 from floor.market.clauses import Clause
 from floor.market.notices import AMEX_AUTO_MATCH
 from floor.market.why import Why
-from floor.rules.best_price import switched_off, while_off
+from floor.rules.outages import Outage, switched_off
 
 DISENGAGED: Final = Clause(
     "amex-933-disengaged",
@@ -19,13 +17,9 @@ DISENGAGED: Final = Clause(
 )
 
 
-class Disengaged(Rule):
+class Disengaged(Outage):
     name = "amex-933-disengaged"
     clauses = (DISENGAGED,)
-    needs = ("manual-handling",)
 
     def outage(self, book: Book) -> Why | None:
         return switched_off(self.floor, DISENGAGED)
-
-    def route(self, order: Order) -> Why | None:
-        return while_off(order, self.outage(order.own.book))

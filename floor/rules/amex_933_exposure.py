@@ -108,12 +108,7 @@ class Exposure(Rule):
             since=since,
             deadline=deadline,
         )
-        floor.start(
-            Timer(
-                kind=KIND, subject=order, owner=self, started=since, deadline=deadline, why=why,
-                member=order.member.name, order=order.id, series=order.own.book.name,
-            )
-        )  # fmt: skip
+        self.start_timer(KIND, order, why, since, deadline, member=order.member, book=order.own.book)
 
 
 def exposure_ahead(floor: Exchange, command: NewOrder | NewComplex) -> Why | None:

@@ -42,20 +42,14 @@ class QuoteAssist(ClockWatcher):
         deadline = clock.started + delay
         story = "Quote assist will display {order} at {deadline:time}, after {quote-assist}."
         why = ASSIST.because(story, brief="{order.id} {order.terms}", order=order, deadline=deadline)
-        floor.start(
-            Timer(
-                kind=KIND, subject=order, owner=self, started=clock.started, deadline=deadline, why=why,
-                order=order.id, series=clock.series,
-            )
-        )  # fmt: skip
+        self.start_timer(KIND, order, why, clock.started, deadline, book=order.own.book)
 
     def clock_stopped(self, order: Order, record: ClockStopped) -> None:
         self.floor.timers.stop(KIND, order)
 
     def conditions_changed(self) -> None:
-        for timer in list(self.floor.timers.running.values()):
-            if timer.kind == display.KIND:
-                self.clock_started(timer)  # the delay may be a new one
+        for clock in self.floor.timers.of_kind(display.KIND):
+            self.clock_started(clock)  # the delay may be a new one
 
     def expired(self, timer: Timer[Order]) -> None:
         floor, order = self.floor, timer.subject

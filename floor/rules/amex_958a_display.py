@@ -180,11 +180,9 @@ class LimitOrderDisplay(Rule):
             started=floor.now,
             deadline=deadline,
         )
-        clock = Timer(
-            kind=KIND, subject=order, owner=self, started=floor.now, deadline=deadline, inclusive=True, why=why,
-            member=floor.specialist.name, order=order.id, series=order.own.book.name,
-        )  # fmt: skip
-        floor.start(clock)
+        clock = self.start_timer(
+            KIND, order, why, floor.now, deadline, member=floor.specialist, book=order.own.book, inclusive=True
+        )
         for watcher in self._watchers():
             watcher.clock_started(clock)
 

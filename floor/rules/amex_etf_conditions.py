@@ -12,7 +12,8 @@ from floor.market.commands import Busy
 from floor.market.events import Notice
 from floor.market.notices import AMEX_ETF
 from floor.market.why import Why
-from floor.rules.best_price import first_that_holds, size_at_best, switched_off, while_off
+from floor.rules.best_price import first_that_holds, size_at_best
+from floor.rules.outages import switched_off, while_off
 
 
 def condition(label: str) -> Citation:

@@ -6,8 +6,8 @@ from floor.engine.auctions import pair_off
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.engine.order import Order
-from floor.engine.refusals import refuse
-from floor.engine.rule import Handlers, Rule
+from floor.engine.refusals import not_trading, refuse
+from floor.engine.rule import Handlers
 from floor.market.clauses import Clause
 from floor.market.commands import PairOff
 from floor.market.events import Notice
@@ -15,8 +15,8 @@ from floor.market.notices import AMEX_ETF
 from floor.market.prices import round_down
 from floor.market.why import Why
 from floor.rules.amex_etf_conditions import condition
-from floor.rules.best_price import while_off
 from floor.rules.manual_handling import MANUAL
+from floor.rules.outages import Outage
 
 PAUSE: Final = Clause(
     "amex-etf-pause",
@@ -37,22 +37,17 @@ PAIR_OFF_DUE: Final = Clause(
 )
 
 
-class Pause(Rule):
+class Pause(Outage):
     name = "amex-etf-pause"
     clauses = (PAUSE,)
-    needs = ("manual-handling",)
 
     def outage(self, book: Book) -> Why | None:
         return PAUSE.because("The book was paused.", brief="paused") if self.floor.auto_ex == "pause" else None
 
-    def route(self, order: Order) -> Why | None:
-        return while_off(order, self.outage(order.own.book))
 
-
-class PairOffAfterPause(Rule):
+class PairOffAfterPause(Outage):
     name = "amex-etf-pair-off"
     clauses = (PAIR_OFF_DUE,)
-    needs = ("manual-handling",)
 
     def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
@@ -72,16 +67,13 @@ class PairOffAfterPause(Rule):
         story = "A pause had ended with both buys and sells in the inbox, and they had not been paired off."
         return PAIR_OFF_DUE.because(story, brief="pair-off due") if book in self.due else None
 
-    def route(self, order: Order) -> Why | None:
-        return while_off(order, self.outage(order.own.book))
-
     def _pair_off(self, command: PairOff) -> None:
         floor = self.floor
         floor.member(command.member, "specialist")
         book = floor.listing.find(command.series)
         market = book.top()
         if floor.phase != "trading":
-            raise refuse("Nothing trades while the market is not open ({phase}).", phase=floor.phase)
+            raise not_trading(floor.phase)
         if market.mid is None:
             raise refuse("A pair-off trades at the midpoint, and the published quote is {market}.", market=market)
         price = round_down(market.mid, floor.ticks(book))

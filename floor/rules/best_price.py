@@ -9,7 +9,7 @@ from floor.engine.order import Order
 from floor.engine.rule import Fill, Matcher
 from floor.market.clauses import Clause
 from floor.market.settings import SWITCH, Setting
-from floor.market.why import Why, say
+from floor.market.why import Why
 
 PRICE_MATCH: Final = Setting(
     "price-match", SWITCH, False, "house", "Quotes fill an order at a better away price, instead of it being routed."
@@ -21,25 +21,6 @@ Condition: TypeAlias = Callable[[Exchange, Order], Why | None]
 
 def first_that_holds(conditions: Iterable[Condition], floor: Exchange, order: Order) -> Why | None:
     return next(filter(None, (condition(floor, order) for condition in conditions)), None)
-
-
-def switched_off(floor: Exchange, clause: Clause) -> Why | None:
-    """The reason under `clause`, if the floor official has stopped automatic execution."""
-    if floor.fast:
-        return clause.because("A fast market had been declared, which stops automatic execution.", brief="fast market")
-    if floor.auto_ex != "on":
-        return clause.because("The floor official had switched automatic execution off.", brief="switched off")
-    return None
-
-
-def while_off(order: Order, outage: Why | None) -> Why | None:
-    """An outage as the reason why one order was routed."""
-    if outage is None:
-        return None
-    story = outage.story
-    outage.story = say("{order} could not be executed automatically. {cause}", order=order, cause=story)
-    outage.story.facts.update(story.facts)
-    return outage
 
 
 def best_level(order: Order) -> Level | None:

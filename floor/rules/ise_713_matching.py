@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from typing import Final
 
+from floor.engine.allocation import total
 from floor.engine.book import Book
-from floor.engine.order import Order, by_price_then_time
-from floor.engine.quoting import present
+from floor.engine.order import Order
+from floor.engine.quoting import present_all
 from floor.engine.rule import Allocation, Fill, Matcher
 from floor.engine.walk import walk
 from floor.market.clauses import Clause
@@ -72,17 +73,14 @@ class IseMatching(Matcher):
                 break
             here = self._fills(quote, [order for order in level.orders if order.seq < quote.seq], level.price, left)
             fills += here
-            left -= sum(fill.qty for fill in here)
+            left -= total(here)
         self.floor.fill(quote, fills)
 
     def book_changed(self, book: Book) -> None:
         if book.locked:  # whatever kept a quote from an order may have gone
-            for own in book.sides:
-                for quote in sorted(own.quotes.values(), key=by_price_then_time):
-                    present(self.floor, quote)
+            present_all(self.floor, book)
 
     def _fills(self, taker: Order, resting: list[Order], price: Price, qty: int) -> list[Fill]:
         story = "{taker} reached the {taker.facing} of {price:price} with {qty} to {taker.side}."
-        return self.allocate(resting, qty, taker).fills(
-            price, MATCHING.because(story, taker=taker, price=price, qty=qty)
-        )
+        why = MATCHING.because(story, taker=taker, price=price, qty=qty)
+        return self.allocate(resting, qty, taker).fills(price, why)

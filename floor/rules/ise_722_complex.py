@@ -9,7 +9,7 @@ from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.engine.order import Order
 from floor.engine.order_types import ORDER_TYPES
-from floor.engine.refusals import TICK, Refusal, refuse
+from floor.engine.refusals import TICK, Refusal, market_closed, refuse
 from floor.engine.rule import Handlers, Rule
 from floor.engine.strategies import ComplexOrder, Strategy, net_in_words
 from floor.market.clauses import Clause
@@ -53,7 +53,7 @@ class ComplexOrders(Rule):
         member = floor.member(command.member)
         books = [floor.listing.find(leg.series) for leg in command.legs]
         if floor.phase == "closed":
-            raise refuse("The market has closed.")
+            raise market_closed()
         if not 2 <= len(books) <= floor.settings[MAX_LEGS]:
             raise refuse("A complex order has from 2 to {max-legs} legs, not {count}.", count=len(books))
         if len(set(books)) < len(books):

@@ -4,12 +4,10 @@ from typing import Final
 
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
-from floor.engine.order import Order
-from floor.engine.rule import Rule
 from floor.market.clauses import Clause
 from floor.market.notices import ISE_TIMER
 from floor.market.why import Why
-from floor.rules.best_price import switched_off, while_off
+from floor.rules.outages import Outage, switched_off
 
 NOT_FIRM: Final = Clause(
     "ise-804-not-firm",
@@ -27,13 +25,9 @@ def quotes_are_firm(floor: Exchange) -> bool:
     return floor.phase == "trading" and floor.auto_ex == "on" and not floor.fast
 
 
-class FirmQuotes(Rule):
+class FirmQuotes(Outage):
     name = "ise-804-firm"
     clauses = (NOT_FIRM,)
-    needs = ("manual-handling",)
 
     def outage(self, book: Book) -> Why | None:
         return switched_off(self.floor, NOT_FIRM)
-
-    def route(self, order: Order) -> Why | None:
-        return while_off(order, self.outage(order.own.book))

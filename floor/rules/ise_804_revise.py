@@ -65,12 +65,7 @@ class DutyToRevise(Rule):
             quote=resting,
             price=price,
         )
-        floor.start(
-            Timer(
-                kind=KIND, subject=duty, owner=self, started=since, deadline=deadline, inclusive=True, why=why,
-                member=resting.member.name, series=resting.own.book.name,
-            )
-        )  # fmt: skip
+        self.start_timer(KIND, duty, why, since, deadline, member=resting.member, book=resting.own.book, inclusive=True)
 
     def _arrival(self, taker: Order, manner: Manner) -> int:
         """When the time to revise begins."""

@@ -4,8 +4,8 @@ from typing import Final
 
 from floor.engine.book import Book
 from floor.engine.clock import Timer
-from floor.engine.order import Order, by_price_then_time, by_time
-from floor.engine.quoting import present
+from floor.engine.order import Order, by_time
+from floor.engine.quoting import present, present_all
 from floor.engine.rule import Rule
 from floor.market.clauses import Clause
 from floor.market.notices import ISE_TIMER
@@ -49,14 +49,14 @@ class QuoteTimer(Rule):
             if not floor.timers.get(KIND, book):
                 self._start(book, *lock)
         elif floor.timers.stop(KIND, book):
-            self._release(book)
+            present_all(floor, book)  # orders may have been waiting behind the lock
 
     def expired(self, timer: Timer[Book]) -> None:
         while lock := _lock(timer.subject):
             older, newer = lock
             self._trade(older, newer, timer)
             present(self.floor, newer)  # orders may be next, before the next quote
-        self._release(timer.subject)
+        present_all(self.floor, timer.subject)
 
     def _trade(self, older: Order, newer: Order, timer: Timer[Book]) -> None:
         """The newer quote takes the best price facing it: the older quotes, or orders that nothing has swept."""
@@ -78,12 +78,4 @@ class QuoteTimer(Rule):
         deadline = floor.now + floor.settings[QUOTE_TIMER]
         story = "{newer} locks {older}. They will trade at {deadline:time} unless one of them moves."
         why = TIMER.because(story, brief="{newer.member}×{older.member}", newer=newer, older=older, deadline=deadline)
-        floor.start(
-            Timer(kind=KIND, subject=book, owner=self, started=floor.now, deadline=deadline, why=why, series=book.name)
-        )
-
-    def _release(self, book: Book) -> None:
-        """Let quotes meet the orders that were waiting behind the lock."""
-        for own in book.sides:
-            for quote in sorted(own.quotes.values(), key=by_price_then_time):
-                present(self.floor, quote)
+        self.start_timer(KIND, book, why, floor.now, deadline, book=book)

@@ -5,7 +5,7 @@ from typing import Final
 
 from floor.engine.allocation import aons_facing, orders_then_quotes, total
 from floor.engine.order import Order, by_time
-from floor.engine.refusals import Refusal, refuse
+from floor.engine.refusals import Refusal, not_trading, refuse
 from floor.engine.rule import Fill, Handlers, Rule
 from floor.engine.walk import aon_fills
 from floor.market.clauses import Clause
@@ -43,7 +43,7 @@ class ManualHandling(Rule):
         """Trade whatever can trade, and display the rest if it can be displayed."""
         floor = self.floor
         floor.fill(order, self.plan(order, order.open), "manual")
-        if order.open and self._displayable(order):
+        if order.open and self.displayable(order):
             floor.display(order)
             floor.emit(Displayed(floor.now, order.id or "", order.member.name), why)
             for rule in floor.points.displayed:
@@ -87,7 +87,7 @@ class ManualHandling(Rule):
         order = self._order(command)
         qty = order.open if command.qty is None else command.qty
         if self.floor.phase != "trading":
-            raise refuse("Nothing trades while the market is not open ({phase}).", phase=self.floor.phase)
+            raise not_trading(self.floor.phase)
         if not 0 < qty <= order.open:
             raise refuse("{id} has {open} open, so {qty} cannot be executed.", id=order.id, open=order.open, qty=qty)
         if order.terms.aon and qty < order.open:
@@ -124,12 +124,12 @@ class ManualHandling(Rule):
             story = "Nothing on the book can fill {order}. Give a price to take the other side yourself."
         return refuse(story, order=order, away=facing.away)
 
-    def _displayable(self, order: Order) -> bool:
+    def displayable(self, order: Order) -> bool:
         return order.price is not None and not order.terms.aon and self.floor.on_tick(order.own.book, order.price)
 
     def _display(self, command: Display) -> None:
         order = self._order(command)
-        if not (self._displayable(order) or self.plan(order, order.open)):
+        if not (self.displayable(order) or self.plan(order, order.open)):
             if order.price is not None:
                 self.floor.check_price(order.own.book, order.price)
             kind = "an all-or-none" if order.terms.aon else "a market"

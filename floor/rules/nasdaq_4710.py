@@ -100,7 +100,7 @@ class NasdaqPriceTime(Matcher):
             if order.place == "booked" and self.showing(order) < min(ROUND_LOT, order.open):
                 del self._showing[order]
                 floor.lift(order)
-                order.seq = floor.seq = floor.seq + 1
+                floor.renew_priority(order)
                 floor.book(order)
 
     def display(self, book: Book) -> Top:

@@ -8,13 +8,13 @@ from floor.engine.book import Book
 from floor.engine.clock import Timer
 from floor.engine.exchange import Exchange
 from floor.engine.order import Order
-from floor.engine.rule import Manner, Rule
+from floor.engine.rule import Manner
 from floor.market.clauses import Clause
 from floor.market.prices import Price
 from floor.market.settings import COUNT, Setting
 from floor.market.times import SECOND
 from floor.market.why import Why
-from floor.rules.best_price import while_off
+from floor.rules.outages import Outage
 from floor.rules.phlx_1080_exceptions import paragraph
 
 DISENGAGE_SIZE: Final = Setting(
@@ -49,10 +49,9 @@ class _Window:
             self.contracts -= self.trades.popleft()[1]
 
 
-class BurstLimit(Rule):
+class BurstLimit(Outage):
     name = "phlx-1080-burst"
     clauses = (BURST,)
-    needs = ("manual-handling",)
 
     def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
@@ -76,16 +75,13 @@ class BurstLimit(Rule):
                 symbol=symbol,
                 until=until,
             )
-            floor.start(Timer(kind=KIND, subject=symbol, owner=self, started=floor.now, deadline=until, why=why))
+            self.start_timer(KIND, symbol, why, floor.now, until)
 
     def outage(self, book: Book) -> Why | None:
         timer = self.floor.timers.get(KIND, book.underlying)
         if timer is None:
             return None
         return self.floor.as_timed(Why(BURST.id, timer.why.story, "burst limit"), timer, DISENGAGE_SIZE)
-
-    def route(self, order: Order) -> Why | None:
-        return while_off(order, self.outage(order.own.book))
 
     def expired(self, timer: Timer[str]) -> None:
         self.floor.touch_all()  # complex orders may have been waiting

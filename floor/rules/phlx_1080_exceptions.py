@@ -10,15 +10,8 @@ from floor.market.clauses import Citation, Clause
 from floor.market.notices import PHLX_BOOK_SWEEP
 from floor.market.settings import SWITCH, Setting
 from floor.market.why import Why
-from floor.rules.best_price import (
-    PRICE_MATCH,
-    booked_at_best,
-    first_that_holds,
-    size_at_best,
-    switched_off,
-    unmatched_away,
-    while_off,
-)
+from floor.rules.best_price import PRICE_MATCH, booked_at_best, first_that_holds, size_at_best, unmatched_away
+from floor.rules.outages import switched_off, while_off
 
 BOOK_MATCH: Final = Setting(
     "book-match", SWITCH, True, "house", "Incoming orders trade automatically with booked orders."

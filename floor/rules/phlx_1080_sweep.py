@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.engine.allocation import in_turn
 from floor.engine.order import Order, by_price_then_time
-from floor.engine.refusals import refuse
+from floor.engine.refusals import not_trading, refuse
 from floor.engine.rule import Fill, Handlers, Rule
 from floor.market.clauses import Clause
 from floor.market.commands import Sweep
@@ -40,8 +40,8 @@ class BookSweep(Rule):
         floor.member(command.member, "specialist")
         book = floor.listing.find(command.series)
         if floor.phase != "trading":
-            raise refuse("Nothing trades while the market is not open ({phase}).", phase=floor.phase)
-        quotes = [quote for own in book.sides for quote in sorted(own.quotes.values(), key=by_price_then_time)]
+            raise not_trading(floor.phase)
+        quotes = [quote for own in book.sides for quote in own.quotes_in_priority()]
         if not any(self._plan(quote, "") for quote in quotes):
             raise refuse("No quote locks or crosses a booked order in {series}.", series=book.name)
         for quote in quotes:

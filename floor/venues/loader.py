@@ -4,16 +4,14 @@ import os
 from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, Final, Literal, TypeAlias, get_args
+from typing import Any, Final, get_args
 
 import floor.rules  # noqa: F401  (a venue names rules and settings, which exist once their modules are imported)
 from floor.engine.rule import RULES, Matcher
 from floor.files.toml import Document
-from floor.market.commands import Venue
+from floor.market.commands import Trades, Venue
 from floor.market.errors import InputError, printable, quoted, unknown
 from floor.market.settings import AMOUNTS, SWITCH, Setting, Settings, Value, setting_named
-
-Trades: TypeAlias = Literal["options", "stocks", "anything"]
 
 DEFAULT_VENUE: Final = "composite"
 BUILT_IN: Final = ("composite", "amex", "ise", "phlx", "nasdaq", "amex-etf", "plain")
