@@ -101,7 +101,7 @@ class FloorApp(App[None], inherit_bindings=False):
         for name, pane in self._panes.items():
             if name not in placed:
                 pane.hide()
-            elif not only_ticking or placed[name].view.ticking or placed[name].box != pane.box:
+            elif not only_ticking or pane.was_ticking or placed[name].box != pane.box:
                 pane.show(*placed[name], palette)
         # With nothing moving there is no frame timer at all, so a paused floor costs nothing.
         ticking = workspace.running and not self._still
@@ -115,7 +115,11 @@ class FloorApp(App[None], inherit_bindings=False):
         before, self._last_frame = self._last_frame, self._clocks()
         elapsed, on_the_wall = (1_000 * (now - then) for now, then in zip(self._last_frame, before, strict=True))
         # The monotonic clock stops while a laptop sleeps, and only the wall clock shows that it did.
-        self.workspace.tick(on_the_wall if on_the_wall > elapsed + 1_000 else elapsed)
+        self.advance(on_the_wall if on_the_wall > elapsed + 1_000 else elapsed)
+
+    def advance(self, wall_millis: float) -> None:
+        """One frame. Where nothing has changed but the time, only what shows the time is drawn."""
+        self.workspace.tick(wall_millis)
         session = self.workspace.desk.session
         stamp, self._drawn = self._drawn, (session, session.changes, self.workspace.running)
         self.paint(only_ticking=stamp == self._drawn)

@@ -25,6 +25,7 @@ from floor.training.sitting import Sitting
 from floor.training.state import State
 from keymaps.loader import Keymap
 from screens.app.feeds import Feeds
+from screens.app.memo import Memo
 from screens.app.outcome import outcome
 from screens.app.text import Line
 from screens.cli.sittings import Sittings
@@ -79,7 +80,7 @@ class Desk:
         """Which of the ladders the keys act on."""
         self.ladders_shown = 1
         self._ladders_chosen_from = 0
-        self._account: tuple[object, Account] | None = None
+        self._account = Memo(lambda: self.state.positions.account(self.seat or "", self.floor))
         self._names: dict[str, str] = {}
         self._feeds = Feeds(sitting.session, self.seat)
 
@@ -122,10 +123,7 @@ class Desk:
 
     @property
     def account(self) -> Account:
-        stamp = self.session, self.session.changes, self.seat
-        if self._account is None or self._account[0] != stamp:
-            self._account = stamp, self.state.positions.account(self.seat or "", self.floor)
-        return self._account[1]
+        return self._account.given(self.session.changes, self.seat)
 
     @cached_property
     def history(self) -> CommandHistory:

@@ -34,7 +34,7 @@ class Feeds:
         """A rewind has played the day again from `time`."""
         for feed in (self.tape, self.violations, self.decisions, self.own):
             del feed[bisect_left(feed, time, key=_when) :]
-        self.last_trade = {series: trade for series, trade in self.last_trade.items() if trade.at < time}
+        self.last_trade = {event.series: event for event in self.tape if isinstance(event, e.Trade)}
         self._read = min(self._read, bisect_left(self._session.log, time, key=_when))
 
     def catch_up(self) -> None:

@@ -27,12 +27,14 @@ class Pane(Widget):
         super().__init__(id=name)
         self.view: View | None = None
         self.box: Box | None = None
+        self.was_ticking = False
+        """The view showed the time when it was last drawn, so it is owed another frame even if it no longer does."""
         self._palette: Palette | None = None
         self._lines: list[Line] = []
         self._strips: list[Strip] = []
 
     def show(self, view: View, box: Box, palette: Palette) -> None:
-        lines = view.draw(box.width, box.height)
+        lines, self.was_ticking = view.draw(box.width, box.height), view.ticking
         if (box, view) != (self.box, self.view) or palette is not self._palette:
             self.view, self.box, self._palette, self._lines = view, box, palette, lines
             self._strips = [_strip(line, box.width, palette) for line in lines]

@@ -62,6 +62,16 @@ def test_a_pasted_order_is_shown_before_it_is_sent(screen):
     assert [(event.side, event.qty) for event in screen.keys("enter").events("accepted")] == [("sell", 2)]
 
 
+@pytest.mark.parametrize(
+    ("module", "keys"), [("dialogs.command_bar", [":", *"buy", "space", "1", "space"]), ("ticket.editor", ["c", "*"])]
+)
+def test_the_listing_is_not_searched_again_for_each_frame(screen, monkeypatch, module, keys):
+    shown = screen.keys(*keys).panel("dialog")
+    assert "55C" in shown
+    monkeypatch.setattr(f"screens.app.{module}.complete", None)
+    assert screen.run_for(0.5).panel("dialog") == shown
+
+
 def test_pasted_lines_are_never_run(screen):
     screen.paste("halt\nclose\n")
     assert screen.desk.floor.phase == "trading"

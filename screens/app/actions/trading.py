@@ -85,8 +85,8 @@ def cancel(desk: Desk, panels: Panels) -> None:
     if isinstance(instruction, Instruct) and (
         desk.focus == "inbox" or (desk.focus == "ladder" and not panels.ladder.order())
     ):
-        desk.send(Decline(instruction.order.id or ""))
-        desk.tell(f"Declined {instruction.order.id}.")
+        if desk.send(Decline(instruction.order.id or "")) is not None:
+            desk.tell(f"Declined {instruction.order.id}.")
     else:
         desk.send(c.Cancel(_seat(desk), _own_order(desk, panels).id or ""))
 
@@ -138,13 +138,9 @@ def pull_quotes(desk: Desk, panels: Panels) -> None:
     quoted = [book.name for book in desk.floor.listing if seat in book.bids.quotes or seat in book.asks.quotes]
     if not (quoted or desk.state.auto_quote.on):
         raise InputError("you have no quotes")
-    stop_auto_quoting(desk)
-    if all(desk.send(c.Quote(seat, series)) is not None for series in quoted):
-        desk.tell(
-            f"Pulled your quotes in {len(quoted)} series.",
-            "good",
-            "{auto-quote} quotes automatically again." * bool(desk.state.crowd),
-        )
+    if stop_auto_quoting(desk) and all(desk.send(c.Quote(seat, series)) is not None for series in quoted):
+        then = "{auto-quote} quotes automatically again." if desk.state.crowd else ""
+        desk.tell(f"Pulled your quotes in {len(quoted)} series.", "good", then)
 
 
 def open_ticket(desk: Desk, panels: Panels) -> None:

@@ -10,11 +10,13 @@ from floor.language.paste import looks_pasted
 from floor.language.printer import member_words
 from floor.market.commands import Quote
 from floor.market.errors import InputError
+from floor.market.times import SECOND
 from floor.ticket.pasting import decode
 from keymaps.actions import ACTIONS
 from screens.app.desk import Desk, sentence
 from screens.app.dialogs.field import Field
 from screens.app.dialogs.quote import stop_auto_quoting
+from screens.app.memo import Memo
 from screens.app.text import Line, fit, joined, tinted, wrap
 from screens.app.view import Box, Dialog
 
@@ -35,6 +37,7 @@ class CommandBar(Dialog):
         self._recalled = 0  # how far back in the history
         self._unsent = ""
         self._cycling: tuple[Completions, int] | None = None
+        self._completions = Memo(self._complete)
 
     def place(self, room: Box, screen: Box) -> Box:
         height = len(self._above(screen.width)) + 1
@@ -49,7 +52,9 @@ class CommandBar(Dialog):
             return wrap(self._note, width - 1, indent=1)[:MOST_NOTE_LINES]
         if looks_pasted(self.typed.text):
             return [[(" A pasted order: Enter shows its legs, and sends nothing yet.", "dim")]]
-        completions, chosen = self._cycling or (self._complete(), -1)
+        # A search of thousands of series is made for each key, and once a second for the orders that come and go.
+        offered = self._completions.given(self.typed.text, self.typed.caret, self.desk.floor.now // SECOND)
+        completions, chosen = self._cycling or (offered, -1)
         first = max(0, chosen - 2)
         words = (
             [(one.text, "caret" if index == chosen else "accent")]

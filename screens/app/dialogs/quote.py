@@ -13,9 +13,11 @@ from screens.app.desk import Desk
 from screens.app.dialogs.form import Entry, Form
 
 
-def stop_auto_quoting(desk: Desk) -> None:
+def stop_auto_quoting(desk: Desk) -> bool:
+    """Say whether it is now off. A drill may refuse."""
     if desk.state.auto_quote.on:
         desk.send(structs.replace(desk.state.auto_quote, on=False))
+    return not desk.state.auto_quote.on
 
 
 class QuoteEditor(Form):
@@ -52,18 +54,28 @@ class QuoteEditor(Form):
                 entry.typed.set(str(parse_size(entry.text) + step_by))
 
     def submit(self) -> None:
-        if any(entry.changed for entry in self._automatic) and not any(entry.changed for entry in self._by_hand):
-            state, width, lean, size = (entry.text for entry in self._automatic)
-            if statement := parse_line(f"auto-quote {state} width={width} lean={lean} size={size}"):
-                self.desk.send(statement)
-                self.desk.tell(f"Auto-quoting is {state}.", "good")
-        else:
-            bid, bid_size, ask, ask_size = (entry.text for entry in self._by_hand)
-            quote = Quote(self._seat, self._book.name, *_side(bid, bid_size), *_side(ask, ask_size))
-            if self.desk.send(quote) is None:
-                return  # the message says why, and the form stays to be mended
-            stop_auto_quoting(self.desk)
-        self.close()
+        """If the floor refuses, the message says why, and the form stays to be mended."""
+        only_automatic = _any_changed(self._automatic) and not _any_changed(self._by_hand)
+        taken = self._send_auto_quote() if only_automatic else self._send_quote()
+        if taken:
+            self.close()
+
+    def _send_auto_quote(self) -> bool:
+        state, width, lean, size = (entry.text for entry in self._automatic)
+        statement = parse_line(f"auto-quote {state} width={width} lean={lean} size={size}")
+        if statement is None or self.desk.send(statement) is None:
+            return False
+        self.desk.tell(f"Auto-quoting is {state}.", "good")
+        return True
+
+    def _send_quote(self) -> bool:
+        bid, bid_size, ask, ask_size = (entry.text for entry in self._by_hand)
+        quote = Quote(self._seat, self._book.name, *_side(bid, bid_size), *_side(ask, ask_size))
+        return self.desk.send(quote) is not None and stop_auto_quoting(self.desk)
+
+
+def _any_changed(entries: list[Entry]) -> bool:
+    return any(entry.changed for entry in entries)
 
 
 def _side(price: str, size: str) -> tuple[Price | None, int]:

@@ -37,8 +37,8 @@ class Chain(ListView[Row]):
 
     def items(self) -> list[Row]:
         listing = self.desk.floor.listing
-        if self._made_for != (self.desk.sitting, len(listing)):
-            self._made_for = self.desk.sitting, len(listing)
+        if self._made_for != (listing, len(listing)):  # a listing only grows, but a rewind brings another
+            self._made_for = listing, len(listing)
             self._rows = _rows(list(listing))
             self._firsts = {row for above, row in pairwise(self._rows) if above[:2] != row[:2]}
             active = self.desk.book.name if self.desk.book else None

@@ -12,6 +12,7 @@ from floor.ticket.review import Review, review
 from floor.ticket.templates import TEMPLATES
 from screens.app.desk import Desk, sentence
 from screens.app.dialogs.field import Field
+from screens.app.memo import Memo
 
 Kind: TypeAlias = Literal["strategy", "side", "qty", "series", "price", "sense", "lasts", "account"]
 
@@ -34,6 +35,7 @@ class Editor:
         self.cell = Cell("strategy")
         self.typed = Field()
         self._anchor = desk.book.series if desk.book else None
+        self._suggestions = Memo(self._search_the_listing)
 
     @property
     def draft(self) -> Draft:
@@ -152,7 +154,10 @@ class Editor:
         """Listed series that begin like what is being typed."""
         if self.cell.kind != "series" or (self.typed.fresh and self.typed.text):
             return []
-        line = f"sweep {self.typed.text}"
+        return self._suggestions.given(self.typed.text, len(self.desk.floor.listing))
+
+    def _search_the_listing(self) -> list[str]:
+        line = f"sweep {self.typed.text}"  # any command that takes a series would do
         found = complete(line, self.desk.floor, seat=self.desk.seat)
         return [(line[: found.start] + one.text).removeprefix("sweep ") for one in found.candidates]
 
