@@ -12,11 +12,12 @@ from floor.language import explanations, records
 from floor.language.parser import parse_line
 from floor.language.statements import DIFFICULTIES, AutoQuote
 from floor.language.words import one_of
-from floor.market.commands import Cancel, Command, NewOrder, Quote, Replace
+from floor.market.commands import Cancel, Command, NewOrder, Quote, Replace, Wait, WaitUntil
 from floor.market.errors import InputError
 from floor.market.events import Event, Rejected, Trade, Violation
 from floor.market.orders import ROLES, Top
 from floor.market.prices import format_price, parse_price
+from floor.market.times import MIDNIGHT
 from floor.training.session import Session
 from floor.venues.loader import DEFAULT_VENUE, load_venue
 
@@ -85,7 +86,7 @@ class LiveFloor(Floor):
         role, pace = one_of(seat, ROLES, "seat"), one_of(difficulty, DIFFICULTIES, "difficulty")
         for statement in (*opening_statements(load_venue(venue), role, pace, seed), AutoQuote(False)):
             session.send(statement)
-        self._engine, self._send, self._seat = session.floor, session.send, session.state.seat
+        self._engine, self._send, self._seat = session.floor, self._send_live, session.state.seat
 
     @property
     def member(self) -> str:
@@ -95,6 +96,11 @@ class LiveFloor(Floor):
     def position(self, series: str) -> int:
         """How many the caller holds; less than zero if he is short."""
         return self._session.state.positions.held(self.member, self._canonical(series))
+
+    def _send_live(self, command: Command) -> list[Event]:
+        if isinstance(command, Wait | WaitUntil) and not self.now <= command.ends(self.now) < MIDNIGHT:
+            return self._engine.send(command)  # which rejects it, where a session would cut it to fit
+        return self._session.send(command)
 
 
 def to_record(event: Event) -> dict[str, object]:

@@ -48,3 +48,12 @@ def test_a_live_floor_takes_lines_in_the_callers_name_and_keeps_his_position():
     live = LiveFloor("ise", seat="broker")
     live.send("buy 2 OCT 50C\nwait 1s")
     assert (live.member, live.position("OCT 50C"), live.now) == ("ACME", 2, 34_201_000)
+
+
+@pytest.mark.parametrize("make", [Floor, LiveFloor])
+@pytest.mark.parametrize(("line", "reason"), [("at 09:00:00", "only moves forward"), ("wait 15h", "stops at midnight")])
+def test_a_wait_that_cannot_be_made_is_rejected(make, line, reason):
+    made = make("plain")
+    events = made.send(line)
+    assert ([type(event) for event in events], made.now) == ([Rejected], 34_200_000)
+    assert reason in events[0].reason

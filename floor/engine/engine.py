@@ -90,7 +90,7 @@ class Engine(Exchange):
             self.violation(refusal.why, member, getattr(command, "id", None))
 
     def _wait(self, command: c.Wait | c.WaitUntil) -> None:
-        target = self.now + command.millis if isinstance(command, c.Wait) else command.time
+        target = command.ends(self.now)
         if target < self.now:
             raise refuse("It is already {now:time}, and time only moves forward.", now=self.now)
         if target >= MIDNIGHT:

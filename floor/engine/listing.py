@@ -7,7 +7,7 @@ from floor.engine.book import Book
 from floor.engine.refusals import refuse
 from floor.market.errors import InputError, nearest
 from floor.market.prices import Price
-from floor.market.series import Series, Spelling, parse_spelling
+from floor.market.series import Series, Spelling, parse_spelling, underlying_of
 
 MAX_SERIES: Final = 100_000
 NAMED_IN_A_REFUSAL: Final = 3
@@ -49,6 +49,10 @@ class Listing:
         if not self.books:
             raise refuse("{text} is not listed, and nor is anything else.", text=text)
         raise refuse("{text} is not listed. The nearest: {names}.", text=text, names=self._nearest(spelling))
+
+    def underlying(self, symbol: str) -> str:
+        """The stock or index that `symbol` stands for: itself if it is listed, or else the one behind that root."""
+        return symbol if symbol in self.books else underlying_of(symbol)
 
     def short_name(self, name: str) -> str:
         """The shortest spelling that names just this series."""

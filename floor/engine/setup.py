@@ -8,7 +8,6 @@ from floor.engine.refusals import refuse
 from floor.market.commands import Away, Join, ListSeries, Set, SetDate, SignOn, Underlying
 from floor.market.events import Notice
 from floor.market.orders import Top
-from floor.market.series import underlying_of
 from floor.market.settings import SETTINGS
 
 
@@ -65,8 +64,7 @@ def sign(floor: Exchange, command: SignOn) -> None:
 
 
 def set_underlying(floor: Exchange, command: Underlying) -> None:
-    symbol = command.symbol if command.symbol in floor.listing.books else underlying_of(command.symbol)
-    floor.underlyings[symbol] = _market(command)
+    floor.underlyings[floor.listing.underlying(command.symbol)] = _market(command)
 
 
 def set_away(floor: Exchange, command: Away) -> None:

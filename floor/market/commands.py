@@ -78,9 +78,15 @@ class Away(Command, frozen=True):
 class Wait(Command, frozen=True):
     millis: int
 
+    def ends(self, start: int) -> int:
+        return start + self.millis
+
 
 class WaitUntil(Command, frozen=True):
     time: int
+
+    def ends(self, start: int) -> int:
+        return self.time
 
 
 # Members

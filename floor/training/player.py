@@ -33,7 +33,7 @@ def announce_tasks(session: Session, script: Script) -> None:
 
 
 def _waiting(index: int, wait: Wait | WaitUntil, since: int) -> Cue:
-    return Cue(index + 1, since + wait.millis if isinstance(wait, Wait) else wait.time, since=since)
+    return Cue(index + 1, wait.ends(since), since=since)
 
 
 class Player:

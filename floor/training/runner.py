@@ -112,7 +112,7 @@ class Run:
 
 def _minute_by_minute(session: Session, wait: Wait | WaitUntil) -> Iterator[list[Event]]:
     """A crowd makes a long wait long work, so it is given out as it goes."""
-    until = session.floor.now + wait.millis if isinstance(wait, Wait) else wait.time
+    until = wait.ends(session.floor.now)
     for time in (*range(session.floor.now + MINUTE, until, MINUTE), until):
         yield session.advance_to(time)
 

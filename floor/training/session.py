@@ -41,10 +41,8 @@ class Session:
 
     def send(self, statement: Statement) -> list[Event]:
         """Carry out what a person or a script says. It is in the journal's file by the time this returns."""
-        if isinstance(statement, Wait):
-            return self.advance_to(self.floor.now + statement.millis)
-        if isinstance(statement, WaitUntil):
-            return self.advance_to(statement.time)
+        if isinstance(statement, Wait | WaitUntil):
+            return self.advance_to(statement.ends(self.floor.now))
         try:
             logged = len(self.log)
             events = self._apply(statement)
@@ -62,7 +60,7 @@ class Session:
         try:
             while (wake := self._next_wake()) <= time:
                 events += self._pass_time(wake)
-                if wake >= (state.closes_at or MIDNIGHT):
+                if wake >= state.closes_at:
                     events += self._apply(Bell("close"))
                 elif state.crowd:
                     for statement in state.crowd.act(state.scene()):
@@ -110,9 +108,8 @@ class Session:
         state = self.state
         if not state.live or state.floor.phase == "closed":
             return MIDNIGHT
-        return max(
-            state.floor.now, min(state.crowd.next_wake if state.crowd else MIDNIGHT, state.closes_at or MIDNIGHT)
-        )
+        crowd_wakes = state.crowd.next_wake if state.crowd else MIDNIGHT
+        return max(state.floor.now, min(crowd_wakes, state.closes_at))
 
     def _pass_time(self, time: int) -> list[Event]:
         if time == self.floor.now:

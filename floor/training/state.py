@@ -12,6 +12,7 @@ from floor.language import statements as s
 from floor.market.commands import Bell, Command, Underlying
 from floor.market.events import Accepted, Event
 from floor.market.prices import Price
+from floor.market.times import MIDNIGHT
 from floor.training.drill import Drill
 from floor.venues.loader import DEFAULT_VENUE, load_venue
 
@@ -53,7 +54,7 @@ class State:
     auto_quote: s.AutoQuote = field(default_factory=lambda: s.AutoQuote(False))
     autopilot: bool = False
     instructions: dict[str, s.Instruct] = field(default_factory=dict)
-    closes_at: int | None = None
+    closes_at: int = MIDNIGHT  # which the clock never reaches
     title: str = ""
     narration: str = ""
     pointer: s.Point = field(default_factory=lambda: s.Point("off"))
@@ -82,10 +83,12 @@ class State:
         if self.instructions and events and isinstance(events[0], Accepted):
             self.instructions.pop(events[0].order, None)
         if isinstance(statement, Underlying) and statement.bid and statement.ask and not events:
-            trail = self.trails.setdefault(statement.symbol, deque(maxlen=TRAIL_LENGTH))
-            trail.append((statement.bid + statement.ask) // 2)
-            self.opening_prices.setdefault(statement.symbol, trail[0])
+            self._extend_trail(self.floor.listing.underlying(statement.symbol), (statement.bid + statement.ask) // 2)
         return events
+
+    def _extend_trail(self, symbol: str, price: Price) -> None:
+        self.trails.setdefault(symbol, deque(maxlen=TRAIL_LENGTH)).append(price)
+        self.opening_prices.setdefault(symbol, price)
 
     def _direct(self, directive: s.Directive) -> None:
         match directive:
