@@ -9,6 +9,7 @@ from floor.market.errors import InputError, quoted, unknown
 from keymaps.actions import ACTIONS
 
 BUILT_IN: Final = ("default", "vim", "ladder")
+NO_KEY: Final = "(no key)"
 _FOLDER: Final = Path(__file__).parent
 _NAMED_KEYS: Final = {
     "up": "↑", "down": "↓", "left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn", "home": "Home",
@@ -30,16 +31,13 @@ class Keymap:
 
     def label(self, action: str) -> str:
         """The action's first key, as the screen shows it."""
-        return key_label(self.keys[action][0]) if self.keys[action] else "(no key)"
-
-    def all_labels(self, action: str) -> str:
-        return " ".join(map(key_label, self.keys[action])) or self.label(action)
+        return _label(self.keys[action][0]) if self.keys[action] else NO_KEY
 
     def labels(self) -> dict[str, str]:
         return {action: self.label(action) for action in self.keys}
 
 
-def key_label(key: str) -> str:
+def _label(key: str) -> str:
     if len(key) == 1:
         return key
     *modifiers, base = key.split("+")

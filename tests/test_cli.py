@@ -180,7 +180,7 @@ def test_the_command_line_overrides_the_config_file():
 def test_a_file_named_in_the_config_is_looked_for_beside_it(floor):
     configure('keymap = "mine.toml"')
     config_path().with_name("mine.toml").write_text('why = "f9"')
-    assert ["why", "F9"] in [line.split()[:2] for line in floor("keys")[1].splitlines()]
+    assert ["why", "f9"] in [line.split()[:2] for line in floor("keys")[1].splitlines()]
 
 
 @pytest.mark.parametrize(

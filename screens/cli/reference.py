@@ -14,7 +14,7 @@ from floor.market.errors import printable
 from floor.training.course import course_files, lesson_name
 from floor.training.progress import Progress
 from keymaps.actions import ACTIONS
-from keymaps.loader import load_keymap
+from keymaps.loader import NO_KEY, load_keymap
 from screens.cli.arguments import build_parser
 from screens.cli.preferences import config_path, preferences
 from screens.cli.status import OK
@@ -55,7 +55,8 @@ def keys(arguments: Namespace) -> int:
     for group, names in groupby(ACTIONS, key=lambda name: ACTIONS[name].group):
         print(f"\n{ink(group, 'bold')}")
         for name in names:
-            print(f"  {name:<16} {ink(f'{keymap.all_labels(name):<14}', 'cyan')} {ACTIONS[name].does}")
+            written = " ".join(keymap.keys[name]) or NO_KEY  # as a keymap file names them
+            print(f"  {name:<16} {ink(f'{written:<16}', 'cyan')} {ACTIONS[name].does}")
     return OK
 
 
