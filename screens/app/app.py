@@ -13,6 +13,7 @@ from textual.app import App, ComposeResult
 from textual.timer import Timer
 
 from screens.app.desk import Desk
+from screens.app.keyboard import forgive_bad_bytes, key_name
 from screens.app.pane import Pane
 from screens.app.themes import Palette
 from screens.app.view import Box
@@ -32,6 +33,7 @@ class FloorApp(App[None], inherit_bindings=False):
 
     def __init__(self, desk: Desk, *, still: bool = False) -> None:
         super().__init__(ansi_color=True)
+        forgive_bad_bytes()
         self.workspace = Workspace(desk)
         self.failure: BaseException | None = None
         self._still = still
@@ -62,11 +64,7 @@ class FloorApp(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         """Keys go straight to the workspace, so that none is lost to a change of focus."""
         if isinstance(event, events.Key):
-            self._press(
-                event.character
-                if event.is_printable and event.character and event.key != "space" and "+" not in event.key
-                else event.key
-            )
+            self._press(key_name(event))
         elif isinstance(event, events.Paste):
             self.workspace.paste(event.text)
             self.paint()

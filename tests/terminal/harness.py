@@ -99,7 +99,7 @@ class Terminal:
         return termios.tcgetattr(self._master) == self._settings and not self.screen.cursor.hidden and not left_on
 
     def send(self, keys):
-        os.write(self._master, keys.encode())
+        os.write(self._master, keys if isinstance(keys, bytes) else keys.encode())
 
     def resize(self, columns, rows):
         self.screen.resize(rows, columns)

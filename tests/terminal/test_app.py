@@ -151,6 +151,13 @@ def test_a_click_reaches_the_ladder():
         terminal.wait_for("buy 10 Oct 50C @")
 
 
+@pytest.mark.parametrize("sent", [b"\xe9", b"\x1b[M \xc8\x30"], ids=["a Latin-1 key", "an old mouse report"])
+def test_bytes_that_are_not_utf_8_do_no_harm(sent):
+    with open_floor() as terminal:
+        terminal.send(sent)
+        send_an_order(terminal)
+
+
 def test_with_no_terminal_it_says_so_and_points_to_floor_run():
     run = subprocess.run(floor_command(), stdin=subprocess.DEVNULL, capture_output=True, text=True)
     assert run.returncode == 2
