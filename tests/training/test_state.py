@@ -12,7 +12,7 @@ def test_a_closing_time_that_has_passed_rings_the_bell_at_once(time):
 
 @pytest.mark.parametrize(("series", "symbol"), [("SPXW041015C50", "SPXW"), ("XYZ041015C50", "XYZ1"), ("AB1", "AB1")])
 def test_a_trail_is_kept_under_the_underlying_of_the_series(series, symbol):
-    state = replay(parse_script(f"list {series}\nunderlying {symbol} 49 / 51")).state
+    state = replay(parse_script(f"venue plain\nlist {series}\nunderlying {symbol} 49 / 51")).state
     underlying = state.floor.listing.find(series).underlying
     assert {name: list(trail) for name, trail in state.trails.items()} == {underlying: [50 * DOLLAR]}
     assert state.opening_prices == {underlying: 50 * DOLLAR}
