@@ -1,6 +1,6 @@
 """The order book of one series."""
 
-from bisect import bisect_left, insort
+from bisect import bisect_left, bisect_right, insort
 from collections import OrderedDict
 from collections.abc import Iterator
 
@@ -148,8 +148,8 @@ class Book:
         self.bids.opposite, self.asks.opposite = self.asks, self.bids
         # Ordered sets, oldest first.
         self.aons: dict[Order, None] = {}
-        self.stops: dict[Order, None] = {}
         self.waiting: dict[Order, None] = {}
+        self.stops: list[Order] = []  # each side's together, in the order in which a moving price would reach them
         self.shown = NO_MARKET  # the displayed market as last published
         self.away = NO_MARKET
         self.last: Price | None = None
@@ -174,8 +174,31 @@ class Book:
             return NO_MARKET if ask is None else Top(None, 0, ask.price, ask.size)
         return Top(bid.price, bid.size) if ask is None else Top(bid.price, bid.size, ask.price, ask.size)
 
+    def add_stop(self, stop: Order) -> None:
+        insort(self.stops, stop, key=_stop_rank)
+
+    def remove_stop(self, stop: Order) -> None:
+        first_at_its_price = bisect_left(self.stops, _stop_rank(stop), key=_stop_rank)
+        del self.stops[self.stops.index(stop, first_at_its_price)]
+
+    def stops_reached(self, price: Price | None, *sides: BookSide) -> list[Order]:
+        """The stops on these sides that a trade or a quote at `price` would elect, oldest first."""
+        if price is None:
+            return []
+        reached: list[Order] = []
+        for own in sides:
+            start = bisect_left(self.stops, own.sign, key=lambda stop: stop.own.sign)
+            end = bisect_right(self.stops, (own.sign, price * own.sign), key=_stop_rank)
+            reached += self.stops[start:end]
+        return sorted(reached, key=by_time)
+
     def quoted_by(self, member: str) -> Top:
         bid, ask = self.bids.quotes.get(member), self.asks.quotes.get(member)
         return Top(
             bid.price if bid else None, bid.open if bid else 0, ask.price if ask else None, ask.open if ask else 0
         )
+
+
+def _stop_rank(stop: Order) -> tuple[int, int]:
+    assert stop.terms.stop is not None
+    return stop.own.sign, stop.terms.stop * stop.own.sign

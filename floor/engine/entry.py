@@ -77,7 +77,7 @@ def accept(floor: Exchange, order: Order, order_id: str, diverted: Why | None) -
         floor.emit(accepted, floor.first(rule.defer(order) for rule in floor.points.defer))
 
     if terms.stop is not None:
-        floor.park(order, "stop", book.stops)
+        floor.park_stop(order)
     elif diverted and (floor.phase != "trading" or terms.on_open or terms.on_close or not marketable(order)):
         floor.route(order, diverted)
     elif terms.on_open or terms.on_close:

@@ -9,7 +9,7 @@ from floor.engine.book import Book, BookSide
 from floor.engine.clock import Timer, Timers
 from floor.engine.listing import Listing
 from floor.engine.order import Ending, Member, Order, Place
-from floor.engine.order_types import ORDER_TYPES, elects
+from floor.engine.order_types import ORDER_TYPES
 from floor.engine.refusals import TICK, TICK_SIZE, Refusal, refuse
 from floor.engine.rule import Fill, Manner, Matcher, Points, Rule
 from floor.engine.strategies import StrategyBooks
@@ -185,6 +185,11 @@ class Exchange:
         among[order] = None
         self.touched[order.own.book] = None
 
+    def park_stop(self, order: Order) -> None:
+        order.place = "stop"
+        order.own.book.add_stop(order)
+        self.touched[order.own.book] = None
+
     def lift(self, order: Order) -> None:
         """Take an order from wherever it is."""
         own, level, book = order.own, order.level, order.own.book
@@ -192,10 +197,12 @@ class Exchange:
             self.touched[book] = None
         if level is not None and order.place == "booked":
             own.remove(order, level)
+        elif order.place == "stop":
+            book.remove_stop(order)
         else:
             if level is not None:
                 own.held.remove(order, level)
-            for among in (self.inbox, book.aons, book.stops, book.waiting):
+            for among in (self.inbox, book.aons, book.waiting):
                 among.pop(order, None)
         order.place = "arriving"
 
@@ -250,7 +257,7 @@ class Exchange:
         for rule in self.points.traded:
             rule.traded(taker, resting, qty, price, manner)
         if book.stops:
-            self.elect([stop for stop in book.stops if elects(price, stop)], "A trade", price)
+            self.elect(book.stops_reached(price, *book.sides), "A trade", price)
 
     def _assigned(self, trade: Trade, buy: Order, sell: Order) -> list[Trade]:
         """The trade as it prints, once a quote's side of it has been given to whoever's turn it is."""

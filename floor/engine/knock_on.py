@@ -4,7 +4,6 @@ from floor.engine import entry
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.engine.order import by_time
-from floor.engine.order_types import elects
 from floor.engine.refusals import Refusal
 from floor.market.events import Bbo, Elected
 
@@ -42,7 +41,7 @@ def _publish(floor: Exchange, book: Book) -> None:
     if book.stops and book.series.right and floor.phase == "trading":
         for own, cause in ((book.bids, "The displayed bid"), (book.asks, "The displayed offer")):
             price = top.of(own.side)
-            floor.elect([stop for stop in book.stops if stop.own is own and elects(price, stop)], cause, price)
+            floor.elect(book.stops_reached(price, own), cause, price)
 
 
 def _fill_an_aon(floor: Exchange, books: dict[Book, None]) -> bool:

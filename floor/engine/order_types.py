@@ -1,13 +1,11 @@
-"""The order types of Amex Rule 131, which every venue has: what their terms allow, and when a stop is elected."""
+"""The order types of Amex Rule 131, which every venue has, and what their terms allow."""
 
 from typing import Final
 
-from floor.engine.order import Order
 from floor.engine.refusals import refuse
 from floor.market.clauses import Clause
 from floor.market.notices import AMEX_DISPLAY
 from floor.market.orders import Terms
-from floor.market.prices import Price
 
 ORDER_TYPES: Final = Clause(
     "amex-131",
@@ -37,9 +35,3 @@ def check_terms(terms: Terms) -> None:
             raise refuse("An order cannot be both {one} and {other}.", one=given[0], other=given[1])
     if terms.show is not None and terms.show <= 0:
         raise refuse("The size to show must be above zero, not {show}.", show=terms.show)
-
-
-def elects(price: Price | None, stop: Order) -> bool:
-    """Whether a trade or a quote at `price` reaches a stop."""
-    trigger = stop.terms.stop
-    return price is not None and trigger is not None and (price - trigger) * stop.own.sign >= 0

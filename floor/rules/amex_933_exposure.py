@@ -5,6 +5,7 @@ from typing import Final
 from floor.engine.book import Book
 from floor.engine.clock import Timer
 from floor.engine.exchange import Exchange
+from floor.engine.newcomers import Newcomers
 from floor.engine.order import Ending, Order, by_price_then_time
 from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
@@ -45,29 +46,16 @@ class Exposure(Rule):
     def __init__(self, floor: Exchange) -> None:
         super().__init__(floor)
         self._displayed_since: dict[Order, int] = {}
+        self._newcomers = Newcomers()
 
     def admit(self, order: Order) -> None:
-        terms, facing = order.terms, order.own.opposite
+        floor, terms, facing = self.floor, order.terms, order.own.opposite
         later = terms.on_open or terms.on_close or (terms.stop is not None and not order.elected)
-        if order.customer or later or self.floor.phase != "trading":
+        if order.customer or later or floor.phase != "trading" or not floor.settings[BROKER_DEALER_MATCH]:
             return
         in_front = (other for other in facing.reached_by(order) if not facing.better(facing.best_price, other.price))
-        customer = min(
-            (other for other in in_front if self.protects(other, order)), key=by_price_then_time, default=None
-        )
-        if customer:
-            since = self._displayed_since.get(customer)
-            why = EXPOSURE.because(
-                "{order} would have taken {customer}, {whose}. {exposed}",
-                brief="{order.member} tried to take {customer.id} before it had been displayed for {exposure}.",
-                order=order,
-                customer=customer,
-                whose=_connection(order, customer),
-                exposed=say("That order had not been displayed yet.")
-                if since is None
-                else say("It had been displayed for only {age:span} of {exposure}.", age=self.floor.now - since),
-            )
-            raise Refusal(why, violation=True)
+        if protected := [other for other in in_front if self.protects(other, order)]:
+            raise Refusal(self._too_soon(order, min(protected, key=by_price_then_time)), violation=True)
 
     def protects(self, resting: Order, taker: Order) -> bool:
         if not (self.floor.settings[BROKER_DEALER_MATCH] and resting.customer and not taker.customer):
@@ -78,8 +66,8 @@ class Exposure(Rule):
 
     def book_changed(self, book: Book) -> None:
         for own in book.sides:
-            for order in own.best.queue if own.best else ():
-                if order.customer and order not in self._displayed_since:
+            for order in self._newcomers.at(own, own.best) if own.best else ():
+                if order.customer:
                     self._displayed_since[order] = self.floor.now
                     self._time(order)
 
@@ -88,11 +76,27 @@ class Exposure(Rule):
             self._time(order)
 
     def finished(self, order: Order, ending: Ending) -> None:
+        self._newcomers.forget(order)
         if self._displayed_since.pop(order, None) is not None:
             self.floor.timers.stop(KIND, order)
 
     def expired(self, timer: Timer[Order]) -> None:
         self.floor.touched[timer.subject.own.book] = None  # a complex order may have been waiting for this
+
+    def _too_soon(self, order: Order, customer: Order) -> Why:
+        since = self._displayed_since.get(customer)
+        if since is None:
+            exposed = say("That order had not been displayed yet.")
+        else:
+            exposed = say("It had been displayed for only {age:span} of {exposure}.", age=self.floor.now - since)
+        return EXPOSURE.because(
+            "{order} would have taken {customer}, {whose}. {exposed}",
+            brief="{order.member} tried to take {customer.id} before it had been displayed for {exposure}.",
+            order=order,
+            customer=customer,
+            whose=_connection(order, customer),
+            exposed=exposed,
+        )
 
     def _time(self, order: Order) -> None:
         floor, since = self.floor, self._displayed_since[order]

@@ -5,7 +5,6 @@ from typing import Final
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.engine.order import Order
-from floor.engine.order_types import elects
 from floor.engine.rule import Handlers, Rule
 from floor.market.clauses import Citation, Clause
 from floor.market.commands import Busy
@@ -107,14 +106,10 @@ def _viii(floor: Exchange, order: Order) -> Why | None:
 
 
 def _ix(floor: Exchange, order: Order) -> Why | None:
-    price = order.own.opposite.best_price
-    if stop := next((stop for stop in order.own.book.stops if elects(price, stop)), None):
-        return STOP.because(
-            "{order} would have traded at {price:price} and elected the stop order {stop.id}.",
-            order=order,
-            price=price,
-            stop=stop,
-        )
+    book, price = order.own.book, order.own.opposite.best_price
+    if stops := book.stops_reached(price, *book.sides):
+        story = "{order} would have traded at {price:price} and elected the stop order {stop.id}."
+        return STOP.because(story, order=order, price=price, stop=stops[0])
     return None
 
 

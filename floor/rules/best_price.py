@@ -37,7 +37,7 @@ def size_at_best(order: Order) -> int:
 def booked_at_best(order: Order) -> Order | None:
     """The first order, as against a quote, at the best price facing `order`."""
     level = best_level(order)
-    return next(iter(level.orders), None) if level else None
+    return next((resting for resting in level.queue if not resting.is_quote), None) if level else None
 
 
 def away_is_better(order: Order) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Final
 
-from floor.engine.allocation import in_turn
+from floor.engine.allocation import in_turn, total
 from floor.engine.book import Book, BookSide
 from floor.engine.exchange import Exchange
 from floor.engine.order import Ending, Order
@@ -13,6 +13,7 @@ from floor.market.clauses import Clause
 from floor.market.notices import NASDAQ_PRICE_TIME
 from floor.market.orders import Top
 from floor.market.prices import Price
+from floor.rules.nasdaq_shown_sizes import ShownSizes
 
 PRICE_TIME: Final = Clause(
     "nasdaq-4710",
@@ -45,6 +46,7 @@ class NasdaqPriceTime(Matcher):
         super().__init__(floor)
         self._showing: dict[Order, int] = {}  # what is left of the displayed part, for orders that have traded from it
         self._hit: dict[Order, None] = {}  # since the last refill
+        self._shown = ShownSizes()
 
     def showing(self, order: Order) -> int:
         """The part of an order that is not in reserve."""
@@ -63,13 +65,13 @@ class NasdaqPriceTime(Matcher):
                 groups = [(list(filter(may_take, resting)), "")]
             fills: list[Fill] = []
             for group, whose in groups:
-                fills += self._fills(order, group, whose, price, qty - sum(fill.qty for fill in fills))
+                fills += self._fills(order, group, whose, price, qty - total(fills))
             return fills
 
-        return walk(
-            order, order.open, at_one_price, PRICE_TIME,
-            may_take=may_take, goes_past=lambda resting: all(map(may_take, resting)),
-        )  # fmt: skip
+        def goes_past(resting: Collection[Order]) -> bool:
+            return order.terms.aiq != "y" or all(map(may_take, resting))
+
+        return walk(order, order.open, at_one_price, PRICE_TIME, may_take=may_take, goes_past=goes_past)
 
     def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
         return in_turn(resting, qty)
@@ -93,12 +95,14 @@ class NasdaqPriceTime(Matcher):
     def finished(self, order: Order, ending: Ending) -> None:
         self._showing.pop(order, None)
         self._hit.pop(order, None)
+        self._shown.forget(order)
 
     def book_changed(self, book: Book) -> None:
         floor, hit, self._hit = self.floor, self._hit, {}
         for order in hit:
             if order.place == "booked" and self.showing(order) < min(ROUND_LOT, order.open):
                 del self._showing[order]
+                self._shown.forget(order)
                 floor.lift(order)
                 floor.renew_priority(order)
                 floor.book(order)
@@ -111,7 +115,7 @@ class NasdaqPriceTime(Matcher):
 
     def _best(self, own: BookSide) -> tuple[Price | None, int]:
         for level in own:
-            if size := sum(map(self.shown_size, level.queue)):
+            if size := self._shown.at(own, level, self.shown_size):
                 return level.price, size
         return None, 0
 
