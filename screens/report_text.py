@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Final, Literal, TypeAlias
 
-from rich.cells import cell_len, chop_cells
+from rich.cells import cell_len
 
 from floor.market.times import format_time
 from floor.reports.comparison import Comparison, Moment
 from floor.reports.model import Cell, Dossier, Histogram, Report, Table, Tone, counted, text
+from screens.text import plain, wrap
 
 Role: TypeAlias = Tone | Literal["title", "heading", "bar"]
 Piece: TypeAlias = tuple[str, Role]
@@ -60,13 +61,7 @@ def _wrap(words: str, width: int) -> list[str]:
     """Measured in terminal cells, of which some characters take two."""
     if cell_len(words) <= width:
         return [words] if words else []
-    lines: list[str] = []
-    for part in (part for word in words.split() for part in chop_cells(word, width)):
-        if lines and cell_len(lines[-1]) + 1 + cell_len(part) <= width:
-            lines[-1] += f" {part}"
-        else:
-            lines.append(part)
-    return lines
+    return [plain(line) for line in wrap(" ".join(words.split()), width) if plain(line)]
 
 
 def _pairs(pairs: Sequence[tuple[str, Cell]], width: int, indent: int = 0) -> list[Line]:

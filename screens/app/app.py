@@ -4,7 +4,6 @@ import asyncio
 import contextlib
 import os
 import signal
-import time
 from typing import Final
 
 from rich.console import RenderableType
@@ -18,6 +17,7 @@ from screens.app.pane import Pane
 from screens.app.themes import Palette
 from screens.app.view import Box
 from screens.app.workspace import Workspace
+from screens.wall_clock import WallClock
 
 FRAMES_PER_SECOND: Final = 15
 
@@ -39,7 +39,6 @@ class FloorApp(App[None], inherit_bindings=False):
         self._still = still
         self._panes = {name: Pane(name) for name in (*self.workspace.panels.by_name, "dialog", "above")}
         self._colours = ("", Palette("dark"))
-        self._last_frame = self._clocks()
         self._drawn: object = None
         self._frames: Timer | None = None
 
@@ -50,9 +49,8 @@ class FloorApp(App[None], inherit_bindings=False):
         self.workspace.screen = Box(0, 0, *self.size)
         if not self.is_headless:
             for name in ("SIGTERM", "SIGHUP", "SIGINT"):
-                with contextlib.suppress(
-                    AttributeError, NotImplementedError
-                ):  # Windows has neither all the signals nor this call
+                # Windows has neither all the signals nor this call.
+                with contextlib.suppress(AttributeError, NotImplementedError):
                     asyncio.get_running_loop().add_signal_handler(getattr(signal, name), self.exit)
         self.app_resume_signal.subscribe(self, lambda _: self._resumed())
         self.paint()
@@ -101,30 +99,24 @@ class FloorApp(App[None], inherit_bindings=False):
                 pane.hide()
             elif not only_ticking or pane.was_ticking or placed[name].box != pane.box:
                 pane.show(*placed[name], palette)
-        # With nothing moving there is no frame timer at all, so a paused floor costs nothing.
-        ticking = workspace.running and not self._still
-        if ticking and self._frames is None:
-            self._frames, self._last_frame = self.set_interval(1 / FRAMES_PER_SECOND, self._frame), self._clocks()
-        elif self._frames and not ticking:
+        self._time_the_frames()
+
+    def _time_the_frames(self) -> None:
+        """With nothing moving there is no frame timer at all, so a paused floor costs nothing."""
+        moving = self.workspace.running and not self._still
+        if moving and self._frames is None:
+            clock = WallClock()
+            self._frames = self.set_interval(1 / FRAMES_PER_SECOND, lambda: self.advance(clock.take()))
+        elif self._frames and not moving:
             self._frames.stop()
             self._frames = None
-
-    def _frame(self) -> None:
-        before, self._last_frame = self._last_frame, self._clocks()
-        elapsed, on_the_wall = (1_000 * (now - then) for now, then in zip(self._last_frame, before, strict=True))
-        # The monotonic clock stops while a laptop sleeps, and only the wall clock shows that it did.
-        self.advance(on_the_wall if on_the_wall > elapsed + 1_000 else elapsed)
 
     def advance(self, wall_millis: float) -> None:
         """One frame. Where nothing has changed but the time, only what shows the time is drawn."""
         self.workspace.tick(wall_millis)
         session = self.workspace.desk.session
-        stamp, self._drawn = self._drawn, (session, session.changes, self.workspace.running)
-        self.paint(only_ticking=stamp == self._drawn)
-
-    @staticmethod
-    def _clocks() -> tuple[float, float]:
-        return time.monotonic(), time.time()
+        before, self._drawn = self._drawn, (session, session.changes, self.workspace.running)
+        self.paint(only_ticking=before == self._drawn)
 
     def _palette(self) -> Palette:
         theme = self.workspace.desk.theme
@@ -133,6 +125,8 @@ class FloorApp(App[None], inherit_bindings=False):
             self._colours = theme, Palette(theme, basic=self.no_color or few_colours)
             self.screen.styles.background = self._colours[1].ground
         return self._colours[1]
+
+    # Textual would print a traceback, and has no public way to keep the error instead.
 
     def _handle_exception(self, error: Exception) -> None:
         self.failure = error

@@ -20,7 +20,7 @@ class Attention:
 
     def catch_up(self, events: list[Event]) -> None:
         desk = self._desk
-        desk.choose_ladders()
+        desk.follow_the_listing()
         desk.note_violations(events)
         if (in_book := desk.state.pointed_in_book) and in_book is not self._in_book:
             self._in_book, self._pointer = in_book, in_book
@@ -31,7 +31,7 @@ class Attention:
         elif desk.watching and not desk.state.crowd_config.difficulty and not desk.state.pointer.name:
             acted_in = [event.series for event in events if isinstance(event, Accepted | Quoted) and event.series]
             for series in acted_in[-1:]:
-                desk.open_ladder(series)
+                desk.ladders.open(series)
         trouble = desk.session.journal.trouble if desk.session.journal else None
         if trouble and trouble != self._trouble:
             desk.tell(trouble, "bad")
@@ -44,9 +44,9 @@ class Attention:
         desk = self._desk
         if pointer.target == "series":
             with contextlib.suppress(Refusal):
-                desk.open_ladder(desk.floor.listing.find(pointer.name).name)
+                desk.ladders.open(desk.floor.listing.find(pointer.name).name)
         elif order := desk.floor.orders.get(pointer.name):
-            desk.open_ladder(order.own.book.name)
+            desk.ladders.open(order.own.book.name)
         in_complex_book = pointer.name in desk.floor.strategies.orders
         desk.focus = (
             "strategies" if in_complex_book else pointer.target if has_panel(desk, pointer.target) else "ladder"

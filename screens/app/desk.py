@@ -1,13 +1,11 @@
 """The desk: a sitting, and all that the screen remembers about it. Views read it and actions change it."""
 
-import heapq
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Final
 
 from floor.analytics.positions import Account
-from floor.analytics.valuation import spot
 from floor.engine.book import Book
 from floor.engine.engine import Engine
 from floor.engine.order import Order
@@ -26,16 +24,16 @@ from floor.training.state import State
 from keymaps.loader import Keymap
 from screens.app.feeds import Feeds
 from screens.app.memo import Memo
+from screens.app.open_ladders import OpenLadders
 from screens.app.outcome import outcome
-from screens.app.text import Line
 from screens.cli.sittings import Sittings
 from screens.command_history import CommandHistory
+from screens.text import Line
 
 if TYPE_CHECKING:
     from floor.ticket.pasting import Decoded
-    from screens.app.view import Dialog
+    from screens.app.dialogs.dialog import Dialog  # a dialog reads the desk, which only keeps it
 
-MOST_LADDERS: Final = 6
 OPTION_SIZES: Final = (1, 5, 10, 20, 50, 100)
 STOCK_SIZES: Final = (50, 100, 200, 500, 1_000, 5_000)
 MESSAGE_LASTS: Final = 7_000
@@ -75,11 +73,8 @@ class Desk:
         self.draft = Draft()
         self.size_index = 2
         self.focus = "ladder"
-        self.ladders: list[str] = []
-        self.active = 0
-        """Which of the ladders the keys act on."""
-        self.ladders_shown = 1
-        self._ladders_chosen_from = 0
+        self.ladders = OpenLadders()
+        self._series_listed = 0
         self._account = Memo(lambda: self.state.positions.account(self.seat or "", self.floor))
         self._names: dict[str, str] = {}
         self._feeds = Feeds(sitting.session, self.seat)
@@ -149,12 +144,16 @@ class Desk:
         seat = self.seat
         return [order for order in self.floor.orders.values() if order.member.name == seat]
 
-    # Ladders
+    # The active ladder
 
     @property
     def book(self) -> Book | None:
         """That of the active ladder."""
-        return self.floor.listing.books.get(self.ladders[self.active]) if self.ladders else None
+        return self.book_in(self.ladders.active)
+
+    def book_in(self, slot: int) -> Book | None:
+        series = self.ladders.series
+        return self.floor.listing.books.get(series[slot]) if slot < len(series) else None
 
     @property
     def size(self) -> int:
@@ -164,20 +163,11 @@ class Desk:
     def sizes(self) -> tuple[int, ...]:
         return STOCK_SIZES if self.book and not self.book.series.right else OPTION_SIZES
 
-    def choose_ladders(self) -> None:
-        """Once series are listed, open ladders on those nearest the money."""
-        listing = self.floor.listing
-        if len(listing) != self._ladders_chosen_from:
-            self._ladders_chosen_from, self._names = len(listing), {}
-            self.ladders, self.active = [book.name for book in _most_watched(self.floor)], 0
-
-    def open_ladder(self, series: str) -> None:
-        if series in self.ladders[: self.ladders_shown]:
-            self.active = self.ladders.index(series)
-            return
-        if series in self.ladders:
-            self.ladders[self.ladders.index(series)] = self.ladders[self.active]
-        self.ladders[self.active] = series
+    def follow_the_listing(self) -> None:
+        """When series are listed, or a rewind unlists them, short names and ladders are chosen again."""
+        if len(self.floor.listing) != self._series_listed:
+            self._series_listed, self._names = len(self.floor.listing), {}
+            self.ladders.choose(self.floor)
 
     # Talking to the person
 
@@ -225,22 +215,7 @@ class Desk:
 
 
 def sentence(text: str) -> str:
-    starts_with_a_word = text.partition(" ")[0].isalpha()  # and not with an id or a file
-    return (text[:1].upper() + text[1:] if starts_with_a_word else text) + "." * (
-        not text.endswith((".", "?", "]", "…"))
-    )
-
-
-def _most_watched(floor: Engine) -> list[Book]:
-    """The nearest expiry's strikes closest to the money, two calls and then their puts."""
-    books = list(floor.listing)
-    price = spot(floor, books[0]) if books else None
-    if price is None or not all(book.series.expiry for book in books):
-        return books[:MOST_LADDERS]
-    live = [book for book in books if book.series.expiry and book.series.expiry >= floor.date] or books
-    nearest = heapq.nsmallest(
-        MOST_LADDERS, live, key=lambda book: (book.series.expiry, abs(book.series.strike - price))
-    )
-    return [
-        book for part in (nearest[:4], nearest[4:]) for book in sorted(part, key=lambda book: book.series.right == "P")
-    ]
+    """An error's words, with a capital and a full stop."""
+    if text.partition(" ")[0].isalpha():  # an id or a file keeps its spelling
+        text = text[0].upper() + text[1:]
+    return text if text.endswith((".", "?", "]", "…")) else f"{text}."

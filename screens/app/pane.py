@@ -7,9 +7,9 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from screens.app.text import Line
 from screens.app.themes import Palette
 from screens.app.view import Box, View
+from screens.text import Line
 
 
 class Pane(Widget):

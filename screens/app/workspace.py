@@ -18,8 +18,8 @@ from screens.app.layout import SMALLEST, Needs, arrange, room_for_panels
 from screens.app.panels.ladder import Ladder
 from screens.app.panels.narration import has_narration
 from screens.app.panels.panels import Panels
-from screens.app.text import Line, plain, wrap
 from screens.app.view import Box, View
+from screens.text import Line, plain, wrap
 
 HANDLERS: Final = TRADING | LEARNING | MOVING
 FEW_SERIES: Final = 3
@@ -72,7 +72,7 @@ class Workspace:
             return {"dialog": Placed(self._too_small, screen)}
         needs = Needs(
             desk.focus,
-            len(desk.ladders),
+            len(desk.ladders.series),
             inbox=has_panel(desk, "inbox"),
             narration=len(panels.narration.lines(screen.width - 2, 0)) if has_narration(desk) else 0,
             chain=len(desk.floor.listing) > FEW_SERIES,
@@ -80,7 +80,7 @@ class Workspace:
             complex=has_panel(desk, "complex"),
         )
         boxes = arrange(screen, needs)
-        self._show_ladders(sum(name.startswith("ladder-") for name in boxes))
+        desk.ladders.fit(sum(name.startswith("ladder-") for name in boxes))
         placed = {name: Placed(panels.by_name[name], box) for name, box in boxes.items()}
         for name, dialog in zip(("dialog", "above"), desk.dialogs[-2:], strict=False):
             placed[name] = Placed(dialog, dialog.place(room_for_panels(screen, boxes), screen))
@@ -91,13 +91,6 @@ class Workspace:
         if not covering or (desk.message and all(view.boxed for view in covering)):
             placed["coach"] = Placed(panels.coach, Box(0, screen.height - 1 - said, screen.width, said))
         return placed
-
-    def _show_ladders(self, count: int) -> None:
-        desk = self.desk
-        desk.ladders_shown = count
-        if desk.active >= count:
-            desk.ladders.insert(count - 1, desk.ladders.pop(desk.active))
-            desk.active = count - 1
 
     def text(self) -> str:
         """The screen as plain text."""
@@ -145,7 +138,7 @@ class Workspace:
             return
         desk.message = None
         if isinstance(view, Ladder):
-            desk.active = view.slot
+            desk.ladders.active = view.slot
         if not desk.dialogs and has_panel(desk, view.name):
             desk.focus = view.name
         self._guarded(lambda: view.click(x - view.boxed, y - view.boxed))

@@ -24,10 +24,11 @@ from screens.console import views
 from screens.console.draft import Draft, Step, save_new
 from screens.console.feed import worth_telling
 from screens.console.reasons import why
-from screens.console.wall_clock import WallClock
 from screens.console.words import WORDS, help_on, own_word
 from screens.event_lines import event_line
+from screens.wall_clock import WallClock
 
+TICK_SECONDS: Final = 0.1
 STRIDE: Final = 5 * SECOND
 """With a crowd a long wait is real work, so it is taken in strides, and can be cut short between them."""
 
@@ -79,7 +80,7 @@ class Desk:
 
     def tick(self) -> Iterator[Reply]:
         """Let a live day catch up with the clock on the wall."""
-        if self.live and (millis := self._clock.take()):
+        if self.live and (millis := self._clock.take(TICK_SECONDS)):
             was_paused = self.sitting.paused
             yield self._told(self.sitting.tick(millis), from_the_crowd=True)
             if self.sitting.paused and not was_paused:

@@ -11,9 +11,8 @@ from typing import Final
 from floor.files.text import MAX_LINE_LENGTH, STANDARD_INPUT, display_name
 from floor.market.errors import InputError
 from screens.cli.terminal import warn
-from screens.console.desk import Desk, Reply
+from screens.console.desk import TICK_SECONDS, Desk, Reply
 from screens.console.signals import StopSignals
-from screens.console.wall_clock import TICK_SECONDS
 
 _MOST_BYTES_IN_A_LINE: Final = 4 * MAX_LINE_LENGTH + 4
 _LINES_READ_AHEAD: Final = 100

@@ -24,10 +24,9 @@ from prompt_toolkit.utils import suspend_to_background_supported
 from prompt_toolkit.widgets import SearchToolbar
 
 from floor.market.errors import InputError, printable
-from screens.console.desk import Desk, Reply
+from screens.console.desk import TICK_SECONDS, Desk, Reply
 from screens.console.editing import FloorCompleter, FloorLexer, SavedHistory
 from screens.console.signals import StopSignals
-from screens.console.wall_clock import TICK_SECONDS
 
 _MENU_ROWS: Final = 8
 _PLAIN: Final = "fg:default bg:default"

@@ -13,8 +13,8 @@ from floor.training.runner import replay
 from floor.venues.loader import BUILT_IN
 from keymaps.loader import load_keymap
 from screens.app.app import FloorApp
-from screens.app.text import width_of
 from screens.app.view import Box
+from screens.text import width_of
 from tests.screens.floors import Screen, lesson_desk, live_desk, staged_desk
 
 KEYS = sorted({key for keys in load_keymap("default").keys.values() for key in keys} - {"q", "ctrl+q"})

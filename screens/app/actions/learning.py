@@ -13,6 +13,7 @@ from floor.training.sitting import Sitting
 from screens.app.desk import Desk
 from screens.app.dialogs.command_bar import CommandBar
 from screens.app.dialogs.course import Course, next_lesson, play_lesson
+from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.help import Help
 from screens.app.dialogs.menu import Menu, Option
 from screens.app.dialogs.new_day import NewDay
@@ -20,7 +21,6 @@ from screens.app.dialogs.palette import CommandPalette
 from screens.app.dialogs.rewind import Rewind
 from screens.app.dialogs.why import WhyReader
 from screens.app.panels.panels import Panels
-from screens.app.view import Dialog
 
 STILL_NEWS: Final = 30 * SECOND
 

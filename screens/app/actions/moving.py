@@ -43,18 +43,13 @@ def _next_panel(step: int, desk: Desk, panels: Panels) -> None:
 
 
 def _next_ladder(step: int, desk: Desk, panels: Panels) -> None:
-    """Past the last ladder in view, the next series comes in."""
-    if not desk.ladders:
-        return
-    desk.focus = "ladder"
-    if 0 <= desk.active + step < min(desk.ladders_shown, len(desk.ladders)):
-        desk.active += step
-    else:
-        desk.ladders = desk.ladders[step:] + desk.ladders[:step]
+    if desk.ladders.series:
+        desk.focus = "ladder"
+        desk.ladders.move(step)
 
 
 def recentre(desk: Desk, panels: Panels) -> None:
-    for ladder in panels.ladders[: desk.ladders_shown]:
+    for ladder in panels.ladders[: len(desk.ladders.in_view)]:
         if ladder.book:
             ladder.column.recentre(ladder.book)
 

@@ -14,11 +14,12 @@ from floor.market.times import SECOND
 from floor.ticket.pasting import decode
 from keymaps.actions import ACTIONS
 from screens.app.desk import Desk, sentence
+from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.field import Field
 from screens.app.dialogs.quote import stop_auto_quoting
 from screens.app.memo import Memo
-from screens.app.text import Line, fit, joined, tinted, wrap
-from screens.app.view import Box, Dialog
+from screens.app.view import Box
+from screens.text import Line, fit, joined, tinted, wrap
 
 MOST_NOTE_LINES: Final = 4
 _BARE_SERIES = re.compile(

@@ -12,9 +12,10 @@ from floor.training.drill import FULL_MARKS, Attempt
 from floor.training.progress import PASS_MARK
 from screens.app.desk import Desk
 from screens.app.dialogs.course import next_lesson, play_lesson
+from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.why import WhyReader
-from screens.app.text import Line, bar, wrap
-from screens.app.view import Dialog, ListView
+from screens.app.list_view import ListView
+from screens.text import Line, bar, wrap
 
 Mistake: TypeAlias = Violation | Attempt
 _PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")

@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.files.text import plain_punctuation
 from floor.market.errors import printable
-from screens.app.text import Line, cells
+from screens.text import Line, cells
 
 LONGEST: Final = 1_000
 

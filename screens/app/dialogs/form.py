@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from floor.market.errors import InputError
 from screens.app.desk import Desk, sentence
+from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.field import Field
-from screens.app.text import Line, fit, wrap
-from screens.app.view import Dialog
+from screens.text import Line, fit, wrap
 
 
 @dataclass

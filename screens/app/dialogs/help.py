@@ -6,7 +6,7 @@ from typing import Final
 from floor.language.grammar import COMPLEX_USAGE, PLAIN_FLAGS, VERBS
 from keymaps.actions import ACTIONS
 from screens.app.dialogs.reader import Reader
-from screens.app.text import Line, fit, wrap
+from screens.text import Line, fit, wrap
 
 _SEATS: Final = {
     "specialist": "You are the specialist. Orders that the exchange cannot handle by itself come to your Inbox, and "

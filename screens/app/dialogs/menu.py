@@ -4,9 +4,10 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from screens.app.desk import Desk
+from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.field import Field
-from screens.app.text import Line, fit, plain, spread, width_of
-from screens.app.view import Dialog, ListView
+from screens.app.list_view import ListView
+from screens.text import Line, fit, padded, plain, spread, width_of
 
 
 class Option(NamedTuple):
@@ -57,7 +58,7 @@ class Menu(Dialog, ListView[Option]):
     def lines(self, width: int, height: int) -> list[Line]:
         if not self._has_details:
             return super().lines(width, height)
-        listed = (super().lines(width, height - 2) + [[]] * height)[: height - 2]
+        listed = padded(super().lines(width, height - 2), height - 2)
         return [
             *listed,
             [("─" * width, "faint")],

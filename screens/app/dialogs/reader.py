@@ -1,8 +1,8 @@
 """A dialog of text that scrolls."""
 
 from screens.app.desk import Desk
-from screens.app.text import Line
-from screens.app.view import Dialog
+from screens.app.dialogs.dialog import Dialog
+from screens.text import Line
 
 
 class Reader(Dialog):

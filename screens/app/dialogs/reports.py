@@ -6,9 +6,9 @@ from floor.reports.catalogue import REPORTS
 from floor.training.debrief import reports_of
 from screens.app.desk import Desk
 from screens.app.dialogs.reader import Reader
-from screens.app.text import Line, wrap
 from screens.app.view import Box
 from screens.report_text import report_lines
+from screens.text import Line, wrap
 
 MOST_ROWS: Final = 200
 _ROLES: Final = {"title": "heading", "heading": "accent", "plain": "", "bar": "accent"}

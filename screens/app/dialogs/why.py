@@ -9,7 +9,7 @@ from floor.market.times import format_clock
 from floor.market.why import Why
 from screens.app.desk import Desk
 from screens.app.dialogs.reader import Reader
-from screens.app.text import Line, wrap
+from screens.text import Line, wrap
 
 _ROLES: Final = {"What happened": "strong", "What would avoid it": "good"}
 

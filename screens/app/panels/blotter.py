@@ -10,10 +10,10 @@ from floor.market.events import Event, Rejected, Trade
 from floor.market.prices import format_price
 from floor.market.times import format_clock
 from floor.market.why import Why
+from screens.app.list_view import ListView, Newest
 from screens.app.panels.inbox import order_line
 from screens.app.panels.strategies import complex_line, waiting
-from screens.app.text import Line, spread
-from screens.app.view import ListView, Newest
+from screens.text import Line, spread
 
 Entry: TypeAlias = Order | ComplexOrder | Trade | Rejected
 _PLACES: Final = {"booked": "working", "aon": "resting unseen", "stop": "not elected"}
@@ -61,7 +61,7 @@ class Blotter(ListView[Entry]):
 
     def choose(self, item: Entry) -> None:
         if isinstance(item, Order):
-            self.desk.open_ladder(item.own.book.name)
+            self.desk.ladders.open(item.own.book.name)
         else:
             self.desk.perform("why")
 

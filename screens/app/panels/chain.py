@@ -10,8 +10,8 @@ from floor.engine.book import Book
 from floor.market.prices import Price, format_price
 from floor.market.series import format_strike
 from screens.app.desk import Desk
-from screens.app.text import Line, tinted
-from screens.app.view import ListView
+from screens.app.list_view import ListView
+from screens.text import Line, tinted
 
 
 class Row(NamedTuple):
@@ -80,7 +80,7 @@ class Chain(ListView[Row]):
             return [(" " * width, "")]
         price = spot(self.desk.floor, book)
         shade = " strip" if price and book.series.intrinsic(price) else ""  # in the money
-        opened = " strong" if book.name in self.desk.ladders[: self.desk.ladders_shown] else ""
+        opened = " strong" if book.name in self.desk.ladders.in_view else ""
         return [
             (_fitted(book.shown.bid, width // 2), f"bid{shade}{opened}"),
             (_fitted(book.shown.ask, width - width // 2), f"ask{shade}{opened}"),
@@ -96,7 +96,7 @@ class Chain(ListView[Row]):
 
     def choose(self, item: Row) -> None:
         if self.series:
-            self.desk.open_ladder(self.series)
+            self.desk.ladders.open(self.series)
             self.desk.focus = "ladder"
 
     def act(self, action: str) -> bool:
@@ -118,7 +118,7 @@ class Chain(ListView[Row]):
     def click(self, x: int, y: int) -> None:
         self._on_puts = x > self._width // 2
         if self.select_at(y) and self.series:
-            self.desk.open_ladder(self.series)
+            self.desk.ladders.open(self.series)
 
 
 def _rows(books: list[Book]) -> list[Row]:

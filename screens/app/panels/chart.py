@@ -3,8 +3,8 @@
 from floor.market.prices import Price, format_price
 from screens.app.desk import Desk
 from screens.app.plot import braille_line
-from screens.app.text import Line
 from screens.app.view import View
+from screens.text import Line
 
 
 def trail(desk: Desk) -> list[Price]:

@@ -1,32 +1,15 @@
-"""The last two rows: what just happened or what to do next, and the keys that matter now."""
+"""The row above the footer: what just happened, or what to do next."""
 
 from typing import Final
 
 from floor.engine.order import Order
-from floor.market.commands import Execute, NewComplex
+from floor.market.commands import Execute
 from floor.rules import amex_958a_display
 from screens.app.panels.timers import seconds, urgency_role
-from screens.app.text import Line, fit, tinted, width_of, wrap
 from screens.app.view import View
+from screens.text import Line, wrap
 
 MOST_MESSAGE_LINES: Final = 3
-
-_SPECIALIST: Final = (("display", "display"), ("execute", "execute"))
-_MAKER: Final = (("quote", "quote"), ("pull-quotes", "pull"), ("buy sell", "buy/sell"))
-_BROKER: Final = (("execute", "send"), ("buy sell", "buy/sell"), ("cancel", "cancel"))
-_TRADING: Final = (("why", "why"), ("command", "command"), ("complex", "complex"), ("pause", "pause"))
-_MORE: Final = (
-    ("demos", "course"),
-    ("palette", "menu"),
-    ("rewind", "rewind"),
-    ("next-panel", "panels"),
-    ("reports", "reports"),
-    ("new-day", "new day"),
-)
-_WATCHING: Final = (
-    ("select", "next"), ("pause", "pause"), ("slower faster", "speed"), ("why", "why"), ("take-controls", "take over"),
-    ("rewind", "rewind"), ("restart", "restart"), ("demos", "course"),
-)  # fmt: skip
 
 
 class Coach(View):
@@ -110,27 +93,3 @@ class Coach(View):
             return "You are a broker. {buy} buys and {sell} sells at the cursor. New here? {demos} opens the course."
         quoting = "You quote automatically" if desk.state.auto_quote.on else "Auto-quoting is off"
         return f"{quoting}: {{quote}} edits your quote. New here? {{demos}} opens the course."
-
-
-class Footer(View):
-    name = "footer"
-    boxed = False
-
-    def lines(self, width: int, height: int) -> list[Line]:
-        desk = self.desk
-        own = (
-            _BROKER
-            if desk.role == "broker"
-            else _SPECIALIST
-            if desk.role == "specialist" and desk.floor.offers(Execute)
-            else _MAKER
-        )
-        in_task = (("hint", "hint"),) if desk.state.drill.current else ()
-        keys = _WATCHING if desk.watching else (*in_task, *own, *_TRADING, *_MORE)
-        lacking = {"take-controls": desk.sitting.graded, "complex": not desk.floor.offers(NewComplex)}
-        keys = tuple(pair for pair in keys if not lacking.get(pair[0]))
-        always = self.hints(width, ("help", "help"), ("quit", "quit"))
-        if desk.dialogs:  # the floor's keys are not in force
-            keys, always = (("Esc", "back to the floor"),), []
-        room = width - width_of(always) - 4
-        return [tinted([(" ", ""), *fit(self.hints(room, *keys), room), ("  ", ""), *always, (" ", "")], "strip")]

@@ -14,9 +14,9 @@ from floor.market.why import Why
 from floor.rules import amex_958a_display
 from floor.rules.amex_933_exposure import exposure_ahead
 from screens.app.desk import Desk
+from screens.app.list_view import ListView
 from screens.app.panels.timers import urgency_role
-from screens.app.text import Line, fit, spread, width_of, wrap
-from screens.app.view import ListView
+from screens.text import Line, fit, spread, width_of, wrap
 
 
 def order_line(desk: Desk, order: Order) -> Line:
@@ -105,9 +105,9 @@ class Inbox(ListView[Order | Instruct]):
 
     def choose(self, item: Order | Instruct) -> None:
         if isinstance(item, Order):
-            self.desk.open_ladder(item.own.book.name)
+            self.desk.ladders.open(item.own.book.name)
         elif isinstance(item.order, NewOrder) and item.order.series in self.desk.floor.listing.books:
-            self.desk.open_ladder(item.order.series)
+            self.desk.ladders.open(item.order.series)
 
     def order(self) -> Order | None:
         return self.selected if isinstance(self.selected, Order) else None

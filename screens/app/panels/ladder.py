@@ -9,8 +9,8 @@ from floor.market.orders import Side
 from floor.market.prices import Price, format_price
 from screens.app.desk import Desk
 from screens.app.panels.price_column import PriceColumn
-from screens.app.text import Line, clip, fit, tinted, width_of
 from screens.app.view import View
+from screens.text import Line, clip, fit, tinted, width_of
 
 _MINE: Final = 4
 _WIDEST_SIZE: Final = 8
@@ -44,16 +44,19 @@ class Ladder(View):
 
     @property
     def book(self) -> Book | None:
-        names = self.desk.ladders
-        return self.desk.floor.listing.books.get(names[self.slot]) if self.slot < len(names) else None
+        return self.desk.book_in(self.slot)
+
+    @property
+    def active(self) -> bool:
+        return self.desk.ladders.active == self.slot
 
     @property
     def focused(self) -> bool:
-        return self.desk.focus == "ladder" and self.desk.active == self.slot
+        return self.desk.focus == "ladder" and self.active
 
     def frame_role(self) -> str:
         pointed = self.desk.sitting.scripted and self.desk.state.pointer.target in ("ladder", "series", "order")
-        if self.desk.active != self.slot:
+        if not self.active:
             return "frame"
         return "pointed" if pointed else super().frame_role()
 
@@ -70,12 +73,12 @@ class Ladder(View):
             return [("LOCKED" if book.bids.best_price == book.asks.best_price else "CROSSED", "badge")]
         size = f"size {self.desk.size}"
         fits = width_of(self.heading()) + len(size) + 5 <= self._width
-        return [(size if fits else f"×{self.desk.size}", "dim")] if self.desk.active == self.slot else []
+        return [(size if fits else f"×{self.desk.size}", "dim")] if self.active else []
 
     def foot(self, width: int) -> Line:
         """Who is at the cursor's price, or else what the marks mean."""
         book = self.book
-        if book is None or self.desk.active != self.slot:
+        if book is None or not self.active:
             return []
         here = (
             [] if self._columns.queue else [part for own in book.sides for part in self._queue(own, self.column.cursor)]
@@ -102,7 +105,7 @@ class Ladder(View):
                 lines.append([(" " * (_MINE + side + 1) + "⋮".rjust(columns.price - 2), "dim")])
             else:
                 line = fit(self._row(book, price, columns, deepest), width)
-                at_cursor = price == self.column.cursor and self.desk.active == self.slot
+                at_cursor = price == self.column.cursor and self.active
                 lines.append(tinted(line, "selected" if self.focused else "strip") if at_cursor else line)
         return lines
 

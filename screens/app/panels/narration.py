@@ -3,8 +3,8 @@
 from floor.training.drill import Attempt
 from screens.app.desk import Desk
 from screens.app.panels.timers import seconds, urgency_role
-from screens.app.text import Line, bar, wrap
 from screens.app.view import View
+from screens.text import Line, bar, wrap
 
 
 def has_narration(desk: Desk) -> bool:

@@ -1,10 +1,12 @@
 """All the panels of the floor, by name."""
 
-from screens.app.desk import MOST_LADDERS, Desk
+from screens.app.desk import Desk
+from screens.app.open_ladders import MOST_LADDERS
 from screens.app.panels.blotter import Blotter
 from screens.app.panels.chain import Chain
 from screens.app.panels.chart import Chart
-from screens.app.panels.coach import Coach, Footer
+from screens.app.panels.coach import Coach
+from screens.app.panels.footer import Footer
 from screens.app.panels.inbox import Inbox
 from screens.app.panels.ladder import Ladder
 from screens.app.panels.narration import Narration
@@ -29,24 +31,15 @@ class Panels:
         self.strategies = Strategies(desk)
         self.narration = Narration(desk)
         self.coach = Coach(desk)
-        others = (kind(desk) for kind in (Violations, Tape, Chart, Positions, ComplexPanel, Status, Footer))
-        named = (
-            self.timers,
-            self.inbox,
-            self.chain,
-            self.blotter,
-            self.strategies,
-            self.narration,
-            self.coach,
-            *others,
-        )
         self.by_name: dict[str, View] = {f"ladder-{ladder.slot}": ladder for ladder in self.ladders}
-        self.by_name |= {view.name: view for view in named}
+        acted_on = (self.timers, self.inbox, self.chain, self.blotter, self.strategies, self.narration, self.coach)
+        others = (kind(desk) for kind in (Violations, Tape, Chart, Positions, ComplexPanel, Status, Footer))
+        self.by_name |= {view.name: view for view in (*acted_on, *others)}
 
     @property
     def ladder(self) -> Ladder:
         """The one that the keys act on."""
-        return self.ladders[self.desk.active]
+        return self.ladders[self.desk.ladders.active]
 
     @property
     def focused(self) -> View:

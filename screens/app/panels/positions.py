@@ -8,8 +8,8 @@ from floor.analytics.pricing import Greeks
 from floor.analytics.valuation import account_greeks
 from floor.market.prices import DOLLAR, PENNY, format_money, format_price
 from screens.app.desk import Desk
-from screens.app.text import Line, Span
-from screens.app.view import ListView
+from screens.app.list_view import ListView
+from screens.text import Line, Span
 
 _FIGURES: Final = (
     ("qty", 6),
@@ -83,7 +83,7 @@ class Positions(ListView[Holding]):
         ]
 
     def choose(self, item: Holding) -> None:
-        self.desk.open_ladder(item.series.name)
+        self.desk.ladders.open(item.series.name)
 
 
 def _results(of: Account | Holding) -> Line:

@@ -6,8 +6,8 @@ from floor.analytics.valuation import spot
 from floor.market.prices import PENNY, format_money, format_price
 from floor.market.times import format_clock
 from screens.app.panels.positions import money
-from screens.app.text import Line, fit, width_of
 from screens.app.view import View
+from screens.text import Line, fit, width_of
 
 _SPEED_NAMES: Final = {0.25: "¼", 0.5: "½"}
 _ROOM_FOR_RULES: Final = 100

@@ -8,8 +8,8 @@ from floor.rules.ise_722_complex import ComplexOrders
 from floor.ticket.naming import Part, strategy_name
 from floor.ticket.review import net_market
 from screens.app.desk import Desk
-from screens.app.text import Line, spread
-from screens.app.view import ListView
+from screens.app.list_view import ListView
+from screens.text import Line, spread
 
 
 def complex_line(desk: Desk, order: ComplexOrder) -> Line:

@@ -7,8 +7,8 @@ from floor.language.account import describe, title
 from floor.market.events import Event, Notice, PhaseChanged, Routed, Trade
 from floor.market.prices import format_price
 from floor.market.times import format_clock
-from screens.app.text import Line, width_of
-from screens.app.view import ListView, Newest
+from screens.app.list_view import ListView, Newest
+from screens.text import Line, width_of
 
 _ROLES: Final = {"rejected": "bad", "routed": "warn", "blocked": "warn", "package": "good"}
 
@@ -32,7 +32,7 @@ class Tape(ListView[Event]):
 
     def _trade(self, trade: Trade, line: Line, width: int) -> Line:
         mark, role = {"buy": ("▲", "bid"), "sell": ("▼", "ask"), None: ("◆", "accent")}[trade.taker]
-        series = f"{self.desk.name(trade.series)} " * (len(self.desk.ladders) > 1)
+        series = f"{self.desk.name(trade.series)} " * (len(self.desk.ladders.series) > 1)
         line += [(f"{mark}{trade.qty} ", role), (series, ""), (f"{format_price(trade.price)} ", "strong")]
         buyer, seller = (
             (order or member, "mine" if member == self.desk.seat else "")

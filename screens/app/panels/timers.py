@@ -8,8 +8,8 @@ from floor.engine.order import Order
 from floor.market.times import SECOND
 from floor.market.why import Why
 from floor.rules import amex_933_exposure
-from screens.app.text import Line, bar, spread
-from screens.app.view import ListView
+from screens.app.list_view import ListView
+from screens.text import Line, bar, spread
 
 URGENT: Final = 10 * SECOND
 VERY_URGENT: Final = 5 * SECOND
@@ -60,7 +60,7 @@ class Timers(ListView[Timer[Any]]):
         label: Line = [("announce ", "warn") if quiet else (f"{item.kind} ", "dim"), (item.why.sentence, "")]
         if (
             item.series
-            and len(self.desk.ladders) > 1
+            and len(self.desk.ladders.series) > 1
             and (self._two_lines or width >= _ROOM_FOR_ONE_LINE or not item.order)
         ):
             label.append((f" {self.desk.name(item.series)}", "dim"))
@@ -77,7 +77,7 @@ class Timers(ListView[Timer[Any]]):
 
     def choose(self, item: Timer[Any]) -> None:
         if item.series:
-            self.desk.open_ladder(item.series)
+            self.desk.ladders.open(item.series)
 
     def order(self) -> Order | None:
         timer = self.selected

@@ -7,8 +7,8 @@ from floor.market.events import Violation
 from floor.market.prices import format_money
 from floor.market.times import format_clock
 from floor.rules.amex_590_fines import is_referred
-from screens.app.text import Line, wrap
-from screens.app.view import ListView, Newest
+from screens.app.list_view import ListView, Newest
+from screens.text import Line, wrap
 
 
 class Violations(ListView[Violation]):

@@ -11,9 +11,9 @@ from floor.market.why import Why
 from floor.ticket.draft import Draft
 from floor.ticket.review import Review, review
 from screens.app.desk import Desk
-from screens.app.text import Line, fit, wrap
 from screens.app.ticket import summary
 from screens.app.view import View
+from screens.text import Line, fit, wrap
 
 _WORDS_WIDTH: Final = 38
 

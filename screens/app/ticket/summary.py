@@ -7,7 +7,7 @@ from floor.market.series import format_strike
 from floor.ticket.payoff import Payoff
 from floor.ticket.review import Review
 from screens.app.plot import braille_line, dot_row
-from screens.app.text import Line
+from screens.text import Line
 
 
 def verdict(review: Review) -> Line:

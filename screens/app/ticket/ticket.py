@@ -12,11 +12,12 @@ from floor.ticket.review import Review
 from floor.ticket.templates import TEMPLATES
 from screens.app.desk import Desk
 from screens.app.dialogs.command_bar import CommandBar
+from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.menu import Menu, Option
-from screens.app.text import Line, fit, joined, width_of, wrap
 from screens.app.ticket import summary
 from screens.app.ticket.editor import Cell, Editor
-from screens.app.view import Box, Dialog
+from screens.app.view import Box
+from screens.text import Line, fit, joined, padded, width_of, wrap
 
 _WIDTHS: Final = {"strategy": 16, "side": 5, "qty": 7, "series": 16, "price": 9, "sense": 8, "lasts": 5, "account": 10}
 _MOVES: Final = ("up", "down", "tab", "shift+tab")
@@ -71,8 +72,7 @@ class Ticket(Dialog):
         lines += self._verdict(reviewed, width, len(lines))
         lines += [[(" ", ""), *line] for line in (summary.market(reviewed), summary.money(reviewed))]
         lines += self._payoff(reviewed, width, height - len(lines) - 1)
-        lines = (lines + [[]] * height)[: height - 1]
-        return [*lines, self._buttons(reviewed, width, height - 1)]
+        return [*padded(lines, height - 1), self._buttons(reviewed, width, height - 1)]
 
     def _form(self, reviewed: Review) -> list[Line]:
         editor, lines = self.editor, []

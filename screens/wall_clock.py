@@ -3,21 +3,18 @@
 import contextlib
 import time
 from collections.abc import Iterator
-from typing import Final
 
 from floor.training.sitting import LONGEST_TICK
-
-TICK_SECONDS: Final = 0.1
 
 
 class WallClock:
     def __init__(self) -> None:
         self._steady, self._calendar = time.monotonic(), time.time()
 
-    def take(self) -> float:
-        """The milliseconds since they were last taken, or none if a tick is not yet due."""
+    def take(self, least_seconds: float = 0) -> float:
+        """The milliseconds since they were last taken, or none until `least_seconds` have passed."""
         steady, calendar = time.monotonic() - self._steady, time.time() - self._calendar
-        if steady < TICK_SECONDS:
+        if steady < least_seconds:
             return 0
         self._steady, self._calendar = time.monotonic(), time.time()
         # On some systems only the calendar notices that the machine slept.

@@ -42,7 +42,14 @@ def clip(line: Line, width: int) -> Line:
 def fit(line: Line, width: int) -> Line:
     """The line at exactly `width`."""
     spare = width - width_of(line)
-    return line if spare == 0 else [*line, (" " * spare, "")] if spare > 0 else clip(line, width)
+    if spare < 0:
+        return clip(line, width)
+    return [*line, (" " * spare, "")] if spare else line
+
+
+def padded(lines: list[Line], height: int) -> list[Line]:
+    """Exactly `height` lines."""
+    return (lines + [[]] * height)[:height]
 
 
 def spread(left: Line, right: Line, width: int) -> Line:
@@ -105,5 +112,5 @@ def framed(lines: list[Line], width: int, height: int, title: Line, corner: Line
         right = [(" ", ""), *right, (" ", "")] if right and width_of(left) + width_of(right) + 3 <= inner else []
         return [(start, role), *left, (across * (inner - width_of(left) - width_of(right)), role), *right, (end, role)]
 
-    body = [[(down, role), *fit(line, inner), (down, role)] for line in (lines + [[]] * height)[: height - 2]]
+    body = [[(down, role), *fit(line, inner), (down, role)] for line in padded(lines, height - 2)]
     return [edge(top_left, title, corner, top_right), *body, edge(low_left, foot, [], low_right)]
