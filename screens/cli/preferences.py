@@ -14,7 +14,7 @@ from floor.market.errors import InputError
 from floor.market.orders import ROLES, Role
 from floor.venues import loader as venues
 from keymaps import loader as keymaps
-from screens.cli.arguments import THEMES
+from screens.cli.commands import EDITING_MODES, THEMES
 
 _CHOICES: Final = {
     "venue": venues.BUILT_IN,
@@ -22,7 +22,7 @@ _CHOICES: Final = {
     "seat": ROLES,
     "difficulty": DIFFICULTIES,
     "theme": THEMES,
-    "editing": ("emacs", "vi"),
+    "editing": EDITING_MODES,
 }
 _MAY_BE_A_FILE: Final = ("venue", "keymap")
 

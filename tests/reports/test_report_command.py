@@ -8,7 +8,7 @@ import pytest
 
 from floor.reports.catalogue import REPORTS
 from floor.training.roster import TRAINEES
-from screens.cli import arguments
+from screens.cli import commands
 from screens.cli.main import main
 from tests.reports.days import DRILL, OPEN, dawdle, drill_begun, next_task, type_in
 
@@ -43,17 +43,17 @@ def journal_of(name, path, *, slow):
 
 
 def test_every_report_can_be_asked_for_by_name():
-    assert (*REPORTS, TRAINEES) == arguments.REPORTS
+    assert (*REPORTS, TRAINEES) == commands.REPORTS
 
 
-@pytest.mark.parametrize("form", arguments.FORMATS)
+@pytest.mark.parametrize("form", commands.FORMATS)
 def test_every_format_gives_every_report(form, write, output):
     printed = output("report", write("day.floor", DAY), "--format", form)
     for fact in ("up to 30s", "c1 was not displayed within 30s.", "amex-933-auto-ex", "400", "Satisfactory"):
         assert fact in printed
 
 
-@pytest.mark.parametrize("form", arguments.FORMATS)
+@pytest.mark.parametrize("form", commands.FORMATS)
 @pytest.mark.parametrize("only", [(), ("--only", "display"), ("--only", "trainees")])
 def test_an_empty_script_has_reports_too(form, only, write, output):
     assert "empty" in output("report", write("empty.floor", ""), "--format", form, *only)

@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from floor.training.course import course_files, lesson_name
+from screens.app import themes
 from screens.app.app import FloorApp
+from screens.cli import commands
 from screens.cli.main import main
 from tests.screens.floors import lesson_desk, live_desk, staged_desk
 
@@ -63,6 +65,10 @@ def test_task_with_a_hint(snap_compare):
 @pytest.mark.parametrize("theme", ["light", "colour-blind"])
 def test_theme(snap_compare, theme):
     assert snap_compare(still(staged_desk(BUSY_POST, "--theme", theme)), terminal_size=SMALL)
+
+
+def test_the_command_line_offers_every_theme():
+    assert tuple(themes.THEMES) == commands.THEMES
 
 
 def printed(capsys, *arguments):

@@ -1,0 +1,190 @@
+"""The commands of `floor` and their arguments, as tables."""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import Any, Final, NamedTuple
+
+from floor.language.statements import DIFFICULTIES
+from floor.market.errors import quoted
+from floor.market.orders import ROLES
+
+# The themes and the reports are named here as well, so that reading the command line loads neither.
+THEMES: Final = ("dark", "light", "colour-blind")
+REPORTS: Final = ("display", "violations", "trades", "positions", "scorecard", "trainees")
+FORMATS: Final = ("text", "csv", "json", "html")
+EDITING_MODES: Final = ("emacs", "vi")
+
+
+class Argument:
+    """`options` are those of argparse's `add_argument`."""
+
+    def __init__(self, name: str, about: str, **options: Any) -> None:
+        self.name, self.about, self.options = name, about, options
+
+
+class File(Argument):
+    """An argument that the shell completes as a file."""
+
+
+class Command(NamedTuple):
+    handler: str
+    """`module:function` under `screens`."""
+    summary: str
+    examples: tuple[str, ...]
+    shared: tuple[Argument, ...] = ()
+    """Options of `floor` itself, which may come before the command's name or after it."""
+    own: tuple[Argument, ...] = ()
+
+
+def _choice(name: str, about: str, choices: tuple[str, ...], **options: Any) -> Argument:
+    return Argument(name, about, type=str.lower, choices=choices, **options)
+
+
+def _switch(name: str, about: str) -> Argument:
+    return Argument(name, about, action="store_true")
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (re.fullmatch("[0-9]{1,10}", text) and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(f"{quoted(text)} is not a whole number from {least} to {most:,}")
+        return int(text)
+
+    return read
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch("([0-9]{1,3})[x×]([0-9]{1,3})", text.lower())
+    if match is None or not all(map(int, match.groups())):
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not columns and rows, such as 120x36")
+    return int(match[1]), int(match[2])
+
+
+_CHAIN: Final = (
+    Argument("--date", "the chain's trading day", metavar="YYYY-MM-DD"),
+    Argument("--underlying", "the price of the chain's underlying", metavar="PRICE"),
+)
+_MARKET: Final = (
+    File("--venue", "composite, amex, ise, phlx, nasdaq, amex-etf, plain, or your own .toml", metavar="NAME"),
+    _choice("--seat", "whom you play (default: specialist)", ROLES),
+    _choice("--difficulty", "how hard the crowd works you", DIFFICULTIES),
+    Argument("--seed", "have the same day again", type=_whole(0, 999_999_999), metavar="N"),
+    Argument("--minutes", "close after N minutes, not at 16:00", type=_whole(1, 390), metavar="N"),
+    File("--chain", "trade the series of an option-chain file", metavar="FILE"),
+    *_CHAIN,
+)
+_JOURNAL: Final = (
+    File("--journal", "keep the journal here, not in your data folder", metavar="PATH"),
+    Argument("--name", "the trainee's name, for the journal and reports"),
+)
+_KEYMAP: Final = File("--keymap", "default, vim, ladder, or your own .toml", metavar="NAME")
+_LOOK: Final = (
+    _KEYMAP,
+    _choice("--theme", "the colours", THEMES),
+    _switch("--no-mouse", "for terminals whose mouse reports are broken"),
+)
+
+FLOOR_OPTIONS: Final = (*_MARKET, *_JOURNAL, *_LOOK)
+
+COMMANDS: Final = {
+    "demo": Command(
+        "cli.interactive:demo",
+        "play a demo, a drill or a journal",
+        ("floor demo 5", "floor demo my-drill.floor --name Sam"),
+        shared=(*_JOURNAL, *_LOOK),
+        own=(
+            File(
+                "file",
+                "a lesson's name or number, or a file (default: the first lesson)",
+                nargs="?",
+                metavar="NAME|FILE",
+            ),
+        ),
+    ),
+    "demos": Command("cli.reference:demos", "list the course, with your progress", ("floor demos",)),
+    "resume": Command(
+        "cli.interactive:resume",
+        "carry on from a journal",
+        ("floor resume", "floor resume monday.floor"),
+        shared=(*_JOURNAL, *_LOOK),
+        own=(File("file", "default: your latest", nargs="?", metavar="JOURNAL"),),
+    ),
+    "console": Command(
+        "console.main:console",
+        "use the floor a line at a time",
+        ("floor console", "floor console --live --seat maker", "floor console < day.floor"),
+        shared=(*_MARKET, *_JOURNAL),
+        own=(
+            _switch("--live", "join a running market"),
+            _choice("--editing", "the keys for editing a line", EDITING_MODES),
+        ),
+    ),
+    "run": Command(
+        "cli.run:run",
+        "run a script with no screen",
+        ("floor run day.floor", "cat day.floor | floor run - --json"),
+        own=(
+            File("file", "a script or a journal; - for standard input", metavar="FILE"),
+            _switch("--json", "print one JSON object for each event"),
+        ),
+    ),
+    "check": Command(
+        "cli.run:check",
+        "verify demos and drills",
+        ("floor check", "floor check my-drills/"),
+        own=(File("paths", "files or folders (default: the built-in course)", nargs="*", metavar="PATH"),),
+    ),
+    "snapshot": Command(
+        "cli.snapshot:snapshot",
+        "print the screen as a script leaves it",
+        ("floor snapshot day.floor --size 80x24", "floor snapshot day.floor --svg day.svg"),
+        shared=_LOOK,
+        own=(
+            File("file", "a lesson's name or number, or a file", metavar="FILE"),
+            Argument("--size", "default: 120x36", type=_size, default=(120, 36), metavar="COLSxROWS"),
+            File("--svg", "also save a picture", metavar="PATH"),
+        ),
+    ),
+    "report": Command(
+        "cli.report:report",
+        "report on scripts or journals",
+        ("floor report monday.floor", "floor report class/*.floor --format html > class.html"),
+        own=(
+            File("files", "one, or several trainees' journals", nargs="+", metavar="FILE"),
+            _choice("--format", "default: text", FORMATS, default="text"),
+            _choice("--only", "one report, not all of them", REPORTS),
+        ),
+    ),
+    "compare": Command(
+        "cli.report:compare",
+        "play one script on several venues",
+        ("floor compare day.floor --venues amex,ise,phlx",),
+        own=(
+            File("file", "a script or a journal", metavar="FILE"),
+            Argument("--venues", "default: amex,ise,phlx", default="amex,ise,phlx", metavar="A,B,…"),
+        ),
+    ),
+    "import": Command(
+        "cli.chain:import_chain",
+        "turn an option chain into a script",
+        ("floor import quotedata.csv > spy.floor",),
+        shared=_CHAIN,
+        own=(File("file", "a Cboe download, a yfinance chain, or a CSV of symbol, bid and ask", metavar="FILE"),),
+    ),
+    "rules": Command(
+        "cli.reference:rules",
+        "list or explain rules and settings",
+        ("floor rules", "floor rules amex-933-exposure", "floor rules quote-assist", "floor rules phlx"),
+        own=(Argument("rule", "a rule id, a setting or a venue", nargs="?", metavar="RULE"),),
+    ),
+    "keys": Command(
+        "cli.reference:keys", "print the keymap", ("floor keys", "floor keys --keymap vim"), shared=(_KEYMAP,)
+    ),
+    "completion": Command(
+        "cli.reference:completion",
+        "print a shell's completion script",
+        ('eval "$(floor completion bash)"',),
+        own=(Argument("shell", "your shell", choices=("bash", "zsh", "tcsh")),),
+    ),
+}
