@@ -56,8 +56,7 @@ class Brokers:
             yield from self._fill_the_books(turn)
         self._routine_at = max(self._routine_at, turn.now - SECOND)  # no backlog from before anything was listed
         while turn.now >= self._routine_at:
-            mix, slowness = (BURST, 0.3) if turn.now < turn.common.burst_until else (ROUTINE, 1)
-            mix, slowness = (mix, slowness) if trading else (OUTSIDE_TRADING, 4)
+            mix, slowness = _flow(turn, trading)
             self._routine_at += 1 + int(turn.dice.expovariate(1 / (turn.pace.order_gap * slowness)))
             yield from self._routine(turn, draw(turn, mix), some_side(turn))
         if trading and turn.now >= self._awkward_at:
@@ -101,8 +100,7 @@ class Brokers:
 
     def _send(self, turn: Turn, order: NewOrder | NewComplex) -> Moves:
         floor = turn.floor
-        own_account = order.terms.firm or floor.members[order.member].role != "broker"
-        name = turn.new_id("x" if isinstance(order, NewComplex) else "f" if own_account else "c")
+        name = turn.new_id(_id_letter(turn, order))
         yield structs.replace(order, id=name)
         if floor.orders.get(name) in floor.inbox:  # long enough for a display clock to run out
             self._gives_up[name] = turn.after(20 * SECOND) + floor.settings[DISPLAY_LIMIT]
@@ -135,6 +133,20 @@ class Brokers:
         for order in on_exposure(turn):
             if turn.slips("exposure", order.member):
                 yield from self._send(turn, other_side_of(order))
+
+
+def _flow(turn: Turn, trading: bool) -> tuple[Mix, float]:
+    """What is being sent now, and how many times the usual gap lies between orders."""
+    if not trading:
+        return OUTSIDE_TRADING, 4
+    return (BURST, 0.3) if turn.now < turn.common.burst_until else (ROUTINE, 1)
+
+
+def _id_letter(turn: Turn, order: NewOrder | NewComplex) -> str:
+    """x for a complex order, f for a firm's own, c for a customer's."""
+    if isinstance(order, NewComplex):
+        return "x"
+    return "f" if order.terms.firm or turn.floor.members[order.member].role != "broker" else "c"
 
 
 def draw(turn: Turn, mix: Mix) -> Ticket:

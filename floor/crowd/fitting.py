@@ -49,7 +49,9 @@ def found_spot(floor: Exchange, symbol: str, books: list[Book]) -> float:
     options = [book for book in books if book.series.right]
     suggested = (_spot_that_gives(floor, book.series, mid) for book in options if (mid := book.top().mid))
     guesses = list(islice(suggested, WITNESSES)) or [book.series.strike for book in options]
-    return median(guesses) if guesses else (stock and stock.last) or DEFAULT_SPOT
+    if guesses:
+        return median(guesses)
+    return stock.last if stock and stock.last else DEFAULT_SPOT
 
 
 def _spot_that_gives(floor: Exchange, series: Series, price: Price) -> float:

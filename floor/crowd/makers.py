@@ -1,6 +1,7 @@
 """Who changes which quote when. Each reacts at his own speed, so a jump leaves the slow ones behind."""
 
 import heapq
+from itertools import cycle
 from typing import Final, NamedTuple
 
 from msgspec import structs
@@ -206,12 +207,11 @@ def _quotes_in(turn: Turn, member: Member, book: Book) -> bool:
 
 def _quoters(turn: Turn, book: Book) -> list[tuple[str, int]]:
     """Who quotes a series, each with his reaction time."""
-    found, makers = [], 0
+    found, reactions = [], cycle(REACTIONS)
     for member in turn.floor.members.values():
         if member.role != "broker" and _quotes_in(turn, member, book):
             own_speed = member.role == "maker" and member.name != turn.scene.seat
-            found.append((member.name, REACTIONS[makers % len(REACTIONS)] if own_speed else QUICK))
-            makers += own_speed
+            found.append((member.name, next(reactions) if own_speed else QUICK))
     if book.away != NO_MARKET or (book.name in turn.focus.hot and turn.floor.offers(Execute)):
         found.append((AWAY, QUICK))
     return found

@@ -78,8 +78,7 @@ class Model:
             series, spot, market = book.series, self.stocks[book.underlying].found_at, self._found[book.name]
             volatility = fitting.found_volatility(floor, series, spot, self._found, self._kin(book))
             value = fitting.model_value(series, spot, fitting.years_left(floor, series), volatility)
-            price = market.mid or min(max(value, market.bid or 0), 0.75 * market.ask if market.ask else float("inf"))
-            self._fits[book.name] = Fit(volatility, price - value)
+            self._fits[book.name] = Fit(volatility, _found_price(market, value) - value)
         return self._fits[book.name]
 
     def _kin(self, book: Book) -> list[str]:
@@ -89,3 +88,12 @@ class Model:
         if any(self._found[name].bid for name in same):
             return same
         return [name for names in by_expiry.values() for name in names]
+
+
+def _found_price(market: Top, value: float) -> float:
+    """The midpoint. In a one-sided market, the model's value, kept above the bid or well below the offer."""
+    if market.mid:
+        return market.mid
+    if market.ask:
+        return min(max(value, 0), 0.75 * market.ask)
+    return max(value, market.bid or 0)

@@ -51,7 +51,9 @@ class Official:
     def _next_wake(self, turn: Turn) -> int:
         if self._steps:
             return turn.after(self._steps[0][0])
-        return turn.after(FIRST_GAP if self._episodes else LATER_GAP) if turn.pace.eventful else MIDNIGHT
+        if not turn.pace.eventful:
+            return MIDNIGHT
+        return turn.after(FIRST_GAP if self._episodes else LATER_GAP)
 
 
 def _way_back(floor: Exchange) -> list[Step]:

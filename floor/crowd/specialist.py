@@ -84,10 +84,10 @@ def _tidy(turn: Turn, me: Member, hands: ManualHandling) -> Moves:
         if order.place == "booked" and floor.offers(Sweep) and _quote_locks_an_order(order.own.book):
             yield Sweep(me.name, order.own.book.name)
         if order.place in ("booked", "aon") and hands.plan(order, order.open):
-            yield Execute(me.name, order.id or "")
+            yield Execute(me.name, order.name)
         facing = order.own.opposite
         if order.place == "booked" and order.reaches(facing.best_price) and order.reaches(facing.away):
-            yield Ship(me.name, order.id or "")  # a better price elsewhere keeps it from trading here
+            yield Ship(me.name, order.name)  # a better price elsewhere keeps it from trading here
 
 
 def _quote_locks_an_order(book: Book) -> bool:
@@ -96,7 +96,7 @@ def _quote_locks_an_order(book: Book) -> bool:
 
 
 def _handle(turn: Turn, me: Member, hands: ManualHandling, order: Order) -> Moves:
-    floor, name = turn.floor, order.id or ""
+    floor, name = turn.floor, order.name
     on_the_clock = floor.timers.get(amex_958a_display.KIND, order)
     if on_the_clock and order.terms.no_display:
         yield Announce(me.name, name)
@@ -117,7 +117,7 @@ def _handle(turn: Turn, me: Member, hands: ManualHandling, order: Order) -> Move
 
 def _dispose(turn: Turn, me: Member, hands: ManualHandling, order: Order) -> Moves:
     """Deal with what the book could not fill."""
-    name, facing = order.id or "", order.own.opposite
+    name, facing = order.name, order.own.opposite
     if hands.displayable(order) and not order.reaches(facing.away):
         if not order.terms.no_display:
             yield Display(me.name, name)

@@ -161,7 +161,7 @@ class Exchange:
 
     def hold(self, order: Order, why: Why) -> None:
         order.own.held.add(order)
-        self._hand_over(order, "held", why, Held(self.now, order.id or "", order.member.name))
+        self._hand_over(order, "held", why, Held(self.now, order.name, order.member.name))
 
     def route(self, order: Order, why: Why) -> None:
         """Send an order to the specialist. One that cannot wait for him is cancelled."""
@@ -170,7 +170,7 @@ class Exchange:
             avoid = "An order without ioc or fok would have gone to the specialist."
             self.cancel(order, ORDER_TYPES.because(story, avoid=avoid, cause=why.story))
         else:
-            self._hand_over(order, "routed", why, Routed(self.now, order.id or "", order.member.name, order.open))
+            self._hand_over(order, "routed", why, Routed(self.now, order.name, order.member.name, order.open))
 
     def _hand_over(self, order: Order, place: Place, why: Why, event: Event) -> None:
         order.place, order.why = place, why

@@ -57,7 +57,7 @@ def _fill_an_aon(floor: Exchange, books: dict[Book, None]) -> bool:
 def _bring_in_a_stop(floor: Exchange) -> None:
     order = min(floor.elected, key=by_time)
     floor.elected.remove(order)
-    floor.emit(Elected(floor.now, order.id or "", order.member.name), order.why)
+    floor.emit(Elected(floor.now, order.name, order.member.name), order.why)
     order.qty, order.received, order.why = order.open, floor.now, None
     floor.renew_priority(order)
     try:

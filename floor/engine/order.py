@@ -70,6 +70,17 @@ class Order(Changing):
     def is_quote(self) -> bool:
         return self.id is None
 
+    @property
+    def name(self) -> str:
+        """Its id, or for a quote such words as `SPEC's bid`."""
+        return self.id or self.facts().name
+
+    @property
+    def limit(self) -> Price:
+        """The price of an order that is known to have one, as all on the book do."""
+        assert self.price is not None
+        return self.price
+
     def reaches(self, price: Price | None) -> bool:
         """Whether its limit allows a trade at `price`."""
         return price is not None and (self.price is None or (self.price - price) * self.own.sign >= 0)
@@ -87,4 +98,6 @@ def by_time(order: Order) -> int:
 
 def by_price_then_time(order: Order) -> tuple[bool, int, int]:
     """The sort key for orders on one side: market orders, then the best price, then the earliest."""
-    return order.price is not None, -(order.price or 0) * order.own.sign, order.seq
+    if order.price is None:
+        return False, 0, order.seq
+    return True, -order.price * order.own.sign, order.seq

@@ -59,13 +59,17 @@ def format_price(price: Price | None) -> str:
     if price is None:
         return "-"
     dollars, fraction = divmod(abs(price), DOLLAR)
-    return f"{'-' if price < 0 else ''}{dollars}.{f'{fraction:04}'.rstrip('0'):0<2}"
+    decimals = f"{fraction:04}".rstrip("0").ljust(2, "0")
+    return f"{'-' if price < 0 else ''}{dollars}.{decimals}"
 
 
 def format_money(amount: int, *, signed: bool = False) -> str:
     """An amount in price units as `$1,100` or `-$12.50`."""
     dollars, cents = divmod((abs(amount) + PENNY // 2) // PENNY, 100)
-    sign = "" if not (dollars or cents) else "-" if amount < 0 else "+" if signed else ""
+    if not (dollars or cents):
+        return "$0"
+    plus = "+" if signed else ""
+    sign = "-" if amount < 0 else plus
     return f"{sign}${dollars:,}" + (f".{cents:02}" if cents else "")
 
 

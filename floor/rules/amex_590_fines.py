@@ -46,9 +46,10 @@ class Fines(Rule):
         self._breaches[member, why.rule] += 1
         count, schedule = self._breaches[member, why.rule], self.floor.settings[FINES]
         fine = schedule[count - 1] if count <= len(schedule) else None
-        story = "Rule 590(g) allows a fine. This is {member}'s breach number {count} of this rule, and the house "
-        story += "schedule ({fines}) " + (
-            "has run out: it goes to Enforcement." if fine is None else "makes it ${fine:,}."
-        )
+        story = "Rule 590(g) allows a fine. This is {member}'s breach number {count} of this rule, and "
+        if fine is None:
+            story += "the house schedule ({fines}) has run out: it goes to Enforcement."
+        else:
+            story += "the house schedule ({fines}) makes it ${fine:,}."
         why.working += (say(story, count=count, member=member, fine=fine),)
         return fine

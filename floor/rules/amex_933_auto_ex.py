@@ -82,9 +82,8 @@ class AutoEx(BestPriceMatcher):
         story = (
             "{order} was matched with the booked orders at the best {order.facing}, {price:price}, ahead of any quote."
         )
-        fills = in_turn(booked, order.open).fills(
-            level.price, AUTO_MATCH.because(story, order=order, price=level.price)
-        )
+        why = AUTO_MATCH.because(story, order=order, price=level.price)
+        fills = in_turn(booked, order.open).fills(level.price, why)
         return fills + self._quick_trade(order, level, order.open - total(fills))
 
     def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:

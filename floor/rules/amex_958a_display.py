@@ -59,6 +59,7 @@ class ClockWatcher(Rule):
 
 @dataclass
 class _Receipt:
+    specialist: str
     market: Top
     standing: Phrase
     excuse: str | None = None
@@ -132,7 +133,7 @@ class LimitOrderDisplay(Rule):
             deadline=timer.deadline,
             due="announced" if order.terms.no_display else "displayed",
         )
-        fine = self.floor.violation(self.floor.as_timed(why, timer, DISPLAY_LIMIT), timer.member or "", order.id)
+        fine = self.floor.violation(self.floor.as_timed(why, timer, DISPLAY_LIMIT), receipt.specialist, order.id)
         self._record(timer, "late", fine=fine)
 
     def stop_clock(self, order: Order, outcome: ClockEnd, exemption: str | None = None) -> None:
@@ -153,23 +154,26 @@ class LimitOrderDisplay(Rule):
         return None
 
     def _abnormal(self) -> str | None:
-        return "fast market" if self.floor.fast else "halt" if self.floor.phase == "halted" else None
+        if self.floor.fast:
+            return "fast market"
+        return "halt" if self.floor.phase == "halted" else None
 
     def _held(self, order: Order) -> Why:
-        exemption = self._exemption(order)
+        story, standing = "{standing} It is held until the specialist displays it.", _standing(order)
+        if exemption := self._exemption(order):
+            avoid = "Nothing is due, but it stays out of the market until it is displayed."
+            story += f" No clock runs: {exemption}."
+            return DISPLAY.because(story, brief="no clock", avoid=avoid, standing=standing)
         return DISPLAY.because(
-            "{standing} It is held until the specialist displays it."
-            + (f" No clock runs: {exemption}." if exemption else ""),
-            brief="no clock" if exemption else "to announce" if order.terms.no_display else "to display",
-            avoid="Nothing is due, but it stays out of the market until it is displayed." if exemption else "",
-            standing=_standing(order),
+            story, brief="to announce" if order.terms.no_display else "to display", standing=standing
         )
 
     def _start_clock(self, order: Order) -> None:
         floor = self.floor
         if floor.specialist is None or self._exemption(order):
             return
-        receipt = self._receipts[order] = _Receipt(order.own.book.top(), _standing(order), self._abnormal())
+        receipt = _Receipt(floor.specialist.name, order.own.book.top(), _standing(order), self._abnormal())
+        self._receipts[order] = receipt
         deadline = floor.now + floor.settings[DISPLAY_LIMIT]
         why = DISPLAY.because(
             "{standing} Its clock started at {started:time} and runs out at {deadline:time}.",
@@ -192,9 +196,20 @@ class LimitOrderDisplay(Rule):
         floor, order = self.floor, timer.subject
         receipt = self._receipts.pop(order)
         record = ClockStopped(
-            floor.now, order.id or "", timer.member or "", order.own.book.name, order.own.side, order.qty, order.price,
-            timer.started, receipt.market.bid, receipt.market.ask, outcome, exemption, fine,
-        )  # fmt: skip
+            at=floor.now,
+            order=order.name,
+            member=receipt.specialist,
+            series=order.own.book.name,
+            side=order.own.side,
+            qty=order.qty,
+            price=order.price,
+            started=timer.started,
+            bid=receipt.market.bid,
+            ask=receipt.market.ask,
+            outcome=outcome,
+            exemption=exemption,
+            fine=fine,
+        )
         story = "{standing} Its clock ended after {ran:span}: {outcome}" + (" ({exemption})." if exemption else ".")
         ran = floor.now - timer.started
         floor.emit(

@@ -28,10 +28,10 @@ def share_among_quotes(quotes: list[Order], qty: int) -> Allocation:
         due = ceiling(qty * percent, 100)
         gets = max(min(due, specialist.open), qty - sum(maker.open for maker in makers))
         story = "Beside {makers} the specialist is due {percent}% (a house figure) of {qty}, rounded up: {due}."
-        if gets != due:
-            story += (
-                " He quoted only {gets}." if gets < due else " With what the makers could not take, he gets {gets}."
-            )
+        if gets < due:
+            story += " He quoted only {gets}."
+        elif gets > due:
+            story += " With what the makers could not take, he gets {gets}."
         beside = "1 maker" if len(makers) == 1 else f"{len(makers)} makers"
         working.append(say(story, makers=beside, percent=percent, qty=qty, due=due, gets=gets))
         shares.append((specialist, gets))

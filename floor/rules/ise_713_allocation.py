@@ -38,9 +38,8 @@ def allocate(resting: list[Order], qty: int, size_on_arrival: int) -> Allocation
             break
         due = ceiling(pool * order.open, whole)
         gets = min(due, left)
-        story = "{order.name}: {order.open}/{whole} of {pool}, rounded up, is {due}" + (
-            "." if gets == due else ", but what is left is {gets}."
-        )
+        story = "{order.name}: {order.open}/{whole} of {pool}, rounded up, is {due}"
+        story += "." if gets == due else ", but what is left is {gets}."
         working.append(say(story, order=order, whole=whole, pool=pool, due=due, gets=gets))
         shares.append((order, gets))
         left -= gets

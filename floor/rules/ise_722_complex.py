@@ -130,21 +130,19 @@ class ComplexOrders(Rule):
     def _arrive(self, order: ComplexOrder) -> None:
         floor, terms = self.floor, order.terms
         floor.seq = order.seq
-        customer = order.legs[0].customer
-        floor.emit(
-            Accepted(
-                floor.now,
-                order.id,
-                order.member.name,
-                None,
-                None,
-                order.open,
-                order.net,
-                customer,
-                terms,
-                legs=order.written,
-            )
+        accepted = Accepted(
+            at=floor.now,
+            order=order.id,
+            member=order.member.name,
+            series=None,
+            side=None,
+            qty=order.open,
+            price=order.net,
+            customer=order.legs[0].customer,
+            terms=terms,
+            legs=order.written,
         )
+        floor.emit(accepted)
         outlook = plan(floor, order)
         if not terms.fok or sum(step.units for step in outlook.steps) == order.open:
             self._carry_out(order, outlook)
@@ -175,14 +173,10 @@ class ComplexOrders(Rule):
         order.open -= step.units
         if not order.open:
             floor.strategies.remove(order)
-        for event in floor.events:  # one package for each net price
-            if isinstance(event, Package) and (event.at, event.order, event.net, event.rule) == (
-                floor.now,
-                order.id,
-                net,
-                why.rule,
-            ):
-                event.units += step.units
+        packages = (event for event in floor.events if isinstance(event, Package) and event.order == order.id)
+        for package in packages:  # one for each net price
+            if (package.at, package.net, package.rule) == (floor.now, net, why.rule):
+                package.units += step.units
                 return
         floor.emit(Package(floor.now, order.id, order.member.name, step.units, net), why)
 

@@ -126,11 +126,12 @@ def _from_legs(floor: Exchange, order: ComplexOrder, markets: list[_LegMarket], 
         obstacle = next(filter(None, (market.obstacle(floor) for market in markets)), None)
     if obstacle is None:
         return Step(min(left, *(market.size // market.ratio for market in markets)), prices)
-    story = (
-        "{order} " + ("can trade no further" if result.steps else "cannot trade") + " with the leg markets: {obstacle}."
-    )
+    cannot = "can trade no further" if result.steps else "cannot trade"
+    story = "{order} {cannot} with the leg markets: {obstacle}."
     working = arithmetic(order, prices) if len(prices) == len(markets) else ()
-    result.waiting = LEGS.because(story, brief="{obstacle}", working=working, order=order, obstacle=obstacle)
+    result.waiting = LEGS.because(
+        story, brief="{obstacle}", working=working, order=order, cannot=cannot, obstacle=obstacle
+    )
     return None
 
 
@@ -172,6 +173,7 @@ def _leg_prices(floor: Exchange, markets: list[_LegMarket], net: Price) -> list[
         own = market.leg.own
         if own.best is None or market.level is None:
             return None
-        bid, ask = (own.best.price, market.level.price)[:: own.sign]
+        near, far = own.best.price, market.level.price
+        bid, ask = (near, far) if own.side == "buy" else (far, near)
         ranges.append(LegRange(market.ratio * own.sign, bid, ask, floor.ticks(own.book)))
     return split_net(net, ranges)

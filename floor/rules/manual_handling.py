@@ -6,7 +6,7 @@ from typing import Final
 from floor.engine.allocation import aons_facing, orders_then_quotes, total
 from floor.engine.order import Order, by_time
 from floor.engine.refusals import Refusal, not_trading, refuse
-from floor.engine.rule import Fill, Handlers, Rule
+from floor.engine.rule import Allocation, Fill, Handlers, Rule
 from floor.engine.walk import aon_fills
 from floor.market.clauses import Clause
 from floor.market.commands import Announce, Display, Execute, OrderCommand, Ship
@@ -45,7 +45,7 @@ class ManualHandling(Rule):
         floor.fill(order, self.plan(order, order.open), "manual")
         if order.open and self.displayable(order):
             floor.display(order)
-            floor.emit(Displayed(floor.now, order.id or "", order.member.name), why)
+            floor.emit(Displayed(floor.now, order.name, order.member.name), why)
             for rule in floor.points.displayed:
                 rule.displayed(order)
 
@@ -57,7 +57,10 @@ class ManualHandling(Rule):
         in_crowd = [quote for quote in facing.quotes.values() if quote.place == "crowd" and order.reaches(quote.price)]
         at: dict[Price, list[Order]] = defaultdict(list)
         for resting in sorted([*facing.reached_by(order), *in_crowd], key=by_time):
-            at[resting.price or 0].append(resting)
+            at[resting.limit].append(resting)
+
+        def among_quotes(quotes: list[Order], size: int) -> Allocation:
+            return self.floor.matcher.allocate(quotes, size, order)
 
         fills: list[Fill] = []
         for price in sorted({*at, *aons}, reverse=facing.sign > 0):
@@ -65,9 +68,7 @@ class ManualHandling(Rule):
             if not left or facing.better(facing.away, price):
                 break
             story = "The specialist executed {order} against the book at {price:price}: orders first, then quotes."
-            allocation = orders_then_quotes(
-                at[price], left, lambda quotes, n: self.floor.matcher.allocate(quotes, n, order)
-            )
+            allocation = orders_then_quotes(at[price], left, among_quotes)
             fills += allocation.fills(price, MANUAL.because(story, order=order, price=price))
             fills += aon_fills(order, aons.get(price, []), price, qty - total(fills), MANUAL)
         return [] if order.terms.aon and total(fills) < order.open else fills
@@ -158,4 +159,8 @@ def tightest_bound(order: Order) -> tuple[str, Price | None]:
     """The worst price for an order at which the specialist may take it himself, and what sets that price."""
     facing = order.own.opposite
     bounds = {"its own limit": order.price, "the displayed market": facing.best_price, "the away market": facing.away}
-    return max(bounds.items(), key=lambda bound: (bound[1] is not None, (bound[1] or 0) * facing.sign))
+    tightest = "its own limit"
+    for name, price in bounds.items():
+        if facing.better(price, bounds[tightest]):
+            tightest = name
+    return tightest, bounds[tightest]

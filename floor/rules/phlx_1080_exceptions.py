@@ -85,21 +85,13 @@ def _off(floor: Exchange, order: Order) -> Why | None:
 
 def _a(floor: Exchange, order: Order) -> Why | None:
     here, away = order.own.book.top(), order.own.book.away
-    for bid, ask, story in (
-        (here.bid, here.ask, "{order} arrived while the market was crossed at {here}."),
-        (
-            here.bid,
-            away.ask,
-            "{order} arrived while our bid, {here.bid:price}, crossed the away offer, {away.ask:price}.",
-        ),
-        (
-            away.bid,
-            here.ask,
-            "{order} arrived while our offer, {here.ask:price}, crossed the away bid, {away.bid:price}.",
-        ),
+    for bid, ask, how in (
+        (here.bid, here.ask, "the market was crossed at {here}."),
+        (here.bid, away.ask, "our bid, {here.bid:price}, crossed the away offer, {away.ask:price}."),
+        (away.bid, here.ask, "our offer, {here.ask:price}, crossed the away bid, {away.bid:price}."),
     ):
         if bid is not None and ask is not None and bid > ask:
-            return CROSSED.because(story, order=order, here=here, away=away)
+            return CROSSED.because("{order} arrived while " + how, order=order, here=here, away=away)
     return None
 
 

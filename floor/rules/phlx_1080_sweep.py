@@ -55,6 +55,6 @@ class BookSweep(Rule):
         ]
         story = "{quote} reached the booked order {order}, and {qty} traded {how}."
         return [
-            Fill(order, qty, order.price or 0, SWEEP.because(story, quote=quote, order=order, qty=qty, how=how))
+            Fill(order, qty, order.limit, SWEEP.because(story, quote=quote, order=order, qty=qty, how=how))
             for order, qty in in_turn(sorted(booked, key=by_price_then_time), quote.open).shares
         ]

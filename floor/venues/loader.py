@@ -59,9 +59,8 @@ def venue_from(document: Document) -> Venue:
     try:
         return build_venue(Path(document.file).stem, trades, rules, settings)
     except InputError as error:
-        raise document.at(
-            next((key for key in ("remove", "add", "rules") if key in document.table), ""), error
-        ) from None
+        key = next((key for key in ("remove", "add", "rules") if key in document.table), "")
+        raise document.at(key, error) from None
 
 
 def _under(key: str, error: InputError) -> InputError:
