@@ -62,10 +62,12 @@ def read_date(text: str, order: Order) -> datetime.date | None:
 
 
 def _assemble(parts: dict[str, str], order: Order) -> datetime.date:
-    if "first" in parts:
-        month, day = (parts["first"], parts["second"])[:: 1 if order == "month first" else -1]
-    else:
+    if "first" not in parts:
         month, day = parts["month"], parts["day"]
+    elif order == "month first":
+        month, day = parts["first"], parts["second"]
+    else:
+        day, month = parts["first"], parts["second"]
     year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
     return datetime.date(year, int(month) if month.isdigit() else MONTHS.index(month) + 1, int(day))
 

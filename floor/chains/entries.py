@@ -84,10 +84,10 @@ class EntryReader:
     def _entry(self, row: Row, block: Block) -> Entry | None:
         cells, mark = row.cells, self.mark
         symbol, bid, ask = cells[block.symbol], cells[block.bid], cells[block.ask]
-        if not symbol and (
-            _is_total(cells) or not any(is_number(text) and read_price(text, mark) for text in (bid, ask))
-        ):
-            return None
+        if not symbol:
+            priced = not _is_total(cells) and any(is_number(text) and read_price(text, mark) for text in (bid, ask))
+            if not priced:
+                return None
         try:
             series = self._series(symbol, cells)
         except InputError:

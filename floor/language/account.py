@@ -31,10 +31,10 @@ def describe(event: e.Event, name: Callable[[str], str] = str) -> str:
             return f"{event.member} {event.order}: {event.units} × {net_in_words(event.net)}"
         case e.Routed():
             return f"{event.member} {event.order}: {event.qty} to the specialist ({title(event)})"
-        case e.Cancelled() | e.Replaced():
-            return (
-                f"{event.member} {event.order}: {event.qty} {'open' if isinstance(event, e.Replaced) else 'not traded'}"
-            )
+        case e.Cancelled():
+            return f"{event.member} {event.order}: {event.qty} not traded"
+        case e.Replaced():
+            return f"{event.member} {event.order}: {event.qty} open"
         case e.Held() | e.Blocked() if event.why:
             return f"{event.member} {event.order}: {event.why.sentence}"
         case e.OrderEvent():

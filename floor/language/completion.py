@@ -14,6 +14,7 @@ from floor.language.grammar import COMPLEX_USAGE, OFFICIAL, PLAIN_FLAGS, SET_UP,
 from floor.language.records import FIELDS
 from floor.language.statements import PANELS, SLIPS
 from floor.market.clauses import CLAUSES
+from floor.market.orders import NO_MARKET
 from floor.market.series import Series
 from floor.market.settings import SETTINGS
 from floor.venues.loader import BUILT_IN
@@ -70,8 +71,9 @@ class _Line:
         self.named = bool(words) and self._is_a_member(words)
         if self.named:
             self.member = words[0].upper()
-        self.keyword, *self.words = words[self.named :] or [""]
-        self.starts = [*(word.start() for word in found[self.named + 1 :]), self.start]
+            words, found = words[1:], found[1:]
+        self.keyword, *self.words = words or [""]
+        self.starts = [*(word.start() for word in found[1:]), self.start]  # of each word after the keyword
         is_complex = self.keyword in ("buy", "sell") and "and" in self.words
         self.usage = COMPLEX_USAGE if is_complex else self.shapes.get(self.keyword, "")
 
@@ -93,8 +95,10 @@ class _Line:
                 return self._fitting(Candidate(name, SETTINGS[name].meaning) for name in sorted(SETTINGS))
             case "set", [name] if name in SETTINGS:
                 return self._fitting(self._setting_values(name))
-            case "expect" | "goal", [] | ["no"]:
-                return self._fitting(_plain([*FIELDS, *["no"] * (not self.words)]))
+            case "expect" | "goal", []:
+                return self._fitting(_plain([*FIELDS, "no"]))
+            case "expect" | "goal", ["no"]:
+                return self._fitting(_plain(FIELDS))
             case "expect" | "goal", ["no", kind, *_] | [kind, *_]:
                 return self._unused(Candidate(f"{name}=", sort) for name, sort in FIELDS.get(kind, {}).items())
             case "point", []:
@@ -186,7 +190,7 @@ class _Line:
             books = (floor.orders, floor.strategies.orders)
             own = [(one.seq, id_) for book in books for id_, one in book.items() if one.member.name == self.member]
             return [id_ for _, id_ in sorted(own, reverse=True)]
-        waiting = [order.id or "" for order in floor.inbox]
+        waiting = [order.name for order in floor.inbox]
         if self.keyword in ("display", "announce"):
             return waiting
         return chain(waiting, (id_ for id_, order in floor.orders.items() if order.place in ("booked", "aon")))
@@ -231,8 +235,11 @@ class _Line:
 
 
 def from_the_money(floor: Exchange, book: Book) -> int:
-    market = floor.underlyings.get(book.underlying)
-    return abs(book.series.strike - ((market and market.mid) or 0)) if book.series.right else -1
+    """How far a strike is from its stock's price. A stock comes before any option."""
+    if book.series.right is None:
+        return -1
+    mid = floor.underlyings.get(book.underlying, NO_MARKET).mid
+    return book.series.strike if mid is None else abs(book.series.strike - mid)
 
 
 def _plain(words: Iterable[str]) -> Iterable[Candidate]:

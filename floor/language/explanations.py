@@ -41,13 +41,13 @@ class Explanation:
             "What would avoid it": [self.avoid],
             "The numbers": list(map(str, self.numbers)),
         }
-        parts |= dict(rule_sections(self.clause)) if self.clause else {}
+        if self.clause:
+            parts.update(rule_sections(self.clause))
         return ((heading, paragraphs) for heading, paragraphs in parts.items() if any(paragraphs))
 
     def __str__(self) -> str:
-        return "\n".join(
-            [self.title, *(f"{heading}: {' '.join(paragraphs)}" for heading, paragraphs in self.sections())]
-        )
+        sections = (f"{heading}: {' '.join(paragraphs)}" for heading, paragraphs in self.sections())
+        return "\n".join([self.title, *sections])
 
 
 def rule_sections(clause: Clause) -> list[tuple[str, list[str]]]:

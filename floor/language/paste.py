@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Final, NamedTuple
+from typing import Final, Literal, NamedTuple, TypeAlias
 
 from floor.engine.listing import Listing
 from floor.engine.refusals import Refusal
@@ -36,7 +36,10 @@ _ORDER = re.compile(
     rf"(?P<dates>{_TAGGED_DATE}(?:/{_TAGGED_DATE})*) (?P<strikes>[0-9.]+(?:/[0-9.]+)*) "
     r"(?P<rights>(?:CALL|PUT)(?:/(?:CALL|PUT))*)(?: @ ?(?P<price>\S+))?(?P<rest>(?: \S+)*)"
 )
+_ENDINGS: Final = ("LMT", "MKT", "DAY", "GTC", "IOC", "FOK", "TO", "OPEN", "CLOSE")
 _LONGEST: Final = 400
+
+Lasts: TypeAlias = Literal["day", "ioc", "fok"]
 
 
 class PastedLeg(NamedTuple):
@@ -52,7 +55,7 @@ class Pasted:
     net: Price | None
     """What the sender pays for one unit of the text's own ratio; None for a market order."""
     units: int
-    lasts: str
+    lasts: Lasts
     notes: list[str]
 
 
@@ -85,17 +88,26 @@ def parse_paste(text: str) -> Pasted:
         for ratio, date, strike, right in zip(ratios, *columns, strict=True)
     ]
     words = match["rest"].split()
-    if strange := [
-        word for word in words if word not in ("LMT", "MKT", "DAY", "GTC", "IOC", "FOK", "TO", "OPEN", "CLOSE")
-    ]:
-        raise InputError(
-            f"{quoted(strange[0])} is not understood in a pasted order", "Only limit and market orders can be pasted."
-        )
-    if (match["price"] is None) != ("MKT" in words):
-        raise InputError("it needs either a price or MKT", "A limit order ends like: @1.25 LMT")
+    _check_ending(words, priced=match["price"] is not None)
     net = None if match["price"] is None else way * parse_price(match["price"])
-    lasts = next((word.lower() for word in words if word in ("IOC", "FOK")), "day")
-    return Pasted(legs, net, units, lasts, ["GTC lasts until today's close here."] * ("GTC" in words))
+    notes = ["GTC lasts until today's close here."] if "GTC" in words else []
+    return Pasted(legs, net, units, _lasts(words), notes)
+
+
+def _check_ending(words: list[str], *, priced: bool) -> None:
+    for word in words:
+        if word not in _ENDINGS:
+            cause = f"{quoted(word)} is not understood in a pasted order"
+            raise InputError(cause, "Only limit and market orders can be pasted.")
+    if priced == ("MKT" in words):
+        raise InputError("it needs either a price or MKT", "A limit order ends like: @1.25 LMT")
+
+
+def _lasts(words: list[str]) -> Lasts:
+    for word in words:
+        if word in ("IOC", "FOK"):
+            return "ioc" if word == "IOC" else "fok"
+    return "day"
 
 
 def listed_series(leg: PastedLeg, listing: Listing) -> Series:

@@ -1,7 +1,7 @@
 """Matching events against the patterns of `expect` and `goal`."""
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Final
 
 from floor.engine.exchange import Exchange
@@ -50,7 +50,7 @@ def markets(pattern: Pattern, floor: Exchange) -> list[Bbo]:
 def failure(expect: Expect, events: Sequence[Event], floor: Exchange) -> str | None:
     """What is wrong, if the events of one command do not bear an expectation out."""
     pattern = expect.pattern
-    wanted = f"expected {'no ' * expect.absent}{pattern_words(pattern)}"
+    wanted = f"expected {'no ' if expect.absent else ''}{pattern_words(pattern)}"
     if pattern.kind == "bbo" and not expect.absent:
         events = markets(pattern, floor)
         if len(events) != 1:
@@ -88,13 +88,16 @@ def _series(text: str, floor: Exchange) -> str:
         return text.upper()
 
 
-def _show(events: Iterable[Event]) -> str:
-    shown = []
-    for event in events:
-        record = to_record(event)
-        fields = [name for name in FIELDS[event.kind] if name in record and name != "at"]
-        shown.append(
-            " ".join([event.kind, *(f"{name}={'-' if record[name] is None else record[name]}" for name in fields)])
-        )
-    more = len(shown) - _SHOWN_IN_A_FAILURE
-    return "; ".join(shown[:_SHOWN_IN_A_FAILURE]) + f"; and {more} more" * (more > 0) or "no events"
+def _show(events: Sequence[Event]) -> str:
+    shown = [_as_a_pattern(event) for event in events[:_SHOWN_IN_A_FAILURE]]
+    if len(events) > len(shown):
+        shown.append(f"and {len(events) - len(shown)} more")
+    return "; ".join(shown) or "no events"
+
+
+def _as_a_pattern(event: Event) -> str:
+    record, words = to_record(event), [event.kind]
+    for name in FIELDS[event.kind]:
+        if name in record and name != "at":
+            words.append(f"{name}={'-' if record[name] is None else record[name]}")
+    return " ".join(words)

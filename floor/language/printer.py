@@ -33,7 +33,8 @@ def member_words(command: c.MemberCommand) -> str:
         case c.Replace(_, order, qty, price, net):
             return f"replace {order} {qty}" + (_at(price) if net is None else f" @ {net_in_words(net)}")
         case c.Execute(_, order, qty, price):
-            return f"execute {order}{'' if qty is None else f' {qty}'}{_at(price)}"
+            size = "" if qty is None else f" {qty}"
+            return f"execute {order}{size}{_at(price)}"
         case c.OrderCommand(_, order):
             return f"{type(command).__name__.lower()} {order}"
         case c.Sweep(_, series):
@@ -85,12 +86,12 @@ def spelt_out(venue: c.Venue) -> str:
 def _directive(directive: s.Directive) -> str:
     match directive:
         case s.Expect(pattern, absent):
-            return f"expect {'no ' * absent}{pattern_words(pattern)}"
+            return f"expect {'no ' if absent else ''}{pattern_words(pattern)}"
         case s.Task(instruction, goals, deadline, hints, solution):
             parts = [*goals, *([deadline] if deadline else []), *hints, *solution]
             return "\n  ".join([f"task {_text(instruction)}", *map(_directive, parts)])
         case s.Goal(any_of, absent):
-            return f"goal {'no ' * absent}" + " or ".join(map(pattern_words, any_of))
+            return f"goal {'no ' if absent else ''}" + " or ".join(map(pattern_words, any_of))
         case s.Deadline(millis, lasts):
             return f"{'for' if lasts else 'within'} {format_duration(millis)}"
         case s.Solution(command):
@@ -99,12 +100,10 @@ def _directive(directive: s.Directive) -> str:
             return f"point {target} {name}".rstrip()
         case s.Seat(member):
             return f"seat {member}"
+        case s.SetCrowd(None):
+            return "crowd off"
         case s.SetCrowd(difficulty, seed, slips):
-            return (
-                f"crowd {difficulty} seed={seed}" + f" slips={','.join(slips)}" * bool(slips)
-                if difficulty
-                else "crowd off"
-            )
+            return f"crowd {difficulty} seed={seed}" + (f" slips={','.join(slips)}" if slips else "")
         case s.AutoQuote(on, width, lean, size):
             return f"auto-quote {_switch(on)} width={width} lean={lean} size={size}"
         case s.Instruct(order, note):
@@ -129,7 +128,9 @@ def _directive(directive: s.Directive) -> str:
 
 def pattern_words(pattern: s.Pattern) -> str:
     conditions = [f"{one.field}{one.comparison}{'|'.join(one.values)}" for one in pattern.conditions]
-    return " ".join([pattern.kind, *conditions, *[f"count={pattern.count}"] * (pattern.count > 1)])
+    if pattern.count > 1:
+        conditions.append(f"count={pattern.count}")
+    return " ".join([pattern.kind, *conditions])
 
 
 def flag_words(terms: Terms) -> list[str]:

@@ -21,8 +21,10 @@ def _field_types(event: type[Event]) -> dict[str, FieldType]:
         match getattr(hint, "__metadata__", None):
             case ("price" | "time" as marked,):
                 types[name] = marked
+            case None if hint is bool:
+                types[name] = "truth"
             case None:
-                types[name] = "truth" if hint is bool else "number" if int in (hint, *get_args(hint)) else "word"
+                types[name] = "number" if int in (hint, *get_args(hint)) else "word"
     return types
 
 

@@ -155,8 +155,10 @@ def _clauses(floor: Engine) -> set[str]:
 def _count(tally: Counter[str], events: list[e.Event]) -> None:
     for event in events:
         tally[event.kind] += 1
-        tally["size"] += event.qty if isinstance(event, e.Trade) else 0
-        tally["fines"] += (event.fine or 0) if isinstance(event, e.Violation) else 0
+        if isinstance(event, e.Trade):
+            tally["size"] += event.qty
+        elif isinstance(event, e.Violation) and event.fine:
+            tally["fines"] += event.fine
 
 
 def _totals(tallies: dict[str, Counter[str]]) -> Table:

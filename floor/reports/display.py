@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from statistics import median
 from typing import Final
 
+from floor.engine.allocation import ceiling
 from floor.market.events import Accepted, ClockStopped, PhaseChanged
 from floor.market.orders import NO_MARKET, Top
 from floor.market.times import format_duration
@@ -24,7 +26,7 @@ from floor.reports.model import (
     price,
     span,
     text,
-)  # fmt: skip
+)
 from floor.rules.amex_958a_display import DISPLAY, DISPLAY_LIMIT, KIND, LimitOrderDisplay
 
 TITLE: Final = "Specialist Limit Order Display Report"
@@ -46,8 +48,7 @@ class DisplayTimes:
 
     @property
     def median(self) -> Fraction | None:
-        middle = len(self.waits) // 2
-        return Fraction(self.waits[middle] + self.waits[~middle], 2) if self.waits else None
+        return median(map(Fraction, self.waits)) if self.waits else None
 
     @property
     def longest(self) -> int | None:
@@ -102,7 +103,7 @@ def _histogram(times: DisplayTimes, limit: int) -> Histogram | None:
     """A wait on a boundary falls in the earlier bar, as one of exactly the limit is in time."""
     if not (times.waits or times.late):
         return None
-    step = -(-max(limit, times.longest or 0) // BARS)  # the limit may have been longer earlier in the day
+    step = ceiling(max([limit, *times.waits]), BARS)  # the limit may have been longer earlier in the day
     sizes = Counter(max(0, wait - 1) // step for wait in times.waits)
     bars = {f"up to {format_duration((bar + 1) * step)}": count(sizes[bar]) for bar in range(BARS)}
     return Histogram("Time to display", bars | {"late": count(times.late, "bad" if times.late else "plain")})

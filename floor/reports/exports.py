@@ -47,12 +47,14 @@ def to_csv(dossiers: Sequence[Dossier]) -> str:
     """A block for each table, with its own header row and the rows of every file. A blank line parts the blocks."""
     blocks: dict[str, list[list[object]]] = {}
     for dossier in dossiers:
-        file = [] if dossier.file is None else [_defused(text(dossier.file))]
+        file = {} if dossier.file is None else {"file": _defused(text(dossier.file))}
         for report in dossier.reports:
             for table in _tables(report):
                 name = key(table.title)
-                header: list[object] = ["table", *["file"] * len(file), *map(key, table.headings)]
-                blocks.setdefault(name, [header]).extend([name, *file, *map(_defused, row)] for row in table.rows)
+                header: list[object] = ["table", *file, *map(key, table.headings)]
+                blocks.setdefault(name, [header]).extend(
+                    [name, *file.values(), *map(_defused, row)] for row in table.rows
+                )
     out = io.StringIO()
     writer = csv.writer(out)
     for number, rows in enumerate(blocks.values()):

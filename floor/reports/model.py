@@ -30,7 +30,10 @@ BLANK: Final = Cell(None, "")
 
 
 def text(words: str | None, tone: Tone = "plain") -> Cell:
-    return Cell(safe := printable(words), safe, False, tone) if words else BLANK
+    if not words:
+        return BLANK
+    safe = printable(words)
+    return Cell(safe, safe, False, tone)
 
 
 def count(number: int | None, tone: Tone = "plain") -> Cell:
@@ -39,7 +42,10 @@ def count(number: int | None, tone: Tone = "plain") -> Cell:
 
 def price(amount: Amount) -> Cell:
     """Its value is a string, as it is in an event."""
-    return BLANK if amount is None else Cell(written := format_price(round(amount)), written, True)
+    if amount is None:
+        return BLANK
+    written = format_price(round(amount))
+    return Cell(written, written, True)
 
 
 def money(amount: int) -> Cell:
@@ -47,7 +53,9 @@ def money(amount: int) -> Cell:
 
 
 def profit(amount: int) -> Cell:
-    tone: Tone = "good" if amount > 0 else "bad" if amount < 0 else "plain"
+    tone: Tone = "plain"
+    if amount:
+        tone = "good" if amount > 0 else "bad"
     return Cell(Decimal(format_price(amount)), format_money(amount, signed=True), True, tone)
 
 
@@ -75,7 +83,7 @@ def moment(time: int | None) -> Cell:
 
 def counted(number: int, noun: str) -> str:
     """`1 trade`, `1,200 trades`."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def key(heading: str) -> str:

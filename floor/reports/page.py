@@ -91,6 +91,9 @@ def _table(table: Table) -> Iterator[str]:
 
 
 def _cell(cell: Cell, kind: str) -> str:
-    wraps = " wraps" * (len(cell.shown) > _UNBROKEN and not cell.is_number)
-    tone = f" {cell.tone}" * (cell.tone != "plain")
-    return f'<td class="{kind}{wraps}{tone}">{escape(cell.shown)}</td>'
+    classes = [kind]
+    if len(cell.shown) > _UNBROKEN and not cell.is_number:
+        classes.append("wraps")
+    if cell.tone != "plain":
+        classes.append(cell.tone)
+    return f'<td class="{" ".join(classes)}">{escape(cell.shown)}</td>'

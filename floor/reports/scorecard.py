@@ -125,7 +125,7 @@ def _within(outcomes: Outcomes, millis: int) -> Fraction | None:
 
 
 def _share(sized: Iterable[tuple[int, bool]]) -> Fraction | None:
-    return _average((size, 100 * holds) for size, holds in sized)
+    return _average((size, 100 if holds else 0) for size, holds in sized)
 
 
 def _average(sized: Iterable[tuple[int, int]]) -> Fraction | None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Final, Literal
 
 from floor.engine.listing import Listing
+from floor.language.paste import Lasts
 from floor.market.orders import OPPOSITE, Side
 from floor.market.prices import Price, format_price
 from floor.market.series import Series
@@ -26,7 +27,7 @@ class Draft:
     price: str | None = None
     """For one unit, without a sign. None follows the midpoint of the leg markets."""
     sense: Literal["debit", "credit"] = "debit"
-    lasts: Literal["day", "ioc", "fok"] = "day"
+    lasts: Lasts = "day"
     firm: bool = False
     template: str | None = None
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from floor.engine.listing import Listing
 from floor.engine.strategies import lowest_terms
-from floor.language.paste import listed_series, parse_paste
+from floor.language.paste import Lasts, listed_series, parse_paste
 from floor.market.commands import NewOrder
 from floor.market.errors import InputError
 from floor.market.orders import Terms
@@ -18,7 +18,7 @@ class Decoded:
     parts: list[Part]
     net: Price | None
     """For one unit in lowest terms, as the engine prices it."""
-    lasts: str
+    lasts: Lasts
     notes: list[str]
 
     def as_order(self, member: str) -> NewOrder:
@@ -29,7 +29,7 @@ class Decoded:
         return NewOrder(member, "buy" if qty > 0 else "sell", abs(qty), series.name, price, None, terms)
 
     def as_draft(self, listing: Listing) -> Draft:
-        draft = Draft(lasts="ioc" if self.lasts == "ioc" else "fok" if self.lasts == "fok" else "day")
+        draft = Draft(lasts=self.lasts)
         draft.fill(self.parts, listing, self.net)
         if self.net is None:
             draft.price = ""  # a complex order has no market price, and the midpoint would be a guess

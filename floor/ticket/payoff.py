@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Final
 
 from floor.analytics import pricing, valuation
+from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.market.prices import DOLLAR, PENNY, Price
 from floor.market.series import CONTRACT_SIZE
@@ -23,14 +24,8 @@ class Payoff:
         self.expiry = min(part.series.expiry for part in parts if part.series.expiry)
         self.strikes = sorted({part.series.strike for part in parts})
         self.spot = valuation.spot(floor, floor.listing.books[parts[0].series.name])
-        self._volatility = {
-            part.series.name: (
-                self.spot and valuation.volatility(floor, floor.listing.books[part.series.name], self.spot)
-            )
-            or pricing.DEFAULT_VOLATILITY
-            for part in parts
-            if part.series.expiry != self.expiry
-        }
+        later = [floor.listing.books[part.series.name] for part in parts if part.series.expiry != self.expiry]
+        self._volatility = {book.name: self._volatility_of(floor, book) for book in later}
         self.modelled = bool(self._volatility)
         # Between these prices the payoff is a straight line, or for a modelled one as good as straight.
         top = 4 * self.strikes[-1]
@@ -40,6 +35,10 @@ class Payoff:
 
     def at(self, spot: Price) -> int:
         return sum(part.qty * self._worth(part, spot) for part in self.parts) * CONTRACT_SIZE - self.cost
+
+    def _volatility_of(self, floor: Exchange, book: Book) -> float:
+        implied = valuation.volatility(floor, book, self.spot) if self.spot else None
+        return implied or pricing.DEFAULT_VOLATILITY
 
     def _worth(self, part: Part, spot: Price) -> Price:
         series = part.series

@@ -79,7 +79,8 @@ class Debrief:
 
     def summary(self) -> list[str]:
         """A few plain lines, for someone who has left the screen."""
-        lines = [f"{self.title}: {f'{self.seat}, ' if self.seat else ''}to {format_clock(self.ended)}."]
+        seat = f"{self.seat}, " if self.seat else ""
+        lines = [f"{self.title}: {seat}to {format_clock(self.ended)}."]
         if self.score:
             done = sum(bool(task.passed) for task in self.tasks)
             lines.append(

@@ -57,7 +57,8 @@ class Attempt:
             self.end(met, "done" if met else "the time ran out")
 
     def _count(self, event: Event, floor: Exchange) -> None:
-        for pattern in {pattern: None for goal in self.task.goals for pattern in goal.any_of}:
+        patterns = (pattern for goal in self.task.goals for pattern in goal.any_of)
+        for pattern in dict.fromkeys(patterns):  # two goals may share one
             if matches(pattern, event, floor):
                 self._counts[pattern] += 1
                 self._last[pattern] = event
@@ -67,12 +68,8 @@ class Attempt:
         goals, deadline = self.task.goals, self.task.deadline
         ruled_out = (pattern for goal in goals if goal.absent for pattern in goal.any_of)
         if broken := next((pattern for pattern in ruled_out if self._happened(pattern, floor)), None):
-            self.end(
-                False,
-                f"this should not have happened: {self._last[broken].kind} {describe(self._last[broken])}".removesuffix(
-                    "."
-                ),
-            )
+            event = self._last[broken]
+            self.end(False, f"this should not have happened: {event.kind} {describe(event).removesuffix('.')}")
         elif not (deadline and deadline.lasts) and not all(goal.absent for goal in goals) and self._all_met(floor):
             self.end(True, "done")
 
@@ -135,5 +132,5 @@ class Drill:
         working = [(f"{passed} of {len(self.tasks)} tasks done", FULL_MARKS * passed // max(1, len(self.tasks)))]
         for what, cost in POINTS_OFF.items():
             count = counts[what]
-            working.append((f"{count} {what}{'s' * (count != 1)}", -cost * count))
+            working.append((f"{count} {what}{'' if count == 1 else 's'}", -cost * count))
         return Score(max(0, sum(points for _, points in working)), working)

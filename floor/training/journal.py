@@ -55,7 +55,10 @@ class Journal:
         """Why the file is not up to date, in words for the user."""
         self.clock = START_OF_DAY  # the time that the lines so far lead to
         header: list[Statement] = [JournalMark(JOURNAL_VERSION)]
-        header += [Trainee(trainee)] * bool(trainee) + ([Parent(parent.name)] if parent else [])
+        if trainee:
+            header.append(Trainee(trainee))
+        if parent:
+            header.append(Parent(parent.name))
         self._text = bytearray("".join(f"{to_line(line)}\n" for line in header).encode())
         self._header_length = len(self._text)
         self._file: int | None = None

@@ -37,7 +37,8 @@ class Progress:
         result = self.lessons.get(lesson)
         if result is None:
             return ""
-        return "✓ " * self.passed(lesson) + ("watched" if result.best is None else f"best {result.best}")
+        words = "watched" if result.best is None else f"best {result.best}"
+        return f"✓ {words}" if self.passed(lesson) else words
 
     def passed(self, lesson: str) -> bool:
         result = self.lessons.get(lesson)
@@ -62,7 +63,8 @@ class Progress:
         """Keep the better of each figure, so that reading the file loses nothing that is not yet saved."""
         result = self.lessons.setdefault(lesson, Result())
         result.finished = max(result.finished, other.finished)
-        result.best = result.best if other.best is None else max(other.best, result.best or 0)
+        if other.best is not None:
+            result.best = max(other.best, result.best or 0)
 
     def _load(self) -> bool:
         """Read the file, and say whether it may be replaced."""

@@ -33,7 +33,9 @@ def dossiers(
         result, path = debrief(session), Path(script.name)
         rows[path] = _trainee_row(script, result)
         branches |= {path.parent / line.text: path.name for line in script.directives if isinstance(line, s.Parent)}
-        reports = [_session_report(script, session, result, keys)] * (only is None) + reports_of(session, only)
+        reports = reports_of(session, only)
+        if only is None:
+            reports.insert(0, _session_report(script, session, result, keys))
         title = ": ".join(dict.fromkeys(filter(None, (script.text_of(s.Trainee), script.title))))
         files.append(Dossier(printable(title), printable(script.name), reports))
     table = Table(

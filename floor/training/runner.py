@@ -73,7 +73,8 @@ class Run:
             elif isinstance(statement, Wait | WaitUntil) and session.state.crowd:
                 events = []
                 for happened in _minute_by_minute(session, statement):
-                    events += happened if expects else ()
+                    if expects:  # else a whole day would be kept for nothing
+                        events += happened
                     yield line, statement, happened
             elif isinstance(statement, Command):
                 events = session.send(statement)

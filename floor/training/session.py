@@ -117,7 +117,8 @@ class Session:
         attempt = self.state.drill.current
         events = self._record(self.state.apply(WaitUntil(time)))
         happened = bool(events) or attempt is not self.state.drill.current
-        self.changes += happened
+        if happened:
+            self.changes += 1
         if self.journal and (happened or time - self.journal.clock >= SECOND):
             self.journal.write_time(time)
         return events

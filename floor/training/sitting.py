@@ -86,7 +86,8 @@ class Sitting:
         elif player:
             player.pick_up_after_task(len(drill.attempts), task_ended, played_since)
         sitting = cls(session, player, source)
-        sitting.start = session.moment if player else start or session.moment
+        if player is None and start is not None:
+            sitting.start = start
         return sitting
 
     @property
