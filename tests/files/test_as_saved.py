@@ -42,7 +42,7 @@ SHOWN = {
     "script": "Zoë's quote has no bid",
     "chain": "SPEC quote XYZ240405C50 20 @ 2.00 / 20 @ 2.20",
     "venue": "the limit is 0.10",
-    "keymap": "F5 Ctrl+Y",
+    "keymap": "f5 ctrl+y",
     "config": "Keymap: vim",
 }
 
