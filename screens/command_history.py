@@ -47,7 +47,8 @@ class CommandHistory:
         with self._path.open("a+b") as file:
             file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
             torn = file.read(1) not in (b"", b"\n")
-            file.write(b"\0\n" * torn + data)  # half an order is spoilt, so that it is never recalled as a whole one
+            # Half an order is spoilt, so that it is never recalled as a whole one.
+            file.write(b"\0\n" + data if torn else data)
 
 
 def _worth_keeping(line: str) -> bool:

@@ -97,7 +97,8 @@ def _titled_table(table: Table, report: Report, width: int, most_rows: int | Non
     title = [] if table.title == report.title else _paragraph(table.title, "heading", width)
     hidden = 0 if most_rows is None else max(0, len(table.rows) - most_rows)
     rows = table.rows[hidden:] if table.in_time_order else table.rows[:most_rows]
-    left_out = f"… and {counted(hidden, 'earlier row' if table.in_time_order else 'more row')}" if hidden else ""
+    noun = "earlier row" if table.in_time_order else "more row"
+    left_out = f"… and {counted(hidden, noun)}" if hidden else ""
     return [*title, *_table_lines(table, rows, width), *_paragraph(left_out, "dim", width)]
 
 
@@ -196,7 +197,7 @@ def _column(venue: str, moment: Moment, place: int, width: int) -> list[Piece]:
     if time is None:
         parts.append(("nothing", "dim"))
     return [
-        (" " * (number > 0) + line, role)
+        (f" {line}" if number else line, role)
         for words, role in parts
         for number, line in enumerate(_wrap(words, width - 1))
     ]

@@ -90,8 +90,11 @@ def wrap(line: Line | str, width: int, indent: int = 0, role: str = "") -> list[
                 head = set_cell_size(word, room).rstrip() or word[0]
                 lines[-1:] = [[(head, style)], []]
                 word = word[len(head) :]
-            lines[-1] += [(space, "" if "key" in style else style), (word, style)] if used else [(word, style)]
-            used += cells(word) + (len(space) if used else 0)
+            if used:
+                lines[-1].append((space, "" if "key" in style else style))
+                used += len(space)
+            lines[-1].append((word, style))
+            used += cells(word)
             space = ""
     return [[(" " * indent, ""), *wrapped] for wrapped in lines]
 

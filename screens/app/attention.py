@@ -22,6 +22,15 @@ class Attention:
         desk = self._desk
         desk.follow_the_listing()
         desk.note_violations(events)
+        self._follow_the_script(events)
+        self._watch_the_journal()
+        had_ended, self._ended = self._ended, desk.sitting.over or desk.sitting.standing_still
+        if self._ended and not had_ended and desk.session.journal:
+            self._end()
+
+    def _follow_the_script(self, events: list[Event]) -> None:
+        """Look where it points, or else at the series in which it last acted."""
+        desk = self._desk
         if (in_book := desk.state.pointed_in_book) and in_book is not self._in_book:
             self._in_book, self._pointer = in_book, in_book
             self._look_at(in_book)
@@ -30,15 +39,15 @@ class Attention:
             self._look_at(self._pointer)
         elif desk.watching and not desk.state.crowd_config.difficulty and not desk.state.pointer.name:
             acted_in = [event.series for event in events if isinstance(event, Accepted | Quoted) and event.series]
-            for series in acted_in[-1:]:
-                desk.ladders.open(series)
+            if acted_in:
+                desk.ladders.open(acted_in[-1])
+
+    def _watch_the_journal(self) -> None:
+        desk = self._desk
         trouble = desk.session.journal.trouble if desk.session.journal else None
         if trouble and trouble != self._trouble:
             desk.tell(trouble, "bad")
         self._trouble = trouble
-        ended, self._ended = self._ended, desk.sitting.over or desk.sitting.standing_still
-        if self._ended and not ended and desk.session.journal:
-            self._end()
 
     def _look_at(self, pointer: Point) -> None:
         desk = self._desk
@@ -47,10 +56,10 @@ class Attention:
                 desk.ladders.open(desk.floor.listing.find(pointer.name).name)
         elif order := desk.floor.orders.get(pointer.name):
             desk.ladders.open(order.own.book.name)
-        in_complex_book = pointer.name in desk.floor.strategies.orders
-        desk.focus = (
-            "strategies" if in_complex_book else pointer.target if has_panel(desk, pointer.target) else "ladder"
-        )
+        if pointer.name in desk.floor.strategies.orders:
+            desk.focus = "strategies"
+        else:
+            desk.focus = pointer.target if has_panel(desk, pointer.target) else "ladder"
 
     def _end(self) -> None:
         desk = self._desk

@@ -9,6 +9,7 @@ from floor.analytics.positions import Account
 from floor.engine.book import Book
 from floor.engine.engine import Engine
 from floor.engine.order import Order
+from floor.engine.strategies import ComplexOrder
 from floor.language.narration import with_keys
 from floor.language.statements import Statement
 from floor.market.errors import InputError, printable
@@ -135,14 +136,25 @@ class Desk:
         timers = self.floor.timers
 
         def urgency(order: Order) -> tuple[int, int]:
-            clock = timers.get(amex_958a_display.KIND, order)
-            return (0, clock.deadline) if clock else (1 if order.place == "routed" else 2, order.seq)
+            if clock := timers.get(amex_958a_display.KIND, order):
+                return 0, clock.deadline
+            return 1 if order.place == "routed" else 2, order.seq
 
         return sorted(self.floor.inbox, key=urgency)
 
     def own_orders(self) -> list[Order]:
         seat = self.seat
         return [order for order in self.floor.orders.values() if order.member.name == seat]
+
+    def working_orders(self) -> list[Order | ComplexOrder]:
+        """The seat's own orders, and then its complex ones."""
+        packages = [order for order in self.floor.strategies.orders.values() if order.member.name == self.seat]
+        return [*self.own_orders(), *packages]
+
+    @property
+    def reading(self) -> bool:
+        """A dialog is open that stops the clock."""
+        return any(dialog.stops_the_clock for dialog in self.dialogs)
 
     # The active ladder
 

@@ -36,7 +36,7 @@ def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
         boxes["narration"] = Box(0, 1, screen.width, 2 + min(max(usual, needs.narration), screen.height - 17))
     body = room_for_panels(screen, boxes)
     roomy = screen.width >= _ROOMY[0] and screen.height >= _ROOMY[1]
-    return boxes | (_roomy if roomy else _compact)(body, needs)
+    return boxes | (_roomy(body, needs) if roomy else _compact(body, needs))
 
 
 def room_for_panels(screen: Box, boxes: dict[str, Box]) -> Box:
@@ -67,15 +67,19 @@ def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
     main, side = _cut_left(body, body.width - max(41, min(58, body.width * 3 // 11)))
     boxes = _stack(side, {"timers": 3, "violations": 4, "tape": 4})
     strip = max(6, min(10, body.height // 5 + 1))
-    guest = needs.focus if needs.focus in GUESTS else "complex" if needs.complex else "blotter"
+    usual_guest = "complex" if needs.complex else "blotter"
+    guest = needs.focus if needs.focus in GUESTS else usual_guest
     if main.width >= _TWO_ABREAST:
         main, bottom = _cut_bottom(main, strip)
-        first = guest if guest in ("complex", "strategies") else "complex" if needs.complex else None
-        boxes |= _abreast(bottom, first, "positions")
+        if guest in ("complex", "strategies"):
+            boxes |= _abreast(bottom, guest, "positions")
+        else:
+            boxes |= _abreast(bottom, "complex" if needs.complex else None, "positions")
         main, above = _cut_bottom(main, strip)
         boxes |= _abreast(above, "inbox" if needs.inbox else None, "blotter")
     else:
-        main, boxes[guest] = _cut_bottom(main, strip + 3 * (guest == needs.focus != "complex"))
+        list_in_use = guest == needs.focus and guest != "complex"
+        main, boxes[guest] = _cut_bottom(main, strip + 3 if list_in_use else strip)
         if needs.inbox:
             main, boxes["inbox"] = _cut_bottom(main, strip - 1)
     if not (needs.chain or needs.chart or needs.focus == "chain"):

@@ -31,5 +31,5 @@ def outcome(events: list[e.Event], name: Callable[[str], str]) -> str:
     if sizes:
         fills = [f"{qty} {name(series)} @ {format_price(price)}" for (series, price), qty in sizes.most_common(4)]
         sent_first = bool(events) and isinstance(events[0], e.Accepted | e.Quoted | e.Replaced)
-        sentences.insert(sent_first, f"Traded {', '.join(fills)}{'…' if len(sizes) > 4 else '.'}")
+        sentences.insert(1 if sent_first else 0, f"Traded {', '.join(fills)}{'…' if len(sizes) > 4 else '.'}")
     return " ".join(sentences[:4])

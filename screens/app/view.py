@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from floor.engine.order import Order
 from floor.market.events import Event
 from floor.market.why import Why
 from screens.app.desk import Desk
@@ -53,10 +52,6 @@ class View:
 
     def click(self, x: int, y: int) -> None:
         """A click inside the frame."""
-
-    def order(self) -> Order | None:
-        """The order that is selected here."""
-        return None
 
     def subject(self) -> Event | Why | None:
         """What `why` would explain here."""

@@ -61,25 +61,16 @@ class Workspace:
     @property
     def running(self) -> bool:
         """Time is passing on the floor."""
-        sitting, held = self.desk.sitting, any(dialog.stops_the_clock for dialog in self.desk.dialogs)
+        sitting = self.desk.sitting
         closed = self.desk.floor.phase == "closed" and not sitting.scripted
-        return self.fits and not (sitting.paused or sitting.standing_still or held or closed)
+        return self.fits and not (sitting.paused or sitting.standing_still or self.desk.reading or closed)
 
     def placed(self) -> dict[str, Placed]:
         """What is on the screen, from the bottom up."""
         desk, screen, panels = self.desk, self.screen, self.panels
         if not self.fits:
             return {"dialog": Placed(self._too_small, screen)}
-        needs = Needs(
-            desk.focus,
-            len(desk.ladders.series),
-            inbox=has_panel(desk, "inbox"),
-            narration=len(panels.narration.lines(screen.width - 2, 0)) if has_narration(desk) else 0,
-            chain=len(desk.floor.listing) > FEW_SERIES,
-            chart=len(desk.state.trails.get(desk.book.underlying, ())) > 1 if desk.book else False,
-            complex=has_panel(desk, "complex"),
-        )
-        boxes = arrange(screen, needs)
+        boxes = arrange(screen, self._needs())
         desk.ladders.fit(sum(name.startswith("ladder-") for name in boxes))
         placed = {name: Placed(panels.by_name[name], box) for name, box in boxes.items()}
         for name, dialog in zip(("dialog", "above"), desk.dialogs[-2:], strict=False):
@@ -88,9 +79,22 @@ class Workspace:
         covering = [
             view for view, box in placed.values() if view in desk.dialogs and box.y + box.height > screen.height - 2
         ]
+        # A message may lie over a dialog's frame, but never over the command bar.
         if not covering or (desk.message and all(view.boxed for view in covering)):
             placed["coach"] = Placed(panels.coach, Box(0, screen.height - 1 - said, screen.width, said))
         return placed
+
+    def _needs(self) -> Needs:
+        desk = self.desk
+        return Needs(
+            desk.focus,
+            len(desk.ladders.series),
+            inbox=has_panel(desk, "inbox"),
+            narration=len(self.panels.narration.lines(self.screen.width - 2, 0)) if has_narration(desk) else 0,
+            chain=len(desk.floor.listing) > FEW_SERIES,
+            chart=desk.book is not None and len(desk.state.trails.get(desk.book.underlying, ())) > 1,
+            complex=has_panel(desk, "complex"),
+        )
 
     def text(self) -> str:
         """The screen as plain text."""
@@ -104,7 +108,8 @@ class Workspace:
         desk = self.desk
         if desk.message:
             desk.message.millis_left -= wall_millis
-            desk.message = desk.message if desk.message.millis_left > 0 else None
+            if desk.message.millis_left <= 0:
+                desk.message = None
         if self.running:
             asleep = wall_millis > LONGEST_TICK
             self._after(desk.sitting.tick(wall_millis if asleep else min(wall_millis, LONGEST_STRIDE)))
@@ -141,7 +146,8 @@ class Workspace:
             desk.ladders.active = view.slot
         if not desk.dialogs and has_panel(desk, view.name):
             desk.focus = view.name
-        self._guarded(lambda: view.click(x - view.boxed, y - view.boxed))
+        frame = 1 if view.boxed else 0
+        self._guarded(lambda: view.click(x - frame, y - frame))
 
     def scroll(self, view: View, action: str) -> None:
         if not self.desk.dialogs or view is self.desk.dialogs[-1]:

@@ -58,12 +58,12 @@ def _sit(arguments: Namespace, start: Callable[[Sittings], Sitting], notices: Se
         )
     sitting = start(sittings)
 
-    from screens.app.app import FloorApp
+    from screens.app.app import FloorApp  # bad input is reported without waiting for Textual
     from screens.app.desk import Desk
 
     desk = Desk(sitting, keymap, sittings, preferred.theme)
     if notices:
-        desk.tell(" ".join(notices), "warn", "{pause} plays on." * sitting.paused)
+        desk.tell(" ".join(notices), "warn", "{pause} plays on." if sitting.paused else "")
     try:
         app = FloorApp(desk)
         app.run(mouse=preferred.mouse)

@@ -68,13 +68,13 @@ def _account_writer(script: Script) -> Callable[[list[Step]], None]:
 
 
 def check(arguments: Namespace) -> int:
+    # `floor run` does not wait for these.
     from floor.training.check import faults_in
     from floor.training.course import course_files
     from keymaps.actions import ACTIONS
 
-    scripts = [load(file) for path in arguments.paths for file in _scripts_in(Path(path))] or list(
-        map(load, course_files())
-    )
+    files = [file for path in arguments.paths for file in _scripts_in(Path(path))]
+    scripts = [load(file) for file in files or course_files()]
     ink, failed = Ink(sys.stdout), 0
     for script in scripts:
         faults = faults_in(script, ACTIONS)

@@ -60,6 +60,7 @@ def _put_away(desk: Desk, *, wanted: bool) -> None:
         for reply in desk.journal_news():
             warn(reply.text)
         if journal.path and wanted:
-            warn(f"the journal{', as far as it could be written,' * bool(journal.trouble)} is in {journal.path}")
+            caveat = ", as far as it could be written," if journal.trouble else ""
+            warn(f"the journal{caveat} is in {journal.path}")
         elif journal.path:
             journal.path.unlink()

@@ -34,7 +34,7 @@ def run_plain(desk: Desk, stop: StopSignals) -> None:
             try:
                 _show(desk.enter(line), stop)
             except InputError as error:
-                warn(f"{display_name(STANDARD_INPUT)}:{number}: " * (not desk.attended) + str(error))
+                warn(str(error) if desk.attended else f"{display_name(STANDARD_INPUT)}:{number}: {error}")
 
 
 def lines_of(stream: io.BufferedReader) -> Iterator[bytes]:

@@ -127,7 +127,7 @@ class Prompt:
         for text, is_warning in replies:
             if text:
                 self._app.renderer.erase()
-                self._app.output.write_raw(self._desk.ink(text, "red" * is_warning) + "\n")
+                self._app.output.write_raw(self._desk.ink(text, "red" if is_warning else "") + "\n")
                 self._app.output.flush()
                 self._app.invalidate()
 

@@ -3,7 +3,6 @@
 import shutil
 import textwrap
 from collections.abc import Iterable, Iterator
-from itertools import takewhile
 from typing import Final
 
 from floor.language import rulebook
@@ -50,9 +49,10 @@ def _decision(events: list[Event], ink: Ink) -> Iterator[str]:
     decisions = [event for event in reversed(events) if event.rule]
     if not decisions:
         raise InputError("nothing has been decided yet", "To read a rule, name it: why amex-958A")
-    clocks = len(list(takewhile(lambda event: isinstance(event, ClockStopped), decisions)))
-    beneath = [event for event in decisions[clocks : clocks + 1] if event.at == decisions[0].at]
-    chosen = beneath[0] if beneath and isinstance(beneath[0], Violation) else decisions[0]
+    chosen = decisions[0]
+    beneath = next((event for event in decisions if not isinstance(event, ClockStopped)), None)
+    if isinstance(beneath, Violation) and beneath.at == chosen.at:
+        chosen = beneath
     explanation = explain(chosen)
     return _set_out(f"{explanation.title} [{chosen.rule}]", explanation.sections(), ink)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from math import ceil
 from typing import Any, Final
 
 from floor.engine.book import Book, BookSide
@@ -28,8 +29,12 @@ def market(floor: Exchange, book: Book) -> str:
 
 def depth(floor: Exchange, book: Book) -> Iterator[str]:
     """Offers above bids, as on a ladder; then whatever is not displayed."""
-    facts = [f"last {format_price(book.last)}"] * bool(book.last) + [f"away {book.away}"] * (book.away != NO_MARKET)
-    yield ", ".join([book.name, *facts])
+    facts = [book.name]
+    if book.last:
+        facts.append(f"last {format_price(book.last)}")
+    if book.away != NO_MARKET:
+        facts.append(f"away {book.away}")
+    yield ", ".join(facts)
     yield from reversed(list(_levels(book.asks, "offer")))
     yield from _levels(book.bids, "bid")
     quotes = [quote for side in book.sides for quote in side.quotes.values() if quote.place == "crowd"]
@@ -75,8 +80,12 @@ def instruction(asked: Instruct) -> str:
 def status(state: State, book: Book | None, *, paused: bool) -> str:
     """The toolbar. What matters most comes first, since a narrow terminal cuts off the end."""
     floor = state.floor
-    parts = [f"{format_clock(floor.now)} {floor.phase}{', paused' * paused}{', fast' * floor.fast}"]
-    parts.append(market(floor, book) if book else "nothing listed")
+    standing = f"{format_clock(floor.now)} {floor.phase}"
+    if paused:
+        standing += ", paused"
+    if floor.fast:
+        standing += ", fast"
+    parts = [standing, market(floor, book) if book else "nothing listed"]
     running = floor.timers.by_urgency()
     if urgent := [timer for timer in running if timer.member == state.seat] or running:
         parts.append(_countdown(floor, urgent[0]))
@@ -84,7 +93,7 @@ def status(state: State, book: Book | None, *, paused: bool) -> str:
 
 
 def _countdown(floor: Exchange, timer: Timer[Any]) -> str:
-    seconds_left = -((floor.now - timer.deadline) // SECOND)
+    seconds_left = ceil((timer.deadline - floor.now) / SECOND)
     return f"{timer.kind} {seconds_left}s: {timer.why.sentence}"
 
 

@@ -35,11 +35,16 @@ def why(desk: Desk, panels: Panels) -> None:
 def _most_likely_meant(desk: Desk, panels: Panels) -> Event | Why | None:
     """With nothing selected: one's own recent fault, or the order that waits, or the latest decision."""
     decisions = desk.feeds.decisions
-    recent = takewhile(lambda event: decisions[-1].at - event.at <= STILL_NEWS, reversed(decisions))
-    faults = (event for event in recent if isinstance(event, Violation | Rejected) and event.member == desk.seat)
-    if desk.watching or not decisions:
-        return decisions[-1] if decisions else panels.timers.subject()
-    return next(faults, None) or (panels.inbox.subject() if desk.role == "specialist" else None) or decisions[-1]
+    if not decisions:
+        return panels.timers.subject()
+    latest = decisions[-1]
+    if desk.watching:
+        return latest
+    for event in takewhile(lambda event: latest.at - event.at <= STILL_NEWS, reversed(decisions)):
+        if isinstance(event, Violation | Rejected) and event.member == desk.seat:
+            return event
+    waiting = panels.inbox.subject() if desk.role == "specialist" else None
+    return waiting or latest
 
 
 def pause(desk: Desk, panels: Panels) -> None:
@@ -80,13 +85,8 @@ def restart(desk: Desk, panels: Panels) -> None:
     if sitting.over or (sitting.player and not sitting.session.state.drill.attempts):  # nothing would be lost
         start_again()
     else:
-        desk.open(
-            Menu(
-                desk,
-                "Start again?",
-                [Option([("Yes, from the start", "")], start_again), Option([("No", "")], lambda: None)],
-            )
-        )
+        answers = [Option([("Yes, from the start", "")], start_again), Option([("No", "")], lambda: None)]
+        desk.open(Menu(desk, "Start again?", answers))
 
 
 def hint(desk: Desk, panels: Panels) -> None:
@@ -105,7 +105,7 @@ def take_controls(desk: Desk, panels: Panels) -> None:
         raise InputError("in a drill you act during its tasks")
     desk.sitting.take_controls()
     desk.sitting.paused = False
-    desk.tell("You have the controls.", "good", "{restart} plays the script again." * bool(desk.sitting.player))
+    desk.tell("You have the controls.", "good", "{restart} plays the script again." if desk.sitting.player else "")
 
 
 def reports(desk: Desk, panels: Panels) -> None:

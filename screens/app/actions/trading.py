@@ -72,19 +72,21 @@ def _resize(step_by: int, desk: Desk, panels: Panels) -> None:
 
 
 def _own_order(desk: Desk, panels: Panels) -> Order | ComplexOrder:
-    listed = desk.focus in ("blotter", "strategies")
-    in_list = panels.blotter.selected if desk.focus == "blotter" else panels.strategies.selected
-    order = in_list if listed else panels.ladder.order()
+    """The one selected in the blotter or the complex book; from anywhere else, the ladder's."""
+    if desk.focus not in ("blotter", "strategies"):
+        if on_the_ladder := panels.ladder.order():
+            return on_the_ladder
+        raise InputError("you have no order in this series")
+    order = panels.blotter.selected if desk.focus == "blotter" else panels.strategies.selected
     if not isinstance(order, Order | ComplexOrder) or order.member.name != desk.seat:
-        raise InputError("select a working order of your own" if listed else "you have no order in this series")
+        raise InputError("select a working order of your own")
     return order
 
 
 def cancel(desk: Desk, panels: Panels) -> None:
     instruction = panels.inbox.selected
-    if isinstance(instruction, Instruct) and (
-        desk.focus == "inbox" or (desk.focus == "ladder" and not panels.ladder.order())
-    ):
+    means_the_inbox = desk.focus == "inbox" or (desk.focus == "ladder" and not panels.ladder.order())
+    if isinstance(instruction, Instruct) and means_the_inbox:
         if desk.send(Decline(instruction.order.id or "")) is not None:
             desk.tell(f"Declined {instruction.order.id}.")
     else:
@@ -92,8 +94,7 @@ def cancel(desk: Desk, panels: Panels) -> None:
 
 
 def cancel_all(desk: Desk, panels: Panels) -> None:
-    ids = [order.id or "" for order in desk.own_orders()]
-    ids += [order.id for order in desk.floor.strategies.orders.values() if order.member.name == desk.seat]
+    ids = [order.id or "" for order in desk.working_orders()]
     if not ids:
         raise InputError("you have no working orders")
     live = (order_id for order_id in ids if order_id in desk.floor.orders or order_id in desk.floor.strategies.orders)

@@ -99,7 +99,7 @@ class CommandBar(Dialog):
         completions, chosen = cycling or (self._complete(), -1 if step > 0 else 0)
         if len(completions.candidates) == 1:
             word = completions.candidates[0].text
-            self.typed.replace_word(completions.start, word + " " * (not word.endswith("=")))
+            self.typed.replace_word(completions.start, word if word.endswith("=") else f"{word} ")
         elif completions.candidates:
             chosen = (chosen + step) % len(completions.candidates)
             self.typed.replace_word(completions.start, completions.candidates[chosen].text)
@@ -131,7 +131,8 @@ class CommandBar(Dialog):
             return
         if statement is not None:
             if desk.send(statement) is None:
-                self._note, desk.message = desk.message.line[:1] if desk.message else [], None
+                self._note = desk.message.line[:1] if desk.message else []  # without its keys, which here would type
+                desk.message = None
                 return
             desk.history.add(text)
             if isinstance(statement, Quote) and statement.member == desk.seat:
@@ -144,14 +145,8 @@ class CommandBar(Dialog):
         decoded = decode(text, desk.floor.listing)
         if len(decoded.parts) == 1:
             self.typed.set(member_words(decoded.as_order(desk.seat or "")))
-            self._note = [
-                (
-                    " ".join(
-                        [f"That is {decoded.parts[0].series.in_full}, as below.", *decoded.notes, "Enter sends it."]
-                    ),
-                    "warn",
-                )
-            ]
+            said = [f"That is {decoded.parts[0].series.in_full}, as below.", *decoded.notes, "Enter sends it."]
+            self._note = [(" ".join(said), "warn")]
             return
         self.close()
         desk.take_draft(decoded)

@@ -34,36 +34,36 @@ class DebriefDialog(Dialog, ListView[Mistake]):
         return [*self._debrief.violations, *self._debrief.failed]
 
     def header(self, width: int) -> list[Line]:
-        score, lines = self._debrief.score, []
-        if score:
-            role = "good" if score.points >= PASS_MARK else "bad"
-            lines.append(
-                [
-                    (f" Score {score.points} of {FULL_MARKS}  ", f"{role} strong"),
-                    *bar(score.points / FULL_MARKS, 20, role),
-                ]
-            )
-            lines += [
-                [(f"   {what:<24}", ""), (f"{points:>+5}" if points else f"{0:>5}", "ask" if points < 0 else "dim")]
-                for what, points in score.working
-            ]
-        else:
-            lines += [line for said in self._debrief.summary()[1:] for line in wrap(said, width - 1, indent=1)]
+        score = self._debrief.score
+        if score is None:
+            summary = [line for said in self._debrief.summary()[1:] for line in wrap(said, width - 1, indent=1)]
+            return [*summary, []]
+        role = "good" if score.points >= PASS_MARK else "bad"
+        total = (f" Score {score.points} of {FULL_MARKS}  ", f"{role} strong")
+        lines = [[total, *bar(score.points / FULL_MARKS, 20, role)]]
+        for what, points in score.working:
+            signed = f"{points:+}" if points else "0"
+            lines.append([(f"   {what:<24}", ""), (f"{signed:>5}", "ask" if points < 0 else "dim")])
         return [*lines, []]
 
     def row(self, item: Mistake, width: int) -> list[Line]:
-        if isinstance(item, Attempt):
-            wanted = "; ".join(
-                "no " * goal.absent + " or ".join(map(pattern_words, goal.any_of)) for goal in item.task.goals
-            )
-            hints = [hint.text for hint in item.task.hints]
-            return [
-                [(f"Task {item.number} was not done: {item.verdict}.", "bad")],
-                *wrap(self.desk.keyed(item.task.instruction), width, indent=2),
-                *wrap(self.desk.keyed(hints[-1] if hints else f"Its goal: {wanted}", "good"), width, indent=2),
-            ]
-        explanation = explain(item)
-        fine = f", ${item.fine:,}" if item.fine else ", referred to Enforcement" * is_referred(item)
+        return self._failed_task(item, width) if isinstance(item, Attempt) else self._violation(item, width)
+
+    def _failed_task(self, attempt: Attempt, width: int) -> list[Line]:
+        task = attempt.task
+        advice = task.hints[-1].text if task.hints else f"Its goal: {_goals_in_words(attempt)}"
+        return [
+            [(f"Task {attempt.number} was not done: {attempt.verdict}.", "bad")],
+            *wrap(self.desk.keyed(task.instruction), width, indent=2),
+            *wrap(self.desk.keyed(advice, "good"), width, indent=2),
+        ]
+
+    def _violation(self, item: Violation, width: int) -> list[Line]:
+        explanation, fine = explain(item), ""
+        if item.fine:
+            fine = f", ${item.fine:,}"
+        elif is_referred(item):
+            fine = ", referred to Enforcement"
         return [
             [(f"{format_clock(item.at)} ", "dim"), (f"{explanation.title}{fine}", "bad")],
             *wrap(explanation.happened, width, indent=2),
@@ -74,8 +74,8 @@ class DebriefDialog(Dialog, ListView[Mistake]):
         return len(self.header(width)) + max(1, sum(len(self.row(item, width - 1)) for item in self.items()[:20]))
 
     def foot(self, width: int) -> Line:
-        mistakes = [("rewind", "rewind to it"), ("why", "why")] * bool(self.items())
-        more = [("down", f"{self.unseen()} more")] * bool(self.unseen())
+        mistakes = [("rewind", "rewind to it"), ("why", "why")] if self.items() else []
+        more = [("down", f"{self.unseen()} more")] if self.unseen() else []
         onward = ("select", "next lesson") if next_lesson(self.desk) else ("new-day", "new day")
         return self.hints(width, *more, *mistakes, onward, ("restart", "again"), ("reports", "reports"))
 
@@ -94,3 +94,11 @@ class DebriefDialog(Dialog, ListView[Mistake]):
         else:
             return super().act(action)
         return True
+
+
+def _goals_in_words(attempt: Attempt) -> str:
+    goals = []
+    for goal in attempt.task.goals:
+        patterns = " or ".join(map(pattern_words, goal.any_of))
+        goals.append(f"no {patterns}" if goal.absent else patterns)
+    return "; ".join(goals)

@@ -1,13 +1,23 @@
 """A dialog that offers a list to choose from, narrowed by typing."""
 
 from collections.abc import Callable, Hashable
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from screens.app.desk import Desk
 from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.field import Field
 from screens.app.list_view import ListView
 from screens.text import Line, fit, padded, plain, spread, width_of
+
+_KEYS: Final = {
+    "up": "up",
+    "down": "down",
+    "tab": "down",
+    "pageup": "page-up",
+    "pagedown": "page-down",
+    "enter": "select",
+}
+"""Every other key is for typing, so the keymap has no say."""
 
 
 class Option(NamedTuple):
@@ -49,7 +59,7 @@ class Menu(Dialog, ListView[Option]):
         return [spread(item.label, [*item.note, (" ", "")] if item.note and width_of(item.note) else [], width)]
 
     def wanted_height(self, width: int) -> int:
-        return 1 + max(1, len(self.options)) + 2 * self._has_details
+        return 1 + max(1, len(self.options)) + (2 if self._has_details else 0)
 
     @property
     def _has_details(self) -> bool:
@@ -73,16 +83,8 @@ class Menu(Dialog, ListView[Option]):
         item.take()
 
     def press(self, key: str) -> None:
-        moves = {
-            "up": "up",
-            "down": "down",
-            "pageup": "page-up",
-            "pagedown": "page-down",
-            "enter": "select",
-            "tab": "down",
-        }
-        if key in moves:
-            self.act(moves[key])
+        if key in _KEYS:
+            self.act(_KEYS[key])
         elif self.typed.press(key):
             self.select(0)
 

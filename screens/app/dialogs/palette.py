@@ -17,9 +17,12 @@ class CommandPalette(Menu):
     stops_the_clock = False
 
     def __init__(self, desk: Desk) -> None:
+        offered = [*_for_the_seat(desk)]
+        if not desk.sitting.graded:
+            offered += _for_the_official(desk)
         commands = [
             Option([(f"{name:<16}", ""), (does, "dim")], partial(desk.send, command), detail=to_line(command))
-            for name, does, command in (*_for_the_seat(desk), *([] if desk.sitting.graded else _for_the_official(desk)))
+            for name, does, command in offered
         ]
         themes = [Option([(f"theme {name}", "")], partial(setattr, desk, "theme", name)) for name in THEMES]
         actions = [
@@ -54,11 +57,10 @@ def _for_the_seat(desk: Desk) -> Iterator[tuple[str, str, c.Command]]:
 
 def _for_the_official(desk: Desk) -> Iterator[tuple[str, str, c.Command]]:
     floor = desk.floor
-    yield (
-        ("fast off", "end the fast market", c.Fast(False))
-        if floor.fast
-        else ("fast on", "declare a fast market", c.Fast(True))
-    )
+    if floor.fast:
+        yield "fast off", "end the fast market", c.Fast(False)
+    else:
+        yield "fast on", "declare a fast market", c.Fast(True)
     switches = (
         ("auto-ex on", "resume automatic execution", c.SwitchAutoEx("on")),
         ("auto-ex off", "stop automatic execution", c.SwitchAutoEx("off")),

@@ -39,11 +39,11 @@ class QuoteEditor(Form):
             Entry("  lean", str(auto.lean), note="ticks up, or down with -"),
             Entry("  size", str(auto.size), note="on each side"),
         ]
-        super().__init__(desk, self._by_hand + self._automatic * bool(desk.state.crowd))
+        super().__init__(desk, [*self._by_hand, *self._automatic] if desk.state.crowd else self._by_hand)
         self.title = f"Quote {book.series.label}"
 
     def explanation(self) -> str:
-        note = " A quote sent by hand turns auto-quoting off." * self.desk.state.auto_quote.on
+        note = " A quote sent by hand turns auto-quoting off." if self.desk.state.auto_quote.on else ""
         return f"The market is {self._book.shown}.{note}"
 
     def nudge(self, entry: Entry, step_by: int) -> None:

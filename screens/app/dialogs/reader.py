@@ -39,8 +39,12 @@ class Reader(Dialog):
 
     def foot(self, width: int) -> Line:
         below = len(self._page[1]) - self._top - self._height if self._page else 0
-        scroll = [("up down", f"{below} more below" if below > 0 else "scroll")] if below > 0 or self._top else []
-        return self.hints(width, *scroll, *self.more_keys())
+        keys = self.more_keys()
+        if below > 0:
+            keys = [("up down", f"{below} more below"), *keys]
+        elif self._top:
+            keys = [("up down", "scroll"), *keys]
+        return self.hints(width, *keys)
 
     def act(self, action: str) -> bool:
         page = max(1, self._height - 1)

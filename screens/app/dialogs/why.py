@@ -39,7 +39,7 @@ class WhyReader(Reader):
         return lines if lines[0] else lines[1:]
 
     def more_keys(self) -> list[tuple[str, str]]:
-        rewind = [("rewind", "rewind to before it")] * isinstance(self.about, Violation)
+        rewind = [("rewind", "rewind to before it")] if isinstance(self.about, Violation) else []
         return [*rewind, ("left right", "earlier, later")]
 
     def act(self, action: str) -> bool:

@@ -25,27 +25,22 @@ class Blotter(ListView[Entry]):
     empty = "You have no orders or fills. {buy} buys and {sell} sells at the ladder's cursor."
 
     def items(self) -> Sequence[Entry]:
-        desk = self.desk
-        packages = [order for order in desk.floor.strategies.orders.values() if order.member.name == desk.seat]
-        working: list[Order | ComplexOrder] = [*desk.own_orders(), *packages]
-        working.sort(key=lambda order: -order.seq)
-        return Newest[Entry](desk.feeds.own, first=working)
+        working = sorted(self.desk.working_orders(), key=lambda order: -order.seq)
+        return Newest[Entry](self.desk.feeds.own, first=working)
 
     def row(self, item: Entry, width: int) -> list[Line]:
         if isinstance(item, Order):
-            state = _PLACES.get(item.place, item.place)
-            return [
-                spread(
-                    [(f"{format_clock(item.received)} ", "dim"), *order_line(self.desk, item)], [(state, "warn")], width
-                )
-            ]
+            order = [(f"{format_clock(item.received)} ", "dim"), *order_line(self.desk, item)]
+            return [spread(order, [(_PLACES.get(item.place, item.place), "warn")], width)]
         if isinstance(item, ComplexOrder):
             return [spread(complex_line(self.desk, item), [("working", "warn")], width)]
         time = (f"{format_clock(item.at)} ", "dim")
         if isinstance(item, Rejected):
             return [[time, ("rejected ", "bad"), (item.reason, "dim")]]
         bought = item.buyer == self.desk.seat
-        did = "crossed" if item.buyer == item.seller else "bought" if bought else "sold"
+        did = "bought" if bought else "sold"
+        if item.buyer == item.seller:
+            did = "crossed"
         fill: Line = [
             time,
             (f"{(item.buy if bought else item.sell) or 'own'} ", "dim"),
@@ -65,15 +60,8 @@ class Blotter(ListView[Entry]):
         else:
             self.desk.perform("why")
 
-    def order(self) -> Order | None:
-        return self.selected if isinstance(self.selected, Order) else None
-
     def subject(self) -> Event | Why | None:
         item = self.selected
-        return (
-            item.why
-            if isinstance(item, Order)
-            else waiting(self.desk, item)
-            if isinstance(item, ComplexOrder)
-            else item
-        )
+        if isinstance(item, Order):
+            return item.why
+        return waiting(self.desk, item) if isinstance(item, ComplexOrder) else item

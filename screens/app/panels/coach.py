@@ -22,9 +22,9 @@ class Coach(View):
 
     def lines(self, width: int, height: int) -> list[Line]:
         message = self.desk.message
-        return (
-            wrap(message.line, width - 1, indent=1)[:MOST_MESSAGE_LINES] if message else [[(" ", ""), *self._advice()]]
-        )
+        if message:
+            return wrap(message.line, width - 1, indent=1)[:MOST_MESSAGE_LINES]
+        return [[(" ", ""), *self._advice()]]
 
     def _advice(self) -> Line:
         desk = self.desk
@@ -38,11 +38,7 @@ class Coach(View):
         if sitting.paused:
             return desk.keyed("Paused. {pause} plays on, {step} takes one step.", "warn")
         if sitting.standing_still:
-            return (
-                desk.keyed("The end. {demos} opens the course, {take-controls} lets you trade on from here.", "dim")
-                if sitting.player
-                else []
-            )
+            return desk.keyed("The end. {demos} opens the course, {take-controls} lets you trade on from here.", "dim")
         if sitting.scripted:
             return []
         if desk.role == "specialist" and (waiting := desk.waiting_orders()):
@@ -68,14 +64,10 @@ class Coach(View):
         desk = self.desk
         clock = desk.floor.timers.get(amex_958a_display.KIND, order)
         name = (f"{order.id} ", "strong")
+        if clock is None and order.place == "held":
+            return [name, *desk.keyed("is held: press {display} to display it.")]
         if clock is None:
-            held = order.place == "held"
-            advice = (
-                "is held: press {display} to display it."
-                if held
-                else "was routed to you: {execute} executes it, {ship} ships it, {why} says why."
-            )
-            return [name, *desk.keyed(advice)]
+            return [name, *desk.keyed("was routed to you: {execute} executes it, {ship} ships it, {why} says why.")]
         left = clock.deadline - desk.floor.now
         advice = "{execute} to execute it" if order.place == "routed" else "{display} to display it"
         if order.terms.no_display:

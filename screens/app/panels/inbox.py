@@ -32,8 +32,18 @@ def order_line(desk: Desk, order: Order) -> Line:
     ]
 
 
-def age(millis: int) -> str:
+def _age(millis: int) -> str:
     return f"{millis // SECOND}s" if millis < 2 * MINUTE else f"{millis // MINUTE}m"
+
+
+def _reason(order: Order, *, clock_is_running: bool) -> str:
+    why = order.why
+    if why is None:
+        return ""
+    if order.place != "held":
+        return CLAUSES[why.rule].title
+    names_a_duty = why.brief.startswith("to ")
+    return "clock ended" if names_a_duty and not clock_is_running else why.sentence
 
 
 class Inbox(ListView[Order | Instruct]):
@@ -47,13 +57,11 @@ class Inbox(ListView[Order | Instruct]):
     def heading(self) -> Line:
         count = len(self.items())
         whose = " of the specialist" if self.desk.role != "specialist" and not self.desk.takes_instructions else ""
-        return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" * bool(count), "warn")]
+        return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" if count else "", "warn")]
 
     def items(self) -> list[Order | Instruct]:
-        self.empty = "No customer is waiting." if self.desk.takes_instructions else "Nothing is held or routed."
-        return (
-            [*self.desk.state.instructions.values()] if self.desk.takes_instructions else [*self.desk.waiting_orders()]
-        )
+        desk = self.desk
+        return [*desk.state.instructions.values()] if desk.takes_instructions else [*desk.waiting_orders()]
 
     def identity(self, item: Order | Instruct) -> Hashable:
         return item.id if isinstance(item, Order) else item.order.id
@@ -66,21 +74,20 @@ class Inbox(ListView[Order | Instruct]):
         )
 
     def lines(self, width: int, height: int) -> list[Line]:
+        self.empty = "No customer is waiting." if self.desk.takes_instructions else "Nothing is held or routed."
         self._selected_id = self.identity(item) if (item := self.selected) else None
         return super().lines(width, height)
 
     def row(self, item: Order | Instruct, width: int) -> list[Line]:
         if isinstance(item, Instruct):
             return self._instruction(item, width)
-        floor, why = self.desk.floor, item.why
+        floor = self.desk.floor
         clock = floor.timers.get(amex_958a_display.KIND, item)
-        reason = "" if why is None else why.sentence if item.place == "held" else CLAUSES[why.rule].title
-        if why and item.place == "held" and not clock and why.brief.startswith("to "):
-            reason = "clock ended"
+        reason = _reason(item, clock_is_running=clock is not None)
         left = order_line(self.desk, item)
         left = fit(left, max(width_of(left) + 1, width * 2 // 5))
         state = f"{item.place}: " if width > 56 or item.place == "held" else ""
-        waited = age(floor.now - item.received).rjust(4)
+        waited = _age(floor.now - item.received).rjust(4)
         role = urgency_role(clock.deadline - floor.now) if clock else "dim"
         said: Line = [(state, "warn"), (reason, "dim" if state else "warn")]
         if width_of(left + said) + len(waited) >= width and self.identity(item) == self._selected_id:

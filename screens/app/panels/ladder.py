@@ -1,5 +1,6 @@
 """A book ladder: bids to the left of the prices, offers to the right."""
 
+from math import ceil
 from typing import Final, NamedTuple
 
 from floor.engine.book import Book, BookSide, Level
@@ -65,25 +66,29 @@ class Ladder(View):
         if book is None or book.series.expiry is None:
             return [(book.name if book else "Ladder", "strong")]
         several_that_month = self.desk.name(book.name)[0].isdigit() and " " in self.desk.name(book.name)
-        return [(f"{book.series.expiry.day} " * several_that_month + book.series.label, "strong")]
+        day = f"{book.series.expiry.day} " if several_that_month else ""
+        return [(day + book.series.label, "strong")]
 
     def corner(self) -> Line:
         book = self.book
         if book and book.locked:
             return [("LOCKED" if book.bids.best_price == book.asks.best_price else "CROSSED", "badge")]
+        if not self.active:
+            return []
         size = f"size {self.desk.size}"
         fits = width_of(self.heading()) + len(size) + 5 <= self._width
-        return [(size if fits else f"×{self.desk.size}", "dim")] if self.active else []
+        return [(size if fits else f"×{self.desk.size}", "dim")]
 
     def foot(self, width: int) -> Line:
         """Who is at the cursor's price, or else what the marks mean."""
         book = self.book
         if book is None or not self.active:
             return []
-        here = (
-            [] if self._columns.queue else [part for own in book.sides for part in self._queue(own, self.column.cursor)]
-        )
-        return [(here[0][0].lstrip(), here[0][1]), *here[1:]] if here else [("(held) ", "warn"), ("◂last ◇away", "dim")]
+        here = [span for own in book.sides for span in self._queue(own, self.column.cursor)]
+        if self._columns.queue or not here:
+            return [("(held) ", "warn"), ("◂last ◇away", "dim")]
+        (first, role), *rest = here
+        return [(first.lstrip(), role), *rest]
 
     def lines(self, width: int, height: int) -> list[Line]:
         book, floor, self._width = self.book, self.desk.floor, width
@@ -105,8 +110,9 @@ class Ladder(View):
                 lines.append([(" " * (_MINE + side + 1) + "⋮".rjust(columns.price - 2), "dim")])
             else:
                 line = fit(self._row(book, price, columns, deepest), width)
-                at_cursor = price == self.column.cursor and self.active
-                lines.append(tinted(line, "selected" if self.focused else "strip") if at_cursor else line)
+                if self.active and price == self.column.cursor:
+                    line = tinted(line, "selected" if self.focused else "strip")
+                lines.append(line)
         return lines
 
     def _row(self, book: Book, price: Price, columns: Columns, deepest: int) -> Line:
@@ -114,12 +120,10 @@ class Ladder(View):
         if price == book.last:
             trade = self.desk.feeds.last_trade.get(book.name)
             qty = _short(trade.qty) if trade else ""
-            bid, ask = (
-                (bid or [(f"{qty}▸".rjust(columns.size), "accent")], ask) if ask else (bid, [(f"◂{qty}", "accent")])
-            )
-        bids, asks = book.bids.best_price, book.asks.best_price
-        locked = bids is not None and asks is not None and asks <= price <= bids
-        role = "badge" if locked else "strong" if price in (bids, asks) else "dim"
+            if not ask:
+                ask = [(f"◂{qty}", "accent")]
+            elif not bid:
+                bid = [(f"{qty}▸".rjust(columns.size), "accent")]
         queues = [clip(self._queue(own, price), columns.queue - 1) if columns.queue else [] for own in book.sides]
         return [
             self._mine(book, price),
@@ -127,7 +131,7 @@ class Ladder(View):
             *queues[0],
             *fit(bid, columns.size),
             ("◇" if price == book.away.bid else " ", "warn"),
-            (format_price(price).rjust(columns.price), role),
+            (format_price(price).rjust(columns.price), _price_role(book, price)),
             ("◇" if price == book.away.ask else " ", "warn"),
             *fit(ask, columns.size),
             *queues[1],
@@ -146,7 +150,7 @@ class Ladder(View):
         if len(size + unseen) > width:
             unseen = "(+)"[: max(0, width - len(size))]
         spare = max(0, width - len(size + unseen))
-        reach = max(0, min(spare, -(-width * shown // deepest) - len(size + unseen)))
+        reach = max(0, min(spare, ceil(width * shown / deepest) - len(size + unseen)))
         outwards = [
             (size, f"{role} {role}-depth"),
             (unseen, "warn"),
@@ -166,13 +170,9 @@ class Ladder(View):
         pointer = self.desk.state.pointer
         line: Line = []
         for order in _at(own, price):
-            role = (
-                "pointed"
-                if pointer.target == "order" and pointer.name == order.id
-                else "warn"
-                if order.place != "booked"
-                else "dim"
-            )
+            role = "dim" if order.place == "booked" else "warn"
+            if (pointer.target, pointer.name) == ("order", order.id):
+                role = "pointed"
             line.append((f" {order.id or order.member.name}:{order.open}", role))
         return line
 
@@ -205,6 +205,13 @@ class Ladder(View):
             self.trade("sell")
 
 
+def _price_role(book: Book, price: Price) -> str:
+    bid, ask = book.bids.best_price, book.asks.best_price
+    if bid is not None and ask is not None and ask <= price <= bid:  # locked or crossed
+        return "badge"
+    return "strong" if price in (bid, ask) else "dim"
+
+
 def _at(own: BookSide, price: Price) -> list[Order]:
     """Everything at one price on one side, displayed or not."""
     queued = [order for levels in (own, own.held) if (level := levels.at(price)) for order in level.queue]
@@ -214,4 +221,6 @@ def _at(own: BookSide, price: Price) -> list[Order]:
 
 def _short(size: int) -> str:
     """Four characters at most."""
-    return str(size) if size < 10_000 else f"{size // 1_000}k" if size < 1_000_000 else f"{size // 1_000_000}M"
+    if size < 10_000:
+        return str(size)
+    return f"{size // 1_000}k" if size < 1_000_000 else f"{size // 1_000_000}M"

@@ -46,7 +46,7 @@ class Narration(View):
     def foot(self, width: int) -> Line:
         attempt = self.desk.state.drill.current
         if attempt and self.desk.sitting.graded:
-            hint = [("hint", "hint")] * bool(attempt.task.hints)
+            hint = [("hint", "hint")] if attempt.task.hints else []
             return self.hints(width, *hint, ("give-up", "give up"), ("rewind", "rewind"))
         return self.hints(width, ("select", "next")) if self.desk.watching else []
 

@@ -27,7 +27,13 @@ _FIGURES_WIDTH: Final = sum(width for _, width in _FIGURES)
 def money(amount: int, width: int = 0) -> Span:
     """In whole dollars, with its sign."""
     dollars = round(amount / DOLLAR) * DOLLAR
-    return format_money(dollars, signed=True).rjust(width), "bid" if dollars > 0 else "ask" if dollars < 0 else "dim"
+    return format_money(dollars, signed=True).rjust(width), _role_of(dollars)
+
+
+def _role_of(signed: int) -> str:
+    if signed == 0:
+        return "dim"
+    return "bid" if signed > 0 else "ask"
 
 
 class Positions(ListView[Holding]):
@@ -65,7 +71,7 @@ class Positions(ListView[Holding]):
         return [
             [
                 (f"{self.desk.name(item.series.name):<{name}.{name}}", ""),
-                (f"{item.qty:>+6}" if item.qty else f"{0:>6}", "bid" if item.qty > 0 else "ask" if item.qty else "dim"),
+                (f"{item.qty:>+6}" if item.qty else f"{0:>6}", _role_of(item.qty)),
                 (f"{average:>7}", ""),
                 *_results(item),
                 *_greek_cells(self._greeks.get(item.series.name)),
@@ -79,7 +85,7 @@ class Positions(ListView[Holding]):
             money(-account.fines),
             ("  net P&L ", "dim"),
             money(account.net),
-            (" (customers' fills included)" * (self.desk.role == "broker"), "dim"),
+            (" (customers' fills included)" if self.desk.role == "broker" else "", "dim"),
         ]
 
     def choose(self, item: Holding) -> None:

@@ -22,13 +22,21 @@ class Status(View):
         return True
 
     def lines(self, width: int, height: int) -> list[Line]:
+        roomy = width >= _ROOM_FOR_RULES
+        gap, parts = (" │ " if roomy else "  ", "faint"), self._parts(roomy)
+        while len(parts) > 2 and sum(width_of([gap, *part]) for _, part in parts) - len(gap[0]) >= width:
+            parts.remove(max(parts, key=lambda ranked: ranked[0]))
+        line = [span for _, part in parts for span in (gap, *part)][1:]
+        pointed = self.desk.sitting.scripted and self.desk.state.pointer.target == "status"
+        line = fit([("▶", "pointed") if pointed else (" ", ""), *line], width)
+        return [[(text, role if role == "badge" else f"{role} strip") for text, role in line]]
+
+    def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
+        """In the order shown, each with a rank. On a line that is too short, the highest goes first."""
         desk = self.desk
         floor, account, crowd = desk.floor, desk.account, desk.state.crowd_config
         phase = "FAST" if floor.fast and floor.phase == "trading" else floor.phase.upper()
-        roomy = width >= _ROOM_FOR_RULES
-        gap = (" │ " if roomy else "  ", "faint")
         seat: Line = [(f"{desk.seat} ", "mine"), (f"{desk.role}", "dim")] if roomy else [(f"{desk.role}", "mine")]
-        # In the order shown, each with its rank for staying when the line is too short.
         parts: list[tuple[int, Line]] = [
             (6, self._underlying()),
             (2, [(floor.venue.name, "")]),
@@ -41,13 +49,7 @@ class Status(View):
             (4, [(f"seed {crowd.seed}", "dim")] if crowd.difficulty else []),
             (8, [(crowd.difficulty, "dim")] if crowd.difficulty else []),
         ]
-        parts = [(rank, part) for rank, part in parts if part]
-        while len(parts) > 2 and sum(width_of([gap, *part]) for _, part in parts) - len(gap[0]) >= width:
-            parts.remove(max(parts, key=lambda ranked: ranked[0]))
-        line = [span for _, part in parts for span in (gap, *part)][1:]
-        pointed = desk.sitting.scripted and desk.state.pointer.target == "status"
-        line = fit([("▶", "pointed") if pointed else (" ", ""), *line], width)
-        return [[(text, role if role == "badge" else f"{role} strip") for text, role in line]]
+        return [(rank, part) for rank, part in parts if part]
 
     def _underlying(self) -> Line:
         desk = self.desk
@@ -61,13 +63,12 @@ class Status(View):
         return line
 
     def _clock(self) -> Line:
-        desk = self.desk
-        sitting = desk.sitting
-        stopped = sitting.paused or any(dialog.stops_the_clock for dialog in desk.dialogs)
-        speed = f"{_SPEED_NAMES.get(sitting.speed) or f'{sitting.speed:g}'}×"
-        pace = ("PAUSED", "badge") if stopped else ("■", "dim") if sitting.standing_still else (f"▶{speed}", "accent")
-        faster = [(f" {speed}", "accent")] if stopped and sitting.speed != 1 else []
-        return [(f"{format_clock(desk.floor.now)} ", "strong"), pace, *faster]
+        sitting, time = self.desk.sitting, (f"{format_clock(self.desk.floor.now)} ", "strong")
+        speed = _SPEED_NAMES.get(sitting.speed, f"{sitting.speed:g}") + "×"
+        if sitting.paused or self.desk.reading:
+            unusual_speed = [(f" {speed}", "accent")] if sitting.speed != 1 else []
+            return [time, ("PAUSED", "badge"), *unusual_speed]
+        return [time, ("■", "dim") if sitting.standing_still else (f"▶{speed}", "accent")]
 
     def _automatic(self) -> Line:
         floor, book = self.desk.floor, self.desk.book

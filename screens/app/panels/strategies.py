@@ -55,9 +55,13 @@ class Strategies(ListView[ComplexOrder]):
         ]
 
     def foot(self, width: int) -> Line:
-        own = [("cancel", "cancel"), ("tick-up tick-down", "move a tick")]
         order = self.selected
-        return self.hints(width, ("why", "why it waits"), *own * (order.member.name == self.desk.seat)) if order else []
+        if order is None:
+            return []
+        keys = [("why", "why it waits")]
+        if order.member.name == self.desk.seat:
+            keys += [("cancel", "cancel"), ("tick-up tick-down", "move a tick")]
+        return self.hints(width, *keys)
 
     def choose(self, item: ComplexOrder) -> None:
         self.desk.perform("why")

@@ -32,7 +32,7 @@ class Tape(ListView[Event]):
 
     def _trade(self, trade: Trade, line: Line, width: int) -> Line:
         mark, role = {"buy": ("▲", "bid"), "sell": ("▼", "ask"), None: ("◆", "accent")}[trade.taker]
-        series = f"{self.desk.name(trade.series)} " * (len(self.desk.ladders.series) > 1)
+        series = f"{self.desk.name(trade.series)} " if len(self.desk.ladders.series) > 1 else ""
         line += [(f"{mark}{trade.qty} ", role), (series, ""), (f"{format_price(trade.price)} ", "strong")]
         buyer, seller = (
             (order or member, "mine" if member == self.desk.seat else "")

@@ -17,7 +17,9 @@ _ROOM_FOR_ONE_LINE: Final = 48
 
 
 def urgency_role(millis_left: int) -> str:
-    return "bad" if millis_left <= VERY_URGENT else "warn" if millis_left <= URGENT else "good"
+    if millis_left <= VERY_URGENT:
+        return "bad"
+    return "warn" if millis_left <= URGENT else "good"
 
 
 def seconds(millis: int) -> str:
@@ -58,11 +60,8 @@ class Timers(ListView[Timer[Any]]):
         role = urgency_role(left) if item.inclusive else "accent"
         quiet = isinstance(item.subject, Order) and item.subject.terms.no_display and item.inclusive
         label: Line = [("announce ", "warn") if quiet else (f"{item.kind} ", "dim"), (item.why.sentence, "")]
-        if (
-            item.series
-            and len(self.desk.ladders.series) > 1
-            and (self._two_lines or width >= _ROOM_FOR_ONE_LINE or not item.order)
-        ):
+        room_for_series = self._two_lines or width >= _ROOM_FOR_ONE_LINE or not item.order
+        if item.series and room_for_series and len(self.desk.ladders.series) > 1:
             label.append((f" {self.desk.name(item.series)}", "dim"))
         length = width - 6 if self._two_lines else max(4, min(12, width - 42))
         drain = [*bar(left / max(1, item.deadline - item.started), length, role), (seconds(left).rjust(6), role)]

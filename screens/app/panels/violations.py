@@ -20,8 +20,8 @@ class Violations(ListView[Violation]):
         fines = self.desk.account.fines
         return [
             ("Violations", "strong"),
-            (f" ({count})" * bool(count), "bad"),
-            (f" you owe {format_money(fines)}" * bool(fines), "dim"),
+            (f" ({count})" if count else "", "bad"),
+            (f" you owe {format_money(fines)}" if fines else "", "dim"),
         ]
 
     def items(self) -> Sequence[Violation]:
@@ -34,10 +34,8 @@ class Violations(ListView[Violation]):
             (f"${item.fine:,} " if item.fine else "", "bad"),
             (CLAUSES[item.rule].cited if item.rule else "", "warn"),
         ]
-        return [
-            *wrap(head, width),
-            *wrap(item.reason + " Referred to Enforcement." * is_referred(item), width, indent=2),
-        ]
+        reason = f"{item.reason} Referred to Enforcement." if is_referred(item) else item.reason
+        return [*wrap(head, width), *wrap(reason, width, indent=2)]
 
     def foot(self, width: int) -> Line:
         return self.hints(width, ("why", "why"), ("rewind", "rewind and try again")) if self.items() else []

@@ -16,7 +16,7 @@ from screens.app.memo import Memo
 
 Kind: TypeAlias = Literal["strategy", "side", "qty", "series", "price", "sense", "lasts", "account"]
 
-_TYPED: Final = ("qty", "series", "price")
+TYPED: Final = ("qty", "series", "price")
 _LASTS: Final[tuple[Literal["day", "ioc", "fok"], ...]] = ("day", "ioc", "fok")
 _OF_A_LEG: Final[tuple[Kind, ...]] = ("side", "qty", "series")
 _LETTERS: Final = {"side": "bs", "sense": "dc", "lasts": "dif", "account": "cf"}
@@ -46,7 +46,9 @@ class Editor:
 
     def grid(self) -> list[list[Cell]]:
         legs = [[Cell(kind, leg) for kind in _OF_A_LEG] for leg in range(len(self.draft.legs))]
-        last = [Cell("price"), Cell("sense"), Cell("lasts"), *[Cell("account")] * (self.desk.role == "broker")]
+        last = [Cell("price"), Cell("sense"), Cell("lasts")]
+        if self.desk.role == "broker":
+            last.append(Cell("account"))
         return [[Cell("strategy")], *legs, last]
 
     def text_of(self, cell: Cell, reviewed: Review) -> str:
@@ -59,10 +61,10 @@ class Editor:
             case "price":
                 following = "" if reviewed.net is None else format_price(abs(reviewed.net))
                 return following if draft.price is None else draft.price
+            case "sense" if draft.price is None and reviewed.net:
+                return "credit" if reviewed.net < 0 else "debit"
             case "sense":
-                return (
-                    ("credit" if reviewed.net < 0 else "debit") if draft.price is None and reviewed.net else draft.sense
-                )
+                return draft.sense
             case "lasts":
                 return draft.lasts
         return "firm" if draft.firm else "customer"
@@ -81,9 +83,9 @@ class Editor:
             self._change_row(1 if key == "down" else -1)
         elif key in _STEPS:
             self.nudge(_STEPS[key])
-        elif key in ("left", "right", "space") and kind not in _TYPED:
+        elif key in ("left", "right", "space") and kind not in TYPED:
             self.nudge(-1 if key == "left" else 1)
-        elif kind in _TYPED:
+        elif kind in TYPED:
             self._type(key)
         elif len(key) == 1:
             self._choose_by_letter(key.lower())

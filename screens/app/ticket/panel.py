@@ -4,13 +4,13 @@ import contextlib
 from itertools import zip_longest
 from typing import Final
 
-from floor.engine.book import Book
 from floor.engine.strategies import net_in_words
 from floor.market.errors import InputError
 from floor.market.why import Why
 from floor.ticket.draft import Draft
 from floor.ticket.review import Review, review
 from screens.app.desk import Desk
+from screens.app.memo import Memo
 from screens.app.ticket import summary
 from screens.app.view import View
 from screens.text import Line, fit, wrap
@@ -23,16 +23,19 @@ class ComplexPanel(View):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._example: tuple[Book | None, int, Draft] = (None, 0, Draft())
+        self._example = Memo(self._opening_spread)
 
     def _draft(self) -> Draft:
         """The person's own, or until he has one, the spread with which the ticket would open."""
         desk = self.desk
-        if not desk.draft.legs and desk.book and self._example[:2] != (desk.book, desk.size):
-            self._example = desk.book, desk.size, Draft()
+        return desk.draft if desk.draft.legs else self._example.given(desk.book, desk.size)
+
+    def _opening_spread(self) -> Draft:
+        desk, draft = self.desk, Draft()
+        if desk.book:
             with contextlib.suppress(InputError):
-                self._example[2].use_template("vertical", desk.book.series, desk.floor.listing, desk.size)
-        return desk.draft if desk.draft.legs else self._example[2]
+                draft.use_template("vertical", desk.book.series, desk.floor.listing, desk.size)
+        return draft
 
     def _review(self) -> Review:
         return review(self._draft(), self.desk.floor, self.desk.seat or "")

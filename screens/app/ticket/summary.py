@@ -7,14 +7,14 @@ from floor.market.series import format_strike
 from floor.ticket.payoff import Payoff
 from floor.ticket.review import Review
 from screens.app.plot import braille_line, dot_row
-from screens.text import Line
+from screens.text import Line, Span
 
 
 def verdict(review: Review) -> Line:
     """The ratio and units with ✓, or ✗ and why."""
     if review.fault:
         return [("✗ ", "bad"), (review.fault, "bad")]
-    ratio, units = ":".join(map(str, review.ratio)), f"{review.units:,} unit{'s' * (review.units != 1)}"
+    ratio, units = ":".join(map(str, review.ratio)), "1 unit" if review.units == 1 else f"{review.units:,} units"
     return [("✓ ", "good"), (f"ratio {ratio}", "strong"), (f", {units}", "")]
 
 
@@ -53,7 +53,9 @@ def outcomes(payoff: Payoff) -> list[Line]:
 def _amount(most: int | None, modelled: bool) -> str:
     if most is None:
         return "unlimited"
-    return "none" if most <= 0 else f"about {format_money(round(most, -4))}" if modelled else format_money(most)
+    if most <= 0:
+        return "none"
+    return f"about {format_money(round(most, -4))}" if modelled else format_money(most)
 
 
 def chart(payoff: Payoff, width: int, height: int) -> list[Line]:
@@ -64,15 +66,14 @@ def chart(payoff: Payoff, width: int, height: int) -> list[Line]:
     values = [payoff.at(low + (high - low) * x // (2 * width - 1)) for x in range(2 * width)]
     least, most = min(0, *values), max(0, *values)
     zero = dot_row(0, least, most, height - 1) // 4
-    lines: list[Line] = [
-        [
-            (cell, "bid" if values[2 * x] + values[2 * x + 1] >= 0 else "ask")
-            if cell != " "
-            else ("┄" if y == zero else " ", "faint")
-            for x, cell in enumerate(row)
-        ]
-        for y, row in enumerate(braille_line(values, least, most, height - 1))
-    ]
+
+    def painted(cell: str, x: int, y: int) -> Span:
+        if cell == " ":
+            return "┄" if y == zero else " ", "faint"
+        return cell, "bid" if values[2 * x] + values[2 * x + 1] >= 0 else "ask"
+
+    rows = braille_line(values, least, most, height - 1)
+    lines = [[painted(cell, x, y) for x, cell in enumerate(row)] for y, row in enumerate(rows)]
     return [*lines, [(_axis(payoff.strikes, low, high, width), "dim")]]
 
 

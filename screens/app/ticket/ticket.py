@@ -15,7 +15,7 @@ from screens.app.dialogs.command_bar import CommandBar
 from screens.app.dialogs.dialog import Dialog
 from screens.app.dialogs.menu import Menu, Option
 from screens.app.ticket import summary
-from screens.app.ticket.editor import Cell, Editor
+from screens.app.ticket.editor import TYPED, Cell, Editor
 from screens.app.view import Box
 from screens.text import Line, fit, joined, padded, width_of, wrap
 
@@ -124,26 +124,24 @@ class Ticket(Dialog):
                 [("   Tab ", "key"), *joined(([(text, "accent")] for text in suggestions), ("  ", ""), width - 8)]
             )
         if reviewed.query:
-            asked = reviewed.command == self._queried
-            lines += wrap(
-                f"{reviewed.query}{' Press y to send it anyway.' * asked}", width - 1, 1, "badge" if asked else "warn"
-            )
+            if reviewed.command == self._queried:
+                lines += wrap(f"{reviewed.query} Press y to send it anyway.", width - 1, indent=1, role="badge")
+            else:
+                lines += wrap(reviewed.query, width - 1, indent=1, role="warn")
         return lines
 
     def _payoff(self, reviewed: Review, width: int, height: int) -> list[Line]:
         payoff = summary.payoff_of(reviewed, self.desk.floor)
         if payoff is None:
             return []
-        when = (
-            f"At the first expiry, {payoff.expiry.day} {payoff.expiry:%b}, with the later leg from the pricing model"
-            if payoff.modelled
-            else "At expiry"
-        )
         extremes, evens = summary.outcomes(payoff)
-        lines: list[Line] = [[(f" {when}:", "accent")]] if payoff.modelled else []
-        lines += wrap(
-            [*([] if lines else [(f"{when}: ", "accent")]), *extremes, ("  ", ""), *evens], width - 1, indent=1
-        )
+        figures = [*extremes, ("  ", ""), *evens]
+        if payoff.modelled:
+            day = f"{payoff.expiry.day} {payoff.expiry:%b}"
+            when = f"At the first expiry, {day}, with the later leg from the pricing model"
+            lines = [[(f" {when}:", "accent")], *wrap(figures, width - 1, indent=1)]
+        else:
+            lines = wrap([("At expiry: ", "accent"), *figures], width - 1, indent=1)
         if height - len(lines) >= _LEAST_CHART:
             lines += [[("  ", ""), *line] for line in summary.chart(payoff, width - 4, min(14, height - len(lines)))]
         return lines
@@ -194,10 +192,8 @@ class Ticket(Dialog):
     def paste(self, text: str) -> None:
         if looks_pasted(text):
             self._take_pasted(text)
-        else:
-            for character in (
-                " ".join(text[:100].split()) if self.editor.cell.kind in ("qty", "series", "price") else ""
-            ):
+        elif self.editor.cell.kind in TYPED:
+            for character in " ".join(text[:100].split()):
                 self.editor.press(character)
 
     def _take_pasted(self, text: str) -> None:
@@ -215,7 +211,7 @@ class Ticket(Dialog):
         self.editor.go_to(cell)
         if cell.kind == "strategy":
             self._offer_templates()
-        elif cell.kind not in ("qty", "series", "price"):
+        elif cell.kind not in TYPED:
             self.editor.nudge(1)
 
     def _offer_templates(self) -> None:
