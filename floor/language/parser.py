@@ -67,7 +67,7 @@ def _command(words: list[str], seat: str | None, focus: str | None) -> Command:
         return parse_floor_command(keyword, words[1:], focus)
     if keyword in VERBS:
         if seat is None:
-            raise InputError(f"nobody is named to {keyword}", f"Begin with the member: ACME {VERBS[keyword]}")
+            raise InputError(f"nobody is named to {keyword}", f"Begin with the member: MEMBER {VERBS[keyword]}")
         return parse_member_command(seat, keyword, words[1:], focus)
     raise _not_understood(words)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 LONGEST_QUOTATION = 60
+MOST_CHOICES_LISTED = 12
 
 
 class InputError(Exception):
@@ -50,5 +51,8 @@ def nearest(word: str, names: Iterable[str], count: int = 1, *, cutoff: float = 
 
 def unknown(what: str, word: str, names: Iterable[str]) -> InputError:
     """The error for a word that is not one of `names`, offering the nearest that is."""
-    guess = nearest(word, names)
-    return InputError(f"unknown {what} {quoted(word)}", f"Did you mean '{guess[0]}'?" if guess else "")
+    choices = list(names)
+    suggestion = f"Did you mean '{nearest(word, choices)[0]}'?" if choices else ""
+    if 1 < len(choices) <= MOST_CHOICES_LISTED and not nearest(word, choices, cutoff=0.6):
+        suggestion += f" The choices: {', '.join(choices)}."
+    return InputError(f"unknown {what} {quoted(word)}", suggestion)

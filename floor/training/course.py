@@ -27,6 +27,10 @@ def find_script(name: str) -> Path:
         return found[0]
     if not found and (name.lower().endswith(".floor") or os.path.exists(name)):
         return Path(name)  # reading it will say what is wrong
+    if wanted.isdecimal() and not found:
+        raise InputError(
+            f"there is no lesson {quoted(name)}", f"They go from 1 to {len(lessons)}. `floor demos` lists them."
+        )
     names = [lesson_name(path) for path in found] or nearest(wanted, map(lesson_name, lessons))
     cause = f"{quoted(name)} fits several demos" if found else f"there is no demo or file called {quoted(name)}"
     raise InputError(cause, f"Did you mean {' or '.join(names[:3])}? `floor demos` lists them.")

@@ -18,7 +18,7 @@ TRAINEES: Final = "trainees"
 FAULTS_NAMED: Final = 3
 _HEADINGS: Final = (
     "Name", "Drill", "Seat", "Score", "Violations", "Fines", "Hints", "Pauses", "Rewinds", "Commonest faults", "File",
-    "Rewound into",
+    "Goes on in",
 )  # fmt: skip
 
 

@@ -40,6 +40,8 @@ class Sitting:
         self.player = player
         self.source = source
         """The name or path of the script being played."""
+        self.notices: list[str] = []
+        """What the person should be told as he sits down."""
         self.paused = False
         self.speed: float = 1
         self.start = session.moment
@@ -80,12 +82,15 @@ class Sitting:
                 task_ended, played_since = session.floor.now, []
         session.send(GoLive())
         source = script.text_of(s.Source)
+        was_finished = drill.finished
         player = _player_of_unfinished_drill(session, source)
         if player and drill.current:
             player.pick_up_at_task(drill.current.number)
         elif player:
             player.pick_up_after_task(len(drill.attempts), task_ended, played_since)
         sitting = cls(session, player, source)
+        if not (was_finished or player):
+            sitting.notices.append(f"The drill {source} has moved or changed, so its remaining tasks are given up.")
         if player is None and start is not None:
             sitting.start = start
         return sitting
@@ -94,7 +99,9 @@ class Sitting:
     def graded(self) -> bool:
         """A drill is under way, so only the seat's own commands count."""
         drill, player = self.session.state.drill, self.player
-        return not drill.finished and not (player and player.script.is_journal and not player.cue.taken_over)
+        if player and player.script.is_journal and not player.cue.taken_over:
+            return False  # it is only being watched
+        return not drill.finished or (bool(drill.tasks) and self.scripted)
 
     @property
     def scripted(self) -> bool:
@@ -122,7 +129,9 @@ class Sitting:
         millis, self._owed = divmod(wall_millis * self.speed + self._owed, 1)
         if self.player and self.scripted:
             return self.player.tick(millis)
-        return self.session.advance_to(self.session.floor.now + int(millis))
+        now, closes_at = self.session.floor.now, self.session.state.closes_at
+        until = now + int(millis)
+        return self.session.advance_to(until if closes_at is None else min(until, max(now, closes_at)))
 
     def step(self) -> list[Event]:
         """The script's next beat, or one second."""
@@ -185,7 +194,7 @@ class Sitting:
             if not (own or isinstance(statement, _OWN_TO_THE_SEAT)):
                 raise InputError("this drill is graded", f"Only {state.seat}'s own commands are accepted.")
             if state.drill.current is None:
-                raise InputError("no task has begun yet", "Wait for the next one.")
+                raise InputError("no task is open", "In a drill you act only during its tasks.")
         if isinstance(statement, WaitUntil) and statement.time < state.floor.now:
             raise InputError(f"it is already {format_time(state.floor.now)}", "Time only moves forward.")
         if isinstance(statement, Wait) and state.floor.now + statement.millis >= MIDNIGHT:

@@ -11,7 +11,7 @@ from floor.engine.rule import RULES, Matcher
 from floor.files.toml import Document
 from floor.market.commands import Trades, Venue
 from floor.market.errors import InputError, printable, quoted, unknown
-from floor.market.settings import AMOUNTS, SWITCH, Setting, Settings, Value, setting_named
+from floor.market.settings import AMOUNTS, SETTINGS, SWITCH, Setting, Settings, Value, setting_named
 
 DEFAULT_VENUE: Final = "composite"
 BUILT_IN: Final = ("composite", "amex", "ise", "phlx", "nasdaq", "amex-etf", "plain")
@@ -24,6 +24,8 @@ def load_venue(name: str, folder: Path = Path()) -> Venue:
     if name.lower() in BUILT_IN:
         return _built_in(name.lower())
     if not name.lower().endswith(".toml"):
+        if os.path.exists(folder / f"{name}.toml"):
+            raise unknown("venue", name, [f"{name}.toml"])
         error = unknown("venue", name, BUILT_IN)
         raise InputError(error.cause, f"{error.suggestion} A venue of your own is a .toml file.")
     beside = folder / name
@@ -41,6 +43,8 @@ def about(name: str) -> str:
 
 
 def venue_from(document: Document) -> Venue:
+    if stray := next((key for key in document.table if key in SETTINGS), None):
+        raise document.at(stray, InputError(f"{quoted(stray)} is a setting", "Put it under a [settings] line."))
     document.allow_only(_KEYS)
     document.get("about", str, "")
     base = Venue("", "anything", ())
@@ -78,6 +82,9 @@ def read_trades(word: str) -> Trades:
 def rule_named(name: str, among: Iterable[str] = RULES) -> str:
     names = {rule.lower(): rule for rule in among}
     if name.lower() not in names:
+        for rule in names.values():  # an id that events carry is the likeliest thing to have been written
+            if any(clause.id.lower() == name.lower() for clause in RULES[rule].clauses):
+                raise unknown("rule", name, [rule])
         raise unknown("rule", name, names.values())
     return names[name.lower()]
 

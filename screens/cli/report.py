@@ -4,6 +4,7 @@ import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Final
 
 from floor.market.commands import Venue
@@ -17,7 +18,7 @@ from floor.training.roster import dossiers
 from floor.training.runner import replay
 from floor.venues.loader import load_venue
 from keymaps.loader import load_keymap
-from screens.cli.run import load
+from screens.cli.run import load, scripts_in
 from screens.cli.status import OK
 from screens.cli.terminal import Ink, Meter
 from screens.report_text import Line, comparison_lines, dossier_lines
@@ -29,7 +30,7 @@ _COLOURS: Final = {"title": "bold", "heading": "bold", "dim": "dim", "good": "gr
 
 
 def report(arguments: Namespace) -> int:
-    scripts = list(map(load, dict.fromkeys(arguments.files)))
+    scripts = list(map(load, dict.fromkeys(file for path in arguments.files for file in scripts_in(Path(path)))))
     with Meter("replaying") as meter:
         replayed = ((script, replay(script, meter.part(index, len(scripts)))) for index, script in enumerate(scripts))
         written = dossiers(replayed, load_keymap("default").labels(), arguments.only)

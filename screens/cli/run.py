@@ -1,6 +1,7 @@
 """`floor run` and `floor check`."""
 
 import os
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -69,33 +70,38 @@ def _account_writer(script: Script) -> Callable[[list[Step]], None]:
 
 def check(arguments: Namespace) -> int:
     # `floor run` does not wait for these.
-    from floor.training.check import faults_in
+    from floor.training.check import examine
     from floor.training.course import course_files
     from keymaps.actions import ACTIONS
 
-    files = [file for path in arguments.paths for file in _scripts_in(Path(path))]
+    files = [file for path in arguments.paths for file in scripts_in(Path(path))]
     scripts = [load(file) for file in files or course_files()]
     ink, failed = Ink(sys.stdout), 0
     for script in scripts:
-        faults = faults_in(script, ACTIONS)
+        faults, doubts = examine(script, ACTIONS)
         failed += bool(faults)
         print(
             ink("FAIL", "red") if faults else ink("ok  ", "green"),
             printable(script.name if arguments.paths else Path(script.name).name),
             flush=True,
         )
-        for fault in faults:
-            warn(fault)
+        for remark in faults + doubts:
+            warn(remark)
     print(f"{len(scripts) - failed} of {len(scripts)} hold")
     return FAILED if failed else OK
 
 
-def _scripts_in(path: Path) -> list[Path | str]:
+def scripts_in(path: Path) -> list[Path | str]:
+    """A file, or the scripts in a folder, with `ann` before `ann-2` and that before `ann-10`."""
     if not os.path.isdir(path):
         return [str(path)]
-    found = sorted(path.rglob("*.floor"))
+    found = sorted(path.rglob("*.floor"), key=_in_counting_order)
     if not found:
         raise InputError(
             "there is no .floor file in this folder", "Name a script, or a folder of them.", file=str(path)
         )
     return [*found]
+
+
+def _in_counting_order(path: Path) -> str:
+    return re.sub("[0-9]+", lambda number: number[0].zfill(20), str(path.with_suffix("")))

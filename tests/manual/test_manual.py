@@ -14,7 +14,7 @@ from floor.language.paste import parse_paste
 from floor.language.records import FIELDS
 from floor.language.script import parse_script
 from floor.market.events import KINDS
-from floor.training.check import faults_in
+from floor.training.check import examine
 from floor.venues.loader import venue_from
 from keymaps.actions import ACTIONS
 from keymaps.loader import keymap_from
@@ -44,7 +44,7 @@ def run_python(code):
 
 @pytest.mark.parametrize("code", blocks("floor"))
 def test_script(code):
-    assert faults_in(parse_script(code), ACTIONS) == []
+    assert examine(parse_script(code), ACTIONS) == ([], [])
 
 
 @pytest.mark.parametrize("code", blocks("python", "api.md"))

@@ -84,7 +84,7 @@ def test_trainees_are_graded_again_from_their_journals(tmp_path, output):
     assert bo == {
         "name": "Bo", "drill": "Show it", "seat": "SPEC", "score": 50 - 10 - 5, "violations": 1, "fines": 500,
         "hints": 1, "pauses": 0, "rewinds": 0, "commonest_faults": "amex-958A ×1; task 1: the time ran out",
-        "file": files[1], "rewound_into": None,
+        "file": files[1], "goes_on_in": None,
     }  # fmt: skip
     assert [file["title"] for file in document["files"]] == ["Ada: Show it", "Bo: Show it"]
 
@@ -96,7 +96,7 @@ def test_a_journal_that_a_rewind_left_behind_is_marked(tmp_path, output):
     sitting.session.close()
     branch = sitting.session.journal.path
     printed = output("report", str(tmp_path / "a.floor"), str(branch), "--format", "csv", "--only", "trainees")
-    assert [(row["rewinds"], row["rewound_into"]) for row in csv.DictReader(io.StringIO(printed))] == [
+    assert [(row["rewinds"], row["goes_on_in"]) for row in csv.DictReader(io.StringIO(printed))] == [
         ("0", branch.name),
         ("1", ""),
     ]

@@ -76,7 +76,7 @@ def test_acting_in_a_demo_takes_the_controls():
 
 def test_a_drill_done_by_its_keys_scores_full_marks():
     screen = Screen(lesson_desk("working-the-clock"), (80, 24))
-    for keys in ("d", "e", "x", "ddd"):
+    for keys in ("d", "e", "x", "dddb"):  # one key too many must not cost the score
         in_task(screen).keys(*keys)
     play_until(screen, lambda: screen.desk.dialogs)
     assert "Score 100 of 100" in screen.panel("dialog")
@@ -101,7 +101,7 @@ def test_a_graded_drill_takes_only_the_seats_own_commands():
 
 def test_a_day_ends_in_a_debrief():
     screen = Screen(live_desk("--minutes", "1")).keys(*">" * 5).run_for(2)
-    assert screen.desk.floor.phase == "closed"
+    assert (screen.desk.floor.phase, screen.desk.floor.now) == ("closed", START_OF_DAY + 60_000)
     assert "P&L net of fines" in screen.panel("dialog")
 
 
@@ -119,3 +119,9 @@ def test_below_the_smallest_size_it_says_what_it_needs_and_waits():
     screen = Screen(live_desk(), (40, 10)).run_for(3)
     assert "needs 72×20" in screen.text()
     assert screen.desk.floor.now == START_OF_DAY
+
+
+def test_starting_a_drill_again_names_the_earlier_attempt():
+    screen = in_task(Screen(lesson_desk("working-the-clock")))
+    first = screen.desk.session.journal.path
+    assert f'parent "{first.name}"' in screen.keys("R", "enter").desk.session.journal.text

@@ -2,7 +2,7 @@ import pytest
 
 from floor.language.script import parse_script
 from floor.market.errors import InputError
-from floor.training.check import faults_in
+from floor.training.check import examine
 from keymaps.actions import ACTIONS
 from tests.training.post import TWO_TASKS, script
 
@@ -10,7 +10,7 @@ TASK = 'ACME buy 10 50C @ 2.05 id=c1\ntask "Do it."\n'
 
 
 def test_a_sound_drill_has_no_faults():
-    assert faults_in(script(TWO_TASKS), ACTIONS) == []
+    assert examine(script(TWO_TASKS), ACTIONS) == ([], [])
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_a_sound_drill_has_no_faults():
     ],
 )
 def test_each_fault_is_named_with_its_line(lines, fault):
-    assert faults_in(script(lines), ACTIONS)[0].startswith(f"script:{fault}")
+    assert examine(script(lines), ACTIONS).faults[0].startswith(f"script:{fault}")
 
 
 @pytest.mark.parametrize(
@@ -61,3 +61,33 @@ def test_a_misshapen_task_is_refused_with_the_cause(lines, cause):
 def test_a_task_needs_a_seat():
     with pytest.raises(InputError, match="needs a seat"):
         parse_script('task "Do it."\ngoal trade')
+
+
+def test_a_failed_solution_says_which_step_was_rejected():
+    (fault,) = examine(script(TASK + "goal displayed\nsolution SPEC display c2"), ACTIONS).faults
+    assert fault.endswith("One of its steps was rejected: There is no live order c2.")
+
+
+def test_a_seat_must_be_a_member():
+    assert (
+        "script:11: no member is called 'speck'. Did you mean 'SPEC'?"
+        in examine(script(f"seat SPECK\n{TWO_TASKS}"), ACTIONS).faults
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "doubt"),
+    [
+        ("SPEC quote 50C 20 @ 2.00 / 20 @ 2.22", "this is rejected: "),
+        ("point order c7", "no order called 'c7' is ever accepted"),
+        ("point series 55P", "55P is not listed"),
+    ],
+)
+def test_a_likely_mistake_is_a_doubt_and_no_fault(line, doubt):
+    findings = examine(script(f"{line}\n{TWO_TASKS}"), ACTIONS)
+    assert findings.faults == []
+    assert [said.startswith(f"script:11: {doubt}") for said in findings.doubts] == [True]
+
+
+def test_a_rejection_that_is_expected_raises_no_doubt():
+    assert examine(script("ACME buy 0 50C\nexpect rejected"), ACTIONS) == ([], [])

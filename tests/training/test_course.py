@@ -7,7 +7,7 @@ from floor.language.parser import parse_line
 from floor.language.printer import to_line
 from floor.language.script import read_script
 from floor.market.errors import InputError
-from floor.training.check import faults_in
+from floor.training.check import examine
 from floor.training.course import course_files, find_script, lesson_name
 from floor.training.journal import Journal
 from floor.training.sitting import Sitting
@@ -45,7 +45,7 @@ def finish(sitting):
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_it_passes_floor_check(name):
-    assert faults_in(LESSONS[name], ACTIONS) == []
+    assert examine(LESSONS[name], ACTIONS) == ([], [])
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -137,7 +137,7 @@ def test_a_graded_drill_takes_only_the_seats_own_commands(line):
 def test_a_graded_drill_cannot_be_taken_over_or_started_early():
     sitting = playing(TWO_TASKS)
     sitting.take_controls()
-    with pytest.raises(InputError, match="no task has begun"):
+    with pytest.raises(InputError, match="no task is open"):
         enter(sitting, "quote 50C 1 @ 2.00 / 1 @ 2.10")
     assert sitting.scripted
 

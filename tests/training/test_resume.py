@@ -123,6 +123,7 @@ def test_a_drill_whose_script_has_gone_or_changed_becomes_a_free_floor(drill, dr
     spoil(drill_file)
     again = resume(drill.session.journal.path)
     assert (outcomes(again.session), again.graded) == ([False, False], False)
+    assert "has moved or changed" in again.notices[0]
 
 
 def test_the_stored_format_1_journal_still_opens_and_grades_the_same():

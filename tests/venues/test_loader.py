@@ -109,3 +109,16 @@ def test_only_a_built_in_venue_can_be_extended(load):
 def test_a_venue_that_is_not_there(name, message):
     with pytest.raises(InputError, match=message):
         load_venue(name)
+
+
+@pytest.mark.parametrize(
+    ("text", "suggestion"),
+    [('extends = "ise"\nadd = ["amex-958A"]', "'amex-958A-display'"), ('display-limit = "5s"', "[settings]")],
+)
+def test_the_likeliest_slips_get_the_right_suggestion(tmp_path, text, suggestion):
+    (tmp_path / "own.toml").write_text(text)
+    with pytest.raises(InputError) as refusal:
+        load_venue("own.toml", tmp_path)
+    assert suggestion in refusal.value.suggestion
+    with pytest.raises(InputError, match=r"own\.toml"):
+        load_venue("own", tmp_path)

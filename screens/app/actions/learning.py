@@ -78,7 +78,8 @@ def restart(desk: Desk, panels: Panels) -> None:
 
     def start_again() -> None:
         if sitting.player:
-            desk.swap(Sitting.playing(sitting.player.script, desk.sittings.journal(), sitting.source))
+            journal = desk.sittings.journal(parent=desk.session.journal.path if desk.session.journal else None)
+            desk.swap(Sitting.playing(sitting.player.script, journal, sitting.source))
         else:
             desk.rewind(sitting.start)
 

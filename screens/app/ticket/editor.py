@@ -55,7 +55,7 @@ class Editor:
         draft = self.draft
         match cell.kind:
             case "strategy":
-                return draft.template or "custom"
+                return draft.template or "as below"
             case "side" | "qty" | "series":
                 return str(getattr(draft.legs[cell.leg], cell.kind))
             case "price":
