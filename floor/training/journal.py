@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import os
+import re
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -10,13 +11,16 @@ from msgspec import structs
 
 from floor.files.folders import data_folder, unused_name, write_atomically
 from floor.files.text import reason
+from floor.language.parser import parse_line
 from floor.language.printer import spelt_out, to_line
 from floor.language.statements import JOURNAL_VERSION, JournalMark, Parent, Statement, Trainee
 from floor.market.commands import Venue, WaitUntil
 from floor.market.errors import InputError
+from floor.market.prices import MAX_DIGITS
 from floor.market.settings import SETTINGS
 from floor.market.times import START_OF_DAY
 
+_LONG_NUMBER = re.compile(f"[0-9]{{{MAX_DIGITS + 1}}}")
 _CHUNK: Final = 1 << 18
 _NEW_FILE_ONLY: Final = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
@@ -83,8 +87,13 @@ class Journal:
         return self
 
     def write(self, now: int, statement: Statement) -> None:
+        """Raises InputError, and writes nothing, for a statement that could not be read back."""
+        line = _frozen(statement) if isinstance(statement, Venue) else to_line(statement)
+        if _LONG_NUMBER.search(line):  # keys, or a crowd in an absurd market, can step past the language's limits
+            for part in line.split("\n"):
+                parse_line(part)
         self.write_time(now)
-        self._text += f"{_frozen(statement) if isinstance(statement, Venue) else to_line(statement)}\n".encode()
+        self._text += f"{line}\n".encode()
 
     def write_time(self, now: int) -> None:
         if now != self.clock:

@@ -1,10 +1,12 @@
 """A session: the engine with its crowd, its journal and its past."""
 
+import contextlib
 from typing import Final
 
 from floor.engine.engine import Engine
 from floor.language.statements import Begin, Statement, Used
 from floor.market.commands import Bell, Command, Venue, Wait, WaitUntil
+from floor.market.errors import InputError
 from floor.market.events import Bbo, Event, Quoted
 from floor.market.times import MIDNIGHT, SECOND, START_OF_DAY
 from floor.training.drill import Attempt
@@ -64,7 +66,8 @@ class Session:
                     events += self._apply(Bell("close"))
                 elif state.crowd:
                     for statement in state.crowd.act(state.scene()):
-                        events += self._apply(statement)
+                        with contextlib.suppress(InputError):  # what the journal cannot hold is not sent
+                            events += self._apply(statement)
                 self._checkpoint_if_due()
             events += self._pass_time(time)
             return events

@@ -48,16 +48,16 @@ def test_the_chain_forgets_a_series_that_a_rewind_has_unlisted():
 def test_a_refused_decline_is_not_reported_as_done():
     screen = Screen(staged_desk(BETWEEN_TASKS, seat="ACME")).keys("4", "k")
     assert "k1" in screen.desk.state.instructions
-    assert "No task has begun yet" in screen.panel("coach")
+    assert "No task is open" in screen.panel("coach")
 
 
 def test_refused_auto_quoting_is_not_reported_as_done():
     screen = Screen(staged_desk(BETWEEN_TASKS, seat="MM1")).keys("o", *["down"] * 4, "right", "enter")
     assert not screen.desk.state.auto_quote.on
-    assert "No task has begun yet" in screen.panel("coach")
+    assert "No task is open" in screen.panel("coach")
 
 
 def test_quotes_that_go_on_being_made_are_not_reported_as_pulled():
     screen = Screen(staged_desk(f"auto-quote on\n{BETWEEN_TASKS}", seat="MM1")).keys("P")
     assert screen.desk.state.auto_quote.on
-    assert "No task has begun yet" in screen.panel("coach")
+    assert "No task is open" in screen.panel("coach")

@@ -129,7 +129,9 @@ def test_the_last_hint_gives_a_command_of_the_solution(name, number):
 )
 def test_other_right_ways_pass_and_wrong_ways_fail(name, number, commands, passes):
     sitting = reach(name, number)
-    enter(sitting, *commands.split("; "))
+    for command in commands.split("; "):
+        if sitting.player.in_task:
+            enter(sitting, command)
     assert finish(sitting).passed is passes
 
 

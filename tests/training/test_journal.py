@@ -3,7 +3,9 @@ import os
 
 import pytest
 
+from floor.market.commands import NewOrder
 from floor.market.errors import InputError
+from floor.market.prices import DOLLAR
 from floor.market.times import START_OF_DAY
 from floor.training.journal import Journal, journal_folder, latest_journal
 from tests.training.post import enter, live_day, logged, replayed, story
@@ -82,3 +84,18 @@ def test_a_file_in_the_folders_place_is_left_alone(tmp_path):
     (tmp_path / "taken").write_text("precious")
     assert "No journal is being kept" in Journal().keep_at(tmp_path / "taken" / "day.floor").trouble
     assert (tmp_path / "taken").read_text() == "precious"
+
+
+def test_what_a_journal_could_not_read_back_is_refused():
+    sitting = live_day()
+    with pytest.raises(InputError, match="too large"):
+        sitting.submit(NewOrder("ACME", "buy", 1, "50C", 10**9 * DOLLAR))
+    assert story(replayed(sitting)) == story(sitting.session)
+
+
+@pytest.mark.parametrize(
+    "line", ["underlying XYZ 999999999 / 999999999.99", "SPEC quote 50C 999999999 @ 999999999 / -"]
+)
+def test_a_crowd_in_an_absurd_market_leaves_a_readable_journal(line):
+    sitting = live_day(f"{line}\ncrowd fast\nwait 5m")
+    assert story(replayed(sitting)) == story(sitting.session)

@@ -145,7 +145,8 @@ def test_a_graded_drill_cannot_be_taken_over_or_started_early():
 def test_the_floor_is_free_once_the_drill_is_over():
     sitting = at_task(TWO_TASKS)
     enter(sitting, "display c1")
-    enter(to_next_task(sitting), "display c2", "fast on")
+    enter(to_next_task(sitting), "display c2")
+    enter(to_next_task(sitting), "fast on")  # once its last words have been said
     assert sitting.over
     assert sitting.session.log[-1].subject == "fast"
     assert sitting.session.state.drill.score().points == 100
