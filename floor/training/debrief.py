@@ -57,7 +57,7 @@ class Trading:
             median = f" The median time to display was {span(times.median).shown}." if times.waits else ""
             yield f"{counted(times.ended, 'display clock')}, {times.late:,} late.{median}"
         if self.scorecard:
-            yield f"Scorecard. {self.scorecard.verdict.shown}"
+            yield f"Scorecard, on house thresholds. {self.scorecard.verdict.shown}"
 
 
 @dataclass(frozen=True)

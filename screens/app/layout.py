@@ -82,6 +82,8 @@ def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
         main, boxes[guest] = _cut_bottom(main, strip + 3 if list_in_use else strip)
         if needs.inbox:
             main, boxes["inbox"] = _cut_bottom(main, strip - 1)
+        elif guest != "blotter":
+            main, boxes["blotter"] = _cut_bottom(main, strip - 1)
     if not (needs.chain or needs.chart or needs.focus == "chain"):
         return boxes | _ladders(main, needs)
     left, ladders = _cut_left(main, 29 if main.width < _TWO_ABREAST else 37)

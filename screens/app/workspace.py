@@ -89,7 +89,7 @@ class Workspace:
         return Needs(
             desk.focus,
             len(desk.ladders.series),
-            inbox=has_panel(desk, "inbox"),
+            inbox=has_panel(desk, "inbox") and (desk.role != "maker" or desk.focus == "inbox"),
             narration=len(self.panels.narration.lines(self.screen.width - 2, 0)) if has_narration(desk) else 0,
             chain=len(desk.floor.listing) > FEW_SERIES,
             chart=desk.book is not None and len(desk.state.trails.get(desk.book.underlying, ())) > 1,

@@ -22,13 +22,13 @@ _PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
 
 
 class DebriefDialog(Dialog, ListView[Mistake]):
-    empty = "No mistakes."
     widest = 92
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._debrief = debrief(desk.session)
         self.title = f"Debrief: {self._debrief.title}"
+        self.empty = "No mistakes." if self._debrief.score else ""  # a day's summary has said so already
 
     def items(self) -> list[Mistake]:
         return [*self._debrief.violations, *self._debrief.failed]

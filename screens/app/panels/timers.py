@@ -49,7 +49,8 @@ class Timers(ListView[Timer[Any]]):
     def marked(self, item: Timer[Any], is_selected: bool) -> bool:
         if self.focused or self.desk.focus == "inbox":
             return is_selected and self.focused
-        return item.kind == "display" and [item.subject] == self.desk.waiting_orders()[:1]
+        own_clock = item.kind == "display" and item.member == self.desk.seat
+        return own_clock and [item.subject] == self.desk.waiting_orders()[:1]
 
     def lines(self, width: int, height: int) -> list[Line]:
         self._two_lines = width < _ROOM_FOR_ONE_LINE and 2 * len(self.items()) <= height

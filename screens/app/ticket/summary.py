@@ -2,7 +2,7 @@
 
 from floor.engine.engine import Engine
 from floor.engine.strategies import net_in_words
-from floor.market.prices import Price, format_money, format_price
+from floor.market.prices import PENNY, Price, format_money, format_price
 from floor.market.series import format_strike
 from floor.ticket.payoff import Payoff
 from floor.ticket.review import Review
@@ -61,7 +61,8 @@ def _amount(most: int | None, modelled: bool) -> str:
 def chart(payoff: Payoff, width: int, height: int) -> list[Line]:
     """Gain above the dotted line and loss below it, over a row of the underlying's prices."""
     marks = [*payoff.strikes, *(price for price in payoff.break_evens if price < 2 * payoff.strikes[-1])]
-    margin = max((max(marks) - min(marks)) // 2, payoff.strikes[0] // 16)
+    span = max(marks) - min(marks)
+    margin = max(span * 2 // 3 if span else payoff.strikes[0] // 16, PENNY)
     low, high = max(0, min(marks) - margin), max(marks) + margin
     values = [payoff.at(low + (high - low) * x // (2 * width - 1)) for x in range(2 * width)]
     least, most = min(0, *values), max(0, *values)
