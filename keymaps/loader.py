@@ -1,6 +1,8 @@
 """Reading a keymap. A file overrides only the actions that it names."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Final
 
@@ -52,6 +54,12 @@ def load_keymap(name: str) -> Keymap:
         error = unknown("keymap", name, BUILT_IN)
         raise InputError(error.cause, f"{error.suggestion} A keymap of your own is a .toml file.")
     return keymap_from(Document.read(name))
+
+
+@cache
+def default_labels() -> Mapping[str, str]:
+    """The keys that narration names outside the app, where no keymap is in force."""
+    return load_keymap("default").labels()
 
 
 def keymap_from(document: Document, *, is_base: bool = False) -> Keymap:

@@ -17,3 +17,8 @@ def with_keys(text: str, keys: Mapping[str, str]) -> Iterator[tuple[str, bool]]:
             yield piece, False
         else:
             yield (keys[piece], True) if piece in keys else (f"{{{piece}}}", False)
+
+
+def plain_narration(text: str, keys: Mapping[str, str]) -> str:
+    """The text with its keys in place, where they cannot be picked out."""
+    return "".join(piece for piece, _ in with_keys(text, keys))

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Final
 
 from floor.language import statements as s
-from floor.language.narration import with_keys
+from floor.language.narration import plain_narration
 from floor.language.script import Script
 from floor.market.errors import printable
 from floor.market.times import format_clock
@@ -85,7 +85,7 @@ def _session_report(script: Script, session: Session, result: Debrief, keys: Map
         [
             count(task.number),
             text(task.verdict, "good" if task.passed else "bad"),
-            text("".join(piece for piece, _ in with_keys(task.instruction, keys))),
+            text(plain_narration(task.instruction, keys)),
         ]
         for task in result.tasks
     ]

@@ -130,8 +130,7 @@ class Sitting:
         if self.player and self.scripted:
             return self.player.tick(millis)
         now, closes_at = self.session.floor.now, self.session.state.closes_at
-        until = now + int(millis)
-        return self.session.advance_to(until if closes_at is None else min(until, max(now, closes_at)))
+        return self.session.advance_to(min(now + int(millis), closes_at))  # the clock stops at the bell
 
     def step(self) -> list[Event]:
         """The script's next beat, or one second."""
@@ -197,7 +196,7 @@ class Sitting:
                 raise InputError("no task is open", "In a drill you act only during its tasks.")
         if isinstance(statement, WaitUntil) and statement.time < state.floor.now:
             raise InputError(f"it is already {format_time(state.floor.now)}", "Time only moves forward.")
-        if isinstance(statement, Wait) and state.floor.now + statement.millis >= MIDNIGHT:
+        if isinstance(statement, Wait) and statement.ends(state.floor.now) >= MIDNIGHT:
             raise InputError("that wait runs past midnight", "A floor lasts one day.")
         if isinstance(statement, s.Seat) and statement.member not in state.floor.members:
             raise InputError(f"{statement.member} is not a member", f"The members: {', '.join(state.floor.members)}.")

@@ -17,7 +17,7 @@ from floor.training.recording import commands_of
 from floor.training.roster import dossiers
 from floor.training.runner import replay
 from floor.venues.loader import load_venue
-from keymaps.loader import load_keymap
+from keymaps.loader import default_labels
 from screens.cli.run import load, scripts_in
 from screens.cli.status import OK
 from screens.cli.terminal import Ink, Meter
@@ -33,7 +33,7 @@ def report(arguments: Namespace) -> int:
     scripts = list(map(load, dict.fromkeys(file for path in arguments.files for file in scripts_in(Path(path)))))
     with Meter("replaying") as meter:
         replayed = ((script, replay(script, meter.part(index, len(scripts)))) for index, script in enumerate(scripts))
-        written = dossiers(replayed, load_keymap("default").labels(), arguments.only)
+        written = dossiers(replayed, default_labels(), arguments.only)
     if arguments.format == "text":
         _print(line for dossier in written for line in dossier_lines(dossier, _width()))
     else:

@@ -4,13 +4,12 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Final
 
 from floor.language import statements as s
-from floor.language.narration import with_keys
+from floor.language.narration import plain_narration
 from floor.language.records import json_lines, to_record
 from floor.language.script import Script, read_script
 from floor.market.errors import InputError, printable
@@ -33,7 +32,7 @@ def load(path: str | Path) -> Script:
 def run(arguments: Namespace) -> int:
     script = load(arguments.file)
     running = Run(script)
-    write = _write_json if arguments.json else _account_writer(script)
+    write = _write_json if arguments.json else _write_account
     steps = iter(running)
     with Meter("running", prints_as_it_goes=True) as meter:
         while batch := list(islice(steps, 1 if running.session else _LINES_AT_A_TIME)):
@@ -49,23 +48,15 @@ def _write_json(steps: list[Step]) -> None:
     sys.stdout.buffer.write(json_lines([to_record(event, line) for line, _, events in steps for event in events]))
 
 
-def _account_writer(script: Script) -> Callable[[list[Step]], None]:
+def _write_account(steps: list[Step]) -> None:
     ink = Ink(sys.stdout)
-    keys: dict[str, str] = {}
-    if any(isinstance(line, s.Say | s.Task) for line in script.directives):
-        from keymaps.loader import load_keymap  # only narration needs it
+    for _, statement, events in steps:
+        match statement:
+            case s.Title(text) | s.Say(text) | s.Task(text):
+                from keymaps.loader import default_labels  # only narration needs it
 
-        keys = load_keymap("default").labels()
-
-    def lines(steps: list[Step]) -> Iterator[str]:
-        for _, statement, events in steps:
-            match statement:
-                case s.Title(text) | s.Say(text) | s.Task(text):
-                    yield ink("".join(piece for piece, _ in with_keys(text, keys)), "bold") + "\n"
-            for event in events:
-                yield event_line(event, ink) + "\n"
-
-    return lambda steps: sys.stdout.writelines(lines(steps))
+                sys.stdout.write(ink(plain_narration(text, default_labels()), "bold") + "\n")
+        sys.stdout.writelines(event_line(event, ink) + "\n" for event in events)
 
 
 def check(arguments: Namespace) -> int:

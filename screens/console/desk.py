@@ -8,7 +8,7 @@ from floor.engine.refusals import Refusal
 from floor.files.text import decode
 from floor.language import statements as s
 from floor.language.completion import from_the_money
-from floor.language.narration import with_keys
+from floor.language.narration import plain_narration
 from floor.language.parser import parse_line
 from floor.language.patterns import failure
 from floor.language.printer import to_line
@@ -18,7 +18,7 @@ from floor.market.events import Accepted, Bbo, Event, Quoted
 from floor.market.times import MIDNIGHT, SECOND, format_clock, format_time
 from floor.training.journal import Journal
 from floor.training.sitting import Sitting
-from keymaps.loader import load_keymap
+from keymaps.loader import default_labels
 from screens.cli.terminal import Ink
 from screens.console import views
 from screens.console.draft import Draft, Step, save_new
@@ -132,13 +132,12 @@ class Desk:
         named = (event.series for event in events if isinstance(event, Accepted | Quoted | Bbo) and event.series)
         self._series = next(named, self._series)
         if isinstance(statement, s.Title | s.Say):
-            pieces = with_keys(statement.text, load_keymap("default").labels())
-            return Reply(self.ink("".join(piece for piece, _ in pieces), "bold"))
+            return Reply(self.ink(plain_narration(statement.text, default_labels()), "bold"))
         return self._told(events, from_the_crowd=False)
 
     def _wait(self, wait: Wait | WaitUntil) -> Iterator[Reply]:
         floor, before = self.session.floor, self.session.moment
-        end = floor.now + wait.millis if isinstance(wait, Wait) else wait.time
+        end = wait.ends(floor.now)
         events: list[Event] = []
         try:
             while self.session.state.crowd and floor.now + STRIDE < end < MIDNIGHT:
