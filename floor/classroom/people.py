@@ -8,22 +8,23 @@ from typing import Final
 from msgspec import Struct
 
 from floor.language.grammar import RESERVED, USAGE, VERBS
-from floor.language.words import tidy_text
+from floor.language.words import marks_in, tidy_text
 from floor.vocabulary.errors import InputError, quoted
 from floor.vocabulary.orders import Role
 
 LONGEST_PERSONAL_NAME: Final = 60
 LONGEST_MEMBER_NAME: Final = 24
+_LEFT_OUT = re.compile("['\ufe00-\ufe0f\U000e0100-\U000e01ef]")  # apostrophes, and unseen marks that choose a glyph
 
 
 class Person(Struct, eq=False):
-    """Someone on the roster, or who has joined with the code. The class's record holds him."""
+    """Someone on the roster, or who has joined with the code. The class's record holds them."""
 
     name: str
     key: str
     member: str = ""
     role: Role | None = None
-    """The one that the roster or the trainer has given him. With none, each round deals him one."""
+    """The one that the roster or the trainer has given them. With none, each round deals them one."""
     floor_number: int | None = None
     removed: bool = False
 
@@ -59,14 +60,22 @@ def _without_joiners(text: str) -> str:
 def member_for(name: str, taken: Collection[str]) -> str:
     """The name in upper case, as one word that the language can hold and that nobody else has."""
     # An order's id is its member's name in lower case, so the name must survive being lowered and raised.
-    capitals = name.upper().lower().upper().replace("'", "")
-    words = re.findall(r"[^\W_]+", capitals)
-    stem = "-".join(words)[:LONGEST_MEMBER_NAME].rstrip("-") or "TRADER"
+    capitals = unicodedata.normalize("NFC", _LEFT_OUT.sub("", name).upper().lower().upper())
+    words = re.findall(rf"\w[\w{marks_in(capitals)}]*", capitals.replace("_", " "))
+    stem = _shortened("-".join(words)).rstrip("-") or "TRADER"
     member, number = stem, 1
     while member in taken or _is_a_word_of_the_language(member.lower()):
         number += 1
         member = f"{stem}-{number}"
     return member
+
+
+def _shortened(name: str) -> str:
+    """A letter is not parted from its accent or vowel sign."""
+    end = LONGEST_MEMBER_NAME
+    while marks_in(name[end : end + 1]):
+        end -= 1
+    return name[:end]
 
 
 def _is_a_word_of_the_language(word: str) -> bool:

@@ -1,6 +1,7 @@
 """Reading the parts of a line: names, switches, `key=value` pairs and quoted text."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import Final, TypeVar
@@ -13,20 +14,29 @@ W = TypeVar("W", bound=str)
 LONGEST_NAME: Final = 40
 LONGEST_ID: Final = 60  # more than a name, because the exchange makes ids out of names
 MOST_WORDS_IN_A_SERIES: Final = 9
-_NAME = re.compile(r"\w[\w.:-]*")
 _SPACED_DATE = re.compile(r"(?<= )([0-9]{1,2}) / ([0-9]{1,2}) / ([0-9]{2,4})(?= [cp][a-z]*[0-9.])")
 _CLOSING_QUOTE = re.compile(r'"[ \t]*(?:#|$)')
 
 
+def marks_in(text: str) -> str:
+    """The accents and vowel signs in `text`, for a pattern to allow in a word. `\\w` matches none of them."""
+    if text.isascii():
+        return ""
+    return "".join(sorted({character for character in text if unicodedata.category(character) in ("Mn", "Mc")}))
+
+
 def _name(text: str, what: str, longest: int) -> str:
-    if len(text) > longest or not (text.isalnum() or _NAME.fullmatch(text)):
+    if len(text) > longest or not (text.isalnum() or re.fullmatch(rf"\w[\w{marks_in(text)}.:-]*", text)):
         raise InputError(f"{quoted(text)} cannot be {what}", f"Use up to {longest} letters, digits and hyphens.")
     return text
 
 
 @lru_cache(maxsize=1_024)
 def member_name(text: str) -> str:
-    return _name(text.upper(), "a member's name", LONGEST_NAME)
+    name = text.upper()
+    if marks_in(name):  # a letter with an accent is the same letter, whether it is typed as one character or two
+        name = unicodedata.normalize("NFC", name)
+    return _name(name, "a member's name", LONGEST_NAME)
 
 
 def order_id(text: str) -> str:

@@ -7,6 +7,7 @@ from typing import Final
 from msgspec import structs
 
 from floor.engine.engine import Engine
+from floor.language.words import marks_in
 from floor.vocabulary import events as e
 from floor.vocabulary.commands import Execute
 from floor.vocabulary.orders import Scope
@@ -15,7 +16,6 @@ from floor.vocabulary.why import Phrase, Why, say
 ANONYMOUS: Final = ""
 """In place of a buyer or seller whom the member may not know."""
 
-_WORD = re.compile(r"\w(?:[\w.:-]*\w)?")
 _NOT_SHOWN: Final = Phrase("(not shown)", {})
 _TRADE_STORY: Final = (
     "{qty} traded at {price:price}. Your view does not show who else was at that price, or for how much."
@@ -111,13 +111,17 @@ class Visibility:
             elif isinstance(fact, Phrase):
                 facts[name] = self._phrase(fact)
             elif isinstance(fact, str):
-                facts[name] = "another order" if fact in withheld_ids else _WORD.sub(self._member_name, fact)
+                facts[name] = "another order" if fact in withheld_ids else self._without_names(fact)
             else:
                 facts[name] = fact
         return Phrase(phrase.template, facts)
 
     def _is_anothers(self, fact: object) -> bool:
         return getattr(fact, "member", self.member) != self.member
+
+    def _without_names(self, text: str) -> str:
+        marks = marks_in(text)
+        return re.sub(rf"\w(?:[\w{marks}.:-]*[\w{marks}])?", self._member_name, text)
 
     def _member_name(self, word: re.Match[str]) -> str:
         is_another = word[0] in self._members and word[0] != self.member

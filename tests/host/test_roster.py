@@ -1,5 +1,7 @@
 """Rosters as spreadsheets save them, and the members' names that come of them."""
 
+import unicodedata
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,9 +9,14 @@ from hypothesis import strategies as st
 from floor.classroom.people import member_for
 from floor.classroom.roster import read_roster
 from floor.language.parser import parse_line
+from floor.seats.visibility import Visibility
 from floor.vocabulary.commands import Cancel, Join
 from floor.vocabulary.errors import InputError
+from floor.vocabulary.why import Why, say
+from screens.text import cells, clip, plain, wrap
+from tests.host.classes import arrive, connect, host_of, new_class, resumed, run_for, send
 
+MARKED = ["नीला वर्मा", "கீதா", "มาลี ศรีสุข", "İpek"]
 CLEAN = 'name,seat,floor,key\n"Ng, Zoë",maker,2,007\nBob,,,\n'
 
 
@@ -81,15 +88,66 @@ def test_a_list_of_names_alone_may_hold_commas(tmp_path):
         ("all", "ALL-2"),
         ("=1+1", "1-1"),
         ("!!", "TRADER"),
+        ("नीला वर्मा", "नीला-वर्मा"),
+        ("கீதா", "கீதா"),
+        ("มาลี ศรีสุข", "มาลี-ศรีสุข"),
+        ("مُحَمَّد", unicodedata.normalize("NFC", "مُحَمَّد")),
+        ("İpek", "İPEK"),
+        ("Jose\u0301", "JOSÉ"),
+        ("Ọ̀ṣun", "Ọ̀ṢUN"),
+        ("葛\U000e0100城 \u2764\ufe0f", "葛城"),
+        ("\u0301Ann", "ANN"),
+        ("क" + "नी" * 12, "क" + "नी" * 11),
     ],
 )
 def test_a_member_is_the_name_in_upper_case_made_valid(name, member):
     assert member_for(name, {"SPEC"}) == member
 
 
-@given(st.text(max_size=60))
+@given(st.text(max_size=60) | st.text(st.characters(categories=["L", "M", "Zs"]), max_size=60))
 def test_any_name_makes_a_member_that_a_journal_can_hold(name):
     member = member_for(name, ())
     order = f"{member.lower()}:1"
     assert parse_line(f"member {member} maker") == Join(member, "maker")
     assert parse_line(f"{member} cancel {order}") == Cancel(member, order)
+
+
+def test_an_accent_names_the_same_member_however_it_is_typed():
+    assert parse_line("member Jose\u0301 maker") == parse_line("member José maker") == Join("JOSÉ", "maker")
+
+
+def test_members_with_vowel_signs_trade_and_come_back_from_the_journal(tmp_path):
+    classroom = new_class(tmp_path / "class", "--seed", 3, roster="\n".join(["name", *MARKED]))
+    people = arrive(classroom, *MARKED)
+    classroom.open()
+    for person in people:
+        send(classroom, person, "buy 2 @ 0.05")
+        assert classroom.person_named(person.member.lower()) is person
+        screen, link = connect(host_of(classroom), person)
+        screen.refresh()
+        assert person.member in "".join(link.sent)
+    run_for(classroom, 2)
+
+    again, notices = resumed(classroom)
+    assert notices == []
+    orders = [order.id for person in again.people for order in again.seat_of(person).view.orders.own()]
+    assert orders == ["नीला-वर्मा:1", "கீதா:1", "มาลี-ศรีสุข:1", "i\u0307pek:1"]
+
+
+def test_a_name_with_vowel_signs_is_withheld_from_other_members(tmp_path):
+    classroom = new_class(tmp_path / "class", roster="\n".join(["name", *MARKED]))
+    mine, *others = [person.member for person in arrive(classroom, *MARKED)]
+    visibility = Visibility(classroom.floors[1].market.exchange, mine, "own")
+    seen = visibility.reason(Why("rule", say("{who}", who=", ".join([mine, *others]))))
+    assert seen.story.facts["who"] == mine + ", another member" * 3
+
+
+@pytest.mark.parametrize("name", MARKED)
+@pytest.mark.parametrize("width", range(2, 8))
+def test_a_name_that_is_cut_to_fit_keeps_each_sign_with_its_letter(name, width):
+    clipped = plain(clip([(name, "")], width))
+    lines = [plain(line) for line in wrap(name, width)]
+    assert "".join(lines).replace(" ", "") == name.replace(" ", "")
+    assert max(map(cells, [clipped, *lines])) <= width
+    for rest in [name.removeprefix(clipped.removesuffix("…")), *lines]:
+        assert not (rest and unicodedata.category(rest[0]).startswith("M"))
