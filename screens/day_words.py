@@ -25,7 +25,8 @@ def headline(item: NewsItem) -> str:
 
 
 def limit(risk: RiskLimit) -> str:
-    return f"{risk.name.capitalize()} {risk.value:+,} against a limit of {risk.limit:,}{_LIMIT_STATES[risk.state]}."
+    label = risk.label[0].upper() + risk.label[1:]
+    return f"{label} {risk.value:+,} against a limit of {risk.limit:,}{_LIMIT_STATES[risk.state]}."
 
 
 def volatility(both: VolatilityView) -> str:

@@ -1,5 +1,6 @@
 """Noticing when a seat's risk comes near a limit or goes beyond it."""
 
+from itertools import chain
 from typing import Final
 
 from floor.scoring.risk import RiskLimit
@@ -14,17 +15,20 @@ class LimitWatch:
     """The warnings that one person has been given. The app and the console each keep one."""
 
     def __init__(self) -> None:
-        self._warned: dict[str, RiskLimit] = {}
+        self._warned: dict[tuple[str, str], RiskLimit] = {}  # by underlying and kind
 
     def newly_worse(self, view: SeatView) -> list[RiskLimit]:
-        risk = view.risk if view.difficulty else None
+        risk = view.risk
+        if risk is None or not view.difficulty:
+            return []
         worse = []
-        for limit in risk.limits if risk else ():
-            warned = self._warned.get(limit.name)
+        for limit in chain.from_iterable(one.limits for one in risk.underlyings.values()):
+            key = limit.underlying, limit.name
+            warned = self._warned.get(key)
             before = _SEVERITY[warned.state] if warned else 0
             if _SEVERITY[limit.state] > before:
                 worse.append(limit)
-                self._warned[limit.name] = limit
+                self._warned[key] = limit
             elif warned and _SEVERITY[limit.state] < before and limit.used < _CLEARED_BELOW * warned.used:
-                self._warned[limit.name] = limit
+                self._warned[key] = limit
         return worse

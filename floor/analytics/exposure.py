@@ -1,6 +1,7 @@
-"""What a member stands to gain or lose: his net delta and vega, and his largest position."""
+"""What a member stands to gain or lose in each underlying. One underlying never offsets another."""
 
-from typing import NamedTuple
+from collections import defaultdict
+from dataclasses import dataclass
 
 from floor.analytics.positions import Positions
 from floor.analytics.valuation import position_greeks
@@ -8,33 +9,44 @@ from floor.engine.exchange import Exchange
 from floor.vocabulary.prices import DOLLAR
 
 
-class NetExposure(NamedTuple):
-    delta: float
-    """In shares."""
-    vega: float
+@dataclass(slots=True)
+class NetExposure:
+    """A member's positions in one underlying and its options, taken together."""
+
+    delta: float = 0.0
+    """In shares of that underlying."""
+    vega: float = 0.0
     """In dollars, for a point of volatility."""
-    largest: int
+    largest: int = 0
     """The position in one listed series that is furthest from flat."""
-    largest_in: str | None
+    largest_in: str | None = None
 
 
-def net_exposure(exchange: Exchange, positions: Positions, member: str) -> NetExposure:
-    """At the marks, or on a floor that has none at what the displayed prices imply."""
+def exposures(exchange: Exchange, positions: Positions, member: str) -> dict[str, NetExposure]:
+    """A member's exposure to each underlying in which they have an open position, by its symbol.
+
+    It is measured at the marks, or on a floor that has none at what the displayed prices imply.
+    """
     marks, books = positions.marks, exchange.listing.books
-    delta = vega = 0.0
-    largest, largest_in = 0, None
+    by_underlying: defaultdict[str, NetExposure] = defaultdict(NetExposure)
     for name, qty in positions.open_positions(member).items():
         book = books.get(name)
-        if book is None:
-            delta += qty
+        if book is None:  # shares that were traded in the underlying's own market
+            by_underlying[name].delta += qty
             continue
+        exposure = by_underlying[book.underlying]
         if marks.volatility is not None:
             mark, shares = marks.of(exchange, name), qty * book.series.multiplier
-            delta += shares * mark.delta
-            vega += shares * mark.vega / DOLLAR
+            exposure.delta += shares * mark.delta
+            exposure.vega += shares * mark.vega / DOLLAR
         elif greeks := position_greeks(exchange, book, qty):
-            delta += greeks.delta
-            vega += greeks.vega
-        if abs(qty) > abs(largest):
-            largest, largest_in = qty, name
-    return NetExposure(delta, vega, largest, largest_in)
+            exposure.delta += greeks.delta
+            exposure.vega += greeks.vega
+        if abs(qty) > abs(exposure.largest):
+            exposure.largest, exposure.largest_in = qty, name
+    return dict(by_underlying)
+
+
+def underlyings_of(exchange: Exchange) -> list[str]:
+    """Every underlying on a floor: first those of the listed series, and then any that only has a quote."""
+    return list(dict.fromkeys([*exchange.listing.underlyings, *exchange.underlyings]))

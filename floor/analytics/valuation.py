@@ -1,5 +1,8 @@
 """The pricing model, applied to a floor as it stands."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 from floor.analytics import pricing
 from floor.analytics.marks import Marks, displayed_price
 from floor.analytics.positions import Account
@@ -53,3 +56,16 @@ def account_greeks(exchange: Exchange, account: Account, marks: Marks | None = N
             greeks = greeks._replace(delta=shares * mark.delta, vega=shares * mark.vega / DOLLAR)
         all_greeks.append(greeks)
     return all_greeks
+
+
+def greeks_by_underlying(account: Account, each: Sequence[Greeks | None]) -> dict[str, Greeks | None]:
+    """Add up the result of `account_greeks` for each underlying. A total is None if any part of it is unknown."""
+    parts: defaultdict[str, list[Greeks | None]] = defaultdict(list)
+    for held, greeks in zip(account.holdings, each, strict=True):
+        parts[held.series.underlying].append(greeks)
+    return {symbol: _total(parts[symbol]) for symbol in sorted(parts)}
+
+
+def _total(parts: list[Greeks | None]) -> Greeks | None:
+    known = [greeks for greeks in parts if greeks]
+    return Greeks(*map(sum, zip(*known, strict=True))) if len(known) == len(parts) else None

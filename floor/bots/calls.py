@@ -85,7 +85,7 @@ _EVENTS: Final = (
 RIT_CALLS: Final = (
     ApiCall("GET", "/case", "The round and its clock", rit_account.get_case, rit.RitCase),
     ApiCall("GET", "/trader", "You, and your P&L", rit_account.get_trader, rit.RitTrader),
-    ApiCall("GET", "/limits", "Your risk limits", rit_account.get_limits, list[rit.RitLimit]),
+    ApiCall("GET", "/limits", "Your risk limits", rit_account.get_limits, list[rit.RitLimit], (_ANY_TICKER,)),
     ApiCall("GET", "/news", "Headlines, newest first", rit_account.get_news, list[rit.RitNews], _NEWS),
     ApiCall("GET", "/securities", "Markets and positions",
             rit_securities.get_securities, list[rit.RitSecurity], (_ANY_TICKER,)),

@@ -26,8 +26,12 @@ def get_trader(bot: BotSeat) -> RitTrader:
     return RitTrader(trader_id=bot.member, first_name=first_name, last_name=last_name, nlv=profit)
 
 
-def get_limits(bot: BotSeat) -> list[RitLimit]:
+def get_limits(bot: BotSeat, ticker: str | None = None) -> list[RitLimit]:
+    """One row for each kind of limit: in the underlying of `ticker`, or else wherever most of it is in use."""
     risk, fine = bot.view.risk, float(bot.view.settings[LIMIT_FINE])
+    if risk is None:
+        return []
+    limits = risk.underlyings[bot.find(ticker).underlying].limits if ticker else risk.most_used_limits
     return [
         RitLimit(
             name=limit.name,
@@ -37,8 +41,9 @@ def get_limits(bot: BotSeat) -> list[RitLimit]:
             net_limit=limit.limit,
             gross_fine=fine,
             net_fine=fine,
+            ticker=limit.underlying,
         )
-        for limit in (risk.limits if risk else ())
+        for limit in limits
     ]
 
 

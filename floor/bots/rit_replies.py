@@ -46,7 +46,7 @@ class RitTrader(JsonReply):
 
 
 class RitLimit(JsonReply):
-    """One risk limit. A fine is for each second beyond it."""
+    """One risk limit, in the underlying that `ticker` names. A fine is for each second beyond it."""
 
     name: str
     gross: float
@@ -55,6 +55,7 @@ class RitLimit(JsonReply):
     net_limit: int
     gross_fine: float
     net_fine: float
+    ticker: str
 
 
 class RitNews(JsonReply):

@@ -1,8 +1,8 @@
 """The simulated makers and specialist hedge their delta in the stock."""
 
-from collections import defaultdict
 from typing import Final
 
+from floor.analytics.exposure import exposures
 from floor.crowd.wake_up import Statements, WakeUp
 from floor.engine.members import Member
 from floor.rules.house_costs import DELTA_LIMIT
@@ -18,7 +18,7 @@ ROUND_LOT: Final = 100
 
 
 class Hedgers:
-    """Every so often each simulated maker adds up his delta in each stock, and flattens it if it is large."""
+    """Every so often each simulated maker adds up their delta in each stock, and flattens it if it is large."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = wake_up.after(LOOK_EVERY)
@@ -35,20 +35,9 @@ class Hedgers:
 
 def _hedge(wake_up: WakeUp, member: Member) -> Statements:
     exchange = wake_up.exchange
-    for symbol, delta in _delta_by_stock(wake_up, member).items():
-        side: Side = "sell" if delta > 0 else "buy"
-        shares = round(abs(delta) / ROUND_LOT) * ROUND_LOT
+    for symbol, exposure in exposures(exchange, wake_up.positions, member.name).items():
+        side: Side = "sell" if exposure.delta > 0 else "buy"
+        shares = round(abs(exposure.delta) / ROUND_LOT) * ROUND_LOT
         is_large = shares >= HEDGES_AT * exchange.settings[DELTA_LIMIT]
         if is_large and exchange.is_underlying(symbol) and stock_price(exchange, symbol, side):
             yield NewOrder(member.name, side, shares, symbol, None, wake_up.new_id("h"))
-
-
-def _delta_by_stock(wake_up: WakeUp, member: Member) -> dict[str, float]:
-    exchange, positions = wake_up.exchange, wake_up.positions
-    deltas: defaultdict[str, float] = defaultdict(float)
-    for name, qty in positions.open_positions(member.name).items():
-        if book := exchange.listing.books.get(name):
-            deltas[book.underlying] += qty * book.series.multiplier * positions.marks.of(exchange, name).delta
-        else:
-            deltas[name] += qty
-    return deltas

@@ -5,6 +5,7 @@ from typing import Final, Literal, NamedTuple
 
 from msgspec import Struct
 
+from floor.analytics.exposure import underlyings_of
 from floor.analytics.positions import Positions
 from floor.engine.exchange import Exchange
 from floor.scoring.moments import CostlyMoments
@@ -106,20 +107,24 @@ class Ledger:
         while self._fresh and now - self._fresh[0].at > FRESH_FOR:
             _, series, shares = self._fresh.popleft()
             fresh_shares[series] -= shares
-        on_fresh_trades = on_everything = 0
+        on_fresh_trades = 0
+        on_positions: Counter[str] = Counter()  # by underlying
         for name, shares in self._shares.items():
             fresh = fresh_shares.get(name, 0)
             if not (shares or fresh):
                 continue
             price = marks.of(exchange, name).price
             change, self._marks[name] = price - self._marks[name], price
-            on_everything += shares * change
+            book = exchange.listing.books.get(name)
+            on_positions[book.underlying if book else name] += (shares - fresh) * change
             on_fresh_trades += fresh * change
-        on_the_position = on_everything - on_fresh_trades
+        on_the_position = on_positions.total()
         self.adverse_selection += on_fresh_trades
         if cause == "delta":
             self.delta += on_the_position
         else:
             self.vega += on_the_position
         self._moments.add("picked off", now, -on_fresh_trades)
-        self._moments.add(cause, now, -on_the_position)
+        names_the_stock = on_the_position < 0 and len(underlyings_of(exchange)) > 1
+        where = f" in {min(on_positions, key=on_positions.__getitem__)}" if names_the_stock else ""
+        self._moments.add(cause, now, -on_the_position, where)

@@ -1,33 +1,39 @@
-"""A member's risk, against his limits."""
+"""A member's risk against the limits, which apply to each underlying separately."""
 
+from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
-from floor.analytics.exposure import net_exposure
+from floor.analytics.exposure import NetExposure, exposures, underlyings_of
 from floor.analytics.positions import Positions
 from floor.engine.exchange import Exchange
 from floor.rules import house_costs as house
+from floor.vocabulary.settings import Setting
 
+LimitName: TypeAlias = Literal["delta", "vega", "position"]
 LimitState: TypeAlias = Literal["ok", "near", "over"]
 
 
 class RiskLimit(Struct, frozen=True):
-    """One figure, and how far it may go either side of zero."""
+    """One figure of one underlying, and how far it may go either side of zero."""
 
-    name: Literal["delta", "vega", "position"]
+    underlying: str
+    name: LimitName
+    label: str
+    """What to call it: "ABC delta", or just "delta" on a floor with one underlying."""
     value: int
     limit: int
     state: LimitState
 
     @property
     def used(self) -> float:
-        """1 at the limit."""
+        """The share of the limit that is in use, which is 1 at the limit."""
         return abs(self.value) / self.limit
 
 
-class Risk(Struct, frozen=True):
-    """What the status line shows and the score watches. A venue for stocks has only `position`."""
+class UnderlyingRisk(Struct, frozen=True):
+    """A member's risk in one underlying and its options. A venue for stocks has only `position`."""
 
     delta: RiskLimit | None
     """In shares."""
@@ -41,29 +47,86 @@ class Risk(Struct, frozen=True):
     def limits(self) -> tuple[RiskLimit, ...]:
         return tuple(limit for limit in (self.delta, self.vega, self.position) if limit)
 
+
+class Risk(Struct, frozen=True):
+    """A member's risk in every underlying, which the gauges show and the score watches.
+
+    It has no totals. Where one figure is wanted, it is that of the underlying which is using most of the limit.
+    """
+
+    underlyings: dict[str, UnderlyingRisk]
+    """By symbol. There is always at least one."""
+
+    @property
+    def delta(self) -> RiskLimit | None:
+        return most_used(risk.delta for risk in self.underlyings.values())
+
+    @property
+    def vega(self) -> RiskLimit | None:
+        return most_used(risk.vega for risk in self.underlyings.values())
+
+    @property
+    def position(self) -> RiskLimit:
+        return max((risk.position for risk in self.underlyings.values()), key=_used)
+
+    @property
+    def position_in(self) -> str | None:
+        """The series that `position` is held in."""
+        return self.underlyings[self.position.underlying].position_in
+
+    @property
+    def most_used_limits(self) -> tuple[RiskLimit, ...]:
+        """The most used limit of each kind."""
+        return tuple(limit for limit in (self.delta, self.vega, self.position) if limit)
+
     @property
     def worst(self) -> RiskLimit:
-        return max(self.limits, key=lambda limit: limit.used)
+        """The most used limit of any kind."""
+        return max(self.most_used_limits, key=_used)
+
+    @property
+    def limits(self) -> tuple[RiskLimit, ...]:
+        """The limits of each underlying in which there is any risk, by symbol. With no risk, those of the first."""
+        each = (risk.limits for _, risk in sorted(self.underlyings.items()))
+        in_use = tuple(limit for limits in each if any(one.value for one in limits) for limit in limits)
+        return in_use or self.most_used_limits
+
+
+def most_used(limits: Iterable[RiskLimit | None]) -> RiskLimit | None:
+    """The limit that is nearest to being broken, or furthest beyond it."""
+    return max(filter(None, limits), key=_used, default=None)
+
+
+def _used(limit: RiskLimit) -> float:
+    return limit.used
 
 
 def risk_of(exchange: Exchange, positions: Positions, member: str) -> Risk:
-    settings = exchange.settings
-    exposure = net_exposure(exchange, positions, member)
+    """Measure a member's risk in each underlying as the floor stands now."""
+    settings, books = exchange.settings, exchange.listing.books
+    held = exposures(exchange, positions, member)
+    symbols = list(dict.fromkeys([*held, *underlyings_of(exchange)])) or [""]  # an empty floor has limits too
+    has_options = exchange.venue.trades == "options" or any(book.series.right for book in exchange.listing)
 
-    def against(name: Literal["delta", "vega", "position"], figure: float, limit: int) -> RiskLimit:
-        value = round(figure)
-        if abs(value) > limit:
-            return RiskLimit(name, value, limit, "over")
-        is_near = 100 * abs(value) >= settings[house.LIMIT_WARNING] * limit
-        return RiskLimit(name, value, limit, "near" if is_near else "ok")
+    def against(symbol: str, name: LimitName, figure: float, setting: Setting[int]) -> RiskLimit:
+        value, limit = round(figure), settings[setting]
+        label = f"{symbol} {name}" if len(symbols) > 1 else name
+        return RiskLimit(symbol, name, label, value, limit, _state(value, limit, settings[house.LIMIT_WARNING]))
 
-    books = exchange.listing.books
-    largest = books.get(exposure.largest_in or "") or next(iter(books.values()), None)
-    in_shares = largest is not None and largest.series.right is None
-    limit = settings[house.SHARE_LIMIT if in_shares else house.POSITION_LIMIT]
-    position = against("position", exposure.largest, limit)
-    if exchange.venue.trades != "options" and not any(book.series.right for book in exchange.listing):
-        return Risk(None, None, position, exposure.largest_in)
-    delta = against("delta", exposure.delta, settings[house.DELTA_LIMIT])
-    vega = against("vega", exposure.vega, settings[house.VEGA_LIMIT])
-    return Risk(delta, vega, position, exposure.largest_in)
+    def risk_in(symbol: str, exposure: NetExposure) -> UnderlyingRisk:
+        largest = books.get(exposure.largest_in or symbol) or next(iter(books.values()), None)
+        in_shares = largest is not None and largest.series.right is None
+        return UnderlyingRisk(
+            against(symbol, "delta", exposure.delta, house.DELTA_LIMIT) if has_options else None,
+            against(symbol, "vega", exposure.vega, house.VEGA_LIMIT) if has_options else None,
+            against(symbol, "position", exposure.largest, house.SHARE_LIMIT if in_shares else house.POSITION_LIMIT),
+            exposure.largest_in,
+        )
+
+    return Risk({symbol: risk_in(symbol, held.get(symbol, NetExposure())) for symbol in symbols})
+
+
+def _state(value: int, limit: int, warning_percent: int) -> LimitState:
+    if abs(value) > limit:
+        return "over"
+    return "near" if 100 * abs(value) >= warning_percent * limit else "ok"

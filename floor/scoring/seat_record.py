@@ -21,7 +21,7 @@ from floor.scoring.risk import risk_of
 from floor.vocabulary.clauses import CLAUSES
 from floor.vocabulary.events import Violation
 from floor.vocabulary.orders import Role
-from floor.vocabulary.prices import DOLLAR, Price
+from floor.vocabulary.prices import DOLLAR
 from floor.vocabulary.times import SECOND
 
 PAR: Final[dict[Role, float]] = {"specialist": 1.3, "maker": 1.1, "broker": 0.0}
@@ -57,10 +57,6 @@ class ChartPoint(Struct, frozen=True):
     profit: int
     """In price units."""
     score: int
-    stock: Price
-    delta: int
-    volatility: int
-    """The market's, in hundredths of a point."""
 
 
 class SeatRecord:
@@ -96,11 +92,10 @@ class SeatRecord:
 
     def look(self, interval: Interval, exchange: Exchange, positions: Positions) -> None:
         """Count the time since the last look as spent the way that the seat stands now."""
-        delta = 0
         if self.role == "broker":
             self.instructions.settle(self.seat.instructions, exchange, positions.marks, counts=self.is_played)
         elif self.is_played:
-            delta = self._look_at_market_making(interval, exchange, positions)
+            self._look_at_market_making(interval, exchange, positions)
         if self.is_played:
             self.totals.played += interval.millis
         else:
@@ -108,7 +103,7 @@ class SeatRecord:
         self.count_earnings(positions)
         is_due = not self.chart or exchange.now - self.chart[-1].at >= self._chart_gap
         if interval.busiest and (is_due or exchange.phase == "closed"):
-            self._plot(interval.busiest[0], delta, exchange, positions)
+            self._plot(exchange, positions)
 
     def count_earnings(self, positions: Positions) -> None:
         """Credit what has been earned since last time, unless somebody else earned it."""
@@ -135,11 +130,9 @@ class SeatRecord:
         )
         return day_score.combine(parts, totals, caps, by_autopilot=seat.autopilot_has_played)
 
-    def _look_at_market_making(self, interval: Interval, exchange: Exchange, positions: Positions) -> int:
-        """Returns his delta."""
+    def _look_at_market_making(self, interval: Interval, exchange: Exchange, positions: Positions) -> None:
         totals, millis = self.totals, interval.millis
-        risk = risk_of(exchange, positions, self.member)
-        nearest = risk.worst
+        nearest = risk_of(exchange, positions, self.member).worst
         totals.par += PAR[self.role] * interval.business
         totals.present += millis * presence(exchange, positions.marks, self.member, interval.busiest)
         totals.risk_used += millis * nearest.used
@@ -147,17 +140,13 @@ class SeatRecord:
             fine = round(exchange.settings[LIMIT_FINE] * millis / SECOND) * DOLLAR
             totals.over_a_limit += millis
             positions.fines[self.member] += fine
-            self.moments.add("limit", exchange.now, fine, nearest.name)
+            self.moments.add("limit", exchange.now, fine, nearest.label)
         if self.role == "specialist":
             self.duties.look(exchange)
-        return (risk.delta or risk.position).value
 
-    def _plot(self, busiest: str, delta: int, exchange: Exchange, positions: Positions) -> None:
-        marks = positions.marks
-        stock = round(marks.spot(exchange.listing.books[busiest].underlying))
+    def _plot(self, exchange: Exchange, positions: Positions) -> None:
         profit, points = self.ledger.split(positions).total, self.score(exchange).points
-        level = marks.volatility.level if marks.volatility else 0
         if len(self.chart) >= MOST_CHART_POINTS:
             self.chart = self.chart[::2]
             self._chart_gap *= 2
-        self.chart.append(ChartPoint(exchange.now, profit, points, stock, delta, level))
+        self.chart.append(ChartPoint(exchange.now, profit, points))

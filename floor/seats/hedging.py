@@ -1,7 +1,8 @@
-"""The stock order that would flatten a seat's delta, worked out from his view alone."""
+"""The stock order that would flatten a seat's delta in one underlying, worked out from its view alone."""
 
 from typing import NamedTuple
 
+from floor.analytics.valuation import greeks_by_underlying
 from floor.seats.view import SeatView
 from floor.vocabulary.commands import NewOrder
 from floor.vocabulary.errors import InputError
@@ -38,10 +39,26 @@ class HedgeProposal(NamedTuple):
         return f"It costs {format_money(self.cost)} against the midpoint: you {way} {format_money(self.amount)}."
 
 
-def delta_in(view: SeatView, symbol: str) -> int:
-    """The seat's net delta in one underlying, in shares."""
-    held = zip(view.account.holdings, view.greeks(), strict=True)
-    return round(sum(greeks.delta for holding, greeks in held if greeks and holding.series.underlying == symbol))
+def open_deltas(view: SeatView) -> dict[str, int]:
+    """The seat's delta in shares, for each underlying in which it is not flat. The largest comes first."""
+    totals = greeks_by_underlying(view.account, view.greeks())
+    deltas = ((symbol, round(greeks.delta)) for symbol, greeks in totals.items() if greeks)
+    return {symbol: delta for symbol, delta in sorted(deltas, key=lambda pair: -abs(pair[1])) if delta}
+
+
+def stocks_to_hedge(view: SeatView, in_view: str) -> list[str]:
+    """The underlyings for which a hedge can be proposed, or just `in_view` if there are none.
+
+    The first is the one that the advice says to hedge, or else the one in view, or else that with the largest delta.
+    """
+    advised = [
+        order.series
+        for advice in view.all_advice
+        for order in advice.commands
+        if advice.topic == "hedge" and isinstance(order, NewOrder)
+    ]
+    tradable = [symbol for symbol in open_deltas(view) if symbol in view.books]
+    return sorted(tradable, key=lambda symbol: (symbol not in advised, symbol != in_view)) or [in_view]
 
 
 def propose_hedge(view: SeatView, symbol: str) -> HedgeProposal:
@@ -54,7 +71,7 @@ def propose_hedge(view: SeatView, symbol: str) -> HedgeProposal:
     midpoint = books.market(symbol).spot
     if midpoint is None:
         raise InputError(f"{symbol} has no price")
-    delta = delta_in(view, symbol)
+    delta = open_deltas(view).get(symbol, 0)
     if delta == 0:
         raise InputError(f"your delta in {symbol} is flat")
     side: Side = "sell" if delta > 0 else "buy"

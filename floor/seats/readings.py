@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from floor.analytics.pricing import Greeks
+from floor.analytics.valuation import greeks_by_underlying
 from floor.coaching.glossary import Term, terms_named
 from floor.seats.snapshots import OrderView, PriceLevel
 from floor.seats.view import SeatView
@@ -76,7 +77,7 @@ def quote(view: SeatView, series: str) -> Reading:
 
 
 def position(view: SeatView, series: str | None) -> Reading:
-    """One holding, if he has one in that series, and then all of them together."""
+    """The holding in that series, if there is one, and then the total for each underlying."""
     account, each = view.account, view.greeks()
     said = []
     for holding, greeks in zip(account.holdings, each, strict=True):
@@ -87,11 +88,15 @@ def position(view: SeatView, series: str | None) -> Reading:
                 f"What you closed made {_dollars(holding.realised)}, and what you hold {_dollars(holding.open)}."
             )
             said += _greeks(greeks) if greeks and holding.qty else []
-    known = [greeks for greeks in each if greeks]
     if not account.holdings:
         said.append("You have not traded yet, so you have no position and no risk.")
-    elif known and (len(known) > 1 or not said):
-        said += ["All your positions together:", *_greeks(Greeks(*map(sum, zip(*known, strict=True))))]
+    elif len(account.holdings) > 1 or not said:
+        totals = greeks_by_underlying(account, each)
+        if len(totals) > 1:
+            said.append("Each stock moves by itself, so a position in one does not hedge a position in another.")
+        for symbol, total in totals.items():
+            where = f" in {symbol}" if len(totals) > 1 else ""
+            said += [f"All your positions{where} together:", *_greeks(total)] if total else []
     return Reading("Your position and its greeks", said, terms_named("delta", "gamma", "vega", "theta", "mark"))
 
 
@@ -127,7 +132,7 @@ def status(view: SeatView, series: str | None) -> Reading:
         state = f"off: {automatic.off_because}" if automatic.off_because else "on while the floor is trading"
         said.append(f"{automatic.name}, which fills small orders with no help from the specialist, is {state}.")
     if risk := view.risk:
-        limits = (f"{limit.name} {limit.value:+,} of {limit.limit:,}" for limit in risk.limits)
+        limits = (f"{limit.label} {limit.value:+,} of {limit.limit:,}" for limit in risk.limits)
         said.append(f"Your risk against the house's limits: {', '.join(limits)}.")
     if volatility := view.volatility:
         own, markets = format_points(volatility.own.level), format_points(volatility.market.level)

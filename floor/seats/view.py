@@ -339,13 +339,17 @@ class SeatView:
         order, manual = self._exchange.orders[order_id], self._exchange.rule(ManualHandling)
         return bool(manual and manual.barred(order, order.open))
 
+    def _can_hedge(self, symbol: str) -> bool:
+        exchange = self._exchange
+        has_its_own_market = exchange.is_underlying(symbol) and symbol in exchange.underlyings
+        return has_its_own_market and exchange.rule(UnderlyingMarket) is not None
+
     def _situation(self) -> Situation | None:
         state, exchange = self._market.state, self._exchange
         record = state.record_of(self._seat.member)
         if record is None or self._seat.drill.tasks or exchange.phase == "closed":
             return None
         visibility = Visibility(exchange, record.member, "own")
-        stock = next(filter(exchange.is_underlying, exchange.listing.underlyings), None)
         sign_on = None
         if not exchange.members[record.member].signed_on:
             offers = self.suggestions(None)
@@ -365,7 +369,7 @@ class SeatView:
             auto_quote=self.auto_quote,
             news=self.news,
             news_warning=PACES[self.difficulty or "normal"].news_warning,
-            hedge_in=stock if exchange.rule(UnderlyingMarket) else None,
+            can_hedge=self._can_hedge,
             sign_on=sign_on,
             inbox=self.instructions,
             progress=self.instruction_progress,

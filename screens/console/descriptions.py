@@ -8,10 +8,11 @@ from typing import Final
 from floor.language.printer import flag_words, member_words, quote_side, to_line
 from floor.language.statements import Instruct
 from floor.seats.finishing import finish_the_rest, finish_whole
-from floor.seats.hedging import propose_hedge
+from floor.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from floor.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.seats.view import SeatView
 from floor.vocabulary.alerts import Alert
+from floor.vocabulary.errors import InputError, as_sentence
 from floor.vocabulary.orders import NO_MARKET, Side
 from floor.vocabulary.prices import format_price, net_in_words
 from floor.vocabulary.series import Series
@@ -93,7 +94,18 @@ def _other_ways(view: SeatView) -> Iterator[str]:
 
 
 def hedge(view: SeatView, series: str) -> list[str]:
-    proposal = propose_hedge(view, view.books.market(series).series.underlying)
+    """A proposal for each underlying that has a delta. The most pressing comes first."""
+    first, *others = stocks_to_hedge(view, view.books.market(series).series.underlying)
+    lines = _proposal(propose_hedge(view, first))
+    for symbol in others:
+        try:
+            lines += _proposal(propose_hedge(view, symbol))
+        except InputError as error:
+            lines.append(as_sentence(str(error)))
+    return lines
+
+
+def _proposal(proposal: HedgeProposal) -> list[str]:
     return [
         f"{proposal.terms_in_words()}, to take your delta from {proposal.delta:+,} to {proposal.delta_after:,}.",
         proposal.cost_in_words(),

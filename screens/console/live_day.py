@@ -70,8 +70,8 @@ def standing(view: SeatView) -> list[str]:
     """For the toolbar."""
     parts = ["autopilot"] if view.operator == "autopilot" else []
     if score_so_far := view.score:
-        limits = view.risk.limits[:2] if view.risk else ()
-        parts += [f"{limit.name} {limit.value:+,}/{limit.limit:,}" for limit in limits]
+        limits = view.risk.most_used_limits[:2] if view.risk else ()
+        parts += [f"{limit.label} {limit.value:+,}/{limit.limit:,}" for limit in limits]
         early = view.early_score
         parts.append(f"score {early.so_far.points} so far" if early else f"score {score_so_far.points}")
     return parts

@@ -20,6 +20,11 @@ SPEC quote 50C 500 @ 2.00 / 500 @ 2.20
 open
 seat {member}
 """
+SECOND_STOCK = """
+list ABC041015C50
+underlying ABC 50.00 / 50.02
+SPEC quote ABC041015C50 500 @ 2.00 / 500 @ 2.20
+"""
 
 
 class ScoredFloor:

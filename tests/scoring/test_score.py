@@ -188,5 +188,5 @@ def test_a_stock_venue_has_only_the_position_limit():
     market = day("nasdaq", "maker")
     play(market, 20)
     view = Seat.solo(market).view
-    assert [limit.name for limit in view.risk.limits] == ["position"]
+    assert {limit.name for limit in view.risk.limits} == {"position"}
     assert (view.risk.position.limit, view.volatility) == (6_000, None)

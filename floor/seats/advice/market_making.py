@@ -7,7 +7,7 @@ from msgspec import structs
 
 from floor.crowd.headlines import warns_of_a_jump
 from floor.language.statements import SetVolatility
-from floor.scoring.risk import Risk
+from floor.scoring.risk import Risk, most_used
 from floor.seats.advice import alerts, positions
 from floor.seats.advice.situation import Advice, Situation
 from floor.vocabulary.commands import NewOrder, Quote
@@ -76,11 +76,12 @@ def _about_news(situation: Situation) -> Iterator[Advice]:
 
 
 def _about_volatility(situation: Situation, risk: Risk) -> Iterator[Advice]:
-    volatility = situation.volatility
-    if volatility is None or risk.vega is None:
+    """One volatility prices every underlying, so it leans against the vega that is nearest to its limit."""
+    volatility, vega = situation.volatility, risk.vega
+    if volatility is None or vega is None:
         return
     own, market, unit = volatility.own, volatility.market, volatility.unit
-    vega_used = max(-1.0, min(1.0, risk.vega.value / risk.vega.limit))
+    vega_used = max(-1.0, min(1.0, vega.value / vega.limit))
     level = round(market.level - vega_used * SHADE_AT_THE_LIMIT * unit)
     level = max(LEAST_LEVEL, min(MOST_LEVEL, level))
     command = SetVolatility(Volatility(level, market.skew))
@@ -88,7 +89,7 @@ def _about_volatility(situation: Situation, risk: Risk) -> Iterator[Advice]:
         verb, action = ("Raise", "volatility-up") if level > own.level else ("Lower", "volatility-down")
         reason = f"The market's is {format_points(market.level)}"
         if abs(market.level - own.level) < LEVEL_TOLERANCE * unit:
-            reason = "You are long vega" if vega_used > 0 else "You are short vega"
+            reason = f"You are {'long' if vega_used > 0 else 'short'} {vega.label}"
         presses = round((level - own.level) / volatility.step)
         reachable = format_points(own.level + presses * volatility.step)
         text = f"{reason}. {verb} your volatility to {reachable} with {{{action}}}."
@@ -100,11 +101,12 @@ def _about_volatility(situation: Situation, risk: Risk) -> Iterator[Advice]:
 
 
 def _about_delta(situation: Situation, risk: Risk) -> Iterator[Advice]:
-    delta = risk.delta
-    if delta is None or situation.hedge_in is None or delta.used < HEDGE_AT:
+    """Hedge one underlying at a time, beginning with the largest delta. The hedge key goes to the same one."""
+    delta = most_used(one.delta for symbol, one in risk.underlyings.items() if situation.can_hedge(symbol))
+    if delta is None or delta.used < HEDGE_AT:
         return
     side: Side = "sell" if delta.value > 0 else "buy"
     if shares := round(abs(delta.value) / ROUND_LOT) * ROUND_LOT:
-        text = f"Your delta is {delta.value:+,}. Press {{hedge}} to {side} the stock against it."
-        order = NewOrder(situation.member, side, shares, situation.hedge_in)
+        text = f"Your {delta.label} is {delta.value:+,}. Press {{hedge}} to {side} the stock against it."
+        order = NewOrder(situation.member, side, shares, delta.underlying)
         yield Advice("hedge", text, (order,), urgent=delta.state != "ok")

@@ -55,8 +55,8 @@ class Situation:
     news: Sequence[NewsItem]
     news_warning: int
     """How long the market takes to react to a headline, at this difficulty."""
-    hedge_in: str | None
-    """The stock in which delta can be hedged."""
+    can_hedge: Callable[[str], bool]
+    """Whether this underlying's shares can be traded in its own market."""
     sign_on: Suggestion | None
     """The venue's offer to sign on, if he has not."""
     inbox: Sequence[Instruct]

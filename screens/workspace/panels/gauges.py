@@ -4,7 +4,7 @@ from math import ceil
 from typing import Final
 
 from floor.scoring.day_score import DayScore
-from floor.scoring.risk import RiskLimit
+from floor.scoring.risk import Risk, RiskLimit
 from floor.seats.day_view import VolatilityView
 from floor.seats.view import SeatView
 from floor.vocabulary.times import SECOND
@@ -15,6 +15,7 @@ from screens.workspace.panels.score import score_role
 from screens.workspace.widgets.panel import Panel
 
 _ROLES: Final = {"ok": "good", "near": "warn", "over": "bad"}
+_KINDS: Final = ("delta", "vega", "position")
 _ROOM_FOR_BARS: Final = 110
 _BAR_WIDTH: Final = 6
 
@@ -43,9 +44,7 @@ class GaugesPanel(Panel):
         view, parts = self.view, []
         risk, score, volatility = view.risk, view.score_to_watch, view.volatility
         if risk:
-            parts += [(0, _gauge(limit.name, limit, roomy)) for limit in (risk.delta, risk.vega) if limit]
-            if risk.delta is None or risk.position.state != "ok":
-                parts.append((1, _gauge(self.state.name(risk.position_in or "position"), risk.position, roomy)))
+            parts += self._risk(risk, roomy)
         if volatility and view.difficulty:
             parts.append((3, _volatility(volatility, roomy)))
         if (item := next_announcement(view)) and item.due is not None:
@@ -55,6 +54,31 @@ class GaugesPanel(Panel):
             if risk is None:  # a broker's line has the room
                 parts += [(5, part) for part in _score_parts(score)]
         return parts
+
+    def _risk(self, risk: Risk, roomy: bool) -> list[tuple[int, Line]]:
+        """The most used limit of each kind, and then those of other underlyings that are near or broken."""
+        shown = [limit for limit in (risk.delta, risk.vega) if limit]
+        if not shown or risk.position.state != "ok":
+            shown.append(risk.position)
+        others = [limit for limit in risk.limits if limit.state != "ok" and limit not in shown]
+        others.sort(key=lambda limit: -limit.used)
+        second_breach = next((limit for limit in others if limit.state == "over"), None)
+
+        def rank(limit: RiskLimit) -> int:
+            if limit in others:
+                return 1 if limit == second_breach else 5
+            if second_breach and limit.state == "ok":
+                return 4
+            return 1 if limit.name == "position" else 0
+
+        in_order = sorted([*shown, *others], key=lambda limit: _KINDS.index(limit.name))
+        with_bars = roomy and not second_breach
+        return [(rank(limit), _gauge(self._label(risk, limit), limit, with_bars)) for limit in in_order]
+
+    def _label(self, risk: Risk, limit: RiskLimit) -> str:
+        if limit.name != "position":
+            return limit.label
+        return self.state.name(risk.underlyings[limit.underlying].position_in or "position")
 
     def _score(self, score: DayScore, *, has_room: bool) -> Line:
         """The countdown to an announcement matters more than the word after the score."""
@@ -69,10 +93,10 @@ class GaugesPanel(Panel):
         return [*line, (" so far", "dim")] if early else line
 
 
-def _gauge(label: str, limit: RiskLimit, roomy: bool) -> Line:
+def _gauge(label: str, limit: RiskLimit, with_bar: bool) -> Line:
     role = _ROLES[limit.state]
     line: Line = [(f"{label} ", "dim"), (f"{limit.value:+,}", f"{role} strong"), (f"/{limit.limit:,}", "dim")]
-    if roomy:
+    if with_bar:
         line += [(" ", ""), *bar(limit.used, _BAR_WIDTH, role)]
     if limit.state != "ok":
         line += [(" ", ""), (limit.state.upper(), "badge" if limit.state == "near" else "alarm")]

@@ -1,11 +1,14 @@
 """The person's positions: average price, profit and loss, and greeks."""
 
 from collections.abc import Hashable
-from typing import Final
+from itertools import groupby
+from typing import Final, NamedTuple
 
 from floor.analytics.positions import Account, Holding
 from floor.analytics.pricing import Greeks
+from floor.analytics.valuation import greeks_by_underlying
 from floor.vocabulary.prices import DOLLAR, PENNY, format_money, format_price
+from floor.vocabulary.series import Series, stock
 from screens.text import Line, Span
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
@@ -35,7 +38,16 @@ def _role_of(signed: int) -> str:
     return "bid" if signed > 0 else "ask"
 
 
-class PositionsPanel(ListPanel[Holding]):
+class Subtotal(NamedTuple):
+    """The row that adds up the holdings in one underlying, where there are holdings in others too."""
+
+    series: Series
+    """The underlying itself."""
+    realised: int
+    open: int
+
+
+class PositionsPanel(ListPanel[Holding | Subtotal]):
     name = "positions"
     title = "Positions"
     empty = "You have not traded yet."
@@ -43,29 +55,42 @@ class PositionsPanel(ListPanel[Holding]):
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
         self._greeks: dict[str, Greeks | None] = {}
+        self._totals: dict[str, Greeks | None] = {}
 
-    def items(self) -> list[Holding]:
-        return self.view.account.holdings
+    def items(self) -> list[Holding | Subtotal]:
+        holdings = sorted(self.view.account.holdings, key=_underlying)
+        groups = {symbol: list(group) for symbol, group in groupby(holdings, key=_underlying)}
+        rows: list[Holding | Subtotal] = []
+        for symbol, group in groups.items():
+            if len(groups) > 1 and len(group) > 1:
+                realised, still_open = sum(held.realised for held in group), sum(held.open for held in group)
+                rows.append(Subtotal(stock(symbol), realised, still_open))
+            rows += group
+        return rows
 
-    def identity(self, item: Holding) -> Hashable:
-        return item.series.name
+    def identity(self, item: Holding | Subtotal) -> Hashable:
+        return type(item), item.series.name
 
     def header(self, width: int) -> list[Line]:
+        """Money adds up across underlyings and greeks do not, so with several the top row has only money."""
         account = self.view.account
         if not account.holdings:
             return []
         each = self.view.greeks()
         self._greeks = {holding.series.name: greeks for holding, greeks in zip(account.holdings, each, strict=True)}
-        known = [greeks for greeks in each if greeks]
-        total = Greeks(*map(sum, zip(*known, strict=True))) if len(known) == len(each) else None
+        self._totals = greeks_by_underlying(account, each)
+        total, *others = self._totals.values()
         name = max(5, width - 1 - _FIGURES_WIDTH)
         return [
             [(" " * (name + 1) + "".join(label.rjust(size) for label, size in _FIGURES), "dim")],
-            [(f" {'all':<{name + 13}}", "strong"), *_results(account), *_greek_cells(total)],
+            [(f" {'all':<{name + 13}}", "strong"), *_results(account), *([] if others else _greek_cells(total))],
         ]
 
-    def row(self, item: Holding, width: int) -> list[Line]:
+    def row(self, item: Holding | Subtotal, width: int) -> list[Line]:
         name = max(5, width - _FIGURES_WIDTH)
+        if isinstance(item, Subtotal):
+            label = f"all {item.series.name}".ljust(name + 13)
+            return [[(label, "strong"), *_results(item), *_greek_cells(self._totals.get(item.series.name))]]
         average = format_price(item.average and (item.average + PENNY // 2) // PENNY * PENNY)
         return [
             [
@@ -87,11 +112,16 @@ class PositionsPanel(ListPanel[Holding]):
             (" (customers' fills included)" if self.view.role == "broker" else "", "dim"),
         ]
 
-    def choose(self, item: Holding) -> None:
-        self.state.ladders.open(item.series.name)
+    def choose(self, item: Holding | Subtotal) -> None:
+        if isinstance(item, Holding) or item.series.name in self.view.books:
+            self.state.ladders.open(item.series.name)
 
 
-def _results(of: Account | Holding) -> Line:
+def _underlying(holding: Holding) -> str:
+    return holding.series.underlying
+
+
+def _results(of: Account | Holding | Subtotal) -> Line:
     return [money(of.realised, 9), money(of.open, 9)]
 
 
