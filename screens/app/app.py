@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import os
 import signal
+import time
 from typing import Final
 
 from rich.console import RenderableType
@@ -11,10 +12,13 @@ from textual import events
 from textual.app import App, ComposeResult
 from textual.timer import Timer
 
-from screens.app.keyboard import adapt_the_driver, key_name
+from screens.app.keyboard import TerminalInput, adapt_the_driver, key_name
 from screens.app.pane import Pane
 from screens.app.svg import on_the_grid
+from screens.keyboard.gestures import Gesture, KeyPressed, pasted
+from screens.keyboard.key_queue import KeyQueue
 from screens.wall_clock import WallClock
+from screens.workspace.bursts import WorkspaceJudge
 from screens.workspace.state import ScreenState
 from screens.workspace.themes import Palette
 from screens.workspace.widgets.drawable import Box
@@ -44,6 +48,8 @@ class FloorApp(App[None], inherit_bindings=False):
         self._colours = ("", Palette("dark"))
         self._drawn: object = None
         self._frames: Timer | None = None
+        self._keys = KeyQueue()
+        self._keys_due: asyncio.TimerHandle | None = None
 
     def compose(self) -> ComposeResult:
         yield from self._panes.values()
@@ -70,12 +76,14 @@ class FloorApp(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         """Keys go straight to the workspace, so that none is lost to a change of focus."""
         if isinstance(event, events.Key):
-            self._press(key_name(event))
+            self._receive([KeyPressed(key_name(event), is_certain=True)])
         elif isinstance(event, events.Paste):
-            self.workspace.paste(event.text)
-            self.paint()
+            self._receive([pasted(event.text)])
         else:
             await super().on_event(event)
+
+    def on_terminal_input(self, message: TerminalInput) -> None:
+        self._receive(message.gestures)
 
     def on_pane_pointed(self, event: Pane.Pointed) -> None:
         if event.scroll:
@@ -84,12 +92,25 @@ class FloorApp(App[None], inherit_bindings=False):
             self.workspace.click(event.panel, event.x, event.y)
         self.paint()
 
-    def _press(self, key: str) -> None:
-        if key == "ctrl+z":
+    def _receive(self, gestures: list[Gesture]) -> None:
+        """Act on all that is ready, and come back for any key that is waiting to see whether it begins a paste."""
+        keys = self._keys
+        keys.judge = WorkspaceJudge(self.workspace.state)
+        keys.add(gestures, time.monotonic())
+        while not self.workspace.state.quitting and (gesture := keys.take(time.monotonic())):
+            self._handle(gesture)
+        if self._keys_due:
+            self._keys_due.cancel()
+        if keys and not self.workspace.state.quitting:
+            wait = keys.wait_seconds(time.monotonic())
+            self._keys_due = asyncio.get_running_loop().call_later(wait, self.post_message, TerminalInput([]))
+
+    def _handle(self, gesture: Gesture) -> None:
+        if isinstance(gesture, KeyPressed) and gesture.name == "ctrl+z":
             self.workspace.state.seat.set_paused(True)
             self.action_suspend_process()
         else:
-            self.workspace.press(key)
+            self.workspace.handle(gesture)
         self.paint()
 
     def _resumed(self) -> None:

@@ -85,7 +85,9 @@ async def _sign_in(request: web.Request) -> web.Response:
 async def _seat_page(request: web.Request) -> web.Response:
     if KEY_COOKIE not in request.cookies:
         raise web.HTTPSeeOther(".")
-    return _page("seat.html", ground=THEMES[request.app[HOST].look.theme].ground)
+    # A newcomer's screen shows their key, so the page may copy it for them.
+    new_key = unquote(request.cookies[KEY_COOKIE]) if request.cookies.get(NEWCOMER_COOKIE) == "yes" else ""
+    return _page("seat.html", ground=THEMES[request.app[HOST].look.theme].ground, new_key=new_key)
 
 
 async def _socket(request: web.Request) -> web.WebSocketResponse:

@@ -4,8 +4,8 @@ import time
 from typing import Final
 
 from floor.files.access import no_file_access
-from screens.host.keyboard import Clicked, Gesture, KeyPressed, PastedText
 from screens.host.painter import Layer
+from screens.keyboard.gestures import Gesture
 from screens.workspace.widgets.drawable import Drawable
 from screens.workspace.workspace import Workspace
 
@@ -35,29 +35,7 @@ class SeatCanvas:
     def handle(self, gesture: Gesture) -> None:
         self._gestures += 1
         with no_file_access():
-            self._pass_on(gesture)
-
-    def _pass_on(self, gesture: Gesture) -> None:
-        workspace = self.workspace
-        match gesture:
-            case KeyPressed(name):
-                workspace.press(name)
-            case PastedText(too_long=True):
-                workspace.state.tell("That is too long to paste.", "warn")
-            case PastedText(text):
-                workspace.paste(text)
-            case Clicked():
-                self._point(gesture)
-
-    def _point(self, click: Clicked) -> None:
-        for panel, box in reversed(self.workspace.placed().values()):
-            x, y = click.x - box.x, click.y - box.y
-            if 0 <= x < box.width and 0 <= y < box.height:
-                if click.scroll:
-                    self.workspace.scroll(panel, click.scroll)
-                else:
-                    self.workspace.click(panel, x, y)
-                return
+            self.workspace.handle(gesture)
 
     def layers(self, *, after_a_key: bool = False) -> dict[str, Layer]:
         """After a key, only what answers it is drawn, so that the answer is quick. The rest follows in a frame."""

@@ -16,6 +16,7 @@ from screens.host.link import FLOODED, LARGEST_WINDOW, InputQueue, Link
 from screens.host.painter import RESTORE_TERMINAL, TAKE_TERMINAL, ColourDepth, Layer, Painter, style_codes
 from screens.host.seat_canvas import SeatCanvas
 from screens.wall_clock import WallClock
+from screens.workspace.bursts import WorkspaceJudge
 from screens.workspace.dialogs.why import WhyReader
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Box
@@ -78,6 +79,7 @@ class SeatScreen:
 
     def _new_canvas(self) -> SeatCanvas:
         state = ScreenState(self._classroom.seat_of(self.person), self._look.keymap, theme=self._look.theme)
+        self._input.judge_bursts_by(WorkspaceJudge(state))
         return SeatCanvas(Workspace(state))
 
     # What the link tells it
@@ -109,9 +111,11 @@ class SeatScreen:
     # Keys
 
     def _on_input(self) -> None:
-        """It is answered at once, unless he has had his share."""
-        if self._turn or self.closed:
+        """Input is answered at once, unless the seat has had its share or a key may be the start of a paste."""
+        if self.closed:
             return
+        if self._turn:
+            self._turn.cancel()
         if self._wait_seconds:
             self._plan_a_turn()
         else:

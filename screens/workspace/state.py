@@ -131,6 +131,11 @@ class ScreenState:
         may_stop = self.view.runs_the_market and not self.playback.under_exam_rules
         return may_stop and any(dialog.stops_the_clock for dialog in self.dialogs)
 
+    @property
+    def is_typing(self) -> bool:
+        """Letters now go into a line of text, and are not keys."""
+        return bool(self.dialogs) and self.dialogs[-1].takes_text
+
     # The ladders
 
     @property

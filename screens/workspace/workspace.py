@@ -9,6 +9,8 @@ from floor.market.clock import LONGEST_TICK
 from floor.vocabulary.errors import InputError, as_sentence
 from floor.vocabulary.events import Event
 from keymaps.actions import ACTIONS
+from screens.keyboard.decoding import is_of_another_alphabet
+from screens.keyboard.gestures import LONGEST_PASTE, Clicked, Gesture, KeyPressed, PastedText
 from screens.text import Line, plain, wrap
 from screens.workspace.actions.learning import LEARNING
 from screens.workspace.actions.live_day import LIVE_DAY
@@ -32,6 +34,8 @@ FEW_SERIES: Final = 3
 """So few need no chain, and their ladders get its room."""
 LONGEST_STRIDE: Final = 250
 """A slow machine loses time instead of falling ever further behind."""
+TOO_LONG: Final = f"Nothing was pasted: that is too long. A paste can have up to {LONGEST_PASTE:,} characters."
+TAKEN_AS_A_PASTE: Final = "That arrived all at once, so it was taken as a paste. Enter sends it, and Esc drops it."
 
 
 class Placed(NamedTuple):
@@ -131,6 +135,18 @@ class Workspace:
             asleep = wall_millis > LONGEST_TICK
             self._after(state.seat.tick(wall_millis if asleep else min(wall_millis, LONGEST_STRIDE)))
 
+    def handle(self, gesture: Gesture) -> None:
+        match gesture:
+            case KeyPressed(name, base):
+                means_its_place = base and not self.state.is_typing and self.state.keymap.action_for(name) is None
+                self.press(base if means_its_place else name)
+            case PastedText(too_long=True):
+                self._warn(TOO_LONG)
+            case PastedText(text, unmarked=unmarked):
+                self.paste(text, unmarked=unmarked)
+            case Clicked():
+                self._point(gesture)
+
     def press(self, key: str) -> None:
         """`key` is the character typed, or a name such as `ctrl+p`."""
         state = self.state
@@ -145,6 +161,8 @@ class Workspace:
             return
         elif key == "escape":
             self._go_back()
+        elif self._is_lost_to_the_layout(key):
+            self._warn(f"Your keyboard layout typed {key[-1]}. Floor's keys are Latin letters, so switch the layout.")
         elif state.dialogs:
             self._guarded(lambda: state.dialogs[-1].press(key))
         elif action:
@@ -154,11 +172,38 @@ class Workspace:
         """It types nothing, and the ticket has no use of its own for it."""
         return len(key) > 1 and self.state.keymap.action_for(key, "ticket") is None
 
-    def paste(self, text: str) -> None:
-        if self.fits:
-            if not self.state.dialogs:
-                self.state.open(CommandBar(self.state))
-            self._guarded(lambda: self.state.dialogs[-1].paste(text))
+    def _is_lost_to_the_layout(self, key: str) -> bool:
+        state = self.state
+        is_used = state.keymap.action_for(key) is not None or (state.is_typing and len(key) == 1)
+        return not is_used and is_of_another_alphabet(key.rpartition("+")[2])
+
+    def paste(self, text: str, *, unmarked: bool = False) -> None:
+        if not self.fits:
+            return
+        dialogs = self.state.dialogs
+        self.state.message = None
+        if not dialogs:
+            self.state.open(CommandBar(self.state))
+        self._guarded(lambda: dialogs[-1].paste(text))
+        if unmarked and dialogs and isinstance(bar := dialogs[-1], CommandBar) and not bar.has_a_note:
+            bar.warn(TAKEN_AS_A_PASTE)
+
+    def _warn(self, text: str) -> None:
+        """The command bar lies over the row where messages go, so while it is open it shows them itself."""
+        if self.state.dialogs and isinstance(bar := self.state.dialogs[-1], CommandBar):
+            bar.warn(text)
+        else:
+            self.state.tell(text, "warn")
+
+    def _point(self, click: Clicked) -> None:
+        for panel, box in reversed(self.placed().values()):
+            x, y = click.x - box.x, click.y - box.y
+            if 0 <= x < box.width and 0 <= y < box.height:
+                if click.scroll:
+                    self.scroll(panel, click.scroll)
+                else:
+                    self.click(panel, x, y)
+                return
 
     def click(self, panel: Drawable, x: int, y: int) -> None:
         """`x` and `y` count from the view's corner, frame included."""
@@ -207,7 +252,7 @@ class Workspace:
         try:
             effect()
         except InputError as error:
-            self.state.tell(as_sentence(str(error)), "warn")
+            self._warn(as_sentence(str(error)))
         watching = self.state.playback.watching
         self._after(list(self.state.view.events.all[logged:]) if watching else [])
 

@@ -91,3 +91,65 @@ def test_a_newcomer_signs_in_trades_and_comes_back_with_no_outside_request(tab, 
 
     assert [url for url in tab.requested if not url.startswith(host.url)] == []
     assert tab.errors == []
+
+
+@pytest.fixture
+def seated(tab, tmp_path):
+    """The host, with a newcomer at their seat in `tab`."""
+    with HeadlessHost(tmp_path / "class", "--code", "blue heron", "--seed", "7") as host:
+        tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        tab.page.goto(host.url)
+        tab.sign_in("Ann", "blue heron")
+        tab.wait_for("Your key:")
+        yield host
+    assert tab.errors == []
+
+
+def test_ctrl_c_copies_and_ctrl_v_pastes(tab, seated):
+    page = tab.page
+
+    def paste(text):
+        page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        page.keyboard.press("Control+v")
+
+    page.keyboard.press("Control+c")
+    assert page.evaluate("navigator.clipboard.readText()") == seated.table("keys.csv")[0]["key"]
+    assert "Your key is copied" in page.inner_text("#notice")
+
+    box = page.locator(".xterm-screen").bounding_box()
+    last_row = box["y"] + box["height"] - 5
+    page.keyboard.down("Shift")
+    page.mouse.move(box["x"] + 2, last_row)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2, last_row, steps=3)
+    page.mouse.up()
+    page.keyboard.up("Shift")
+    page.keyboard.press("Control+c")
+    assert "Round 1 of 1" in page.evaluate("navigator.clipboard.readText()")
+
+    paste("b" * 100_000)
+    tab.wait_for("that is too long")
+    paste("buy 2 @ 0.05\n")
+    tab.wait_for(": buy 2 @ 0.05")
+    assert "ANN buy" not in seated.journal()
+    page.keyboard.press("Enter")
+    tab.wait_for("Sent ann:1")
+    assert re.findall(r"ANN buy (\d+)", seated.journal()) == ["2"]
+
+
+def test_a_cyrillic_key_acts_by_its_place_and_unmarked_text_is_a_paste(tab, seated):
+    browser = tab.page.context.new_cdp_session(tab.page)
+
+    def press(letter, code):
+        for kind in ("keyDown", "keyUp"):
+            browser.send("Input.dispatchKeyEvent", {"type": kind, "key": letter, "code": code, "text": letter})
+
+    press("ь", "KeyM")
+    tab.wait_for("Commands")
+    press("ь", "KeyM")
+    tab.wait_for("> ь")
+    tab.page.keyboard.press("Escape")
+    tab.wait_until(lambda: "Commands" not in "".join(tab.screen.display))
+    tab.page.keyboard.insert_text("buy 2 @ 0.05")  # as dictation or a phone's keyboard does
+    tab.wait_for("taken as a paste")
+    assert "ANN buy" not in seated.journal()

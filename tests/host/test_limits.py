@@ -192,7 +192,7 @@ def test_nonsense_and_huge_windows_do_no_harm(classroom):
 def test_a_flood_ends_that_link_with_the_reason(classroom):
     async def scene(host, url, _):
         async with signed_in() as client, client.ws_connect(f"{url}/socket") as socket:
-            await socket.send_json(["stdin", "]" * 5_000])
+            await socket.send_json(["stdin", "\x1b[A" * 5_000])
             assert b"Too much input" in b"".join([message.data async for message in socket])
         assert not classroom.attendance[classroom.people[0]].here
 

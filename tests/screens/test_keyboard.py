@@ -4,7 +4,7 @@ import string
 
 import pytest
 
-from screens.app.keyboard import KeyParser, key_name
+from screens.keyboard.reader import KeyboardReader
 from tests.screens.driver import Screen, staged_state
 
 SHIFTED = {letter: letter.upper() for letter in string.ascii_lowercase + "éж"}
@@ -19,7 +19,7 @@ FORMS = [
 
 
 def keys_from(sent):
-    return [key_name(event) for event in KeyParser().feed(sent)]
+    return [key.name for key in KeyboardReader().feed(sent)]
 
 
 def test_every_form_of_a_shifted_letter_or_symbol_is_the_character():

@@ -39,6 +39,18 @@ class CommandBar(Dialog):
         self._cycling: tuple[Completions, int] | None = None
         self._completions = Memo(self._complete)
 
+    @property
+    def takes_text(self) -> bool:
+        return True
+
+    @property
+    def has_a_note(self) -> bool:
+        return bool(self._note)
+
+    def warn(self, text: str) -> None:
+        """Show this above the line, until the next key."""
+        self._note = [(text, "warn")]
+
     def place(self, room: Box, screen: Box) -> Box:
         height = len(self._above(screen.width)) + 1
         return Box(0, screen.height - height, screen.width, height)
@@ -84,13 +96,9 @@ class CommandBar(Dialog):
     def paste(self, text: str) -> None:
         self._cycling, self._note = None, []
         lines = [line for line in text.splitlines() if line.strip()]
-        if looks_pasted(text):
-            self.typed.set("")  # a whole order is a whole line
-        self.typed.insert(lines[0].strip() if lines else "")
+        self.typed.paste(lines[0].strip() if lines else "", whole_line=looks_pasted(text))
         if len(lines) > 1:
-            self._note = [
-                (f"Only the first of {len(lines)} lines was pasted. A script is run with floor demo.", "warn")
-            ]
+            self.warn(f"Only the first of {len(lines)} lines was pasted. A script is run with floor demo.")
         elif looks_pasted(self.typed.text):
             self._submit()
 

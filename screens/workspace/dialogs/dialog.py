@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from floor.vocabulary.errors import InputError
 from screens.text import Line
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.panel import Panel
@@ -20,6 +21,11 @@ class Dialog(Panel):
     @property
     def focused(self) -> bool:
         return True
+
+    @property
+    def takes_text(self) -> bool:
+        """Whether a letter is typed here, instead of acting as a key."""
+        return False
 
     def frame_role(self) -> str:
         return "focus"
@@ -45,7 +51,7 @@ class Dialog(Panel):
         self.act(_FIXED_KEYS.get(key) or self.state.keymap.action_for(key) or "")
 
     def paste(self, text: str) -> None:
-        """Most dialogs have no use for pasted text."""
+        raise InputError("nothing was pasted, because there is nowhere to type here", "Press Esc to go back first.")
 
     def close(self) -> None:
         if self in self.state.dialogs:

@@ -43,6 +43,10 @@ class Form(Dialog):
         self.current = 0
         self._fault = ""
 
+    @property
+    def takes_text(self) -> bool:
+        return not self.entries[self.current].choices
+
     def submit(self) -> None:
         """Act on the entries and close, or raise an InputError."""
         raise NotImplementedError
@@ -97,6 +101,12 @@ class Form(Dialog):
             entry.typed.set(next((choice for choice in rotated if choice.startswith(key)), entry.text))
         else:
             entry.typed.press(key)
+
+    def paste(self, text: str) -> None:
+        if self.takes_text:
+            self.entries[self.current].typed.paste(" ".join(text.split()))
+        else:
+            super().paste(text)
 
     def click(self, x: int, y: int) -> None:
         if y == self.current and self.entries[y].choices:

@@ -40,6 +40,10 @@ class Menu(Dialog, ListPanel[Option]):
         self.options = options
         self.typed = Field()
 
+    @property
+    def takes_text(self) -> bool:
+        return True
+
     def items(self) -> list[Option]:
         words = self.typed.text.lower().split()
         found = [
@@ -87,6 +91,10 @@ class Menu(Dialog, ListPanel[Option]):
             self.act(_KEYS[key])
         elif self.typed.press(key):
             self.select(0)
+
+    def paste(self, text: str) -> None:
+        self.typed.paste(" ".join(text.split()))
+        self.select(0)
 
     def click(self, x: int, y: int) -> None:
         if self.select_at(y):

@@ -10,6 +10,7 @@ from floor.ticket.payoff import Payoff
 from floor.ticket.review import Review
 from floor.ticket.templates import TEMPLATES
 from floor.vocabulary.commands import NewComplex
+from floor.vocabulary.errors import InputError
 from floor.vocabulary.prices import format_price
 from screens.figures import percent
 from screens.text import Line, fit, joined, padded, width_of, wrap
@@ -26,6 +27,7 @@ _WIDTHS: Final = {
     "strategy": 16, "units": 7, "side": 5, "qty": 7, "series": 10, "price": 9, "sense": 8, "lasts": 5, "account": 10,
 }  # fmt: skip
 _WIDEST_SERIES: Final = 18
+_LONGEST_IN_A_CELL: Final = 100
 _FIXED_ROWS: Final = 4  # the strategy, the price, the rule and the buttons
 _FEWEST_LEGS_SHOWN: Final = 2
 _TALLEST_CHART: Final = 14
@@ -61,6 +63,10 @@ class Ticket(Dialog):
             self.editor.start_with_a_template()
         else:
             self.editor.go_to(TicketCell("price"))
+
+    @property
+    def takes_text(self) -> bool:
+        return self.editor.cell.kind in TYPED
 
     def place(self, room: Box, screen: Box) -> Box:
         """It keeps to the left, where on a wide screen it leaves the timers in view."""
@@ -263,8 +269,12 @@ class Ticket(Dialog):
     def paste(self, text: str) -> None:
         if looks_pasted(text):
             self._take_pasted(text)
-        elif self.editor.cell.kind in TYPED:
-            for character in " ".join(text[:100].split()):
+        elif not self.takes_text:
+            raise InputError("nothing was pasted, because that is not an order that the ticket can read")
+        elif len(words := " ".join(text.split())) > _LONGEST_IN_A_CELL:
+            raise InputError("nothing was pasted, because that is too long for this entry")
+        else:
+            for character in words:
                 self.editor.press(character)
 
     def _take_pasted(self, text: str) -> None:
