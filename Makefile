@@ -37,8 +37,8 @@ balance: .venv/.dev  ## Check that skill pays. ONLY="--venue ise --seat maker --
 fuzz: .venv/.harden  ## Fuzz each parser for SECONDS (default 20)
 	$(BIN)/python -m tests.fuzz $(SECONDS)
 
-mutants: .venv/.harden  ## Look for holes in the tests of floor/rules
-	$(BIN)/mutmut run
+mutants: .venv/.harden  ## Look for holes in the tests of PART: rules (the default), scoring, positions, visibility or grading. ONLY="--every 4" takes a sample
+	$(BIN)/python -m tests.mutants $(or $(PART),rules) $(ONLY)
 
 wheel-check: .venv/.dev  ## Install a built wheel in a new environment, and use it from another folder
 	PYTHON=$(PYTHON) .ci/wheel-check

@@ -1,0 +1,168 @@
+"""Where a maker's money came from, and how much of it the score counts.
+
+The call is marked at 2.10 and its increment is 0.05, so an increment on one contract is $5.
+"""
+
+import pytest
+
+from floor.vocabulary.prices import DOLLAR
+from floor.vocabulary.times import SECOND
+from tests.scoring.floors import CALL, ScoredFloor
+
+NO_FEES = "set take-fee 0\nset make-rebate 0\n"
+QUOTING = "MM1 quote 50C 50 @ 2.05 / 50 @ 2.15\n"
+STOCK = "list KLM\nunderlying KLM 20.00 / 20.02\n"
+
+
+def maker(lines=QUOTING, venue="ise"):
+    return ScoredFloor("MM1", NO_FEES + lines, venue)
+
+
+def stock_maker():
+    """Bids 20.00 and offers 20.02 in a listed stock, whose mark is simply its midpoint of 20.01."""
+    return maker(STOCK + "MM1 quote KLM 1000 @ 20.00 / 1000 @ 20.02\n", "plain")
+
+
+def split(floor):
+    """Spread, adverse selection and delta, in dollars."""
+    profit = floor.day.profit
+    assert profit.total == floor.view.account.net
+    return profit.spread / DOLLAR, profit.adverse_selection / DOLLAR, profit.delta / DOLLAR
+
+
+def earned(floor):
+    return floor.run_for(1).part("Result for the risk").note.split()[1]
+
+
+def test_a_lucky_move_just_after_a_trade_is_profit_but_not_part_of_the_result():
+    floor = stock_maker().then("BOLT sell 1000 KLM\nunderlying KLM 20.50 / 20.52")
+    assert (split(floor), earned(floor)) == ((10, 500, 0), "$10")
+
+
+def test_an_unlucky_move_just_after_a_trade_is_adverse_selection_and_counts():
+    floor = stock_maker().then("BOLT sell 1000 KLM\nunderlying KLM 19.50 / 19.52")
+    assert (split(floor), earned(floor)) == ((10, -500, 0), "-$490")
+
+
+@pytest.mark.parametrize(("quote", "delta"), [("20.50 / 20.52", -500), ("19.50 / 19.52", 500)])
+def test_a_later_move_is_delta_and_is_left_out_win_or_lose(quote, delta):
+    floor = stock_maker().then("BOLT buy 1000 KLM").run_for(16).then(f"underlying KLM {quote}")
+    assert (split(floor), earned(floor)) == ((10, 0, delta), "$10")
+
+
+def test_a_change_of_volatility_is_left_out_too():
+    floor = maker().then("BOLT sell 10 50C @ 2.05").run_for(16)
+    floor.level += 10
+    assert earned(floor) == "$50"
+    assert floor.day.profit.vega == pytest.approx(690 * DOLLAR, rel=0.02)
+
+
+def test_each_trade_is_fresh_for_its_own_15_seconds():
+    floor = stock_maker().then("BOLT sell 300 KLM").run_for(1).then("BOLT sell 200 KLM").run_for(15)
+    assert split(floor.then("underlying KLM 19.00 / 19.02")) == (5, -200, -300)
+    assert [(moment.cause, moment.cost / DOLLAR) for moment in floor.day.moments] == [
+        ("delta", 300),
+        ("picked off", 200),
+    ]
+
+
+def test_fresh_trades_on_both_sides_offset_each_other():
+    floor = stock_maker().then("BOLT sell 300 KLM\nBOLT buy 100 KLM\nunderlying KLM 19.00 / 19.02")
+    assert split(floor) == (4, -200, 0)
+
+
+def test_getting_out_of_a_fresh_trade_does_not_undo_the_adverse_selection():
+    floor = stock_maker().then("BOLT sell 300 KLM\nBOLT buy 300 KLM @ 20.01")
+    floor.type("sell 300 KLM @ 20.01")
+    assert split(floor.then("underlying KLM 19.00 / 19.02")) == (3, -300, 300)
+
+
+def test_a_trade_that_the_maker_chose_is_never_adverse_selection():
+    floor = maker(STOCK + "SPEC quote KLM 1000 @ 19.95 / 1000 @ 20.06\n", "plain")
+    floor.type("buy 1000 KLM")
+    assert split(floor.then("underlying KLM 19.00 / 19.02")) == (-50, 0, -1_000)
+
+
+def test_a_hedge_costs_half_the_stocks_spread_and_the_rest_is_delta():
+    floor = maker()
+    floor.type("buy 1000 XYZ")
+    assert split(floor.then("underlying XYZ 49.00 / 49.02")) == (-10, 0, -1_000)
+    assert floor.day.moments[0].what == "The stock moved against your delta, for $1,000."
+
+
+def test_a_quote_taken_through_the_mark_is_adverse_selection():
+    floor = maker("").then("MM1 quote 50C 50 @ 2.15 / 50 @ 2.25\nBOLT sell 20 50C @ 2.15")
+    assert split(floor) == (0, -100, 0)
+    (moment,) = floor.day.moments
+    assert moment.what == "Traders who knew better took your prices, most of all in 50C, for $100."
+
+
+def test_a_trade_is_measured_from_the_mark_of_its_own_moment():
+    floor = stock_maker().then("BOLT sell 100 KLM\nBOLT buy 100 KLM").run_for(16)
+    floor.then("underlying KLM 20.05 / 20.07\nBOLT sell 100 KLM")
+    assert split(floor) == (1 + 1 + 6, 0, 0)
+
+
+def test_a_sale_counts_for_three_increments_at_most_and_so_does_a_purchase():
+    floor = maker(STOCK + "MM1 quote KLM 1000 @ 19.91 / 1000 @ 20.11\n", "plain").run_for(1)
+    increment = floor.view.mark("KLM").increment / DOLLAR
+    floor.then("BOLT buy 100 KLM\nBOLT sell 100 KLM")
+    assert (increment, split(floor), earned(floor)) == (0.05, (20, 0, 0), "$20")
+    floor.then("MM1 quote KLM 1000 @ 19.01 / 1000 @ 21.01\nBOLT buy 100 KLM\nBOLT sell 200 KLM")
+    assert (split(floor), earned(floor)) == ((320, 0, 0), "$65")
+
+
+def test_fees_and_fines_come_off_the_result():
+    floor = maker(QUOTING + "set make-rebate 0.50\nset take-fee 2\nset delta-limit 100\nset limit-fine 7\n")
+    floor.then("BOLT sell 10 50C @ 2.05").type("sell 100 XYZ")
+    assert earned(floor) == f"${50 + 5 - 1 - 2 - 7}"
+
+
+@pytest.mark.parametrize(("member", "par"), [("MM1", "$330"), ("SPEC", "$390")])
+def test_par_is_for_an_equal_share_of_the_volume_among_those_who_quote(member, par):
+    """180 contracts among three is 60 each, at $5 an increment. Hedges and trades with oneself add nothing."""
+    floor = ScoredFloor(member).then("BOLT buy 100 50C\nBOLT buy 500 XYZ").run_for(1)
+    floor.then("ACME buy 30 50C @ 2.10\nACME sell 30 50C @ 2.10\nBOLT sell 80 50C").run_for(2)
+    assert f"against a par of {par}," in floor.part("Result for the risk").note
+
+
+def test_risk_and_presence_are_averaged_over_the_time_played():
+    floor = maker().run_for(6)
+    floor.type("buy 1500 XYZ")
+    floor.then("MM1 quote 50C - / -").run_for(4)
+    assert floor.part("Result for the risk").note.endswith("using 20% of your limits.")
+    assert floor.part("Presence").note == "Competitive in the busiest series 60% of the time."
+
+
+def test_only_trading_time_with_marks_at_most_five_seconds_apart_is_played():
+    floor = maker("set full-score-after 100s\n")
+    marks = f"marks {floor.level}"
+    assert floor.then(f"wait 5s\n{marks}\nwait 6s\n{marks}").view.score.cap.points == 5
+    assert floor.then("halt").run_for(3).then("open").run_for(2).view.score.cap.points == 7
+
+
+def test_the_chart_has_a_point_every_five_seconds_and_one_at_the_close():
+    floor = maker().run_for(3).then("BOLT sell 10 50C @ 2.05").run_for(9).then("close")
+    start, *_ = chart = floor.day.chart
+    assert [((point.at - start.at) / SECOND, round(point.profit / DOLLAR)) for point in chart][:3] == [
+        (0, 0),
+        (5, 50),
+        (10, 50),
+    ]
+    assert (chart[-1].at - start.at, chart[-1].score) == (12 * SECOND, floor.view.score.points)
+
+
+def test_a_long_days_chart_is_thinned_evenly():
+    floor = maker()
+    chart = floor.then(f"wait 5s\nmarks {floor.level}\n" * 410).day.chart
+    assert [point.at - chart[0].at for point in chart] == list(range(0, 2_051 * SECOND, 10 * SECOND))
+
+
+def test_what_a_member_held_and_paid_before_the_seat_was_taken_is_brought_forward():
+    floor = ScoredFloor("ACME", "set take-fee 1\n" + STOCK + "SPEC quote KLM 900 @ 20.00 / 900 @ 20.02\n", "plain")
+    floor.then("MM2 buy 500 KLM\nMM2 buy 10 50C\nseat MM2").run_for(1).then("underlying KLM 21.00 / 21.02")
+    profit = floor.day.profit
+    assert profit.brought_forward == pytest.approx((-5 - 5 - 100 - 10) * DOLLAR, abs=DOLLAR // 2)
+    assert (profit.fees, profit.spread, profit.delta) == (0, 0, 500 * DOLLAR)
+    assert floor.then("underlying XYZ 51.00 / 51.02").day.profit.total == floor.view.account.net
+    assert floor.view.position(CALL) == 10

@@ -1,0 +1,43 @@
+"""Which losses the debrief tells of."""
+
+from floor.scoring.moments import CostlyMoments
+from floor.vocabulary.prices import DOLLAR
+from floor.vocabulary.times import SECOND
+
+
+def moments(*losses):
+    """Each loss is its cause, its time in seconds, its dollars and perhaps a detail."""
+    kept = CostlyMoments()
+    for cause, at, dollars, *detail in losses:
+        kept.add(cause, at * SECOND, dollars * DOLLAR, *detail)
+    return kept
+
+
+def told(kept):
+    return [(one.cause, one.at // SECOND, one.rewind_to // SECOND, one.cost / DOLLAR) for one in kept.costliest()]
+
+
+def test_losses_of_one_kind_within_20_seconds_are_one_moment_at_the_time_of_the_largest():
+    kept = moments(("delta", 100, 30, " in A"), ("delta", 110, 50, " in B"), ("delta", 120, 50), ("delta", 121, 40))
+    assert told(kept) == [("delta", 110, 90, 130), ("delta", 121, 101, 40)]
+    assert kept.costliest()[0].what == "The stock moved against your delta in B, for $130."
+    assert kept.costliest()[0].better.startswith("Hedge in the stock")
+
+
+def test_a_gain_offsets_a_loss_that_has_begun_but_begins_nothing():
+    assert told(moments(("vega", 100, 90), ("vega", 105, -30))) == [("vega", 100, 80, 60)]
+    assert told(moments(("vega", 100, -30), ("vega", 105, 90))) == [("vega", 105, 85, 90)]
+    assert told(moments(("vega", 100, 0), ("vega", 115, 30), ("vega", 130, 20))) == [("vega", 115, 95, 50)]
+
+
+def test_only_the_three_costliest_are_told_and_none_under_25_dollars():
+    many = moments(*(("delta", 100 * turn, dollars) for turn, dollars in enumerate((30, 90, 40, 70, 50), 1)))
+    assert [cost for *_, cost in told(many)] == [90, 70, 50]
+    assert told(moments(("delta", 100, 24), ("vega", 100, 25))) == [("vega", 100, 80, 25)]
+
+
+def test_a_violation_ranks_as_if_it_had_cost_1000_dollars_more_than_its_fine():
+    kept = moments(("delta", 100, 1_101), ("vega", 100, 1_099))
+    kept.add_whole("violation", 50 * SECOND, 40 * SECOND, 100 * DOLLAR, "You broke a rule.", "Do not.")
+    assert told(kept) == [("delta", 100, 80, 1_101), ("violation", 50, 40, 100), ("vega", 100, 80, 1_099)]
+    assert (kept.costliest()[1].what, kept.costliest()[1].better) == ("You broke a rule.", "Do not.")
