@@ -3,11 +3,13 @@
 import csv
 import io
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import Any, Final
 
 from msgspec import json
 
-from floor.reports.model import Cell, FileReports, Report, Table, key, text
+from floor.reports.model import Cell, FileReports, Report, Table, key, text, to_the_cent
+from floor.vocabulary.prices import DOLLAR, format_price
 
 _ENCODER: Final = json.Encoder(decimal_format="number")
 _STARTS_A_FORMULA: Final = ("=", "+", "-", "@")
@@ -79,6 +81,8 @@ def _tables(report: Report) -> Iterator[Table]:
 
 
 def defused(cell: Cell) -> object:
-    """The cell's value, with an apostrophe before any text that a spreadsheet would run as a formula."""
+    """The cell's value for a CSV file: money to the cent, and an apostrophe before text that looks like a formula."""
+    if cell.is_money and isinstance(cell.value, Decimal):
+        return format_price(to_the_cent(int(cell.value * DOLLAR)))
     risky = not cell.is_number and str(cell.value).lstrip().startswith(_STARTS_A_FORMULA)
     return f"'{cell.value}" if risky else cell.value

@@ -10,7 +10,7 @@ from typing import Final, Literal, TypeAlias
 from msgspec import Struct
 
 from floor.vocabulary.errors import printable
-from floor.vocabulary.prices import DOLLAR, format_money, format_price
+from floor.vocabulary.prices import DOLLAR, PENNY, format_money, format_price
 from floor.vocabulary.times import SECOND, format_time
 
 Tone: TypeAlias = Literal["plain", "dim", "good", "bad"]
@@ -28,6 +28,8 @@ class Cell(Struct, frozen=True, gc=False):
     tone: Tone = "plain"
     link: str = ""
     """A relative address, which only a page uses."""
+    is_money: bool = False
+    """An amount of dollars, which a CSV file rounds to the cent. A price is not one."""
 
 
 BLANK: Final = Cell(None, "")
@@ -53,14 +55,20 @@ def price(amount: Amount) -> Cell:
 
 
 def money(amount: int) -> Cell:
-    return Cell(Decimal(format_price(amount)), format_money(amount), True)
+    return Cell(Decimal(format_price(amount)), format_money(amount), True, is_money=True)
 
 
 def profit(amount: int) -> Cell:
     tone: Tone = "plain"
     if amount:
         tone = "good" if amount > 0 else "bad"
-    return Cell(Decimal(format_price(amount)), format_money(amount, signed=True), True, tone)
+    return Cell(Decimal(format_price(amount)), format_money(amount, signed=True), True, tone, is_money=True)
+
+
+def to_the_cent(amount: int) -> int:
+    """An amount in price units, rounded as the screen rounds it: half a cent goes away from zero."""
+    size = (abs(amount) + PENNY // 2) // PENNY * PENNY
+    return size if amount >= 0 else -size
 
 
 def fine(dollars: int | None) -> Cell:
