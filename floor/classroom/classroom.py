@@ -1,13 +1,14 @@
 """A class: its people, and the floors of the round that they are playing."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from contextlib import suppress
 from typing import Literal, TypeAlias
+
+from msgspec import structs
 
 from floor.classroom.attendance import Attendance
 from floor.classroom.class_floor import ClassFloor
 from floor.classroom.class_seat import ClassSeat
-from floor.classroom.floor_files import restore
 from floor.classroom.keys import new_key, same_key
 from floor.classroom.limits import MOST_PEOPLE
 from floor.classroom.people import Person, member_for, personal_name, same_name
@@ -37,6 +38,8 @@ class Classroom:
         self.speed: float = 1
         self.on_show: Event | None = None
         """What the trainer has put on every screen."""
+        self.rescored: set[Person] = set()
+        """People whose finished round, played again by this release, gives another result than the recorded one."""
 
     @classmethod
     def check(cls, record: ClassRecord, folder: ClassFolder) -> None:
@@ -54,25 +57,8 @@ class Classroom:
         classroom = cls(record, folder)
         classroom._plan.deal(record.people)
         classroom._save()
+        classroom._check_files_are_written()
         return classroom
-
-    def restore_floors(self, on_progress: Callable[[float], None] = lambda share: None) -> list[str]:
-        """Bring back the floors of a class that was stopped, paused. It returns what the trainer should be told."""
-        numbers = self.folder.floors_of(self.record.round_index)
-        notices = []
-        for done, number in enumerate(numbers):
-            files = self.folder.files_of(self.record.round_index, number)
-
-            def report(share: float, done: int = done) -> None:
-                on_progress((done + share) / len(numbers))
-
-            market, same_crowd = restore(files, report)
-            market.keep_in(files)
-            self.floors[number] = ClassFloor(market, self.round, self._plan.specialist_of(number))
-            if not same_crowd:
-                notices.append(f"Floor {number} is back as its journal has it, but its crowd has started afresh.")
-        self._set_clocks()
-        return notices
 
     @property
     def round(self) -> Round:
@@ -239,7 +225,8 @@ class Classroom:
         if class_floor := self.floors.pop(number, None):
             class_floor.market.close()
             for path in self.folder.files_of(self.record.round_index, number):
-                path.unlink(missing_ok=True)
+                with suppress(OSError):  # then the new floor's file takes its place
+                    path.unlink()
 
     # The clock
 
@@ -247,10 +234,7 @@ class Classroom:
         """Start the round's clock, or start it again."""
         if self.stage == "over":
             raise InputError("the round is over")
-        for class_floor in self.floors.values():
-            class_floor.market.catch_up_files()
-        if self.trouble:
-            raise InputError(self.trouble.removesuffix("."))
+        self._check_files_are_written()
         self.record.opened = True
         self.folder.save(self.record)
         if self._plan.per_floor is None:  # a shared floor opens on time, whoever has come
@@ -282,8 +266,20 @@ class Classroom:
 
     @property
     def trouble(self) -> str | None:
-        """Why what happens is not reaching the disk."""
-        return next(filter(None, (one.market.trouble for one in self.floors.values())), None)
+        """Why the class cannot go on: its record, or a floor's files, are not reaching the disk."""
+        troubles = (self.folder.troubles.get(self.folder.record), *(one.market.trouble for one in self.floors.values()))
+        return next(filter(None, troubles), None)
+
+    def catch_up_files(self) -> None:
+        """Try again to write whatever could not be written."""
+        for class_floor in self.floors.values():
+            class_floor.market.catch_up_files()
+        self.folder.catch_up()
+
+    def _check_files_are_written(self) -> None:
+        self.catch_up_files()
+        if self.trouble:
+            raise InputError(self.trouble.removesuffix("."), "Free some space or allow writing there, and try again.")
 
     # Rounds
 
@@ -292,18 +288,23 @@ class Classroom:
         return bool(self.floors) and all(class_floor.over for class_floor in self.floors.values())
 
     def result_so_far(self, person: Person) -> RoundResult | None:
-        """None if he has not taken his seat in this round."""
+        """None if they have not taken their seat in this round. Once it is over, this is the recorded result."""
+        if self.stage == "over":
+            return self.record.results[self.record.round_index].get(person.member)
         seat = self.seat_if_taken(person)
         if seat is None:
             return None
         return result_of(seat.view, self.record.places[person.member])
 
     def results_so_far(self) -> list[dict[str, RoundResult]]:
-        """Those of each finished round by member, and then this one's if it is being played."""
+        """The results of each finished round by member, and then this one's if it is being played."""
         if self.stage in ("waiting", "over"):
             return self.record.results
-        results = {person.member: self.result_so_far(person) for person in self.people}
-        return [*self.record.results, {member: result for member, result in results.items() if result}]
+        results = {}
+        for person in self.people:
+            if result := self.result_so_far(person):
+                results[person.member] = structs.replace(result, debrief=self.seat_of(person).debrief().summary())
+        return [*self.record.results, results]
 
     def end_round(self) -> None:
         """Close every floor that is still trading, and put the results on record."""
@@ -323,8 +324,9 @@ class Classroom:
         record = self.record
         plan = SeatingPlan({}, record.rounds[record.round_index + 1], record.per_floor)
         plan.deal(self.people, turn=record.round_index + 1)
+        self._check_files_are_written()  # these floors are about to leave memory
         self.close()
-        self.floors, self.on_show = {}, None
+        self.floors, self.on_show, self.rescored = {}, None, set()
         self.paused, self.speed = True, 1
         record.round_index += 1
         record.opened, record.places = False, plan.places

@@ -4,25 +4,26 @@ A journal says what the crowd did, but not what it was about to do. The crowd is
 people sent and when, so running those inputs again brings back the stock's path and the news that were still to come.
 """
 
-import os
-from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
+from codecs import BOM_UTF8
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import msgspec
 
+from floor.classroom.growing_file import GrowingFile
 from floor.classroom.rounds import Cue, as_lines
-from floor.files.text import reason
 from floor.language.parser import parse_line
 from floor.language.script import parse_script
 from floor.language.statements import Statement
 from floor.market.history import History, Input
 from floor.market.journal import Bookmark
 from floor.market.state import Control, MarketState
+from floor.vocabulary.errors import InputError
+from floor.vocabulary.times import MIDNIGHT, SECOND, START_OF_DAY
 
 
 class LoggedInput(msgspec.Struct, omit_defaults=True):
-    """One line of the file: a statement in the language, or a control by its name and fields."""
+    """One line of the file: a statement in the language, a control by its name and fields, or only the time reached."""
 
     at: int
     text: str = ""
@@ -35,33 +36,37 @@ class InputLog(History):
 
     def __init__(self) -> None:
         super().__init__()
+        self.file: GrowingFile | None = None
         self.trouble: str | None = None
-        self._unwritten = bytearray()
-        self._file: int | None = None
-
-    def keep_at(self, path: Path) -> None:
-        self._file = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0), 0o600)
-        self.flush()
+        self._text = bytearray()
+        self._time_written = START_OF_DAY
 
     def add(self, sent: Input) -> None:
         super().add(sent)
-        self._unwritten += msgspec.json.encode(_logged(sent)) + b"\n"
+        self._write(_logged(sent))
+
+    def note_time(self, now: int) -> None:
+        """Write the time once a second, so that this file alone says how far the day got."""
+        if now - self._time_written >= SECOND:
+            self._write(LoggedInput(now))
+
+    def _write(self, line: LoggedInput) -> None:
+        self._text += msgspec.json.encode(line) + b"\n"
+        self._time_written = line.at
         self.flush()
 
     def flush(self) -> None:
-        """After a failure it tries again."""
-        try:
-            while self._unwritten and self._file is not None:
-                del self._unwritten[: os.write(self._file, self._unwritten)]
-            self.trouble = None
-        except OSError as error:
-            self.trouble = f"The class's folder cannot be written ({reason(error)})."
+        if self.file:
+            self.file.catch_up(self._text)
+            self.trouble = self.file.trouble
 
-    def close(self) -> None:
+    def close(self, now: int) -> None:
+        if now > self._time_written:
+            self._write(LoggedInput(now))
         self.flush()
-        if self._file is not None:
-            os.close(self._file)
-            self._file = None
+        if self.file:
+            self.file.close()
+            self.file = None
 
     def is_due(self, state: MarketState) -> bool:
         return False
@@ -77,12 +82,24 @@ def _logged(sent: Input) -> LoggedInput:
     return LoggedInput(sent.time, as_lines(statement))
 
 
-def read_inputs(path: Path) -> Iterator[Cue]:
-    """Raises OSError, ValueError or InputError for a file that is missing or damaged."""
-    *whole_lines, _ = path.read_bytes().split(b"\n")  # nobody saw the result of a line that was cut short
-    for line in whole_lines:
-        logged = msgspec.json.decode(line, type=LoggedInput)
-        yield Cue(logged.at, _statement(logged))
+class SavedInputs(NamedTuple):
+    cues: list[Cue]
+    ends_at: int
+
+
+def read_inputs(data: bytes) -> SavedInputs:
+    """The inputs in a file's bytes, up to the first line that is damaged."""
+    cues, time = [], START_OF_DAY
+    *whole_lines, _ = data.removeprefix(BOM_UTF8).split(b"\n")  # nobody saw the result of a line that was cut short
+    with suppress(ValueError, InputError):
+        for line in filter(bytes.strip, whole_lines):
+            logged = msgspec.json.decode(line, type=LoggedInput)
+            if not time <= logged.at < MIDNIGHT:
+                break
+            if logged.text or logged.control:
+                cues.append(Cue(logged.at, _statement(logged)))
+            time = logged.at
+    return SavedInputs(cues, time)
 
 
 def _statement(logged: LoggedInput) -> Statement:

@@ -29,29 +29,26 @@ class Entrant(NamedTuple):
     result: RoundResult | None = None
     """None until he has taken his seat."""
     nearest_limit: RiskLimit | None = None
-    before_caps: int = 0
-    """It breaks ties. In a round's first minutes, everyone who is doing well has the same cap."""
     early: EarlyScore | None = None
-    """What his own screen shows in those minutes."""
+    """What their own screen shows in a round's first minutes."""
 
     @property
     def merit(self) -> tuple[int, int]:
-        return (self.result.score, self.before_caps) if self.result else (-1, 0)
+        return (self.result.score, self.result.before_caps) if self.result else (-1, 0)
 
 
 def entrant(classroom: Classroom, person: Person) -> Entrant:
     place, seat = classroom.record.places[person.member], classroom.seat_if_taken(person)
     if seat is None:
-        return Entrant(person, place, "away")
-    risk, score = seat.view.risk, seat.view.score
+        return Entrant(person, place, "away", classroom.result_so_far(person))
+    risk = seat.view.risk
     return Entrant(
         person,
         place,
         _engagement(classroom, person, seat),
         classroom.result_so_far(person),
         nearest_limit=risk.worst if risk else None,
-        before_caps=sum(part.points for part in score.parts) if score else 0,
-        early=seat.view.early_score,
+        early=None if person in classroom.rescored else seat.view.early_score,
     )
 
 

@@ -51,7 +51,10 @@ class ClassRecord(msgspec.Struct, kw_only=True):
 
 
 class ClassFolder:
-    """Says where each of a class's files goes. What holds a secret is readable only by its owner."""
+    """Says where each of a class's files goes, and writes them. What holds a secret is readable only by its owner.
+
+    A file that cannot be written is kept in memory until `catch_up` succeeds, so a full disk never stops the host.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -62,16 +65,20 @@ class ClassFolder:
         self.journals = path / "journals"
         self.debriefs = path / "debriefs"
         self.reports = path / "reports"
+        self.troubles: dict[Path, str] = {}
+        """For each file that is waiting to be written, a sentence that says why."""
+        self._unwritten: dict[Path, bytes] = {}
 
     def files_of(self, round_index: int, floor_number: int) -> FloorFiles:
         name = f"round-{round_index + 1}-floor-{floor_number}"
         return FloorFiles(self.journals / f"{name}.floor", self.record.with_name(f"{name}.jsonl"))
 
     def floors_of(self, round_index: int) -> list[int]:
-        """The numbers of those that have a journal."""
-        journals = self.journals.glob(f"round-{round_index + 1}-floor-*.floor")
-        endings = (path.stem.split("-", 3)[-1] for path in journals)
-        return sorted(int(ending) for ending in endings if ending.isdecimal())
+        """The numbers of the round's floors that have a journal or an input log."""
+        name = f"round-{round_index + 1}-floor-*"
+        paths = [*self.journals.glob(f"{name}.floor"), *self.record.parent.glob(f"{name}.jsonl")]
+        endings = (path.stem.split("-", 3)[-1] for path in paths)
+        return sorted({int(ending) for ending in endings if ending.isdecimal()})
 
     def check_is_free(self) -> None:
         if self.record.exists():
@@ -115,4 +122,13 @@ class ClassFolder:
         try:
             write_atomically(path, data)
         except OSError as error:
-            raise InputError(f"it cannot be written: {reason(error)}", file=str(path)) from None
+            self._unwritten[path] = data
+            self.troubles[path] = f"{path} cannot be written ({reason(error)})."
+        else:
+            self._unwritten.pop(path, None)
+            self.troubles.pop(path, None)
+
+    def catch_up(self) -> None:
+        """Try again to write each file that is waiting."""
+        for path, data in list(self._unwritten.items()):
+            self.write(path, data)

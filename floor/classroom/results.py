@@ -1,22 +1,24 @@
 """What a class leaves behind besides its journals: the grades, each person's debrief, and the class's page."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from floor.classroom.classroom import Classroom
+from floor.classroom.people import Person
 from floor.classroom.record import ClassFolder
 from floor.classroom.standings import RoundResult, Standing, standings
-from floor.reports.model import BLANK, Cell, FileReports, Report, Table, count, key, profit, text
+from floor.files.folders import write_atomically
+from floor.reports.model import BLANK, Cell, FileReports, Report, Table, count, key, profit, text, to_the_cent
 from floor.training.grading.overview import class_page
 
 
-def grades(classroom: Classroom) -> Table:
-    """A row for each person. A round that is still being played counts as it stands."""
-    rounds = classroom.results_so_far()
+def grades(people: Sequence[Person], rounds: Sequence[Mapping[str, RoundResult]]) -> Table:
+    """A row for each person, with their result in each round."""
     headings = ["Rank", "Name", "Member", "Score", "Rounds played", "P&L", "Violations"]
     for number in range(1, len(rounds) + 1):
         headings += [f"Round {number} {what}" for what in ("seat", "floor", "score", "P&L", "violations")]
-    return Table("Grades", tuple(headings), list(map(_grade, standings(classroom.people, rounds))))
+    return Table("Grades", tuple(headings), list(map(_grade, standings(people, rounds))))
 
 
 def _grade(standing: Standing) -> list[Cell]:
@@ -28,7 +30,7 @@ def _grade(standing: Standing) -> list[Cell]:
         text(standing.person.member),
         Cell(score, str(score), is_number=True),
         count(len(played)),
-        profit(sum(result.profit for result in played)),
+        profit(sum(to_the_cent(result.profit) for result in played)),
         count(sum(result.violations for result in played)),
     ]
     for result in standing.rounds:
@@ -41,26 +43,34 @@ def _round_cells(result: RoundResult) -> list[Cell]:
     return [text(result.role), *figures]
 
 
-def write_grades(classroom: Classroom) -> None:
-    table, folder = grades(classroom), classroom.folder
+def write_results(classroom: Classroom) -> Table:
+    """Write the grades and the debriefs, and return the grades. A round that is being played counts as it stands."""
+    folder, rounds = classroom.folder, classroom.results_so_far()
+    table = grades(classroom.people, rounds)
     folder.write_table(folder.grades, list(map(key, table.headings)), table.rows)
+    for number, results in enumerate(rounds, 1):
+        path = folder.debriefs / f"round-{number}.txt"
+        is_the_only_copy = any(not result.debrief for result in results.values()) and os.path.exists(path)
+        if not is_the_only_copy:
+            folder.write(path, _debriefs(classroom.people, results).encode())
+    return table
 
 
-def write_debriefs(classroom: Classroom) -> None:
-    """One file for the round, with each person's under his name."""
+def _debriefs(people: Sequence[Person], results: Mapping[str, RoundResult]) -> str:
+    """One round's debriefs, each under its person's name."""
     debriefs = []
-    for person in classroom.people:
-        if seat := classroom.seat_if_taken(person):
-            debriefs.append("\n".join([person.name, *(f"  {line}" for line in seat.debrief().summary()), ""]))
-    path = classroom.folder.debriefs / f"round-{classroom.record.round_index + 1}.txt"
-    classroom.folder.write(path, "\n".join(debriefs).encode())
+    for person in people:
+        if result := results.get(person.member):
+            lines = result.debrief or [f"Score {result.score}. The rest of this debrief was not kept."]
+            debriefs.append("\n".join([person.name, *(f"  {line}" for line in lines), ""]))
+    return "\n".join(debriefs)
 
 
 def write_class_page(folder: ClassFolder, table: Table, keys: Mapping[str, str]) -> None:
     """`floor report`'s page for the journals, under the grades. It replays every one, so it is slow."""
     note = "The score is the mean over all the rounds, and a missed round counts as 0."
     first = FileReports("The class", None, [Report("grades", "Grades", tables=[_scores_only(table)], notes=[note])])
-    folder.write(folder.page, class_page(folder.journals, folder.reports, first, keys).encode())
+    write_atomically(folder.page, class_page(folder.journals, folder.reports, first, keys).encode())
 
 
 def _scores_only(table: Table) -> Table:

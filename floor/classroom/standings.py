@@ -19,13 +19,18 @@ class RoundResult(Struct, frozen=True):
     score: int
     profit: int
     violations: int
+    before_caps: int = 0
+    """The score before any cap, which breaks ties on the board. Early in a round, everyone has the same cap."""
+    debrief: list[str] = []
+    """The debrief in brief, kept so that a later release cannot change it. Release 0.2 kept it only in `debriefs/`."""
 
 
 def result_of(view: SeatView, place: Place) -> RoundResult:
     day = view.score
     score = day.points if day else view.playback.drill_points or 0
     violations = sum(violation.member == view.member for violation in view.events.violations)
-    return RoundResult(place.floor_number, place.role, score, view.account.net, violations)
+    before_caps = sum(part.points for part in day.parts) if day else 0
+    return RoundResult(place.floor_number, place.role, score, view.account.net, violations, before_caps)
 
 
 class Standing(NamedTuple):

@@ -2,10 +2,14 @@
 
 import os
 import tempfile
+import time
 from contextlib import suppress
 from pathlib import Path
+from typing import Final
 
 import platformdirs
+
+_WAITS_FOR_A_READER: Final = (0.005, 0.015, 0.03)
 
 
 def data_folder() -> Path:
@@ -25,10 +29,22 @@ def write_atomically(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(descriptor)
-        Path(name).replace(path)
+        _replace(Path(name), path)
     finally:
         Path(name).unlink(missing_ok=True)
     _sync_folder(path.parent)
+
+
+def _replace(new: Path, old: Path) -> None:
+    """Windows refuses while either file is open, and a virus scanner opens each new file for a moment."""
+    for seconds in _WAITS_FOR_A_READER:
+        try:
+            new.replace(old)
+        except PermissionError:
+            time.sleep(seconds)
+        else:
+            return
+    new.replace(old)
 
 
 def _sync_folder(folder: Path) -> None:

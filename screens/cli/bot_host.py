@@ -11,10 +11,11 @@ from floor.bots.calls import BASE_PATH
 from floor.classroom.classroom import Classroom
 from floor.classroom.people import Person
 from floor.seats.seat import Seat
-from floor.vocabulary.errors import printable
+from floor.vocabulary.errors import InputError, printable
 from screens.cli.status import OK
 from screens.host.host import Host
 from screens.host.seat_screen import Look
+from screens.host.set_up import resume_command
 from screens.host.web import serve_web
 from screens.workspace.state import ScreenState
 
@@ -31,6 +32,7 @@ class SoloHost:
 
     def __init__(self, classroom: Classroom, person: Person, look: Look, listener: socket.socket) -> None:
         self._host = Host(classroom, look, _say)
+        self._host.pauses_after_sleep = False  # there is no trainer to start the clock again
         self._person = person
         self._listener = listener
         self._address = f"http://127.0.0.1:{listener.getsockname()[1]}"
@@ -42,22 +44,33 @@ class SoloHost:
         classroom = self._host.classroom
         for line in classroom.seat_of(self._person).debrief().summary():
             _say(line)
+        classroom.close()
+        classroom.folder.catch_up()
+        if trouble := classroom.trouble:
+            raise InputError(
+                trouble.removesuffix("."), f"What was saved can be opened with: {resume_command(classroom.folder)}"
+            )
         _say(f"The journal is {classroom.floor_of(self._person).market.journal.path}")
         return OK
 
     async def _serve(self, mouse: bool) -> None:
         host = self._host
-        host.stop_on_signals()
-        server = await serve_web(host, self._listener)
-        host.classroom.arrive(self._person)
-        host.classroom.open()
-        _say(f"API:  {self._address}{BASE_PATH}")
-        _say(f"Key:  {self._person.key}")
-        try:
-            await host.run_while(self._watch(mouse))
-        finally:
-            server.close()
-            host.connections.close()
+        with host.stopping_on_signals():
+            server = await serve_web(host, self._listener)
+            host.classroom.arrive(self._person)
+            host.classroom.open()
+            _say(f"API:  {self._address}{BASE_PATH}")
+            _say(f"Key:  {self._person.key}")
+            try:
+                await host.run_while(self._watch(mouse), self._go_on_after_a_full_disk())
+            finally:
+                server.close()
+                host.connections.close()
+
+    async def _go_on_after_a_full_disk(self) -> None:
+        while True:
+            await asyncio.sleep(1)
+            await self._host.open_when_possible()
 
     async def _watch(self, mouse: bool) -> None:
         if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):

@@ -12,11 +12,27 @@ from floor.vocabulary.errors import printable
 
 SHOWN_AFTER_SECONDS: Final = 1.0
 REDRAWN_EVERY_SECONDS: Final = 0.1
+_VIRTUAL_TERMINAL_PROCESSING: Final = 4
 _CODES: Final = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33", "cyan": "36", "magenta": "35"}
 
 
 def wants_colour(stream: TextIO) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    if not stream.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    return _turn_on_escape_sequences(stream)
+
+
+def _turn_on_escape_sequences(stream: TextIO) -> bool:
+    """Say whether the terminal will obey them. A Windows console prints them as text until it is asked not to."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        calls = ctypes.windll.kernel32
+        is_a_console = calls.GetConsoleMode(console, ctypes.byref(mode))
+        return bool(is_a_console and calls.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL_PROCESSING))
+    return True
 
 
 class Colourer:

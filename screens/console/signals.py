@@ -1,13 +1,29 @@
-"""Signals that end the console. They take effect between commands, so that none is left half written."""
+"""Signals that end the console or the host. They take effect between commands, so that none is left half written."""
 
 import contextlib
 import signal
-from collections.abc import Iterator
-from typing import Any, Final
+from collections.abc import Callable, Collection, Iterator
+from typing import Final
 
 from screens.cli.status import KILLED_BY, OK
 
 _NAMES: Final = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+
+
+@contextlib.contextmanager
+def handling_stop_signals(
+    handler: Callable[[int, object], object], may_be_ignored: Collection[str] = _NAMES
+) -> Iterator[None]:
+    """Call `handler` for each signal that asks a program to stop, of those that this system has.
+
+    One that `may_be_ignored` stays ignored if it is already, as `nohup` leaves SIGHUP.
+    """
+    with contextlib.ExitStack() as earlier_handlers:
+        for name in _NAMES:
+            number = getattr(signal, name, None)
+            if number and not (name in may_be_ignored and signal.getsignal(number) == signal.SIG_IGN):
+                earlier_handlers.callback(signal.signal, number, signal.signal(number, handler))
+        yield
 
 
 class _Stopped(BaseException):
@@ -19,17 +35,14 @@ class StopSignals:
         self.status = OK
         """The exit status, which is not zero once a signal has come."""
         self._idle = False
-        self._handlers: dict[int, Any] = {}
+        self._handling = handling_stop_signals(self._receive)
 
     def __enter__(self) -> "StopSignals":
-        for number in (getattr(signal, name) for name in _NAMES if hasattr(signal, name)):
-            if signal.getsignal(number) != signal.SIG_IGN:  # as nohup leaves it
-                self._handlers[number] = signal.signal(number, self._receive)
+        self._handling.__enter__()
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
-        for number, handler in self._handlers.items():
-            signal.signal(number, handler)
+        self._handling.__exit__(None, None, None)
         return kind is _Stopped
 
     @contextlib.contextmanager

@@ -14,10 +14,21 @@ MOST_MESSAGE_ROWS: Final = 3
 def class_lines(classroom: Classroom, person: Person, width: int, *, shows_key: bool) -> list[Line]:
     key: Line = [("Your key: ", "dim"), (f"{person.key} ", "key")] if shows_key else []
     lines = [tinted(spread([(" ", ""), *_situation(classroom, person)], key, width), "strip")]
-    if message := classroom.attendance[person].message:
-        said = wrap(f"Trainer: {message}", width - 1, indent=1)[:MOST_MESSAGE_ROWS]
+    if message := _message_for(classroom, person):
+        said = wrap(message, width - 1, indent=1)[:MOST_MESSAGE_ROWS]
         lines[:0] = [tinted(fit(line, width), "badge") for line in said]
     return lines
+
+
+def _message_for(classroom: Classroom, person: Person) -> str:
+    if message := classroom.attendance[person].message:
+        return f"Trainer: {message}"
+    if person in classroom.rescored and (recorded := classroom.result_so_far(person)):
+        return (
+            f"Your grade for this round stays at {recorded.score}. "
+            "The figures above differ, because Floor has worked them out again since the round ended."
+        )
+    return ""
 
 
 def _situation(classroom: Classroom, person: Person) -> Line:

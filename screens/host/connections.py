@@ -1,20 +1,26 @@
 """Every open connection of the host, so that none can pile up or hold on to its memory."""
 
 import asyncio
+import socket
 import time
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Final
 
 from floor.classroom.limits import MOST_PEOPLE, Allowance
+from floor.files.open_files import PLENTY, open_file_limit
 
 MOST_CONNECTIONS: Final = 400
+FILES_IN_RESERVE: Final = 44
+"""The open files that connections may not take: the host's own, and connections that have yet to be counted."""
 SIGN_IN_SECONDS: Final = 120
 MOST_BUFFERED: Final = 2 * 1024 * 1024
 """A client that leaves this much unread is cut off."""
 BYTES_A_SECOND: Final = 64 * 1024
 BYTES_AT_A_TIME: Final = 4 * 1024
-TOO_MANY: Final = f"Floor takes {MOST_CONNECTIONS} connections at once. Try again."
+TOO_MANY: Final = "Floor has as many connections as it can take. Try again, or tell the trainer."
+_QUEUED_CONNECTIONS: Final = 128
 HANDSHAKES_A_SECOND: Final = 5
 HANDSHAKES_AT_ONCE: Final = MOST_PEOPLE
 """A whole class may come from behind one router."""
@@ -70,6 +76,26 @@ class Connections:
     def __init__(self) -> None:
         self._visitors: dict[asyncio.Transport, Visitor] = {}
         self._handshakes: dict[str, Allowance] = {}
+        self._file_limit = open_file_limit()
+        self._most = max(1, min(MOST_CONNECTIONS, self._file_limit - FILES_IN_RESERVE))
+
+    @property
+    def shortage(self) -> str | None:
+        """What to tell the trainer if the system's limit on open files leaves no room for a full class."""
+        if self._most >= MOST_PEOPLE:
+            return None
+        return (
+            f"Only {self._most} people can connect at once, because this system allows {self._file_limit} open files. "
+            f"For more, start Floor in a shell where `ulimit -n {PLENTY}` works."
+        )
+
+    async def serve(self, listener: socket.socket, make_protocol: Callable[[], asyncio.Protocol]) -> asyncio.Server:
+        """Accept connections on `listener`. Each protocol must `add` its own."""
+        # asyncio accepts a whole backlog before any of it is counted, which could use up the open files.
+        at_once = _QUEUED_CONNECTIONS if self._file_limit >= PLENTY else 1
+        server = await asyncio.get_running_loop().create_server(make_protocol, sock=listener, backlog=at_once)
+        listener.listen(_QUEUED_CONNECTIONS)
+        return server
 
     def allow_handshake(self, address: str) -> bool:
         """Count one more from this address, unless it is over its rate. Each costs the host a key exchange."""
@@ -81,9 +107,9 @@ class Connections:
         """When there is no room, the address with the most connections loses one, so it cannot lock others out."""
         transport.set_protocol(MeteredReader(transport))
         self._visitors[transport] = Visitor(address_of(transport), refusal)
-        if len(self._visitors) > MOST_CONNECTIONS:
+        if len(self._visitors) > self._most:
             self.sweep()
-        if len(self._visitors) > MOST_CONNECTIONS:
+        if len(self._visitors) > self._most:
             counts = Counter(visitor.address for visitor in self._visitors.values())
 
             def claim_to_stay(one: asyncio.Transport) -> tuple[bool, int, float]:

@@ -2,20 +2,21 @@
 
 import asyncio
 import contextlib
-import signal
 import time
 from collections import defaultdict
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Iterator
 from typing import Final
 
 from floor.classroom.classroom import Classroom
 from floor.classroom.limits import Allowance
 from floor.classroom.people import Person
+from floor.market.clock import LONGEST_TICK
 from floor.vocabulary.errors import InputError
+from screens.console.signals import handling_stop_signals
 from screens.host.connections import Connections
 from screens.host.gate import Admitted, Gate
 from screens.host.link import Link
-from screens.host.results_writer import ResultsWriter
+from screens.host.results_writer import RETRY_SECONDS, ResultsWriter
 from screens.host.seat_screen import Look, SeatScreen, Terminal
 from screens.wall_clock import WallClock
 from screens.workspace.workspace import LONGEST_STRIDE
@@ -26,6 +27,8 @@ SHARE_OF_A_CORE: Final = 0.6
 """Frames take what the market and the keys leave of this. So a larger class gets fewer, and keys are no slower."""
 LONGEST_REST: Final = 3
 """After a frame, against the time that it took. However busy the host is, the screens go on moving."""
+SLOWEST_WORK: Final = 10
+"""On a busy machine, work can take this many times its own length. A longer gap between ticks was a sleep."""
 SCREENS_OPENED_A_SECOND: Final = 1
 SCREENS_OPENED_AT_ONCE: Final = 10
 
@@ -43,6 +46,7 @@ class Host:
         self.screens: dict[Person, SeatScreen] = {}
         self.results = ResultsWriter(classroom, lambda message: self.report(message))
         self.stopping = asyncio.Event()
+        self.pauses_after_sleep = True
         self._openings: defaultdict[Person, Allowance] = defaultdict(
             lambda: Allowance(SCREENS_OPENED_A_SECOND, SCREENS_OPENED_AT_ONCE)
         )
@@ -63,19 +67,17 @@ class Host:
     def _report_failure(self, error: Exception) -> None:
         self.report(f"A screen was closed by an internal error: {error!r}.")
 
-    def stop_on_signals(self) -> None:
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            # Windows has neither all the signals nor this call.
-            with contextlib.suppress(AttributeError, NotImplementedError):
-                number = getattr(signal, name)
-                under_nohup = name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN
-                if not under_nohup:
-                    asyncio.get_running_loop().add_signal_handler(number, self.stopping.set)
+    @contextlib.contextmanager
+    def stopping_on_signals(self) -> Iterator[None]:
+        """Ctrl+C and the like set `stopping`. The loop's own signal handlers are not used, as Windows has none."""
+        loop = asyncio.get_running_loop()
+        with handling_stop_signals(lambda *_: loop.call_soon_threadsafe(self.stopping.set), may_be_ignored=["SIGHUP"]):
+            yield
 
-    async def run_while(self, director: Coroutine[None, None, object]) -> None:
-        """Keep the class going until `director` ends, the host is stopped, or a job fails."""
-        jobs = (self.stopping.wait(), director, self.run_the_clock(), self.refresh_screens(), self.sweep_connections())
-        tasks = [asyncio.create_task(job) for job in jobs]
+    async def run_while(self, *directors: Coroutine[None, None, object]) -> None:
+        """Keep the class going until one of the `directors` ends, the host is stopped, or a job fails."""
+        jobs = (self.stopping.wait(), self.run_the_clock(), self.refresh_screens(), self.sweep_connections())
+        tasks = [asyncio.create_task(job) for job in (*jobs, *directors)]
         ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         for task in tasks:
             task.cancel()
@@ -84,22 +86,34 @@ class Host:
             task.result()  # which raises what made it fail
 
     async def run_the_clock(self) -> None:
-        classroom, clock = self.classroom, WallClock()
+        classroom, clock, worked_until = self.classroom, WallClock(), time.thread_time()
         while True:
+            was_running = classroom.stage == "running"
             await asyncio.sleep(TICK_SECONDS)
-            wall_millis = min(clock.take(), LONGEST_STRIDE)
+            wall_millis, work_began, worked_until = clock.take(), worked_until, time.thread_time()
+            has_slept = wall_millis > LONGEST_TICK + SLOWEST_WORK * 1_000 * (worked_until - work_began)
+            if has_slept and self.pauses_after_sleep and was_running and classroom.stage == "running":
+                classroom.pause()
+                self.report("The class is paused, because this machine was asleep or the host was suspended.")
             for class_floor in list(classroom.floors.values()):
                 if classroom.stage == "running":
-                    class_floor.tick(wall_millis)
+                    class_floor.tick(min(wall_millis, LONGEST_STRIDE))
                     await asyncio.sleep(0)  # keys are answered between floors
-            self.results.catch_up()
-            if classroom.stage != "running":
-                continue
-            if classroom.trouble:
-                classroom.pause()
-                self.report(f"The class is paused. {classroom.trouble}")
-            elif classroom.every_floor_is_over:
+            if classroom.stage == "running" and classroom.every_floor_is_over:
                 classroom.end_round()
+            trouble = classroom.trouble
+            self.results.catch_up()
+            if classroom.stage == "running" and trouble:
+                classroom.pause()
+                self.report(f"The class is paused, and can go on when its files can be written. {trouble}")
+
+    async def open_when_possible(self) -> None:
+        """Start the clock with no trainer to do it, as soon as the class's files can be written."""
+        while self.classroom.stage in ("waiting", "paused"):
+            try:
+                self.classroom.open()
+            except InputError:
+                await asyncio.sleep(RETRY_SECONDS)
 
     async def refresh_screens(self) -> None:
         """One screen for each turn of the loop, so that a key never waits behind more than one."""

@@ -8,7 +8,9 @@ from typing import Final
 
 from floor.classroom.classroom import Classroom
 from floor.classroom.record import ClassFolder
+from floor.classroom.resuming import restore_floors
 from floor.files.locks import locked
+from floor.files.open_files import raise_open_file_limit
 from floor.vocabulary.errors import InputError
 from keymaps.loader import load_keymap
 from screens.cli.preferences import preferences
@@ -32,6 +34,7 @@ def host(arguments: Namespace) -> int:
     from screens.host.serving import serve
     from screens.host.ssh import host_key
 
+    raise_open_file_limit()
     preferred = preferences(arguments)
     look = Look(load_keymap(preferred.keymap), preferred.theme)
     folder = class_folder(arguments)
@@ -49,14 +52,12 @@ def host(arguments: Namespace) -> int:
         classroom = Classroom(record, folder) if arguments.resume else Classroom.begin(record, folder)
         held.callback(classroom.close)
         with ProgressMeter("resuming") as meter:
-            notices = classroom.restore_floors(meter.reach)
+            notices = restore_floors(classroom, meter.reach)
         serve(classroom, look, listeners, key, [*arguments.file_warnings, *notices], headless=arguments.headless)
     return OK
 
 
 def _check_for_a_terminal() -> None:
-    if sys.platform == "win32":
-        raise InputError("the trainer's screen needs a Unix terminal", "Run it in WSL, or add --headless.")
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError("there is no terminal for the trainer's screen", "Add --headless to run without one.")
 

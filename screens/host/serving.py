@@ -4,17 +4,18 @@ import asyncio
 import contextlib
 import gc
 import logging
-import shlex
 from typing import Final
 
 from floor.classroom.classroom import Classroom
 from floor.vocabulary.errors import InputError, printable
 from screens.host.addresses import Listeners
 from screens.host.class_line import round_name
-from screens.host.host import Host
+from screens.host.host import TICK_SECONDS, Host
 from screens.host.seat_screen import Look
+from screens.host.set_up import resume_command
 from screens.host.ssh import HostKey, serve_ssh
 from screens.host.trainer.screen import TrainerScreen
+from screens.host.trainer.terminal import TrainerTerminal
 from screens.host.web import serve_web
 
 BREAK_SECONDS: Final = 30
@@ -31,12 +32,23 @@ def serve(
 
 
 async def _serve(host: Host, listeners: Listeners, key: HostKey, notices: list[str], headless: bool) -> None:
-    host.stop_on_signals()
+    with host.stopping_on_signals():
+        await _run_the_class(host, listeners, key, notices, headless)
+        host.stopping.clear()
+        await host.results.finish(given_up=host.stopping)
+    if trouble := host.results.trouble:
+        advice = f"When it can be, carry on and write the results with: {resume_command(host.classroom.folder)}"
+        raise InputError(trouble.removesuffix("."), advice)
+
+
+async def _run_the_class(host: Host, listeners: Listeners, key: HostKey, notices: list[str], headless: bool) -> None:
     classroom = host.classroom
     web_server = await serve_web(host, listeners.web)
     ssh_server = await serve_ssh(host, listeners.ssh, key)
-    if headless and classroom.stage != "over":
-        classroom.open()
+    notices = [*notices, *filter(None, [host.connections.shortage])]
+    if headless:
+        with contextlib.suppress(InputError):  # the round is over, or the clock will say what is wrong
+            classroom.open()
     for line in (*notices, *_handout(classroom, listeners, key)):
         _say(line)
     director = _play_every_round(host) if headless else _trainers_screen(host, listeners, notices)
@@ -51,14 +63,10 @@ async def _serve(host: Host, listeners: Listeners, key: HostKey, notices: list[s
         await asyncio.sleep(LAST_WORDS_SECONDS)
         host.connections.close()
         if not (classroom.stage == "over" and classroom.is_last_round):
-            _say(f"To carry on: floor host --resume {shlex.quote(str(classroom.folder.path))}")
-    host.stopping.clear()
-    await host.results.finish(given_up=host.stopping)
+            _say(f"To carry on: {resume_command(classroom.folder)}")
 
 
 async def _trainers_screen(host: Host, listeners: Listeners, notices: list[str]) -> None:
-    from screens.host.trainer.terminal import TrainerTerminal  # which Windows cannot import
-
     screen = TrainerScreen(host, listeners.invitation())
     host.report = screen.tell
     if host.classroom.stage == "paused":
@@ -72,18 +80,26 @@ async def _play_every_round(host: Host) -> None:
     """With no trainer, each round follows the last after a break. Then it waits, so that people can read."""
     classroom = host.classroom
     while True:
-        while classroom.stage != "over":
-            await asyncio.sleep(1)
-            if classroom.stage == "paused":  # only a full disk does that here
-                with contextlib.suppress(InputError):
-                    classroom.open()
+        await host.open_when_possible()
+        while classroom.stage == "running":
+            await asyncio.sleep(TICK_SECONDS)
+        if classroom.stage == "paused":
+            if not classroom.trouble:  # the machine slept, and people need time to connect again
+                host.report(f"It goes on in {BREAK_SECONDS} seconds.")
+                await asyncio.sleep(BREAK_SECONDS)
+            continue
         if classroom.is_last_round:
             host.report("The last round is over. Ctrl+C stops the host.")
             await asyncio.Future()
         host.report(f"{round_name(classroom)} is over. The next opens in {BREAK_SECONDS} seconds.")
         await asyncio.sleep(BREAK_SECONDS)
-        classroom.next_round()
-        classroom.open()
+        while classroom.stage == "over":
+            try:
+                classroom.next_round()
+            except InputError:
+                if not classroom.trouble:
+                    raise
+                await asyncio.sleep(1)
 
 
 def _handout(classroom: Classroom, listeners: Listeners, key: HostKey) -> list[str]:

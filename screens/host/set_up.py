@@ -1,6 +1,8 @@
 """From the command line to a class's record."""
 
 import datetime
+import shlex
+import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -32,6 +34,13 @@ def class_folder(arguments: Namespace) -> ClassFolder:
     if named := arguments.resume or arguments.out:
         return ClassFolder(Path(named))
     return ClassFolder(unused_name(data_folder() / "classes" / f"{datetime.datetime.now():%Y-%m-%d-%H%M}"))
+
+
+def resume_command(folder: ClassFolder) -> str:
+    """The command line that carries on with this class, quoted for the user's shell."""
+    if sys.platform == "win32":  # whose command prompt does not know single quotes
+        return f'floor host --resume "{folder.path}"'
+    return f"floor host --resume {shlex.quote(str(folder.path))}"
 
 
 def resumed_record(arguments: Namespace, folder: ClassFolder) -> ClassRecord:

@@ -3,12 +3,13 @@
 import asyncio
 import socket
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Final, TypeAlias
 
 from floor.files.folders import data_folder, write_atomically
 from floor.vocabulary.errors import InputError, as_sentence
-from screens.host.connections import SIGN_IN_SECONDS, TOO_MANY, address_of
+from screens.host.connections import SIGN_IN_SECONDS, TOO_MANY, Connections, address_of
 from screens.host.gate import Admitted
 from screens.host.host import Host
 from screens.host.link import MOST_UNSENT, PARTING_SECONDS
@@ -46,7 +47,7 @@ def host_key() -> HostKey:
 
 async def serve_ssh(host: Host, listener: socket.socket, key: HostKey) -> asyncssh.SSHAcceptor:
     return await asyncssh.listen(
-        sock=listener,
+        tunnel=_OwnListener(host.connections, listener),
         server_factory=lambda: SshConnection(host),
         server_host_keys=[key],
         config=None,
@@ -66,6 +67,35 @@ async def serve_ssh(host: Host, listener: socket.socket, key: HostKey) -> asyncs
     )
 
 
+class _OwnListener:
+    """Accepts connections for asyncssh, which takes it as a tunnel to listen through.
+
+    The host has to pace what it reads from each client, and to see how much a client has left unread. Only the
+    transport can do that, and asyncssh does not give out the transports that it makes itself.
+    """
+
+    def __init__(self, connections: Connections, listener: socket.socket) -> None:
+        self._connections = connections
+        self._listener = listener
+
+    async def create_server(
+        self, make_connection: Callable[[str, int], asyncssh.SSHServerConnection], host: str, port: int
+    ) -> asyncio.Server:
+        return await self._connections.serve(self._listener, lambda: _HandOver(make_connection(host, port)))
+
+
+class _HandOver(asyncio.Protocol):
+    """Gives a new transport to asyncssh, with a note of it that `SshConnection` can read."""
+
+    def __init__(self, connection: asyncssh.SSHServerConnection) -> None:
+        self._connection = connection
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._connection.set_extra_info(transport=transport)
+        transport.set_protocol(self._connection)
+        self._connection.connection_made(transport)
+
+
 class SshConnection(asyncssh.SSHServer):
     """One client, from its password to its one session. asyncssh refuses all forwarding that is not allowed here."""
 
@@ -76,8 +106,7 @@ class SshConnection(asyncssh.SSHServer):
 
     def connection_made(self, conn: asyncssh.SSHServerConnection) -> None:
         self._connection = conn
-        # A client can grant a huge window and never read. Only the transport shows that, and asyncssh keeps it private.
-        self._transport: asyncio.Transport = vars(conn)["_transport"]
+        self._transport: asyncio.Transport = conn.get_extra_info("transport")
         connections = self._host.connections
         if connections.allow_handshake(address_of(self._transport)):
             connections.add(self._transport, f"{TOO_MANY}\r\n".encode())

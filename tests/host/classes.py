@@ -2,6 +2,7 @@
 
 from floor.classroom.classroom import Classroom
 from floor.classroom.limits import Allowance
+from floor.classroom.resuming import restore_floors
 from floor.language.parser import parse_line
 from keymaps.loader import load_keymap
 from screens.cli.arguments import parse_arguments
@@ -24,7 +25,7 @@ def new_class(folder, *options, roster=None):
 def resumed(classroom):
     """From its files alone, which is all that a killed host leaves."""
     again = Classroom(classroom.folder.load(), classroom.folder)
-    return again, again.restore_floors()
+    return again, restore_floors(again)
 
 
 def arrive(classroom, *names):

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from floor.classroom.results import grades, write_class_page, write_grades
+from floor.classroom.results import write_class_page, write_results
 from floor.classroom.rounds import round_files
 from floor.classroom.standings import RoundResult, standings
 from floor.classroom.trainer_commands import carry_out
@@ -200,7 +200,7 @@ def test_rounds_follow_each_other_and_the_grades_hold_them_all(folder):
         classroom.end_round()
         if not classroom.is_last_round:
             classroom.next_round()
-    write_grades(classroom)
+    write_results(classroom)
     rows = {row["name"]: row for row in csv.DictReader(classroom.folder.grades.read_text().splitlines())}
     ann = rows["'=Ann"]
     assert (ann["round_1_seat"], ann["round_2_seat"]) == ("specialist", "maker")
@@ -254,7 +254,7 @@ def test_the_class_page_has_each_rounds_score_and_leaves_the_rest_to_the_csv(tmp
     arrive(classroom, "Ann")
     classroom.open()
     classroom.end_round()
-    write_class_page(classroom.folder, grades(classroom), default_labels())
+    write_class_page(classroom.folder, write_results(classroom), default_labels())
     page = classroom.folder.page.read_text(encoding="utf-8")
     assert "Round 1 score" in page
     assert "Round 1 floor" not in page

@@ -126,7 +126,6 @@ class TrainerScreen:
         if line.strip().lower() == "quit":
             self._host.stopping.set()
             return True
-        self._host.results.catch_up()  # a round's debriefs are written from floors that `next` takes away
         try:
             self.tell(carry_out(self._classroom, line), "good")
         except InputError as error:
@@ -167,7 +166,9 @@ class TrainerScreen:
     def _bottom_lines(self, width: int) -> list[Line]:
         if self._classroom.stage == "running" and time.monotonic() - self._told_at > MESSAGE_SECONDS:
             self._message = []  # with the clock stopped it may be the reason, so it stays
-        said = wrap(self._message, width - 1, indent=1)[:3] if self._message else []
+        trouble = self._host.results.trouble
+        message = self._message or ([(f"{trouble} Floor keeps trying.", "bad")] if trouble else [])
+        said = wrap(message, width - 1, indent=1)[:4] if message else []
         if self._typed is None:
             return [*said, tinted(self._footer(width), "strip")]
         shown = Field("•" * len(self._typed.text)) if self._hides_typing else self._typed

@@ -1,15 +1,20 @@
-"""The trainer's screen on the terminal that started the host. It needs Unix."""
+"""The trainer's screen on the terminal that started the host.
+
+prompt_toolkit does the parts that differ between Unix and Windows: raw mode, waiting for keys, and writing.
+"""
 
 import asyncio
-import codecs
 import contextlib
 import os
-import signal
 import sys
-import termios
-import tty
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Final
+
+from prompt_toolkit.input import create_input
+from prompt_toolkit.key_binding import KeyPress
+from prompt_toolkit.keys import Keys
+from prompt_toolkit.output import create_output
 
 from floor.classroom.leaderboard import entrant
 from screens.cli.terminal import wants_colour
@@ -24,33 +29,35 @@ ENTRANTS_IN_A_FRAME: Final = 16
 
 
 class TrainerTerminal:
-    """Reads the trainer's keys and paints his screen. It never waits on the terminal, since the class would too."""
+    """Reads the trainer's keys and paints their screen. A thread does the writing, so the class never waits on it."""
 
     def __init__(self, host: Host, screen: TrainerScreen) -> None:
         self._host = host
         self._screen = screen
         depth = colour_depth(os.environ.get("TERM", ""), os.environ.get("COLORTERM", ""))
+        if sys.platform == "win32":  # whose terminals have every colour, and do not set TERM
+            depth = "true"
         self._painter = Painter(style_codes(host.look.theme, depth if wants_colour(sys.stdout) else "basic"))
         self._frame_wanted = asyncio.Event()
         self._input = InputQueue(self._frame_wanted.set)
-        self._decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
-        self._unsent = bytearray()
-        self._terminal = sys.stdout.fileno()
+        self._keyboard = create_input(sys.stdin)
+        self._display = create_output(sys.stdout)
+        self._writer = ThreadPoolExecutor(1)
         self._next_entrant = 0
 
     async def run(self) -> None:
         with self._taken_over():
+            writing = self._writer.submit(self._write, TAKE_TERMINAL)
             while True:
                 self._frame_wanted.clear()
                 while gesture := self._input.take():
                     self._screen.handle(gesture)
                 await self._update_some_entrants()
-                if not self._unsent:
+                if is_ready := writing.done():
                     screen = Box(0, 0, *self._size())
-                    self._unsent += self._painter.frame(screen, self._screen.layers(screen)).encode(errors="replace")
-                self._write()
+                    writing = self._writer.submit(self._write, self._painter.frame(screen, self._screen.layers(screen)))
                 with contextlib.suppress(TimeoutError):
-                    async with asyncio.timeout(0.01 if self._unsent else FRAME_SECONDS):
+                    async with asyncio.timeout(FRAME_SECONDS if is_ready else 0.01):
                         await self._frame_wanted.wait()
 
     async def _update_some_entrants(self) -> None:
@@ -64,43 +71,34 @@ class TrainerTerminal:
 
     def _size(self) -> tuple[int, int]:
         try:
-            columns, rows = os.get_terminal_size(self._terminal)
+            columns, rows = os.get_terminal_size(sys.stdout.fileno())
         except OSError:
             columns, rows = 0, 0
         return columns or 80, rows or 24
 
     @contextlib.contextmanager
     def _taken_over(self) -> Iterator[None]:
-        loop, keyboard = asyncio.get_running_loop(), sys.stdin.fileno()
-        settings = termios.tcgetattr(keyboard)
-        tty.setraw(keyboard)
-        self._unsent += TAKE_TERMINAL.encode()
-        loop.add_reader(keyboard, self._read, keyboard)
-        loop.add_signal_handler(signal.SIGWINCH, self._frame_wanted.set)
-        try:
-            yield
-        finally:
-            loop.remove_reader(keyboard)
-            with contextlib.suppress(OSError, termios.error):  # the terminal may be gone
-                os.write(self._terminal, self._unsent + RESTORE_TERMINAL.encode())
-                termios.tcsetattr(keyboard, termios.TCSAFLUSH, settings)
+        with self._keyboard.raw_mode(), self._keyboard.attach(self._read):
+            try:
+                yield
+            finally:
+                self._writer.shutdown()
+                self._write(RESTORE_TERMINAL)
 
-    def _read(self, keyboard: int) -> None:
-        try:
-            typed = os.read(keyboard, 4096)
-        except OSError:
-            typed = b""
+    def _read(self) -> None:
+        """Pass on the characters as they came, since Floor decodes keys in its own way."""
+        typed = "".join(map(_as_sent, [*self._keyboard.read_keys(), *self._keyboard.flush_keys()]))
         if typed:
-            self._input.feed(self._decoder.decode(typed))
-        else:
+            # Windows sends some characters in two halves, and a byte that is not UTF-8 comes as half of one.
+            self._input.feed(typed.encode("utf-16", "surrogatepass").decode("utf-16", "replace"))
+        elif self._keyboard.closed:
             self._host.stopping.set()
 
-    def _write(self) -> None:
-        # The shell shares this setting, so it is put back at once: after `kill -9` nobody could.
-        os.set_blocking(self._terminal, False)
-        try:
-            with contextlib.suppress(OSError):
-                while self._unsent:
-                    del self._unsent[: os.write(self._terminal, self._unsent)]
-        finally:
-            os.set_blocking(self._terminal, True)
+    def _write(self, text: str) -> None:
+        with contextlib.suppress(OSError):  # the terminal may be gone
+            self._display.write_raw(text)
+            self._display.flush()
+
+
+def _as_sent(press: KeyPress) -> str:
+    return f"\x1b[200~{press.data}\x1b[201~" if press.key == Keys.BracketedPaste else press.data
