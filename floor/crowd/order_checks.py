@@ -24,7 +24,16 @@ def would_be_accepted(exchange: Engine, command: NewOrder | NewComplex) -> bool:
             return False
     except Refusal:
         return False
-    return not _could_become_an_arrangement(exchange, command)
+    return not (_breaches_on_arrival(exchange, command) or _could_become_an_arrangement(exchange, command))
+
+
+def _breaches_on_arrival(exchange: Engine, command: NewOrder | NewComplex) -> bool:
+    """Whether one of the trades that it would make at once would be a violation."""
+    if not (exchange.hooks.breaches and isinstance(command, NewOrder)):
+        return False
+    terms, order = command.terms, _as_order(exchange, command)
+    waits = terms.stop is not None or terms.on_open or terms.on_close
+    return not waits and exchange.would_breach(order, *entry.plan_on_arrival(exchange, order))
 
 
 def _could_become_an_arrangement(exchange: Engine, command: NewOrder | NewComplex) -> bool:

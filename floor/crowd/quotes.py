@@ -122,17 +122,18 @@ def _obstacle(wake_up: WakeUp, member: Member, facing: BookSide, price: Price) -
     if facing.best is None or facing.better(price, facing.best.price) or not exchange.offers(Execute):
         return None
     automatic = exchange.phase == "trading" and not exchange.outage(facing.book)
-    orders_clear = (automatic and exchange.hooks.quote_arrived) or (
-        exchange.specialist and wake_up.plays(exchange.specialist)
-    )
+    takes_orders = automatic and exchange.hooks.quote_arrived
+    specialist_clears = exchange.specialist and wake_up.plays(exchange.specialist)
     quotes_clear = automatic and exchange.rule(QuoteTimer)
     for level in facing:
         if facing.better(price, level.price):
             break
+        if any(rule.keeps_quotes_off(facing, level.price) for rule in exchange.hooks.keeps_quotes_off):
+            takes_orders = False  # and a quote that stops here reaches none of the orders behind
         rivals = [quote.member.name for quote in level.quotes if quote.member is not member]
         # Two simulated members' quotes part by themselves, as soon as the slower one catches up.
         locks_a_person = bool(rivals) and any(name in wake_up.seats for name in (member.name, *rivals))
-        if (level.orders and not orders_clear) or (locks_a_person and not quotes_clear):
+        if (level.orders and not (takes_orders or specialist_clears)) or (locks_a_person and not quotes_clear):
             return level.price
     return None
 

@@ -4,6 +4,7 @@ from typing import Final
 
 from floor.crowd.wake_up import Statements, WakeUp, lot
 from floor.engine.book import Book, Order
+from floor.engine.exchange import Exchange
 from floor.engine.members import Member
 from floor.rules import amex_933_sign_on, amex_958a_display
 from floor.rules.amex_958a_assist import QUOTE_ASSIST
@@ -85,7 +86,7 @@ def _tidy(wake_up: WakeUp, me: Member, manual: ManualHandling) -> Statements:
     """Resting orders that only the specialist can set going: all-or-none, or in a locked market."""
     exchange = wake_up.exchange
     for order in [order for order in exchange.orders.values() if order.place == "aon" or order.own.book.locked]:
-        if order.place == "booked" and exchange.offers(Sweep) and _quote_locks_an_order(order.own.book):
+        if order.place == "booked" and exchange.offers(Sweep) and _can_sweep(exchange, order.own.book):
             yield Sweep(me.name, order.own.book.name)
         if order.place in ("booked", "aon") and _may_execute(manual, order):
             yield Execute(me.name, order.name)
@@ -95,12 +96,23 @@ def _tidy(wake_up: WakeUp, me: Member, manual: ManualHandling) -> Statements:
 
 
 def _may_execute(manual: ManualHandling, order: Order) -> bool:
-    return bool(manual.plan(order, order.open)) and not manual.barred(order, order.open)
+    return bool(manual.plan(order, order.open)) and _is_lawful(manual, order)
 
 
-def _quote_locks_an_order(book: Book) -> bool:
-    bid, ask = book.bids.best, book.asks.best
-    return bool(bid and ask and book.locked and ((bid.orders and ask.quotes) or (ask.orders and bid.quotes)))
+def _is_lawful(manual: ManualHandling, order: Order) -> bool:
+    """Whether the trades that executing or displaying an order would make are neither refused nor a violation."""
+    fills = manual.plan(order, order.open)
+    return not (manual.barred(order, order.open) or manual.exchange.would_breach(order, fills, "manual"))
+
+
+def _can_sweep(exchange: Exchange, book: Book) -> bool:
+    """Whether a quote locks a booked order, and may trade with the first order in line."""
+    for own in book.sides:
+        if book.locked and own.best and own.best.orders and own.opposite.best and own.opposite.best.quotes:
+            first = own.held_in_front() or own.best.orders[0]
+            if not any(rule.keeps_quotes_off(own, first.limit) for rule in exchange.hooks.keeps_quotes_off):
+                return True
+    return False
 
 
 def _handle(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) -> Statements:
@@ -126,7 +138,7 @@ def _handle(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) -
 def _dispose(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) -> Statements:
     """Deal with what the book could not fill."""
     name, facing = order.name, order.own.opposite
-    if manual.displayable(order) and not order.reaches(facing.away) and not manual.barred(order, order.open):
+    if manual.displayable(order) and not order.reaches(facing.away) and _is_lawful(manual, order):
         if not order.terms.has(NO_DISPLAY):
             yield Display(me.name, name)
         return

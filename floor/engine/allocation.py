@@ -24,7 +24,7 @@ def taken(allocation: Allocation) -> int:
 
 
 def orders_then_quotes(resting: list[Order], qty: int, share: Callable[[list[Order], int], Allocation]) -> Allocation:
-    """Orders by time, then quotes as `share` divides the rest."""
+    """Orders in turn, then quotes as `share` divides the rest."""
     orders = in_turn((order for order in resting if not order.is_quote), qty)
     quotes, left = [order for order in resting if order.is_quote], qty - taken(orders)
     if not (quotes and left):

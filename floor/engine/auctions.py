@@ -141,7 +141,7 @@ def close_series(exchange: Exchange, book: Book, *, customers_first: bool = True
         if order.open and customers_first:
             _close_with_booked_customers(exchange, order, auction)
         if order.open:
-            story = "No other order was left to meet {order}, so the specialist took it at {price:price}: {basis}."
+            story = "No other order could meet {order}, so the specialist took it at {price:price}: {basis}."
             why = ORDER_TYPES.because(story, order=order, price=price, basis=basis)
             specialist = exchange.principal_interest(exchange.specialist, order.own.opposite, order.open, price)
             exchange.trade(order, specialist, order.open, price, why, "auction")
@@ -149,8 +149,8 @@ def close_series(exchange: Exchange, book: Book, *, customers_first: bool = True
 
 def _close_with_booked_customers(exchange: Exchange, order: Order, auction: ClosingAuction) -> None:
     price = auction.price
-    reached = order.own.opposite.reached_by(order)
-    customers = [other for other in reached if exchange.goes_first(other) and other.reaches(price)]
+    booked = order.own.opposite.at_or_better(price)
+    customers = [other for other in booked if exchange.goes_first(other) and not exchange.is_protected(other, order)]
     story = (
         "No on-close order was left to meet {order}. The booked customer order {customer} came before the specialist, "
         "at {price:price}: {basis}."

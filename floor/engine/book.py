@@ -200,6 +200,10 @@ class BookSide(Levels):
         """The national best: the better of the displayed and the away price."""
         return self.away if self.better(self.away, self.best_price) else self.best_price
 
+    def trades_through_away(self, price: Price) -> bool:
+        """Whether another exchange would give an order on this side a better price than `price`."""
+        return self.opposite.better(self.opposite.away, price)
+
     def quotes_in_priority(self) -> list[Order]:
         return sorted(self.quotes.values(), key=by_price_then_time)
 
@@ -222,9 +226,13 @@ class BookSide(Levels):
 
     def reached_by(self, order: Order) -> Iterator[Order]:
         """The displayed and held interest here that `order` could trade with, in no set order."""
+        return self.at_or_better(order.price)
+
+    def at_or_better(self, price: Price | None) -> Iterator[Order]:
+        """The displayed and held interest here that is priced at `price` or better, in no set order."""
         for levels in (self, self.held):
             for level in levels:
-                if not order.reaches(level.price):
+                if self.better(price, level.price):
                     break
                 yield from level.queue
 

@@ -4,11 +4,12 @@ from msgspec import structs
 
 from floor.engine.allocation import total
 from floor.engine.book import Order
+from floor.engine.by_hand import plan_representing
 from floor.engine.custody import KeptOrder
 from floor.engine.exchange import Exchange
 from floor.engine.flag_checks import check_flags
 from floor.engine.giving_way import clear_the_way
-from floor.engine.hooks import Fill
+from floor.engine.hooks import Fill, TradeKind
 from floor.engine.members import Member
 from floor.engine.order_types import ORDER_TYPES
 from floor.engine.refusals import Refusal, market_closed, refuse
@@ -54,6 +55,8 @@ def enter(exchange: Exchange, command: NewOrder) -> None:
         if hooks.admit:
             for rule in hooks.admit:
                 rule.admit(order)
+        if hooks.entering:
+            tell_of_entry(exchange, order)
         exchange.seq = order.seq
         exchange.orders[order_id] = order
         accepted = Accepted(
@@ -70,7 +73,9 @@ def enter(exchange: Exchange, command: NewOrder) -> None:
             if order.place == "arriving":
                 exchange.book(order)
     else:
-        accept(exchange, order, order_id, admit(exchange, order))
+        diverted = admit(exchange, order)
+        tell_of_entry(exchange, order)
+        accept(exchange, order, order_id, diverted)
     if command.id is None:
         exchange.unnamed += 1
 
@@ -130,6 +135,15 @@ def _why_cancelled_on_arrival(exchange: Exchange, order: Order) -> Why | None:
     if order.terms is NO_TERMS or not exchange.hooks.cancels_on_arrival:
         return None
     return exchange.first_reason(rule.cancels_on_arrival(order) for rule in exchange.hooks.cancels_on_arrival)
+
+
+def tell_of_entry(exchange: Exchange, order: Order) -> None:
+    """Let the rules act before an admitted limit order does, unless it is to wait for its stop price or an auction."""
+    terms = order.terms
+    waits = terms.on_open or terms.on_close or (terms.stop is not None and not order.elected)
+    if order.price is not None and not waits:
+        for rule in exchange.hooks.entering:
+            rule.entering(order.own, order.price)
 
 
 def accept(exchange: Exchange, order: Order, order_id: str, diverted: Why | None) -> None:
@@ -193,7 +207,10 @@ def _match(exchange: Exchange, order: Order) -> None:
     if exchange.hooks.watch_matching:
         for rule in exchange.hooks.route:
             if why := rule.route(order):
-                exchange.route(order, why)
+                if order.terms.immediate and rule.represents(why):
+                    _represent(exchange, order, why)
+                else:
+                    exchange.route(order, why)
                 return
         if exchange.hooks.gives_way:
             clear_the_way(exchange, order)
@@ -201,6 +218,25 @@ def _match(exchange: Exchange, order: Order) -> None:
         exchange.trade(order, fill.resting, fill.qty, fill.price, fill.why, "automatic")
     if order.open and not order.terms.fok:
         exchange.matcher.stopped(order)
+
+
+def _represent(exchange: Exchange, order: Order, routed: Why) -> None:
+    fills, why_cancelled = plan_representing(exchange, order, routed)
+    exchange.fill(order, fills, "represented")
+    if order.open:
+        exchange.cancel(order, why_cancelled)
+
+
+def plan_on_arrival(exchange: Exchange, order: Order) -> tuple[list[Fill], TradeKind]:
+    """The trades that an admitted order would make if it arrived now, and their kind. Planning changes nothing."""
+    if exchange.phase != "trading" or not marketable(order):
+        return [], "automatic"
+    for rule in exchange.hooks.route:
+        if why := rule.route(order):
+            if order.terms.immediate and rule.represents(why):
+                return plan_representing(exchange, order, why)[0], "represented"
+            return [], "automatic"
+    return feasible_plan(exchange, order), "automatic"
 
 
 def feasible_plan(exchange: Exchange, order: Order) -> list[Fill]:
@@ -303,6 +339,7 @@ def replace(exchange: Exchange, command: Replace) -> None:
     terms = _without_stop(old.terms) if old.elected else old.terms
     new = Order(old.id, old.member, old.own, command.qty, price, terms, exchange.now, exchange.seq + 1)
     diverted = admit(exchange, new)
+    tell_of_entry(exchange, new)
     exchange.emit(replaced)
     exchange.finish(old, "cancelled")
     accept(exchange, new, command.order, diverted)

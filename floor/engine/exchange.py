@@ -152,6 +152,15 @@ class Exchange:
         """Whether an order has a customer's priority at its price."""
         return order.customer and not any(rule.denies_priority(order) for rule in self.hooks.denies_priority)
 
+    def is_protected(self, resting: Order, taker: Order) -> bool:
+        """Whether some rule keeps `taker` off a resting order."""
+        return any(rule.protects(resting, taker) for rule in self.hooks.protects)
+
+    def would_breach(self, taker: Order, fills: Iterable[Fill], kind: TradeKind) -> bool:
+        """Whether making these trades now would be a violation."""
+        rules = self.hooks.breaches
+        return any(rule.breaches(taker, fill.resting, fill.price, kind) for fill in fills for rule in rules)
+
     def worst_price(self, order: Order) -> Price | None:
         """The tightest bound that any rule puts on an order's trades."""
         bounds = [price for rule in self.hooks.worst_price if (price := rule.worst_price(order)) is not None]

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
-from floor.engine.book import Book, BookSide, Ending, Order
+from floor.engine.book import Book, BookSide, Ending, Level, Order
 from floor.engine.custody import KeptOrder
 from floor.engine.members import Member
 from floor.engine.strategies import ComplexOrder
@@ -20,6 +20,7 @@ from floor.vocabulary.why import Phrase, Why
 TradeKind: TypeAlias = Literal[
     "automatic",
     "manual",  # the specialist executed an order against the book
+    "represented",  # an order that could not wait for the specialist was executed against the book as it arrived
     "principal",  # the specialist took the other side himself
     "auction",  # many orders at once, with no taker
     "complex",  # one leg of a trade between two complex orders
@@ -105,6 +106,10 @@ class Hooks:
         """Whether `taker` must keep off a resting order."""
         return False
 
+    def breaches(self, taker: Order, resting: Order, price: Price, kind: TradeKind) -> bool:
+        """Whether a trade that has not been made yet would stand, but be a violation of this rule."""
+        return False
+
     def in_crowd(self, member: Member) -> bool:
         """Whether this member's quotes are voiced in the crowd and not published."""
         return False
@@ -126,6 +131,10 @@ class Hooks:
     def route(self, order: Order) -> Why | None:
         """Why a marketable order goes to the specialist and not to automatic matching."""
         return None
+
+    def represents(self, routed: Why) -> bool:
+        """Whether an `ioc` or `fok` order that this rule routes for this reason is represented, and not cancelled."""
+        return False
 
     def cancels(self, order: Order) -> Why | None:
         """Why what is left of an order is cancelled, where it would otherwise rest."""
@@ -157,6 +166,14 @@ class Hooks:
         """Why a complex order may not trade with the leg markets, as the end of a sentence."""
         return None
 
+    def keeps_leg_off(self, leg: Order, level: Level) -> Phrase | None:
+        """Why one leg of a complex order may not trade with what is at this price, as the end of a sentence."""
+        return None
+
+    def keeps_quotes_off(self, resting: BookSide, price: Price) -> bool:
+        """Whether a quote that reaches the orders at this price must leave them untraded, and the market locked."""
+        return False
+
     def quote_arrived(self, quote: Order) -> None:
         """Trade a quote, already on the book, with whatever it may."""
 
@@ -173,6 +190,12 @@ class Hooks:
         return None
 
     # Observe
+
+    def entering(self, own: BookSide, price: Price) -> None:
+        """A limit order or a side of a quote has passed the checks on entry, and nothing has come of it yet.
+
+        A stop limit enters when it is elected. An order that waits for the opening or the close never does.
+        """
 
     def quoted(self, member: Member, book: Book) -> None:
         """A member has sent a quote, which has not traded yet."""
@@ -257,6 +280,10 @@ class MatcherHooks(Hooks):
         """Share up to `qty` among interest at one price, which is given in time order."""
         raise NotImplementedError
 
+    def in_priority(self, resting: list[Order]) -> list[Order]:
+        """Booked orders at one price, given in time order, in the order in which they fill by hand or in a sweep."""
+        return resting
+
     def shown_size(self, order: Order) -> int:
         """How much of a booked order the market can see."""
         return order.open
@@ -284,6 +311,7 @@ class RulesByHook:
         self.admit_quote = overriding(Hooks.admit_quote)
         self.enter_unlisted = overriding(Hooks.enter_unlisted)
         self.protects = overriding(Hooks.protects)
+        self.breaches = overriding(Hooks.breaches)
         self.in_crowd = overriding(Hooks.in_crowd)
         self.outage = overriding(Hooks.outage)
         self.defer = overriding(Hooks.defer)
@@ -296,10 +324,13 @@ class RulesByHook:
         self.denies_priority = overriding(Hooks.denies_priority)
         self.gives_way = overriding(Hooks.gives_way)
         self.keeps_off_legs = overriding(Hooks.keeps_off_legs)
+        self.keeps_leg_off = overriding(Hooks.keeps_leg_off)
+        self.keeps_quotes_off = overriding(Hooks.keeps_quotes_off)
         self.quote_arrived = overriding(Hooks.quote_arrived)
         self.assign = overriding(Hooks.assign)
         self.blocks = overriding(Hooks.blocks)
         self.fine = overriding(Hooks.fine)
+        self.entering = overriding(Hooks.entering)
         self.quoted = overriding(Hooks.quoted)
         self.traded = overriding(Hooks.traded)
         self.handed_over = overriding(Hooks.handed_over)

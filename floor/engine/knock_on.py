@@ -72,6 +72,7 @@ def _bring_in_a_stop(exchange: Exchange) -> None:
         if refusal.violation:
             exchange.violation(refusal.why, order.member.name, order.id)
         return
+    entry.tell_of_entry(exchange, order)
     if diverted and not entry.marketable(order):
         exchange.route(order, diverted)
     else:

@@ -16,5 +16,8 @@ ORDER_TYPES: Final = Clause(
     house="These types work on every venue, and are never displayed, apart from an elected stop limit that rests. "
     "On-open, which takes part in one opening, is ours. The closing price is "
     "the last trade, or else the displayed midpoint, and the imbalance goes to booked customer orders and then to "
-    "the specialist.",
+    "the specialist. There a firm's order passes over a customer's that the exposure rule still protects from it. "
+    "An ioc or fok order that would be routed is cancelled, unless the Amex would route it for its size or because it "
+    "reaches a held order. It is then represented at once: it trades as if the specialist had executed it, and the "
+    "rest is cancelled. It is cancelled whole if it would take an order that the exposure rule protects from it.",
 )

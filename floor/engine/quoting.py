@@ -35,6 +35,10 @@ def quote(exchange: Exchange, command: Quote) -> None:
     _check(exchange, book, command)
     for rule in exchange.hooks.admit_quote:
         rule.admit_quote(member, book)
+    for rule in exchange.hooks.entering:
+        for own, price in ((book.bids, command.bid), (book.asks, command.ask)):
+            if price is not None:
+                rule.entering(own, price)
 
     exchange.emit(
         Quoted(exchange.now, member.name, book.name, command.bid, command.bid_size, command.ask, command.ask_size)

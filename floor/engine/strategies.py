@@ -16,8 +16,14 @@ Shape: TypeAlias = tuple[tuple[str, int], ...]
 """Series by name with their signed ratios, the first one positive: the same however the legs were written."""
 
 
+class LegOrder(Order):
+    """One leg of a complex order. It carries that order's id, and never rests in a book."""
+
+    __slots__ = ()
+
+
 class ComplexOrder(KeptOrder):
-    """One order in several series. Each of `legs` is an `Order` that carries its id, but never rests in a book.
+    """One order in several series. Each of `legs` is a `LegOrder`.
 
     A leg in the underlying is kept apart, as `stock`. Where there is a price for each leg, the stock's comes last.
     """

@@ -32,7 +32,9 @@ AUTO_MATCH: Final = Clause(
     _COMMENTARY,
     says="When a booked order is the best bid or offer, an eligible order is matched with it automatically, for the "
     "smaller of their two sizes.",
-    house="Several booked orders at one price fill in time order.",
+    house="Among booked orders at one price, customers' fill first and then the others, each group in time order. "
+    "That holds in every kind of trade. The notice says only that a booked limit order keeps its priority over the "
+    "specialist and the registered traders.",
 )
 QUICK_TRADE: Final = Clause(
     "amex-933-quick-trade",
@@ -79,14 +81,18 @@ class AmexAutoEx(BestPriceMatcher):
         if not booked:
             return self.at_best(order, level)
         story = (
-            "{order} was matched with the booked orders at the best {order.facing}, {price:price}, ahead of any quote."
+            "{order} was matched with the booked orders at the best {order.facing}, {price:price}, ahead of any quote "
+            "and with customers first."
         )
         why = AUTO_MATCH.because(story, order=order, price=level.price)
-        fills = in_turn(booked, order.open).fills(level.price, why)
+        fills = in_turn(self.in_priority(booked), order.open).fills(level.price, why)
         return fills + self._quick_trade(order, level, order.open - total(fills))
 
     def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
-        return orders_then_quotes(resting, qty, share_among_quotes)
+        return orders_then_quotes(self.in_priority(resting), qty, share_among_quotes)
+
+    def in_priority(self, resting: list[Order]) -> list[Order]:
+        return sorted(resting, key=lambda order: not order.customer)
 
     def _quick_trade(self, order: Order, matched: Level, left: int) -> list[Fill]:
         facing = order.own.opposite

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.engine.book import Book, Order
+from floor.engine.book import Book, Level, Order
 from floor.engine.exchange import Exchange
 from floor.engine.rule import Rule
 from floor.rules import ise_804_timer
@@ -10,7 +10,7 @@ from floor.rules.best_price import PRICE_MATCH, away_is_better, booked_at_best, 
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.notices import AMEX_AUTO_MATCH
 from floor.vocabulary.settings import COUNT, SWITCH, Setting
-from floor.vocabulary.why import Why
+from floor.vocabulary.why import Phrase, Why, say
 
 AUTO_EX_SIZE: Final = Setting(
     "auto-ex-size", COUNT, 500, "house",
@@ -29,7 +29,7 @@ SIZE: Final = Clause(
     "specialist.",
     avoid="An order for {auto-ex-size} or fewer is eligible.",
     house="Every class has the same size, by default the most that is allowed. An all-or-none order that the best "
-    "price cannot fill is routed under this rule too.",
+    "price cannot fill is routed under this rule too. An ioc or fok order that is too large is represented at once.",
     settings=(AUTO_EX_SIZE,),
 )
 LOCKED: Final = Clause(
@@ -56,7 +56,8 @@ HELD: Final = Clause(
     "A held order is first",
     None,
     says="Auto-Ex does not trade past an order that the specialist is holding at or ahead of the displayed price. "
-    "This is our way to keep the priority that Amex Rule 933 gives to booked customers.",
+    "This is our way to keep the priority that Amex Rule 933 gives to booked customers. An ioc or fok "
+    "order is not routed for this: it is represented at once.",
     avoid="Had {held.id} been displayed, Auto-Match could have traded the two.",
 )
 BROKER_DEALER: Final = Clause(
@@ -66,6 +67,8 @@ BROKER_DEALER: Final = Clause(
     says="Broker-dealer orders are not executed automatically against orders on the book, unless the Options Floor "
     "Procedure Committee permits it for the class. The notice proposes that exception; the bar itself is older.",
     avoid="A customer's order would have been matched, and so would this one with broker-dealer-match on.",
+    house="It binds every order that is not a customer's. A complex order rests if one of its legs would meet a booked "
+    "order.",
     settings=(BROKER_DEALER_MATCH,),
 )
 
@@ -87,6 +90,14 @@ class ByPass(Rule):
             or self.meets_held(order)
             or self.firm_meets_book(order)
         )
+
+    def represents(self, routed: Why) -> bool:
+        return routed.rule in (SIZE.id, HELD.id)
+
+    def keeps_leg_off(self, leg: Order, level: Level) -> Phrase | None:
+        if self._must_keep_off_the_book(leg) and level.orders:
+            return say("it is not a customer's order, and a booked order is first in {leg.series}", leg=leg)
+        return None
 
     def too_large(self, order: Order) -> Why | None:
         if order.open > self.exchange.settings[AUTO_EX_SIZE]:
@@ -126,7 +137,10 @@ class ByPass(Rule):
 
     def firm_meets_book(self, order: Order) -> Why | None:
         booked = booked_at_best(order)
-        if booked and not order.customer and not self.exchange.settings[BROKER_DEALER_MATCH]:
+        if booked and self._must_keep_off_the_book(order):
             story = "{order} is not a customer's order, and the booked order {booked} was at the best price."
             return BROKER_DEALER.because(story, order=order, booked=booked)
         return None
+
+    def _must_keep_off_the_book(self, order: Order) -> bool:
+        return not order.customer and not self.exchange.settings[BROKER_DEALER_MATCH]

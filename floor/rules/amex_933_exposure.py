@@ -2,7 +2,7 @@
 
 from typing import ClassVar, Final
 
-from floor.engine.book import Book, Ending, Order, by_price_then_time
+from floor.engine.book import Book, Ending, Order, by_price_then_time, is_customers
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import Fill, TradeKind
 from floor.engine.level_arrivals import LevelArrivals
@@ -37,7 +37,8 @@ EXPOSURE: Final = Clause(
     house="The time runs from when the order is first displayed as the best. An order that reaches it early is "
     "rejected whole, and the attempt is a violation. An execute or a display that would make such a trade is rejected "
     "with no violation. So is one that would trade a routed customer order with its firm's order before that has been "
-    "displayed for as long. The rule is not applied at an opening, or between two complex orders.",
+    "displayed for as long. At the close, a firm's on-close order passes over an order that is protected from it, with "
+    "no violation. The rule is not applied at an opening, or between two complex orders.",
     settings=(EXPOSURE_TIME, BROKER_DEALER_MATCH),
 )
 ARRANGEMENT: Final = Clause(
@@ -47,9 +48,11 @@ ARRANGEMENT: Final = Clause(
     says="It is a violation to be party to any arrangement designed to get round the exposure rule, by giving someone "
     "the chance to trade at once with an agency order.",
     avoid="Leave the firm's order on display for {exposure} before sending a customer's order that meets it.",
-    house="Floor cannot know a design, so it knows one arrangement: a customer's order trades automatically with an "
-    "order of its own firm or an affiliate that has been displayed for less than the exposure time. The trade stands, "
-    "and it is one violation for each customer order.",
+    house="Floor cannot know a design, so it knows two arrangements. In one, a customer's order trades automatically "
+    "with an order of its own firm or an affiliate that has been displayed for less than the exposure time. In the "
+    "other, it trades automatically with an order that its broker solicited, a firm's or a customer's, and whichever "
+    "was booked first has been displayed for less than that time. An ioc or fok order that is represented at once "
+    "counts as automatic. The trade stands, and it is one violation for each customer order, by its broker.",
     settings=(EXPOSURE_TIME, BROKER_DEALER_MATCH),
 )
 SOLICITED_BY: Final = Flag(
@@ -67,7 +70,6 @@ class Exposure(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._displayed_since: dict[Order, int] = {}
-        self._firm_displayed_since: dict[Order, int] = {}
         self._arranged: set[tuple[str, int]] = set()  # by id and time priority, which a complex order's legs share
         self._arrivals = LevelArrivals()
 
@@ -99,67 +101,80 @@ class Exposure(Rule):
         for other in (fill.resting for fill in fills if not fill.resting.is_quote):
             if self.protects(other, order):
                 return self._too_soon(order, other)
-            # A routed order is not on the book, so there it is the firm's order that must have been exposed.
-            unexposed = self.is_arrangement(order, other) if order.place == "routed" else self.protects(order, other)
+            if order.place == "routed":  # it is not on the book, so it is the firm's order that must have been exposed
+                unexposed = not other.customer and self.is_arrangement(order, other)
+            else:
+                unexposed = self.protects(order, other)
             if unexposed:
                 return self._too_soon(other, order)
         return None
 
-    def is_arrangement(self, customer: Order, firm: Order) -> bool:
-        """Whether a customer's order that took this resting order now would be getting round the rule."""
-        if not (self.in_force() and customer.customer):
+    def is_arrangement(self, taker: Order, resting: Order) -> bool:
+        """Whether an automatic trade between these two now would be getting round the rule."""
+        if not (self.in_force() and _arranged_pairs(taker, resting)):
             return False
-        if firm.customer or firm.is_quote or firm.member.group != customer.member.group:
-            return False
-        return self._time_on_display(firm) < self.exchange.settings[EXPOSURE_TIME]
+        return self._time_on_display(resting) < self.exchange.settings[EXPOSURE_TIME]
+
+    def breaches(self, taker: Order, resting: Order, price: Price, kind: TradeKind) -> bool:
+        return kind in ("automatic", "represented") and self.is_arrangement(taker, resting)
 
     def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
-        if kind == "automatic" and self.is_arrangement(taker, resting):
-            self._record_arrangement(taker, resting)
+        if self.breaches(taker, resting, price, kind):
+            for customer, other in _arranged_pairs(taker, resting):
+                self._record_arrangement(customer, other, resting)
         for order in (taker, resting):
             if not order.open:
-                self._firm_displayed_since.pop(order, None)
+                self._displayed_since.pop(order, None)
 
     def book_changed(self, book: Book) -> None:
         for own in book.sides:
             if own.best is None:
                 continue
             for order in self._arrivals.at(own, own.best):
-                if order.customer:
+                if not order.is_quote:
                     self._displayed_since[order] = self.exchange.now
+                if order.customer:
                     self._restart_timer(order)
-                elif not order.is_quote:
-                    self._firm_displayed_since[order] = self.exchange.now
 
     def conditions_changed(self) -> None:
-        for order in self._displayed_since:
+        for order in filter(is_customers, self._displayed_since):
             self._restart_timer(order)
 
     def finished(self, order: Order, ending: Ending) -> None:
         self._arrivals.forget(order)
-        if ending != "executed":  # `traded` comes after this, and needs the time
-            self._firm_displayed_since.pop(order, None)
-        if self._displayed_since.pop(order, None) is not None:
+        if order.customer and order in self._displayed_since:
             self.exchange.timers.stop(KIND, order)
+        if ending != "executed":  # `traded` comes after this, and needs the time
+            self._displayed_since.pop(order, None)
 
     def expired(self, timer: Timer[Order]) -> None:
         self.exchange.touched[timer.subject.own.book] = None  # a complex order may have been waiting for this
 
-    def _time_on_display(self, firm: Order) -> int:
+    def _time_on_display(self, order: Order) -> int:
         now = self.exchange.now
-        return now - self._firm_displayed_since.get(firm, now)
+        return now - self._displayed_since.get(order, now)
 
-    def _record_arrangement(self, customer: Order, firm: Order) -> None:
+    def _record_arrangement(self, customer: Order, other: Order, booked: Order) -> None:
         if (customer.name, customer.seq) in self._arranged:
             return
         self._arranged.add((customer.name, customer.seq))
+        if _was_solicited(other, customer):
+            whose = "which {customer.member} had solicited"
+            brief = "{customer.id} met an order that its broker had solicited, with less than {exposure} on display."
+            avoid = "Leave the first order on display for {exposure} before the second is sent."
+        else:
+            whose = "{other.member}'s order for its own account"
+            brief = "{customer.id} met its own firm's order before that had been displayed for {exposure}."
+            avoid = ""
         why = ARRANGEMENT.because(
-            "{customer.member}'s customer order {customer.id} traded with {firm.id}, {firm.member}'s order for its own "
-            "account, which had been displayed for only {age:span} of {exposure}.",
-            brief="{customer.id} met its own firm's order before that had been displayed for {exposure}.",
+            "{customer.member}'s customer order {customer.id} traded with {other.id}, " + whose + ". {booked.id} had "
+            "been displayed for only {age:span} of {exposure}.",
+            brief=brief,
+            avoid=avoid,
             customer=customer,
-            firm=firm,
-            age=self._time_on_display(firm),
+            other=other,
+            booked=booked,
+            age=self._time_on_display(booked),
         )
         self.exchange.violation(why, customer.member.name, customer.id)
 
@@ -208,12 +223,30 @@ def exposure_ahead(exchange: Exchange, command: NewOrder | NewComplex) -> Why | 
     return None
 
 
+def _was_solicited(order: Order, customer: Order) -> bool:
+    """Whether an order is marked as solicited by the broker of a customer's order."""
+    return order.terms.value(SOLICITED_BY) == customer.member.name
+
+
+def _arranged_pairs(taker: Order, resting: Order) -> list[tuple[Order, Order]]:
+    """Each customer's order in a trade whose broker supplied the other side, with that other side."""
+    if taker.is_quote or resting.is_quote:
+        return []
+    meets_own_firm = not resting.customer and resting.member.group == taker.member.group
+    pairs = []
+    if taker.customer and (meets_own_firm or _was_solicited(resting, taker)):
+        pairs.append((taker, resting))
+    if resting.customer and _was_solicited(taker, resting):
+        pairs.append((resting, taker))
+    return pairs
+
+
 def _connection(firm: Order, customer: Order) -> str | None:
     broker = customer.member
     if firm.member is broker:
         return "its own customer's order"
     if firm.member.group == broker.group:
         return f"a customer order of its affiliate {broker.name}"
-    if firm.terms.value(SOLICITED_BY) == broker.name:
+    if _was_solicited(firm, customer):
         return f"a customer order of {broker.name}, who solicited it"
     return None

@@ -38,8 +38,8 @@ def size_at_best(order: Order) -> int:
 
 
 def booked_at_best(order: Order) -> Order | None:
-    """The first order, as against a quote, at the best price facing `order`."""
-    level = best_level(order)
+    """The first order, as against a quote, at the best displayed price facing `order`, within its limit or not."""
+    level = order.own.opposite.best
     if level is None:
         return None
     return next((resting for resting in level.queue if not resting.is_quote), None)

@@ -20,7 +20,8 @@ ORDER_EXPOSURE: Final = Clause(
     avoid="Wait until the customer's order has been displayed for {exposure}, or send such an order with pim.",
     house="It is always in force, protects Professionals' orders too, and also binds the firm's affiliates and those "
     "it has solicited. The time runs from when the order is first displayed as the best. An order that reaches it "
-    "early at the best price, or would trade with it further down, is rejected whole, and the attempt is a violation.",
+    "early at the best price, or would trade with it further down, is rejected whole, and the attempt is a violation. "
+    "A firm's on-close order passes over it, with no violation.",
     settings=(ONE_SECOND,),
 )
 
@@ -37,5 +38,5 @@ class OneSecondExposure(Exposure):
         further = [fill.resting for fill in feasible_plan(self.exchange, order)]
         return super().within_reach(order) + further
 
-    def is_arrangement(self, customer: Order, firm: Order) -> bool:
+    def is_arrangement(self, taker: Order, resting: Order) -> bool:
         return False  # that part of the Amex rule is not on this venue

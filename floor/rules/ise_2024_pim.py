@@ -47,7 +47,9 @@ PIM: Final = Clause(
     "better prices in size.",
     house="Only a broker starts one, during trading, and a trainer may allow up to 30 s. A response is the member's "
     "own, counts for no more than the order's size, and may not cross the national best. A halt or the close ends the "
-    "auction at once. The order then trades with responses and the book, best price first, ignoring away markets. At a "
+    "auction at once. So does a limit order or a quote on the customer's side that is priced better than the stop "
+    "price, before it can trade or rest. The order then trades with responses and the book, best price first, ignoring "
+    "away markets. A response that is through the displayed best on the customer's side counts as priced there. At a "
     "price Priority Customers fill by time, and others share by size. At the stop price the broker follows the "
     "Priority Customers, and takes whatever the others leave. With auto-match, the first price where twice the "
     "interest covers what is left is treated as the stop price.",
@@ -291,10 +293,22 @@ class PriceImprovement(Rule):
             self.exchange.timers.stop(KIND, timer.subject)
             self._end(timer.subject, timer.why, "ended early, as trading stopped")
 
+    def entering(self, own: BookSide, price: Price) -> None:
+        order = self.running.get(own.book)
+        if order and order.own is own and own.better(price, order.price):
+            timer = self.exchange.timers.stop(KIND, own.book)
+            assert timer
+            self._end(own.book, timer.why, f"ended early, as a better {_noun(own)} of {format_price(price)} arrived")
+
     def _end(self, book: Book, started: Why, how: str) -> None:
         exchange, order = self.exchange, self.running.pop(book)
         exchange.release(order)
         facing = order.own.opposite
+        best = order.own.best_price
+        through = [response for response in order.responses.values() if order.own.better(best, response.price)]
+        for response in through:
+            response.price = best
+        repriced = say("A response through the displayed {noun} counts as priced there.", noun=_noun(order.own))
         for response in order.responses.values():
             response.open = min(response.open, order.qty)
         resting = [one for level in facing if order.allows(level.price) for one in level.queue]
@@ -302,10 +316,11 @@ class PriceImprovement(Rule):
         levels = list(terms.allocate([*resting, *order.responses.values()]))
 
         customer = Order(order.id, order.member, order.own, order.qty, order.price, NO_TERMS, order.received, order.seq)
-        for price, shares, to_broker, working in levels:
+        for price, shares, to_broker, sharing in levels:
             story = "The auction for {order} {how}. It had {left} left when it came to {price:price}, "
             story += "its stop price." if price == order.price else "which is {gain:price} better than its stop price."
             gain = abs(price - order.price)
+            working = (repriced, *sharing) if through and price == best else sharing
             why = PIM.because(story, working=working, order=order, how=how, left=customer.open, price=price, gain=gain)
             why.settings = started.settings
             if to_broker:

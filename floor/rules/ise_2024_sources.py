@@ -45,7 +45,7 @@ CLAUSES_RESTATED: Final = (
         "stop waits for a trade at its price, or for the bid (to buy) or the offer (to sell) to reach it. An on-open "
         "order takes part in one opening. An on-close order waits for the closing price, which is the last trade or "
         "else the displayed midpoint. An imbalance trades with booked Priority Customers, and then with the "
-        "Primary Market Maker.",
+        "Primary Market Maker. A firm's order passes over a customer's that the exposure rule protects from it.",
     ),
     restate_clause(ORDER_ENTRY, ORDER_ENTRY.says),
     restate_clause(NOT_HELD, "A not-held order leaves its price or timing to the agent. It is rejected."),

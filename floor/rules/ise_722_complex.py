@@ -12,7 +12,7 @@ from floor.engine.flag_checks import check_flags
 from floor.engine.order_types import ORDER_TYPES
 from floor.engine.refusals import TICK, Refusal, market_closed, refuse
 from floor.engine.rule import Handlers, Rule
-from floor.engine.strategies import ComplexOrder, Strategy
+from floor.engine.strategies import ComplexOrder, LegOrder, Strategy
 from floor.rules.ise_722_matching import BOOK, LEGS, Plan, Step, arithmetic, plan, with_stock_price
 from floor.rules.stock_option import StockOption
 from floor.rules.underlying import SharesAt, stock_trade
@@ -75,8 +75,8 @@ class ComplexOrders(Rule):
             raise Refusal(TICK.because(story, net=net_in_words(command.net), tick=tick))
         if too_many:
             raise Refusal(too_many)
-        legs = [
-            Order(order_id, member, book.side(leg.side), leg.qty, None, terms, exchange.now, exchange.seq + 1)
+        legs: list[Order] = [
+            LegOrder(order_id, member, book.side(leg.side), leg.qty, None, terms, exchange.now, exchange.seq + 1)
             for leg, book in zip(options, books, strict=True)
         ]
         order = ComplexOrder(order_id, member, legs, stock, command.net, terms, exchange.seq + 1)

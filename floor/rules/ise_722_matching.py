@@ -18,8 +18,8 @@ LEGS: Final = Clause(
     None,
     says="A complex order trades with the displayed markets of its legs, in whole units and in ratio, whenever their "
     "best prices add up to its net price or better. No leg trades while automatic execution is off, past a held "
-    "order or a better away market, or with an order under exposure. Nothing else stops a leg: on the Amex it takes a "
-    "booked order even where a simple order would be routed. This is our own rule, after ISE Rule 722(b).",
+    "order or a better away market, or with an order under exposure. On the Amex, unless broker-dealer-match is on, "
+    "only a customer's leg trades at a price where an order is booked. This is our own rule, after ISE Rule 722(b).",
 )
 BOOK: Final = Clause(
     "ise-722-book",
@@ -86,9 +86,9 @@ class _LegMarket:
             return say("a held order is first in {leg.series}", leg=self.leg)
         if facing.better(facing.away, level.price):
             return say("the away {leg.facing} in {leg.series} is better", leg=self.leg)
-        if any(rule.protects(order, self.leg) for rule in exchange.hooks.protects for order in level.queue):
+        if exchange.hooks.protects and any(exchange.is_protected(order, self.leg) for order in level.queue):
             return say("an order in {leg.series} is still under exposure", leg=self.leg)
-        return None
+        return next(filter(None, (rule.keeps_leg_off(self.leg, level) for rule in exchange.hooks.keeps_leg_off)), None)
 
 
 def plan(exchange: Exchange, order: ComplexOrder) -> Plan:

@@ -32,8 +32,9 @@ TIMER: Final = Clause(
     "Execution Size, which Rule 804(d)(3) names beside the Order Execution Size.",
     avoid="Move either quote out of the lock within {quote-timer}.",
     house="A series has one timer, which updates do not restart. When it ends, the newer quote takes the older at "
-    "the older's price, after any order still displayed ahead of it. Orders priced behind the locked quote wait for "
-    "the timer too. The two sizes are equal unless the quote ends in to-quotes. A side that has traded that many with "
+    "the older's price, after any order still displayed ahead of it that has no better price on another exchange. "
+    "Orders priced behind the locked quote wait for the timer too. "
+    "The two sizes are equal unless the quote ends in to-quotes. A side that has traded that many with "
     "quotes is used up, until the next quote.",
     settings=(QUOTE_TIMER,),
 )
@@ -89,8 +90,8 @@ class QuoteTimer(Rule):
 
     def _trade(self, older: Order, newer: Order, timer: Timer[Book]) -> None:
         """The newer quote takes the best price facing it: the older quotes, or orders that nothing has swept."""
-        exchange, best = self.exchange, older.own.best
-        assert best
+        exchange, own = self.exchange, older.own
+        best = next(level for level in own if level is older.level or not own.trades_through_away(level.price))
         story = "{newer} and {older} were still locked {quote-timer} after the lock began at {since:time}"
         if best is older.level:
             shares = self._share(newer, [quote for quote in best.quotes if quote.seq < newer.seq])

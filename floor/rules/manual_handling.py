@@ -1,29 +1,28 @@
 """What the specialist does by hand: execute, display, announce and ship."""
 
-from collections import defaultdict
 from typing import Final
 
-from floor.engine.allocation import aons_facing, orders_then_quotes, total
-from floor.engine.book import Order, by_time
-from floor.engine.hooks import Allocation, Fill
+from floor.engine.book import Order
+from floor.engine.by_hand import plan_by_hand
+from floor.engine.hooks import Fill
 from floor.engine.refusals import Refusal, not_trading, refuse
 from floor.engine.rule import Handlers, Rule
-from floor.engine.walk import aon_fills
 from floor.rules.amex_933_exposure import Exposure
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.commands import Announce, Display, Execute, OrderCommand, Ship
 from floor.vocabulary.events import Announced, Displayed, Shipped
 from floor.vocabulary.prices import Price
 from floor.vocabulary.syntax import Syntax
-from floor.vocabulary.why import Why
+from floor.vocabulary.why import Why, say
 
 MANUAL: Final = Clause(
     "manual",
     "Handled by hand",
     None,
     says="The specialist can execute a routed or booked order against the book, best price first and orders before "
-    "quotes, stopping short of a price worse than the away market. He can also take the other side himself, display "
-    "it, or ship it to another exchange.",
+    "quotes, stopping short of a price worse than the away market. Where the Amex's Auto-Match is in force, "
+    "customers' orders fill before the other orders at a price. The specialist can also take the other side, display "
+    "the order, or ship it to another exchange.",
 )
 TRADE_THROUGH: Final = Clause(
     "trade-through",
@@ -69,25 +68,8 @@ class ManualHandling(Rule):
         """What executing `qty` of an order against the book would do now."""
         if self.exchange.phase != "trading":
             return []
-        facing, aons = order.own.opposite, aons_facing(order)
-        in_crowd = [quote for quote in facing.quotes.values() if quote.place == "crowd" and order.reaches(quote.price)]
-        at: dict[Price, list[Order]] = defaultdict(list)
-        for resting in sorted([*facing.reached_by(order), *in_crowd], key=by_time):
-            at[resting.limit].append(resting)
-
-        def among_quotes(quotes: list[Order], size: int) -> Allocation:
-            return self.exchange.matcher.allocate(quotes, size, order)
-
-        fills: list[Fill] = []
-        for price in sorted({*at, *aons}, reverse=facing.sign > 0):
-            left = qty - total(fills)
-            if not left or facing.better(facing.away, price):
-                break
-            story = "The specialist executed {order} against the book at {price:price}: orders first, then quotes."
-            allocation = orders_then_quotes(at[price], left, among_quotes)
-            fills += allocation.fills(price, MANUAL.because(story, order=order, price=price))
-            fills += aon_fills(order, aons.get(price, []), price, qty - total(fills), MANUAL)
-        return [] if order.terms.aon and total(fills) < order.open else fills
+        story = say("The specialist executed {order} against the book", order=order)
+        return plan_by_hand(self.exchange, order, qty, MANUAL, story)
 
     def barred(self, order: Order, qty: int) -> Why | None:
         """Why the exposure rule forbids executing `qty` of an order against the book, if it does."""

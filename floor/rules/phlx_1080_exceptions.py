@@ -5,7 +5,14 @@ from typing import Final
 from floor.engine.book import Book, Order
 from floor.engine.exchange import Exchange
 from floor.engine.rule import Rule
-from floor.rules.best_price import PRICE_MATCH, booked_at_best, first_that_holds, size_at_best, unmatched_away
+from floor.rules.best_price import (
+    PRICE_MATCH,
+    away_is_better,
+    booked_at_best,
+    first_that_holds,
+    size_at_best,
+    unmatched_away,
+)
 from floor.rules.outages import switched_off, while_off
 from floor.vocabulary.clauses import Citation, Clause
 from floor.vocabulary.notices import PHLX_BOOK_SWEEP
@@ -55,8 +62,9 @@ BOOKED: Final = Clause(
     says="An order is handled by hand when the specialist posts a price better than his own, unless it is eligible "
     "for Book Match.",
     avoid="With book-match on, the two orders would have traded automatically.",
-    house="We read this as any booked order at the best price.",
-    settings=(BOOK_MATCH,),
+    house="We read this as any booked order at the best price. With price-match on it also holds when an away market "
+    "is better and only booked orders are at the best price, since only a quote can match the away price.",
+    settings=(BOOK_MATCH, PRICE_MATCH),
 )  # fmt: skip
 AWAY: Final = Clause(
     "phlx-1080-f", "Better market away", paragraph("F"),
@@ -108,9 +116,21 @@ def _stop_or_unfillable_aon(exchange: Exchange, order: Order) -> Why | None:
 
 
 def _booked_order_is_best(exchange: Exchange, order: Order) -> Why | None:
-    if not exchange.settings[BOOK_MATCH] and (booked := booked_at_best(order)):
+    booked = booked_at_best(order)
+    if booked is None or booked.level is None:
+        return None
+    if not exchange.settings[BOOK_MATCH]:
         return BOOKED.because(
             "{order} met the booked order {booked}, and Book Match was {book-match}.", order=order, booked=booked
+        )
+    if exchange.settings[PRICE_MATCH] and away_is_better(order) and not booked.level.quotes:
+        return BOOKED.because(
+            "Another exchange had a better {order.facing} for {order}: {away:price}. Only a quote can match that "
+            "price, and the best price here had only booked orders, such as {booked}.",
+            avoid="With a quote at the best price, that quote would have filled the order at the away price.",
+            order=order,
+            away=order.own.opposite.away,
+            booked=booked,
         )
     return None
 

@@ -1,17 +1,19 @@
 """Phlx Rule 1080(c)(iii): Book Sweep. A quote that locks or crosses booked orders trades with them."""
 
+from itertools import takewhile
 from typing import Final
 
 from floor.engine.allocation import in_turn
-from floor.engine.book import Book, BookSide, Order, by_price_then_time
+from floor.engine.book import Book, BookSide, Order, by_time
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import Fill
 from floor.engine.members import Member
-from floor.engine.refusals import not_trading, refuse
+from floor.engine.refusals import Refusal, not_trading, refuse
 from floor.engine.rule import Handlers, Rule
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.commands import MemberCommand, Suggestion
 from floor.vocabulary.notices import PHLX_BOOK_SWEEP
+from floor.vocabulary.prices import Price
 from floor.vocabulary.settings import SWITCH, Setting
 from floor.vocabulary.syntax import Syntax
 
@@ -31,8 +33,9 @@ SWEEP: Final = Clause(
     avoid="A quote that stops short of the booked price does not sweep.",
     house="Makers' quotes sweep too. They trade at the orders' prices, and stop where another member's quote is "
     "better. The refreshed quote is the member's next one, unless sweep-refresh is on: then that side returns at once "
-    "to the size that he quoted, at the same price and with a new time. Only auto-ex off, a fast market and the "
-    "burst limit stop a sweep: here a better or crossed away market does not, though it stops AUTO-X.",
+    "to the size that was quoted, at the same price and with a new time. Any sweep, by hand too, stops short of "
+    "a price that is worse for either side than the away market, which is our reading of the notice's footnote 12, "
+    "(A) and (F). The market then stays locked until the next quote or sweep.",
     settings=(SWEEP_REFRESH,),
 )
 
@@ -64,6 +67,9 @@ class BookSweep(Rule):
             if quote := own.quotes.get(member.name):
                 self._quoted_size[member.name, own] = quote.open
 
+    def keeps_quotes_off(self, resting: BookSide, price: Price) -> bool:
+        return any(side.trades_through_away(price) for side in resting.book.sides)
+
     def quote_arrived(self, quote: Order) -> None:
         if quote.own.book.locked or quote.own.opposite.held.best:
             self._sweep(quote, by_hand=False)
@@ -75,9 +81,16 @@ class BookSweep(Rule):
             raise not_trading(exchange.phase)
         quotes = [quote for own in book.sides for quote in own.quotes_in_priority()]
         if not any(self._plan(quote, "") for quote in quotes):
-            raise refuse("No quote locks or crosses a booked order in {series}.", series=book.name)
+            raise self._nothing_to_sweep(book, quotes)
         for quote in quotes:
             self._sweep(quote, by_hand=True)
+
+    def _nothing_to_sweep(self, book: Book, quotes: list[Order]) -> Refusal:
+        reached = next((order for quote in quotes for order in self._reached(quote)), None)
+        if reached is None:
+            return refuse("No quote locks or crosses a booked order in {series}.", series=book.name)
+        story = "A sweep at {price:price} would trade through the away market, {bid:price} / {ask:price}."
+        return refuse(story, price=reached.price, bid=book.away.bid, ask=book.away.ask)
 
     def _sweep(self, quote: Order, *, by_hand: bool) -> None:
         exchange = self.exchange
@@ -101,14 +114,20 @@ class BookSweep(Rule):
         exchange.book(new)
         return new
 
-    def _plan(self, quote: Order, how: str) -> list[Fill]:
+    def _reached(self, quote: Order) -> list[Order]:
+        """The booked orders that a quote locks or crosses, in priority, as far as a better quote of another member."""
         facing = quote.own.opposite
         rival = facing.best_quoted()
         booked = [
             order for order in facing.reached_by(quote) if not order.is_quote and not facing.better(rival, order.price)
         ]
+        queue = self.exchange.matcher.in_priority(sorted(booked, key=by_time))
+        return sorted(queue, key=lambda order: -order.limit * facing.sign)
+
+    def _plan(self, quote: Order, how: str) -> list[Fill]:
+        booked = takewhile(lambda order: not self.keeps_quotes_off(order.own, order.limit), self._reached(quote))
         story = "{quote} reached the booked order {order}, and {qty} traded {how}."
         return [
             Fill(order, qty, order.limit, SWEEP.because(story, quote=quote, order=order, qty=qty, how=how))
-            for order, qty in in_turn(sorted(booked, key=by_price_then_time), quote.open).shares
+            for order, qty in in_turn(booked, quote.open).shares
         ]

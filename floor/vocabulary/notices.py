@@ -15,11 +15,9 @@ NASDAQ_PRICE_TIME: Final = Citation(
 PHLX_BOOK_SWEEP: Final = Citation(
     "Phlx", "Rule 1080(c)", "SEC Release 34-49365, 4 March 2004", "a pilot, proposed as permanent"
 )
+AMEX_ETF: Final = Citation("Amex", "ETF Auto-Ex", "SEC Release 34-49921, 25 June 2004, 69 FR 40690", "approved")
 
-# The excerpts of these two begin after the heading that gives the release number.
+# The excerpt of this one begins after the heading that gives the release number.
 ISE_WIDTH: Final = Citation(
     "ISE", "Rule 803", "SEC notice of 21 May 2004, whose release number our excerpt lacks", "proposed"
-)
-AMEX_ETF: Final = Citation(
-    "Amex", "ETF Auto-Ex", "SEC notice, FR Doc. 04-15190, filed 2 July 2004 (our excerpt has no release number)"
 )

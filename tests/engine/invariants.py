@@ -54,13 +54,31 @@ class Witness(Rule):
             assert order.reaches(price) or (order.is_quote and matching_away), "a fill broke a limit"
         if kind == "automatic":
             assert exchange.phase == "trading"
-            assert not resting.own.better(resting.own.best_price, price), "a trade went through a better price"
+            passed = [level.price for level in resting.own if resting.own.better(level.price, price)]
+            if exchange.events[-1].rule == "ise-804-timer":  # it passes over an order that crosses the away market
+                passed = [better for better in passed if not taker.own.better(taker.own.away, better)]
+            assert not passed, "a trade went through a better price"
+        if exchange.venue.name in ("amex", "composite") and kind != "auction":
+            assert_customers_first(resting, price, kind)
+        if exchange.events[-1].rule == "phlx-1080-sweep":
+            assert not any(own.better(own.away, price) for own in taker.own.book.sides), "a sweep passed an away price"
+        if exchange.events[-1].rule == "ise-2024-pim":
+            assert not taker.own.better(taker.own.best_price, price), "an auction printed through the displayed market"
         if kind == "automatic" and modern:
             protected = not (taker.is_quote or taker.terms.has(ISO))
             assert not (protected and resting.own.better(resting.own.away, price)), "a trade went through an away price"
             assert not taker.terms.has(POST_ONLY), "a post-only order took liquidity"
             is_a_leg = not taker.is_quote and taker.price is None
             assert taker.member is not resting.member or taker.member.role == "broker" or is_a_leg, "a self-trade"
+
+
+def assert_customers_first(resting, price, kind):
+    """No customer's order is left at the price of another booked order that has just traded."""
+    if resting.is_quote or resting.customer or resting.terms.aon or kind == "complex":
+        return
+    own = resting.own
+    levels = [own.at(price)] if kind == "automatic" else [own.at(price), own.held.at(price)]
+    assert not any(order.customer for level in levels if level for order in level.queue), "a customer was passed over"
 
 
 class Ledger:
@@ -135,7 +153,7 @@ def assert_conserved(ledger, exchange, quoted_before, command, events):
         assert not live
         assert not quotes(exchange)
         return
-    if events and isinstance(events[0], e.Quoted):
+    if any(isinstance(event, e.Quoted) for event in events):  # an auction that the quote ends comes before it
         quoted_before[command.member, command.series, "buy"] = command.bid_size
         quoted_before[command.member, command.series, "sell"] = command.ask_size
     trades = [event for event in events if isinstance(event, e.Trade) and not in_the_underlying(event)]

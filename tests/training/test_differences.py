@@ -23,6 +23,8 @@ from tests.training.post import enter, live_day
 
 FIXTURES = Path(__file__).parent / "fixtures"
 FORMAT_2 = FIXTURES / "format-2.floor"
+# This line is an ioc order that reaches a held one. It was cancelled then, and is represented today.
+FORMAT_2_CORRECTED_LINE = 55
 ARRANGEMENT = FIXTURES / "corrected" / "arrangement.floor"
 # The release wrote each of these journals. The line is the first whose outcome is another today.
 FIRST_CORRECTED_LINE = {
@@ -59,6 +61,10 @@ def typed_by(script, member):
     return [to_line(statement) for _, statement in script.sent_by(member)]
 
 
+def above_the_correction():
+    return "".join(FORMAT_2.read_text().splitlines(keepends=True)[: FORMAT_2_CORRECTED_LINE - 1])
+
+
 def with_a_changed_rule():
     """The stored journal as a release with another quote-assist would play it, and the first line to differ."""
     text = FORMAT_2.read_text().replace("set quote-assist 25s", "set quote-assist 24s")
@@ -81,8 +87,11 @@ def test_a_format_1_journal_that_meets_no_corrected_rule_raises_no_alarm(path):
     assert first_difference(read_script(path)) is None
 
 
-def test_the_stored_format_2_journal_replays_as_it_was_seen():
-    assert_covered_and_the_same(read_script(FORMAT_2))
+def test_the_stored_format_2_journal_replays_as_it_was_seen_as_far_as_a_corrected_rule():
+    difference = first_difference(read_script(FORMAT_2))
+    assert (difference.line, difference.cause) == (FORMAT_2_CORRECTED_LINE, "digest")
+
+    assert_covered_and_the_same(parse_script(above_the_correction()))
 
 
 def test_the_digest_names_the_first_line_that_differs():
@@ -92,7 +101,7 @@ def test_the_digest_names_the_first_line_that_differs():
 
 
 def test_a_format_2_journal_cut_anywhere_raises_no_alarm():
-    text = FORMAT_2.read_text()
+    text = above_the_correction()
     for length in range(text.index("\nlist"), len(text), 7):
         assert first_difference(parse_script(text[:length])) is None
 

@@ -1,7 +1,10 @@
-"""The rules as they stood when journals were in format 1, wherever they have been corrected since.
+"""The rules of format 1 journals, in the old forms that they had before format 2 was released.
 
 Such a journal does not say what came of its commands. Sending them to `FirstReleaseEngine` too shows what the trainee
 saw. Nobody trades on it.
+
+This list of old forms is frozen: keep it working, and add nothing to it. Any later correction relies on the journal's
+digest alone, so it is reported for a journal in format 2, and not for one in format 1.
 """
 
 from typing import Final
@@ -63,7 +66,7 @@ class _FirstExposure(Exposure):
     def bars_by_hand(self, order: Order, fills: list[Fill]) -> Why | None:
         return None
 
-    def is_arrangement(self, customer: Order, firm: Order) -> bool:
+    def is_arrangement(self, taker: Order, resting: Order) -> bool:
         return False
 
 
