@@ -1,19 +1,19 @@
 """Checking an imported chain against itself. A misread column or day shows as prices that no market would hold."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import Final, TypeAlias
 
 from floor.chains import dates
 from floor.chains.entries import ChainEntry
-from floor.chains.implied import by_expiry, call_and_put_pairs
+from floor.chains.implied import by_expiry, call_and_put_pairs, implied_price
 from floor.chains.notes import ImportNotes
-from floor.chains.numbers import is_number, read_price
-from floor.chains.units import STRIKE_SCALE
+from floor.chains.numbers import is_number, read_number, read_price
+from floor.chains.units import STRIKE_LIMIT, STRIKE_SCALE
 from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import DIME, PENNY, Price, format_price
+from floor.vocabulary.prices import DIME, DOLLAR, PENNY, Price, format_price
 
 CheckResults: TypeAlias = Iterator[tuple[ChainEntry, bool]]
 """Each entry that a check could be made on, and whether it passed."""
@@ -23,46 +23,122 @@ _TOLERATED_SHARE: Final = 0.25
 _DRIFT: Final = 0.02
 """How far the underlying may have moved between its quote and the options', or may fall by a dividend."""
 _CARRY_A_YEAR: Final = 0.08
-_ON_FUTURES: Final = ("VIX",)  # each expiry follows its own future, and not the index
-_CHECK_COLUMNS: Final = "Check the columns, and mend them with --column."
+_FAR_OFF: Final = 0.1
+"""How much further the underlying's price must be from the options' for the chain to be refused."""
+_MANY: Final = 5
+"""Fewer odd quotes than this do not prove a misreading, unless a price of the underlying contradicts them."""
+ON_FUTURES: Final = ("VIX",)  # each expiry follows its own future, and not the index
+_WRONG_WAY: Final = "prices rise or fall the wrong way with the strike"
+_PARITY: Final = "strikes break put-call parity"
+_BOUNDS: Final = "options are below intrinsic value or impossibly dear"
 
 
-def check_class(symbol: str, options: list[ChainEntry], spot: Price, day: datetime.date, notes: ImportNotes) -> None:
-    """Warn of each rule that too many of one underlying's options break."""
+def sound_classes(
+    classes: dict[str, list[ChainEntry]],
+    spots: dict[str, Price],
+    stated: Container[str],
+    typed: Price | None,
+    day: datetime.date,
+    notes: ImportNotes,
+) -> set[str]:
+    """The underlyings whose options can be believed. If the others hold half of the series, the chain is refused."""
+    faults = {}
+    for symbol, options in classes.items():
+        # The user may be trying another price on purpose, so options are never refused for disagreeing with it.
+        spot = spots[symbol] if symbol in stated and spots[symbol] != typed else None
+        warnings = _warnings(options, spots[symbol], day)
+        if warnings and (fault := _gross_fault(options, spot, day)):
+            faults[symbol] = fault
+            notes.count("Warning: underlyings whose prices make no sense, left out", f"{symbol} ({fault})")
+        else:
+            for warning in warnings:
+                notes.say(warning)
+    if 2 * sum(len(classes[symbol]) for symbol in faults) < sum(map(len, classes.values())):
+        return classes.keys() - faults
 
-    def warn(findings: CheckResults, what: str, advice: str) -> None:
-        results = list(findings)
-        if failed := _too_many(results):
-            example = failed[0].series.name
-            notes.say(f"Warning: {len(failed):,} of {len(results):,} {what}, such as {example}. {advice}")
+    symbol = max(faults, key=lambda symbol: len(classes[symbol]))
+    mend = "If a column was misread, name the right one, as in --column call-bid=HEADING."
+    if not _gross_fault(classes[symbol], None, day):
+        implied = format_price(implied_price(classes[symbol])[0])
+        mend = f"To go by the options' own prices, add --symbol {symbol} --underlying {implied}."
+    elif _is_rescaled(classes[symbol][0]):
+        mend = f"The strikes were read as thousandths. {STRIKE_LIMIT}. Write strikes and prices in dollars."
+    raise InputError(f"the prices make no sense: {faults[symbol]}", mend)
 
-    warn(_symbols_against_columns(options), "symbols disagree with their strike or expiry", _CHECK_COLUMNS)
-    priced = [entry for entry in options if entry.ask and not entry.series.is_adjusted]
-    warn(_bids_against_asks(priced), "bids are above their asks", _CHECK_COLUMNS)
-    warn(_prices_against_strikes(priced), "prices rise or fall the wrong way with the strike", _CHECK_COLUMNS)
-    if symbol not in _ON_FUTURES:
-        at_spot = f"with {symbol} at {format_price(spot)}"
-        advice = "Check the underlying's price, the day and the columns."
-        warn(_parity(priced, spot, day), f"strikes break put-call parity {at_spot}", advice)
-        warn(_bounds(priced, spot, day), f"options are below intrinsic value or impossibly dear {at_spot}", advice)
+
+def _gross_fault(options: list[ChainEntry], stated: Price | None, day: datetime.date) -> str:
+    """A rule that most of one underlying's options break by far. A guess at the strikes' unit gets no such leeway."""
+    priced, spot = _priced(options), stated or implied_price(options)[0]
+    is_a_guess = not stated and _is_rescaled(options[0])
+    crossed = ((entry, (entry.bid or 0) <= 2 * (entry.ask or 0) + DOLLAR) for entry in priced)
+    checks = [(crossed, "bids are far above their asks", _MANY), (_prices_against_strikes(priced), _WRONG_WAY, _MANY)]
+    if (symbol := options[0].series.underlying) not in ON_FUTURES:
+        at_spot, margin = f"with {symbol} at {format_price(spot)}", 0 if is_a_guess else _FAR_OFF
+        if pairs := list(_parity(priced, spot, day, margin)):
+            checks.append((iter(pairs), f"{_PARITY} {at_spot}", 1))
+        else:
+            checks.append((_bounds(priced, spot, day, margin), f"{_BOUNDS} {at_spot}", 1 if stated else _MANY))
+    return next(filter(None, (_finding(*check, tolerated=0.5) for check in checks)), "")
+
+
+def _warnings(options: list[ChainEntry], spot: Price, day: datetime.date) -> list[str]:
+    """A sentence for each rule that too many of one underlying's options break."""
+    priced = _priced(options)
+    findings = [
+        _finding(_symbols_against_columns(options), "symbols disagree with their strike or expiry"),
+        _finding(((one, one.bid <= one.ask) for one in priced if one.bid and one.ask), "bids are above their asks"),
+        _finding(_prices_against_strikes(priced), _WRONG_WAY),
+    ]
+    warnings = [
+        f"Warning: {finding}. Check the columns, and mend them with --column." for finding in findings if finding
+    ]
+    if (symbol := options[0].series.underlying) not in ON_FUTURES:
+        for check, what in ((_parity, _PARITY), (_bounds, _BOUNDS)):
+            if finding := _finding(check(priced, spot, day), f"{what} with {symbol} at {format_price(spot)}"):
+                warnings.append(f"Warning: {finding}. Check the underlying's price, the day and the columns.")
+    return warnings
 
 
 def fits_the_options(spot: Price, options: list[ChainEntry], day: datetime.date) -> bool:
     """Whether the options' prices allow the underlying to be at `spot`."""
-    priced = [entry for entry in options if entry.ask and not entry.series.is_adjusted]
-    return not any(_too_many(list(check(priced, spot, day))) for check in (_parity, _bounds))
+    return not any(_finding(check(_priced(options), spot, day), "") for check in (_parity, _bounds))
 
 
-def _too_many(results: list[tuple[ChainEntry, bool]]) -> list[ChainEntry]:
-    """The entries that failed, unless they are few enough to be stale quotes."""
-    failed = [entry for entry, passed in results if not passed]
-    return failed if len(failed) > _TOLERATED_SHARE * len(results) else []
+def misfit(
+    entry: ChainEntry, spot: Price | None, neighbours: list[ChainEntry], partners: list[ChainEntry], day: datetime.date
+) -> tuple[int, float]:
+    """How many rules a quote breaks, and how far it is from parity with the best of its strike's other side."""
+    results = [*_prices_against_strikes([entry, *neighbours]), *(_bounds([entry], spot, day) if spot else ())]
+    distances = []
+    for partner in _priced(partners):
+        call, put = (entry, partner) if entry.series.right == "C" else (partner, entry)
+        implied = call.series.strike + ((call.bid or 0) + (call.ask or 0) - (put.bid or 0) - (put.ask or 0)) / 2
+        distances.append(max(0, abs(implied - spot) - allowance(call, spot, day, -_DRIFT)) if spot else 0)
+    return sum(not passed for _, passed in results), min(distances, default=0)
 
 
-def _allowance(entry: ChainEntry, spot: Price, day: datetime.date) -> float:
-    """What interest, dividends and a moving market can explain."""
+def allowance(entry: ChainEntry, spot: Price, day: datetime.date, margin: float = 0) -> float:
+    """What interest, dividends and a moving market can explain, and `margin` times the underlying's price besides."""
     years = ((entry.series.expiry or day) - day).days / 365
-    return DIME + _DRIFT * spot + _CARRY_A_YEAR * years * max(spot, entry.series.strike)
+    return DIME + (_DRIFT + margin) * spot + _CARRY_A_YEAR * years * max(spot, entry.series.strike)
+
+
+def _priced(options: list[ChainEntry]) -> list[ChainEntry]:
+    return [entry for entry in options if entry.ask and not entry.series.is_adjusted]
+
+
+def _is_rescaled(entry: ChainEntry) -> bool:
+    written = read_number(entry.cell("strike")) or 0
+    return "symbol" not in entry.columns.columns and round(written * DOLLAR) == STRIKE_SCALE * entry.series.strike
+
+
+def _finding(results: CheckResults, what: str, fewest: int = 1, tolerated: float = _TOLERATED_SHARE) -> str:
+    """How many entries failed, in words. Nothing, if they are few enough to be stale quotes."""
+    made = list(results)
+    failed = [entry for entry, passed in made if not passed]
+    if len(failed) < fewest or len(failed) <= tolerated * len(made):
+        return ""
+    return f"{len(failed):,} of {len(made):,} {what}, such as {failed[0].series.name}"
 
 
 def _symbols_against_columns(options: list[ChainEntry]) -> CheckResults:
@@ -88,12 +164,6 @@ def _strike_fits(entry: ChainEntry) -> bool:
     return strike is None or abs(strike - entry.series.strike) <= PENNY or strike == STRIKE_SCALE * entry.series.strike
 
 
-def _bids_against_asks(options: list[ChainEntry]) -> CheckResults:
-    for entry in options:
-        if entry.bid and entry.ask:
-            yield entry, entry.bid <= entry.ask
-
-
 def _prices_against_strikes(options: list[ChainEntry]) -> CheckResults:
     """Of two neighbours, the one further out of the money is never bid above the other's offer."""
     for entries in by_expiry(options):
@@ -101,24 +171,24 @@ def _prices_against_strikes(options: list[ChainEntry]) -> CheckResults:
             one_right = [entry for entry in entries if entry.series.right == right]
             one_right.sort(key=lambda entry: entry.series.strike, reverse=right == "P")
             for inner, outer in pairwise(one_right):
-                yield outer, (outer.bid or 0) <= (inner.ask or 0)
+                yield outer, (outer.bid or 0) <= (inner.ask or outer.bid or 0)
 
 
-def _parity(options: list[ChainEntry], spot: Price, day: datetime.date) -> CheckResults:
+def _parity(options: list[ChainEntry], spot: Price, day: datetime.date, margin: float = 0) -> CheckResults:
     """A call less its put is worth the underlying less the strike."""
     for entries in by_expiry(options):
         for call, put in call_and_put_pairs(entries):
             least = call.series.strike + (call.bid or 0) - (put.ask or 0)
             most = call.series.strike + (call.ask or 0) - (put.bid or 0)
-            allowance = _allowance(call, spot, day)
-            yield call, least - allowance <= spot <= most + allowance
+            leeway = allowance(call, spot, day, margin)
+            yield call, least - leeway <= spot <= most + leeway
 
 
-def _bounds(options: list[ChainEntry], spot: Price, day: datetime.date) -> CheckResults:
+def _bounds(options: list[ChainEntry], spot: Price, day: datetime.date, margin: float = 0) -> CheckResults:
     """An option is worth at least its exercise. A call is worth less than the stock, and a put less than its strike."""
     for entry in options:
         series = entry.series
         shortfall = series.intrinsic(spot) - (entry.ask or 0)
-        is_too_cheap = shortfall > 0 and shortfall > _allowance(entry, spot, day)
+        is_too_cheap = shortfall > 0 and shortfall > allowance(entry, spot, day, margin)
         most = spot if series.right == "C" else series.strike
-        yield entry, not is_too_cheap and (entry.bid or 0) <= most * (1 + _DRIFT)
+        yield entry, not is_too_cheap and (entry.bid or 0) <= most * (1 + _DRIFT + margin)

@@ -15,7 +15,6 @@ from floor.vocabulary.series import MONTHS
 
 Order: TypeAlias = Literal["month first", "day first"]
 ORDERS: Final[tuple[Order, ...]] = ("month first", "day first")
-USE_THE_OPTION: Final = "Write it as 2004-09-01, or give the day with --date."
 
 _MONTH = rf"(?P<month>{'|'.join(MONTHS)})[A-Z]{{0,6}}\.?"
 _DAY = r"(?P<day>[0-9]{1,2})(?:ST|ND|RD|TH|\.)?"
@@ -141,7 +140,7 @@ def first_ambiguous(cells: Iterable[ChainCell], orders: Sequence[Order]) -> Chai
     return None
 
 
-def orders_that_fit(cells: Iterable[ChainCell], suggestion: str = USE_THE_OPTION) -> Sequence[Order]:
+def orders_that_fit(cells: Iterable[ChainCell], suggestion: str) -> Sequence[Order]:
     """The orders in which every cell is a date. There is at least one."""
     orders: Sequence[Order] = ORDERS
     for line, text in cells:

@@ -11,7 +11,9 @@ from floor.chains import dates
 from floor.chains.entries import ChainEntry
 from floor.chains.headings import letters
 from floor.chains.notes import ImportNotes
+from floor.chains.options import ImportOptions
 from floor.chains.reading import ChainFile
+from floor.chains.selection import of_expiry
 from floor.chains.table import ChainCell, on_line
 from floor.chains.titles import implied_day, is_date_line, title_text
 from floor.vocabulary.errors import InputError
@@ -31,7 +33,7 @@ class DayChooser:
         entries: list[ChainEntry],
         file: ChainFile,
         file_name: str,
-        wanted: datetime.date | None,
+        options: ImportOptions,
         notes: ImportNotes,
     ) -> None:
         self._entries = entries
@@ -40,7 +42,8 @@ class DayChooser:
         self._titles = [ChainCell(row.line, title_text(row)) for row in file.titles]
         self._file_name = PurePath(file_name).name
         self._likely_orders = file.likely_orders
-        self._wanted = wanted
+        self._wanted = options.date
+        self._chosen = [entry for entry in of_expiry(entries, options.expiry) if entry.series.expiry]
         self._notes = notes
 
     def choose(self) -> tuple[datetime.date, list[ChainEntry]]:
@@ -60,8 +63,8 @@ class DayChooser:
         for entry in self._options:
             if entry.series.expiry not in (dates.read_date(entry.cell("date"), order) for order in dates.ORDERS):
                 return False
-        trades = _distinct([_dated(entry, "last-trade") for entry in self._options])
-        if not trades or self._last_day(trades) >= self._expiries[-1]:
+        trades = _days(_distinct([_dated(entry, "last-trade") for entry in self._options]), self._likely_orders[0])
+        if not trades or max(trades) >= self._expiries[-1]:
             return False
         self._notes.say("The column of dates holds each series' expiry, so it is not taken for the day.")
         return True
@@ -105,13 +108,14 @@ class DayChooser:
         cells = _distinct([date_of(entry) for entry in self._options])
         if self._wanted and len(cells) == 1:
             return self._wanted, self._entries
-        order = self._order_of(cells)
-        days = sorted({day for cell in cells if (day := dates.read_date(cell.text, order))})
+        order = self._order_of(cells, is_optional=len(cells) == 1)
+        days = sorted(_days(cells, order))
         if len(days) == 1:
             return self._wanted or days[0], self._entries
 
+        days = sorted(_days(_distinct([date_of(entry) for entry in self._chosen]), order)) or days
         day = self._wanted or days[-1]
-        span = f"{len(days):,} days, from {days[0]} to {days[-1]}"
+        span = f"{len(days):,} days, from {days[0]} to {days[-1]}" if len(days) > 1 else "other expiries on other days"
         if day not in days:
             nearest = min(days, key=lambda other: abs(other - day))
             raise InputError(f"there are no quotes for {day}", f"The file holds {span}. The nearest is {nearest}.")
@@ -125,25 +129,28 @@ class DayChooser:
                 kept.append(entry)
         return day, kept
 
-    def _order_of(self, cells: list[ChainCell], *, only_the_last: bool = False) -> dates.Order:
-        """Whether the month or the day comes first in these dates, by everything else that is known."""
+    def _order_of(
+        self, cells: list[ChainCell], *, is_optional: bool = True, only_the_last: bool = False
+    ) -> dates.Order:
+        """Whether the month or the day comes first in these dates, by everything else that is known.
 
-        def days(order: dates.Order) -> list[datetime.date]:
-            return sorted(day for cell in cells if (day := dates.read_date(cell.text, order)))
-
-        orders = dates.orders_that_fit(cells)
+        `is_optional` says that they need not be read at all if the user gives `--date`.
+        """
+        write_it = "Write it as 2004-09-01."
+        either = write_it if self._wanted else "Write it as 2004-09-01, or give the day with --date."
+        orders = dates.orders_that_fit(cells, either if is_optional else write_it)
         if dates.first_ambiguous(cells, orders) is None:
             return orders[0]
         orders = dates.narrowed(orders, lambda order: order in self._likely_orders)
         orders = dates.narrowed(orders, self._expiry_column_fits)
-        orders = dates.narrowed(orders, lambda order: days(order)[-1] <= self._expiries[-1])
+        orders = dates.narrowed(orders, lambda order: max(_days(cells, order)) <= self._expiries[-1])
         if len(orders) > 1:
             for known in (self._wanted, self._day_by_days_left()):
-                orders = [order for order in orders if known in days(order)] or orders
-        if only_the_last and len({days(order)[-1] for order in orders}) == 1:
+                orders = [order for order in orders if known in _days(cells, order)] or orders
+        if only_the_last and len({max(_days(cells, order)) for order in orders}) == 1:
             return orders[0]
         if doubtful := dates.first_ambiguous(cells, orders):
-            raise dates.ambiguous(doubtful, dates.USE_THE_OPTION)
+            raise dates.ambiguous(doubtful, either)
         return orders[0]
 
     def _expiry_column_fits(self, order: dates.Order) -> bool:
@@ -167,7 +174,7 @@ class DayChooser:
             return self._said(self._last_day(trades), "its latest trade")
         if day := self._day_by_days_left():
             return self._said(day, "its days to expiry")
-        mentions = [(f"line {line}", text) for line, text in self._titles]
+        mentions = [(f"line {line}" if line else "a sheet's name", text) for line, text in self._titles]
         mentions += [("the file's name", part) for part in self._file_name.split("_")]
         for place, text in mentions:  # it may be the day of an export, or an expiry
             day = dates.only_reading(text)
@@ -176,8 +183,7 @@ class DayChooser:
         return self._guessed_day()
 
     def _last_day(self, cells: list[ChainCell]) -> datetime.date:
-        order = self._order_of(cells, only_the_last=True)
-        return max(day for cell in cells if (day := dates.read_date(cell.text, order)))
+        return max(_days(cells, self._order_of(cells, only_the_last=True)))
 
     def _taken(self, day: datetime.date, place: str) -> datetime.date:
         self._notes.say(f"Took the date, {day}, from {place}. {_OVERRIDE}")
@@ -221,6 +227,10 @@ def _date_by_days_left(entry: ChainEntry) -> ChainCell | None:
 
 def _dated_time(entry: ChainEntry) -> ChainCell | None:
     return _dated(entry, "time")
+
+
+def _days(cells: list[ChainCell], order: dates.Order) -> set[datetime.date]:
+    return {day for cell in cells if (day := dates.read_date(cell.text, order))}
 
 
 def _distinct(cells: list[ChainCell | None]) -> list[ChainCell]:

@@ -2,14 +2,16 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Final
 
+from floor.chains.dates import has_date
 from floor.chains.headings import CHOSEN_RANK, ColumnChoice, read_headings
 from floor.chains.layout import find_layout
-from floor.chains.numbers import has_a_number
-from floor.chains.symbols import read_option
+from floor.chains.numbers import has_a_number, read_number
+from floor.chains.symbols import read_option, read_right
 from floor.chains.table import MAX_COLUMNS, MAX_ROWS, ChainSection, ChainTable, TableRow
 from floor.files.text import split_lines
 from floor.vocabulary.errors import InputError
@@ -17,6 +19,12 @@ from floor.vocabulary.errors import InputError
 MAX_TITLE_LINES: Final = 50
 _DELIMITERS: Final = ",;\t|"
 _LOOK_AHEAD: Final = 20
+_CELL_TESTS: Final[dict[str, Callable[[str], object]]] = {
+    "symbol": read_option,
+    "strike": read_number,
+    "type": read_right,
+    "expiry": has_date,
+}
 _FIGURE = re.compile(r":\s*[0-9]")
 
 
@@ -26,8 +34,8 @@ def read_delimited(text: str, choices: Sequence[ColumnChoice]) -> list[ChainTabl
     if len(header.cells) == 1 and (tabbed := _spaces_as_tabs(lines)):
         lines = tabbed
         delimiter, header = _first_header(lines, choices)
-    if _has_row_labels(header, list(_rows_after(lines, header.line, delimiter))):
-        header = TableRow(header.line, ["", *header.cells])
+    as_written = _without_trailing_blanks(header.cells)
+    header = _aligned(header, lines, delimiter, choices)
     mark = "." if delimiter == "," else None
     if _is_data(header.cells):  # there is no header, so the columns go by their numbers
         start = header.line - 1
@@ -48,16 +56,23 @@ def read_delimited(text: str, choices: Sequence[ColumnChoice]) -> list[ChainTabl
         if _is_data(row.cells) and not _is_short_title(row, table.header):
             _check_width(row, table.header, delimiter, is_last=row.line == len(lines))
             table.sections[-1].rows.append(_fitted(row, table.header))
-        elif _without_trailing_blanks(row.cells) == _without_trailing_blanks(table.header.cells):
+        elif _without_trailing_blanks(row.cells) == as_written:
             continue
         elif _is_header(row.cells, _rows_after(lines, row.line, delimiter), choices):
             is_titled = not table.sections[-1].rows
-            tables.append(ChainTable(row, [table.sections.pop() if is_titled else ChainSection()], mark))
+            as_written, header = _without_trailing_blanks(row.cells), _aligned(row, lines, delimiter, choices)
+            tables.append(ChainTable(header, [table.sections.pop() if is_titled else ChainSection()], mark))
         else:
             if table.sections[-1].rows:
                 table.sections.append(ChainSection())
             table.sections[-1].titles.append(row)
     return [table for table in tables if table.sections]
+
+
+def has_a_header(text: str, choices: Sequence[ColumnChoice]) -> bool:
+    lines = text.split("\n", MAX_TITLE_LINES + _LOOK_AHEAD)[:-1]
+    delimiter, header = _first_header(lines, choices)
+    return _is_header(header.cells, _rows_after(lines, header.line, delimiter), choices)
 
 
 def _lines(text: str) -> list[str]:
@@ -85,16 +100,35 @@ def _are_numbered(rows: list[TableRow]) -> bool:
     return all(int(after) == int(before) + 1 for before, after in pairwise(labels))
 
 
-def _has_row_labels(header: TableRow, rows: list[TableRow]) -> bool:
-    """R and pandas may begin each row with its number or symbol, and give that column no heading."""
-    if not rows or any(len(row.cells) != len(header.cells) + 1 for row in rows):
-        return False
-    if not any(row.cells[-1] for row in rows):
-        return False
-    roles = [column.role for column in read_headings(header.cells)]
-    if _are_numbered(rows):
-        return roles[0] != "strike"
-    return roles[0] in ("strike", "last") and all(read_option(row.cells[0]) for row in rows)
+def _aligned(header: TableRow, lines: list[str], delimiter: str, choices: Sequence[ColumnChoice]) -> TableRow:
+    """Each row may begin with a cell that has no heading: its label from R or pandas, or a web page's link."""
+    rows = [row for row in _rows_after(lines, header.line, delimiter) if _is_data(row.cells)]
+    width = len(_without_trailing_blanks(header.cells))
+    overflowing = [row for row in rows if any(row.cells[width:]) or (len(row.cells) > width and not row.cells[0])]
+    if not overflowing or _is_data(header.cells):
+        return header
+    shifted = TableRow(header.line, ["", *header.cells])
+    before, after = _sense(header, rows, choices), _sense(shifted, rows, choices)
+    is_numbered = _are_numbered(rows) and all(len(row.cells) == len(shifted.cells) for row in rows)
+    return shifted if after > before or (after == before and is_numbered) else header
+
+
+def _sense(header: TableRow, rows: list[TableRow], choices: Sequence[ColumnChoice]) -> Counter[int]:
+    """For each column, how many cells are what its heading promises. A bid is a little below its ask."""
+    columns = read_headings(header.cells, _by_heading(choices))
+    bids, asks = ([column.place for column in columns if column.role == role] for role in ("bid", "ask"))
+    counts: Counter[int] = Counter()
+    for _, cells in (_fitted(row, header) for row in rows):
+        fit = [one.place for one in columns if one.role in _CELL_TESTS and _CELL_TESTS[one.role](cells[one.place])]
+        for bid_place, ask_place in zip(bids, asks, strict=False):
+            bid, ask = read_number(cells[bid_place]) or 0, read_number(cells[ask_place]) or 0
+            fit += [bid_place] if bid < ask <= 2 * bid + 1 else []
+        counts.update(len(cells) - place for place in fit)  # from the right, where the two headers agree
+    return counts
+
+
+def _by_heading(choices: Sequence[ColumnChoice]) -> list[ColumnChoice]:
+    return [choice for choice in choices if not choice.heading.isdigit()]
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -135,7 +169,7 @@ def _is_header(cells: list[str], following: Iterable[TableRow], choices: Sequenc
     """Whether a line heads options' prices. A stock's own quote has a bid and an ask, but names no series."""
     if len(cells) < 2 or _is_data(cells) or any(map(_FIGURE.search, cells)):
         return False
-    columns = read_headings(cells, [choice for choice in choices if not choice.heading.isdigit()])
+    columns = read_headings(cells, _by_heading(choices))
     roles = {column.role for column in columns}
     goes_by_last = any(column.role == "last" and column.rank == CHOSEN_RANK for column in columns)
     if not (roles >= {"bid", "ask"} or goes_by_last):
@@ -181,7 +215,8 @@ def _check_width(row: TableRow, header: TableRow, delimiter: str, *, is_last: bo
     count, width = len(row.cells), len(header.cells)
     if any(row.cells[width:]):
         cause = f"this row has {count} cells, but the header has {width}"
-        raise InputError(cause, f"Put quotes round a cell that holds {delimiter!r}.", line=row.line)
+        mend = f"Put quotes round a cell that holds {delimiter!r}, or add the heading that is missing."
+        raise InputError(cause, mend, line=row.line)
     if is_last and count < width and header.cells[count]:
         raise InputError("the last row is cut short", "Fetch the file again, or delete the row.", line=row.line)
 

@@ -8,8 +8,7 @@ from msgspec import Struct
 
 from floor.chains import dates, units
 from floor.chains.contents import sample_of
-from floor.chains.contracts import is_flagged, sized_series
-from floor.chains.layout import ChainLayout, SeriesColumns
+from floor.chains.layout import ChainLayout, SeriesColumns, missing_column
 from floor.chains.notes import ImportNotes
 from floor.chains.numbers import decimal_mark, is_number, read_price
 from floor.chains.options import ImportOptions
@@ -75,8 +74,7 @@ class EntryReader:
         self._notes = notes
         self._mark = decimal_mark(self._price_cells(), table.usual_decimal_mark)
         self._is_in_billionths = self._are_prices_in_billionths()
-        self._may_differ_in_size = layout.has("multiplier") or layout.has("non-standard")
-        self._terms = TermsReader(layout, self._rows, self._mark, likely_orders, options, notes)
+        self._terms = TermsReader(layout, table, self._mark, likely_orders, options, notes)
 
     def read(self, row: TableRow, title: SectionTitle) -> list[ChainEntry]:
         entries = []
@@ -107,11 +105,12 @@ class EntryReader:
                     yield ChainCell(row.line, columns.cell(role, row))
 
     def _series(self, row: TableRow, columns: SeriesColumns, title: SectionTitle) -> Series | None:
-        """None for a footnote, or the empty side of a row."""
+        """None for a footnote, a row that only holds a place, or the empty side of a row."""
         try:
             series = self._named_series(row, columns, title)
         except InputError:
-            if any(is_number(columns.cell(role, row)) for role in (*_QUOTE, "strike")):
+            has_numbers = any(is_number(columns.cell(role, row)) for role in (*_QUOTE, "strike"))
+            if has_numbers and (_has_prices(row, columns) or not self._has_any_prices):
                 raise
             return None
         if series and series.right:
@@ -122,6 +121,10 @@ class EntryReader:
         if series and not any(map(is_number, [*quote, columns.cell("last", row)])):
             return None
         return series
+
+    @cached_property
+    def _has_any_prices(self) -> bool:
+        return any(_has_prices(row, columns) for row in self._rows for columns in self._layout.series)
 
     def _named_series(self, row: TableRow, columns: SeriesColumns, title: SectionTitle) -> Series | None:
         if symbol := columns.cell("symbol", row):
@@ -138,6 +141,9 @@ class EntryReader:
         ticker = read_ticker(columns.cell("underlying", row))
         if ticker and not self._has_terms(row, columns) and not columns.cell("expiry", row):
             return stock(ticker)
+        if columns.unused and not columns.columns.keys() & {"symbol", "strike"}:
+            mend = "Say which to use with --column symbol=HEADING or --column strike=HEADING."
+            raise missing_column("there is no symbol or strike column", self._layout.header, mend)
         if "symbol" not in columns.columns:
             raise InputError("this row has prices but no strike", "Give it one, or delete the row.")
         return None
@@ -152,7 +158,7 @@ class EntryReader:
         """The put that goes with a call's symbol, or the reverse, where one symbol serves the whole row."""
         if not (self._is_one_symbol_for_both and series.expiry and columns.side):
             cause = f"{series.name} is among the {'calls' if columns.side == 'C' else 'puts'}"
-            raise InputError(cause, "Name the columns with --column, as in call-bid=HEADING.")
+            raise InputError(cause, "Name the columns, as in --column bid=HEADING --column ask=HEADING.")
         return option(series.root, series.expiry, columns.side, series.strike)
 
     @cached_property
@@ -161,7 +167,8 @@ class EntryReader:
         return len(places) == 2 and places[0] == places[1]
 
     def _entry(self, series: Series, row: TableRow, columns: SeriesColumns, title: SectionTitle) -> ChainEntry | None:
-        sized = self._sized(series, row, columns, title) if self._may_differ_in_size or title.shares else series
+        size = columns.cell("multiplier", row) or title.shares
+        sized = units.sized_series(series, size, self._notes) if size else series
         if sized is None:
             return None
         bid = self._quoted_price(columns.cell("bid", row))
@@ -170,11 +177,6 @@ class EntryReader:
         if series.right is None or not (bid or ask):
             last = read_price(columns.cell("last", row), self._mark)
         return ChainEntry(sized, bid, ask, last, row, columns, title, self._mark)
-
-    def _sized(self, series: Series, row: TableRow, columns: SeriesColumns, title: SectionTitle) -> Series | None:
-        size = columns.cell("multiplier", row) or title.shares
-        is_non_standard = title.is_adjusted or is_flagged(columns.cell("non-standard", row))
-        return sized_series(series, size, is_non_standard, self._notes)
 
     def _quoted_price(self, text: str) -> Price | None:
         if text == _NO_QUOTE:
@@ -185,6 +187,10 @@ class EntryReader:
 def note_passed_over(row: TableRow, notes: ImportNotes) -> None:
     words = quoted(title_text(row))
     notes.count("Rows with no series, passed over", f"line {row.line} {words}" if row.line else words)
+
+
+def _has_prices(row: TableRow, columns: SeriesColumns) -> bool:
+    return any(columns.cell(role, row).replace(_NO_QUOTE, "").strip("$0., ") for role in (*_QUOTE, "last"))
 
 
 def _is_total(row: TableRow) -> bool:

@@ -12,6 +12,7 @@ OUTER: Final = "../"
 """Begins the heading of a JSON field that stands outside the records, and so describes all of them."""
 DATE_KEY: Final = "(date key)"
 """The heading of the dates under which a JSON reply groups its records."""
+NUMBER_KEY: Final = "(number key)"
 
 NO_COLUMN: Final = "none"
 """In place of a heading in `--column`, it says that no column has the role."""

@@ -12,12 +12,11 @@ _PAIRS_FOR_PARITY: Final = 5
 def implied_price(options: list[ChainEntry]) -> tuple[Price, str]:
     """A price, and what it was inferred from. Near expiries come first, since they carry least interest."""
     options = [entry for entry in options if not entry.series.root[-1].isdigit()] or options
-    two_sided = [entry for entry in options if entry.bid and entry.ask]
-    expiries = by_expiry(two_sided or [entry for entry in options if entry.mid])
-    for entries in expiries:
-        if price := _by_parity(entries):
-            return _in_cents(price), "put-call parity"
+    priced = [entry for entry in options if entry.bid and entry.ask] or [entry for entry in options if entry.mid]
+    if price := price_by_parity(priced):
+        return _in_cents(price), "put-call parity"
 
+    expiries = by_expiry(priced)
     low, high = _flagged_bounds(options)
     price = _by_intrinsic_value(max(expiries[:3], key=len)) if expiries else 0
     if price > 0 and low <= price <= (high or price):
@@ -27,6 +26,13 @@ def implied_price(options: list[ChainEntry]) -> tuple[Price, str]:
         return _in_cents(_median(bounds)), "the strikes marked as in the money"
     strikes = [entry.series.strike for entry in options]
     return _in_cents(_median(strikes)), "the middle strike, for want of prices"
+
+
+def by_underlying(options: list[ChainEntry]) -> dict[str, list[ChainEntry]]:
+    classes: dict[str, list[ChainEntry]] = {}
+    for entry in options:
+        classes.setdefault(entry.series.underlying, []).append(entry)
+    return classes
 
 
 def by_expiry(options: list[ChainEntry]) -> list[list[ChainEntry]]:
@@ -44,12 +50,14 @@ def call_and_put_pairs(options: list[ChainEntry]) -> list[tuple[ChainEntry, Chai
     return [(call, puts[call.series.strike]) for call in calls if call.series.strike in puts]
 
 
-def _by_parity(options: list[ChainEntry]) -> Price | None:
-    """Underlying = strike + call - put, at the strikes nearest the money."""
-    pairs = call_and_put_pairs(options)
-    pairs.sort(key=lambda pair: (abs(pair[0].mid - pair[1].mid), pair[0].series.strike))
-    prices = [call.series.strike + call.mid - put.mid for call, put in pairs[:_PAIRS_FOR_PARITY]]
-    return max(0, _median(prices)) if prices else None
+def price_by_parity(options: list[ChainEntry]) -> Price | None:
+    """Underlying = strike + call - put, at the strikes nearest the money in the nearest expiry that has pairs."""
+    for pairs in map(call_and_put_pairs, by_expiry(options)):
+        pairs.sort(key=lambda pair: (abs(pair[0].mid - pair[1].mid), pair[0].series.strike))
+        prices = [call.series.strike + call.mid - put.mid for call, put in pairs[:_PAIRS_FOR_PARITY]]
+        if prices and _median(prices) > 0:
+            return _median(prices)
+    return None
 
 
 def _by_intrinsic_value(options: list[ChainEntry]) -> Price:

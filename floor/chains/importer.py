@@ -1,21 +1,24 @@
 """An option chain, as the commands that list its series and open the market at its prices."""
 
 import datetime
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
 from floor.chains import selection
-from floor.chains.checks import check_class
-from floor.chains.contracts import note_unusual_roots
+from floor.chains.checks import sound_classes
+from floor.chains.contracts import note_unusual_roots, without_marked, without_marked_misfits
 from floor.chains.day import DayChooser
 from floor.chains.entries import ChainEntry
+from floor.chains.implied import by_underlying
 from floor.chains.notes import ImportNotes, some_of
 from floor.chains.options import ImportOptions, parse_options
 from floor.chains.quotes import SPECIALIST, around_last_prices, opening_quotes, ticks_for
 from floor.chains.reading import ChainFile, read_entries
+from floor.chains.repeats import Repeats
 from floor.chains.source import read_tables
-from floor.chains.underlying import UnderlyingQuote, by_underlying, underlying_quotes
+from floor.chains.underlying import UnderlyingQuote, stated_quotes, underlying_quotes
 from floor.engine.refusals import TICK_SIZE
 from floor.files.text import display_name, read_bytes
 from floor.vocabulary import commands as c
@@ -54,33 +57,35 @@ def parse_chain(text: str, options: ImportOptions = _NO_OPTIONS) -> ImportedChai
 
 def _import(data: bytes, options: ImportOptions, file_name: str = "") -> ImportedChain:
     notes = ImportNotes()
-    file = read_entries(read_tables(data, options.columns, file_name), options, notes)
-    day, entries = _select(file, file_name, options, notes)
-    stocks = [entry for entry in entries if not entry.series.right]
-    listed = selection.unexpired([entry for entry in entries if entry.series.right], day, notes)
-    listed = around_last_prices(listed, notes)
-    note_unusual_roots((entry.series for entry in listed), notes)
+    file = read_entries(read_tables(data, options.columns, file_name, notes), options, notes)
+    entries = without_marked(selection.of_symbol(file.entries, options.symbol), notes)
+    day, entries = DayChooser(entries, file, file_name, options, notes).choose()
+    listed, stated = _settled(selection.of_expiry(entries, options.expiry), file, day, options, notes)
+    telling = listed
+    if options.expiry and not stated:  # a far expiry implies the forward price, so the nearer ones are asked
+        nearer = [entry for entry in entries if day <= (entry.series.expiry or day) <= options.expiry]
+        with suppress(InputError):
+            telling, _ = _settled(nearer, file, day, options, ImportNotes())
+    underlyings = underlying_quotes(listed, stated, telling, day, notes)
 
-    classes = by_underlying(listed)
-    underlyings = underlying_quotes(classes, stocks, options.underlying, day, notes)
-    for symbol, members in classes.items():
-        check_class(symbol, members, underlyings[symbol].mid, day, notes)
+    spots = {symbol: quote.mid for symbol, quote in underlyings.items()}
+    sound = sound_classes(by_underlying(listed), spots, stated, options.underlying, day, notes)
+    listed = [entry for entry in listed if entry.series.underlying in sound]
+    underlyings = {symbol: quote for symbol, quote in underlyings.items() if symbol in sound}
+    note_unusual_roots((entry.series for entry in listed), notes)
     statements = _statements(day, listed, underlyings, notes)
     return ImportedChain(statements, _summary(file, day, listed, underlyings), notes.sentences())
 
 
-def _select(
-    file: ChainFile, file_name: str, options: ImportOptions, notes: ImportNotes
-) -> tuple[datetime.date, list[ChainEntry]]:
-    """The day, and one entry of that day for each series that the user wants."""
-    entries = file.entries
-    if options.symbol:
-        entries = selection.of_symbol(entries, options.symbol)
-    if options.expiry:
-        entries = selection.of_expiry(entries, options.expiry)
-    day, entries = DayChooser(entries, file, file_name, options.date, notes).choose()
-    entries = selection.at_the_last_time(entries, notes)
-    return day, selection.one_for_each_series(entries, file.likely_orders, notes)
+def _settled(
+    entries: list[ChainEntry], file: ChainFile, day: datetime.date, options: ImportOptions, notes: ImportNotes
+) -> tuple[list[ChainEntry], dict[str, UnderlyingQuote]]:
+    """One entry for each option that can be listed, and the underlyings' quotes that the file or the user gives."""
+    entries = selection.unexpired(selection.at_the_last_time(entries, notes), day, notes)
+    repeats = Repeats(around_last_prices(entries, notes), file.likely_orders[0], day)
+    stated = stated_quotes(repeats.surest_first(), options.underlying, notes)
+    spots = {symbol: quote.mid for symbol, quote in stated.items()}
+    return without_marked_misfits(repeats.options(spots, notes), spots, day, notes), stated
 
 
 def _statements(

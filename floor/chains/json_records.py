@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Final, TypeAlias
 
 from floor.chains.dates import has_date
-from floor.chains.headings import DATE_KEY, OUTER, ColumnChoice, read_headings
+from floor.chains.headings import DATE_KEY, NUMBER_KEY, OUTER, ColumnChoice, read_headings
 from floor.chains.numbers import is_number
 from floor.chains.symbols import read_option
 from floor.chains.table import MAX_COLUMNS, MAX_ROWS, ChainSection, ChainTable, TableRow
@@ -17,8 +17,7 @@ Fields: TypeAlias = dict[str, str]
 RecordTest: TypeAlias = Callable[[Fields], bool]
 
 _LIST_HEADING: Final = "(list)"
-_KEY_HEADINGS: Final = {"symbol": "(symbol key)", "date": DATE_KEY, "number": "(number key)"}
-_CALLS_OR_PUTS = re.compile(r"(call|put)(?:s|s?_?(?:options|chain|data|expdatemap))?", re.IGNORECASE)
+_CALLS_OR_PUTS = re.compile(r"[cp]e?|(?:call|put)(?:s|s?_?(?:options|chain|data|expdatemap))?", re.IGNORECASE)
 _SPACE = re.compile(r"\s*")
 
 
@@ -133,8 +132,8 @@ def _take_apart(
         elif heading := _key_heading(name):
             collections.append((keys | {heading: name}, value))
         else:
-            side = _CALLS_OR_PUTS.fullmatch(name)
-            inner_keys = keys | {_LIST_HEADING: side[1].lower()} if side else keys
+            side = "call" if name[:1] in "Cc" else "put"
+            inner_keys = keys | {_LIST_HEADING: side} if _CALLS_OR_PUTS.fullmatch(name) else keys
             if isinstance(value, list):
                 collections.append((inner_keys, value))
             else:
@@ -146,10 +145,10 @@ def _key_heading(name: str) -> str | None:
     if not any(map(str.isdigit, name)):
         return None
     if read_option(name):
-        return _KEY_HEADINGS["symbol"]
+        return "(symbol key)"
     if has_date(name):
-        return _KEY_HEADINGS["date"]
-    return _KEY_HEADINGS["number"] if is_number(name) else None
+        return DATE_KEY
+    return NUMBER_KEY if is_number(name) else None
 
 
 def _transposed(node: dict[str, Any]) -> list[dict[str, Any]]:

@@ -1,13 +1,24 @@
 """Which of a table's columns serves for what."""
 
 import calendar
+import datetime
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from floor.chains import dates
 from floor.chains.contents import TIME_WORD, sample_of, with_contents
-from floor.chains.headings import CHOSEN_RANK, DATE_KEY, ROLES, ChainColumn, ColumnChoice, letters, read_headings
+from floor.chains.headings import (
+    CHOSEN_RANK,
+    DATE_KEY,
+    NUMBER_KEY,
+    ROLES,
+    ChainColumn,
+    ColumnChoice,
+    letters,
+    read_headings,
+)
 from floor.chains.sides import side_by_prices, side_named_first, side_shown_by
 from floor.chains.symbols import read_option
 from floor.chains.table import ChainTable, TableRow, is_blank
@@ -71,11 +82,11 @@ class ChainLayout:
         return quoted(column.heading) + (f" (column {column.place + 1})" if is_repeated else "")
 
 
-def find_layout(table: ChainTable, choices: Sequence[ColumnChoice]) -> ChainLayout:
+def find_layout(table: ChainTable, choices: Sequence[ColumnChoice], expiry: datetime.date | None = None) -> ChainLayout:
     rows = table.rows
     columns = with_contents(read_headings(table.header.cells, choices), rows)
     _check_needed(columns, table)
-    shared = _shared_columns(columns, rows)
+    shared = _shared_columns(columns, rows, expiry)
     bids = _best(columns, "bid") or _best(columns, "last")
     if any(column.side for column in bids):
         series = _by_headings(columns, rows)
@@ -121,12 +132,22 @@ def _check_needed(columns: list[ChainColumn], table: ChainTable) -> None:
     if not missing:
         return
     names = missing[0] if len(missing) == 1 else f"{', '.join(missing[:-1])} or {missing[-1]}"
-    mend = "Say which to use with " + " ".join(f"--column {role}=HEADING" for role in missing) + "."
-    if "symbol" in missing:
+    has_two_sides = _names_both_sides(table.header)
+    choices = []
+    for role in missing:
+        if role == "symbol":
+            choices.append(f"strike={NUMBER_KEY}" if NUMBER_KEY in table.header.cells else "symbol=HEADING")
+        elif has_two_sides:
+            choices += [f"call-{role}=HEADING", f"put-{role}=HEADING"]
+        else:  # an unused heading may be short for the role, as `b` is for bid
+            short = (one.heading for one in columns if not one.role and role.startswith(one.heading.lower() or "?"))
+            choices.append(f"{role}={next(short, 'HEADING')}")
+    mend = "Say which to use with " + " ".join(f"--column {shlex.quote(choice)}" for choice in choices) + "."
+    if "symbol=HEADING" in choices:
         mend += " Columns for strike, expiry and type will do in place of a symbol."
-    elif _names_both_sides(table.header):
+    elif has_two_sides:
         mend += " To quote round single prices, use --column call-last=HEADING --column put-last=HEADING."
-    else:
+    elif "symbol" not in missing:
         mend += " To quote round a single price, use --column last=HEADING."
     if table.rows and all(map(str.isdigit, table.header.cells)):
         raise _no_header(table.rows[0], missing)
@@ -145,7 +166,9 @@ def _no_header(first: TableRow, missing: list[str]) -> InputError:
     return InputError("there is no header line to name the columns", mend, line=first.line)
 
 
-def _shared_columns(columns: list[ChainColumn], rows: list[TableRow]) -> dict[str, ChainColumn]:
+def _shared_columns(
+    columns: list[ChainColumn], rows: list[TableRow], expiry: datetime.date | None
+) -> dict[str, ChainColumn]:
     """The columns that speak for the whole row."""
     shared = {}
     for role in (*ROLES, "unread-symbol"):
@@ -155,8 +178,8 @@ def _shared_columns(columns: list[ChainColumn], rows: list[TableRow]) -> dict[st
     has_symbols = any(column.role == "symbol" for column in columns)
     for column in _best(columns, "other-date"):
         # On the day of expiry, the time of a quote has the expiry's date too.
-        is_a_time = has_symbols and TIME_WORD.search(letters(column.heading))
-        if not is_a_time and _holds_expiries(column, columns, rows):
+        is_a_time = (has_symbols or "expiry" in shared) and TIME_WORD.search(letters(column.heading))
+        if not is_a_time and _holds_expiries(column, columns, rows, expiry):
             if not has_symbols:
                 shared.setdefault("expiry", column)
         elif "date" not in shared:
@@ -170,9 +193,13 @@ def _filled_first(columns: list[ChainColumn], role: str, rows: list[TableRow]) -
     return [column for column in found if not rows or any(not is_blank(row.cells[column.place]) for row in rows)]
 
 
-def _holds_expiries(column: ChainColumn, columns: list[ChainColumn], rows: list[TableRow]) -> bool:
-    """Whether dates under an unknown heading are the symbols' expiries, or failing symbols, Fridays after the day."""
-    symbols, days = _best(columns, "symbol"), _best(columns, "date")
+def _holds_expiries(
+    column: ChainColumn, columns: list[ChainColumn], rows: list[TableRow], given: datetime.date | None
+) -> bool:
+    """Whether dates under an unknown heading repeat the rows' expiries, or failing those, could be them."""
+    symbols, days, expiries = _best(columns, "symbol"), _best(columns, "date"), _best(columns, "expiry")
+    is_needed = not any(column.role in ("days", "years") for column in columns)
+    is_needed &= given is None or any(dates.only_reading(row.cells[column.place]) == given for row in rows)
     for row in sample_of(rows):
         text = row.cells[column.place]
         readings = {day for order in dates.ORDERS if (day := dates.read_date(text, order))}
@@ -181,11 +208,13 @@ def _holds_expiries(column: ChainColumn, columns: list[ChainColumn], rows: list[
             continue
         if series:
             fits = series.expiry in readings
+        elif expiries:
+            fits = not dates.time_of_day(text) and dates.only_reading(row.cells[expiries[0].place]) in readings
         elif days:
             quoted_on = [dates.read_date(row.cells[days[0].place], order) for order in dates.ORDERS]
             fits = any(day and day < max(readings) for day in quoted_on)
         else:
-            fits = column.heading == DATE_KEY and any(day.weekday() == calendar.FRIDAY for day in readings)
+            fits = column.heading == DATE_KEY and (is_needed or max(readings).weekday() == calendar.FRIDAY)
         if not fits:
             return False
     return True

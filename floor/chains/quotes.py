@@ -22,14 +22,15 @@ def ticks_for(entries: list[ChainEntry]) -> Ticks:
 
 def around_last_prices(entries: list[ChainEntry], notes: ImportNotes) -> list[ChainEntry]:
     """Outside trading hours, yfinance gives zero for every bid and ask."""
-    if any(entry.is_quoted for entry in entries) or not any(entry.last for entry in entries):
+    options = [entry for entry in entries if entry.series.right]
+    if any(entry.is_quoted for entry in options) or not any(entry.last for entry in options):
         return entries
     notes.say("No series has a bid or an ask, so each is quoted a cent either side of its last price.")
     return [_around_last_price(entry) for entry in entries]
 
 
 def _around_last_price(entry: ChainEntry) -> ChainEntry:
-    if not entry.last:
+    if not (entry.last and entry.series.right):
         return entry
     return replace(entry, bid=max(0, entry.last - PENNY), ask=entry.last + PENNY)
 

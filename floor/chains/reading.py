@@ -12,6 +12,7 @@ from floor.chains.notes import ImportNotes
 from floor.chains.options import ImportOptions
 from floor.chains.table import ChainTable, TableRow
 from floor.chains.titles import SectionTitle, read_titles, title_text
+from floor.files.sheets import naming_sheet
 from floor.vocabulary.errors import InputError, quoted
 
 
@@ -29,21 +30,22 @@ class ChainFile:
 
 def read_entries(tables: list[ChainTable], options: ImportOptions, notes: ImportNotes) -> ChainFile:
     _check_choices(tables, options.columns)
-    layouts = [find_layout(table, options.columns) for table in tables]
+    layouts = [find_layout(table, options.columns, options.expiry) for table in tables]
     titles = [title for table in tables for section in table.sections for title in section.titles]
     likely_orders = _likely_orders(tables, layouts, titles, options)
 
     entries: list[ChainEntry] = []
     title = SectionTitle()
     for table, layout in zip(tables, layouts, strict=True):
-        reader = EntryReader(table, layout, likely_orders, options, notes)
-        for section in table.sections:
-            title = read_titles(section.titles, title)
-            for row in title.unread:
-                if row.line > tables[0].header.line:
-                    note_passed_over(row, notes)
-            for row in section.rows:
-                entries += reader.read(row, title)
+        with naming_sheet(table.sheet):
+            reader = EntryReader(table, layout, likely_orders, options, notes)
+            for section in table.sections:
+                title = read_titles(section.titles, title)
+                for row in title.unread:
+                    if row.line > tables[0].header.line:
+                        note_passed_over(row, notes)
+                for row in section.rows:
+                    entries += reader.read(row, title)
     if not any(entry.series.right for entry in entries):
         raise _no_options(tables[0], layouts[0], notes)
     if any(columns.is_side_assumed for layout in layouts for columns in layout.series):
@@ -90,9 +92,8 @@ def _no_options(table: ChainTable, layout: ChainLayout, notes: ImportNotes) -> I
     first = table.rows[0]
     if layout.has("strike") or layout.has("symbol"):
         reasons = notes.sentences()
-        for role in filter(layout.has, ("multiplier", "non-standard")):
-            heading = quoted(layout.series[0].columns[role].heading)
-            reasons.append(f"If {heading} means something else, add --column {role}={NO_COLUMN}.")
+        if size := layout.series[0].columns.get("multiplier"):
+            reasons.append(f"If {quoted(size.heading)} means something else, add --column multiplier={NO_COLUMN}.")
         return InputError("no row holds a series that can be listed", " ".join(reasons), line=first.line)
     columns = layout.series[0]
     symbol = columns.cell("unread-symbol", first) or columns.cell("underlying", first)

@@ -39,14 +39,14 @@ class ChainSection:
     rows: list[TableRow] = field(default_factory=list)
 
 
-@dataclass
-class ChainTable:
+class ChainTable(NamedTuple):
     """The sections that share a header. Every row is as wide as the header. A footer is a section with no rows."""
 
     header: TableRow
     sections: list[ChainSection]
     usual_decimal_mark: str | None
     """The mark that the format implies, if it implies one."""
+    sheet: str = ""
 
     @property
     def rows(self) -> list[TableRow]:

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import product
 from typing import Final
 
 from floor.chains import dates, units
@@ -11,21 +12,15 @@ from floor.chains.notes import ImportNotes
 from floor.chains.numbers import PRICE_LIMIT, is_number, read_number, read_price
 from floor.chains.options import ImportOptions
 from floor.chains.symbols import read_right, read_ticker, read_type
-from floor.chains.table import ChainCell, TableRow
+from floor.chains.table import ChainCell, ChainTable, TableRow
 from floor.chains.titles import SectionTitle
 from floor.vocabulary.errors import InputError, quoted
 from floor.vocabulary.prices import DOLLAR, Price, format_price
-from floor.vocabulary.series import AFTERNOON_ROOTS, Series, parse_series, underlying_of
+from floor.vocabulary.series import AFTERNOON_ROOTS, STRIKES_BELOW, Right, Series, parse_series, underlying_of
 
-_WRITE_EXPIRIES: Final = "Write expiries as 2004-10-15, or pick one with --expiry."
+_TELL_ROWS_APART: Final = ("root", "underlying", "expiry", "days", "years", "strike", "date", "time")
 _LAST_YEAR_OF_OLD_ROOTS: Final = 2012
 """Until 2010 a class traded under several roots of three letters, on series that ran for up to three years."""
-_MENDS: Final = {
-    "ticker": "Name the underlying with --symbol.",
-    "expiry": "Give the expiry with --expiry, or its column with --column expiry=HEADING.",
-    "type": "Give the type's column with --column type=HEADING, or for calls alone use --column call-bid=HEADING "
-    "--column call-ask=HEADING.",
-}
 
 
 class TermsReader:
@@ -37,7 +32,7 @@ class TermsReader:
     def __init__(
         self,
         layout: ChainLayout,
-        rows: list[TableRow],
+        table: ChainTable,
         mark: str,
         likely_orders: Sequence[dates.Order],
         options: ImportOptions,
@@ -45,7 +40,8 @@ class TermsReader:
     ) -> None:
         self._layout = layout
         self._columns = layout.series[0]
-        self._rows = [row for row in rows if is_number(self._columns.cell("strike", row))]
+        self._rows = [row for row in table.rows if is_number(self._columns.cell("strike", row))]
+        self._first_section = table.sections[0].rows
         self._mark = mark
         self._likely_orders = likely_orders
         self._options = options
@@ -64,16 +60,15 @@ class TermsReader:
 
         symbol = read_ticker(root)
         if symbol is None:
-            raise InputError(
-                f"{quoted(root)} is not a ticker", "Name the right column with --column underlying=HEADING."
-            )
+            role = "root" if columns.cell("root", row) else "underlying"
+            raise InputError(f"{quoted(root)} is not a ticker", f"Name the right column with --column {role}=HEADING.")
         if read_right(right) is None:
             raise InputError(f"{quoted(right)} is neither a call nor a put", "Write call or put, or C or P.")
         if expiry.year <= _LAST_YEAR_OF_OLD_ROOTS and len(symbol) <= 3 and symbol.isalpha():
             symbol = read_ticker(columns.cell("underlying", row)) or symbol
         if title.is_afternoon or self._settles_at_the_close(row):
             symbol = AFTERNOON_ROOTS.get(symbol, symbol)
-        return parse_series(f"{symbol} {expiry} {format_price(self._strike(row, symbol))} {read_right(right)}")
+        return parse_series(f"{symbol} {expiry} {format_price(self._strike(row, symbol, title))} {read_right(right)}")
 
     def _type(self, row: TableRow, columns: SeriesColumns, title: SectionTitle) -> str:
         if "type" not in columns.columns:
@@ -91,7 +86,19 @@ class TermsReader:
             cause = f"only the {missing[0]} is missing"
         else:
             cause = f"the {', the '.join(missing[:-1])} and the {missing[-1]} are missing"
-        return missing_column(cause, self._layout.header, " ".join(_MENDS[name] for name in missing))
+        return missing_column(cause, self._layout.header, " ".join(map(self._mend_for, missing)))
+
+    def _mend_for(self, term: str) -> str:
+        """One value for the whole table is offered only where the rows allow it."""
+        if term == "ticker":
+            return "Name the underlying with --symbol."
+        mend = f"Add a column for the {term}, or name it with --column {term}=HEADING."
+        if term == "expiry":
+            return mend + (" If all rows have one expiry, give it with --expiry." if len(self._times_left) <= 1 else "")
+        rows = [[self._columns.cell(role, row) for role in _TELL_ROWS_APART] for row in self._first_section]
+        if len(set(map(tuple, rows))) < len(rows):
+            return mend
+        return f"{mend} If all rows are calls, use --column call-bid=HEADING --column call-ask=HEADING."
 
     def _settles_at_the_close(self, row: TableRow) -> bool:
         """The column either says whether settlement is a.m., or names it as A or P."""
@@ -136,32 +143,44 @@ class TermsReader:
         return self._order_of(sorted(cells.values()))
 
     def _order_of(self, expiries: list[ChainCell]) -> dates.Order:
-        orders = dates.orders_that_fit(expiries, _WRITE_EXPIRIES)
+        orders = dates.orders_that_fit(expiries, "Write expiries as 2004-10-15.")
         orders = dates.narrowed(orders, lambda order: order in self._likely_orders)
         if chosen := self._options.expiry:
             orders = dates.narrowed(orders, lambda order: chosen in {dates.read_date(c.text, order) for c in expiries})
         if doubtful := dates.first_ambiguous(expiries, orders):
-            raise dates.ambiguous(doubtful, _WRITE_EXPIRIES)
+            raise dates.ambiguous(
+                doubtful, "Write expiries as 2004-10-15" + ("." if chosen else ", or pick one with --expiry.")
+            )
         return orders[0]
 
-    def _strike(self, row: TableRow, root: str) -> Price:
-        strike = read_price(self._columns.cell("strike", row), self._mark)
+    def _strike(self, row: TableRow, root: str, title: SectionTitle) -> Price:
+        text = self._columns.cell("strike", row)
+        strike = read_price(text, self._mark)
         if not strike:
             raise InputError("this row has prices but no strike", "Give it one, or delete the row.")
         if self._strike_scale is None:
-            self._strike_scale = self._find_strike_scale(is_index=underlying_of(root) in AFTERNOON_ROOTS)
+            self._strike_scale = units.STRIKE_SCALE if self._are_thousandths(root, title) else 1
+            if self._strike_scale > 1:
+                self._notes.say("Strikes are taken to be in thousandths of a dollar, as some vendors write them.")
+        if strike // self._strike_scale >= STRIKES_BELOW:
+            raise InputError(f"the strike {quoted(text)} is too high", f"{units.STRIKE_LIMIT}. Delete the other rows.")
         return strike // self._strike_scale
 
-    def _find_strike_scale(self, *, is_index: bool) -> int:
+    def _are_thousandths(self, root: str, title: SectionTitle) -> bool:
+        """Only if dollars make no sense of the strikes, and thousandths do."""
         strikes = {_rough_price(self._columns.cell("strike", row)) for row in self._rows}
         if not units.could_be_thousandths(strikes):
-            return 1
-        if not units.is_optionmetrics(self._layout.header.cells):
-            asks = [one.cell("ask", row) or one.cell("last", row) for one in self._layout.series for row in self._rows]
-            if not units.are_too_high(strikes, max(map(_rough_price, asks)), is_index=is_index):
-                return 1
-        self._notes.say("Strikes are taken to be in thousandths of a dollar, as some vendors write them.")
-        return units.STRIKE_SCALE
+            return False
+        if units.is_optionmetrics(self._layout.header.cells):
+            return True
+        stated = [self._columns.cell("underlying-price", self._rows[0]), *(cell.text for cell in title.prices.values())]
+        if 10 * (self._options.underlying or max(map(_rough_price, stated))) > max(strikes):
+            return False
+        asks: dict[Right | None, list[Price]] = {}
+        for row, one in product(self._rows, self._layout.series):
+            if ask := _rough_price(one.cell("ask", row) or one.cell("last", row)):
+                asks.setdefault(one.side or read_right(self._type(row, one, title)), []).append(ask)
+        return units.are_too_high(strikes, asks, is_index=underlying_of(root) in AFTERNOON_ROOTS)
 
 
 def _with_year_of(text: str, title: str) -> datetime.date | None:

@@ -4,10 +4,10 @@ import datetime
 import re
 from typing import Final, NamedTuple
 
-from floor.chains.checks import fits_the_options
+from floor.chains.checks import ON_FUTURES, fits_the_options
 from floor.chains.entries import ChainEntry
 from floor.chains.headings import letters
-from floor.chains.implied import implied_price
+from floor.chains.implied import by_underlying, implied_price
 from floor.chains.notes import ImportNotes
 from floor.chains.numbers import decimal_mark, is_number, read_number, read_price
 from floor.chains.table import ChainCell, on_line
@@ -31,26 +31,14 @@ class UnderlyingQuote(NamedTuple):
         return (self.bid + self.ask) // 2
 
 
-def by_underlying(options: list[ChainEntry]) -> dict[str, list[ChainEntry]]:
-    classes: dict[str, list[ChainEntry]] = {}
-    for entry in options:
-        classes.setdefault(entry.series.underlying, []).append(entry)
-    return classes
-
-
-def underlying_quotes(
-    classes: dict[str, list[ChainEntry]],
-    stocks: list[ChainEntry],
-    given: Price | None,
-    day: datetime.date,
-    notes: ImportNotes,
-) -> dict[str, UnderlyingQuote]:
+def stated_quotes(entries: list[ChainEntry], given: Price | None, notes: ImportNotes) -> dict[str, UnderlyingQuote]:
     """A price from the user, or from a title that names no ticker, belongs to the largest class."""
+    classes = by_underlying([entry for entry in entries if entry.series.right])
     in_stock_rows = {}
-    for entry in stocks:
+    for entry in entries:
         if entry.series.name in classes:
             in_stock_rows[entry.series.name] = _stated(entry.bid, entry.ask, entry.last)
-        else:
+        elif not entry.series.right:
             notes.count("Stocks with no options in the file, left out", on_line(entry.series.name, entry.row.line))
     largest = max(classes, key=lambda symbol: len(classes[symbol]))
 
@@ -60,12 +48,26 @@ def underlying_quotes(
         is_named = ticker == symbol and not (given and symbol == largest)
         quote = _in_title(options[0]) if is_named else None
         if symbol == largest and not is_named:
-            quote = _around(given) if given else _in_unnamed_title(options[0], classes)
+            quote = _around(given) if given else None if ticker in classes else _in_title(options[0])
             if quote and len(classes) > 1:
                 notes.say(f"There are options on {len(classes):,} underlyings. The price given is taken as {symbol}'s.")
-        quote = quote or in_stock_rows.get(symbol) or _in_columns(options)
-        quotes[symbol] = quote or _inferred(symbol, options, day, symbol == largest, notes)
+        if quote := quote or in_stock_rows.get(symbol) or _in_columns(options):
+            quotes[symbol] = quote
     return quotes
+
+
+def underlying_quotes(
+    listed: list[ChainEntry],
+    stated: dict[str, UnderlyingQuote],
+    telling: list[ChainEntry],
+    day: datetime.date,
+    notes: ImportNotes,
+) -> dict[str, UnderlyingQuote]:
+    """A price that is not stated is inferred from `telling`, which may hold expiries that are not listed."""
+    classes = by_underlying(listed)
+    largest = max(classes, key=lambda symbol: len(classes[symbol]))
+    evidence = classes | {symbol: some for symbol, some in by_underlying(telling).items() if symbol not in ON_FUTURES}
+    return {name: stated.get(name) or _inferred(name, evidence[name], day, name == largest, notes) for name in classes}
 
 
 def _around(price: Price) -> UnderlyingQuote:
@@ -82,30 +84,27 @@ def _stated(bid: Price | None, ask: Price | None, last: Price | None) -> Underly
     return _around(price) if price else None
 
 
-def _in_unnamed_title(entry: ChainEntry, classes: dict[str, list[ChainEntry]]) -> UnderlyingQuote | None:
-    return None if entry.title.ticker in classes else _in_title(entry)
-
-
 def _in_title(entry: ChainEntry) -> UnderlyingQuote | None:
-    return _in_cells(entry.title.prices, entry.mark, own_marks=True)
+    return _in_cells(entry.title.prices, entry, own_marks=True)
 
 
 def _in_columns(options: list[ChainEntry]) -> UnderlyingQuote | None:
     for entry in options:
         cells = {kind: ChainCell(entry.row.line, entry.cell(role)) for kind, role in _COLUMN_ROLES.items()}
-        if quote := _in_cells(cells, entry.mark, own_marks=False):
+        if quote := _in_cells(cells, entry, own_marks=False):
             return quote
     return None
 
 
-def _in_cells(cells: dict[str, ChainCell], mark: str, *, own_marks: bool) -> UnderlyingQuote | None:
+def _in_cells(cells: dict[str, ChainCell], entry: ChainEntry, *, own_marks: bool) -> UnderlyingQuote | None:
     """A spreadsheet leaves a title's `Last: 50.12` as it found it, so such numbers show their own decimal marks."""
     prices = {}
     for kind, cell in cells.items():
         try:
-            prices[kind] = read_price(cell.text, decimal_mark([cell], mark) if own_marks else mark)
+            prices[kind] = read_price(cell.text, decimal_mark([cell], entry.mark) if own_marks else entry.mark)
         except InputError as error:
-            raise InputError(error.cause, "Mend it, or give the price with --underlying.", line=cell.line) from None
+            mend = f"Mend it, or give the price with --symbol {entry.series.underlying} --underlying PRICE."
+            raise InputError(error.cause, mend, line=cell.line) from None
     return _stated(prices.get("bid"), prices.get("ask"), prices.get("last"))
 
 

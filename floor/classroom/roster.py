@@ -10,7 +10,8 @@ from floor.chains.table import is_blank
 from floor.classroom.keys import LONGEST_KEY, new_key
 from floor.classroom.limits import MOST_PEOPLE
 from floor.classroom.people import Person, personal_name, same_name
-from floor.files.text import display_name, plain_punctuation, read_text
+from floor.files.sheets import Sheet, naming_sheet, read_sheets
+from floor.files.text import display_name, plain_punctuation, read_bytes, split_lines
 from floor.language.words import one_of
 from floor.vocabulary.errors import InputError, nearest, quoted
 from floor.vocabulary.orders import ROLES, Role
@@ -25,9 +26,19 @@ _EXAMPLE: Final = "Its first line names the columns, such as: name,seat,floor,ke
 def read_roster(path: str | Path) -> list[Person]:
     """Everyone on it, in its order. Those whom it gives no key get a new one."""
     try:
-        return _people(read_text(path, keep_quotes=True))
+        sheet = _sheet_of_names(read_sheets(read_bytes(path), keep_quotes=True, file=display_name(path)))
+        with naming_sheet(sheet.name):
+            return _people(sheet.text)
     except InputError as error:
         raise error.within(display_name(path)) from None
+
+
+def _sheet_of_names(sheets: list[Sheet]) -> Sheet:
+    with_names = [sheet for sheet in sheets if _heading_line(sheet.text.split("\n"))]
+    if len(with_names) > 1:
+        cause = f"the sheets {quoted(with_names[0].name)} and {quoted(with_names[1].name)} both have a name column"
+        raise InputError(cause, "Hide or delete every sheet but this class's.")
+    return (with_names or sheets)[0]
 
 
 def _people(text: str) -> list[Person]:
@@ -51,7 +62,7 @@ def _people(text: str) -> list[Person]:
 
 def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row that holds something, with its line."""
-    lines = text.split("\n")
+    lines = split_lines(text)
     heading_line, delimiter, headings = _find_headings(lines)
     body = (f"{line}\n" for line in lines[heading_line:])
     reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -71,18 +82,26 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         raise InputError("a quoted cell is not closed properly", 'End it with ".', line=line) from None
 
 
-def _find_headings(lines: list[str]) -> tuple[int, str, list[str]]:
+def _heading_line(lines: list[str]) -> tuple[int, str] | None:
+    """The number of the line that heads a name column, and its delimiter."""
     for number, line in enumerate(lines[:_MOST_TITLE_LINES], 1):
         for delimiter in _DELIMITERS:
-            headings = [cell.strip(' \t"').lower() for cell in line.split(delimiter)]
-            if "name" in headings:
-                cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-                headings = [cell.strip().lower() for cell in cells]
-                _check_headings(headings, number)
-                if len(headings) == 1:
-                    delimiter = "\t"  # in a list of names alone, a comma is part of a name
-                return number, delimiter, headings
-    raise InputError("there is no name column", _EXAMPLE, line=1)
+            if "name" in (cell.strip(' \t"').lower() for cell in line.split(delimiter)):
+                return number, delimiter
+    return None
+
+
+def _find_headings(lines: list[str]) -> tuple[int, str, list[str]]:
+    found = _heading_line(lines)
+    if found is None:
+        raise InputError("there is no name column", _EXAMPLE, line=1)
+    number, delimiter = found
+    cells = next(csv.reader([lines[number - 1]], delimiter=delimiter, skipinitialspace=True))
+    headings = [cell.strip().lower() for cell in cells]
+    _check_headings(headings, number)
+    if len(headings) == 1:
+        delimiter = "\t"  # in a list of names alone, a comma is part of a name
+    return number, delimiter, headings
 
 
 def _check_headings(headings: list[str], line: int) -> None:

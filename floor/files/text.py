@@ -12,6 +12,8 @@ from floor.vocabulary.errors import InputError
 MAX_FILE_BYTES: Final = 256 * 1024 * 1024
 MAX_LINE_LENGTH: Final = 200_000
 STANDARD_INPUT: Final = "-"
+OFFICE_FILES: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""How zip files begin, and the compound files of older Office programs."""
 
 _LOOKALIKES: Final = {
     " ": "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000",
@@ -23,7 +25,6 @@ _LOOKALIKES: Final = {
 _CURLY: Final = {'"': "\u201c\u201d\u201e\u201f", "'": "\u2018\u2019\u201a\u201b"}
 _PLAIN_BUT_QUOTES: Final = {ord(odd): plain for plain, odds in _LOOKALIKES.items() for odd in odds}
 _PLAIN: Final = _PLAIN_BUT_QUOTES | {ord(odd): plain for plain, odds in _CURLY.items() for odd in odds}
-_OFFICE_FILES: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]")
 
 
@@ -78,7 +79,7 @@ def reason(error: Exception) -> str:
 
 def decode(data: bytes, *, keep_quotes: bool = False, long_lines: bool = False, file: str = "") -> str:
     """The text in `data`, as `read_text` gives it. `file` is its name in a warning about its encoding."""
-    if data.startswith(_OFFICE_FILES):
+    if data.startswith(OFFICE_FILES):
         cause = "this is not a text file but a workbook, a document or a zip file"
         raise InputError(cause, "Save it as CSV or plain text.", line=1)
     text = to_characters(data, file).removesuffix("\x1a")  # the end-of-file mark of old Windows tools

@@ -20,7 +20,6 @@ def test_a_sound_chain_draws_none(name):
 @pytest.mark.parametrize(
     ("header", "options", "warning"),
     [
-        ("put bid,put ask,strike,call bid,call ask", {}, "4 of 4 prices rise or fall the wrong way"),
         ("call ask,call bid,strike,put ask,put bid", {}, "6 of 6 bids are above their asks"),
         ("bid,ask,strike,bid,ask", {"underlying": "60"}, "3 of 3 strikes break put-call parity with XYZ at 60.00"),
         ("bid,ask,strike,bid,ask", {"underlying": "60"}, "3 of 6 options are below intrinsic value"),

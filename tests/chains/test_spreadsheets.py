@@ -140,7 +140,7 @@ def test_bad_options(options, message):
 
 
 def test_too_many_series(monkeypatch):
-    monkeypatch.setattr("floor.chains.selection.MAX_SERIES", 3)
+    monkeypatch.setattr("floor.chains.repeats.MAX_SERIES", 3)
     assert "chain:5: the chain has too many series" in refusal(sample("plain.csv"))
 
 

@@ -16,7 +16,7 @@ def fuzz(name, seconds):
     FINDINGS.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(TARGETS[name].seeds):
-            Path(corpus, str(number)).write_text(seed)
+            Path(corpus, str(number)).write_bytes(seed if isinstance(seed, bytes) else seed.encode())
         options = [f"-max_total_time={seconds}", "-timeout=10", "-verbosity=0", "-print_final_stats=1"]
         run = subprocess.run(
             [sys.executable, "-m", "tests.fuzz.one", name, corpus, *options, f"-artifact_prefix={FINDINGS}/{name}-"],

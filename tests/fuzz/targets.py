@@ -23,13 +23,13 @@ from floor.vocabulary.series import parse_series
 from keymaps.loader import keymap_from
 from screens.cli.preferences import saved_in
 from tests.cases import CASES, FOLDER
-from tests.fuzz import host_targets
+from tests.fuzz import host_targets, workbook_targets
 from tests.language.lines import LINES
 
 
 class Target(NamedTuple):
     read: Callable[[bytes], object]
-    seeds: list[str]
+    seeds: list[str] | list[bytes]
 
 
 def _text(data):
@@ -128,6 +128,8 @@ TARGETS = {
     "paste": Target(lambda data: parse_paste(_text(data)), _PASTES),
     "chain": Target(_chain, _CHAINS),
     "json-chain": Target(_chain, _JSON_CHAINS),
+    "workbook": Target(workbook_targets.workbook, workbook_targets.WORKBOOKS),
+    "sheet": Target(workbook_targets.sheet, workbook_targets.SHEETS),
     "venue": Target(lambda data: _survives_printing(venue_from(_document(data))), [*_files(venues), _VENUE]),
     "keymap": Target(lambda data: keymap_from(_document(data)).labels(), _files(keymaps)),
     "config": Target(lambda data: saved_in(_document(data)), [_CONFIG]),
