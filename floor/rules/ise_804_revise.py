@@ -24,12 +24,12 @@ REVISE: Final = Clause(
     "ise-804-revise",
     "Quote not revised",
     ISE_TIMER.describing("Rule 804(d)(3)"),
-    says="Within thirty seconds of an order larger than his quote, or of another maker's quote that can trade with "
-    "it, the market maker's size is executed and his price must be revised.",
+    says="Within thirty seconds of an order larger than a market maker's quote, or of another maker's quote that can "
+    "trade with it, the quoted size will be executed and the price will be revised.",
     avoid="Quote that side again within {revise-limit}, at a price other than {price:price}.",
-    house="The duty arises only when the side is used up, and after a timer trade only for the older quote. "
-    "Withdrawing the side is no revision. If an order has waited longer than the limit before it is executed by hand, "
-    "the time runs from the execution.",
+    house="The notice does not say who revises the price: Floor makes that the maker's duty. It arises only when the "
+    "side is used up, and after a timer trade only for the older quote. Withdrawing the side is no revision. If an "
+    "order has waited longer than the limit before it is executed by hand, the time runs from the execution.",
     settings=(REVISE_LIMIT,),
 )
 KIND: Final = "revise"

@@ -21,8 +21,9 @@ WHEEL: Final = Clause(
     PHLX_BOOK_SWEEP.describing("Rule 1080(g)"),
     says="The Wheel allocates the other side of automatic trades among the specialist and the registered traders "
     "signed on to it.",
-    house="Trades against the specialist's quote go round in lots, to him and then to each maker in the order of "
-    "joining. A short last lot uses up a turn, and the turn carries over from trade to trade.",
+    house="Trades against the specialist's quote go round at its price, in lots: to the specialist, and then to "
+    "each maker in the order of joining. A short last lot uses up a turn, and the turn carries over from trade to "
+    "trade.",
     settings=(WHEEL_LOT,),
 )
 
