@@ -62,6 +62,8 @@ def lay_out(name: str, anchor: Series, listed: Iterable[Series], units: int) -> 
     """A template's legs, as near `anchor` as the listed series allow."""
     slots = TEMPLATES[name].slots
     options = [series for series in listed if series.right and series.underlying == anchor.underlying]
+    if TEMPLATES[name].with_stock and anchor.is_mini:
+        anchor = _full_size_beside(anchor, options, name)
     same_root = [series for series in options if series.root == anchor.root]
     legs = _fill_slots(slots, anchor, same_root)
     if legs is None and _is_standard(anchor):
@@ -74,6 +76,15 @@ def lay_out(name: str, anchor: Series, listed: Iterable[Series], units: int) -> 
     if TEMPLATES[name].with_stock:
         parts.append(Part(stock(anchor.underlying), units * anchor.multiplier))
     return parts
+
+
+def _full_size_beside(mini: Series, options: list[Series], strategy: str) -> Series:
+    """The full-size option nearest to a mini. Only those match a stock leg, which is in hundreds of shares."""
+    full_size = [series for series in options if _is_standard(series)]
+    if not full_size:
+        reason = "A stock leg is in hundreds of shares, and a mini is for ten. Choose another strategy."
+        raise InputError(f"a {strategy} needs full-size options, and none is listed", reason)
+    return min(full_size, key=lambda series: (series.expires_at != mini.expires_at, abs(series.strike - mini.strike)))
 
 
 def _is_standard(series: Series) -> bool:

@@ -24,7 +24,7 @@ class SeatCanvas:
         self._panels: dict[str, Drawable] = {}
         self._drawn_at: dict[str, float] = {}
         self._drawn_for: dict[str, object] = {}
-        self._gestures = 0
+        self._gestures = self._gestures_drawn = 0
         self._focus = ""
         self._frames = 0
 
@@ -33,6 +33,9 @@ class SeatCanvas:
         return dict(self._layers)
 
     def handle(self, gesture: Gesture) -> None:
+        """A key acts on what has been drawn, so the last key's answer is drawn first if no frame has done that."""
+        if self._gestures_drawn != self._gestures:
+            self.layers(after_a_key=True)
         self._gestures += 1
         with no_file_access():
             self.workspace.handle(gesture)
@@ -44,13 +47,14 @@ class SeatCanvas:
         focused = self.workspace.panels.focused
         circumstances = (state.view.changes, state.playback.paused, self._gestures, len(state.dialogs))
         self._frames += not after_a_key
+        self._gestures_drawn = self._gestures
         layers, answers_keys = {}, ("coach", "footer", "dialog", "above", self._focus)
         for position, (name, (panel, box)) in enumerate(placed.items()):
             old = self._layers.get(name)
             if old is None or old.box != box or self._panels[name] is not panel:
                 is_due = True
             elif after_a_key:
-                is_due = panel is focused or name in answers_keys
+                is_due = panel in (focused, self.workspace.panels.ladder) or name in answers_keys
             elif self._drawn_for[name] == circumstances and not panel.ticking:
                 is_due = now - self._drawn_at[name] > LONGEST_UNDRAWN_SECONDS
             else:

@@ -20,7 +20,7 @@ def chances(state: ScreenState) -> list[Alert]:
 def warning_line(state: ScreenState, alert: Alert) -> Line:
     line: Line = [(_sentence(state, alert), "alarm")]
     if alert.answer and _may_answer(state):
-        line.append((f" Press {state.keymap.label('re-enter')} to {alert.answer.name}.", "alarm"))
+        line += [*state.keyed(" Press {re-enter} to ", "alarm"), (f"{alert.answer.name}.", "alarm")]
     return line
 
 

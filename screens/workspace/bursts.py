@@ -18,7 +18,7 @@ MOST_KEYS_BUNCHED: Final = 100
 """About three seconds of a held key."""
 LETTERS_IN_A_WORD: Final = 3
 """So many different letters are a word, if one is a vowel or all are capitals."""
-LETTERS_IN_ANY_TEXT: Final = 5
+LETTERS_IN_ANY_TEXT: Final = 4
 WORDS_IN_A_SENTENCE: Final = 4
 """No entry of a form takes so many."""
 

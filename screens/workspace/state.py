@@ -54,6 +54,8 @@ class ScreenState:
         self.keymap = keymap
         self.theme = theme
         self.dialogs: list[Overlay] = []
+        self.opened_by: tuple[str, Overlay] | None = None
+        """The last action that opened a dialog, with that dialog."""
         self.message: Message | None = None
         self.quitting = False
         self.repaint_wanted = False

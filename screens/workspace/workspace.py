@@ -239,7 +239,10 @@ class Workspace:
         if not script_goes_on and self.panels.focused.act(action):
             return
         if action in HANDLERS:
+            already_open = len(self.state.dialogs)
             HANDLERS[action](self.state, self.panels)
+            if len(self.state.dialogs) > already_open:
+                self.state.opened_by = action, self.state.dialogs[-1]
 
     def _go_back(self) -> None:
         if self.state.dialogs:

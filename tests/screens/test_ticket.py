@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from floor.ticket.draft import Draft, DraftLeg
+from floor.ticket.templates import TEMPLATES
 from floor.vocabulary.orders import Leg
 from tests.screens.driver import Screen, live_state, staged_state
 
@@ -258,3 +259,23 @@ def test_a_mini_beside_a_full_size_leg_is_queried_and_shows_no_cost(other_leg):
     ticket = Screen(state).keys("c").panel("dialog")
     assert "different numbers of shares" in ticket
     assert not any(words in ticket for words in ("you pay", "you receive", "shares)", "break-even"))
+
+
+@pytest.mark.parametrize("name", [name for name, template in TEMPLATES.items() if template.with_stock])
+def test_a_stock_template_on_a_mini_makes_an_order_that_the_venue_takes(name):
+    state = staged_state("list XYZ7041015C50 XYZ7041015C55 XYZ7041015P50 XYZ7041015P45", seat="ACME")
+    state.follow_the_listing()
+    screen = Screen(state)
+    state.ladders.open("XYZ7041015C50")
+    screen.keys("c", "/").type(name).keys("enter")
+    assert "full-size options" in screen.text()
+    assert state.draft.template == name
+    assert screen.keys("enter").events("accepted")
+    assert not screen.events("rejected")
+
+
+def test_with_only_minis_listed_a_stock_template_says_why_it_cannot_be_made():
+    post = "list XYZ7041015C50 XYZ7041015C55\nmember ACME broker\nunderlying XYZ 50.00 / 50.05\nopen"
+    screen = Screen(staged_state(post=post, seat="ACME")).keys("c", "/").type("covered").keys("enter")
+    assert "needs full-size options" in screen.text()
+    assert screen.state.draft.template == "vertical"

@@ -1,4 +1,4 @@
-"""Advice for a broker: rest small orders just past the middle, follow the market, and cross when time is short."""
+"""Advice for a broker: rest small orders just past the mark, follow the market, and cross when time is short."""
 
 import math
 from collections.abc import Iterator
@@ -43,7 +43,7 @@ def _answer(situation: Situation, instruction: Instruct) -> Advice:
     """For one that is to be sent as it stands, or not at all."""
     order, name = instruction.order, instruction.order.id or ""
     if order.terms.firm:
-        harm = "too soon" if situation.orders.why_too_early(order) else "for no gain to him"
+        harm = "too soon" if situation.orders.why_too_early(order) else "for no gain to them"
         return Advice(
             name, f"{name} would take your own customer {harm}. Decline it with {{cancel}}.", (Decline(name),)
         )
@@ -65,7 +65,7 @@ def _work_an_order(situation: Situation, progress: InstructionProgress, order: N
         text = f"{name}: time is short. Press {{auction}} to {finish.way.does}."
         yield Advice(f"{name} auction", text, finish.commands, True, order.series)
         return
-    why = "time is short, so take the market" if hurry else "try just past the middle"
+    why = "time is short, so take the market" if hurry else "try just past the mark"
     if not progress.orders:
         qty = min(progress.unsent, slice_size)
         child = NewOrder(order.member, order.side, qty, order.series, price, None, order.terms)
@@ -98,13 +98,13 @@ def _price_for(situation: Situation, order: NewOrder, *, hurry: bool) -> Price:
 
 def _work_a_spread(situation: Situation, progress: InstructionProgress, order: NewComplex) -> Iterator[Advice]:
     _, legs = unit_legs(order)
-    middle = sum(leg.qty * SIGN[leg.side] * situation.mark(leg.series).price for leg in legs)
+    mark = sum(leg.qty * SIGN[leg.side] * situation.mark(leg.series).price for leg in legs)
     increment = situation.mark(legs[0].series).increment
     tick = tick_at(0, situation.books.market(legs[0].series).ticks)
     hurry = _time_is_short(situation, progress, progress.size)
-    net = order.net if hurry else min(order.net, math.ceil((middle + CONCESSION * increment) / tick) * tick)
+    net = order.net if hurry else min(order.net, math.ceil((mark + CONCESSION * increment) / tick) * tick)
     name = order.id or ""
-    why = "time is short, so go to the limit" if hurry else "keep the spread near its middle"
+    why = "time is short, so go to the limit" if hurry else "keep the spread near its mark"
     if not progress.orders:
         child = structs.replace(in_size(order, progress.unsent), net=net, id=None)
         yield Advice(name, f"{name}: {why}. Press {{work}}, and send it at {format_price(net)}.", (child,), hurry)
@@ -112,6 +112,6 @@ def _work_a_spread(situation: Situation, progress: InstructionProgress, order: N
     working = situation.orders.get(progress.orders[0])
     if not isinstance(working, ComplexOrderView) or working.net == net:
         return
-    if hurry or not 0 <= working.net - middle <= 2 * TOO_GENEROUS * increment:
+    if hurry or not 0 <= working.net - mark <= 2 * TOO_GENEROUS * increment:
         text = f"{name}: {why}. Press {{work}}, and move it to {format_price(net)}."
         yield Advice(f"{name} move", text, (Replace(order.member, working.id, working.open, net=net),), hurry)

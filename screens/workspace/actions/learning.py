@@ -1,13 +1,12 @@
 """Actions that move time, ask for an explanation, or open a dialog."""
 
-from bisect import bisect_right
 from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from floor.vocabulary.commands import NewOrder
 from floor.vocabulary.errors import InputError
 from screens.workspace.actions.explaining import why
+from screens.workspace.advice import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.course import Course, next_lesson, play_lesson
 from screens.workspace.dialogs.dialog import Dialog
@@ -41,11 +40,8 @@ def go_on(state: ScreenState, panels: PanelSet) -> None:
         state.seat.step()
     elif state.playback.script_has_ended and (lesson := next_lesson(state)):
         play_lesson(state, lesson)
-    elif (advice := state.view.advice) and advice.series:
-        state.ladders.open(advice.series)
-        if advice.topic == "position" and isinstance(order := advice.commands[0], NewOrder) and order.price:
-            panels.ladder.aim_at(order.price)
-            state.size_index = max(0, bisect_right(state.sizes, order.qty) - 1)
+    elif advice := advice_shown(state):
+        panels.advice_keys.go_to(advice)
 
 
 def _change_speed(steps: int, state: ScreenState, panels: PanelSet) -> None:

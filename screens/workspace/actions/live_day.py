@@ -32,7 +32,7 @@ def work(state: ScreenState, panels: PanelSet) -> None:
         raise InputError("no instruction is waiting")
     progress = panels.inbox.progress_of(item)
     if progress is None:
-        state.tell(f"{item.order.id} leaves you no discretion.", "warn", "{execute} sends it, {cancel} declines it.")
+        state.tell(f"{item.order.id} leaves you no discretion.", "warn", panels.inbox.how_to_answer())
         return
     panels.inbox.show_its_ladder(item)
     state.open(WorkDialog(state, progress))

@@ -14,6 +14,7 @@ from floor.vocabulary.errors import InputError
 from floor.vocabulary.orders import SIGN, Side
 from floor.vocabulary.prices import step
 from screens.workspace.actions.answering import ANSWERING
+from screens.workspace.advice import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.hedge import HedgeDialog
 from screens.workspace.dialogs.quote import QuoteEditor, stop_auto_quoting
@@ -91,11 +92,13 @@ def _own_order(state: ScreenState, panels: PanelSet) -> OrderView | ComplexOrder
 
 
 def cancel(state: ScreenState, panels: PanelSet) -> None:
-    instruction = panels.inbox.selected
-    means_the_inbox = state.focus == "inbox" or (state.focus == "ladder" and not panels.ladder.order())
-    if isinstance(instruction, Instruct) and means_the_inbox:
-        if state.send(Decline(instruction.order.id or "")) is not None:
-            state.tell(f"Declined {instruction.order.id}.")
+    """Decline an instruction or cancel an order: the selected one, or else the one that the advice speaks of."""
+    advice = advice_shown(state) if state.focus not in ("blotter", "strategies") else None
+    if declined := panels.inbox.to_decline():
+        if state.send(Decline(declined)) is not None:
+            state.tell(f"Declined {declined}.")
+    elif advice and isinstance(advice.commands[0], c.Cancel):
+        state.send(advice.commands[0])
     else:
         state.send(c.Cancel(_member(state), _own_order(state, panels).id or ""))
 
@@ -153,7 +156,7 @@ def pull_quotes(state: ScreenState, panels: PanelSet) -> None:
     if not (quoted or state.view.auto_quote.on):
         raise InputError("you have no quotes")
     if stop_auto_quoting(state) and all(state.send(c.Quote(seat, series)) is not None for series in quoted):
-        then = "{auto-quote} quotes automatically again." if state.view.crowd_is_live else ""
+        then = "Press {auto-quote} to turn auto-quoting back on." if state.view.crowd_is_live else ""
         state.tell(f"Pulled your quotes in {len(quoted)} series.", "good", then)
 
 

@@ -16,6 +16,7 @@ from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.failed_task import answer_lines, coaching_line
 from screens.workspace.dialogs.why import WhyReader
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.list_panel import ListPanel
 
 Mistake: TypeAlias = Violation | TaskView | str
@@ -55,7 +56,7 @@ class DebriefDialog(Dialog, ListPanel[Mistake]):
         lines = [[total, *bar(score.points / FULL_MARKS, 20, role)]]
         for what, points in score.working:
             signed = f"{points:+}" if points else "0"
-            lines.append([(f"   {what:<28}", ""), (f"{signed:>5}", "ask" if points < 0 else "dim")])
+            lines.append([(f"   {label_cell(what, 28)}", ""), (f"{signed:>5}", "ask" if points < 0 else "dim")])
         return [*lines, []]
 
     def row(self, item: Mistake, width: int) -> list[Line]:

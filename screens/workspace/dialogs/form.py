@@ -7,6 +7,7 @@ from floor.vocabulary.errors import InputError, as_sentence
 from screens.text import Line, fit, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.field import Field
 
 
@@ -72,8 +73,9 @@ class Form(Dialog):
             lines.append(
                 [
                     ("▸" if active else " ", "accent"),
-                    (f"{entry.label:<12}", "dim"),
-                    *fit(value, 16),
+                    (label_cell(entry.label, 12), "dim"),
+                    *fit(value, 15),
+                    (" ", ""),
                     (entry.note, "dim"),
                 ]
             )

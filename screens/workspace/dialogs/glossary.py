@@ -9,6 +9,7 @@ from screens.text import Line, padded, wrap
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.dialogs.why import WhyReader
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import label_cell
 
 _LINES_FOR_THE_MEANING: Final = 3
 
@@ -16,7 +17,7 @@ _LINES_FOR_THE_MEANING: Final = 3
 class GlossaryMenu(Menu):
     def __init__(self, state: ScreenState) -> None:
         options = [
-            Option([(f"{term.name:<22}", ""), (", ".join(term.also), "dim")], partial(self._read, term))
+            Option([(label_cell(term.name, 22), ""), (", ".join(term.also), "dim")], partial(self._read, term))
             for term in glossary()
         ]
         super().__init__(state, "Glossary", options)

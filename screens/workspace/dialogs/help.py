@@ -73,7 +73,7 @@ class Help(Reader):
             ends_of_groups = accumulate(map(len, groups))
             half = min(ends_of_groups, key=lambda end: abs(2 * end - len(keys)))
             keys = [
-                fit(left, _COLUMN) + right
+                [*fit(left, _COLUMN - 1), (" ", ""), *right]
                 for left, right in zip_longest(keys[:half], keys[half:], fillvalue=[("", "")])
             ]
         return [

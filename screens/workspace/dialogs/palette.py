@@ -10,6 +10,7 @@ from screens.workspace.actions.on_venue import is_on_venue
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
 from screens.workspace.themes import THEMES
+from screens.workspace.widgets.columns import label_cell
 
 
 class CommandPalette(Menu):
@@ -21,13 +22,13 @@ class CommandPalette(Menu):
         if state.view.runs_the_market and not state.playback.graded:
             offered += _for_the_official(state)
         commands = [
-            Option([(f"{name:<16}", ""), (does, "dim")], partial(state.send, command), detail=to_line(command))
+            Option([(label_cell(name, 16), ""), (does, "dim")], partial(state.send, command), detail=to_line(command))
             for name, does, command in offered
         ]
         themes = [Option([(f"theme {name}", "")], partial(setattr, state, "theme", name)) for name in THEMES]
         actions = [
             Option(
-                [(f"{name:<16}", ""), (action.does, "dim")],
+                [(label_cell(name, 16), ""), (action.does, "dim")],
                 partial(state.perform, name),
                 [(state.keymap.label(name), "key")],
             )

@@ -1,4 +1,4 @@
-"""Working a customer's instruction: the broker chooses a slice, and a price within his discretion."""
+"""Working a customer's instruction: the broker chooses a slice, and a price within their discretion."""
 
 import contextlib
 from typing import Final
@@ -42,7 +42,7 @@ class WorkDialog(Form):
             price, size = self._working.net, self._working.open
         elif isinstance(self._working, OrderView):
             price, size = self._working.price or price, self._working.open
-        limit = "no limit" if self._limit is None else f"his limit is {format_price(self._limit)}"
+        limit = "no limit" if self._limit is None else f"their limit is {format_price(self._limit)}"
         self._price = FormEntry(
             "Price" if isinstance(order, NewOrder) else "Net debit", format_price(price), note=limit
         )
@@ -51,6 +51,10 @@ class WorkDialog(Form):
         legs = (f"{leg.side} {state.name(leg.series)}" for leg in self._legs)
         self.title = f"Work {order.id}: {', '.join(legs)}"
         self.verb = f"move {self._working.id}" if self._working else "send"
+
+    @property
+    def instruction_id(self) -> str | None:
+        return self._order.id
 
     @property
     def _limit(self) -> Price | None:
@@ -64,24 +68,24 @@ class WorkDialog(Form):
     def _progress(self) -> InstructionProgress | None:
         return next((one for one in self.view.instruction_progress if one.instruction.order.id == self._order.id), None)
 
-    def _middle(self) -> Price:
+    def _mark(self) -> Price:
         return self._sign * sum(leg.qty * SIGN[leg.side] * self.view.mark(leg.series).price for leg in self._legs)
 
     def _opening_price(self) -> Price:
-        """What can be had at once, within the limit. Doing better is what is scored, so that is left to him."""
+        """What can be had at once, within the limit. Doing better is what is scored, so that is left to the broker."""
         here, _ = self._markets()
         on_offer = here.ask if self._sign > 0 else here.bid
-        price = self._passive_middle() if on_offer is None else on_offer
+        price = self._passive_mark() if on_offer is None else on_offer
         if self._limit is not None and (price - self._limit) * self._sign > 0:
             return self._limit
         return price
 
-    def _passive_middle(self) -> Price:
-        """The middle, on a tick that favours the customer."""
-        middle, least = self._middle(), tick_at(0, self._ticks)
+    def _passive_mark(self) -> Price:
+        """The mark, on a tick that favours the customer."""
+        mark, least = self._mark(), tick_at(0, self._ticks)
         if isinstance(self._order, NewComplex):
-            return middle - middle % least
-        return max(least, (round_down if self._sign > 0 else round_up)(middle, self._ticks))
+            return mark - mark % least
+        return max(least, (round_down if self._sign > 0 else round_up)(mark, self._ticks))
 
     def _markets(self) -> tuple[Top, Top]:
         """Here, and away."""
@@ -102,7 +106,7 @@ class WorkDialog(Form):
             market += f", away {format_price(away.bid)} / {format_price(away.ask)}"
         seconds_left = max(0, progress.until - self.view.now) // SECOND
         to_beat = f"Beat {format_price(progress.arrival_price)}, the price on arrival"
-        return f"{market}, and its middle {format_price(round(self._middle(), -2))}. {to_beat}, in {seconds_left}s."
+        return f"{market}. The mark is {format_price(round(self._mark(), -2))}. {to_beat}, in {seconds_left}s."
 
     def nudge(self, entry: FormEntry, step_by: int) -> None:
         with contextlib.suppress(InputError):

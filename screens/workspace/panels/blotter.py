@@ -54,7 +54,9 @@ class BlotterPanel(ListPanel[BlotterRow]):
     def foot(self, width: int) -> Line:
         if not isinstance(self.selected, OrderView | ComplexOrderView):
             return []
-        return self.hints(width, ("cancel", "cancel"), ("cancel-all", "all"), ("tick-up tick-down", "move a tick"))
+        return self.selection_hints(
+            width, ("cancel", "cancel"), ("cancel-all", "all"), ("tick-up tick-down", "move a tick")
+        )
 
     def choose(self, item: BlotterRow) -> None:
         if isinstance(item, OrderView):

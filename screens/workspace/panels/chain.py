@@ -9,10 +9,14 @@ from floor.vocabulary.prices import Price, format_price
 from floor.vocabulary.series import Series, format_strike
 from screens.figures import greek_figures, percent
 from screens.text import Line, joined, padded, tinted
+from screens.workspace.panels.narration import has_narration
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import figure_cell
 from screens.workspace.widgets.list_panel import ListPanel
 
 _MARKET_WIDTH: Final = 14
+_STRIKE_WIDTH: Final = 6
+_STOCK_PRICE_WIDTH: Final = 10
 _ROOM_FOR_ONE_ROW: Final = 60
 _FIGURES: Final = {"iv": 7, "delta": 6, "vega": 5, "gamma": 6, "theta": 6}
 """Each with its width. A side of the chain has as many as fit, from the first."""
@@ -38,6 +42,8 @@ class ChainPanel(ListPanel[ChainRow]):
         self._made_for: object = None
         self._on_puts = False
         self._width = 0
+        self._strike_width = _STRIKE_WIDTH
+        self._symbol_width = 0
 
     def items(self) -> list[ChainRow]:
         listing = len(self.view.books), self.state.playback.rewinds  # it only grows, but a rewind brings another
@@ -45,6 +51,8 @@ class ChainPanel(ListPanel[ChainRow]):
             self._made_for = listing
             self._rows = _rows(self.view.books.listed())
             self._firsts = {row for above, row in pairwise(self._rows) if above[:2] != row[:2]}
+            self._strike_width = max([_STRIKE_WIDTH, *(len(format_strike(row.strike)) + 1 for row in self._rows)])
+            self._symbol_width = max([5, *(len(row.root) for row in self._rows if row.expiry is None)])
             active = self.state.active_market.name if self.state.active_market else None
             self.select(next((i for i, row in enumerate(self._rows) if active in (row.call, row.put)), 0), centre=True)
         return self._rows
@@ -59,12 +67,14 @@ class ChainPanel(ListPanel[ChainRow]):
         return [("Chain", "strong"), (f" {row.root} {row.expiry.day} {row.expiry:%b %y}", "dim")]
 
     def header(self, width: int) -> list[Line]:
-        self._width, side = width, _side_width(width - 1)
         row = self.selected
+        self._width, side = width, self._side_width(width - 1)
         if row and row.expiry is None:
-            return [[(f" {'':<5}{'bid':>7}{'ask':>7}{'last':>7}", "dim")]]
+            names = (name.rjust(self._stock_price_width(width - 1)) for name in ("bid", "ask", "last"))
+            return [[(" " * (1 + self._symbol_width) + "".join(names), "dim")]]
         strike = "strike".center(width - 1 - 2 * side)
         if columns := _figures_within(side):
+            strike = " " + "strike".center(width - 2 - 2 * side)
             figures = "".join(name.rjust(_FIGURES[name]) for name in columns)
             calls, puts = (f"{right:>7}{'':>7}{figures}" for right in ("calls", "puts"))
             return [[(f" {calls}{strike}{puts}", "dim")]]
@@ -72,7 +82,7 @@ class ChainPanel(ListPanel[ChainRow]):
 
     def lines(self, width: int, height: int) -> list[Line]:
         """Under the rows come the figures of one series, where its own row has no room for them all."""
-        detail = self._detail(width) if len(_figures_within(_side_width(width - 1))) < len(_FIGURES) else []
+        detail = self._detail(width) if len(_figures_within(self._side_width(width - 1))) < len(_FIGURES) else []
         return [*padded(super().lines(width, height - len(detail)), height - len(detail)), *detail]
 
     def _detail(self, width: int) -> list[Line]:
@@ -93,11 +103,12 @@ class ChainPanel(ListPanel[ChainRow]):
         return {"iv": percent(figures.volatility), **greek_figures(figures.greeks)} if figures else {}
 
     def row(self, item: ChainRow, width: int) -> list[Line]:
-        side = _side_width(width)
+        side = self._side_width(width)
         if item.expiry is None:
             market = self.view.books.market(item.root)
             prices = ((market.shown.bid, "bid"), (market.shown.ask, "ask"), (market.last, ""))
-            return [[(f"{item.root:<5}", "strong"), *((f"{format_price(price):>7}", role) for price, role in prices)]]
+            figures = ((figure_cell(format_price(one), self._stock_price_width(width)), role) for one, role in prices)
+            return [[(item.root.ljust(self._symbol_width), "strong"), *figures]]
         call, put = (self._market(name, side) for name in (item.call, item.put))
         strike = (f" {format_strike(item.strike):^{width - 2 * side - 1}}", "strong")
         line = [*call, strike, *put]
@@ -105,6 +116,16 @@ class ChainPanel(ListPanel[ChainRow]):
             line = [*call, strike, *tinted(put, "caret")] if self._on_puts else [*tinted(call, "caret"), strike, *put]
         starts_expiry = item in self._firsts
         return [[(f"{f' {item.expiry.day} {item.expiry:%b %y} ':─^{width}}", "dim")], line] if starts_expiry else [line]
+
+    def _side_width(self, width: int) -> int:
+        """Of the calls, and of the puts. Beside figures, the word "strike" needs a space before it."""
+        self.items()  # which measures the strikes
+        if columns := _figures_within((width - max(self._strike_width, len(" strike"))) // 2):
+            return _MARKET_WIDTH + sum(_FIGURES[name] for name in columns)
+        return min(16, (width - self._strike_width) // 2)
+
+    def _stock_price_width(self, width: int) -> int:
+        return min(_STOCK_PRICE_WIDTH, (width - self._symbol_width) // 3)
 
     def _market(self, name: str | None, width: int) -> Line:
         if name is None:
@@ -114,11 +135,11 @@ class ChainPanel(ListPanel[ChainRow]):
         opened = " strong" if market.name in self.state.ladders.in_view else ""
         columns = _figures_within(width)
         figures = self._figures(name) if columns else {}
-        model = "".join(figures.get(label, "-").rjust(_FIGURES[label]) for label in columns)
+        model = "".join(figure_cell(figures.get(label, "-"), _FIGURES[label]) for label in columns)
         prices = width - len(model)
         return [
-            (_fitted(market.shown.bid, prices // 2), f"bid{shade}{opened}"),
-            (_fitted(market.shown.ask, prices - prices // 2), f"ask{shade}{opened}"),
+            (figure_cell(format_price(market.shown.bid), prices // 2), f"bid{shade}{opened}"),
+            (figure_cell(format_price(market.shown.ask), prices - prices // 2), f"ask{shade}{opened}"),
             (model, f"dim{shade}"),
         ]
 
@@ -128,7 +149,11 @@ class ChainPanel(ListPanel[ChainRow]):
         return row and ((row.put or row.call) if self._on_puts else (row.call or row.put))
 
     def foot(self, width: int) -> Line:
-        return self.hints(width, ("select", "ladder"), ("page-down", "expiry")) if self.focused else []
+        """A script may have these keys for itself."""
+        playback = self.state.playback
+        keys = [] if playback.watching or playback.script_has_ended else [("select", "ladder")]
+        keys += [] if has_narration(self.state) else [("page-down", "expiry")]
+        return self.hints(width, *keys) if self.focused else []
 
     def choose(self, item: ChainRow) -> None:
         if self.series:
@@ -165,21 +190,6 @@ def _rows(listed: list[Series]) -> list[ChainRow]:
     return sorted(rows, key=lambda row: (row.expiry or datetime.date.min, row.root, row.strike))
 
 
-def _side_width(width: int) -> int:
-    room = (width - 6) // 2
-    if columns := _figures_within(room):
-        return _MARKET_WIDTH + sum(_FIGURES[name] for name in columns)
-    return min(16, room)
-
-
 def _figures_within(side_width: int) -> list[str]:
     ends = accumulate(_FIGURES.values())
     return [name for name, end in zip(_FIGURES, ends, strict=True) if _MARKET_WIDTH + end <= side_width]
-
-
-def _fitted(price: Price | None, width: int) -> str:
-    """A price with a space before it, giving up its decimals if it must."""
-    text = format_price(price)
-    while len(text) >= width and "." in text:
-        text = text[:-1]
-    return text.rstrip(".").rjust(width)

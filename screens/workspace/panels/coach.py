@@ -1,17 +1,31 @@
 """The row above the footer: what just happened, or what to do next."""
 
+import re
+
 from floor.seats.advice.situation import Advice
 from floor.seats.snapshots import InboxOrder
 from floor.vocabulary.commands import Display, OrderCommand
 from screens.text import Line, fit, shortened, wrap
+from screens.workspace.advice import action_named, advice_shown, with_keys_before
 from screens.workspace.alerts import chance_line, chances, warning_line, warnings
+from screens.workspace.dialogs.work import WorkDialog
+from screens.workspace.panels.advice_keys import AdviceKeys
+from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.timers import seconds, urgency_role
+from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
+
+_PRESS_TO = re.compile(r"Press \{[a-z-]+\},? (?:and|to) (\w)")
 
 
 class CoachPanel(Panel):
     name = "coach"
     boxed = False
+
+    def __init__(self, state: ScreenState, inbox: InboxPanel, advice_keys: AdviceKeys) -> None:
+        super().__init__(state)
+        self._inbox = inbox
+        self._keys = advice_keys
 
     @property
     def ticking(self) -> bool:
@@ -21,7 +35,7 @@ class CoachPanel(Panel):
         """A message never hides something that needs doing: it goes above it."""
         banner = self._banner(width)
         message, to_do = self.state.message, self._to_do() or self._chance()
-        said = [message.line] if message else []
+        said = [with_keys_before(self._keys.to_leave_dialogs(), message.line)] if message else []
         if to_do or not (message or banner):
             said.append(to_do or self._advice())
         lines = [line for words in said for line in wrap(words, width - 1, indent=1)]
@@ -29,43 +43,51 @@ class CoachPanel(Panel):
 
     def _banner(self, width: int) -> list[Line]:
         """Each warning right across the screen, for as long as it stands."""
-        warned = (warning_line(self.state, alert) for alert in warnings(self.state))
+        first = self._keys.to_leave_dialogs()
+        warned = (with_keys_before(first, warning_line(self.state, alert)) for alert in warnings(self.state))
         lines = (line for words in warned for line in wrap(words, width - 1, indent=1))
         return [[(text, "alarm") for text, _ in fit(line, width)] for line in lines]
 
     def _chance(self) -> Line:
         offered = [] if self.state.dialogs else chances(self.state)
-        return chance_line(self.state, offered[0]) if offered else []
+        return with_keys_before(self._keys.before_responding(), chance_line(self.state, offered[0])) if offered else []
 
     def _to_do(self) -> Line:
         """The day's own advice, if it is to do something."""
         state = self.state
-        pieces = () if state.reading or state.playback.scripted else self.view.all_advice
-        in_the_banner = [(alert.answer.command,) for alert in warnings(state) if alert.answer]
-        advice = next((piece for piece in pieces if piece.commands not in in_the_banner), None)
-        if advice is None or not advice.commands:
+        advice = None if state.reading else advice_shown(state)
+        if advice is None:
             return []
         if self.view.operator == "autopilot":
             return [("Autopilot: ", "accent"), *state.keyed(advice.text)]
         line = [("▸ ", "pointed" if advice.urgent else "accent"), *self._in_words(advice)]
         if state.playback.paused:
-            line += state.keyed(" Paused: {pause} plays on." if state.offers("pause") else " Paused.", "warn")
+            can_play_on = state.offers("pause") and not state.dialogs
+            line += state.keyed(" Paused: {pause} plays on." if can_play_on else " Paused.", "warn")
         return line
 
     def _in_words(self, advice: Advice) -> Line:
-        """With the time that is left for an order on a clock, and the way to a price on a ladder."""
-        state, command = self.state, advice.commands[0]
-        line = state.keyed(advice.text, "warn" if advice.urgent else "")
+        """The advice, with any keys that must come first, and the time that is left for an order on a clock."""
+        state, command, role = self.state, advice.commands[0], "warn" if advice.urgent else ""
+        if self._has_its_dialog_open(advice):
+            return state.keyed(_PRESS_TO.sub(lambda words: words[1].upper(), advice.text), role)
+        line = state.keyed(advice.text, role)
         if self.view.role == "specialist" and isinstance(command, OrderCommand):
             for waiting in self.view.orders.inbox():
                 if waiting.order.id == command.order and waiting.deadline is not None:
                     if isinstance(command, Display) and waiting.handling == "display":
-                        return self._for_order(waiting)
+                        line = self._for_order(waiting)
+                        break
                     left = waiting.deadline - self.view.now
                     line.append((f" {seconds(left)}", urgency_role(left)))
-        if advice.topic == "position":
-            line += state.keyed(" First, {select} sets the ladder's price and size.", "dim")
-        return line
+        return with_keys_before(self._keys.before(advice), line)
+
+    def _has_its_dialog_open(self, advice: Advice) -> bool:
+        """Whether the person has already pressed the key that the advice names."""
+        dialogs = self.state.dialogs
+        if not dialogs or self.state.opened_by != (action_named(advice), dialogs[-1]):
+            return False
+        return not isinstance(dialogs[-1], WorkDialog) or dialogs[-1].instruction_id in advice.topic.split()
 
     def _advice(self) -> Line:
         state = self.state
@@ -89,10 +111,10 @@ class CoachPanel(Panel):
             return state.keyed("The autopilot is playing your seat. {take-controls} takes over.", "dim")
         if advice := self.view.advice:
             return state.keyed(advice.text + self._what_else(), "dim")
-        if state.view.role == "specialist" and (waiting := state.view.orders.inbox()):
-            return self._for_order(waiting[0])
+        if state.view.role == "specialist" and isinstance(waiting := self._inbox.selected, InboxOrder):
+            return with_keys_before(["Esc"] if state.focus == "timers" else [], self._for_order(waiting))
         if state.view.role == "broker" and state.view.instructions:
-            return state.keyed("An instruction is waiting in the Inbox: {execute} sends it, {cancel} declines it.")
+            return state.keyed(f"An instruction is waiting in the Inbox: {self._inbox.how_to_answer()}")
         course = " New here? {demos} opens the course." if state.offers("demos") else ""
         return state.keyed(self._when_idle() + course, "dim")
 

@@ -4,7 +4,9 @@ from typing import Final
 
 from screens.text import Line, fit, tinted, width_of
 from screens.workspace.panels.headline import headline_banner
+from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.news import breaking_news, next_announcement
+from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
 
 _VOLATILITY: Final = ("volatility-down volatility-up", "vol")
@@ -34,6 +36,14 @@ class FooterPanel(Panel):
     name = "footer"
     boxed = False
 
+    def __init__(self, state: ScreenState, inbox: InboxPanel) -> None:
+        super().__init__(state)
+        self._inbox = inbox
+
+    @property
+    def hears_keys(self) -> bool:
+        return True  # under a dialog it names only Esc
+
     @property
     def ticking(self) -> bool:
         return breaking_news(self.view) is not None or next_announcement(self.view) is not None
@@ -42,7 +52,7 @@ class FooterPanel(Panel):
         if self.state.dialogs and (banner := headline_banner(self.view, width)):
             return [banner]
         if self.state.dialogs:  # the floor's keys are not in force
-            keys, always = [("Esc", "back to the floor")], []
+            keys, always = [("Esc", "back to the floor" if len(self.state.dialogs) == 1 else "back")], []
         else:
             keys, always = self._keys(), self.hints(width, ("help", "help"), ("quit", "quit"))
         room = width - width_of(always) - 4
@@ -58,13 +68,18 @@ class FooterPanel(Panel):
             keys = _AUTOPILOT
         lacking = {
             "take-controls": state.playback.graded,
+            "hedge": self.view.venue.trades == "stocks",
             "complex": not self.view.has_complex_orders,
             "execute": self.view.role == "broker" and not self.view.takes_instructions,
             "work": not (self.view.difficulty or self.view.instruction_progress),
             "score": not self.view.difficulty or state.playback.task_count > 0,
             _VOLATILITY[0]: self.view.volatility is None or not self.view.difficulty,
         }
-        return [(action, does) for action, does in keys if not lacking.get(action)]
+        as_things_stand = {
+            "cancel": "decline" if self._inbox.to_decline() else "cancel",
+            "pause": "play" if state.playback.paused or state.playback.script_has_ended else "pause",
+        }
+        return [(action, as_things_stand.get(action, does)) for action, does in keys if not lacking.get(action)]
 
     def _seats_own(self) -> tuple[tuple[str, str], ...]:
         state = self.state

@@ -3,16 +3,17 @@
 from collections.abc import Hashable, Sequence
 
 from floor.language.printer import flag_words, member_words
-from floor.language.statements import Instruct
+from floor.language.statements import Decline, Instruct
 from floor.scoring.instructions import InstructionProgress
 from floor.seats.finishing import Finish, finish_the_rest, finish_whole
 from floor.seats.snapshots import InboxOrder, OrderView
-from floor.vocabulary.commands import NewOrder
+from floor.vocabulary.commands import Cancel, NewOrder
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.prices import format_price
 from floor.vocabulary.times import MINUTE, SECOND
 from floor.vocabulary.why import Why
 from screens.text import Line, fit, spread, spread_or_wrapped, width_of, wrap
+from screens.workspace.advice import advice_shown
 from screens.workspace.panels.timers import urgency_role
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
@@ -70,6 +71,29 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
             return finish_the_rest(progress, self.view.ways_to_send)
         return finish_whole(instruction.order, self.view.ways_to_send)
 
+    def to_decline(self) -> str | None:
+        """The instruction that the cancel key would decline now. None if it would cancel an order instead."""
+        state, marked = self.state, self.selected
+        if not isinstance(marked, Instruct) or state.focus in ("blotter", "strategies"):
+            return None
+        if self.focused:
+            return marked.order.id
+        advice = advice_shown(state)
+        if advice and isinstance(command := advice.commands[0], Decline | Cancel):
+            return command.order if isinstance(command, Decline) else None
+        series = state.active_market.name if state.active_market else None
+        has_an_order = any(isinstance(own, OrderView) and own.series == series for own in self.view.orders.own())
+        return marked.order.id if state.focus == "ladder" and not has_an_order else None
+
+    @property
+    def _declines_the_marked_row(self) -> bool:
+        return self.selected is not None and self.to_decline() == self.selected.order.id
+
+    def how_to_answer(self) -> str:
+        """The keys that send and decline the marked instruction, as a sentence that names actions."""
+        decline = "{cancel}" if self._declines_the_marked_row else "{inbox}, then {cancel}"
+        return f"{{execute}} sends it, {decline} declines it."
+
     def identity(self, item: InboxOrder | Instruct) -> Hashable:
         return item.order.id
 
@@ -119,16 +143,19 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
 
     def _other_way(self, item: Instruct, width: int) -> list[Line]:
         finish = self.finish_of(item)
-        return wrap([*self.state.keyed("{auction} to "), (finish.way.does, "")], width, indent=2) if finish else []
+        if finish is None or self.state.dialogs:
+            return []
+        return wrap([*self.state.keyed("{auction} to "), (finish.way.does, "")], width, indent=2)
 
     def foot(self, width: int) -> Line:
-        if self.view.takes_instructions:
-            work = [("work", "work it")] if self.view.instruction_progress else []
-            more = [("inbox down", "more")] if self.unseen() else []
-            item = self.selected
-            auction = [("auction", "auction")] if isinstance(item, Instruct) and self.finish_of(item) else []
-            return self.hints(width, *work, ("execute", "send it"), *auction, *more, ("cancel", "decline"))
-        if self.view.role != "specialist":
+        item = self.selected
+        if isinstance(item, Instruct):
+            work = [("work", "work it")] if self.progress_of(item) else []
+            auction = [("auction", "auction")] if self.finish_of(item) else []
+            more = [("down", "more") if self.focused else ("inbox", "more")] if self.unseen() else []
+            decline = [("cancel", "decline")] if self._declines_the_marked_row else []
+            return self.hints(width, *work, ("execute", "send it"), *auction, *more, *decline)
+        if self.view.takes_instructions or self.view.role != "specialist" or self.state.focus == "timers":
             return []
         return self.hints(
             width, ("display", "display"), ("execute", "execute"), ("announce", "announce"), ("ship", "ship")

@@ -5,11 +5,13 @@ from typing import Final, NamedTuple
 
 from floor.seats.snapshots import OrderView, PriceLevel, SeriesView
 from floor.vocabulary.commands import NewOrder
+from floor.vocabulary.errors import InputError
 from floor.vocabulary.orders import Side, Top
 from floor.vocabulary.prices import Price, format_price
 from screens.text import Line, Span, clip, fit, tinted, width_of
 from screens.workspace.panels.price_column import PriceColumn
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import figure_within
 from screens.workspace.widgets.panel import Panel
 
 _MINE: Final = 4
@@ -149,8 +151,10 @@ class LadderPanel(Panel):
 
     def _line(self, market: SeriesView, row: LadderRow, best: Top, deepest: int) -> Line:
         columns = self._columns
-        bid = _size(row.bid, "bid", columns.size, deepest)[::-1]
-        ask = _size(row.ask, "ask", columns.size, deepest)
+        mine = _mine(row)
+        has_a_neighbour = bool(columns.queue) or not mine[0].endswith(" ")
+        bid = _size(row.bid, "bid", columns.size, deepest, columns.size - has_a_neighbour)[::-1]
+        ask = _size(row.ask, "ask", columns.size, deepest, columns.size)
         if row.price == market.last:
             trade = self.view.events.last_trade(market.name)
             qty = _short(trade.qty) if trade else ""
@@ -164,7 +168,7 @@ class LadderPanel(Panel):
             bid_queue = clip(self._queue(row.bid), columns.queue - 1)
             ask_queue = clip(self._queue(row.ask), columns.queue - 1)
         return [
-            _mine(row),
+            mine,
             (" " * (columns.queue - width_of(bid_queue)), ""),
             *bid_queue,
             *fit(bid, columns.size),
@@ -194,6 +198,8 @@ class LadderPanel(Panel):
         return max(here, key=lambda order: (order.price == self.column.cursor, order.sequence), default=None)
 
     def trade(self, side: Side) -> None:
+        if self.series != self._column_is_for:
+            raise InputError("nothing was sent, because that ladder is not in view", "Press Esc to see it.")
         if self.series and self.view.member:
             self.state.send(NewOrder(self.view.member, side, self.state.size, self.series, self.column.cursor))
 
@@ -223,14 +229,17 @@ class LadderPanel(Panel):
             self.trade("sell")
 
 
-def _size(level: PriceLevel | None, role: str, width: int, deepest: int) -> Line:
-    """From the prices outwards: displayed size, what is not displayed in brackets, and the rest of a depth bar."""
+def _size(level: PriceLevel | None, role: str, width: int, deepest: int, room: int) -> Line:
+    """From the prices outwards: displayed size, what is not displayed in brackets, and the rest of a depth bar.
+
+    The figures take up to `room` cells, and the bar up to `width`.
+    """
     if level is None or not (level.displayed or level.undisplayed):
         return []
-    size = _short(level.displayed) if level.displayed else ""
+    size = figure_within(_short(level.displayed), room) if level.displayed else ""
     unseen = f"({_short(level.undisplayed)})" if level.undisplayed else ""
-    if len(size + unseen) > width:
-        unseen = "(+)"[: max(0, width - len(size))]
+    if len(size + unseen) > room:
+        unseen = next(mark for mark in ("(+)", "+", "") if len(size + mark) <= room)
     spare = max(0, width - len(size + unseen))
     reach = max(0, min(spare, ceil(width * level.displayed / deepest) - len(size + unseen)))
     return [

@@ -3,6 +3,7 @@
 from typing import Final
 
 from screens.workspace.open_ladders import MOST_LADDERS
+from screens.workspace.panels.advice_keys import AdviceKeys
 from screens.workspace.panels.blotter import BlotterPanel
 from screens.workspace.panels.chain import ChainPanel
 from screens.workspace.panels.chart import ChartPanel
@@ -27,7 +28,7 @@ from screens.workspace.widgets.panel import Panel
 
 _ONLY_DRAWN: Final = (
     ViolationsPanel, TapePanel, ChartPanel, ComplexPanel, NewsPanel, ScorePanel, StatusPanel,
-    GaugesPanel, HeadlinePanel, FooterPanel,
+    GaugesPanel, HeadlinePanel,
 )  # fmt: skip
 
 
@@ -35,18 +36,21 @@ class PanelSet:
     def __init__(self, state: ScreenState) -> None:
         self.state = state
         self.ladders = [LadderPanel(state, slot) for slot in range(MOST_LADDERS)]
-        self.timers = TimersPanel(state)
         self.inbox = InboxPanel(state)
+        self.timers = TimersPanel(state, self.inbox.order)
         self.chain = ChainPanel(state)
         self.blotter = BlotterPanel(state)
         self.positions = PositionsPanel(state)
         self.strategies = StrategiesPanel(state)
         self.narration = NarrationPanel(state)
-        self.coach = CoachPanel(state)
+        self.advice_keys = AdviceKeys(state, self.inbox, self.timers, self.ladders)
+        self.coach = CoachPanel(state, self.inbox, self.advice_keys)
         self.by_name: dict[str, Panel] = {f"ladder-{ladder.slot}": ladder for ladder in self.ladders}
         acted_on = (self.timers, self.inbox, self.chain, self.blotter, self.strategies, self.narration, self.coach)
         others = (kind(state) for kind in _ONLY_DRAWN)
-        self.by_name |= {panel.name: panel for panel in (*acted_on, self.positions, *others)}
+        self.by_name |= {
+            panel.name: panel for panel in (*acted_on, self.positions, FooterPanel(state, self.inbox), *others)
+        }
 
     @property
     def ladder(self) -> LadderPanel:

@@ -51,7 +51,7 @@ class StrategiesPanel(ListPanel[ComplexOrderView]):
         keys = [("why", "why it waits")]
         if order.member == self.view.member:
             keys += [("cancel", "cancel"), ("tick-up tick-down", "move a tick")]
-        return self.hints(width, *keys)
+        return self.selection_hints(width, *keys)
 
     def choose(self, item: ComplexOrderView) -> None:
         self.state.perform("why")

@@ -1,14 +1,15 @@
 """Every running clock as a draining bar, the most urgent first."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Final
 
 from floor.seats.snapshots import OrderView, TimerView
 from floor.vocabulary.alerts import Alert
-from floor.vocabulary.times import SECOND
+from floor.vocabulary.times import MINUTE, SECOND
 from floor.vocabulary.why import Why
 from screens.text import Line, bar, spread, width_of
 from screens.workspace.alerts import chances
+from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
 URGENT: Final = 10 * SECOND
@@ -26,6 +27,13 @@ def seconds(millis: int) -> str:
     return f"{max(0, millis) // 100 / 10:.1f}s"
 
 
+def _time_left(millis: int) -> str:
+    """In five characters at most."""
+    if millis < 100 * SECOND:
+        return seconds(millis)
+    return f"{millis // SECOND}s" if millis < 10 * MINUTE else f"{millis // MINUTE}m"
+
+
 def _counts_down(timer: TimerView, alert: Alert) -> bool:
     return (timer.series, timer.deadline) == (alert.series, alert.deadline)
 
@@ -35,6 +43,10 @@ class TimersPanel(ListPanel[TimerView]):
     title = "Timers"
     empty = "No clock is running."
     _two_lines = False
+
+    def __init__(self, state: ScreenState, marked_in_the_inbox: Callable[[], OrderView | None]) -> None:
+        super().__init__(state)
+        self._marked_in_the_inbox = marked_in_the_inbox
 
     @property
     def ticking(self) -> bool:
@@ -67,9 +79,8 @@ class TimersPanel(ListPanel[TimerView]):
             return is_selected and self.focused
         if alert := self.chance():
             return _counts_down(item, alert)
-        is_own_duty = item.is_duty and item.member == self.view.member
-        ids = [waiting.order.id for waiting in self.view.orders.inbox()] if is_own_duty else []
-        return bool(ids) and item.order == (self.state.advised_among(ids) or ids[0])
+        order = self._marked_in_the_inbox() if item.is_duty and item.member == self.view.member else None
+        return order is not None and item.order == order.id
 
     def lines(self, width: int, height: int) -> list[Line]:
         self._two_lines = width < _ROOM_FOR_ONE_LINE and 2 * len(self.items()) <= height
@@ -83,7 +94,7 @@ class TimersPanel(ListPanel[TimerView]):
         if item.series and room_for_series and len(self.state.ladders.series) > 1:
             label.append((f" {self.state.name(item.series)}", "dim"))
         length = width - 6 if self._two_lines else max(4, min(12, width - 42, width - width_of(label) - 7))
-        drain = [*bar(left / max(1, item.deadline - item.started), length, role), (seconds(left).rjust(6), role)]
+        drain = [*bar(left / max(1, item.deadline - item.started), length, role), (f" {_time_left(left):>5}", role)]
         return [label, drain] if self._two_lines else [spread(label, drain, width)]
 
     def foot(self, width: int) -> Line:
@@ -92,7 +103,8 @@ class TimersPanel(ListPanel[TimerView]):
             return self.hints(width, ("respond", alert.answer.name)) + more
         if self.unseen():
             return [(f"+{self.unseen()} more", "warn")]
-        if self.order() and self.view.role == "specialist" and self.view.has_manual_handling:
+        has_a_marked_order = self.order() if self.focused else any(self.marked(one, False) for one in self.items())
+        if has_a_marked_order and self.view.role == "specialist" and self.view.has_manual_handling:
             return self.hints(width, ("display", "display"), ("execute", "execute"), ("ship", "ship"))
         return []
 

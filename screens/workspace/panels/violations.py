@@ -43,7 +43,7 @@ class ViolationsPanel(ListPanel[Violation]):
         return [*wrap(head, width), *wrap(reason, width, indent=2)]
 
     def foot(self, width: int) -> Line:
-        return self.hints(width, ("why", "why"), ("rewind", "rewind and try again")) if self.items() else []
+        return self.selection_hints(width, ("why", "why"), ("rewind", "rewind and try again")) if self.items() else []
 
     def choose(self, item: Violation) -> None:
         self.state.perform("why")

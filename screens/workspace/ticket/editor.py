@@ -132,6 +132,8 @@ class Editor:
             raise InputError("nothing is listed")
         units = self._units_asked or self.state.contracts
         self.state.view.ticket.lay_out(self.draft, name, self._anchor, units)
+        if TEMPLATES[name].with_stock and self._anchor.is_mini:
+            self.state.tell("These are full-size options, because a stock leg is in hundreds of shares.", "warn")
         self.go_to(TicketCell("strategy"))
 
     def start_with_a_template(self) -> None:

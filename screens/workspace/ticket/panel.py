@@ -70,7 +70,8 @@ class ComplexPanel(Panel):
         words = [*legs, *wrap(summary.verdict(reviewed), _WORDS_WIDTH, indent=1), [(" ", ""), *price]]
         picture = self._picture(reviewed, width - _WORDS_WIDTH - 2, height)
         return [
-            [*fit(left, _WORDS_WIDTH + 1), *right] for left, right in zip_longest(words, picture, fillvalue=[("", "")])
+            [*fit(left, _WORDS_WIDTH), (" ", ""), *right]
+            for left, right in zip_longest(words, picture, fillvalue=[("", "")])
         ]
 
     def _picture(self, reviewed: Review, width: int, height: int) -> list[Line]:

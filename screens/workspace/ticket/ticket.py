@@ -21,6 +21,7 @@ from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
 from screens.workspace.ticket.editor import OF_A_LEG, TYPED, Editor, TicketCell
 from screens.workspace.ticket.payoff_chart import payoff_chart
+from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.drawable import Box
 
 _WIDTHS: Final = {
@@ -297,7 +298,7 @@ class Ticket(Dialog):
 
     def _offer_templates(self) -> None:
         options = [
-            Option([(f"{name:<16}", ""), (template.about, "dim")], partial(self.editor.use_template, name))
+            Option([(label_cell(name, 16), ""), (template.about, "dim")], partial(self.editor.use_template, name))
             for name, template in TEMPLATES.items()
         ]
         menu = Menu(self.state, "Strategies", options)

@@ -3,7 +3,8 @@
 from floor.seats.view import SeatView
 from floor.vocabulary.events import Event
 from floor.vocabulary.why import Why
-from screens.text import Line, fit, framed, joined, padded
+from keymaps.actions import ACTIONS
+from screens.text import Line, fit, framed, joined, padded, width_of
 from screens.workspace.state import ScreenState
 
 
@@ -26,6 +27,11 @@ class Panel:
         return self.state.focus == self.name
 
     @property
+    def hears_keys(self) -> bool:
+        """No dialog is open above it. Under one, the keys that it would name do something else."""
+        return not self.state.dialogs or self in self.state.dialogs[-1:]
+
+    @property
     def ticking(self) -> bool:
         """It changes with the clock alone, so it is drawn on every frame."""
         return False
@@ -39,7 +45,8 @@ class Panel:
 
     def corner(self) -> Line:
         """By default, the key that leads here."""
-        return [(self.state.keymap.label(self.name), "dim")] if self.name in self.state.keymap.keys else []
+        keymap = self.state.keymap
+        return [(keymap.label(self.name), "dim")] if self.hears_keys and keymap.keys.get(self.name) else []
 
     def foot(self, width: int) -> Line:
         return []
@@ -69,9 +76,23 @@ class Panel:
 
     def hints(self, width: int, *pairs: tuple[str, str]) -> Line:
         """Keys with what they do, as many as fit. The first of a pair is an action, or a key that never changes."""
-        offered = (pair for pair in pairs if all(map(self.state.offers, pair[0].split())))
+        offered = (pair for pair in pairs if self.hears_keys and all(map(self._is_in_force, pair[0].split())))
         parts = ([(self._labels(actions), "key"), (f" {does}", "dim")] for actions, does in offered)
         return joined(parts, ("  ", ""), width)
+
+    def selection_hints(self, width: int, *pairs: tuple[str, str]) -> Line:
+        """Hints for keys that act on this panel's selection only once it has the focus."""
+        if self.focused:
+            return self.hints(width, *pairs)
+        first = self.hints(width, (self.name, "then: "))
+        rest = self.hints(width - width_of(first), *pairs)
+        return first + rest if first and rest else []
+
+    def _is_in_force(self, action: str) -> bool:
+        if action not in ACTIONS:
+            return True
+        is_the_autopilots = self.view.operator == "autopilot" and ACTIONS[action].group in ("Specialist", "Trading")
+        return self.state.offers(action) and bool(self.state.keymap.keys[action]) and not is_the_autopilots
 
     def _labels(self, actions: str) -> str:
         keymap = self.state.keymap

@@ -1,0 +1,82 @@
+"""What must be pressed before the key that the advice names will do what the advice says."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import Final
+
+from floor.seats.advice.situation import Advice
+from floor.vocabulary.commands import NewOrder
+from screens.workspace.advice import action_named
+from screens.workspace.alerts import chances
+from screens.workspace.panels.inbox import InboxPanel
+from screens.workspace.panels.ladder import LadderPanel
+from screens.workspace.panels.timers import TimersPanel
+from screens.workspace.state import ScreenState
+
+_ON_THE_MARKED_ROW: Final = ("display", "execute", "announce", "ship", "work", "auction")
+
+
+class AdviceKeys:
+    """A key acts on what is selected. Esc and the select key bring the selection to what the advice is about."""
+
+    def __init__(self, state: ScreenState, inbox: InboxPanel, timers: TimersPanel, ladders: Sequence[LadderPanel]):
+        self._state = state
+        self._inbox = inbox
+        self._timers = timers
+        self._ladders = ladders
+
+    def to_leave_dialogs(self) -> list[str]:
+        return ["Esc"] * len(self._state.dialogs)
+
+    def before(self, advice: Advice) -> list[str]:
+        """The keys' labels, in order. There are none if the advice's own key is enough."""
+        state, keys = self._state, self.to_leave_dialogs()
+        if self._acts_on_it(advice, state.focus):
+            return keys
+        if state.focus != "ladder":
+            keys.append("Esc")
+        return keys if self._acts_on_it(advice, "ladder") else [*keys, state.keymap.label("select")]
+
+    def before_responding(self) -> list[str]:
+        return [] if self._timers.chance() == next(iter(chances(self._state)), None) else ["Esc"]
+
+    def go_to(self, advice: Advice) -> None:
+        """Open its ladder, and select the row, or the price and the size, that it speaks of."""
+        state = self._state
+        if advice.series:
+            state.ladders.open(advice.series)
+        if (row := self._row_of(advice)) is not None:
+            self._inbox.select(row)
+        if (order := _order_to_place(advice)) and order.price:
+            self._ladders[state.ladders.active].aim_at(order.price)
+            state.size_index = max(0, bisect_right(state.sizes, order.qty) - 1)
+
+    def _row_of(self, advice: Advice) -> int | None:
+        words = advice.topic.split()
+        return next((row for row, item in enumerate(self._inbox.items()) if item.order.id in words), None)
+
+    def _acts_on_it(self, advice: Advice, focus: str) -> bool:
+        """Whether its key would act on what it speaks of, with the focus on that panel."""
+        state, action, words = self._state, action_named(advice), advice.topic.split()
+        marked = self._inbox.selected
+        is_marked = marked is not None and marked.order.id in words
+        if action in _ON_THE_MARKED_ROW:
+            if focus == "timers" and state.view.role == "specialist":
+                return (timed := self._timers.order()) is not None and timed.id in words
+            return is_marked
+        if action == "cancel":
+            return is_marked if focus == "inbox" else focus not in ("blotter", "strategies")
+        if action == "respond":
+            alert = self._timers.chance()
+            return focus != "timers" or bool(alert and alert.answer and alert.answer.command in advice.commands)
+        if order := _order_to_place(advice):
+            ladder = self._ladders[state.ladders.active]
+            is_aimed = (ladder.series, ladder.column.cursor) == (order.series, order.price)
+            return is_aimed and state.size <= max(order.qty, state.sizes[0])
+        return True
+
+
+def _order_to_place(advice: Advice) -> NewOrder | None:
+    """The order, if the advice is to send one from the ladder."""
+    command = advice.commands[0]
+    return command if isinstance(command, NewOrder) and action_named(advice) == command.side else None
