@@ -35,8 +35,8 @@ _WORDS: Final[dict[Cause, tuple[str, str]]] = {
     "limit": ("You were beyond your {detail} limit, and were fined {cost}.", "Act on the warning, before the limit."),
     "violation": ("{detail}", "Open the violation, and ask why."),
     "poor fill": (
-        "{detail} cost its customer {cost} more than the middle of the market.",
-        "Rest a small order just past the middle, and cross the spread only when time is short.",
+        "{detail} cost its customer {cost} more than trading at the mark.",
+        "Rest a small order just past the mark, and cross the spread only when time is short.",
     ),
     "unfilled": (
         "{detail} was not finished in time. Crossing the spread for the rest would have cost about {cost}.",

@@ -17,7 +17,7 @@ def test_sending_it_at_once_completes_it_at_a_price_that_earns_nothing():
     post = broker()
     post.seat.submit(post.view.instructions[0].order)
     assert points(post) == [0, 25, 15]
-    assert post.day.moments[0].what == "k1 cost its customer $400 more than the middle of the market."
+    assert post.day.moments[0].what == "k1 cost its customer $400 more than trading at the mark."
 
 
 def test_slices_from_the_ladder_count_towards_it():

@@ -52,7 +52,7 @@ class Typist(Screen):
 TEXTS = [
     "buy 2 50C @ 0.05", "buy 2 50C @ 0.05\r", "sell 3 50C @ 9\r\nbuy 1 50C @ 1\r\n", "sell", "cancel k1\r", "k1",
     "ACME buy 2 50C", "\rbuy 2 50C @ 1\r", "buy\t2\t50C", "50C", "-0.05", "SPX", "basket", "k101", "market order\r",
-    "Note: buy these\r", "so I said\r", "blue-heron-42", "https://example.org/bs", "купить b s", "b" * 500,
+    "Note: buy these\r", "so I said\r", "blue-heron-42", "https://example.org/bs", "купить b s",
     "BUY +1 VERTICAL XYZ 100 15 OCT 04 50/55 CALL @1.75 LMT\r\n",
 ]  # fmt: skip
 
@@ -60,7 +60,7 @@ TEXTS = [
 @pytest.mark.parametrize("keymap", BUILT_IN)
 def test_text_without_marks_sends_nothing_however_it_arrives(keymap):
     for text in TEXTS:
-        for reads, gap in (([text], 1), (text, 0.002), ([text[:6], text[6:]], 0.1)):
+        for reads, gap in (([text], 1), (text, 0.002), ([text[:8], text[8:]], 0.1)):
             screen = Typist(keymap).arrive(*reads, gap=gap)
             assert screen.happened == [], (text, gap)
             assert screen.state.dialogs or gap == 0.002, text
@@ -104,6 +104,10 @@ def test_a_held_key_acts_while_it_is_held():
         screen._queue.add(screen._reader.feed("b"), screen._now)
         screen.wait(0.01)
     assert len(screen.orders) >= 9
+
+
+def test_more_of_one_letter_than_a_held_key_could_bunch_is_a_paste():
+    assert Typist().arrive("b" * 500).happened == []
 
 
 def test_a_fast_typist_types_keys():

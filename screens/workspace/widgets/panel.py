@@ -29,7 +29,8 @@ class Panel:
     @property
     def hears_keys(self) -> bool:
         """No dialog is open above it. Under one, the keys that it would name do something else."""
-        return not self.state.dialogs or self in self.state.dialogs[-1:]
+        on_top: object = self.state.dialogs[-1] if self.state.dialogs else self
+        return on_top is self
 
     @property
     def ticking(self) -> bool:
