@@ -33,3 +33,9 @@ def test_a_trade_in_an_auction_has_no_fee():
     floor = ScoredFloor("MM1", venue="amex").then("halt\nACME buy 5 50C @ 2.10\nBOLT sell 5 50C @ 2.10\nopen")
     assert floor.market.state.positions.held("ACME", "XYZ041015C50") == 5
     assert (cents_paid(floor, "ACME"), cents_paid(floor, "BOLT")) == (0, 0)
+
+
+def test_a_fee_is_a_whole_number_of_price_units():
+    """One share at a tenth of a cent for each hundred is a tenth of a unit, which is rounded down."""
+    floor = ScoredFloor("MM1", STOCK + "set take-fee 0.001\nset make-rebate 0.001\n", "plain").then("MM1 buy 1 KLM")
+    assert (cents_paid(floor, "MM1"), cents_paid(floor, "SPEC")) == (0, 0)

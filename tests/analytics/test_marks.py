@@ -160,3 +160,52 @@ def test_with_marks_an_account_is_valued_at_them_and_not_at_the_displayed_prices
     exchange, positions = floor_after(f"{QUOTED}marks {LEVEL}\nMM1 buy 10 50C\nSPEC quote 50C 9 @ 2.50 / 9 @ 2.70")
     account = positions.account("MM1", exchange)
     assert (account.holdings[0].mark, account.open, account.net) == (210 * PENNY, -100 * DOLLAR, -103 * DOLLAR)
+
+
+def test_a_call_away_from_the_money_has_the_volatility_that_its_own_price_implies():
+    volatility = implied_volatility(0.15, 50, 70, YEARS, 0, "c")
+    found = mark(f"SPEC quote 70C 9 @ 0.05 / 9 @ 0.25\n{QUOTED}marks {LEVEL}", WING)
+    assert found.delta == pytest.approx(analytical.delta("c", 50, 70, YEARS, 0, volatility), rel=1e-4)
+
+
+def test_with_no_markets_at_all_options_are_marked_on_the_house_smile():
+    """It is 30% at the money, less a quarter of the log of strike over price, plus 0.8 of its square."""
+    pulled = f"SPEC quote 50C - / -\nSPEC quote 45P - / -\n{QUOTED}marks 30"
+    for name, right, strike, volatility in ((CALL, "c", 50, 0.30), (PUT, "p", 45, 0.33522), (WING, "c", 70, 0.30645)):
+        expected = black_scholes(right, 50, strike, YEARS, 0, volatility)
+        assert mark(pulled, name).price == pytest.approx(expected * DOLLAR, abs=1)
+
+
+def test_a_series_listed_later_is_marked_at_its_display_until_the_next_marks_and_changes_no_other():
+    later = f"{QUOTED}marks {LEVEL}\nlist XYZ041119C50\nSPEC quote NOV 50C 9 @ 5.00 / 9 @ 5.20\n"
+    assert mark(later, "XYZ041119C50").price == 510 * PENNY
+    assert mark(f"{later}marks {LEVEL}", CALL).price == 210 * PENNY
+
+
+def test_an_increment_follows_the_tick_as_the_mark_rises_past_three_dollars():
+    market = scripted(f"{FLOOR}{QUOTED}marks {LEVEL}")
+    marks, increments = market.state.positions.marks, []
+    for line in (QUOTED, "underlying XYZ 53.00 / 53.02", "set tick penny\nunderlying XYZ 53.00 / 53.02"):
+        increments.append(marks.of(scripted(line, market).exchange, CALL).increment / PENNY)
+    assert increments == [5, 10, 5]  # at a penny tick, it is a quarter of the opening spread
+
+
+def test_a_unit_of_volatility_moves_the_option_at_the_money_by_one_increment():
+    _, positions = floor_after(f"{QUOTED}marks {LEVEL}")
+    assert positions.marks.model.volatility_unit == round(100 * 0.05 / (greek("vega", CALL, 1) / 100))
+
+
+@pytest.mark.parametrize("marks", ["", "marks 30"])
+def test_a_listed_stock_is_marked_at_its_own_market_with_a_delta_of_one(marks):
+    market = scripted(
+        f"venue nasdaq\nlist KLM\nmember MM1 maker\nMM1 quote KLM 100 @ 20.00 / 100 @ 20.02\nopen\n{marks}"
+    )
+    found = market.state.positions.marks.of(market.exchange, "KLM")
+    assert (found.price, found.delta, found.vega) == (2_001 * PENNY, 1, 0)
+
+
+def test_shares_that_were_bought_first_do_not_hide_the_options_bought_later():
+    exchange, positions = floor_after(f"{QUOTED}MM1 sell 200 XYZ\nMM1 buy 10 50C")
+    assert exposures(exchange, positions, "MM1")["XYZ"].delta == pytest.approx(greek("delta", CALL, 10) - 200)
+    assert [positions.held(*asked) for asked in (("MM1", "XYZ"), ("MM1", PUT), ("NOBODY", CALL))] == [-200, 0, 0]
+    assert positions.marks.of(exchange, "XYZ").price == 50 * DOLLAR

@@ -7,6 +7,7 @@ from vollib.black_scholes.greeks import analytical
 from vollib.black_scholes.implied_volatility import implied_volatility
 
 from floor.analytics import pricing
+from floor.vocabulary.series import parse_series
 from floor.vocabulary.times import CLOSING_TIME, HOUR
 
 SPOT = 50.0
@@ -57,3 +58,14 @@ def test_time_runs_to_the_close_on_the_day_of_expiry_and_never_below_a_minute():
     today, expiry = datetime.date(2004, 9, 1), datetime.date(2004, 10, 15)
     assert pricing.years_until(expiry, today, CLOSING_TIME - 6 * HOUR) == pytest.approx(44.25 / 365)
     assert pricing.years_until(today, expiry, CLOSING_TIME) == pytest.approx(1 / (365 * 24 * 60))
+
+
+def test_an_option_that_settles_at_the_opening_has_six_and_a_half_hours_less():
+    today = datetime.date(2024, 3, 1)
+    monthly, weekly = (parse_series(f"{root}240315C5000") for root in ("SPX", "SPXW"))
+    days = [365 * pricing.years_to_settlement(series, today, CLOSING_TIME) for series in (monthly, weekly)]
+    assert days == pytest.approx([14 - 6.5 / 24, 14])
+
+
+def test_options_on_a_stock_under_a_dollar_still_have_time_value():
+    assert pricing.value("C", 0.5, 0.5, 1.0, 0.8) == pytest.approx(black_scholes("c", 0.5, 0.5, 1.0, 0, 0.8))

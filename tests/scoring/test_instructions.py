@@ -175,3 +175,16 @@ def test_a_spread_costs_the_crossing_of_each_leg_in_its_ratio():
 def test_an_instruction_with_no_time_is_not_scored():
     floor = ScoredFloor("ACME").then('instruct ACME buy 5 50C id=k1 "When you can"').run_for(2)
     assert (len(floor.view.instructions), floor.view.instruction_progress) == (1, ())
+
+
+def test_a_spread_that_is_filled_past_its_limit_is_unauthorised():
+    floor = instructed("buy 10 50C and sell 20 55C @ 1.30 debit", lines=SECOND_CALL)
+    floor.type("buy 4 50C and sell 8 55C @ 1.40 debit")
+    assert [leg.series for leg in floor.view.instructions[0].order.legs] == ["XYZ041015C50", "XYZ041015C55"]
+    assert (book(floor).unauthorised, floor.view.instruction_progress[0].until) == (1, floor.view.now + 10_000)
+
+
+@pytest.mark.parametrize(("limit", "ended"), [("1.40", 1), ("1.35", 0)])
+def test_a_spread_is_excused_when_crossing_all_of_its_legs_would_pass_its_limit(limit, ended):
+    floor = instructed(f"buy 10 50C and sell 20 55C @ {limit} debit", lines=SECOND_CALL)
+    assert book(floor.run_for(10)).ended == ended

@@ -5,9 +5,11 @@ The call is marked at 2.10 and its increment is 0.05, so an increment on one con
 
 import pytest
 
+from floor.seats.seat import Seat
 from floor.vocabulary.prices import DOLLAR
 from floor.vocabulary.times import SECOND
-from tests.scoring.floors import CALL, ScoredFloor
+from tests.crowd.days import scripted
+from tests.scoring.floors import CALL, POST, ScoredFloor
 
 NO_FEES = "set take-fee 0\nset make-rebate 0\n"
 QUOTING = "MM1 quote 50C 50 @ 2.05 / 50 @ 2.15\n"
@@ -166,3 +168,34 @@ def test_what_a_member_held_and_paid_before_the_seat_was_taken_is_brought_forwar
     assert (profit.fees, profit.spread, profit.delta) == (0, 0, 500 * DOLLAR)
     assert floor.then("underlying XYZ 51.00 / 51.02").day.profit.total == floor.view.account.net
     assert floor.view.position(CALL) == 10
+
+
+def test_adverse_selection_adds_up_over_the_day():
+    floor = stock_maker().then("BOLT sell 1000 KLM\nunderlying KLM 19.90 / 19.92").run_for(1)
+    assert earned(floor.then("underlying KLM 19.70 / 19.72").run_for(1)) == "-$290"
+
+
+def test_the_options_and_the_hedge_in_one_stock_make_one_delta():
+    floor = maker("")
+    floor.type("buy 10 50C")
+    floor.type("sell 300 XYZ")
+    assert split(floor.then("underlying XYZ 50.10 / 50.12"))[2] == pytest.approx(52.5 - 30, abs=0.3)
+
+
+def test_a_lone_market_maker_has_the_whole_volume_in_par():
+    lone = "".join(line for line in POST.splitlines(keepends=True) if "maker" not in line)
+    market = scripted(lone.format(venue="ise", member="SPEC") + "marks 30.1\nBOLT buy 100 50C\nwait 1s\nmarks 30.1")
+    assert "against a par of $650," in Seat.solo(market).view.score.parts[2].note
+
+
+def test_presence_moves_to_a_newly_busy_series_when_they_are_next_ranked_after_five_minutes():
+    floor = maker().then("list XYZ041015C55\nwait 298s").run_for(1)
+    assert floor.market.state.scorekeeper.busiest == [CALL]
+    assert floor.run_for(1).market.state.scorekeeper.busiest == [CALL, "XYZ041015C55"]
+
+
+def test_a_violation_is_a_moment_with_its_fine_and_its_rules_advice():
+    floor = ScoredFloor("SPEC", venue="amex").then("ACME buy 5 50C @ 2.05").run_for(31)
+    (moment,), (violation,) = floor.day.moments, floor.view.events.violations
+    assert (moment.cost, moment.at, moment.at - moment.rewind_to) == (500 * DOLLAR, violation.at, 20 * SECOND)
+    assert "30s" in moment.better

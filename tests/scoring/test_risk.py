@@ -119,3 +119,8 @@ def test_why_explains_each_underlying_by_itself():
     assert said[said.index("All your positions in ABC together:") + 1].startswith("Delta -5,800")
     assert said[said.index("All your positions in XYZ together:") + 1].startswith("Delta +5,800")
     assert "ABC delta -5,800 of 3,000" in " ".join(readings.status(view, None).paragraphs)
+
+
+def test_the_debrief_names_the_stock_that_lost_wherever_it_comes_in_the_alphabet():
+    floor = two_stocks("buy 500 XYZ", "sell 500 ABC").then("underlying XYZ 49.00 / 49.02")
+    assert floor.day.moments[0].what == "The stock moved against your delta in XYZ, for $500."

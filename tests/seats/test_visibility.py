@@ -119,3 +119,13 @@ def test_an_events_own_words_are_withheld_with_its_reason():
         seen = eyes("owner").event(event)
         assert seen.reason == seen.why.tell() == "another member was first."
     assert eyes("owner").event(e.Held(0, "b1", "BOB", why=why)).why.tell() == "another member was first."
+
+
+def test_an_event_that_names_no_member_reaches_everyone_only_if_it_is_public():
+    assert eyes("other").event(e.Bbo(0, CALL, 1, 1, 2, 1))
+    assert eyes("other").event(e.Event(0)) is None
+
+
+def test_a_name_with_vowel_signs_is_withheld_whole():
+    reason = Why("rule", say("{who} was first.", who="प्रिया"))
+    assert eyes("owner", market_after("member प्रिया maker")).reason(reason).tell() == "another member was first."
