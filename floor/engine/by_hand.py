@@ -42,7 +42,7 @@ def plan_by_hand(exchange: Exchange, order: Order, qty: int, clause: Clause, sto
 def plan_representing(exchange: Exchange, order: Order, routed: Why) -> tuple[list[Fill], Why]:
     """The fills of an `ioc` or `fok` order that is represented and not routed, and why any rest is cancelled."""
     represented = say("{cause} It could not wait, so it was represented at once", cause=routed.story)
-    fills = plan_by_hand(exchange, order, order.open, ORDER_TYPES, represented)
+    fills = plan_by_hand(exchange, order, order.open, ORDER_TYPES, say("{how}, and traded", how=represented))
     if any(exchange.is_protected(fill.resting, order) for fill in fills):
         fills = []
         outcome = "It would have taken an order that the exposure rule protects from it, so none of it traded."
