@@ -18,6 +18,7 @@ from floor.vocabulary.errors import InputError
 from floor.vocabulary.times import MINUTE, START_OF_DAY
 
 REBUILT: Final = "the journal was missing or damaged, and has been rebuilt from the log of what people sent."
+UNCHECKED: Final = f"{REBUILT} If you have upgraded Floor since, the crowd may have traded differently."
 CUT_SHORT: Final = "the journal was damaged, so only the part before the damage has come back."
 NEW_CROWD: Final = "trading is back as the journal has it, but the crowd has started afresh."
 DIFFERS: Final = "a rule or the journal has changed, so some orders came out differently from what people saw."
@@ -60,7 +61,7 @@ def recover(files: FloorFiles, drill: Script | None, trainee: str, on_progress: 
             market, differs = _replay(journal, drill)
             notices = [NEW_CROWD, *([DIFFERS] if differs else []), *([] if is_whole else [CUT_SHORT])]
             return Recovered(market, False, is_whole, notices)
-    return Recovered(from_inputs, True, False, [REBUILT if from_inputs else LOST])
+    return Recovered(from_inputs, True, False, [UNCHECKED if from_inputs else LOST])
 
 
 def _bytes_of(path: Path) -> bytes:

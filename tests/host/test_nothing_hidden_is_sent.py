@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from keymaps.loader import load_keymap
-from screens.host.keyboard import KeyPressed, PastedText
 from screens.host.seat_canvas import FRAMES_BETWEEN_THE_REST
+from screens.keyboard.gestures import KeyPressed, PastedText
 from tests.host.classes import arrive, connect, host_of, new_class, run_for, send
 from tests.host.hidden import (
     LINES,

@@ -5,9 +5,9 @@ import pytest
 
 from floor.classroom.leaderboard import IDLE_AFTER_SECONDS, entrant
 from screens.host.addresses import Invitation
-from screens.host.keyboard import KeyPressed, PastedText
 from screens.host.painter import Painter, style_codes
 from screens.host.trainer.screen import TrainerScreen
+from screens.keyboard.gestures import KeyPressed, PastedText
 from screens.workspace.widgets.drawable import Box
 from tests.host.classes import connect, host_of, new_class, run_for, send
 from tests.host.hosting import ANY_PORTS, ROSTER, needs_ssh, open_ssh, ports_in, roster_in
@@ -179,3 +179,18 @@ def test_one_key_turns_the_api_off_and_on_and_the_header_says_so(room):
 def test_an_open_exam_with_nobody_in_it_does_not_ask_to_be_opened(tmp_path):
     room = Room(tmp_path, "exam-maker", roster=None)
     assert "A floor starts when its first person comes" in room.keys("space", "h").text()
+
+
+def test_a_file_that_cannot_be_written_stays_on_the_screen_beside_other_messages(room):
+    room.classroom.folder.keys.unlink()
+    room.classroom.folder.keys.mkdir()
+    shown = " ".join(room.enter("add Dee").text().split())
+    assert ("Dee is in the class" in shown, "Floor keeps trying" in shown) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("burst", "is_text"),
+    [("halt", True), ("tell all hello", True), ("Phew, a", True), ("q\n", False), (":halt", False)],
+)
+def test_a_paste_that_the_terminal_did_not_mark_is_not_taken_for_keys(room, burst, is_text):
+    assert room.trainer.is_text(burst) == is_text

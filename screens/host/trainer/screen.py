@@ -8,7 +8,6 @@ from floor.classroom.trainer_commands import TRAINER_COMMANDS, carry_out
 from floor.vocabulary.errors import InputError, as_sentence
 from screens.host.addresses import Invitation
 from screens.host.host import Host
-from screens.host.keyboard import Clicked, Gesture, KeyPressed, PastedText
 from screens.host.painter import Layer
 from screens.host.trainer.board import BoardPage
 from screens.host.trainer.events_page import EventsPage
@@ -18,12 +17,17 @@ from screens.host.trainer.lobby import LobbyPage
 from screens.host.trainer.page import TrainerPage
 from screens.host.trainer.seat_watch import SeatWatch
 from screens.host.trainer.standings_page import StandingsPage
+from screens.keyboard.gestures import Clicked, Gesture, KeyPressed, PastedText
 from screens.text import Line, fit, joined, padded, spread, tinted, wrap
 from screens.workspace.layout import SMALLEST
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.field import Field
+from screens.workspace.workspace import TOO_LONG
 
 MESSAGE_SECONDS: Final = 15
+MOST_MESSAGE_ROWS: Final = 5
+MOST_KEYS_BUNCHED: Final = 3
+"""With more different keys than this arriving at once, they are a paste."""
 _KEYS_BY_STAGE: Final[dict[Stage, tuple[tuple[str, str], ...]]] = {
     "waiting": (("Space", "open"), ("o", "move a person")),
     "running": (("Space", "pause"), ("n", "news"), ("e", "events"), ("h", "halt"), ("f", "fast"), ("E", "end")),
@@ -69,12 +73,24 @@ class TrainerScreen:
                     self._type(self._typed, key)
                 else:
                     self._press(key)
+            case PastedText(too_long=True):
+                self.tell(TOO_LONG)
             case PastedText(text):
                 self._typed = self._typed or Field()
                 self._typed.insert(" ".join(text.split()))
             case Clicked(scroll=scroll) if scroll:
                 self._page.press(scroll)
         self._follow_the_stage()
+
+    def may_begin_text(self, burst: str) -> bool:
+        """Whether these characters should wait a moment, in case they begin a paste that is not marked as one."""
+        return self._typed is None and burst[0].isalpha()
+
+    def is_text(self, burst: str) -> bool:
+        """Whether characters that came together are a paste. As keys, they could halt or pause the whole class."""
+        line = burst.partition("\n")[0]
+        is_a_command = line.partition(" ")[0].lower() in TRAINER_COMMANDS
+        return self.may_begin_text(burst) and (is_a_command or len(set(line)) > MOST_KEYS_BUNCHED)
 
     def _press(self, key: str) -> None:
         classroom = self._classroom
@@ -166,9 +182,10 @@ class TrainerScreen:
     def _bottom_lines(self, width: int) -> list[Line]:
         if self._classroom.stage == "running" and time.monotonic() - self._told_at > MESSAGE_SECONDS:
             self._message = []  # with the clock stopped it may be the reason, so it stays
+        said = wrap(self._message, width - 1, indent=1)[:MOST_MESSAGE_ROWS] if self._message else []
         trouble = self._host.results.trouble
-        message = self._message or ([(f"{trouble} Floor keeps trying.", "bad")] if trouble else [])
-        said = wrap(message, width - 1, indent=1)[:4] if message else []
+        if trouble and not any(trouble in words for words, _ in self._message):
+            said += wrap([(f"{trouble} Floor keeps trying.", "bad")], width - 1, indent=1)[:MOST_MESSAGE_ROWS]
         if self._typed is None:
             return [*said, tinted(self._footer(width), "strip")]
         shown = Field("•" * len(self._typed.text)) if self._hides_typing else self._typed

@@ -40,6 +40,7 @@ class TrainerTerminal:
         self._painter = Painter(style_codes(host.look.theme, depth if wants_colour(sys.stdout) else "basic"))
         self._frame_wanted = asyncio.Event()
         self._input = InputQueue(self._frame_wanted.set)
+        self._input.judge_bursts_by(screen)
         self._keyboard = create_input(sys.stdin)
         self._display = create_output(sys.stdout)
         self._writer = ThreadPoolExecutor(1)
@@ -57,7 +58,7 @@ class TrainerTerminal:
                     screen = Box(0, 0, *self._size())
                     writing = self._writer.submit(self._write, self._painter.frame(screen, self._screen.layers(screen)))
                 with contextlib.suppress(TimeoutError):
-                    async with asyncio.timeout(FRAME_SECONDS if is_ready else 0.01):
+                    async with asyncio.timeout(FRAME_SECONDS if is_ready and not self._input else 0.01):
                         await self._frame_wanted.wait()
 
     async def _update_some_entrants(self) -> None:
