@@ -5,7 +5,6 @@ people sent and when, so running those inputs again brings back the stock's path
 """
 
 from codecs import BOM_UTF8
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import msgspec
@@ -85,21 +84,24 @@ def _logged(sent: Input) -> LoggedInput:
 class SavedInputs(NamedTuple):
     cues: list[Cue]
     ends_at: int
+    is_damaged: bool
 
 
 def read_inputs(data: bytes) -> SavedInputs:
     """The inputs in a file's bytes, up to the first line that is damaged."""
     cues, time = [], START_OF_DAY
-    *whole_lines, _ = data.removeprefix(BOM_UTF8).split(b"\n")  # nobody saw the result of a line that was cut short
-    with suppress(ValueError, InputError):
+    *whole_lines, end = data.removeprefix(BOM_UTF8).split(b"\n")  # nobody saw the result of a line that was cut short
+    try:
         for line in filter(bytes.strip, whole_lines):
             logged = msgspec.json.decode(line, type=LoggedInput)
             if not time <= logged.at < MIDNIGHT:
-                break
+                raise ValueError("time only moves forward")
             if logged.text or logged.control:
                 cues.append(Cue(logged.at, _statement(logged)))
             time = logged.at
-    return SavedInputs(cues, time)
+    except (ValueError, InputError):
+        return SavedInputs(cues, time, is_damaged=True)
+    return SavedInputs(cues, time, is_damaged=b"\0" in end)
 
 
 def _statement(logged: LoggedInput) -> Statement:

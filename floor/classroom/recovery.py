@@ -19,7 +19,7 @@ from floor.vocabulary.times import MINUTE, START_OF_DAY
 
 REBUILT: Final = "the journal was missing or damaged, and has been rebuilt from the log of what people sent."
 UNCHECKED: Final = f"{REBUILT} If you have upgraded Floor since, the crowd may have traded differently."
-CUT_SHORT: Final = "the journal was damaged, so only the part before the damage has come back."
+CUT_SHORT: Final = "the files were damaged, so only the trading before the damage has come back."
 NEW_CROWD: Final = "trading is back as the journal has it, but the crowd has started afresh."
 DIFFERS: Final = "a rule or the journal has changed, so some orders came out differently from what people saw."
 LOST: Final = "neither the journal nor the log of what people sent can be read, so the trading is lost."
@@ -55,13 +55,16 @@ def recover(files: FloorFiles, drill: Script | None, trainee: str, on_progress: 
     if from_inputs and journal:
         written, played = _timed_statements(journal), _timed_statements(parse_script(from_inputs.journal.text))
         if played[: len(written)] == written:
-            return Recovered(from_inputs, True, is_whole and played == written, [] if is_whole else [REBUILT])
+            notices = [] if is_whole else [CUT_SHORT if inputs.is_damaged else REBUILT]
+            return Recovered(from_inputs, True, is_whole and played == written, notices)
     if journal:
         with suppress(InputError):
             market, differs = _replay(journal, drill)
             notices = [NEW_CROWD, *([DIFFERS] if differs else []), *([] if is_whole else [CUT_SHORT])]
             return Recovered(market, False, is_whole, notices)
-    return Recovered(from_inputs, True, False, [UNCHECKED if from_inputs else LOST])
+    if from_inputs is None:
+        return Recovered(None, False, False, [LOST])
+    return Recovered(from_inputs, True, False, [UNCHECKED, *([CUT_SHORT] if inputs.is_damaged else [])])
 
 
 def _bytes_of(path: Path) -> bytes:

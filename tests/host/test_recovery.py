@@ -73,13 +73,14 @@ def test_with_one_file_damaged_everything_comes_back_from_the_other(original, tm
     assert resumed(again)[1] == []
 
 
-def test_a_power_cut_in_both_files_loses_only_their_ends(original, tmp_path):
+@pytest.mark.parametrize("to_the_journal", ["NULs for its end", "NULs in the middle", "missing"])
+def test_a_power_cut_in_both_files_loses_only_their_ends(original, tmp_path, to_the_journal):
     copy = as_a_kill_leaves_it(original, tmp_path / "copy")
-    for path in copy.folder.files_of(0, 1):
-        damage(path, "NULs for its end")
+    for path, kind in zip(copy.folder.files_of(0, 1), (to_the_journal, "NULs for its end"), strict=True):
+        damage(path, kind)
     before = contents(copy)
     again, notices = resumed(copy)
-    assert "damaged" in " ".join(notices)
+    assert "only the trading before the damage" in " ".join(notices)
     assert "BOB buy 5" in again.folder.files_of(0, 1).journal.read_text()
     assert_nothing_is_lost(before, again)
 
