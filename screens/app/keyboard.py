@@ -17,6 +17,7 @@ from screens.keyboard.reader import KeyboardReader
 
 _FOR_TEXTUAL: Final = re.compile(r"\x1b\[(?:<[-0-9;]+[Mm]|[IO]|\?[0-9;]+\$y|48;[0-9;:]+t)")
 """Reports of the mouse, the focus, the terminal's modes and its size."""
+_DISAMBIGUATE: Final = 1
 _REPORT_BASE_KEYS: Final = 4
 """The kitty keyboard protocol's flag that asks which key was pressed, whatever the layout."""
 
@@ -81,4 +82,4 @@ def adapt_the_driver() -> None:
         lenient = partial(codecs.getincrementaldecoder("utf-8"), errors="replace")
         vars(linux_driver)["getincrementaldecoder"] = lambda encoding: lenient
         vars(linux_driver)["XTermParser"] = KeyParser
-        vars(linux_driver)["KITTY_DISAMBIGUATE_ESCAPE_CODES"] |= _REPORT_BASE_KEYS
+        vars(linux_driver)["KITTY_DISAMBIGUATE_ESCAPE_CODES"] = _DISAMBIGUATE | _REPORT_BASE_KEYS

@@ -11,7 +11,7 @@ from typing import Final
 from screens.keyboard.decoding import keys_in, with_alt
 from screens.keyboard.gestures import LONGEST_PASTE, Clicked, Gesture, KeyPressed, pasted
 
-ESCAPE_WAIT_SECONDS: Final = 0.05
+ESCAPE_WAIT_SECONDS: Final = 0.1
 """How long Escape waits to see whether it begins a sequence."""
 SEQUENCE_WAIT_SECONDS: Final = 0.5
 """How long a sequence that has begun waits for its end, which a slow link may send later."""

@@ -162,7 +162,7 @@ class Workspace:
         elif key == "escape":
             self._go_back()
         elif self._is_lost_to_the_layout(key):
-            self._warn(f"Your keyboard layout typed {key[-1]}. Floor's keys are Latin letters, so switch the layout.")
+            self._warn(f"Your keyboard layout typed {key[-1]}. Switch to a Latin layout to use Floor's keys.")
         elif state.dialogs:
             self._guarded(lambda: state.dialogs[-1].press(key))
         elif action:

@@ -218,6 +218,12 @@ def test_the_key_that_declines_leaves_the_customers_working_order_alone():
     assert screen.state.view.orders.own() == working
 
 
+@pytest.mark.parametrize(("venue", "is_offered"), [("composite", True), ("nasdaq", False)])
+def test_the_chain_offers_another_expiry_only_where_there_is_one(venue, is_offered):
+    screen = Screen(live_state("--venue", venue, "--seat", "maker")).keys("6")
+    assert ("PgDn expiry" in screen.panel("chain")) == is_offered
+
+
 def test_an_action_with_no_key_is_not_offered(tmp_path):
     keymap = tmp_path / "mine.toml"
     keymap.write_text("display = []\ntimers = []", encoding="utf-8")

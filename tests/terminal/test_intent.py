@@ -28,6 +28,12 @@ def seat(request, tmp_path):
         yield terminal, host.journal
 
 
+def test_the_solo_floor_asks_the_terminal_for_base_keys():
+    with Terminal("--seed", 7, size=(120, 36)) as terminal:
+        terminal.wait_for("Timers")
+        assert int(re.search(rb"\x1b\[>(\d+)u", terminal.output)[1]) & 4
+
+
 def test_only_the_orders_that_were_meant_are_sent(seat):
     terminal, journal = seat
     member = re.search(r"(\w+) broker", terminal.lines[0])[1]

@@ -152,7 +152,8 @@ class ChainPanel(ListPanel[ChainRow]):
         """A script may have these keys for itself."""
         playback = self.state.playback
         keys = [] if playback.watching or playback.script_has_ended else [("select", "ladder")]
-        keys += [] if has_narration(self.state) else [("page-down", "expiry")]
+        has_expiries = any(row.expiry for row in self._firsts)
+        keys += [("page-down", "expiry")] if has_expiries and not has_narration(self.state) else []
         return self.hints(width, *keys) if self.focused else []
 
     def choose(self, item: ChainRow) -> None:
