@@ -1,5 +1,6 @@
 """Bringing a floor back from its journal and its input log, when either may be damaged or missing."""
 
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -104,9 +105,15 @@ def _run_again(
             market.advance_to(min(time, market.exchange.now + MINUTE))
             on_progress((market.exchange.now - START_OF_DAY) / (ends_at - START_OF_DAY))
 
-    for time, statement in inputs.cues:
+    waiting = deque(inputs.cues)
+    while waiting:
+        time, statement = waiting.popleft()
         run_until(time)
-        market.submit(statement)
+        if waiting and isinstance(sender := waiting[0].statement, s.Sent):  # a journal keeps these two lines together
+            waiting.popleft()
+            market.answer_script(statement, sender)
+        else:
+            market.submit(statement)
     run_until(ends_at)
     return market
 
