@@ -14,8 +14,8 @@ from floor.classroom import limits
 from floor.classroom.people import member_for
 from floor.classroom.roster import read_roster
 from floor.language.words import member_name
-from screens.host.keyboard import KeyboardReader
 from screens.host.link import LARGEST_WINDOW
+from screens.keyboard.reader import KeyboardReader
 from tests.host.classes import arrive, connect, host_of, new_class, run_for
 
 INPUTS_TO_A_CLASS = 500
