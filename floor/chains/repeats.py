@@ -35,9 +35,9 @@ class Repeats:
             rows.sort(key=lambda entry: (self._last_trade(entry), entry.is_quoted), reverse=True)
         self._unexplained = {name for name, rows in repeated.items() if self._is_unexplained(rows)}
         self._far_apart = {name for name, rows in repeated.items() if any(self._are_far(rows[0], one) for one in rows)}
-        disjoint = {name for name in self._unexplained if any(_gap(repeated[name][0], one) for one in repeated[name])}
+        at_odds = {name for name in self._unexplained if self._are_at_odds(repeated[name])}
         # Once a file is known to mix contracts, even quotes that overlap may be of two.
-        self._disputed = (self._far_apart | self._unexplained) if self._far_apart else disjoint
+        self._disputed = (self._far_apart | self._unexplained) if self._far_apart else at_odds
 
     def surest_first(self) -> list[ChainEntry]:
         """An entry for each series. The doubtful come last, since they may give another underlying's price."""
@@ -96,6 +96,11 @@ class Repeats:
         """Whether the same symbol, with the same last trade, has another price."""
         first, *others = [(entry.mid, entry.cell("symbol"), self._last_trade(entry)) for entry in rows]
         return any(other[0] != first[0] and other[1:] == first[1:] for other in others)
+
+    def _are_at_odds(self, rows: list[ChainEntry]) -> bool:
+        """An offer with no bid overlaps every lower quote, so the middles are compared too."""
+        first, leeway = rows[0], allowance(rows[0], rows[0].series.strike, self._day)
+        return any(_gap(first, one) or abs(first.mid - one.mid) > leeway for one in rows if one.is_quoted)
 
     def _are_far(self, one: ChainEntry, other: ChainEntry) -> bool:
         return _gap(one, other) > allowance(one, one.series.strike, self._day)

@@ -96,7 +96,10 @@ def _find_headings(lines: list[str]) -> tuple[int, str, list[str]]:
     if found is None:
         raise InputError("there is no name column", _EXAMPLE, line=1)
     number, delimiter = found
-    cells = next(csv.reader([lines[number - 1]], delimiter=delimiter, skipinitialspace=True))
+    try:
+        cells = next(csv.reader([lines[number - 1]], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        raise InputError("a heading is too long", _EXAMPLE, line=number) from None
     headings = [cell.strip().lower() for cell in cells]
     _check_headings(headings, number)
     if len(headings) == 1:

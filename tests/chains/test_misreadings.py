@@ -50,6 +50,7 @@ def test_twins_are_told_apart_in_any_order(worth, data):
     [
         pytest.param(["C,50,61,64", "P,50,0,1.5", *ROWS], "", id="no price of the stock"),
         pytest.param(["P,50,0,4", "C,50,61,64", *ROWS], "50.15", id="a twin so wide that it overlaps"),
+        pytest.param(["C,50,,64", *ROWS], "50.15", id="a twin with no bid"),
         pytest.param(["C,50,12,13", *ROWS[:5]], "50.15", id="calls alone"),
         pytest.param(["C,50,12,13", *ROWS[:5]], "", id="calls alone and no price"),
     ],

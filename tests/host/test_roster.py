@@ -55,6 +55,7 @@ def test_floors_may_have_names(tmp_path):
     [
         ("", ":1: there is no name column"),
         ("Ann\nBob\n", ":1: there is no name column"),
+        pytest.param("name," + "x" * 150_000, ":1: a heading is too long", id="a long heading"),
         ("name\n", "nobody on the roster"),
         ("name,seats\nAnn,maker\n", ":1: unknown column 'seats'. Did you mean 'seat'?"),
         ("name,name\nAnn,Lee\n", ":1: there are two name columns"),
