@@ -11,7 +11,7 @@ from floor.language.statements import DIFFICULTIES, AutoQuote
 from floor.language.words import one_of
 from floor.market.market import Market
 from floor.market.rights import PROGRAM, SOLO, Rights
-from floor.market.sending import commands_in, rejection
+from floor.market.sending import CallersIds, commands_in, rejection
 from floor.remote.events import HostsReason
 from floor.seats.seat import Seat
 from floor.training.playback.starting import start_day
@@ -42,6 +42,7 @@ class Floor:
     def _sit_at(self, market: Market, rights: Rights) -> None:
         self._submit = market.submit
         self._rights = rights
+        self._ids = CallersIds()
         self._view = Seat.solo(market).view
 
     def send(self, command: str | Command) -> list[Event]:
@@ -51,8 +52,13 @@ class Floor:
         Text that cannot be read raises `InputError`, and none of it is sent.
         """
         if isinstance(command, Command):
+            if not self._ids.by_word:  # most programs use plain ids, and need not pay for having them respelt
+                try:
+                    return self._submit(command, self._rights)
+                except InputError:
+                    pass
             try:
-                return self._submit(command, self._rights)
+                return self._ids.as_given(self._submit(self._ids.as_words(command), self._rights))
             except InputError as error:
                 return [rejection(command, error, self.now)]
         if not isinstance(command, str):

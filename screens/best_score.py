@@ -31,11 +31,14 @@ def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
     before = progress.best_day(day.best_kept_as)
     progress.record_day(day.best_kept_as, points)
     kind = f"as {view.role} on {view.difficulty}"
+    is_new = before is not None and points > before
     if before is None:
-        return BestScore(f"Your first score {kind}.", False, progress.trouble)
-    if points > before:
-        return BestScore(f"A new best {kind}: it was {before}.", True, progress.trouble)
-    return BestScore(f"Your best {kind} is {before}.", False, progress.trouble)
+        words = f"Your first score {kind}."
+    else:
+        words = f"A new best {kind}: it was {before}." if is_new else f"Your best {kind} is {before}."
+    if (earlier := progress.best_day_by_an_earlier_method(day.best_kept_as)) is not None:
+        words += f" By the earlier scoring method, your best was {earlier}."
+    return BestScore(words, is_new, progress.trouble)
 
 
 def _is_built_in(venue: Venue) -> bool:

@@ -4,7 +4,6 @@ import io
 import json
 import subprocess
 import sys
-from importlib import metadata
 
 import pytest
 
@@ -157,7 +156,7 @@ def test_help_has_examples(exchange, command):
 
 
 def test_version(exchange):
-    assert exchange("--version") == (0, f"floor {metadata.version('floor')}\n", "")
+    assert exchange("--version") == (0, "floor 0.3.0\n", "")
 
 
 @pytest.mark.parametrize("shell", ["bash", "zsh", "tcsh"])

@@ -6,8 +6,9 @@ from typing import Final, cast
 
 from floor.language import statements as s
 from floor.language.grammar import VERBS, misshapen
+from floor.language.journal_lines import JOURNAL_KEYWORDS, parse_journal_line
 from floor.language.records import FIELDS, read_value
-from floor.language.words import member_name, one_of, options, order_id, series_text, switch
+from floor.language.words import member_name, one_of, options, order_id, seat_named, series_text, switch
 from floor.language.world_lines import WORLD_KEYWORDS, parse_world_line
 from floor.venues.loader import BUILT_IN
 from floor.vocabulary.commands import Command, MemberCommand, NewComplex, NewOrder, Wait
@@ -31,6 +32,8 @@ def parse_directive(
         return _line_with_text(keyword, words, text, command)
     if keyword in WORLD_KEYWORDS:
         return parse_world_line(keyword, words, text)
+    if keyword in JOURNAL_KEYWORDS:
+        return parse_journal_line(keyword, words, text)
     if keyword == "add-seat" and len(words) == 1:
         return s.AddSeat(member_name(words[0]), text or "")
     if keyword == "mistake":
@@ -88,9 +91,6 @@ def parse_directive(
             if not 1 <= parse_size(version) <= s.JOURNAL_VERSION:
                 raise InputError(f"this journal is in format {version}", "Open it with a newer Floor.")
             return s.JournalMark(parse_size(version))
-        case "resumed", [journal_format, *rest]:
-            differs = options(rest, ("differs",)).get("differs")
-            return s.Resumed(parse_size(journal_format), parse_size(differs) if differs else None)
         case "digest", [digits] if DIGEST_DIGITS.fullmatch(digits):
             return s.Digest(digits)
         case "seal", [digits] if _SEAL_DIGITS.fullmatch(digits):
@@ -98,17 +98,17 @@ def parse_directive(
         case "exam", []:
             return s.Exam()
         case "sent", rest:
-            return s.Sent(seat=_seat_in(options(rest, ("seat",))))
+            return s.Sent(seat=seat_named(options(rest, ("seat",))))
         case "begin", [number]:
             return s.Begin(parse_size(number))
         case "give-up", rest:
-            return s.GiveUp(seat=_seat_in(options(rest, ("seat",))))
+            return s.GiveUp(seat=seat_named(options(rest, ("seat",))))
         case "played-by", [operator, *rest]:
-            return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), seat=_seat_in(options(rest, ("seat",))))
+            return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), seat=seat_named(options(rest, ("seat",))))
         case "intervened", rest:
-            return s.Intervened(seat=_seat_in(options(rest, ("seat",))))
+            return s.Intervened(seat=seat_named(options(rest, ("seat",))))
         case "used", [aid, *rest]:
-            return s.Used(one_of(aid, s.AIDS, "aid"), seat=_seat_in(options(rest, ("seat",))))
+            return s.Used(one_of(aid, s.AIDS, "aid"), seat=seat_named(options(rest, ("seat",))))
     raise misshapen(keyword)
 
 
@@ -127,14 +127,10 @@ def _line_with_text(
     return s.Task(text) if keyword == "task" else s.TEXT_LINES[keyword](text)
 
 
-def _seat_in(given: dict[str, str]) -> str | None:
-    return member_name(given["seat"]) if "seat" in given else None
-
-
 def _auto_quote(on: bool, words: list[str]) -> s.AutoQuote:
     given = options(words, ("width", "lean", "size", "seat"))
     numbers = {name: parse_size(value) for name, value in given.items() if name != "seat"}
-    quote = s.AutoQuote(on, **numbers, seat=_seat_in(given))
+    quote = s.AutoQuote(on, **numbers, seat=seat_named(given))
     if not (1 <= quote.width <= MOST_TICKS and abs(quote.lean) <= MOST_TICKS and quote.size > 0):
         raise InputError(
             "that is out of range", f"Width is 1 to {MOST_TICKS} ticks, lean as many either way, and size above zero."

@@ -71,12 +71,13 @@ SCRIPTING: Final = {
     "solution": "solution COMMAND | auto",
 }
 JOURNALS: Final = {
-    "journal": "journal 2",
+    "journal": "journal 3",
+    "release": "release 0.3.0 scoring=N crowd=N",
     "trainee": 'trainee "NAME"',
     "parent": 'parent "FILE"',
     "source": 'source "NAME"',
     "playback-of": 'playback-of "FILE"',
-    "resumed": "resumed FORMAT [differs=LINE]",
+    "resumed": "resumed FORMAT [differs=LINE] [release=0.3.0 scoring=N crowd=N]",
     "digest": "digest DIGITS",
     "seal": "seal DIGITS",
     "started": 'started "TIME"',
@@ -88,6 +89,9 @@ JOURNALS: Final = {
     "played-by": "played-by person|autopilot|stand-in [seat=MEMBER]",
     "intervened": "intervened [seat=MEMBER]",
     "used": "used hint|pause|rewind|answer [seat=MEMBER]",
+    "judged": "judged N passed|failed [seat=MEMBER]",
+    "scored": 'scored POINTS method=N [seat=MEMBER] ["REMARK"]',
+    "scored-for": 'scored-for POINTS [of=MOST] [seat=MEMBER] "TEXT"',
 }
 USAGE: Final = SET_UP | OFFICIAL | VERBS | SCRIPTING | JOURNALS
 

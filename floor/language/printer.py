@@ -1,9 +1,10 @@
 """Commands and directives as lines of the language. Parsing a printed line gives the same thing back."""
 
 from floor.language import statements as s
+from floor.language.journal_lines import journal_line
 from floor.language.rule_commands import rule_command_words
 from floor.language.values import flag_word
-from floor.language.words import tidy_text
+from floor.language.words import in_quotes
 from floor.language.world_lines import world_line
 from floor.venues.loader import BUILT_IN, load_venue
 from floor.vocabulary import commands as c
@@ -18,6 +19,8 @@ def to_line(statement: s.Statement) -> str:
     """One line, except for a task, which takes several."""
     if isinstance(statement, c.MemberCommand):
         return f"{statement.member} {member_words(statement)}"
+    if isinstance(statement, s.Release | s.Resumed | s.Result):
+        return journal_line(statement)
     if isinstance(statement, s.SeatDirective) and statement.seat:
         return f"{_directive(statement)} seat={statement.seat}"
     return _official_command(statement) if isinstance(statement, c.Command) else _directive(statement)
@@ -85,11 +88,11 @@ def _directive(directive: s.Directive) -> str:
             return f"expect {'no ' if absent else ''}{pattern_words(pattern)}"
         case s.Task(instruction, goals, deadline, hints, solution, mistakes):
             parts = [*goals, *([deadline] if deadline else []), *hints, *mistakes, *solution]
-            return "\n  ".join([f"task {_text(instruction)}", *map(_directive, parts)])
+            return "\n  ".join([f"task {in_quotes(instruction)}", *map(_directive, parts)])
         case s.Goal(any_of, absent):
             return f"goal {'no ' if absent else ''}" + " or ".join(map(pattern_words, any_of))
         case s.Mistake(any_of, text):
-            return f"mistake {' or '.join(map(pattern_words, any_of))} {_text(text)}"
+            return f"mistake {' or '.join(map(pattern_words, any_of))} {in_quotes(text)}"
         case s.Deadline(millis, lasts):
             return f"{'for' if lasts else 'within'} {format_duration(millis)}"
         case s.Solution(command):
@@ -99,7 +102,7 @@ def _directive(directive: s.Directive) -> str:
         case s.TakeSeat(member):
             return f"seat {member}"
         case s.AddSeat(member, trainee):
-            return f"add-seat {member} {_text(trainee)}" if trainee else f"add-seat {member}"
+            return f"add-seat {member} {in_quotes(trainee)}" if trainee else f"add-seat {member}"
         case s.RemoveSeat(member):
             return f"remove-seat {member}"
         case s.SetCrowd(None):
@@ -110,7 +113,7 @@ def _directive(directive: s.Directive) -> str:
             return f"auto-quote {_switch(on)} width={width} lean={lean} size={size}"
         case s.Instruct(order, note, until):
             time = "" if until is None else f" until={format_time(until)}"
-            return f"instruct {to_line(order)}{time} {_text(note)}"
+            return f"instruct {to_line(order)}{time} {in_quotes(note)}"
         case s.PlayedBy(operator):
             return f"played-by {operator}"
         case s.Intervened():
@@ -121,8 +124,6 @@ def _directive(directive: s.Directive) -> str:
             return f"closes-at {format_time(time)}"
         case s.JournalMark(version):
             return f"journal {version}"
-        case s.Resumed(journal_format, differs):
-            return f"resumed {journal_format}" + (f" differs={differs}" if differs else "")
         case s.Digest(digits):
             return f"digest {digits}"
         case s.Seal(value):
@@ -136,12 +137,12 @@ def _directive(directive: s.Directive) -> str:
         case s.GiveUp():
             return "give-up"
         case s.Say(text, venue) if venue:
-            return f"say compare={venue} {_text(text)}"
+            return f"say compare={venue} {in_quotes(text)}"
         case s.Used(aid):
             return f"used {aid}"
     for keyword, kind in s.TEXT_LINES.items():
         if isinstance(directive, kind):
-            return f"{keyword} {_text(directive.text)}"
+            return f"{keyword} {in_quotes(directive.text)}"
     raise TypeError(directive)
 
 
@@ -171,10 +172,6 @@ def quote_side(price: Price | None, size: int) -> str:
 
 def _switch(on: bool) -> str:
     return "on" if on else "off"
-
-
-def _text(text: str) -> str:
-    return f'"{tidy_text(text)}"'
 
 
 def _value(name: str, value: Value) -> str:

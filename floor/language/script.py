@@ -42,6 +42,19 @@ class Script:
         return first.version if isinstance(first, s.JournalMark) else None
 
     @property
+    def release(self) -> s.Release | None:
+        """The release that wrote this journal. None for a script."""
+        named = (directive for directive in self.directives if isinstance(directive, s.Release))
+        return s.RELEASE_OF_FORMAT.get(self.journal_format or 0) or next(named, None)
+
+    @property
+    def releases(self) -> set[s.Release]:
+        """Every release under which some of this journal was played. A resumed journal can have several."""
+        resumes = (directive for directive in self.directives if isinstance(directive, s.Resumed))
+        earlier = (resume.release or s.RELEASE_OF_FORMAT.get(resume.journal_format) for resume in resumes)
+        return set(filter(None, (self.release, *earlier)))
+
+    @property
     def senders_known_from(self) -> int | None:
         """The first line whose sender is recorded. Format 1 did not say who sent a line."""
         if self.journal_format in (None, 1):
@@ -127,7 +140,15 @@ class _Reader:
         except InputError as error:
             raise error.within(script.name, number) from None
         script.digest = "".join(self.digests)
+        self._drop_unfinished_result()
         return script
+
+    def _drop_unfinished_result(self) -> None:
+        """A crash can leave a last line with no seal under it. A result counts only once it is sealed."""
+        script = self.script
+        if script.lines and isinstance(script.lines[-1][1], s.Result) and script.lines[-1][0] not in script.seals:
+            script.lines.pop()
+            script.directives.pop()
 
     def _take(self, number: int, statement: s.Statement) -> None:
         if isinstance(statement, s.Goal | s.Hint | s.Deadline | s.Mistake | s.Solution):
@@ -172,6 +193,8 @@ class _Reader:
                 raise InputError(
                     f"there is no task {task} to begin", "Only a journal has begin lines, after its tasks."
                 )
+            case s.Release() | s.Judged() | s.Scored() | s.ScoredFor() if not self.script.is_journal:
+                raise InputError("this line belongs in a journal", "Floor writes it there by itself. Remove it.")
         self.commanded = self.commanded or isinstance(statement, c.Command)
 
     def _extend_task(self, part: s.Goal | s.Hint | s.Deadline | s.Mistake | s.Solution) -> None:

@@ -1,4 +1,4 @@
-"""A journal's seals: a running check on whose it is, and on what he did and when.
+"""A journal's seals: a running check on whose it is, what they did and when, and how they scored.
 
 Anyone who reads this can work one out, so a seal shows only that a file was not changed in a text editor.
 """
@@ -11,20 +11,32 @@ from floor.language import statements as s
 from floor.language.printer import to_line
 from floor.vocabulary.commands import Venue
 
-# This table and `seal_after` are part of journal format 2.
+# This table and the functions below are part of the journal's format.
 SEALED: Final = (
     s.Started, s.Exam, s.PlaybackOf, s.Resumed, s.Begin, s.GiveUp, s.Used, s.Sent, s.PlayedBy, s.Intervened,
-    s.TakeSeat, s.AddSeat,
+    s.TakeSeat, s.AddSeat, s.Judged, s.Scored, s.ScoredFor,
 )  # fmt: skip
 
 
-def first_seal(trainee: str) -> int:
-    return _folded_in(0, s.Trainee(trainee))
+def first_seal(trainee: str, release: s.Release | None) -> int:
+    """The seal that a journal starts from. Format 2 names no release."""
+    seal = _folded_in(0, s.Trainee(trainee))
+    return _folded_in(seal, release) if release else seal
 
 
-def seal_after(seal: int, time: int, statement: s.Statement, above: s.Statement | None) -> int:
-    """The seal under one of the SEALED lines. That of a `sent` line covers the line `above` it too."""
+def seal_after_task(seal: int, task: s.Task) -> int:
+    """From format 3 the next seal covers a task's goals and deadline, so a result cannot be moved to harder ones."""
+    return _folded_in(seal, s.Task("", task.goals, task.deadline))
+
+
+def seal_after(seal: int, time: int, statement: s.Statement, above: s.Statement | None, digest: str) -> int:
+    """The seal under one of the SEALED lines.
+
+    That of a `sent` line covers the line `above` it too. That of a result covers the `digest` of the day so far.
+    """
     seal = crc32(str(time).encode(), seal)
+    if isinstance(statement, s.Result):
+        seal = crc32(digest.encode(), seal)
     if isinstance(statement, s.Sent) and above and not isinstance(above, Venue):  # which a journal spells out anew
         seal = _folded_in(seal, above)
     return _folded_in(seal, statement)

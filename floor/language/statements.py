@@ -26,7 +26,7 @@ PANELS: Final = (
     "ladder", "timers", "violations", "inbox", "tape", "chain", "complex", "blotter", "positions", "strategies",
     "status",
 )  # fmt: skip
-JOURNAL_VERSION: Final = 2
+JOURNAL_VERSION: Final = 3
 DIGEST_WIDTH: Final = 4
 """How many digits of a `digest` line stand for one command."""
 
@@ -245,6 +245,18 @@ class JournalMark(Directive, frozen=True):
     version: int
 
 
+class Release(Directive, frozen=True):
+    """The release of Floor that wrote a journal, with the versions of its scoring method and of its crowd."""
+
+    name: str
+    scoring: int
+    crowd: int
+
+
+RELEASE_OF_FORMAT: Final = {1: Release("0.1", scoring=1, crowd=1), 2: Release("0.2", scoring=1, crowd=2)}
+"""The releases whose journals have no `release` line."""
+
+
 class Trainee(Directive, frozen=True):
     """The name of the person whose journal this is."""
 
@@ -291,6 +303,8 @@ class Resumed(Directive, frozen=True):
     journal_format: int
     differs: int | None = None
     """The line of that journal from which its replay was not what the trainee saw."""
+    release: Release | None = None
+    """The release that wrote that journal, if it names one."""
 
 
 class Digest(Directive, frozen=True):
@@ -329,6 +343,32 @@ class PlayedBy(SeatDirective, frozen=True):
 class Intervened(SeatDirective, frozen=True):
     """The person has acted for the market or for another member, so his day is practice."""
 
+
+class Judged(SeatDirective, frozen=True):
+    """How a task ended when it was played. It stands, whatever a later release would make of the task."""
+
+    task: int
+    passed: bool
+
+
+class Scored(SeatDirective, frozen=True):
+    """The score that the player was shown. Its parts follow it."""
+
+    points: int
+    method: int
+    remark: str = ""
+
+
+class ScoredFor(SeatDirective, frozen=True):
+    """One part of the score above it."""
+
+    points: int
+    maximum: int | None
+    text: str
+
+
+Result: TypeAlias = Judged | Scored | ScoredFor
+"""The lines that a market writes by itself, to record how a player did."""
 
 TEXT_LINES: Final[dict[str, type[Title | About | Say | Hint | Trainee | Parent | Source | PlaybackOf | Started]]] = {
     "title": Title, "about": About, "say": Say, "hint": Hint, "trainee": Trainee, "parent": Parent, "source": Source,

@@ -25,8 +25,8 @@ def marks_in(text: str) -> str:
     return "".join(sorted({character for character in text if unicodedata.category(character) in ("Mn", "Mc")}))
 
 
-def _name(text: str, what: str, longest: int) -> str:
-    if len(text) > longest or not (text.isalnum() or re.fullmatch(rf"\w[\w{marks_in(text)}.:-]*", text)):
+def _name(text: str, what: str, longest: int, also: str = "") -> str:
+    if len(text) > longest or not (text.isalnum() or re.fullmatch(rf"[\w{also}][\w{also}{marks_in(text)}.:-]*", text)):
         raise InputError(f"{quoted(text)} cannot be {what}", f"Use up to {longest} letters, digits and hyphens.")
     return text
 
@@ -40,7 +40,9 @@ def member_name(text: str) -> str:
 
 
 def order_id(text: str) -> str:
-    return _name(text.lower(), "an order id", LONGEST_ID)
+    """The id in lower case. It may hold escapes such as `%40`, and a class puts a member's name and a colon first."""
+    longest = LONGEST_ID + (LONGEST_NAME + 1 if ":" in text else 0)
+    return _name(text.lower(), "an order id", longest, also="%")
 
 
 @lru_cache(maxsize=16_384)
@@ -81,6 +83,11 @@ def options(words: Sequence[str], names: Collection[str]) -> dict[str, str]:
     return found
 
 
+def seat_named(given: dict[str, str]) -> str | None:
+    """The member in a line's `seat=` option, if it has one."""
+    return member_name(given["seat"]) if "seat" in given else None
+
+
 def split_line(line: str) -> tuple[list[str], str | None]:
     """A line's words, and the quoted text that ends it if there is any. The comment is dropped."""
     head, quote, tail = line.partition('"')
@@ -97,3 +104,7 @@ def split_line(line: str) -> tuple[list[str], str | None]:
 def tidy_text(text: str) -> str:
     """Text as a script can hold it: on one line, harmless to a terminal, and with no quote that would end it early."""
     return re.sub(r'"(?= ?#)', "'", printable(" ".join(text.split())))
+
+
+def in_quotes(text: str) -> str:
+    return f'"{tidy_text(text)}"'

@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.language import statements as s
 from floor.language.grammar import misshapen
-from floor.language.words import member_name, options, tidy_text
+from floor.language.words import options, seat_named, tidy_text
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.prices import format_price, parse_price
 from floor.vocabulary.series import parse_series
@@ -27,7 +27,7 @@ def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Dire
     if keyword == "marks":
         return s.PublishMarks(_volatility(words[0], options(words[1:], ("skew",))))
     given = options(words[1:], ("skew", "seat"))
-    seat = member_name(given["seat"]) if "seat" in given else None
+    seat = seat_named(given)
     return s.SetVolatility(_volatility(words[0], given), seat=seat)
 
 

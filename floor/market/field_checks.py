@@ -58,10 +58,10 @@ def checked_in_full(statement: Statement) -> Statement:
     """The same check with no short cut, so it needs no exchange."""
     if not isinstance(statement, Command | Directive):
         raise InputError(f"{_shown(statement)} is not a command", "Send a command object, or a line of the language.")
-    if isinstance(statement, MemberCommand):
-        statement = _with_checked_fields(statement)
     if isinstance(statement, Quote):
         statement = _without_unpriced_sizes(statement)
+    if isinstance(statement, MemberCommand):
+        statement = _with_checked_fields(statement)
     line = to_line(statement)
     if parse_line(line) != statement:
         raise InputError(f"{quoted(line)} would not be read back from a journal as the same command")

@@ -6,23 +6,39 @@ import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import ClassVar, Final, NamedTuple
 
 from msgspec import structs
 
+from floor import __version__
+from floor.crowd import CROWD_VERSION
 from floor.files.folders import data_folder, unused_name, write_atomically
 from floor.files.text import reason
 from floor.language.parser import parse_line
 from floor.language.printer import spelt_out, to_line
-from floor.language.seals import SEALED, first_seal, seal_after
-from floor.language.statements import JOURNAL_VERSION, Digest, JournalMark, Parent, Seal, Statement, Trainee
+from floor.language.seals import SEALED, first_seal, seal_after, seal_after_task
+from floor.language.statements import (
+    JOURNAL_VERSION,
+    Digest,
+    JournalMark,
+    Parent,
+    Release,
+    Result,
+    Seal,
+    Statement,
+    Task,
+    Trainee,
+)
 from floor.market.digest import digest_after, short_digest
+from floor.scoring.method import SCORING_METHOD
 from floor.vocabulary.commands import Command, Venue, WaitUntil
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.events import Event
 from floor.vocabulary.prices import MAX_DIGITS
 from floor.vocabulary.settings import SETTINGS
 from floor.vocabulary.times import START_OF_DAY
+
+THIS_RELEASE: Final = Release(__version__, SCORING_METHOD, CROWD_VERSION)
 
 _LONG_NUMBER = re.compile(f"[0-9]{{{MAX_DIGITS + 1}}}")
 _CHUNK: Final = 1 << 18
@@ -60,13 +76,16 @@ def latest_journal() -> Path:
 class Journal:
     """Kept whole in memory, and copied to a file as it grows. If the file fails, the day goes on."""
 
+    records_results: ClassVar = True
+    """Whether its market writes each task's verdict and each seat's score in it."""
+
     def __init__(self, trainee: str = "", parent: Path | None = None) -> None:
         self.trainee = trainee
         self.path: Path | None = None
         self.trouble: str | None = None
         """Why the file is not up to date, in words for the user."""
         self.clock = START_OF_DAY  # the time that the lines so far lead to
-        header: list[Statement] = [JournalMark(JOURNAL_VERSION)]
+        header: list[Statement] = [JournalMark(JOURNAL_VERSION), THIS_RELEASE]
         if trainee:
             header.append(Trainee(trainee))
         if parent:
@@ -78,7 +97,7 @@ class Journal:
         self._family: Path | None = None  # the name from which its branches take theirs
         self._digest = 0  # of every outcome so far
         self._digests_due: list[int] = []  # what it was after each command since the last digest line
-        self._seal = first_seal(trainee)
+        self._seal = first_seal(trainee, THIS_RELEASE)
         self._last_written: Statement | None = None
         self._in_one_go = False
 
@@ -109,11 +128,18 @@ class Journal:
         if isinstance(statement, Command):
             self._write_command(line)
         else:
-            self._text += f"{line}\n".encode()
-            if isinstance(statement, SEALED):
-                self._seal = seal_after(self._seal, now, statement, self._last_written)
-                self._text += f"{to_line(Seal(self._seal))}\n".encode()
+            self._write_directive(line, statement)
         self._last_written = statement
+
+    def _write_directive(self, line: str, statement: Statement) -> None:
+        if isinstance(statement, Result):
+            self._write_digest()  # which its seal covers
+        self._text += f"{line}\n".encode()
+        if isinstance(statement, Task):
+            self._seal = seal_after_task(self._seal, statement)
+        elif isinstance(statement, SEALED):
+            self._seal = seal_after(self._seal, self.clock, statement, self._last_written, short_digest(self._digest))
+            self._text += f"{to_line(Seal(self._seal))}\n".encode()
 
     def write_time(self, now: int) -> None:
         if now != self.clock:

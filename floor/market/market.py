@@ -10,6 +10,7 @@ from floor.market.field_checks import well_formed
 from floor.market.history import History, Input, Moment
 from floor.market.journal import Journal
 from floor.market.playback import Playback
+from floor.market.results import results_due
 from floor.market.rights import PROGRAM, SCRIPT, Rights, addressed, check_rights, is_intervention
 from floor.market.seat_state import FIRST_SEAT, SeatState
 from floor.market.state import Control, GoLive, MarketState, StandIn
@@ -93,25 +94,29 @@ class Market:
     def answer_script(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
         """Carry out a checked statement from a person, and let a script that was waiting for him go on."""
         task_was_open = self.playback is not None and self.playback.in_task
-        events = self._carry_out(statement)
-        if sent and self.journal and not isinstance(statement, Wait | WaitUntil):
-            self._carry_out(sent)
+        events = self._carry_out(statement, sent)
         if self.playback:
             self.playback.after_input(task_was_open)
         return events
 
-    def _carry_out(self, statement: Statement) -> list[Event]:
+    def _carry_out(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
         if isinstance(statement, Wait | WaitUntil):
             return self.advance_to(statement.ends(self.exchange.now))
         try:
-            logged = len(self.log)
-            events = self._apply(statement)
-            if self.journal:
-                self.history.add(Input(self.exchange.now, statement, range(logged, len(self.log))))
-                self._checkpoint_if_due()
+            events = self._take_input(statement)
+            if sent and self.journal:
+                self._take_input(sent)
             return events
         finally:
             self._flush()
+
+    def _take_input(self, statement: Statement) -> list[Event]:
+        logged = len(self.log)
+        events = self._apply(statement)
+        if self.journal:
+            self.history.add(Input(self.exchange.now, statement, range(logged, len(self.log))))
+            self._checkpoint_if_due()
+        return events
 
     # The script being played
 
@@ -220,7 +225,7 @@ class Market:
         """Go back to `moment`, in a new journal, and pause there. The old journal stays as it is."""
         assert self.journal, "only a market with a journal keeps its past"
         moment = max(moment, self.start)
-        self.journal.write_time(self.exchange.now)
+        self._leave_journal(self.journal)
         seats_before = self.state.seats
         undone = [later.statement for later in self.history.inputs[moment.inputs :]]
         checkpoint, inputs_since = self.history.back_to(moment)
@@ -229,8 +234,7 @@ class Market:
         del self.log[checkpoint.logged :]
         self.anonymous_trades.clear()
         for earlier in inputs_since:
-            self.advance_to(earlier.time)
-            self._carry_out(earlier.statement)
+            self.send_again(earlier.time, earlier.statement)
         self.advance_to(moment.time)
         for statement in undone:
             if isinstance(statement, Resumed):  # the lines that are kept still come from that journal
@@ -245,6 +249,12 @@ class Market:
             self._carry_out(GoLive())
         self.clock.paused = True
 
+    def send_again(self, time: int, statement: Statement) -> None:
+        """Repeat an input that was recorded at that time."""
+        if not isinstance(statement, Sent):  # nothing may come between a command and the line that says who sent it
+            self.advance_to(time)
+        self._take_input(statement)
+
     def _charge_aids_again(self, before: SeatState, seat: SeatState) -> None:
         """A hint that was read stays read."""
         member = None if seat is self.state.first_seat else seat.member
@@ -252,10 +262,14 @@ class Market:
             self._carry_out(Used(aid, seat=member))
 
     def close(self) -> None:
-        """Write the time reached, and let go of the journal's file."""
+        """Write the time and the scores reached, and let go of the journal's file."""
         if self.journal:
-            self.journal.write_time(self.exchange.now)
+            self._leave_journal(self.journal)
             self.journal.close()
+
+    def _leave_journal(self, journal: Journal) -> None:
+        journal.write_time(self.exchange.now)
+        self._record_results(leaving=True)
 
     # Keeping the record
 
@@ -290,4 +304,11 @@ class Market:
 
     def _flush(self) -> None:
         if self.journal:
+            self._record_results(leaving=False)
             self.journal.flush()
+
+    def _record_results(self, *, leaving: bool) -> None:
+        # A replay takes its results from the journal's own lines.
+        if self.state.live and self.journal and self.journal.records_results:
+            for result in results_due(self.state, leaving=leaving):
+                self._apply(result)

@@ -6,6 +6,7 @@ from typing import Final
 from msgspec import structs
 
 from floor.language import statements as s
+from floor.language import words
 from floor.market.seat_state import SeatState
 from floor.market.state import MarketState
 from floor.vocabulary.commands import Bell, Cancel, Command, MemberCommand, Replace, Wait, WaitUntil
@@ -139,7 +140,7 @@ def _own_order_id(command: Cancel | Replace, state: MarketState) -> str:
 def _private_id(wanted: str | None, member: str, seat: SeatState, state: MarketState) -> str:
     """In a class each person's ids begin with his name, so that they neither clash with others' nor count them."""
     if wanted is not None:
-        return wanted if wanted in seat.instructions else _prefixed(wanted, member)
+        return wanted if wanted in seat.instructions else words.order_id(_prefixed(wanted, member))
     number = seat.orders_sent + 1
     while _owner(_prefixed(str(number), member), state):
         number += 1

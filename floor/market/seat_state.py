@@ -1,15 +1,22 @@
 """What is one person's in a market."""
 
 from dataclasses import dataclass, field
-from typing import Final, TypeGuard
+from typing import Final, NamedTuple, TypeGuard
 
-from floor.language.statements import AutoQuote, Instruct, Operator
+from floor.language.statements import AutoQuote, Instruct, Operator, Scored, ScoredFor
 from floor.scoring.drill import Drill
 from floor.vocabulary.commands import Command, MemberCommand, Quote
 from floor.vocabulary.volatility import Volatility
 
 FIRST_SEAT: Final = 0
 """Every market has this seat, even while nobody is in it. A solo market has no other."""
+
+
+class RecordedScore(NamedTuple):
+    """A score as its player was shown it."""
+
+    total: Scored
+    parts: tuple[ScoredFor, ...] = ()
 
 
 @dataclass
@@ -31,6 +38,8 @@ class SeatState:
     intervened: bool = False
     in_exam: bool = False
     orders_sent: int = 0
+    recorded_score: RecordedScore | None = None
+    """The journal's last score for this seat, unless play has gone on since."""
 
     def sent_by_hand(self, command: Command) -> TypeGuard[MemberCommand]:
         """Whether the person sent it, and not his auto-quoting or a stand-in."""

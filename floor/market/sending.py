@@ -1,12 +1,71 @@
 """What a program's `send` does alike on a local floor and on a hosted one."""
 
+import re
 from collections.abc import Collection
+from hashlib import sha256
+from typing import Final
+
+from msgspec import structs
 
 from floor.engine.refusals import refuse
 from floor.language.parser import parse_line
+from floor.language.words import LONGEST_ID, order_id
 from floor.vocabulary.commands import Command
 from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.events import Rejected
+from floor.vocabulary.events import Event, Rejected
+
+ORDER_FIELDS: Final = ("order", "buy", "sell")
+"""The fields of events that hold an order's id."""
+_NEEDS_ESCAPING: Final = re.compile(r"^[.:-]|[^a-z0-9_.:-]")
+_HASH_DIGITS: Final = 16
+
+
+class CallersIds:
+    """Lets a program give its orders any id at all, such as `7` or `bid@1.05`, and gives the same ids back.
+
+    The floor, its screens and its journal see each one as a word of the language: `7` and `bid%401.05`.
+    """
+
+    def __init__(self) -> None:
+        self.by_word: dict[str, object] = {}
+        """The ids that had to be spelt another way."""
+
+    def as_words(self, command: Command) -> Command:
+        """The command as the floor can take it."""
+        field = "id" if hasattr(command, "id") else "order"
+        given = getattr(command, field, None)
+        if given is None or given == "":
+            return command
+        if isinstance(given, str) and _is_a_word(given):
+            self.by_word.pop(given, None)
+            return command
+        word = _escaped(str(given))
+        self.by_word[word] = given
+        return structs.replace(command, **{field: word})
+
+    def as_given(self, events: list[Event]) -> list[Event]:
+        return list(map(self._with_given_ids, events)) if self.by_word else events
+
+    def _with_given_ids(self, event: Event) -> Event:
+        words = {field: getattr(event, field, None) for field in ORDER_FIELDS}
+        given = {field: self.by_word[word] for field, word in words.items() if word in self.by_word}
+        return structs.replace(event, **given) if given else event
+
+
+def _is_a_word(text: str) -> bool:
+    try:
+        order_id(text)
+    except InputError:
+        return False
+    return len(text) <= LONGEST_ID and "%" not in text
+
+
+def _escaped(text: str) -> str:
+    """Text escaped as in a URL, with capitals too. If that is too long, it is cut and ends in its hash."""
+    word = _NEEDS_ESCAPING.sub(lambda found: "%" + found[0].encode(errors="surrogatepass").hex("%"), text)
+    if len(word) <= LONGEST_ID:
+        return word
+    return word[: LONGEST_ID - _HASH_DIGITS] + sha256(word.encode()).hexdigest()[:_HASH_DIGITS]
 
 
 def commands_in(text: str, seat: str | None, members: Collection[str] = ()) -> list[Command]:

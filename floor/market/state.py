@@ -10,7 +10,7 @@ from floor.crowd.crowd import Crowd
 from floor.engine.engine import Engine
 from floor.language import statements as s
 from floor.market.news import NewsItem
-from floor.market.seat_state import FIRST_SEAT, SeatState
+from floor.market.seat_state import FIRST_SEAT, RecordedScore, SeatState
 from floor.scoring.drill import Drill
 from floor.scoring.scorekeeper import Scorekeeper
 from floor.scoring.seat_record import SeatRecord
@@ -91,6 +91,8 @@ class MarketState:
     script_position: ScriptPosition = field(default_factory=ScriptPosition)
     venue_written: bool = False
     """Whether the journal has its venue line yet."""
+    scores_recorded: bool = False
+    """Whether the journal has had a score since the last command."""
     recent_prices: dict[str, deque[Price]] = field(default_factory=dict)
     """The latest midpoints of each underlying, oldest first."""
     recent_price_times: dict[str, deque[int]] = field(default_factory=dict)
@@ -125,9 +127,36 @@ class MarketState:
         self._direct_narration(statement)
         self._direct_seats(statement)
         self._direct_scoring(statement)
+        self._direct_results(statement)
         return []
 
+    def has_final_score(self, seat: SeatState) -> bool:
+        return seat.drill.finished if seat.drill.tasks else self.exchange.phase == "closed"
+
+    def _direct_results(self, directive: s.Directive) -> None:
+        if not isinstance(directive, s.SeatDirective):
+            return
+        seat = self.seats[self.seat_number(directive.seat or "") or FIRST_SEAT]
+        match directive:
+            case s.Judged(number, passed):
+                seat.drill.record(number, passed)
+            case s.Scored():
+                seat.recorded_score, self.scores_recorded = RecordedScore(directive), True
+            case s.ScoredFor() if recorded := seat.recorded_score:
+                seat.recorded_score = RecordedScore(recorded.total, (*recorded.parts, directive))
+            case s.Intervened() | s.GiveUp() | s.Used("hint" | "rewind" | "answer"):
+                seat.recorded_score = None
+
+    def _forget_scores_so_far(self) -> None:
+        """Play has gone on, so only the final scores still stand."""
+        self.scores_recorded = False
+        for seat in self.seats:
+            if not self.has_final_score(seat):
+                seat.recorded_score = None
+
     def _send(self, command: Command) -> list[Event]:
+        if self.scores_recorded:
+            self._forget_scores_so_far()
         if isinstance(command, Bell) and command.signal == "close":
             self.positions.fix_marks(self.exchange)
             if self.scorekeeper and self.exchange.phase != "closed":

@@ -1,14 +1,13 @@
 """Events as a host sends them, made again into the classes that a local floor gives."""
 
-from typing import Any, Final
+from typing import Any
 
 from floor.language.records import FIELDS
+from floor.market.sending import ORDER_FIELDS
 from floor.vocabulary.events import KINDS, Event
 from floor.vocabulary.prices import parse_price
 from floor.vocabulary.times import parse_time
 from floor.vocabulary.why import Why, say
-
-_ORDER_FIELDS: Final = ("order", "buy", "sell")
 
 
 class HostsReason(Why):
@@ -28,7 +27,7 @@ def event_from(reply: dict[str, Any], member: str) -> Event | None:
             value = parse_price(value)
         elif field_type == "time":
             value = parse_time(value)
-        elif value is not None and name in _ORDER_FIELDS:
+        elif value is not None and name in ORDER_FIELDS:
             value = value.removeprefix(f"{member.lower()}:")  # a class puts his name before the id that he chose
         fields[name] = value
     return kind(**fields, why=HostsReason(record.get("rule", ""), say("{told}", told=reply["explanation"])))

@@ -6,7 +6,7 @@ from typing import Any, Final
 from floor.language.printer import to_line
 from floor.market.field_checks import checked_in_full
 from floor.market.rights import check_time
-from floor.market.sending import commands_in, rejection
+from floor.market.sending import CallersIds, commands_in, rejection
 from floor.remote.events import event_from
 from floor.remote.link import HostLink, HostRefused
 from floor.vocabulary.commands import Command, Wait, WaitUntil
@@ -34,6 +34,7 @@ class RemoteFloor:
             time.sleep(PAUSE_CHECK_SECONDS)
             seat = self._link.request("GET", "/seat")
         self._member: str = seat["member"]
+        self._ids = CallersIds()
         self._given_already: set[str] = set()
         """The cursors of the events that commands have returned, which the next wait leaves out."""
         self._waited_until = (0, 0)
@@ -75,7 +76,7 @@ class RemoteFloor:
         if not isinstance(command, Command):
             raise InputError(f"a {type(command).__name__} cannot be sent", "Send a command, or lines of the language.")
         try:
-            checked = checked_in_full(command)
+            checked = checked_in_full(self._ids.as_words(command))
         except InputError as error:
             return [rejection(command, error, self.now)]
         if isinstance(checked, Wait | WaitUntil):
@@ -123,4 +124,4 @@ class RemoteFloor:
         return max((seat["round"], parse_time(seat["now"])), self._waited_until)
 
     def _events(self, replies: list[dict[str, Any]]) -> list[Event]:
-        return [event for reply in replies if (event := event_from(reply, self._member))]
+        return self._ids.as_given([event for reply in replies if (event := event_from(reply, self._member))])

@@ -46,6 +46,10 @@ class Attempt:
     passed: bool | None = None
     """None while it is open."""
     verdict: str = ""
+    is_recorded: bool = False
+    """Whether the journal has its `judged` line."""
+    is_overruled: bool = False
+    """Whether today's rules and scoring would judge it the other way than the journal does."""
     moves: deque[HandMove] = field(default_factory=lambda: deque(maxlen=MOVES_KEPT))
     met: frozenset[Goal] = frozenset()
     """Of the goals that ask for something, those that held when it was last judged."""
@@ -64,6 +68,10 @@ class Attempt:
         return self.started + self.task.deadline.millis if self.task.deadline else None
 
     @property
+    def passes_today(self) -> bool:
+        return bool(self.passed) != self.is_overruled
+
+    @property
     def violations(self) -> int:
         return len(self.breaches)
 
@@ -73,6 +81,12 @@ class Attempt:
 
     def end(self, passed: bool, verdict: str) -> None:
         self.passed, self.verdict = passed, verdict
+
+    def record(self, passed: bool) -> None:
+        """Take the journal's verdict in place of the replay's own."""
+        self.is_recorded, self.is_overruled = True, passed != bool(self.passed)
+        if passed != self.passed:
+            self.end(passed, "done" if passed else "failed when it was played")
 
     def observe(self, events: Sequence[Event], exchange: Exchange, seat: str | None, figure_of: FigureOf) -> None:
         self._met_before = self.met
@@ -180,8 +194,15 @@ class Drill:
         breaches = (breach for attempt in self.attempts for breach in attempt.breaches)
         return any((one.at, one.rule, one.order) == (violation.at, violation.rule, violation.order) for one in breaches)
 
-    def score(self) -> Score:
-        passed = len({attempt.number for attempt in self.attempts if attempt.passed})
+    def record(self, number: int, passed: bool) -> None:
+        """Apply a journal's `judged` line."""
+        unrecorded = (attempt for attempt in self.attempts if attempt.number == number and not attempt.is_recorded)
+        if attempt := next(unrecorded, None):
+            attempt.record(passed)
+
+    def score(self, *, as_judged_today: bool = False) -> Score:
+        """The score by the journal's verdicts, or by those that the replay came to by itself."""
+        passed = len({one.number for one in self.attempts if (one.passes_today if as_judged_today else one.passed)})
         counts: dict[str, int] = {aid: self.used[aid] for aid in AIDS}
         counts["violation"] = sum(attempt.violations for attempt in self.attempts)
         working = [(f"{passed} of {len(self.tasks)} tasks done", FULL_MARKS * passed // max(1, len(self.tasks)))]

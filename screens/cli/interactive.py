@@ -50,7 +50,7 @@ def resume(arguments: Namespace) -> int:
         raise InputError("this is not a journal", f"Play a script with: floor demo {path}", file=str(path))
     arguments.name = arguments.name or script.text_of(Trainee)
 
-    notices = [*script.notices, f"Resumed from {path.name}, and paused."]
+    notices = list(script.notices)
 
     def start(launcher: Launcher) -> Seat:
         with ProgressMeter("resuming") as meter:
@@ -58,10 +58,12 @@ def resume(arguments: Namespace) -> int:
         notices[:0] = from_the_replay
         return seat
 
-    return _open_app(arguments, start, notices)
+    return _open_app(arguments, start, notices, f"Resumed from {path.name}, and paused.")
 
 
-def _open_app(arguments: Namespace, start: Callable[[Launcher], Seat], notices: Sequence[str] = ()) -> int:
+def _open_app(
+    arguments: Namespace, start: Callable[[Launcher], Seat], notices: Sequence[str] = (), greeting: str = ""
+) -> int:
     preferred = preferences(arguments)
     keymap = load_keymap(preferred.keymap)
     launcher = Launcher(arguments, preferred)
@@ -74,6 +76,7 @@ def _open_app(arguments: Namespace, start: Callable[[Launcher], Seat], notices: 
     seat = start(launcher)
 
     from screens.app.app import FloorApp  # bad input is reported without waiting for Textual
+    from screens.workspace.dialogs.notices import Notices
     from screens.workspace.dialogs.welcome import Welcome
     from screens.workspace.state import ScreenState
 
@@ -81,7 +84,9 @@ def _open_app(arguments: Namespace, start: Callable[[Launcher], Seat], notices: 
     if is_welcomed:
         state.open(Welcome(state))
     if notices := [*arguments.file_warnings, *notices]:
-        state.tell(" ".join(notices), "warn", "{pause} plays on." if state.playback.paused else "")
+        state.open(Notices(state, notices))
+    if greeting:
+        state.tell(greeting, "warn", "{pause} plays on.")
     try:
         app = FloorApp(state)
         app.run(mouse=preferred.mouse)

@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from itertools import groupby
 
+from floor import __version__
 from floor.coaching.glossary import Term, glossary, look_up_term_or_rule
 from floor.language import rulebook
 from floor.language.script import read_script
@@ -97,9 +98,7 @@ def demos(arguments: Namespace) -> int:
 
 
 def version(arguments: Namespace) -> int:
-    from importlib import metadata
-
-    print(f"floor {metadata.version('floor')}")
+    print(f"floor {__version__}")
     return OK
 
 

@@ -30,7 +30,7 @@ from floor.vocabulary.errors import InputError, printable
 from keymaps.loader import default_labels
 from screens.cli.handout import load_drill
 from screens.cli.run import load
-from screens.cli.status import OK
+from screens.cli.status import BAD_INPUT, OK
 from screens.cli.terminal import Colourer, ProgressMeter, warn
 from screens.report_text import Line, comparison_lines, file_report_lines
 
@@ -49,16 +49,17 @@ def report(arguments: Namespace) -> int:
         room = ROOM_FOR_FULL_REPORTS // len(files) if as_summary else None
         results = grade_files(files, grading, PagePlan(pages, pages.as_posix() if pages else "", room), meter.reach)
     _pass_on_notices(results, grading)
+    status = BAD_INPUT if any(result.is_unreadable for result in results) else OK
     with ProgressMeter("writing", prints_as_it_goes=arguments.format == "text"):
         written = all_reports(results, grading, arguments.attempt or "last", as_summary=as_summary)
         if arguments.format == "text":
             _print(line for file_reports in written for line in file_report_lines(file_reports, _width()))
-            return OK
+            return status
         document = _WRITERS[arguments.format](written).encode()
     if arguments.format == "csv":
         _warn_of_findings_about_trainees(written)
     sys.stdout.buffer.write(document)
-    return OK
+    return status
 
 
 def _grading(arguments: Namespace) -> Grading:
@@ -83,17 +84,20 @@ def _without_the_drill(files: list[HandedIn], drill: Script | None) -> list[Hand
         return files
     own = os.path.realpath(drill.name)
     why = "it is the drill that the class is graded against"
-    return [replace(file, fault=why) if file.within and os.path.realpath(file.path) == own else file for file in files]
+    return [
+        replace(file, fault=why, is_the_drill=True) if file.within and os.path.realpath(file.path) == own else file
+        for file in files
+    ]
 
 
 def _pass_on_notices(results: Sequence[FileResult], grading: Grading) -> None:
-    """Say which files could not be read, unless the report will. It is an error if none could."""
+    """Say which files could not be read, and which others the report will not list. It is an error if none could."""
     nothing_to_report = not (grading.drill or any(result.was_replayed for result in results))
     is_listed = grading.only in (None, CLASS) and not nothing_to_report
     for result in results:
         for notice in result.notices:
             warn(notice)
-        if not (result.was_replayed or is_listed):
+        if result.is_unreadable or not (result.was_replayed or is_listed):
             warn(f"{result.file.name}: not graded: {result.no_score}")
     if nothing_to_report or not (is_listed or grading.only == TRAINEES or any(one.reports for one in results)):
         raise InputError("there is no .floor file here that can be read", "Name a journal, or a folder or zip of them.")

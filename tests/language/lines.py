@@ -84,6 +84,15 @@ journal 2
 playback-of "monday.floor"
 resumed 1 differs=42
 resumed 2
+resumed 3 differs=7 release=0.3.0 scoring=2 crowd=3
+release 0.3.0 scoring=2 crowd=3
+judged 2 passed
+judged 1 failed seat=A
+scored 85 method=2
+scored 85 method=2 seat=A "The score is capped at 85."
+scored-for -5 "1 hint"
+scored-for 35 of=35 seat=A "Presence: all the time."
+A cancel bid%401.05
 digest 00009f3a
 sent
 sent seat=MM2

@@ -1,6 +1,7 @@
-"""The two promises of release 0.1.0: programs written against it keep working, and what it stored opens whole.
+"""The two promises: programs written against a release keep working, and what a release stored opens whole.
 
-Its files are in `fixtures/`. Never make them again: a failure here means that a user's file or program has broken.
+The first release's files are in `fixtures/`, and each later one's in a folder there. Never make them again: a failure
+here means that a user's file or program has broken.
 A later release may add fields, kinds of event, lessons and flags, so the tests look for what was there and allow more.
 Where they can, they use the public ways in: `floor.api` and the command line.
 """
@@ -11,7 +12,8 @@ FIXTURES = Path(__file__).parent / "fixtures"
 VENUES = ("composite", "amex", "ise", "phlx", "nasdaq", "amex-etf", "plain")
 NEWER_KEYWORDS = (
     "add-seat", "digest", "exam", "hedge", "iso", "marks", "mistake", "move", "news", "pim", "post-only", "re-enter",
-    "respond", "score", "seal", "sent", "volatility", "width",
+    "judged", "release", "respond", "score", "scored", "scored-for", "seal",
+    "sent", "volatility", "width",
 )  # fmt: skip
 
 

@@ -2,10 +2,14 @@
 
 import json
 import runpy
+from uuid import UUID
 
 import pytest
 
 from floor import api
+from floor.language.parser import parse_line
+from floor.language.printer import to_line
+from floor.market.sending import CallersIds
 from tests.release import FIXTURES, NEWER_KEYWORDS, VENUES
 
 NAMES = {
@@ -26,9 +30,10 @@ def test_every_name_is_still_public():
     assert set(api.__all__) >= NAMES
 
 
+@pytest.mark.parametrize("release", ["", "0.2"])
 @pytest.mark.parametrize(("program", "printed"), [("first_trade.py", "10.00"), ("trading_bot.py", "in five minutes")])
-def test_a_program_from_the_manual_runs(program, printed, capsys):
-    runpy.run_path(str(FIXTURES / "programs" / program))
+def test_a_program_from_the_manual_runs(release, program, printed, capsys):
+    runpy.run_path(str(FIXTURES / release / "programs" / program))
 
     assert printed in capsys.readouterr().out
 
@@ -132,3 +137,55 @@ def test_a_seated_caller_can_send_for_a_member_whose_name_is_now_a_keyword(name)
     accepted, *_ = live.send(f"{name} buy 100 {live.series[0]} @ 0.05")
 
     assert (accepted.kind, accepted.member) == ("accepted", name.upper())
+
+
+ANY_ID = [
+    "bid@1.05",
+    "XYZ/buy/1",
+    "q#1",
+    "a,1",
+    "a b",
+    "-1",
+    "50%",
+    '"',
+    "\x1b[2J",
+    "é ü",
+    "x" * 500,
+    7,
+    0,
+    (1, 2),
+    UUID(int=3),
+]
+
+
+@pytest.mark.parametrize("order", ANY_ID, ids=lambda order: repr(order)[:20])
+def test_any_order_id_is_taken_and_given_back(order, open_floor):
+    accepted, *_ = open_floor.send(api.NewOrder("A", "buy", 5, "XYZ", DOLLAR, order))
+    replaced, *_ = open_floor.send(api.Replace("A", order, 3, DOLLAR))
+    trade = next(event for event in open_floor.send("M sell 1 XYZ") if isinstance(event, api.Trade))
+    cancelled, *_ = open_floor.send(api.Cancel("A", order))
+
+    assert [accepted.order, replaced.order, trade.buy, cancelled.order] == [order] * 4
+    assert (api.to_record(cancelled)["order"], cancelled.qty) == (order, 2)
+    assert api.explain(trade)
+
+
+def test_unusual_ids_stay_apart_and_a_journal_can_hold_them(open_floor):
+    orders = [*ANY_ID, "xyz/buy/1", "x" * 501, "bid%401.05"]
+    commands = [api.NewOrder("A", "buy", 5, "XYZ", DOLLAR, order) for order in orders]
+
+    assert [open_floor.send(command)[0].order for command in commands] == orders
+    for command in map(CallersIds().as_words, commands):
+        assert parse_line(to_line(command)) == command
+        assert to_line(command).isascii()
+
+
+@pytest.mark.parametrize(
+    ("sides", "shown"),
+    [((None, None, DOLLAR, 5), (None, DOLLAR)), ((DOLLAR, 5, None, None), (DOLLAR, None)), ((None,) * 4, (None, None))],
+)
+def test_a_missing_side_of_a_quote_needs_no_size(sides, shown, open_floor):
+    quoted, *_ = open_floor.send(api.Quote("M", "XYZ", *sides))
+
+    top = open_floor.market("XYZ")
+    assert (quoted.kind, (top.bid, top.ask)) == ("quoted", shown)

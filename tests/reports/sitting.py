@@ -140,19 +140,19 @@ class Trainee:
         return self.quit()
 
 
-def printed(*arguments):
+def printed(*arguments, status=0):
     out = io.TextIOWrapper(io.BytesIO(), encoding="utf-8")
     with contextlib.redirect_stdout(out):
-        assert main(list(map(str, arguments))) == 0
+        assert main(list(map(str, arguments))) == status
     return out.buffer.getvalue().decode()
 
 
-def reported(*arguments):
-    return json.loads(printed("report", *arguments, "--format", "json"))
+def reported(*arguments, status=0):
+    return json.loads(printed("report", *arguments, "--format", "json", status=status))
 
 
-def class_tables(folder, drill, *options):
-    return reported(folder, "--drill", drill, "--only", "class", *options)["class"]["tables"]
+def class_tables(folder, drill, *options, status=0):
+    return reported(folder, "--drill", drill, "--only", "class", *options, status=status)["class"]["tables"]
 
 
 def class_rows(folder, drill, *options):

@@ -14,7 +14,7 @@ from tests.reports.sitting import CROWDED, QUIET, Trainee, class_rows, reported
 from tests.screens.driver import live_state
 
 FIXTURES = Path(__file__).parent / "fixtures"
-MARKS = "sent|seal|digest|started|playback-of"
+MARKS = "sent|seal|digest|started|playback-of|release|judged|scored"
 
 
 def without(keywords, text):
@@ -22,7 +22,7 @@ def without(keywords, text):
 
 
 def as_format_1(text):
-    return without(MARKS, text).replace("journal 2", "journal 1")
+    return without(MARKS, text).replace("journal 3", "journal 1")
 
 
 def as_the_release_wrote(text):
@@ -146,7 +146,7 @@ def test_a_stretched_deadline_that_is_then_put_back(drill, folder):
     copy.write_text(QUIET.replace("within 40s", "within 59s"))
     trainee = Trainee(copy, folder / "bob.floor", "Bob").to_next_task().wait(45_000, 250).type("display c1")
     edit(trainee.to_next_task().type("display c2").quit(), lambda text: text.replace("within 59s", "within 40s"))
-    assert "does not follow" in refusal(folder, drill)
+    assert "it was edited" in refusal(folder, drill)
 
 
 @pytest.mark.parametrize(
@@ -170,9 +170,7 @@ def test_an_edited_journal(change, drill, folder):
     [
         lambda text: text.replace("seed=7", "seed=5"),
         lambda text: text,
-        lambda text: as_the_release_wrote(without("marks", text.replace("seed=7", "seed=5"))).replace(
-            "amex", "composite"
-        ),
+        lambda text: as_the_release_wrote(without("marks", text)).replace("amex", "composite"),
     ],
 )
 def test_another_crowd(change, drill, folder):
@@ -187,7 +185,45 @@ def test_deleting_the_crowds_orders(drill, folder):
     drill.write_text(CROWDED)
     trainee = Trainee(drill, folder / "bob.floor", "Bob").to_next_task().wait(8_000)
     edit(trainee.quit(), lambda text: re.sub("(?m)^(ACME|BOLT) (buy|sell).*\n", "", text, count=1))
-    assert "does not follow" in refusal(folder, drill)
+    assert "it was edited" in refusal(folder, drill)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.replace("scored 50", "scored 100"),
+        lambda text: text.replace("judged 2 failed", "judged 2 passed"),
+        lambda text: re.sub("crowd=[0-9]+", "crowd=2", text),
+        lambda text: without("release", text).replace("journal 3", "journal 2"),
+        lambda text: without("digest", text),
+        lambda text: without("sent|seal|digest|started|release", text).replace("journal 3", "journal 1"),
+        lambda text: text + "scored 100 method=2\nat 09:40:00\n",
+    ],
+)
+def test_a_better_result_or_an_older_release_written_in(change, drill, folder):
+    trainee = Trainee(drill, folder / "bob.floor", "Bob").to_next_task().type("display c1")
+    edit(trainee.to_next_task().do("give-up").quit(), change)
+    assert "it was edited" in refusal(folder, drill)
+    assert reported(folder)["files"][0]["session"]["figures"]["score"] is None
+
+
+def test_a_better_score_on_an_unsealed_last_line(drill, folder):
+    trainee = Trainee(drill, folder / "bob.floor", "Bob").to_next_task().type("display c1")
+    edit(trainee.to_next_task().do("give-up").quit(), lambda text: text + "scored 100 method=2\n")
+    assert class_rows(folder, drill)["Bob"]["score"] == 50
+
+
+def test_the_result_of_an_easier_copy_with_the_drills_lines_put_back(drill, folder):
+    harder = QUIET.replace('task "And this one."', 'task "And this one."\n  for 35s').replace(
+        "  goal displayed order=c2\n", ""
+    )
+    drill.write_text(harder)
+    copy = drill.with_name("easy.floor")
+    copy.write_text(harder.replace("sell 10 50C @ 1.15", "sell 10 50C @ 1.45"))  # which needs no display
+    trainee = Trainee(copy, folder / "bob.floor", "Bob").to_next_task().type("display c1")
+    edit(trainee.to_next_task().wait(36_000, 250).quit(), lambda text: text.replace("@ 1.45", "@ 1.15"))
+    assert "scored 100" in (folder / "bob.floor").read_text()
+    assert class_rows(folder, drill)["Bob"]["score"] == 50 - 10
 
 
 @pytest.mark.parametrize("change", [str, lambda text: without("played-by", text)])

@@ -103,14 +103,14 @@ def test_journals_are_known_by_content_and_no_bad_file_stops_the_class(zipped, j
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
 
-    tables = class_tables(folder, drill)
+    tables = class_tables(folder, drill, status=2)
 
     scores = {row["name"]: row["score"] for row in tables["class"]}
     assert scores == {"Bob": 100, "Cy": 100, "Daniella": None, "eve": None, "Zoë Li": 100}
     assert set(whys(tables)) == {"essay.docx", "notes.txt", "empty.floor", "dan.floor", "eve.floor"}
     assert "opne" in whys(tables)["dan.floor"]
     assert "secret" not in whys(tables)["eve.floor"]
-    assert len(reported(folder)["not_graded"]["tables"]["not_graded"]) == 4  # an empty script is a script
+    assert len(reported(folder, status=2)["not_graded"]["tables"]["not_graded"]) == 4  # an empty script is a script
 
 
 def test_a_hostile_zip_is_listed_and_never_extracted(journal, drill, tmp_path):
@@ -129,12 +129,12 @@ def test_a_hostile_zip_is_listed_and_never_extracted(journal, drill, tmp_path):
     outer.write_bytes(outer.read_bytes().replace(b"# intact", b"# spoilt"))
     before = set(tmp_path.rglob("*"))
 
-    tables = class_tables(outer, drill)
+    tables = class_tables(outer, drill, status=2)
 
     assert [(row["name"], row["score"]) for row in tables["class"]] == [("Ann", 100), ("Bo", 100)]
     assert set(whys(tables)) == {"deeper.zip", "bomb.floor", "packed.floor", "broken.zip", "spoilt.floor"}
     assert set(tmp_path.rglob("*")) == before
-    printed("report", outer, "--drill", drill, "--pages", outer.parent / "pages")
+    printed("report", outer, "--drill", drill, "--pages", outer.parent / "pages", status=2)
     assert {path.parent.name for path in set(tmp_path.rglob("*.html"))} == {"pages"}
 
 
@@ -142,7 +142,7 @@ def test_a_hostile_zip_is_listed_and_never_extracted(journal, drill, tmp_path):
 def test_a_pipe_and_the_trainers_own_drill_are_listed(journal, drill, tmp_path):
     journal("Ann")
     os.mkfifo(tmp_path / "made" / "pipe.floor")
-    tables = class_tables(tmp_path / "made", drill.rename(tmp_path / "made" / "drill.floor"))
+    tables = class_tables(tmp_path / "made", drill.rename(tmp_path / "made" / "drill.floor"), status=2)
     assert [row["name"] for row in tables["class"]] == ["Ann"]
     assert set(whys(tables)) == {"pipe.floor", "drill.floor"}
 
@@ -232,3 +232,35 @@ def test_grading_against_a_file_with_no_task_says_why_nobody_has_a_score(folder,
     Trainee(script, folder / "ann.floor", "Ann").quit()
     main(["report", str(folder), "--drill", str(script), "--only", "class"])
     assert "This file sets no task" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("output", ["text", "json", "csv", "html"])
+@pytest.mark.parametrize(("name", "status"), [("bob.floor", 2), ("notes.txt", 0)])
+def test_a_journal_that_cannot_be_read_fails_the_command_but_not_the_rest(name, status, output, drill, folder, capsys):
+    Trainee(drill, folder / "ann.floor", "Ann").pass_quiet_drill()
+    (folder / name).write_text("opne\n")
+    assert "Ann" in printed("report", folder, "--format", output, status=status)
+    assert (name in capsys.readouterr().err) == bool(status)
+
+
+@pytest.mark.parametrize("name", ["Ann", ""])
+def test_a_file_that_two_people_hand_in_is_listed_twice_and_flagged(name, drill, folder):
+    journal = Trainee(drill, folder / "ann.floor", name).quit()
+    (folder / "bob.floor").write_bytes(journal.read_bytes().replace(b"\n", b"\r\n"))
+
+    rows = class_tables(folder, drill)["class"]
+
+    listed = " ".join(f"{row['file']} {row['other_files']}" for row in rows)
+    flags = " ".join(row["flags"] for row in rows)
+    for file in ("ann.floor", "bob.floor"):
+        assert file in listed
+        assert f"exactly the same contents as {file}" in flags
+    assert len(reported(folder, "--only", "trainees")["trainees"]["findings"]) == 2
+
+
+def test_every_journal_of_a_person_is_in_their_row(drill, folder):
+    trainee = Trainee(drill, folder / "ann.floor", "Ann").to_next_task().restart().to_next_task().resume()
+    last = trainee.pass_quiet_drill()
+    (row,) = class_tables(folder, drill)["class"]
+    assert row["file"] == str(last)
+    assert set(row["other_files"].split("; ")) == {str(path) for path in folder.iterdir() if path != last}

@@ -142,6 +142,6 @@ def test_the_stored_format_1_journal_still_opens_and_grades_the_same():
 
 def test_a_journal_from_a_newer_floor_is_refused(tmp_path):
     path = tmp_path / "new.floor"
-    path.write_text("journal 3\n")
+    path.write_text("journal 4\n")
     with pytest.raises(InputError, match="newer Floor"):
         read_script(path)

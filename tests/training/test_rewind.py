@@ -1,4 +1,6 @@
+from floor.language.printer import to_line
 from floor.market import history
+from floor.market.journal import THIS_RELEASE
 from floor.vocabulary.times import MINUTE, SECOND, START_OF_DAY
 from tests.seating import market_of
 from tests.training.post import (
@@ -54,7 +56,7 @@ def test_a_rewind_starts_a_journal_that_names_its_parent_and_leaves_it_whole():
     enter(seat, "display c1")
 
     child = market_of(seat).journal.path.read_text()
-    assert child.splitlines()[:3] == ["journal 2", 'trainee "Ada"', f'parent "{parent.name}"']
+    assert child.splitlines()[:4] == ["journal 3", to_line(THIS_RELEASE), 'trainee "Ada"', f'parent "{parent.name}"']
     assert ("ship c1" in abandoned, "ship c1" in child) == (True, False)
     assert parent.read_text() == abandoned
     assert story(replayed(seat)) == story(market_of(seat))

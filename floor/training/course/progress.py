@@ -10,6 +10,7 @@ from floor.files.encodings import to_characters
 from floor.files.folders import data_folder, unused_name, write_atomically
 from floor.files.locks import locked
 from floor.files.text import reason
+from floor.scoring.method import FIRST_METHOD, SCORING_METHOD
 from floor.vocabulary.errors import InputError
 
 VERSION = 1
@@ -29,7 +30,7 @@ class _Versioned(Struct):
 class _Saved(_Versioned):
     lessons: dict[str, Result]
     days: dict[str, Result] = {}
-    """By seat and difficulty. A file from the first release has none."""
+    """By seat, difficulty and scoring method. A file from the first release has none."""
 
 
 class Progress:
@@ -62,11 +63,16 @@ class Progress:
         """Count a finished lesson and save it. What cannot be saved now is saved with the next one."""
         self._record(self.lessons, lesson, score)
 
-    def best_day(self, kind_of_day: str) -> int | None:
-        return self._days.get(kind_of_day, Result()).best
+    def best_day(self, kind_of_day: str, method: int = SCORING_METHOD) -> int | None:
+        return self._days.get(_day_key(kind_of_day, method), Result()).best
+
+    def best_day_by_an_earlier_method(self, kind_of_day: str) -> int | None:
+        """The best under the most recent earlier method that has one."""
+        bests = (self.best_day(kind_of_day, method) for method in reversed(range(FIRST_METHOD, SCORING_METHOD)))
+        return next((best for best in bests if best is not None), None)
 
     def record_day(self, kind_of_day: str, score: int) -> None:
-        self._record(self._days, kind_of_day, score)
+        self._record(self._days, _day_key(kind_of_day, SCORING_METHOD), score)
 
     def _record(self, results: dict[str, Result], name: str, score: int | None) -> None:
         with ExitStack() as lock:
@@ -126,6 +132,11 @@ class Progress:
         for day, result in saved.days.items():
             _merge(self._days, day, result)
         return True
+
+
+def _day_key(kind_of_day: str, method: int) -> str:
+    """Scores by different methods cannot be compared, so each method has its own best."""
+    return kind_of_day if method == FIRST_METHOD else f"{kind_of_day}, method {method}"
 
 
 def _merge(results: dict[str, Result], name: str, other: Result) -> None:

@@ -30,6 +30,8 @@ class Grade:
     counted: FileResult | None = None
     """The journal whose score is his."""
     flags: list[str] = field(default_factory=list)
+    other_files: list[FileResult] = field(default_factory=list)
+    """The rest of what was handed in under this name."""
 
     @property
     def result(self) -> PersonResult | None:
@@ -67,6 +69,7 @@ def _grade(
         grade.counted = results[chosen.last]
         flags += _doubts(chosen, grade.counted, results[attempts[0].first])
     flags += [flag for place in places for flag in alike.get(place, ())]
+    grade.other_files = [results[place] for place in places if results[place] is not grade.counted]
     grade.flags = list(dict.fromkeys(flags))
     return grade
 
@@ -86,6 +89,10 @@ def _doubts(attempt: Chain, counted_journal: FileResult, earliest: FileResult) -
         yield "left the exam and resumed it"
     if counted_journal.differs:
         yield "its replay differs from what the trainee saw"
+    if counted_journal.unchecked:
+        yield counted_journal.unchecked
+    if (person := counted_journal.people[0]).points_today is not None:
+        yield person.score_note
 
 
 def class_report(
@@ -115,12 +122,14 @@ def class_report(
         f"Each person's {counting} attempt counts; --attempt chooses first, best or last. A rewind or a resume carries "
         "on an attempt, and a new start is another. A flag is a reason to look, and takes no points."
     )
-    return Report(CLASS, "Class", findings, figures, tables=tables, notes=[note])
+    unrecorded = dict.fromkeys(one.score_note for one in graded if one.score_note and one.points_today is None)
+    return Report(CLASS, "Class", findings, figures, tables=tables, notes=[note, *unrecorded])
 
 
 def _class_table(found: Sequence[Grade], drill: Script) -> Table:
     tasks = [f"Task {number}" for number in range(1, len(drill.tasks) + 1)]
-    headings = ("Name", "Score", "Attempts", "Flags", *tasks, "Violations", "Hints", "Rewinds", "Exam", "File")
+    spare = ("Violations", "Hints", "Rewinds", "Exam", "File")
+    headings = ("Name", "Score", "Attempts", "Flags", *tasks, *spare, "Other files")
     rows = []
     for grade in found:
         result = grade.result
@@ -130,8 +139,15 @@ def _class_table(found: Sequence[Grade], drill: Script) -> Table:
             row += map(_task_cell, result.tasks)
             row += [count(len(result.rules_broken)), count(result.hints), count(result.rewinds)]
             row += [text("yes" if grade.counted.is_exam else "no"), file_cell(grade.counted)]
-        rows.append(row + [BLANK] * (len(headings) - len(row)))
-    return Table("Class", headings, rows, spare=("Violations", "Hints", "Rewinds", "Exam", "File"), asides=("Flags",))
+        rows.append([*row, *[BLANK] * (len(headings) - len(row) - 1), _files_cell(grade.other_files)])
+    return Table("Class", headings, rows, spare=spare, asides=("Flags", "Other files"))
+
+
+def _files_cell(results: Sequence[FileResult]) -> Cell:
+    cells = list(map(file_cell, results))
+    if not cells:
+        return BLANK
+    return Cell("; ".join(str(cell.value) for cell in cells), "; ".join(cell.shown for cell in cells), tone="dim")
 
 
 def _task_cell(task: TaskResult) -> Cell:

@@ -6,9 +6,10 @@ from typing import Final
 
 from floor.training.grading.attempts import owners
 from floor.training.grading.provenance import OwnCommand
-from floor.training.grading.results import FileResult
+from floor.training.grading.results import LONGEST_NAME, FileResult, clipped
 from floor.vocabulary.times import SECOND
 
+IDENTICAL: Final = "exactly the same contents"
 SAME: Final = "the same commands at the same times"
 SAME_START: Final = "the same first commands at the same times"
 NEARLY: Final = "the same commands at nearly the same times"
@@ -23,10 +24,26 @@ def copy_flags(results: Sequence[FileResult]) -> dict[int, list[str]]:
     alike: dict[int, dict[str, dict[str, None]]] = {}
     for index, _, other_name, likeness in _alike_pairs(results):
         alike.setdefault(index, {}).setdefault(likeness, {})[other_name] = None
+    for places in _identical_files(results):
+        for index, other in permutations(places, 2):
+            alike.setdefault(index, {}).setdefault(IDENTICAL, {})[_file_name(results[other])] = None
     return {
         index: [f"{likeness} as {_some_of(list(names))}" for likeness, names in by_likeness.items()]
         for index, by_likeness in alike.items()
     }
+
+
+def _identical_files(results: Sequence[FileResult]) -> list[list[int]]:
+    """The places of each set of files that are word for word the same."""
+    by_checksum: dict[bytes, list[int]] = {}
+    for index, result in enumerate(results):
+        if result.checksum:
+            by_checksum.setdefault(result.checksum, []).append(index)
+    return [places for places in by_checksum.values() if len(places) > 1]
+
+
+def _file_name(result: FileResult) -> str:
+    return clipped(result.file.within or result.file.name, LONGEST_NAME)
 
 
 def unsealed_copies(results: Sequence[FileResult]) -> dict[int, str]:

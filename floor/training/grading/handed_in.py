@@ -47,6 +47,7 @@ class HandedIn:
     """Its path inside the folder or zip that was named. It is empty for a file that was named itself."""
     fault: str = ""
     """Why it will not be read."""
+    is_the_drill: bool = False
 
     def read(self) -> bytes:
         if self.fault:

@@ -7,14 +7,15 @@ from floor.language import statements as s
 from floor.language.printer import to_line
 from floor.language.script import Script
 from floor.market.journal import Journal
-from floor.training.grading.same_drill import began_in_format_1, venue_difference
+from floor.training.grading.same_drill import began_in_format_1, is_same_line, venue_difference
 from floor.training.playback.player import NOT_PLAYED
 from floor.vocabulary.commands import Bell, Venue, Wait, WaitUntil
 from floor.vocabulary.errors import InputError, quoted
 from floor.vocabulary.events import Event
 from floor.vocabulary.times import START_OF_DAY, format_time
 
-NOT_COMPARED: Final = (*NOT_PLAYED, s.Title, s.About, s.Say, s.Point, s.Source, s.Started, s.Exam, s.Sent)
+RESULTS: Final = (s.Judged, s.Scored, s.ScoredFor)
+NOT_COMPARED: Final = (*NOT_PLAYED, s.Title, s.About, s.Say, s.Point, s.Source, s.Started, s.Exam, s.Sent, *RESULTS)
 """These change nothing in the market, so a trainer may mend his wording after the class."""
 
 
@@ -31,6 +32,8 @@ class TimedLine(NamedTuple):
 
 class Lockstep(Journal):
     """Stands in for a market's journal in a regrade, and holds the trainee's lines that are still to be matched."""
+
+    records_results = False
 
     def __init__(self, journal: Script) -> None:
         super().__init__()
@@ -60,9 +63,7 @@ class Lockstep(Journal):
 
     def is_next(self, statement: s.Statement) -> bool:
         recorded = self.ahead[0].statement
-        if isinstance(recorded, Venue) and isinstance(statement, Venue):
-            return venue_difference(recorded, statement, format_1=self._format_1) is None
-        return recorded == statement or (recorded is not None and to_line(recorded) == to_line(statement))
+        return recorded is not None and is_same_line(recorded, statement, format_1=self._format_1)
 
     def difference_from(self, statement: s.Statement, time: int) -> str:
         line, _, recorded = self.ahead[0]

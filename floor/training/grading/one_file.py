@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from typing import Final
 
 from floor.files.access import no_file_access
@@ -16,17 +17,19 @@ from floor.market.rights import SOLO
 from floor.reports.catalogue import REPORTS
 from floor.reports.model import FileReports
 from floor.seats.seat import Seat
+from floor.training.grading.against_drill import Graded, grade_against
 from floor.training.grading.handed_in import HandedIn
 from floor.training.grading.lockstep import DoesNotFollow
 from floor.training.grading.provenance import OwnCommands, lineage_of, why_not_his_own
-from floor.training.grading.regrade import regrade
 from floor.training.grading.results import LONGEST_NAME, FileResult, PersonResult, clipped, person_result
 from floor.training.grading.session import session_report
 from floor.training.playback.runner import Run
+from floor.training.playback.stored_score import StoredScore, stored_score
 from floor.vocabulary.errors import InputError, printable
 
 _JOURNAL_MARK: Final = re.compile(r"(?:[ \t]*+(?:#.*)?+\n)*+[ \t]*journal[ \t]+[0-9]", re.IGNORECASE)
 _DRILL_LINE: Final = re.compile(r'^[ \t]*(?:task[ \t]+"|seat[ \t]+\w+[ \t]*$)', re.IGNORECASE | re.MULTILINE)
+_WORK: Final = re.compile(r"\.(floor(\.txt)?|zip)$", re.IGNORECASE)
 _TRAINEE_LINE: Final = re.compile(r'^trainee "(.*)"', re.MULTILINE)
 
 
@@ -63,7 +66,8 @@ def _grade_or_say_why(
     text, must_be_good = "", not (file.within or grading.drill)
     try:
         text = decode(file.read(), file=file.name)
-        return _grade(_script_in(text, file, grading), file, grading, on_progress, no_score)
+        result = _grade(_script_in(text, file, grading), file, grading, on_progress, no_score)
+        return replace(result, checksum=sha256("".join(text.split()).encode()).digest())
     except InputError as error:
         if must_be_good:
             raise error.within(file.name) from None
@@ -72,7 +76,14 @@ def _grade_or_say_why(
         if must_be_good or os.environ.get("FLOOR_DEBUG"):
             raise
         why = f"internal error: {error!r}"
-    return FileResult(file, _claimants(text), clipped(why))
+    return FileResult(file, _claimants(text), clipped(why), is_unreadable=_should_have_been_read(file, text))
+
+
+def _should_have_been_read(file: HandedIn, text: str) -> bool:
+    """Whether it looks like someone's work. A folder may also hold notes, pictures and the drill itself."""
+    if _JOURNAL_MARK.match(text):
+        return True
+    return not (file.is_the_drill or _DRILL_LINE.search(text)) and bool(file.fault or _WORK.search(file.name))
 
 
 def _script_in(text: str, file: HandedIn, grading: Grading) -> Script:
@@ -107,23 +118,26 @@ def _grade(
         own_commands.observe(line, statement)
         on_progress(run.share_done(line) / passes)
 
-    graded = run.market
+    graded = Graded(run.market)
     if script.is_journal:
         no_score = no_score or why_not_his_own(script) or ""
     if grading.drill and not no_score:
         try:
             _check_it_is_one_persons(run.market)
-            graded = regrade(script, grading.drill, lambda share: on_progress((1 + share) / passes))
+            graded = grade_against(grading.drill, run, lambda share: on_progress((1 + share) / passes))
             if grading.exam_only and not run.market.state.first_seat.in_exam:
                 no_score = "it was not sat as an exam"
         except DoesNotFollow as fault:
             no_score = f"it does not follow from the drill: {fault}"
         except InputError as error:
             no_score = error.cause
-    result = result_of(script, file, run.market, grading, graded=graded, no_score=clipped(no_score))
+    differs = run.difference is not None
+    result = result_of(
+        script, file, run.market, grading, graded=graded.market, no_score=clipped(no_score), replay_differs=differs
+    )
     notices = [*script.notices, *([str(run.difference)] if run.difference else [])]
     commands = own_commands.found if script.is_journal else []
-    return replace(result, commands=commands, differs=bool(run.difference), notices=notices)
+    return replace(result, commands=commands, differs=differs, notices=notices, unchecked=graded.flag)
 
 
 def _check_it_is_one_persons(market: Market) -> None:
@@ -144,19 +158,24 @@ def result_of(
     *,
     graded: Market | None = None,
     no_score: str = "",
+    replay_differs: bool = False,
 ) -> FileResult:
     """Reports come from the file's own replay, and scores from the `graded` market if there is one."""
     graded = graded or market
+    scores = [stored_score(script, graded, seat, replay_differs=replay_differs) for seat in graded.state.seats]
+    if no_score:
+        scores = [StoredScore()] * len(scores)
     reports = None
     if grading.wants_reports:
         on_the_day = Seat.solo(market).reports(grading.only)
         if grading.only is None:
-            on_the_day.insert(0, session_report(script, market, Seat.solo(graded).debrief(), grading.keys, no_score))
+            debrief = Seat.solo(graded).debrief()
+            on_the_day.insert(0, session_report(script, market, debrief, scores[0], grading.keys, no_score))
         title = ": ".join(dict.fromkeys(filter(None, (script.text_of(s.Trainee), script.title))))
         reports = FileReports(printable(title), printable(script.name), on_the_day)
     return FileResult(
         file,
-        _people(script, graded, scored=not no_score),
+        _people(script, graded, scores),
         no_score,
         played=clipped(script.text_of(s.Title) or script.text_of(s.Source)),
         reports=reports,
@@ -166,7 +185,7 @@ def result_of(
     )
 
 
-def _people(script: Script, market: Market, *, scored: bool) -> list[PersonResult]:
+def _people(script: Script, market: Market, scores: list[StoredScore]) -> list[PersonResult]:
     first, *others = market.state.seats
     is_the_drill_itself = script.tasks and not script.is_journal
     names = {0: "model solution" if is_the_drill_itself else script.text_of(s.Trainee)}
@@ -174,6 +193,6 @@ def _people(script: Script, market: Market, *, scored: bool) -> list[PersonResul
         names.clear()  # on a hosted floor nobody has the first seat
     names |= {number: seat.trainee or seat.member or "" for number, seat in enumerate(others, 1)}
     return [
-        person_result(name, Seat(market, number, SOLO, "whole").debrief(), scored=scored)
+        person_result(name, Seat(market, number, SOLO, "whole").debrief(), scores[number])
         for number, name in names.items()
     ]

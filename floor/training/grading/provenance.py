@@ -8,12 +8,23 @@ from floor.language.printer import member_words
 from floor.language.script import Script
 from floor.market.market import Market
 from floor.rules.house_costs import RANDOM_NEWS
+from floor.training.grading.lockstep import RESULTS
 from floor.training.grading.same_drill import began_in_format_1
 from floor.training.playback.seal_check import first_broken_seal
 from floor.vocabulary.commands import MemberCommand, Quote, Venue
 from floor.vocabulary.times import START_OF_DAY
 
-_NOT_IN_FORMAT_1: Final = (s.Sent, s.Started, s.Exam, s.Resumed, s.PublishMarks, s.PlayedBy, s.AddSeat)
+_NOT_IN_FORMAT_1: Final = (
+    s.Sent,
+    s.Started,
+    s.Exam,
+    s.Resumed,
+    s.PublishMarks,
+    s.PlayedBy,
+    s.AddSeat,
+    s.Release,
+    *RESULTS,
+)
 
 
 class OwnCommand(NamedTuple):
@@ -62,7 +73,7 @@ def why_not_his_own(journal: Script) -> str | None:
     if line := first_broken_seal(journal):
         return f"it was edited: the name, or a line of the trainee's up to line {line}, is not as Floor wrote it"
     if _has_newer_lines_than_it_claims(journal):
-        return "it was edited: it claims format 1, but has lines of format 2"
+        return "it was edited: it claims format 1, but has lines of a later format"
     if s.Exam() in journal.directives and any(used.aid != "pause" for used in _aids(journal)):
         return "it claims to be an exam, but has a hint, an answer or a rewind"
     if journal.journal_format == 1 and s.Used("rewind") in journal.directives and not journal.text_of(s.Parent):

@@ -5,7 +5,7 @@ must be the trainee's, sent when he was free to send it.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Final
 
@@ -18,7 +18,6 @@ from floor.market.market import Market
 from floor.market.rights import is_intervention
 from floor.market.state import MarketState, RestartCrowd
 from floor.training.grading.lockstep import NOT_COMPARED, DoesNotFollow, Lockstep, TimedLine
-from floor.training.grading.same_drill import task_difference
 from floor.training.playback.player import announce_tasks
 from floor.venues.loader import DEFAULT_VENUE, load_venue
 from floor.vocabulary.commands import Bell, Command, Quote, Venue, Wait, WaitUntil
@@ -31,8 +30,6 @@ LONGEST_FRAME: Final = int(LONGEST_TICK * max(SPEEDS))
 
 def regrade(journal: Script, drill: Script, on_progress: Callable[[float], None] = lambda share: None) -> Market:
     """The market at the end of the drill, or of the journal if that is sooner. Raises DoesNotFollow."""
-    if difference := task_difference(journal, drill):
-        raise DoesNotFollow(difference)
     return _Regrade(journal, drill).run(on_progress)
 
 
@@ -50,7 +47,7 @@ class _Regrade:
         self._lockstep = Lockstep(journal)
         self._market = Market(self._lockstep, history=_NoCheckpoints())
         self._seat = self._market.state.first_seat
-        self._script = deque(_lines_to_play(drill))
+        self._script = deque(lines_to_play(drill))
         self._earliest = self._latest = START_OF_DAY  # when the drill's next line may come
         self._waited = 0  # since its last line
         self._was_resumed = False
@@ -83,8 +80,7 @@ class _Regrade:
         rest = [line.statement for line in self._lockstep.ahead]
         if not drill.tasks or drill.current or not rest or not (self._was_resumed or isinstance(rest[0], s.Begin)):
             return False
-        after_each_begin = (following for line, following in pairwise([*rest, None]) if isinstance(line, s.Begin))
-        return all(isinstance(following, s.GiveUp) for following in after_each_begin)
+        return gives_up_every_task(rest)
 
     def _play(self, recorded: TimedLine) -> None:
         statement, attempt = recorded.statement, self._seat.drill.current
@@ -126,12 +122,12 @@ class _Regrade:
             time = min(time, attempt.deadline + 1)
         elif not attempt and self._script and time > self._latest:
             raise DoesNotFollow(self._lockstep.difference_from(self._script[0], self._earliest))
-        self._advance_to(time)
+        self._market.advance_to(time)
 
     def _wake_crowd(self, line: int, statement: s.Statement) -> None:
         """A crowd that has just been started is due at once, but waits until the clock is next moved."""
         lines_left = len(self._lockstep.ahead)
-        self._advance_to(self._now)
+        self._market.advance_to(self._now)
         if len(self._lockstep.ahead) < lines_left:
             return
         if self._script and not self._seat.drill.current:
@@ -139,11 +135,6 @@ class _Regrade:
         raise DoesNotFollow(
             f"its line {line}, {quoted(to_line(statement))}, is neither the drill's nor sent from the seat"
         )
-
-    def _advance_to(self, time: int) -> None:
-        if self._market.state.crowd and self._in_format_1_part():
-            raise DoesNotFollow("it is in format 1, whose crowd this Floor cannot play again")
-        self._market.advance_to(time)
 
     def _in_format_1_part(self) -> bool:
         return self._marked_from is None or self._lockstep.ahead[0].line < self._marked_from
@@ -163,9 +154,9 @@ class _Regrade:
         if is_intervention(statement, seat, self._market.state) or (drill.tasks and isinstance(statement, Bell)):
             return False
         if self._is_sent_from_the_seat(line):
-            return drill.current is not None or not drill.tasks or _withdraws(statement)
+            return drill.current is not None or not drill.tasks or withdraws(statement)
         crowd = self._market.state.crowd
-        return _withdraws(statement) and not (crowd and crowd.next_wake <= self._now)
+        return withdraws(statement) and not (crowd and crowd.next_wake <= self._now)
 
     def _is_sent_from_the_seat(self, line: int) -> bool:
         """Where a journal could have marked it so, it must have, unless a crash came between the two lines."""
@@ -175,14 +166,19 @@ class _Regrade:
         return len(ahead) == 1 or isinstance(ahead[1].statement, s.Resumed)
 
 
-def _withdraws(statement: s.Statement) -> bool:
+def gives_up_every_task(lines: Sequence[s.Statement | None]) -> bool:
+    after_each_begin = (following for line, following in pairwise([*lines, None]) if isinstance(line, s.Begin))
+    return all(isinstance(following, s.GiveUp) for following in after_each_begin)
+
+
+def withdraws(statement: s.Statement) -> bool:
     """A host pulls the quotes of someone whose link drops."""
     if isinstance(statement, s.AutoQuote):
         return not statement.on
     return isinstance(statement, Quote) and statement.bid is None and statement.ask is None
 
 
-def _lines_to_play(drill: Script) -> Iterator[s.Statement]:
+def lines_to_play(drill: Script) -> Iterator[s.Statement]:
     """As a journal has them: with a venue before the first command, and `begin` in the place of each task."""
     has_venue, tasks_begun = False, 0
     for _, statement in drill.lines:

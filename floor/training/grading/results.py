@@ -9,6 +9,7 @@ from floor.reports.violations import commonest, total_fines
 from floor.seats.debrief import Debrief, TaskResult
 from floor.training.grading.handed_in import HandedIn
 from floor.training.grading.provenance import Lineage, OwnCommand
+from floor.training.playback.stored_score import StoredScore
 
 FAULTS_NAMED: Final = 3
 MOMENTS_SHOWN: Final = 3
@@ -40,6 +41,9 @@ class PersonResult:
     faults: str = ""
     moments: Sequence[WorstMoment] = ()
     by_autopilot: bool = False
+    points_today: int | None = None
+    """What today's rules and method give, if that is not `points`."""
+    score_note: str = ""
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,12 @@ class FileResult:
     commands: Sequence[OwnCommand] = ()
     differs: bool = False
     """Its replay is not what the trainee saw."""
+    unchecked: str = ""
+    """What could not be checked against the drill."""
+    is_unreadable: bool = False
+    """Whether it should have been a journal or a script, and could not be read as one."""
+    checksum: bytes = b""
+    """The same for two files whose words are the same."""
     notices: Sequence[str] = ()
     page: str = ""
     """The address of its own page, if one was written."""
@@ -70,13 +80,13 @@ def clipped(words: str, longest: int = LONGEST_REMARK) -> str:
     return words if len(words) <= longest else f"{words[:longest]}…"
 
 
-def person_result(name: str, debrief: Debrief, *, scored: bool) -> PersonResult:
+def person_result(name: str, debrief: Debrief, score: StoredScore) -> PersonResult:
     failed = [f"task {task.number}: {task.verdict}" for task in debrief.tasks if not task.passed]
     faults = [commonest(debrief.violations, FAULTS_NAMED), *failed[:FAULTS_NAMED]]
     return PersonResult(
         name=clipped(name, LONGEST_NAME),
         seat=debrief.seat,
-        points=debrief.points if scored else None,
+        points=score.points,
         tasks=debrief.tasks,
         rules_broken=[violation.rule or "" for violation in debrief.violations],
         fines=total_fines(debrief.violations),
@@ -86,6 +96,8 @@ def person_result(name: str, debrief: Debrief, *, scored: bool) -> PersonResult:
         faults="; ".join(filter(None, faults)),
         moments=_worst_moments(debrief)[:MOMENTS_SHOWN],
         by_autopilot=bool(debrief.day and debrief.day.score.by_autopilot),
+        points_today=score.today,
+        score_note=score.note,
     )
 
 

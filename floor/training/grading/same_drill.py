@@ -1,6 +1,7 @@
 """Comparing what a journal says it played with the trainer's drill. Only wording may differ."""
 
 from floor.language import statements as s
+from floor.language.printer import to_line
 from floor.language.script import Script
 from floor.training.playback.first_release import FIRST_RULES
 from floor.vocabulary.commands import Venue
@@ -28,6 +29,12 @@ def venue_difference(played: Venue, wanted: Venue, *, format_1: bool) -> str | N
         if value != wanted_settings.get(name, SETTINGS[name].default):
             return f"its venue has another {name}"
     return None
+
+
+def is_same_line(recorded: s.Statement, wanted: s.Statement, *, format_1: bool) -> bool:
+    if isinstance(recorded, Venue) and isinstance(wanted, Venue):
+        return venue_difference(recorded, wanted, format_1=format_1) is None
+    return recorded == wanted or to_line(recorded) == to_line(wanted)
 
 
 def began_in_format_1(journal: Script) -> bool:

@@ -1,31 +1,55 @@
 """The short account of one file's session, with the working of its score."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from floor.language import statements as s
 from floor.language.narration import plain_narration
 from floor.language.script import Script
 from floor.market.market import Market
-from floor.reports.model import BLANK, Cell, Report, Table, count, profit, text
+from floor.market.results import cap_in_words
+from floor.market.seat_state import RecordedScore
+from floor.reports.model import Report, Table, count, profit, text
 from floor.seats.debrief import DayReview, Debrief
+from floor.training.playback.stored_score import StoredScore
 from floor.vocabulary.times import format_clock
 
 
-def session_report(script: Script, market: Market, result: Debrief, keys: Mapping[str, str], no_score: str) -> Report:
-    """Tasks name `keys`. A file with a reason for `no_score` gets that in place of any points."""
+def session_report(
+    script: Script, market: Market, result: Debrief, score: StoredScore, keys: Mapping[str, str], no_score: str
+) -> Report:
+    """The report on one file. Tasks name `keys`, and a reason for `no_score` takes the place of any points."""
     figures = {
         "Trainee": text(script.text_of(s.Trainee)),
         "Seat": text(result.seat),
         "Venue": text(market.exchange.venue.name),
         "Date": text(market.exchange.date.isoformat()),
         "Until": text(format_clock(result.ended)),
-        "Score": BLANK if no_score else count(result.points),
+        "Score": count(score.points),
     }
+    if score.today is not None:
+        figures["Score today"] = count(score.today)
+    if script.release:
+        figures["Release"] = text(script.release.name)
     if no_score:
         return Report("session", "The session", [text(f"No score: {no_score}.", "bad")], figures)
-    if result.score is None:
-        return _day_report(figures, result.day) if result.day else Report("session", "The session", figures=figures)
-    tasks = [
+
+    tables: list[Table] = []
+    notes: list[str] = []
+    if result.score:
+        working = [[text(what), count(points)] for what, points in result.score.working]
+        tables = [_tasks_table(result, keys), Table("Score", ("For", "Points"), working)]
+        if not script.is_journal:
+            notes = ["This is the drill itself, so its tasks were done by their model solutions."]
+    elif result.day:
+        tables, notes = _day_tables(result.day), _day_notes(result.day, score.recorded)
+    if score.recorded:
+        tables = [shown for table in tables for shown in _as_recorded(table, score.recorded, score.today)]
+    return Report("session", "The session", [text(score.note)] if score.note else [], figures, None, tables, notes)
+
+
+def _tasks_table(result: Debrief, keys: Mapping[str, str]) -> Table:
+    rows = [
         [
             count(task.number),
             text(task.verdict, "good" if task.passed else "bad"),
@@ -33,15 +57,11 @@ def session_report(script: Script, market: Market, result: Debrief, keys: Mappin
         ]
         for task in result.tasks
     ]
-    working = [[text(what), count(points)] for what, points in result.score.working]
-    tables = [Table("Tasks", ("Task", "Verdict", "Instruction"), tasks), Table("Score", ("For", "Points"), working)]
-    notes = [] if script.is_journal else ["This is the drill itself, so its tasks were done by their model solutions."]
-    return Report("session", "The session", figures=figures, tables=tables, notes=notes)
+    return Table("Tasks", ("Task", "Verdict", "Instruction"), rows)
 
 
-def _day_report(figures: dict[str, Cell], day: DayReview) -> Report:
-    score = day.score
-    parts = [[text(part.name), count(part.points), count(part.maximum), text(part.note)] for part in score.parts]
+def _day_tables(day: DayReview) -> list[Table]:
+    parts = [[text(part.name), count(part.points), count(part.maximum), text(part.note)] for part in day.score.parts]
     tables = [Table("Score", ("For", "Points", "Out of", "Why"), parts)]
     if day.profit:
         rows = [[text(name), profit(amount)] for name, amount in (*day.profit.rows, ("Total", day.profit.total))]
@@ -49,7 +69,23 @@ def _day_report(figures: dict[str, Cell], day: DayReview) -> Report:
     if day.moments:
         moments = [[text(format_clock(one.at)), text(one.what), text(one.better)] for one in day.moments]
         tables.append(Table("Costliest moments", ("Time", "What happened", "What would have been better"), moments))
-    notes = [f"The score is capped at {score.cap.points}. {score.cap.why}"] if score.cap else []
-    if score.by_autopilot:
-        notes.append("The autopilot played some or all of this day.")
-    return Report("session", "The session", figures=figures, tables=tables, notes=notes)
+    return tables
+
+
+def _day_notes(day: DayReview, recorded: RecordedScore | None) -> list[str]:
+    cap = recorded.total.remark if recorded else cap_in_words(day.score)
+    autopilot = "The autopilot played some or all of this day." if day.score.by_autopilot else ""
+    return list(filter(None, (cap, autopilot)))
+
+
+def _as_recorded(table: Table, recorded: RecordedScore, today: int | None) -> list[Table]:
+    """Put the recorded parts in the table of the score. Where a day would score otherwise today, both are given."""
+    if table.title != "Score":
+        return [table]
+    if "Out of" not in table.headings:
+        return [replace(table, rows=[[text(part.text), count(part.points)] for part in recorded.parts])]
+    rows = []
+    for part in recorded.parts:
+        name, _, why = part.text.partition(": ")
+        rows.append([text(name), count(part.points), count(part.maximum), text(why)])
+    return [replace(table, rows=rows), *([] if today is None else [replace(table, title="Score today")])]

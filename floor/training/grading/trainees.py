@@ -13,26 +13,28 @@ from floor.vocabulary.errors import printable
 TRAINEES: Final = "trainees"
 _HEADINGS: Final = (
     "Name", "Drill", "Seat", "Score", "Violations", "Fines", "Hints", "Pauses", "Rewinds", "Commonest faults", "File",
-    "Goes on in",
+    "Goes on in", "Score today", "Score note",
 )  # fmt: skip
 
 
 def trainees_report(results: Sequence[FileResult], *, with_findings: bool = True) -> Report:
     goes_on_in = {parent: PurePath(results[child].file.name).name for child, parent in parents(results).items()}
     rows = [
-        [*_row(person, result), text(goes_on_in.get(place), "dim")]
+        [*_row(person, result), text(goes_on_in.get(place), "dim"), count(person.points_today), text(person.score_note)]
         for place, result in enumerate(results)
         if result.was_replayed
         for person in result.people
     ]
     findings = _findings(results) if with_findings else []
-    return Report(TRAINEES, "Trainees", findings, tables=[Table("Trainees", _HEADINGS, rows, spare=("File",))])
+    table = Table("Trainees", _HEADINGS, rows, spare=("File",), asides=("Score note",))
+    return Report(TRAINEES, "Trainees", findings, tables=[table])
 
 
 def _findings(results: Sequence[FileResult]) -> list[Cell]:
     refused = [result for result in results if result.was_replayed and result.no_score]
     remarks = [f"{result.file.name} has no score: {result.no_score}." for result in refused]
     remarks += [f"{results[place].file.name} has {'; '.join(flags)}." for place, flags in copy_flags(results).items()]
+    remarks += [f"{result.file.name}: {result.unchecked}." for result in results if result.unchecked]
     return [text(remark, "bad") for remark in remarks]
 
 

@@ -19,7 +19,7 @@ LONGEST_WAIT: Final = 6 * SECOND
 """A scripted wait takes no longer than this to watch."""
 
 # A new journal has a header of its own, and an expectation would not survive the lines written around it.
-NOT_PLAYED: Final = (s.JournalMark, s.Trainee, s.Parent, s.Expect)
+NOT_PLAYED: Final = (s.JournalMark, s.Release, s.Trainee, s.Parent, s.Expect)
 # These speak of the journal that is being played back, and not of the playback's own.
 _NOT_PLAYED_BACK: Final = (*NOT_PLAYED, s.PlaybackOf, s.Resumed, s.Sent, s.Started, s.Exam)
 

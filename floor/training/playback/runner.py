@@ -10,6 +10,7 @@ from floor.language.script import Script
 from floor.market.market import Market
 from floor.market.state import StandIn
 from floor.training.playback.differences import ReplayCheck, ReplayDifference
+from floor.training.playback.earlier_verdicts import EarlierVerdicts
 from floor.training.playback.player import NOT_PLAYED, announce_tasks
 from floor.vocabulary.commands import Command, MemberCommand, Wait, WaitUntil
 from floor.vocabulary.errors import printable
@@ -41,11 +42,13 @@ class Run:
         return self._checked(played) if self.script.is_journal else played
 
     def _checked(self, played: Iterator[PlayedLine]) -> Iterator[PlayedLine]:
-        check = ReplayCheck(self.script)
-        for step in played:
-            check.observe(*step)
+        check, verdicts = ReplayCheck(self.script), EarlierVerdicts(self.script, self.market)
+        for line, statement, events in played:
+            check.observe(line, statement, events)
             self.difference = check.difference
-            yield step
+            verdicts.observe(line, statement, replay_differs=bool(check.difference))
+            yield line, statement, events
+        verdicts.finish()
 
     def share_done(self, line: int) -> float:
         """How far it has got at a line. With a crowd the work is in the waits, so it goes by the clock."""

@@ -12,8 +12,10 @@ from floor.market.market import Market
 from floor.market.state import GoLive
 from floor.training.course.lessons import earlier_versions, find_script
 from floor.training.playback.differences import ReplayCheck, ReplayDifference
+from floor.training.playback.earlier_verdicts import EarlierVerdicts
 from floor.training.playback.player import NOT_PLAYED, ScriptPlayer
 from floor.training.playback.seal_check import first_broken_seal
+from floor.training.playback.stored_score import stored_score
 from floor.vocabulary.commands import Wait, WaitUntil
 from floor.vocabulary.errors import InputError
 
@@ -64,7 +66,7 @@ def resume(script: Script, journal: Journal, on_progress: Callable[[float], None
     first_wait = None
     task_ended = market.exchange.now
     played_since: list[tuple[int, s.Statement]] = []
-    check = ReplayCheck(script)
+    check, verdicts = ReplayCheck(script), EarlierVerdicts(script, market)
     notices = _mark_if_not_his_own(market, script, journal.trainee)
     with journal.in_one_go():
         for line, statement in script.lines:
@@ -74,14 +76,18 @@ def resume(script: Script, journal: Journal, on_progress: Callable[[float], None
             in_task = drill.current is not None
             if not isinstance(statement, NOT_PLAYED):
                 check.observe(line, statement, market.submit(statement))
+                verdicts.observe(line, statement, replay_differs=bool(check.difference))
             played_since.append((market.exchange.now, statement))
             if in_task:
                 task_ended, played_since = market.exchange.now, []
+    if check.difference:
+        notices.insert(0, str(check.difference))
+    score = stored_score(script, market, market.state.first_seat, replay_differs=bool(check.difference))
+    if score.today is not None or (score.note and not drill.tasks):
+        notices.append(score.note)
     mark_as_resumed(market, script, check.difference)
     market.submit(GoLive())
 
-    if check.difference:
-        notices.append(str(check.difference))
     if not drill.finished:
         market.playback = player = _player_of_drill(market)
         if player is None:
@@ -112,7 +118,8 @@ def _mark_if_not_his_own(market: Market, script: Script, trainee: str) -> list[s
 def mark_as_resumed(market: Market, script: Script, difference: ReplayDifference | None) -> None:
     """The new journal's digest is of today's replay, so it must say if that was not what the trainee saw."""
     differs = difference.line if difference and difference.cause != "parent" else None
-    market.submit(s.Resumed(script.journal_format or s.JOURNAL_VERSION, differs))
+    journal_format = script.journal_format or s.JOURNAL_VERSION
+    market.submit(s.Resumed(journal_format, differs, None if journal_format in s.RELEASE_OF_FORMAT else script.release))
 
 
 def _player_of_drill(market: Market) -> ScriptPlayer | None:

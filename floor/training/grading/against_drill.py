@@ -1,0 +1,63 @@
+"""Choosing how a journal is checked against the trainer's drill, and which market gives its score."""
+
+from collections.abc import Callable
+from typing import Final, NamedTuple
+
+from floor.language import statements as s
+from floor.language.script import Script
+from floor.market.journal import THIS_RELEASE
+from floor.market.market import Market
+from floor.training.grading.earlier_release import check_line_by_line
+from floor.training.grading.lockstep import DoesNotFollow
+from floor.training.grading.regrade import regrade
+from floor.training.grading.same_drill import task_difference
+from floor.training.playback.earlier_verdicts import names_the_score
+from floor.training.playback.runner import Run
+
+CROWD_UNCHECKED: Final = "its crowd is from another release of Floor, and could not be checked"
+TIMES_UNCHECKED: Final = "it is from another release of Floor, so the times of the drill's lines could not be checked"
+
+
+class Graded(NamedTuple):
+    """The market that a journal's score is read from, and what could not be checked."""
+
+    market: Market
+    flag: str = ""
+
+
+def grade_against(drill: Script, replay: Run, on_progress: Callable[[float], None]) -> Graded:
+    """`replay` is the journal's own, played to its end. Raises DoesNotFollow."""
+    journal = replay.script
+    if difference := task_difference(journal, drill):
+        raise DoesNotFollow(difference)
+    others = journal.releases - {THIS_RELEASE}
+    if _has_a_crowd(drill) and any(release.crowd != THIS_RELEASE.crowd for release in others):
+        check_line_by_line(journal, drill, on_progress)
+        return Graded(replay.market, CROWD_UNCHECKED)
+    try:
+        played_again = regrade(journal, drill, on_progress)
+    except DoesNotFollow:
+        if not (others and _tasks_may_end_otherwise(replay)):
+            raise
+        check_line_by_line(journal, drill, on_progress)
+        return Graded(replay.market, TIMES_UNCHECKED)
+    # Under the release that wrote it, only an edit can make a replay differ. Its recorded results then do not count.
+    was_edited = replay.difference is not None and not others
+    has_results = replay.market.state.first_seat.recorded_score is not None or _has_overruled_a_task(replay)
+    return Graded(replay.market if has_results and not was_edited else played_again)
+
+
+def _has_a_crowd(drill: Script) -> bool:
+    return any(isinstance(line, s.SetCrowd) and line.difficulty for line in drill.directives)
+
+
+def _has_overruled_a_task(replay: Run) -> bool:
+    return any(attempt.is_overruled for attempt in replay.market.state.first_seat.drill.attempts)
+
+
+def _tasks_may_end_otherwise(replay: Run) -> bool:
+    """Whether a change in Floor could make a task end at another moment than it did, which moves all that follows."""
+    journal = replay.script
+    has_other_method = any(release.scoring != THIS_RELEASE.scoring for release in journal.releases)
+    has_a_score_goal = any(names_the_score(goal) for task in journal.tasks for goal in task.goals)
+    return replay.difference is not None or (has_other_method and has_a_score_goal)

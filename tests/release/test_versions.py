@@ -1,0 +1,76 @@
+"""The scoring method and the crowd cannot change unless their versions do.
+
+When one of these fails, raise the version that it names, and add the new fingerprint under the new number. Never change
+the fingerprint of a version that has been released.
+"""
+
+from hashlib import sha256
+
+from floor.crowd import CROWD_VERSION
+from floor.crowd.day import opening_statements
+from floor.language.printer import to_line
+from floor.language.script import parse_script
+from floor.language.statements import DIFFICULTIES, SLIPS, SetCrowd
+from floor.market.journal import Journal
+from floor.scoring.method import SCORING_METHOD
+from floor.training.playback.runner import replay_in_full
+from floor.training.playback.starting import start_day
+from floor.venues.loader import BUILT_IN, load_venue
+from floor.vocabulary.commands import Wait
+from floor.vocabulary.orders import ROLES
+from floor.vocabulary.times import MINUTE
+from tests.release import FIXTURES
+
+SCORING_FINGERPRINTS = {2: "x"}
+CROWD_FINGERPRINTS = {3: "x"}
+
+STORED = sorted((FIXTURES / "0.2").glob("d*/*.floor"))
+AIDS = "used hint\nused rewind\nused answer\nused pause\n"
+
+
+def fingerprint(lines):
+    return sha256("\n".join(lines).encode()).hexdigest()[:16]
+
+
+def scores_through_the_day(text):
+    market = replay_in_full(parse_script(text)).market
+    seat = market.state.first_seat
+    yield repr(seat.drill.score())
+    if record := market.state.record_of(seat.member):
+        yield repr(record.score(market.exchange))
+        yield repr([point.score for point in record.chart])
+
+
+def test_the_same_journals_get_the_same_scores():
+    texts = [path.read_text() for path in STORED]
+    with_aids = [text + AIDS for text in texts if len(text) < 40_000]
+    with_a_stand_in = [text.replace("\nat 09:31:0", "\nplayed-by stand-in\nat 09:31:0", 1) for text in with_aids]
+
+    found = fingerprint(line for text in (*texts, *with_a_stand_in) for line in scores_through_the_day(text))
+
+    assert found == SCORING_FINGERPRINTS.get(SCORING_METHOD), "Add an entry to CHANGES in floor/scoring/method.py."
+
+
+def crowds_lines(venue, role, difficulty, minutes, slips=()):
+    *opening, _ = opening_statements(load_venue(venue), role, difficulty, seed=11)
+    market = start_day([*opening, SetCrowd(difficulty, 11, slips)], Journal())
+    market.submit(Wait(minutes * MINUTE))
+    sent = (statement for _, statement in parse_script(market.journal.text).lines[2:])
+    return [to_line(statement) for statement in sent if not to_line(statement).startswith("venue ")]
+
+
+def test_the_same_seeds_give_the_same_crowds():
+    days = [
+        (venue, role, DIFFICULTIES[(row + column) % len(DIFFICULTIES)], 1)
+        for row, venue in enumerate(sorted(BUILT_IN))
+        for column, role in enumerate(ROLES)
+    ]
+    days += [
+        ("composite", "maker", "fast", 6, SLIPS),
+        ("ise-2024", "broker", "calm", 6),
+        ("nasdaq", "maker", "normal", 6),
+    ]
+
+    found = fingerprint(line for day in days for line in crowds_lines(*day))
+
+    assert found == CROWD_FINGERPRINTS.get(CROWD_VERSION), "Raise CROWD_VERSION in floor/crowd/__init__.py."
