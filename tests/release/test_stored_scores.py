@@ -248,7 +248,7 @@ def test_a_class_report_says_once_that_no_scores_were_recorded():
 
 def test_a_resume_names_the_first_line_that_differs_before_anything_else(tmp_path):
     lines = (STORED / "days" / "maker.floor").read_text().replace('"Bob"', '"Eve"').splitlines(keepends=True)
-    number = next(number for number, line in enumerate(lines, 1) if line.startswith("MM2 quote"))
+    number = next(number for number, line in enumerate(lines, 1) if line.startswith("SPEC quote"))
     lines[number - 1] = lines[number - 1].replace(" @ ", "0 @ ")
     (tmp_path / "day.floor").write_text("".join(lines))
 

@@ -4,6 +4,8 @@ When one of these fails, raise the version that it names, and add the new finger
 the fingerprint of a version that has been released.
 """
 
+import ast
+import re
 from hashlib import sha256
 
 from floor.crowd import CROWD_VERSION
@@ -21,8 +23,10 @@ from floor.vocabulary.orders import ROLES
 from floor.vocabulary.times import MINUTE
 from tests.release import FIXTURES
 
-SCORING_FINGERPRINTS = {2: "x"}
-CROWD_FINGERPRINTS = {3: "x"}
+SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6"}
+CROWD_FINGERPRINTS = {3: "00df1b21562170da"}
+SCORING_NUMBERS = {2: "53bd5bd63291f4f8"}
+CROWD_NUMBERS = {3: "40f2a3723bb21bbb"}
 
 STORED = sorted((FIXTURES / "0.2").glob("d*/*.floor"))
 AIDS = "used hint\nused rewind\nused answer\nused pause\n"
@@ -32,13 +36,18 @@ def fingerprint(lines):
     return sha256("\n".join(lines).encode()).hexdigest()[:16]
 
 
+def numbers_in(score):
+    """Its wording may change freely."""
+    return " ".join(re.findall(r"-?\d+", repr(score)))
+
+
 def scores_through_the_day(text):
     market = replay_in_full(parse_script(text)).market
     seat = market.state.first_seat
-    yield repr(seat.drill.score())
+    yield numbers_in(seat.drill.score())
     if record := market.state.record_of(seat.member):
-        yield repr(record.score(market.exchange))
-        yield repr([point.score for point in record.chart])
+        yield numbers_in(record.score(market.exchange))
+        yield numbers_in([point.score for point in record.chart])
 
 
 def test_the_same_journals_get_the_same_scores():
@@ -74,3 +83,21 @@ def test_the_same_seeds_give_the_same_crowds():
     found = fingerprint(line for day in days for line in crowds_lines(*day))
 
     assert found == CROWD_FINGERPRINTS.get(CROWD_VERSION), "Raise CROWD_VERSION in floor/crowd/__init__.py."
+
+
+def numbers_written_in(*patterns):
+    """Every number in some source files but 0, 1 and 2. Moving or naming a number does not change the list."""
+    paths = [path for pattern in patterns for path in FIXTURES.parents[2].glob(pattern)]
+    assert paths
+    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    numbers = [node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, int | float)]
+    return [repr(float(number)) for number in sorted(numbers) if number not in (0, 1, 2)]
+
+
+def test_no_number_in_the_score_has_changed():
+    """Some numbers matter only on rare days, which the stored ones would miss."""
+    assert fingerprint(numbers_written_in("floor/scoring/*.py")) == SCORING_NUMBERS.get(SCORING_METHOD)
+
+
+def test_no_number_in_the_crowd_has_changed():
+    assert fingerprint(numbers_written_in("floor/crowd/*.py")) == CROWD_NUMBERS.get(CROWD_VERSION)
