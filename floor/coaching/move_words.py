@@ -80,7 +80,7 @@ def _consequences(move: HandMove) -> Iterator[str]:
         elif isinstance(event, e.Violation) and event.member == member:
             yield violation_words(event)
         elif isinstance(event, e.Cancelled) and event.member == member and not isinstance(move.command, c.Cancel):
-            yield f"{event.qty:,} of {'it' if event.order == order else event.order} were cancelled."
+            yield f"{event.qty:,} of {'it' if event.order == order else event.order or 'your quote'} were cancelled."
         elif isinstance(event, e.Routed | e.Held) and event.order == order:
             yield "It waits for the specialist."
 

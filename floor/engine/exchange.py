@@ -297,7 +297,7 @@ class Exchange:
                 rule.finished(order, ending)
 
     def cancel(self, order: Order, why: Why | None = None) -> None:
-        self.emit(Cancelled(self.now, order.id or "", order.member.name, order.open), why)
+        self.emit(Cancelled(self.now, order.id, order.member.name, order.open), why)
         self.finish(order, "cancelled")
 
     def release(self, order: KeptOrder) -> None:

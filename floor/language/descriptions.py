@@ -29,7 +29,7 @@ def describe(event: e.Event, name: Callable[[str], str] = str) -> str:
         case e.Routed():
             return f"{event.member} {event.order}: {event.qty} to the specialist ({title(event)})"
         case e.Cancelled():
-            return f"{event.member} {event.order}: {event.qty} not traded"
+            return f"{event.member} {event.order or 'quote'}: {event.qty} not traded"
         case e.Replaced():
             return f"{event.member} {event.order}: {event.qty} open"
         case e.Held() | e.Blocked() if event.why:

@@ -1,15 +1,15 @@
 """What counts as an outcome, and the running digest of a day's outcomes that a journal carries."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from operator import attrgetter
-from typing import Final
+from typing import Any, Final
 from zlib import crc32
 
 from msgspec import json
 
 from floor.vocabulary.events import Event
 
-# This table is part of journal format 2. A new kind of event, a new field or new wording must not change it.
+# This table is part of the journal's format. A new kind of event, a new field or new wording must not change it.
 _FIELDS_OF: Final = {
     "accepted": ("order", "member", "qty", "price"),
     "rejected": ("member",),
@@ -24,12 +24,15 @@ _FIELDS_OF: Final = {
     "elected": ("order",),
     "blocked": ("order",),
     "replaced": ("order", "qty"),
-    "cancelled": ("order", "qty"),
     "violation": ("rule", "member", "fine", "order"),
     "clock": ("order", "started", "outcome"),
     "phase": ("phase",),
 }
-_READ: Final = {kind: attrgetter("kind", "at", *fields) for kind, fields in _FIELDS_OF.items()}
+_READ: Final[dict[str, Callable[[Any], tuple[object, ...]]]] = {
+    **{kind: attrgetter("kind", "at", *fields) for kind, fields in _FIELDS_OF.items()},
+    # Stored digests have an empty id, and not None, for a side of a quote.
+    "cancelled": lambda event: (event.kind, event.at, event.order or "", event.qty),
+}
 _encode: Final = json.Encoder().encode
 
 

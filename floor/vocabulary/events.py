@@ -184,6 +184,8 @@ class Cancelled(OrderEvent):
     """`qty` of an order was cancelled, by its member or by a rule."""
 
     kind = "cancelled"
+    order: str | None  # type: ignore[assignment]
+    """None for a side of a quote."""
     qty: int
 
 

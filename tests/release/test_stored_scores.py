@@ -13,7 +13,7 @@ from floor.market.journal import Journal
 from floor.scoring import day_score, method
 from floor.training.course.progress import Progress
 from floor.training.grading import against_drill
-from floor.training.grading.against_drill import CROWD_UNCHECKED
+from floor.training.grading.against_drill import CROWD_UNCHECKED, EARLIER_LESSON
 from floor.training.playback import stored_score
 from floor.training.playback.starting import resume
 from floor.vocabulary.commands import Wait
@@ -167,6 +167,7 @@ def test_so_does_one_in_format_1():
     (by_itself,) = reported(path, "--only", "trainees")["trainees"]["tables"]["trainees"]
 
     assert graded(path, FIXTURES.parents[2] / drill) == (by_itself["score"], CROWD_UNCHECKED)
+    assert graded(path, "exam-maker") == (by_itself["score"], f"{EARLIER_LESSON}; {CROWD_UNCHECKED}")
 
 
 @pytest.mark.parametrize(

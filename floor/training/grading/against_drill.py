@@ -1,20 +1,23 @@
 """Choosing how a journal is checked against the trainer's drill, and which market gives its score."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Final, NamedTuple
 
 from floor.language import statements as s
-from floor.language.script import Script
+from floor.language.script import Script, read_script
 from floor.market.journal import THIS_RELEASE
 from floor.market.market import Market
+from floor.training.course.lessons import course_files, earlier_versions, lesson_name
 from floor.training.grading.earlier_release import check_line_by_line
 from floor.training.grading.lockstep import DoesNotFollow
 from floor.training.grading.regrade import regrade
-from floor.training.grading.same_drill import task_difference
+from floor.training.grading.same_drill import began_in_format_1, task_difference
 from floor.training.playback.earlier_verdicts import names_the_score
 from floor.training.playback.runner import Run
 
 CROWD_UNCHECKED: Final = "its crowd is from another release of Floor, and could not be checked"
+EARLIER_LESSON: Final = "it is of the first release's version of this lesson, which had other tasks"
 TIMES_UNCHECKED: Final = "it is from another release of Floor, so the times of the drill's lines could not be checked"
 
 
@@ -23,13 +26,26 @@ class Graded(NamedTuple):
 
     market: Market
     flag: str = ""
+    has_other_tasks: bool = False
 
 
 def grade_against(drill: Script, replay: Run, on_progress: Callable[[float], None]) -> Graded:
-    """`replay` is the journal's own, played to its end. Raises DoesNotFollow."""
+    """Check a journal against a drill, or raise DoesNotFollow. `replay` is the journal's own, played to its end."""
     journal = replay.script
-    if difference := task_difference(journal, drill):
-        raise DoesNotFollow(difference)
+    difference = task_difference(journal, drill)
+    if difference is None:
+        return _grade(drill, replay, on_progress)
+    path = Path(drill.name)
+    is_a_lesson = path in course_files() and began_in_format_1(journal)
+    for earlier in map(read_script, earlier_versions(lesson_name(path)) if is_a_lesson else ()):
+        if task_difference(journal, earlier) is None:
+            graded = _grade(earlier, replay, on_progress)
+            return Graded(graded.market, "; ".join(filter(None, (EARLIER_LESSON, graded.flag))), has_other_tasks=True)
+    raise DoesNotFollow(difference)
+
+
+def _grade(drill: Script, replay: Run, on_progress: Callable[[float], None]) -> Graded:
+    journal = replay.script
     others = journal.releases - {THIS_RELEASE}
     if _has_a_crowd(drill) and any(release.crowd != THIS_RELEASE.crowd for release in others):
         check_line_by_line(journal, drill, on_progress)

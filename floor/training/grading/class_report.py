@@ -136,7 +136,7 @@ def _class_table(found: Sequence[Grade], drill: Script) -> Table:
         flags = text("; ".join(grade.flags), "bad")
         row = [text(grade.name), count(result.points if result else None), count(grade.attempts), flags]
         if result and grade.counted:
-            row += map(_task_cell, result.tasks)
+            row += list(map(_task_cell, result.tasks)) or [BLANK] * len(tasks)
             row += [count(len(result.rules_broken)), count(result.hints), count(result.rewinds)]
             row += [text("yes" if grade.counted.is_exam else "no"), file_cell(grade.counted)]
         rows.append([*row, *[BLANK] * (len(headings) - len(row) - 1), _files_cell(grade.other_files)])
@@ -157,6 +157,7 @@ def _task_cell(task: TaskResult) -> Cell:
 
 
 def _hardest_tasks(graded: Sequence[PersonResult], drill: Script, keys: Mapping[str, str]) -> Table:
+    graded = [result for result in graded if result.tasks]
     passes = Counter(task.number for result in graded for task in result.tasks if task.passed)
     numbers = range(1, len(drill.tasks) + 1) if graded else ()
     rows = [

@@ -135,6 +135,8 @@ def _grade(
     result = result_of(
         script, file, run.market, grading, graded=graded.market, no_score=clipped(no_score), replay_differs=differs
     )
+    if graded.has_other_tasks:  # which have no columns in the class's table
+        result = replace(result, people=[replace(person, tasks=()) for person in result.people])
     notices = [*script.notices, *([str(run.difference)] if run.difference else [])]
     commands = own_commands.found if script.is_journal else []
     return replace(result, commands=commands, differs=differs, notices=notices, unchecked=graded.flag)
