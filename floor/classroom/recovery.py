@@ -11,9 +11,8 @@ from floor.classroom.input_log import SavedInputs, read_inputs
 from floor.language import statements as s
 from floor.language.script import Script, parse_script, read_script
 from floor.market.state import GoLive, ScriptPosition, StandIn
-from floor.training.playback.differences import ReplayCheck
 from floor.training.playback.player import NOT_PLAYED, ScriptPlayer
-from floor.training.playback.starting import mark_as_resumed
+from floor.training.playback.starting import replay_into
 from floor.vocabulary.commands import Command, WaitUntil
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.times import MINUTE, START_OF_DAY
@@ -54,8 +53,9 @@ def recover(files: FloorFiles, drill: Script | None, trainee: str, on_progress: 
     with suppress(InputError):
         from_inputs = _run_again(inputs, trainee, journal.ends_at if journal else START_OF_DAY, on_progress)
     if from_inputs and journal:
-        written, played = _timed_statements(journal), _timed_statements(parse_script(from_inputs.journal.text))
-        if played[: len(written)] == written:
+        again = parse_script(from_inputs.journal.text)
+        written, played = _timed_statements(journal), _timed_statements(again)
+        if played[: len(written)] == written and _verdicts(journal) <= _verdicts(again):
             notices = [] if is_whole else [CUT_SHORT if inputs.is_damaged else REBUILT]
             return Recovered(from_inputs, True, is_whole and played == written, notices)
     if journal:
@@ -121,29 +121,21 @@ def _run_again(
 def _replay(journal: Script, drill: Script | None) -> tuple[RecordedMarket, bool]:
     """The market that the journal's own lines lead to, and whether that differs from what people saw."""
     market = RecordedMarket(journal.text_of(s.Trainee))
-    check, tasks = ReplayCheck(journal), market.state.first_seat.drill
-    task_ended = START_OF_DAY
-    played_since: list[tuple[int, s.Statement]] = []
-    for line, statement in journal.lines:
-        in_task = tasks.current is not None
-        if not isinstance(statement, NOT_PLAYED):
-            check.observe(line, statement, market.submit(statement))
-        played_since.append((market.exchange.now, statement))
-        if in_task:
-            task_ended, played_since = market.exchange.now, []
-    mark_as_resumed(market, journal, check.difference)
+    replayed = replay_into(market, journal)
     # A journal has no line for a stand-in's controls or for the place in a drill, so those are worked out.
     for member, seat in market.state.occupied.items():
         if seat.operator == "stand-in":
             market.submit(StandIn(True, member))
     market.submit(GoLive())
-    if drill and tasks.current:
-        ScriptPlayer(market, drill).pick_up_at_task(tasks.current.number)
-    elif drill and not tasks.finished:
-        ScriptPlayer(market, drill).pick_up_after_task(len(tasks.attempts), task_ended, played_since)
+    if drill and not market.state.first_seat.drill.finished:
+        ScriptPlayer(market, drill).pick_up(replayed.task_ended, replayed.played_since)
     elif drill:
         market.submit(ScriptPosition(len(drill.lines), taken_over=True))
-    return market, check.difference is not None and check.difference.cause != "parent"
+    return market, replayed.difference is not None and replayed.difference.cause != "parent"
+
+
+def _verdicts(journal: Script) -> set[s.Judged]:
+    return {line for line in journal.directives if isinstance(line, s.Judged)}
 
 
 def _timed_statements(journal: Script) -> list[tuple[int, s.Statement]]:
@@ -153,6 +145,6 @@ def _timed_statements(journal: Script) -> list[tuple[int, s.Statement]]:
     for _, statement in journal.lines:
         if isinstance(statement, WaitUntil):
             time = statement.time
-        elif not isinstance(statement, NOT_PLAYED):
+        elif not isinstance(statement, (*NOT_PLAYED, s.Result)):
             timed.append((time, statement))
     return timed

@@ -70,7 +70,8 @@ def write_class_page(folder: ClassFolder, table: Table, keys: Mapping[str, str])
     """`floor report`'s page for the journals, under the grades. It replays every one, so it is slow."""
     note = "The score is the mean over all the rounds, and a missed round counts as 0."
     first = FileReports("The class", None, [Report("grades", "Grades", tables=[_scores_only(table)], notes=[note])])
-    write_atomically(folder.page, class_page(folder.journals, folder.reports, first, keys).encode())
+    names = [row[table.headings.index("Name")].shown for row in table.rows]
+    write_atomically(folder.page, class_page(folder.journals, folder.reports, first, keys, names).encode())
 
 
 def _scores_only(table: Table) -> Table:

@@ -234,7 +234,9 @@ class Market:
         del self.log[checkpoint.logged :]
         self.anonymous_trades.clear()
         for earlier in inputs_since:
-            self.send_again(earlier.time, earlier.statement)
+            if not isinstance(earlier.statement, Sent):  # nothing may come between a command and its `sent` line
+                self.advance_to(earlier.time)
+            self._take_input(earlier.statement)
         self.advance_to(moment.time)
         for statement in undone:
             if isinstance(statement, Resumed):  # the lines that are kept still come from that journal
@@ -248,12 +250,6 @@ class Market:
         else:
             self._carry_out(GoLive())
         self.clock.paused = True
-
-    def send_again(self, time: int, statement: Statement) -> None:
-        """Repeat an input that was recorded at that time."""
-        if not isinstance(statement, Sent):  # nothing may come between a command and the line that says who sent it
-            self.advance_to(time)
-        self._take_input(statement)
 
     def _charge_aids_again(self, before: SeatState, seat: SeatState) -> None:
         """A hint that was read stays read."""

@@ -53,7 +53,7 @@ def _sentence(event: e.Event, event_count: int, name: Callable[[str], str]) -> s
         case e.Replaced() if event_count > 2:
             return ""  # it arrived as a new order, which says more
         case e.OrderEvent():
-            return f"{event.kind.capitalize()} {event.order}."
+            return f"{event.kind.capitalize()} {event.order or 'a side of your quote'}."
     return ""
 
 

@@ -252,12 +252,16 @@ def test_hosting_leaves_the_trainers_own_day_as_the_one_to_resume(tmp_path):
 def test_the_class_page_has_each_rounds_score_and_leaves_the_rest_to_the_csv(tmp_path):
     classroom = new_class(tmp_path / "class")
     arrive(classroom, "Ann")
+    arrive(classroom, "Evelyn")
     classroom.open()
+    classroom.floors[1].run_until(classroom.floors[1].market.exchange.now + 5_000)
     classroom.end_round()
+    classroom.remove(classroom.person_named("Evelyn"))
     write_class_page(classroom.folder, write_results(classroom), default_labels())
     page = classroom.folder.page.read_text(encoding="utf-8")
     assert "Round 1 score" in page
     assert "Round 1 floor" not in page
+    assert (page.count(">Ann<"), page.count("Evelyn")) == (3, 0)  # in the grades, the trainees and the worst moments
 
 
 def test_someone_who_cannot_be_added_again_stays_removed(folder):

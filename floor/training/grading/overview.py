@@ -1,9 +1,10 @@
 """Putting the reports on a class in order: those that draw on every file, and then each file's own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from floor.language.seals import as_read_back
 from floor.reports.model import BLANK, FileReports, Report, Table, count, text
 from floor.reports.page import to_html
 from floor.training.grading.all_files import grade_files
@@ -43,10 +44,18 @@ def all_reports(
     return [FileReports(shared[0].title, None, shared), *own] if shared else own
 
 
-def class_page(journals: Path, pages: Path, first: FileReports, keys: Mapping[str, str]) -> str:
-    """The page for a folder of journals, under `first`. It belongs beside `pages`, where each gets its own."""
+def class_page(
+    journals: Path, pages: Path, first: FileReports, keys: Mapping[str, str], names: Collection[str] | None = None
+) -> str:
+    """The page for a folder of journals, under `first`. It belongs beside `pages`, where each gets its own.
+
+    With `names`, only those people have rows in its tables.
+    """
     files, grading = files_handed_in(sorted(map(str, journals.glob("*.floor")))), Grading(keys)
     results = grade_files(files, grading, PagePlan(pages, pages.name, ROOM_FOR_FULL_REPORTS // max(1, len(files))))
+    if names is not None:
+        wanted = set(map(as_read_back, names))
+        results = [replace(one, people=[p for p in one.people if as_read_back(p.name) in wanted]) for one in results]
     return to_html([first, *all_reports(results, grading, as_summary=True)])
 
 

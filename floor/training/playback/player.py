@@ -75,12 +75,13 @@ class ScriptPlayer:
         while not (self.finished or self._reading_pause > 0 or self.position.until is not None or self.in_task):
             self._next()
 
-    def pick_up_at_task(self, number: int) -> None:
-        """Carry on a drill whose journal ended in the middle of a task."""
-        self.market.submit(ScriptPosition(self._task_edges()[number] + 1))
-
-    def pick_up_after_task(self, number: int, ended: int, played: list[tuple[int, s.Statement]]) -> None:
-        """Carry on a drill whose journal ended between tasks. `played` is its lines since then, with their times."""
+    def pick_up(self, ended: int, played: list[tuple[int, s.Statement]]) -> None:
+        """Carry on an unfinished drill. `played` is its journal's lines since the last task `ended`, with their times."""
+        drill = self.market.state.first_seat.drill
+        if drill.current:
+            self.market.submit(ScriptPosition(self._task_edges()[drill.current.number] + 1))
+            return
+        number = len(drill.attempts)
         last_task, next_task = self._task_edges()[number : number + 2]
         index, since = last_task + 1, ended
         for time, statement in played:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from floor.language import statements as s
 from floor.language.script import Script, read_script
 from floor.language.seals import as_read_back
+from floor.market.history import Moment
 from floor.market.journal import Journal
 from floor.market.market import Market
 from floor.market.state import GoLive
@@ -62,43 +63,59 @@ def resume(script: Script, journal: Journal, on_progress: Callable[[float], None
     """A journal replayed to its end, with the crowd started afresh from that market."""
     market = Market(journal, live=False)
     market.source = script.text_of(s.Source)
-    drill = market.state.first_seat.drill
-    first_wait = None
-    task_ended = market.exchange.now
-    played_since: list[tuple[int, s.Statement]] = []
-    check, verdicts = ReplayCheck(script), EarlierVerdicts(script, market)
     notices = _mark_if_not_his_own(market, script, journal.trainee)
     with journal.in_one_go():
-        for line, statement in script.lines:
-            on_progress(line / script.lines[-1][0])
-            if first_wait is None and isinstance(statement, Wait | WaitUntil):
-                first_wait = market.moment
-            in_task = drill.current is not None
-            if not isinstance(statement, NOT_PLAYED):
-                check.observe(line, statement, market.submit(statement))
-                verdicts.observe(line, statement, replay_differs=bool(check.difference))
-            played_since.append((market.exchange.now, statement))
-            if in_task:
-                task_ended, played_since = market.exchange.now, []
-    if check.difference:
-        notices.insert(0, str(check.difference))
-    score = stored_score(script, market, market.state.first_seat, replay_differs=bool(check.difference))
+        replayed = replay_into(market, script, on_progress)
+    if replayed.difference:
+        notices.insert(0, str(replayed.difference))
+    drill = market.state.first_seat.drill
+    score = stored_score(script, market, market.state.first_seat, replay_differs=bool(replayed.difference))
     if score.today is not None or (score.note and not drill.tasks):
         notices.append(score.note)
-    mark_as_resumed(market, script, check.difference)
     market.submit(GoLive())
 
     if not drill.finished:
         market.playback = player = _player_of_drill(market)
-        if player is None:
+        if player:
+            player.pick_up(replayed.task_ended, replayed.played_since)
+        else:
             give_up_remaining_tasks(market)
             notices.append(f"The drill {market.source} has moved or changed, so its remaining tasks are given up.")
-        elif drill.current:
-            player.pick_up_at_task(drill.current.number)
-        else:
-            player.pick_up_after_task(len(drill.attempts), task_ended, played_since)
-    market.start = market.moment if market.playback or first_wait is None else first_wait
+    market.start = market.moment if market.playback or replayed.first_wait is None else replayed.first_wait
     return ResumedDay(market, notices)
+
+
+class Replayed(NamedTuple):
+    """What was learnt in replaying a journal, for carrying on from it."""
+
+    difference: ReplayDifference | None
+    first_wait: Moment | None
+    task_ended: int
+    """When the last task ended. `played_since` holds the lines after that, with their times."""
+    played_since: list[tuple[int, s.Statement]]
+
+
+def replay_into(market: Market, script: Script, on_progress: Callable[[float], None] = lambda share: None) -> Replayed:
+    """Send a journal's lines to a new market, and mark that market's own journal as resumed from them."""
+    check, verdicts, drill = ReplayCheck(script), EarlierVerdicts(script, market), market.state.first_seat.drill
+    first_wait, task_ended = None, market.exchange.now
+    played_since: list[tuple[int, s.Statement]] = []
+    for line, statement in script.lines:
+        on_progress(line / script.lines[-1][0])
+        if first_wait is None and isinstance(statement, Wait | WaitUntil):
+            first_wait = market.moment
+        in_task = drill.current is not None
+        if not isinstance(statement, NOT_PLAYED):
+            check.observe(line, statement, market.submit(statement))
+            verdicts.observe(line, statement, replay_differs=bool(check.difference))
+        played_since.append((market.exchange.now, statement))
+        if in_task:
+            task_ended, played_since = market.exchange.now, []
+    # The new journal's digest is of today's replay, so it must say if that was not what the trainee saw.
+    differs = check.difference.line if check.difference and check.difference.cause != "parent" else None
+    journal_format = script.journal_format or s.JOURNAL_VERSION
+    market.submit(s.Resumed(journal_format, differs, None if journal_format in s.RELEASE_OF_FORMAT else script.release))
+    return Replayed(check.difference, first_wait, task_ended, played_since)
 
 
 def _mark_if_not_his_own(market: Market, script: Script, trainee: str) -> list[str]:
@@ -113,13 +130,6 @@ def _mark_if_not_his_own(market: Market, script: Script, trainee: str) -> list[s
         return []
     market.submit(s.PlaybackOf(Path(script.name).name))
     return [f"{cause}, so what follows is practice and earns no score in a report."]
-
-
-def mark_as_resumed(market: Market, script: Script, difference: ReplayDifference | None) -> None:
-    """The new journal's digest is of today's replay, so it must say if that was not what the trainee saw."""
-    differs = difference.line if difference and difference.cause != "parent" else None
-    journal_format = script.journal_format or s.JOURNAL_VERSION
-    market.submit(s.Resumed(journal_format, differs, None if journal_format in s.RELEASE_OF_FORMAT else script.release))
 
 
 def _player_of_drill(market: Market) -> ScriptPlayer | None:

@@ -9,6 +9,7 @@ from floor.training.course.lessons import course_files, lesson_name
 from floor.training.course.progress import Progress
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import label_cell
 
 
 def play_lesson(state: ScreenState, path: Path) -> None:
@@ -32,7 +33,7 @@ class Course(Menu):
             script = read_script(path)
             label = [
                 (f"{number:>2} ", "dim"),
-                (f"{script.title:<40}", ""),
+                (label_cell(script.title, 40), ""),
                 ("drill", "warn") if script.tasks else ("demo", "dim"),
             ]
             standing = [(progress.standing(lesson_name(path)), "good")]

@@ -16,6 +16,7 @@ from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.panels.positions import money
 from screens.workspace.panels.score import cap_words, part_line, score_role
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.list_panel import ListPanel
 
@@ -130,7 +131,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
 
 
 def _split(profit: ProfitSplit) -> list[Line]:
-    lines: list[Line] = [[(f"{name:<18}", "dim"), money(amount, 10)] for name, amount in profit.rows]
+    lines: list[Line] = [[(label_cell(name, 18), "dim"), money(amount, 10)] for name, amount in profit.rows]
     total, role = money(profit.total, 10)
     return [*lines, [(f"{'P&L':<18}", "strong"), (total, f"{role} strong")]]
 
