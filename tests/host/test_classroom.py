@@ -261,7 +261,7 @@ def test_the_class_page_has_each_rounds_score_and_leaves_the_rest_to_the_csv(tmp
     page = classroom.folder.page.read_text(encoding="utf-8")
     assert "Round 1 score" in page
     assert "Round 1 floor" not in page
-    assert (page.count(">Ann<"), page.count("Evelyn")) == (3, 0)  # in the grades, the trainees and the worst moments
+    assert (page.count(">Ann<"), page.count("Evelyn")) == (2, 0)  # in the grades and the worst moments
 
 
 def test_someone_who_cannot_be_added_again_stays_removed(folder):

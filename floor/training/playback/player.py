@@ -76,7 +76,7 @@ class ScriptPlayer:
             self._next()
 
     def pick_up(self, ended: int, played: list[tuple[int, s.Statement]]) -> None:
-        """Carry on an unfinished drill. `played` is its journal's lines since the last task `ended`, with their times."""
+        """Carry on an unfinished drill. `played` holds the lines since the last task `ended`, with their times."""
         drill = self.market.state.first_seat.drill
         if drill.current:
             self.market.submit(ScriptPosition(self._task_edges()[drill.current.number] + 1))
