@@ -39,7 +39,9 @@ PARTS = {
     ),
     "visibility": Part("floor/seats/visibility.py", ("tests/seats/test_visibility.py",)),
     "grading": Part(
-        "floor/training/grading/*", ("tests/reports/test_class.py", "tests/reports/test_report_command.py")
+        "floor/training/grading/*",
+        ("tests/reports/test_class.py", "tests/reports/test_report_command.py"),
+        ("tests/reports/test_class.py::test_other_processes",),
     ),
 }
 COPIED = ("floor", "screens", "keymaps", "demo_sessions", "tests")

@@ -127,3 +127,9 @@ def test_an_option_worth_little_needs_no_bid_and_is_one_series_of_those_watched(
 def test_a_stock_takes_500_shares(shares, percent):
     listed = "list KLM\nunderlying KLM 20.00 / 20.02\n"
     assert presence(f"MM1 quote KLM {shares} @ 20.00 / 500 @ 20.02", listed, "plain") == percent
+
+
+def test_displaying_a_routed_order_that_can_no_longer_trade_has_full_credit():
+    post = specialist("set auto-ex-size 5\nACME buy 10 50C @ 2.20 id=a\nSPEC quote 50C 9 @ 2.10 / 9 @ 2.30")
+    post.type("display a")
+    assert credits_of(post)[:2] == [(1, 1), (1, 1)]

@@ -188,3 +188,32 @@ def test_a_spread_that_is_filled_past_its_limit_is_unauthorised():
 def test_a_spread_is_excused_when_crossing_all_of_its_legs_would_pass_its_limit(limit, ended):
     floor = instructed(f"buy 10 50C and sell 20 55C @ {limit} debit", lines=SECOND_CALL)
     assert book(floor.run_for(10)).ended == ended
+
+
+def test_filling_more_than_was_asked_completes_it_only_once():
+    floor = fill(instructed("buy 1 50C @ 2.30"), "buy", 3, "2.10")
+    assert (book(floor).completed, credit(floor), book(floor).unauthorised) == (1, 1.2, 1)
+
+
+def test_a_price_with_full_credit_is_no_costly_moment():
+    floor = fill(fill(instructed("buy 100 50C @ 2.30"), "buy", 50, "2.10"), "buy", 50, "2.15")
+    assert (credit(floor), moments(floor)) == (0.75 / 0.7, [])
+
+
+def test_an_order_shipped_to_a_price_beyond_the_customers_limit_fills_nothing():
+    floor = instructed("buy 40 50C @ 2.10", before="away 50C 2.00 / 2.15")
+    floor.type("buy 40 50C @ 2.15 id=mine")
+    assert floor.then("SPEC ship mine").view.instruction_progress[0].filled == 0
+
+
+def test_shipping_more_than_was_asked_is_unauthorised():
+    floor = instructed("buy 30 50C", before="away 50C 2.00 / 2.15")
+    floor.type("buy 40 50C @ 2.15 id=mine")
+    assert (book(floor.then("SPEC ship mine")).completed, book(floor).unauthorised) == (1, 1)
+
+
+def test_a_spread_that_begins_with_a_sale_keeps_its_sides_and_its_net_price():
+    floor = instructed("sell 10 55C and buy 10 50C @ 1.90 debit", lines=SECOND_CALL)
+    floor.type("sell 4 55C and buy 4 50C @ 1.80 debit")
+    assert floor.view.instruction_progress[0].average_price == 180 * PENNY
+    assert [(leg.side, leg.qty) for leg in floor.view.instructions[0].order.legs] == [("sell", 6), ("buy", 6)]

@@ -199,3 +199,31 @@ def test_a_violation_is_a_moment_with_its_fine_and_its_rules_advice():
     (moment,), (violation,) = floor.day.moments, floor.view.events.violations
     assert (moment.cost, moment.at, moment.at - moment.rewind_to) == (500 * DOLLAR, violation.at, 20 * SECOND)
     assert "30s" in moment.better
+
+
+def test_each_quote_taken_through_the_mark_adds_to_the_adverse_selection():
+    floor = maker("").then("MM1 quote 50C 50 @ 2.15 / 50 @ 2.25\nBOLT sell 20 50C @ 2.15\nBOLT sell 4 50C @ 2.15")
+    assert split(floor) == (0, -120, 0)
+
+
+def test_every_series_is_revalued_whatever_was_closed_or_traded_before_it():
+    floor = stock_maker().then("list DEF\nSPEC quote DEF 500 @ 10.00 / 500 @ 10.02").run_for(1)
+    floor.type("buy 100 DEF")
+    floor.type("sell 100 DEF")
+    floor.then("BOLT sell 300 KLM\nMM1 quote 50C 9 @ 2.10 / 9 @ 2.20\nBOLT sell 1 50C\nunderlying KLM 19.00 / 19.02")
+    assert split(floor) == (-2 + 3, -300, 0)
+
+
+def test_vega_adds_up_over_the_day():
+    floor = maker("")
+    floor.type("buy 10 50C")
+    for _ in range(3):
+        floor.level += 1
+        floor.run_for(1)
+    assert floor.day.profit.vega == pytest.approx(3 * 69.4 * DOLLAR, rel=0.01)
+
+
+def test_every_trade_between_two_marks_counts_towards_par_and_a_floor_needs_no_specialist():
+    no_specialist = POST.format(venue="plain", member="MM1").replace("SPEC specialist", "SPEC maker")
+    market = scripted(no_specialist + "marks 30.1\nBOLT buy 20 50C\nBOLT buy 40 50C\nwait 1s\nmarks 30.1")
+    assert "against a par of $110," in Seat.solo(market).view.score.parts[1].note

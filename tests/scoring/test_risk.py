@@ -6,10 +6,11 @@ from floor.autopilot.piloted_seat import PilotedSeat
 from floor.crowd.hedging import LOOK_EVERY
 from floor.seats import readings
 from floor.seats.hedging import stocks_to_hedge
+from floor.seats.seat import Seat
 from floor.vocabulary.commands import NewOrder, Wait
 from floor.vocabulary.prices import DOLLAR
 from floor.vocabulary.times import SECOND
-from tests.crowd.days import day, play, sent
+from tests.crowd.days import day, play, scripted, sent
 from tests.scoring.floors import SECOND_STOCK, ScoredFloor
 
 
@@ -124,3 +125,22 @@ def test_why_explains_each_underlying_by_itself():
 def test_the_debrief_names_the_stock_that_lost_wherever_it_comes_in_the_alphabet():
     floor = two_stocks("buy 500 XYZ", "sell 500 ABC").then("underlying XYZ 49.00 / 49.02")
     assert floor.day.moments[0].what == "The stock moved against your delta in XYZ, for $500."
+
+
+def test_a_loss_on_options_is_put_down_to_their_stock():
+    floor = two_stocks("buy 10 ABC041015C50").then("underlying ABC 49.00 / 49.02")
+    assert floor.day.moments[0].what.startswith("The stock moved against your delta in ABC, for")
+
+
+def test_options_have_their_limits_on_any_venue_that_lists_them():
+    risk = two_stocks("buy 10 ABC041015C50", venue="plain").view.risk
+    assert [(limit.label, limit.limit) for limit in risk.limits] == [
+        ("ABC delta", 3_000),
+        ("ABC vega", 1_500),
+        ("ABC position", 250),
+    ]
+
+
+def test_a_floor_with_nothing_listed_has_no_risk():
+    risk = Seat.solo(scripted("venue ise\nmember MM1 maker\nseat MM1")).view.risk
+    assert [(limit.label, limit.value) for limit in risk.limits] == [("delta", 0), ("vega", 0), ("position", 0)]

@@ -61,3 +61,9 @@ def test_tasks_share_the_points_and_one_retried_with_its_answer_is_worth_half(ta
     task = attempt("", FLAT).task
     attempts = [Attempt(task, number, 0, passed=number <= passed) for number in range(1, tasks + 1)]
     assert Drill([task] * tasks, attempts, Counter(answer=answers)).score().points == points
+
+
+@pytest.mark.parametrize(("goal", "passed"), [("delta=0", True), ("score>=0", False), ("volatility>=0", False)])
+def test_a_day_without_marks_has_a_delta_but_no_score_or_volatility(goal, passed):
+    played = replay(script(f'task "Do it."\ngoal seat {goal}\nsolution SPEC buy 1 50C @ 1.00\n'))
+    assert played.state.first_seat.drill.attempts[0].passed is passed
