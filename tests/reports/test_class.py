@@ -264,3 +264,9 @@ def test_every_journal_of_a_person_is_in_their_row(drill, folder):
     (row,) = class_tables(folder, drill)["class"]
     assert row["file"] == str(last)
     assert set(row["other_files"].split("; ")) == {str(path) for path in folder.iterdir() if path != last}
+
+
+def test_a_pages_name_keeps_its_vowel_signs(drill, folder, tmp_path):
+    Trainee(drill, folder / "अनिल कुमार.floor", "अनिल कुमार").quit()
+    printed("report", folder, "--pages", tmp_path / "pages")
+    assert [page.name for page in (tmp_path / "pages").iterdir()] == ["001-अनिल-कुमार.html"]

@@ -28,7 +28,7 @@ from floor.training.playback.stored_score import StoredScore, stored_score
 from floor.vocabulary.errors import InputError, printable
 
 _JOURNAL_MARK: Final = re.compile(r"(?:[ \t]*+(?:#.*)?+\n)*+[ \t]*journal[ \t]+[0-9]", re.IGNORECASE)
-_DRILL_LINE: Final = re.compile(r'^[ \t]*(?:task[ \t]+"|seat[ \t]+\w+[ \t]*$)', re.IGNORECASE | re.MULTILINE)
+_DRILL_LINE: Final = re.compile(r'^[ \t]*(?:task[ \t]+"|seat[ \t]+\S+[ \t]*$)', re.IGNORECASE | re.MULTILINE)
 _WORK: Final = re.compile(r"\.(floor(\.txt)?|zip)$", re.IGNORECASE)
 _TRAINEE_LINE: Final = re.compile(r'^trainee "(.*)"', re.MULTILINE)
 

@@ -7,6 +7,7 @@ from typing import Final
 from urllib.parse import quote
 
 from floor.files.text import reason
+from floor.language.words import marks_in
 from floor.reports.model import FileReports
 from floor.reports.page import to_html
 from floor.training.grading.results import FileResult
@@ -34,7 +35,8 @@ class PagePlan:
             return result
         reports = result.reports
         if self.folder:
-            stem = re.sub(r"[\W_]+", "-", PurePath(result.file.name).stem).strip("-")[:_LONGEST_STEM]
+            stem = PurePath(result.file.name).stem
+            stem = re.sub(rf"(?:[^\w{marks_in(stem)}]|_)+", "-", stem).strip("-")[:_LONGEST_STEM]
             path = self.folder / f"{number:03}-{stem}.html"
             try:
                 self.folder.mkdir(parents=True, exist_ok=True)

@@ -8,7 +8,7 @@ from floor.classroom.people import Person
 from floor.scoring.day_score import PASS_MARK
 from floor.vocabulary.prices import DOLLAR, format_money
 from screens.host.trainer.page import ListedRow, PeoplePage, columns_for
-from screens.text import Line, Span, bar, fit, tinted
+from screens.text import Line, Span, bar, cells, fit, tinted
 
 _NARROWEST: Final = 39
 _RANK: Final = 3
@@ -52,7 +52,7 @@ class BoardColumns:
         has_floors = len({one.place.floor_number for one in entrants}) > 1
         self._floor_width = 6 if has_floors and spare > _LONGEST_NAME else 0
         spare -= self._floor_width
-        longest = max(11, *(len(one.person.name) + 1 for one in entrants))
+        longest = max(11, *(cells(one.person.name) + 1 for one in entrants))
         self._name_width = min(spare, longest, _LONGEST_NAME)
         if spare - self._name_width < _SHORTEST_BAR:
             self._name_width = spare
