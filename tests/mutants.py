@@ -22,6 +22,14 @@ class Part(NamedTuple):
     """The starts of the ids of tests to leave out, since the tests are run again for each mutant."""
 
 
+GRADING_TESTS = (
+    "reports/test_class",
+    "reports/test_cheats",
+    "reports/test_exams",
+    "reports/test_honest_journals",
+    "reports/test_report_command",
+    "release/test_stored_scores",
+)
 PARTS = {
     "rules": Part("floor/rules/*", ("tests/test_cases.py::test_case_holds",)),
     "scoring": Part(
@@ -40,7 +48,7 @@ PARTS = {
     "visibility": Part("floor/seats/visibility.py", ("tests/seats/test_visibility.py",)),
     "grading": Part(
         "floor/training/grading/*",
-        ("tests/reports/test_class.py", "tests/reports/test_report_command.py"),
+        tuple(f"tests/{name}.py" for name in GRADING_TESTS),
         ("tests/reports/test_class.py::test_other_processes",),
     ),
 }

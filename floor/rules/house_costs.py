@@ -25,10 +25,10 @@ FEES: Final = Clause(
 )
 
 DELTA_LIMIT: Final = Setting(
-    "delta-limit", COUNT, 3_000, "house", "The most net delta, in shares, long or short.", least=1
+    "delta-limit", COUNT, 3_000, "house", "The most net delta in one underlying, in shares, long or short.", least=1
 )
 VEGA_LIMIT: Final = Setting(
-    "vega-limit", COUNT, 1_500, "house", "The most net vega, in dollars for a point of volatility.", least=1
+    "vega-limit", COUNT, 1_500, "house", "The most net vega in one underlying, in dollars for a point.", least=1
 )
 POSITION_LIMIT: Final = Setting(
     "position-limit", COUNT, 250, "house", "The most contracts in any one series, long or short.", least=1
@@ -44,8 +44,8 @@ RISK_LIMITS: Final = Clause(
     "risk-limits",
     "Risk limits",
     None,
-    says="A person who makes markets has limits on his delta, his vega and his largest position. No order is refused "
-    "for them. He is fined for the time that he spends beyond one, and that time caps his score.",
+    says="A person who makes markets has limits on their delta, their vega and their largest position, in each "
+    "underlying by itself. No order is refused for them. Time spent beyond a limit is fined, and caps the score.",
     avoid="Hedge delta in the stock. Lower your volatility to shed vega, and raise it to buy vega back.",
     settings=(DELTA_LIMIT, VEGA_LIMIT, POSITION_LIMIT, SHARE_LIMIT, LIMIT_WARNING, LIMIT_FINE),
 )

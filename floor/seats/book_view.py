@@ -7,6 +7,7 @@ from itertools import groupby
 from floor.analytics.valuation import position_greeks, spot, volatility
 from floor.engine.book import Book, BookSide, Order
 from floor.engine.engine import Engine
+from floor.engine.hooks import MatcherHooks
 from floor.engine.refusals import Refusal
 from floor.language.completion import from_the_money
 from floor.rules.underlying import UnderlyingMarket
@@ -141,7 +142,7 @@ class BookView:
         own = self._books[name].side(side)
         displayed = undisplayed = reserve = own_size = 0
         queue = []
-        for order in _orders_at(own, price):
+        for order in _orders_at(own, price, self._exchange.matcher):
             shown = self._exchange.matcher.shown_size(order) if order.place == "booked" else 0
             displayed += shown
             if not self._visibility.sees_orders_of(order.member.name):
@@ -179,10 +180,10 @@ class BookView:
         return [order_view(order, visibility) for order in orders if visibility.sees_orders_of(order.member.name)]
 
 
-def _orders_at(own: BookSide, price: Price) -> Iterator[Order]:
+def _orders_at(own: BookSide, price: Price, matcher: MatcherHooks) -> Iterator[Order]:
     for levels in (own, own.held):
         if level := levels.at(price):
-            yield from level.queue
+            yield from matcher.in_priority(list(level.queue))
     for aon in own.book.aons:
         if aon.own is own and aon.price == price:
             yield aon

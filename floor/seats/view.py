@@ -337,7 +337,11 @@ class SeatView:
 
     def _is_barred(self, order_id: str) -> bool:
         order, manual = self._exchange.orders[order_id], self._exchange.rule(ManualHandling)
-        return bool(manual and manual.barred(order, order.open))
+        if manual is None:
+            return False
+        return bool(manual.barred(order, order.open)) or self._exchange.would_breach(
+            order, manual.plan(order, order.open), "manual"
+        )
 
     def _can_hedge(self, symbol: str) -> bool:
         exchange = self._exchange

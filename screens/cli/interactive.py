@@ -36,10 +36,8 @@ def demo(arguments: Namespace) -> int:
     if arguments.exam and script.is_journal:
         raise InputError("a journal cannot be sat as an exam", "Name the drill itself.", file=str(path))
     source = lesson_name(path) if path in course_files() else str(path.resolve())
-    notices = list(script.notices)
-    if difference:
-        notices.append(str(difference))
-    return _open_app(arguments, lambda launcher: launcher.script(script, source), notices)
+    notices = [str(difference)] if difference else []
+    return _open_app(arguments, lambda launcher: launcher.script(script, source), notices, script.notices)
 
 
 def resume(arguments: Namespace) -> int:
@@ -50,20 +48,21 @@ def resume(arguments: Namespace) -> int:
         raise InputError("this is not a journal", f"Play a script with: floor demo {path}", file=str(path))
     arguments.name = arguments.name or script.text_of(Trainee)
 
-    notices = list(script.notices)
+    notices: list[str] = []
 
     def start(launcher: Launcher) -> Seat:
         with ProgressMeter("resuming") as meter:
             seat, from_the_replay = launcher.resumed(script, path, meter.reach)
-        notices[:0] = from_the_replay
+        notices.extend(from_the_replay)
         return seat
 
-    return _open_app(arguments, start, notices, f"Resumed from {path.name}, and paused.")
+    return _open_app(arguments, start, notices, [*script.notices, f"Resumed from {path.name}, and paused."])
 
 
 def _open_app(
-    arguments: Namespace, start: Callable[[Launcher], Seat], notices: Sequence[str] = (), greeting: str = ""
+    arguments: Namespace, start: Callable[[Launcher], Seat], notices: Sequence[str] = (), remarks: Sequence[str] = ()
 ) -> int:
+    """Run the app. `notices` are shown in a box that must be closed, and `remarks` on the message line."""
     preferred = preferences(arguments)
     keymap = load_keymap(preferred.keymap)
     launcher = Launcher(arguments, preferred)
@@ -83,10 +82,10 @@ def _open_app(
     state = ScreenState(seat, keymap, launcher, preferred.theme)
     if is_welcomed:
         state.open(Welcome(state))
-    if notices := [*arguments.file_warnings, *notices]:
+    if notices:
         state.open(Notices(state, notices))
-    if greeting:
-        state.tell(greeting, "warn", "{pause} plays on.")
+    if remarks := [*arguments.file_warnings, *remarks]:
+        state.tell(" ".join(remarks), "warn", "{pause} plays on." if state.playback.paused else "")
     try:
         app = FloorApp(state)
         app.run(mouse=preferred.mouse)

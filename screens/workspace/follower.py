@@ -77,7 +77,7 @@ class MarketFollower:
             return
         if state.offers("retry") and state.playback.is_journaled:
             state.message = None
-            state.dialogs[:] = [FailedTaskDialog(state, number, coaching)]
+            state.open_alone(FailedTaskDialog(state, number, coaching))
         else:
             state.message = Message([(f"Task {number}: ", "dim"), *coaching_line(state, coaching)], COACHING_LASTS)
 
@@ -130,4 +130,4 @@ class MarketFollower:
             if state.best_score.trouble:
                 state.tell(state.best_score.trouble, "warn")
         if playback.over and (playback.task_count or state.view.seated_as):
-            state.dialogs[:] = [debrief_dialog(state)]
+            state.open_alone(debrief_dialog(state))

@@ -215,6 +215,10 @@ class ScreenState:
     def open(self, dialog: Overlay) -> None:
         self.dialogs.append(dialog)
 
+    def open_alone(self, dialog: Overlay) -> None:
+        """Open a dialog that the market calls for, in place of any that the person had opened."""
+        self.dialogs[:] = [dialog, *(other for other in self.dialogs if other.stays_on_top)]
+
     def send(self, statement: Statement) -> list[Event] | None:
         """Send something from the seat, and say how it went. None if it was not taken."""
         if self.view.operator == "autopilot":

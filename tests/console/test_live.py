@@ -104,7 +104,9 @@ def test_with_a_crowd_save_writes_the_journal(tmp_path):
     console = live_console()
     type_in(console, f"wait 10.1s\nsave {tmp_path / 'day.floor'}")
     market_of(console.seat).close()
-    assert (tmp_path / "day.floor").read_text() == market_of(console.seat).journal.path.read_text()
+    assert (tmp_path / "day.floor").read_text() == market_of(console.seat).journal.path.read_text().partition(
+        "scored "
+    )[0]
 
 
 def said(console, lines):

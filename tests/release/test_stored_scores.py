@@ -257,3 +257,12 @@ def test_a_resume_names_the_first_line_that_differs_before_anything_else(tmp_pat
 
     assert f"day.floor:{number}: from this line the replay differs" in notices[0]
     assert "has been edited" in notices[1]
+
+
+def test_a_task_that_passed_by_netting_two_stocks_stays_passed():
+    path, drill = STORED / "two-stocks" / "ann.floor", STORED / "two-stocks" / "drill.floor"
+
+    points, flags = graded(path, drill)
+
+    assert (points, session(path)["figures"]["score_today"]) == (100, 50)
+    assert "for each stock by itself" in flags

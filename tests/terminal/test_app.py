@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from tests.release import FIXTURES
 from tests.terminal.harness import Terminal, control, floor_command
 
 
@@ -204,3 +205,13 @@ def test_with_no_terminal_it_says_so_and_points_to_floor_run():
     assert run.returncode == 2
     assert "no terminal" in run.stderr
     assert "floor run" in run.stderr
+
+
+def test_a_resume_shows_the_line_that_differs_beside_its_other_warnings(journal):
+    lines = (FIXTURES / "0.2/drills/exam-maker.floor").read_text().replace('"Ann"', '"Eve"').splitlines(keepends=True)
+    number = next(number for number, line in enumerate(lines, 1) if line.startswith("SPEC quote"))
+    lines[number - 1] = lines[number - 1].replace(" @ ", "0 @ ")
+    journal.write_text("".join(lines))
+    with open_floor("resume", journal, size=(80, 24)) as terminal:
+        terminal.wait_for("This journal has been edited")
+        assert f".floor:{number}:fromthislinethereplaydiffers" in re.sub(r"[\s┃]", "", terminal.text)

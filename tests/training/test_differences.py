@@ -114,7 +114,7 @@ def test_each_command_says_so_once(command, journal_format, tmp_path, capsys, mo
     path.write_text(text)
     on_screen = []
 
-    def open_app(arguments, start, notices):
+    def open_app(arguments, start, notices, remarks):
         start(interactive.Launcher(arguments, interactive.preferences(arguments))).close_market()
         on_screen.extend(notices)
         return 0

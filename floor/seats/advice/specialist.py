@@ -44,7 +44,7 @@ def _decide(situation: Situation, waiting: InboxOrder, is_opposed: bool) -> tupl
     if situation.phase != "trading" and waiting.deadline is None:
         return None
     if situation.is_barred(order_id):
-        return Ship(member, order_id), "would meet its own firm's order too soon. Ship it with {ship}."
+        return Ship(member, order_id), "cannot trade here without breaking a rule. Ship it with {ship}."
     execution = situation.orders.execution_of(order_id) if situation.phase == "trading" else None
     if execution and execution.price is None:
         return execution, "can trade with the book. Execute it with {execute}."

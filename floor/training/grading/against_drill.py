@@ -13,7 +13,7 @@ from floor.training.grading.earlier_release import check_line_by_line
 from floor.training.grading.lockstep import DoesNotFollow
 from floor.training.grading.regrade import regrade
 from floor.training.grading.same_drill import began_in_format_1, task_difference
-from floor.training.playback.earlier_verdicts import names_the_score
+from floor.training.playback.earlier_verdicts import depends_on_the_method
 from floor.training.playback.runner import Run
 
 CROWD_UNCHECKED: Final = "its crowd is from another release of Floor, and could not be checked"
@@ -75,5 +75,5 @@ def _tasks_may_end_otherwise(replay: Run) -> bool:
     """Whether a change in Floor could make a task end at another moment than it did, which moves all that follows."""
     journal = replay.script
     has_other_method = any(release.scoring != THIS_RELEASE.scoring for release in journal.releases)
-    has_a_score_goal = any(names_the_score(goal) for task in journal.tasks for goal in task.goals)
-    return replay.difference is not None or (has_other_method and has_a_score_goal)
+    has_a_goal_on_it = any(depends_on_the_method(goal) for task in journal.tasks for goal in task.goals)
+    return replay.difference is not None or (has_other_method and has_a_goal_on_it)

@@ -16,6 +16,7 @@ class Dialog(Panel):
     """It opens over the floor and takes every key. Escape closes it."""
 
     stops_the_clock = True
+    stays_on_top = False
     widest = 84
 
     @property

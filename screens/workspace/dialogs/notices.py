@@ -13,6 +13,7 @@ class Notices(Reader):
 
     title = "About this file"
     widest = 76
+    stays_on_top = True
 
     def __init__(self, state: ScreenState, notices: Sequence[str]) -> None:
         super().__init__(state)

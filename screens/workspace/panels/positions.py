@@ -11,6 +11,7 @@ from floor.vocabulary.prices import DOLLAR, PENNY, format_money, format_price
 from floor.vocabulary.series import Series, stock
 from screens.text import Line, Span
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import figure_cell
 from screens.workspace.widgets.list_panel import ListPanel
 
 _FIGURES: Final = (
@@ -29,7 +30,8 @@ _FIGURES_WIDTH: Final = sum(width for _, width in _FIGURES)
 def money(amount: int, width: int = 0) -> Span:
     """In whole dollars, with its sign."""
     dollars = round(amount / DOLLAR) * DOLLAR
-    return format_money(dollars, signed=True).rjust(width), _role_of(dollars)
+    written = format_money(dollars, signed=True)
+    return figure_cell(written, width) if width else written, _role_of(dollars)
 
 
 def _role_of(signed: int) -> str:
@@ -95,8 +97,8 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         return [
             [
                 (f"{self.state.name(item.series.name):<{name}.{name}}", ""),
-                (f"{item.qty:>+6}" if item.qty else f"{0:>6}", _role_of(item.qty)),
-                (f"{average:>7}", ""),
+                (figure_cell(f"{item.qty:+}" if item.qty else "0", 6), _role_of(item.qty)),
+                (figure_cell(average, 7), ""),
                 *_results(item),
                 *_greek_cells(self._greeks.get(item.series.name)),
             ]
@@ -126,4 +128,5 @@ def _results(of: Account | Holding | Subtotal) -> Line:
 
 
 def _greek_cells(greeks: Greeks | None) -> Line:
-    return [("".join(f"{'-' if greeks is None else round(greeks[index]):>7}" for index in range(4)), "dim")]
+    figures = ["-"] * len(Greeks._fields) if greeks is None else [str(round(greek)) for greek in greeks]
+    return [("".join(figure_cell(figure, 7) for figure in figures), "dim")]

@@ -32,6 +32,8 @@ class Overlay(Drawable, Protocol):
     """A dialog, as the screen's state holds it: it lies over the panels and takes every key."""
 
     stops_the_clock: bool
+    stays_on_top: bool
+    """Whether it stays until the person closes it, whatever opens by itself meanwhile."""
 
     def place(self, room: Box, screen: Box) -> Box: ...
 
