@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from floor.market.news import NewsItem
+from floor.market.bulletin import NewsItem
 from floor.scoring.day_score import DayScore
 from floor.scoring.drill import FULL_MARKS
 from floor.scoring.risk import RiskLimit

@@ -1,5 +1,8 @@
 """Marks: what positions are valued at on a day with a crowd. No member's quote or trade has any part in them."""
 
+from collections import defaultdict
+from dataclasses import dataclass
+
 from msgspec import Struct
 
 from floor.analytics.model import Model
@@ -20,32 +23,58 @@ class Mark(Struct, frozen=True, gc=False):
     increment: Price = PENNY
 
 
+@dataclass(slots=True)
+class UnderlyingMarks:
+    """The two public figures from which one underlying's series are marked. Both are in the journal."""
+
+    spot: Price | None = None
+    volatility: Volatility | None = None
+    """None until a `marks` line has published one."""
+
+
 class Marks:
-    """The model at the stock's quote and the published volatility. Both are public, and both are in the journal."""
+    """The model's value of each series, at the quote and the published volatility of its own underlying."""
 
     def __init__(self) -> None:
         self.model = Model()
+        self.underlyings: defaultdict[str, UnderlyingMarks] = defaultdict(UnderlyingMarks)
         self.volatility: Volatility | None = None
-        """None until a `marks` line has published one."""
+        """The lead underlying's, which screens show. It is None on a floor that has no marks."""
         self._as_of = 0
-        self._spots: dict[str, Price] = {}
         self._worked_out: dict[str, Mark] = {}
 
-    def publish(self, exchange: Exchange, volatility: Volatility) -> None:
+    def survey(self, exchange: Exchange) -> None:
+        """Take in newly listed series. A new underlying starts in step with the lead."""
         self.model.survey(exchange)
-        self.volatility = volatility
+        for symbol in self.model.underlyings:
+            if self.volatility and not self.underlyings[symbol].volatility:
+                self.underlyings[symbol].volatility = self.model.in_step(symbol, self.volatility)
+
+    def publish(self, exchange: Exchange, volatility: Volatility, symbol: str | None = None) -> None:
+        """Set one underlying's volatility. With no symbol it is the lead's, and the others move in step."""
+        model = self.model
+        model.survey(exchange)
+        if symbol is None or model.underlyings.get(symbol) is model.lead:
+            self.volatility = volatility
+        self.volatility = self.volatility or model.lead.volatility
+        if symbol is None:
+            for name in model.underlyings:
+                self.underlyings[name].volatility = model.in_step(name, volatility)
+        else:
+            self.survey(exchange)
+            self.underlyings[symbol].volatility = volatility
         self.follow_the_stock(exchange)
 
     def follow_the_stock(self, exchange: Exchange) -> None:
-        """Marks change only here, so that they do not depend on when they are asked for."""
+        """Take in each underlying's quote. Marks change only here, so they do not depend on when they are asked for."""
         self._as_of = exchange.now
         self._worked_out.clear()
         for symbol, quote in exchange.underlyings.items():
             if price := quote.mid or quote.bid or quote.ask:
-                self._spots[symbol] = price
+                self.underlyings[symbol].spot = price
 
     def spot(self, symbol: str) -> float:
-        return self._spots.get(symbol) or self.model.found_spots[symbol]
+        return self.underlyings[symbol].spot or self.model.underlyings[symbol].spot
 
     def of(self, exchange: Exchange, name: str) -> Mark:
         """The mark of a listed series or an underlying."""
@@ -57,11 +86,11 @@ class Marks:
     def _work_out(self, exchange: Exchange, name: str) -> Mark:
         book = exchange.listing.books.get(name)
         if book is None:
-            return Mark(self._spots.get(name) or exchange.underlyings.get(name, NO_MARKET).mid or 0)
-        if self.volatility is None or name not in self.model:
+            return Mark(self.underlyings[name].spot or exchange.underlyings.get(name, NO_MARKET).mid or 0)
+        volatility = self.underlyings[book.underlying].volatility
+        if volatility is None or name not in self.model:
             return Mark(displayed_price(book), delta=0.0 if book.series.right else 1.0)
-        spot = self.spot(book.underlying)
-        worth = self.model.valuation(exchange, book, spot, self.volatility, self._as_of)
+        worth = self.model.valuation(exchange, book, self.spot(book.underlying), volatility, self._as_of)
         return Mark(round(worth.value), worth.delta, worth.vega, worth.increment)
 
 

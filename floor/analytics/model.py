@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Final, NamedTuple
 
@@ -21,6 +22,7 @@ SKEW_REACH: Final = 2.0
 """Skew grows with the distance from the money, as far as strikes this many tenths away."""
 _HUNDREDTHS_IN_ONE: Final = 100 * POINT
 _YEAR: Final = 365 * MIDNIGHT
+_DEFAULT_VOLATILITY: Final = Volatility(round(pricing.DEFAULT_VOLATILITY * _HUNDREDTHS_IN_ONE))
 
 
 class Valuation(Struct, frozen=True, gc=False):
@@ -45,6 +47,18 @@ class Fit(NamedTuple):
     """To its settlement, from the start of today."""
 
 
+@dataclass
+class FoundUnderlying:
+    """One underlying as the model first found it. Its options are valued by how far it has moved since."""
+
+    spot: float
+    volatility: Volatility = _DEFAULT_VOLATILITY
+    """That of the option nearest the money, in the nearest expiry."""
+    volatility_unit: int = POINT
+    """The change of volatility that moves an option at the money by one increment."""
+    by_expiry: dict[date | None, list[str]] = field(default_factory=dict)
+
+
 class Model:
     """The one pricing model of a market. The crowd, the marks and auto-quoting each give it their own inputs.
 
@@ -52,16 +66,14 @@ class Model:
     """
 
     def __init__(self) -> None:
-        self.found_spots: dict[str, float] = {}
-        self.found_volatility = Volatility(round(pricing.DEFAULT_VOLATILITY * _HUNDREDTHS_IN_ONE))
-        self.volatility_unit = POINT
-        """The change of volatility that moves an option at the money by one increment."""
+        self.underlyings: dict[str, FoundUnderlying] = {}
+        self.lead = FoundUnderlying(fitting.DEFAULT_SPOT)
+        """The first underlying to be listed. A volatility that names no underlying is this one's."""
         self._found: dict[str, Top] = {}
         self._found_at: dict[str, int] = {}
         self._fits: dict[str, Fit] = {}
         self._increments: dict[tuple[str, bool], Price] = {}  # by series, and whether it is at the larger tick
         self._increments_under = Settings()
-        self._by_expiry: dict[str, dict[date | None, list[str]]] = {}
 
     def __len__(self) -> int:
         return len(self._found)
@@ -73,7 +85,6 @@ class Model:
         """Take in newly listed series."""
         if len(exchange.listing) == len(self._found):
             return
-        is_first_survey = not self._found
         new: defaultdict[str, list[Book]] = defaultdict(list)
         for book in exchange.listing:
             if book.name not in self._found:
@@ -81,21 +92,29 @@ class Model:
                 self._found_at[book.name] = exchange.now
                 new[book.underlying].append(book)
         for symbol, books in new.items():
-            if symbol not in self.found_spots:
-                self.found_spots[symbol] = fitting.found_spot(exchange, symbol, books)
-            by_expiry = self._by_expiry.setdefault(symbol, {})
+            is_new = symbol not in self.underlyings
+            if is_new:
+                self.underlyings[symbol] = FoundUnderlying(fitting.found_spot(exchange, symbol, books))
             for book in books:
-                by_expiry.setdefault(book.series.expiry, []).append(book.name)
-        if is_first_survey:
-            self._read_the_level(exchange, next(iter(new.values())))
+                self.underlyings[symbol].by_expiry.setdefault(book.series.expiry, []).append(book.name)
+            if is_new:
+                self._read_the_level(exchange, self.underlyings[symbol], books)
+        self.lead = next(iter(self.underlyings.values()))
+
+    def in_step(self, symbol: str, leads: Volatility) -> Volatility:
+        """An underlying's volatility, if it has moved by as many points as the lead's has."""
+        found = self.underlyings[symbol]
+        if found is self.lead:
+            return leads
+        return Volatility(found.volatility.level + leads.level - self.lead.volatility.level, leads.skew)
 
     def valuation(self, exchange: Exchange, book: Book, spot: float, volatility: Volatility, now: int) -> Valuation:
-        """A live day asks for a million of these, so all that can be is worked out once, in the fit."""
+        """A series' value at its underlying's price and volatility. The slow work is done once, in the fit."""
         series = book.series
         if series.right is None:
             return Valuation(spot, 1.0, 0.0, self._increment(exchange, book, spot))
         found_volatility, basis, skew_share, years_at_midnight = self._fits.get(book.name) or self._fit(exchange, book)
-        change = volatility.level - self.found_volatility.level + volatility.skew * skew_share
+        change = volatility.level - self.underlyings[book.underlying].volatility.level + volatility.skew * skew_share
         own_volatility = max(pricing.LEAST_VOLATILITY, found_volatility + change / _HUNDREDTHS_IN_ONE)
         years = max(years_at_midnight - now / _YEAR, MINUTE / _YEAR)
         value, delta, vega = pricing.value_delta_vega(series.right, spot, series.strike, years, own_volatility)
@@ -112,25 +131,22 @@ class Model:
             self._increments[key] = tick * max(1, spread // (INCREMENTS_IN_A_SPREAD * tick))
         return self._increments[key]
 
-    def _read_the_level(self, exchange: Exchange, books: list[Book]) -> None:
-        """The day's opening volatility is that of the option nearest the money, in the nearest expiry."""
-        spot = self.found_spots[books[0].underlying]
-
+    def _read_the_level(self, exchange: Exchange, found: FoundUnderlying, books: list[Book]) -> None:
         def distance(book: Book) -> tuple[bool, date, float]:
             expiry = book.series.expiry or exchange.date
-            return expiry < exchange.date, expiry, abs(book.series.strike - spot)
+            return expiry < exchange.date, expiry, abs(book.series.strike - found.spot)
 
         nearest = min((book for book in books if book.series.right), key=distance, default=None)
         if nearest is None:
             return
         tenths = round(self._fit(exchange, nearest).volatility * 1_000)
-        self.found_volatility = Volatility(min(max(tenths * POINT // 10, LEAST_LEVEL), MOST_LEVEL))
-        at_the_money = self.valuation(exchange, nearest, spot, self.found_volatility, exchange.now)
+        found.volatility = Volatility(min(max(tenths * POINT // 10, LEAST_LEVEL), MOST_LEVEL))
+        at_the_money = self.valuation(exchange, nearest, found.spot, found.volatility, exchange.now)
         points = at_the_money.increment / max(at_the_money.vega, DOLLAR / 1_000)
-        self.volatility_unit = max(1, min(round(points * POINT), self.found_volatility.level // 30))
+        found.volatility_unit = max(1, min(round(points * POINT), found.volatility.level // 30))
 
     def _fit(self, exchange: Exchange, book: Book) -> Fit:
-        series, spot, found_at = book.series, self.found_spots[book.underlying], self._found_at[book.name]
+        series, spot, found_at = book.series, self.underlyings[book.underlying].spot, self._found_at[book.name]
         volatility = fitting.found_volatility(exchange, series, spot, found_at, self._found, self._lenders(book))
         years = pricing.years_to_settlement(series, exchange.date, found_at)
         value = fitting.model_value(series, spot, years, volatility)
@@ -142,7 +158,7 @@ class Model:
 
     def _lenders(self, book: Book) -> list[str]:
         """The series that may lend a volatility: those of its own expiry, if any of them has a bid."""
-        by_expiry = self._by_expiry[book.underlying]
+        by_expiry = self.underlyings[book.underlying].by_expiry
         same = by_expiry[book.series.expiry]
         if any(self._found[name].bid for name in same):
             return same

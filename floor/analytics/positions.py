@@ -1,4 +1,4 @@
-"""Who holds what, and what he has made. Amounts are exact, in price units."""
+"""Members' accounts: what each holds and has made. Amounts are exact, in price units."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -67,7 +67,7 @@ class Account:
 
 
 class Positions:
-    """Every member's positions, fees and fines, kept up from the events. It holds underlyings too."""
+    """Every member's positions, fees and fines, kept up from the events. It outlives any one day's exchange."""
 
     def __init__(self) -> None:
         self._held: dict[str, dict[str, Position]] = {}

@@ -8,7 +8,7 @@ from floor.language import statements as s
 from floor.market.clock import LONGEST_TICK
 from floor.market.market import Market
 from floor.market.rights import SOLO, SOLO_AS_HIMSELF
-from floor.market.seat_state import FIRST_SEAT
+from floor.market.seating import FIRST_SEAT
 from floor.seats.seat import Seat
 from floor.vocabulary.commands import Wait, WaitUntil
 from floor.vocabulary.errors import InputError

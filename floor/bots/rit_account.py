@@ -4,7 +4,7 @@ import re
 
 from floor.bots.bot_seat import BotSeat, tick_at
 from floor.bots.rit_replies import PERIOD, RitCase, RitLimit, RitNews, RitTrader, dollars
-from floor.market.news import NewsItem
+from floor.market.bulletin import NewsItem
 from floor.rules.house_costs import LIMIT_FINE
 
 

@@ -9,7 +9,7 @@ from floor.classroom.floor_files import FloorFiles, RecordedMarket
 from floor.classroom.people import Person
 from floor.classroom.rounds import Round
 from floor.language import statements as s
-from floor.market.state import GoLive, ScriptPosition, StandIn
+from floor.market.controls import GoLive, ScriptPosition, StandIn
 from floor.seats.seat import Seat
 from floor.training.playback.player import ScriptPlayer
 from floor.training.playback.starting import give_up_remaining_tasks

@@ -14,9 +14,10 @@ from floor.classroom.rounds import Cue, as_lines
 from floor.language.parser import parse_line
 from floor.language.script import parse_script
 from floor.language.statements import Statement
+from floor.market.controls import Control
 from floor.market.history import History, Input
 from floor.market.journal import Bookmark
-from floor.market.state import Control, MarketState
+from floor.market.state import MarketState
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.times import MIDNIGHT, SECOND, START_OF_DAY
 

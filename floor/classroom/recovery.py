@@ -10,7 +10,7 @@ from floor.classroom.floor_files import FloorFiles, RecordedMarket
 from floor.classroom.input_log import SavedInputs, read_inputs
 from floor.language import statements as s
 from floor.language.script import Script, parse_script, read_script
-from floor.market.state import GoLive, ScriptPosition, StandIn
+from floor.market.controls import GoLive, ScriptPosition, StandIn
 from floor.training.playback.player import NOT_PLAYED, ScriptPlayer
 from floor.training.playback.starting import replay_into
 from floor.vocabulary.commands import Command, WaitUntil
@@ -127,7 +127,7 @@ def _replay(journal: Script, drill: Script | None) -> tuple[RecordedMarket, bool
         if seat.operator == "stand-in":
             market.submit(StandIn(True, member))
     market.submit(GoLive())
-    if drill and not market.state.first_seat.drill.finished:
+    if drill and not market.state.seating.first.drill.finished:
         ScriptPlayer(market, drill).pick_up(replayed.task_ended, replayed.played_since)
     elif drill:
         market.submit(ScriptPosition(len(drill.lines), taken_over=True))

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from floor.crowd.brokers import some_side, who_has_come
 from floor.crowd.wake_up import Statements, WakeUp
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.rules.ise_2024_pim import AuctionOrder, PriceImprovement, Respond, StartAuction
 from floor.vocabulary.commands import NewOrder
 from floor.vocabulary.prices import round_down, round_up

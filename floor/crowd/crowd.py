@@ -69,3 +69,28 @@ class Crowd:
             world.move_stock(symbol, move.stock)
             world.jumped_at = now
         world.move_volatility(move.level, move.skew)
+
+
+class CrowdSwitch:
+    """Starts and stops a market's crowd, as its `crowd` lines ask."""
+
+    def __init__(self, *, live: bool) -> None:
+        self.live = live
+        """Whether the crowd acts for itself. In a replay its commands come from the journal."""
+        self.config = SetCrowd(None)
+        self.started = 0
+        self.running: Crowd | None = None
+
+    def set(self, config: SetCrowd, market: MarketAccess) -> None:
+        if config.difficulty:
+            market.positions.marks.survey(market.exchange)
+        self.config, self.started = config, market.exchange.now
+        self.restart(market)
+
+    def go_live(self, market: MarketAccess) -> None:
+        if not self.live:
+            self.live = True
+            self.restart(market)
+
+    def restart(self, market: MarketAccess) -> None:
+        self.running = Crowd(self.config, market, self.started) if self.live and self.config.difficulty else None

@@ -10,7 +10,7 @@ from floor.crowd.market_access import OccupiedSeat
 from floor.crowd.order_checks import would_be_accepted
 from floor.crowd.streams import Arrivals
 from floor.crowd.wake_up import Statements, WakeUp
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.language.statements import Decline, Instruct
 from floor.rules.amex_933_exposure import EXPOSURE_TIME
 from floor.vocabulary.times import SECOND

@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.analytics.exposure import exposures
 from floor.crowd.wake_up import Statements, WakeUp
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.rules.house_costs import DELTA_LIMIT
 from floor.rules.underlying import UnderlyingMarket, stock_price
 from floor.vocabulary.commands import NewOrder

@@ -10,8 +10,8 @@ from msgspec import structs
 from floor.crowd import quotes
 from floor.crowd.wake_up import Statements, WakeUp
 from floor.engine.book import Book
-from floor.engine.members import Member
 from floor.engine.quoting import may_quote
+from floor.engine.register import Member
 from floor.language.statements import AutoQuote
 from floor.rules import ise_804_revise
 from floor.rules.ise_2024_protection import AwayProtection

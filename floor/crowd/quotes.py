@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from floor.crowd.wake_up import WakeUp, lot
 from floor.engine.book import Book, BookSide
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.rules import ise_804_revise
 from floor.rules.house_costs import POSITION_LIMIT, SHARE_LIMIT
 from floor.rules.ise_803_width import QuoteWidth
@@ -55,7 +55,7 @@ def _half_width(wake_up: WakeUp, member: Member) -> float:
 def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:
     """The width, lean and size that the person asked for, at the stock's quote and his own volatility."""
     exchange, marks, seat = wake_up.exchange, wake_up.positions.marks, wake_up.seats[member.name]
-    volatility = seat.volatility or marks.model.found_volatility
+    volatility = marks.model.in_step(book.underlying, seat.volatility or marks.model.lead.volatility)
     value = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now).value
     asked, ticks = seat.auto_quote, exchange.ticks(book)
     width, size = max(1, asked.width), max(1, asked.size)

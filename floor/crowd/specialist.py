@@ -5,7 +5,7 @@ from typing import Final
 from floor.crowd.wake_up import Statements, WakeUp, lot
 from floor.engine.book import Book, Order
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.rules import amex_933_sign_on, amex_958a_display
 from floor.rules.amex_958a_assist import QUOTE_ASSIST
 from floor.rules.amex_958a_display import NO_DISPLAY

@@ -12,7 +12,7 @@ from floor.crowd.pace import PACES
 from floor.crowd.streams import Arrivals
 from floor.crowd.world import Stock, World
 from floor.engine.book import Book
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.language.statements import SetCrowd, Slip, Statement
 from floor.rules.house_costs import RANDOM_NEWS
 from floor.vocabulary.orders import Role
@@ -36,7 +36,9 @@ class CrowdState:
         self.dice = random.Random(config.seed)
         """For the members' own choices, which depend on what people do. The world never draws from it."""
         self.pace = PACES[config.difficulty or "normal"]
-        self.world = World(config.seed, self.pace, started, marks.model.found_volatility, marks.model.volatility_unit)
+        self.world = World(
+            config.seed, self.pace, started, marks.model.lead.volatility, marks.model.lead.volatility_unit
+        )
         self.rank_series(market)
         self._catch_up(market)
         self.slips_due = {slip: exchange.now + self.dice.randint(5, 20) * SECOND for slip in config.slips}
@@ -52,7 +54,7 @@ class CrowdState:
         exchange, model, stocks = market.exchange, market.positions.marks.model, self.world.stocks
 
         def spot_of(symbol: str) -> float:
-            return stocks[symbol].spot if symbol in stocks else model.found_spots[symbol]
+            return stocks[symbol].spot if symbol in stocks else model.underlyings[symbol].spot
 
         self.series = ActiveSeries(exchange, spot_of)
         self.series_known = len(exchange.listing)
@@ -60,7 +62,8 @@ class CrowdState:
             book = exchange.listing.books[name]
             if book.underlying not in stocks:
                 spot = spot_of(book.underlying)
-                increment = model.valuation(exchange, book, spot, model.found_volatility, self.started).increment
+                volatility = model.underlyings[book.underlying].volatility
+                increment = model.valuation(exchange, book, spot, volatility, self.started).increment
                 has_options = book.series.right is not None
                 stocks[book.underlying] = Stock(spot, spot, _typical_step(spot, increment, has_options), has_options)
 
@@ -167,7 +170,8 @@ class WakeUp:
         valuation = world.valuations.get(book.name)
         if valuation is None:
             model = self.positions.marks.model
-            valuation = model.valuation(self.exchange, book, self.spot(book), world.volatility, world.clock)
+            volatility = model.in_step(book.underlying, world.volatility)
+            valuation = model.valuation(self.exchange, book, self.spot(book), volatility, world.clock)
             world.valuations[book.name] = valuation
         return valuation
 

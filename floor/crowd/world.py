@@ -55,6 +55,7 @@ class World:
         self.stocks: dict[str, Stock] = {}
         """The busiest is first."""
         self.volatility = opening
+        """The true volatility of the lead underlying. The others move in step with it."""
         self.story: Story | None = None
         """The next to move the market."""
         self.jumped_at = 0

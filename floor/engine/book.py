@@ -5,7 +5,7 @@ from collections import OrderedDict
 from collections.abc import Iterator
 from typing import Literal, TypeAlias
 
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.vocabulary.orders import NO_MARKET, SIGN, OrderFacts, Side, Terms, Top
 from floor.vocabulary.prices import Price
 from floor.vocabulary.series import Series

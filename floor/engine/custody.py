@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.vocabulary.orders import ComplexFacts, OrderFacts, Side, Terms
 from floor.vocabulary.prices import Price
 from floor.vocabulary.why import HasFacts

@@ -9,6 +9,7 @@ from floor.engine.exchange import Exchange
 from floor.engine.hooks import RulesByHook
 from floor.engine.knock_on import settle
 from floor.engine.refusals import Refusal, refuse
+from floor.engine.register import Register
 from floor.engine.rule import RULES, Matcher, Rule, edition_of
 from floor.vocabulary import commands as c
 from floor.vocabulary.events import Event, Rejected
@@ -38,8 +39,8 @@ ON_EVERY_VENUE: Final[dict[type[c.Command], Callable[[Exchange, Any], None]]] = 
 class Engine(Exchange):
     """An exchange with a venue's rules in force. Everything that changes it goes through `send`."""
 
-    def __init__(self, venue: c.Venue) -> None:
-        super().__init__()
+    def __init__(self, venue: c.Venue, register: Register | None = None) -> None:
+        super().__init__(register or Register())
         self._adopt(venue)
 
     def send(self, command: c.Command) -> list[Event]:
@@ -56,9 +57,12 @@ class Engine(Exchange):
             self._advance(self.now)  # a timer of no length is due at once
         return events
 
-    def _adopt(self, venue: c.Venue) -> None:
+    def _change_venue(self, venue: c.Venue) -> None:
         if self.listing:
             raise refuse("The venue cannot change once a series is listed.")
+        self._adopt(venue)
+
+    def _adopt(self, venue: c.Venue) -> None:
         self.venue = venue
         self.settings = Settings(dict(venue.settings), edition_of(venue))
         rules = [RULES[name](self) for name in venue.rules]
@@ -67,7 +71,8 @@ class Engine(Exchange):
         self.hooks = RulesByHook(rules)
         self.matcher = next(rule for rule in rules if isinstance(rule, Matcher))
         self.flags = _flags_taken(rules)
-        self.handlers = {c.Venue: Engine._adopt, c.Wait: Engine._wait, c.WaitUntil: Engine._wait, **ON_EVERY_VENUE}
+        self.handlers = {c.Venue: Engine._change_venue, c.Wait: Engine._wait, c.WaitUntil: Engine._wait}
+        self.handlers |= ON_EVERY_VENUE
         for rule in rules:
             self._add_handlers(rule)
 

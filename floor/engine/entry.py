@@ -10,9 +10,9 @@ from floor.engine.exchange import Exchange
 from floor.engine.flag_checks import check_flags
 from floor.engine.giving_way import clear_the_way
 from floor.engine.hooks import Fill, TradeKind
-from floor.engine.members import Member
 from floor.engine.order_types import ORDER_TYPES
 from floor.engine.refusals import Refusal, market_closed, refuse
+from floor.engine.register import Member
 from floor.vocabulary.commands import Cancel, NewOrder, OrderCommand, Replace
 from floor.vocabulary.events import Accepted, Cancelled, Replaced
 from floor.vocabulary.orders import NO_TERMS, Terms

@@ -1,5 +1,6 @@
 """The state of an exchange, and the few moves that the engine and the rules make on it."""
 
+import datetime
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
@@ -9,26 +10,26 @@ from floor.engine.book import Book, BookSide, Ending, Order, Place
 from floor.engine.custody import KeptOrder
 from floor.engine.hooks import Fill, Fine, Hooks, MatcherHooks, RulesByHook, TradeKind
 from floor.engine.listing import Listing
-from floor.engine.members import Member
 from floor.engine.order_types import ORDER_TYPES
 from floor.engine.refusals import TICK, TICK_SIZE, Refusal, refuse
+from floor.engine.register import Member, Register
 from floor.engine.strategies import StrategyBooks
 from floor.engine.timers import Timer, Timers
 from floor.vocabulary.alerts import Alert
 from floor.vocabulary.commands import Command, Suggestion, Venue
 from floor.vocabulary.events import Cancelled, Event, Held, Routed, Trade, Violation
 from floor.vocabulary.flags import Flag
-from floor.vocabulary.orders import NO_TERMS, AutoEx, Phase, Role, Top
+from floor.vocabulary.orders import NO_TERMS, AutoEx, Phase, Role
 from floor.vocabulary.prices import PENNY, Price, Ticks, round_down, round_up, tick_at
 from floor.vocabulary.settings import Setting, Settings
-from floor.vocabulary.times import DEFAULT_DATE, START_OF_DAY
+from floor.vocabulary.times import START_OF_DAY
 from floor.vocabulary.why import UNSTAMPED, Phrase, Why
 
 R = TypeVar("R", bound=Hooks)
 
 
 class Exchange:
-    """The books, members, orders and timers of one exchange. Rules change it, and the crowd and the views read it."""
+    """One day's books, orders and timers. Rules change it, and the crowd and the views read it."""
 
     # The engine sets these when it adopts a venue.
     venue: Venue
@@ -39,17 +40,19 @@ class Exchange:
     handlers: dict[type[Command], Callable[[Any, Any], None]]  # each takes the engine and the command
     flags: dict[str, Flag]  # those that this venue takes
 
-    def __init__(self) -> None:
+    def __init__(self, register: Register) -> None:
+        self.register = register
         self.settings = Settings()
-        self.date = DEFAULT_DATE
         self.now = START_OF_DAY
         self.phase: Phase = "pre-open"
         self.fast = False
         self.auto_ex: AutoEx = "on"
-        self.listing = Listing()
+        self.listing = Listing(register.series.values())
+        self.underlyings = register.underlyings
         self.members: dict[str, Member] = {}
         self.specialist: Member | None = None
-        self.underlyings: dict[str, Top] = {}
+        for name in register.members:
+            self.admit_member(name)
         self.orders: dict[str, Order] = {}
         self.kept: dict[str, KeptOrder] = {}  # the live orders that are in a rule's custody
         self.strategies = StrategyBooks()
@@ -62,7 +65,18 @@ class Exchange:
         self.touched: dict[Book, None] = {}
         self.elected: list[Order] = []
 
+    def admit_member(self, name: str) -> None:
+        """Bring a member of the register onto today's floor."""
+        role, group = self.register.members[name]
+        member = self.members[name] = Member(name, role, group, signed_on=role == "specialist")
+        if role == "specialist":
+            self.specialist = member
+
     # Looking things up
+
+    @property
+    def date(self) -> datetime.date:
+        return self.register.today
 
     def rule(self, kind: type[R]) -> R | None:
         if kind not in self.rules_by_kind:

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floor.engine.book import Book, BookSide, Ending, Level, Order
 from floor.engine.custody import KeptOrder
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.engine.strategies import ComplexOrder
 from floor.engine.timers import Timer
 from floor.vocabulary.alerts import Alert

@@ -1,6 +1,6 @@
 """The series that are listed, and finding one from any of its spellings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Final
 
 from floor.engine.book import Book
@@ -16,10 +16,12 @@ NAMED_IN_A_REFUSAL: Final = 3
 class Listing:
     """The book of every listed series, by canonical name."""
 
-    def __init__(self) -> None:
+    def __init__(self, listed: Iterable[Series] = ()) -> None:
         self.books: dict[str, Book] = {}
         self.underlyings: dict[str, None] = {}  # an ordered set
         self._by_strike: dict[Price, list[Book]] = {}
+        for series in listed:
+            self.add(series)
 
     def __iter__(self) -> Iterator[Book]:
         return iter(self.books.values())

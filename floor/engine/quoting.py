@@ -5,8 +5,8 @@ from typing import Final
 from floor.engine.book import Book, BookSide, Order
 from floor.engine.exchange import Exchange
 from floor.engine.flag_checks import check_flags
-from floor.engine.members import Member
 from floor.engine.refusals import ORDER_ENTRY, Refusal, market_closed, refuse
+from floor.engine.register import Member
 from floor.vocabulary.clauses import Subclause
 from floor.vocabulary.commands import Quote
 from floor.vocabulary.events import Quoted

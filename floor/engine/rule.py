@@ -7,8 +7,8 @@ from floor.engine.book import Book, Order
 from floor.engine.custody import KeptOrder
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import Hooks, MatcherHooks
-from floor.engine.members import Member
 from floor.engine.refusals import refuse
+from floor.engine.register import Member
 from floor.engine.timers import Subject, Timer, TimerKind
 from floor.vocabulary.commands import Command, MemberCommand, Replace, Venue
 from floor.vocabulary.editions import Edition

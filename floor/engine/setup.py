@@ -3,8 +3,8 @@
 from floor.engine.day import conditions_changed
 from floor.engine.exchange import Exchange
 from floor.engine.listing import MAX_SERIES
-from floor.engine.members import Member
 from floor.engine.refusals import refuse
+from floor.engine.register import Membership
 from floor.vocabulary.commands import Away, Join, ListSeries, Set, SetDate, SignOn, Underlying
 from floor.vocabulary.events import Notice
 from floor.vocabulary.orders import Top
@@ -12,7 +12,7 @@ from floor.vocabulary.settings import SETTINGS
 
 
 def set_date(exchange: Exchange, command: SetDate) -> None:
-    exchange.date = command.date
+    exchange.register.today = command.date
 
 
 def change_setting(exchange: Exchange, command: Set) -> None:
@@ -40,19 +40,18 @@ def list_series(exchange: Exchange, command: ListSeries) -> None:
     if len(exchange.listing) + len(command.series) > MAX_SERIES:
         raise refuse("A floor lists at most {limit:,} series.", limit=MAX_SERIES)
     for series in command.series:
+        exchange.register.series.setdefault(series.name, series)
         exchange.listing.add(series)
 
 
 def join(exchange: Exchange, command: Join) -> None:
     if command.name in exchange.members:
         raise refuse("{name} is already a member.", name=command.name)
-    is_specialist = command.role == "specialist"
-    if is_specialist and exchange.specialist:
+    if command.role == "specialist" and exchange.specialist:
         raise refuse("{name} is the specialist, and there can be only one.", name=exchange.specialist.name)
     group = exchange.member(command.affiliate).group if command.affiliate else command.name
-    member = exchange.members[command.name] = Member(command.name, command.role, group, signed_on=is_specialist)
-    if is_specialist:
-        exchange.specialist = member
+    exchange.register.members[command.name] = Membership(command.role, group)
+    exchange.admit_member(command.name)
 
 
 def sign(exchange: Exchange, command: SignOn) -> None:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from floor.engine.book import Book, Order
 from floor.engine.custody import KeptOrder
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.vocabulary.orders import SIGN, ComplexFacts, Leg, Terms, lowest_terms
 from floor.vocabulary.prices import Price
 from floor.vocabulary.series import CONTRACT_SIZE

@@ -85,7 +85,7 @@ JOURNALS: Final = {
     "sent": "sent [seat=MEMBER]",
     "begin": "begin N",
     "give-up": "give-up [seat=MEMBER]",
-    "marks": "marks 31.5 [skew=POINTS]",
+    "marks": "marks 31.5 [skew=POINTS] [symbol=XYZ]",
     "played-by": "played-by person|autopilot|stand-in [seat=MEMBER]",
     "intervened": "intervened [seat=MEMBER]",
     "used": "used hint|pause|rewind|answer [seat=MEMBER]",

@@ -185,6 +185,8 @@ class PublishMarks(Directive, frozen=True):
     """The market's published volatility. Positions are marked at it, and each seat's score is brought up to date."""
 
     volatility: Volatility
+    symbol: str | None = None
+    """With no symbol it is the first underlying's, and the others move in step."""
 
 
 # Setting a task

@@ -25,7 +25,9 @@ def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Dire
     if keyword == "move":
         return _move(words)
     if keyword == "marks":
-        return s.PublishMarks(_volatility(words[0], options(words[1:], ("skew",))))
+        given = options(words[1:], ("skew", "symbol"))
+        symbol = parse_series(given["symbol"]).root if "symbol" in given else None
+        return s.PublishMarks(_volatility(words[0], given), symbol)
     given = options(words[1:], ("skew", "seat"))
     seat = seat_named(given)
     return s.SetVolatility(_volatility(words[0], given), seat=seat)
@@ -63,5 +65,7 @@ def world_line(line: s.News | s.Move | s.PublishMarks | s.SetVolatility) -> str:
         symbol = f" {line.symbol}" if line.symbol else ""
         volatility = f"volatility={format_points(line.level)} skew={format_points(line.skew)}"
         return f"move{symbol} stock={format_price(line.stock)} {volatility}"
-    keyword = "marks" if isinstance(line, s.PublishMarks) else "volatility"
-    return f"{keyword} {format_points(line.volatility.level)} skew={format_points(line.volatility.skew)}"
+    figures = f"{format_points(line.volatility.level)} skew={format_points(line.volatility.skew)}"
+    if isinstance(line, s.SetVolatility):
+        return f"volatility {figures}"
+    return f"marks {figures}" + (f" symbol={line.symbol}" if line.symbol else "")

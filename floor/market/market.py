@@ -6,14 +6,14 @@ from typing import Final
 from floor.engine.engine import Engine
 from floor.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
 from floor.market.clock import MarketClock
+from floor.market.controls import Control, GoLive, Playback, StandIn
+from floor.market.dispatch import dispatch
 from floor.market.field_checks import well_formed
 from floor.market.history import History, Input, Moment
 from floor.market.journal import Journal
-from floor.market.playback import Playback
-from floor.market.results import results_due
 from floor.market.rights import PROGRAM, SCRIPT, Rights, addressed, check_rights, is_intervention
-from floor.market.seat_state import FIRST_SEAT, SeatState
-from floor.market.state import Control, GoLive, MarketState, StandIn
+from floor.market.seating import FIRST_SEAT, SeatState
+from floor.market.state import MarketState
 from floor.vocabulary.commands import Bell, Command, Venue, Wait, WaitUntil
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.events import Bbo, Event, Quoted
@@ -38,7 +38,7 @@ class Market:
         engine_only: bool = False,
         history: History | None = None,
     ) -> None:
-        self.state = MarketState(live and not engine_only)
+        self.state = MarketState(live=live and not engine_only)
         self.clock = MarketClock()
         self.journal = journal
         self.history = history or History()
@@ -76,7 +76,7 @@ class Market:
         if rights is not SCRIPT:
             statement = well_formed(statement, self.state.exchange)
             if rights is not PROGRAM:
-                return self._submit_from_seat(statement, rights, self.state.seats[seat])
+                return self._submit_from_seat(statement, rights, self.state.seating.seats[seat])
         if self._engine_only and isinstance(statement, Command):
             return self.state.exchange.send(statement)
         return self._carry_out(statement)
@@ -87,8 +87,12 @@ class Market:
         statement = addressed(statement, rights, seat, self.state)
         if rights.runs_the_market and not graded:
             self.take_controls()
-        if self.state.record_of(seat.member) and not seat.intervened and is_intervention(statement, seat, self.state):
-            self._carry_out(Intervened(seat=None if seat is self.state.first_seat else seat.member))
+        if (
+            self.state.judge.record_of(seat.member)
+            and not seat.intervened
+            and is_intervention(statement, seat, self.state)
+        ):
+            self._carry_out(Intervened(seat=None if seat is self.state.seating.first else seat.member))
         return self.answer_script(statement, Sent(seat=seat.member))
 
     def answer_script(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
@@ -130,7 +134,7 @@ class Market:
         """Its last line has been played, nobody has taken the controls, and there is no crowd to go on."""
         if self.playback is None or self.scripted:
             return False
-        return not (self.state.script_position.taken_over or self.state.crowd)
+        return not (self.state.script_position.taken_over or self.state.crowd.running)
 
     def is_graded(self, seat: SeatState) -> bool:
         """A drill is under way, so only the seat's own commands count."""
@@ -178,8 +182,8 @@ class Market:
                 events += self._pass_time(wake)
                 if wake >= state.closes_at:
                     events += self._apply(Bell("close"))
-                elif state.crowd:
-                    for statement in state.crowd.act(state):
+                elif state.crowd.running:
+                    for statement in state.crowd.running.act(state):
                         with contextlib.suppress(InputError):  # what the journal cannot hold is not sent
                             events += self._apply(statement)
                 self._checkpoint_if_due()
@@ -190,17 +194,17 @@ class Market:
 
     def _next_wake(self) -> int:
         state = self.state
-        if not state.live or state.exchange.phase == "closed":
+        if not state.crowd.live or state.exchange.phase == "closed":
             return MIDNIGHT
-        crowd_wakes = state.crowd.next_wake if state.crowd else MIDNIGHT
+        crowd_wakes = state.crowd.running.next_wake if state.crowd.running else MIDNIGHT
         return max(state.exchange.now, min(crowd_wakes, state.closes_at))
 
     def _pass_time(self, time: int) -> list[Event]:
         if time == self.exchange.now:
             return []
-        open_tasks = self.state.open_tasks()
-        events = self._record(self.state.apply(WaitUntil(time)))
-        happened = bool(events) or open_tasks != self.state.open_tasks()
+        open_tasks = self.state.seating.open_tasks()
+        events = self._record(dispatch(WaitUntil(time), self.state))
+        happened = bool(events) or open_tasks != self.state.seating.open_tasks()
         if happened:
             self.changes += 1
         if self.journal and (happened or time - self.journal.clock >= SECOND):
@@ -226,7 +230,7 @@ class Market:
         assert self.journal, "only a market with a journal keeps its past"
         moment = max(moment, self.start)
         self._leave_journal(self.journal)
-        seats_before = self.state.seats
+        seats_before = self.state.seating.seats
         undone = [later.statement for later in self.history.inputs[moment.inputs :]]
         checkpoint, inputs_since = self.history.back_to(moment)
         self.state = checkpoint.restore()
@@ -241,7 +245,7 @@ class Market:
         for statement in undone:
             if isinstance(statement, Resumed):  # the lines that are kept still come from that journal
                 self._carry_out(statement)
-        for before, seat in zip(seats_before, self.state.seats, strict=False):
+        for before, seat in zip(seats_before, self.state.seating.seats, strict=False):
             self._charge_aids_again(before, seat)
         self._carry_out(Used("rewind"))
         self.replayed_from.append(checkpoint.moment.time)
@@ -253,7 +257,7 @@ class Market:
 
     def _charge_aids_again(self, before: SeatState, seat: SeatState) -> None:
         """A hint that was read stays read."""
-        member = None if seat is self.state.first_seat else seat.member
+        member = None if seat is self.state.seating.first else seat.member
         for aid in (before.drill.used - seat.drill.used).elements():
             self._carry_out(Used(aid, seat=member))
 
@@ -270,7 +274,7 @@ class Market:
     # Keeping the record
 
     def _apply(self, statement: Statement) -> list[Event]:
-        if isinstance(statement, StandIn) and statement.on != self.state.seat_of(statement.seat).stand_in:
+        if isinstance(statement, StandIn) and statement.on != self.state.seating.of(statement.seat).stand_in:
             # A stand-in's time earns nothing, so the journal has to show it.
             self._apply(PlayedBy("stand-in" if statement.on else "person", seat=statement.seat))
         if self.journal and not isinstance(statement, Control):
@@ -281,7 +285,7 @@ class Market:
             self.journal.write(self.exchange.now, statement)
         self.history.commands_since_checkpoint += 1
         self.changes += 1
-        events = self.state.apply(statement)
+        events = dispatch(statement, self.state)
         if self.journal:
             self.journal.add_outcomes(events)
         return self._record(events)
@@ -305,6 +309,6 @@ class Market:
 
     def _record_results(self, *, leaving: bool) -> None:
         # A replay takes its results from the journal's own lines.
-        if self.state.live and self.journal and self.journal.records_results:
-            for result in results_due(self.state, leaving=leaving):
+        if self.state.crowd.live and self.journal and self.journal.records_results:
+            for result in self.state.judge.results_due(self.exchange, leaving=leaving):
                 self._apply(result)

@@ -7,7 +7,7 @@ from msgspec import structs
 
 from floor.language import statements as s
 from floor.language import words
-from floor.market.seat_state import SeatState
+from floor.market.seating import SeatState
 from floor.market.state import MarketState
 from floor.vocabulary.commands import Bell, Cancel, Command, MemberCommand, Replace, Wait, WaitUntil
 from floor.vocabulary.errors import InputError
@@ -66,9 +66,9 @@ def is_intervention(statement: s.Statement, seat: SeatState, state: MarketState)
 
 
 def _check_move(move: s.Move, state: MarketState) -> None:
-    if state.crowd is None:
+    if state.crowd.running is None:
         raise InputError("only a crowd's world can be moved", "Without one, quote the stock: underlying XYZ 50 / 50.05")
-    stocks = state.crowd.state.world.stocks
+    stocks = state.crowd.running.state.world.stocks
     if move.symbol and move.symbol not in stocks:
         raise InputError(f"the crowd trades no {move.symbol}", f"Its stocks: {', '.join(stocks)}.")
 
@@ -80,7 +80,7 @@ def _is_seats_own(statement: s.Statement, seat: SeatState, state: MarketState) -
         case s.AutoQuote() | s.SetVolatility():
             return statement.seat in (None, seat.member)
         case s.Decline(order):
-            return order in seat.instructions or len(state.seats) == 1
+            return order in seat.instructions or len(state.seating.seats) == 1
     return False
 
 
@@ -115,11 +115,11 @@ def _check_seating(statement: s.Statement, seat: SeatState, state: MarketState) 
 
 def addressed(statement: s.Statement, rights: Rights, seat: SeatState, state: MarketState) -> s.Statement:
     """The statement as the journal must hold it, with nothing left to depend on who sent it."""
-    if isinstance(statement, s.SeatDirective) and statement.seat is None and seat is not state.first_seat:
+    if isinstance(statement, s.SeatDirective) and statement.seat is None and seat is not state.seating.first:
         return structs.replace(statement, seat=seat.member)
     if isinstance(statement, Cancel | Replace) and not rights.acts_for_others:
         return structs.replace(statement, order=_own_order_id(statement, state))
-    alone_in_a_drill = len(state.seats) == 1 and seat.drill.tasks  # whose goals name orders by their plain ids
+    alone_in_a_drill = len(state.seating.seats) == 1 and seat.drill.tasks  # whose goals name orders by their plain ids
     if (
         isinstance(statement, MemberCommand)
         and hasattr(statement, "id")

@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.engine.book import Book, Order
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.rules.best_price import booked_at_best
 from floor.vocabulary.clauses import Clause

@@ -5,7 +5,7 @@ from typing import Final
 from floor.engine.allocation import in_turn, orders_then_quotes
 from floor.engine.book import Order
 from floor.engine.hooks import Allocation, Fill
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.rules.best_price import BestPriceMatcher, best_level
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.notices import AMEX_ETF

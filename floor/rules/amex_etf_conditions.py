@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.engine.book import Book, Order
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.rules.best_price import first_that_holds, size_at_best
 from floor.rules.outages import switched_off, while_off

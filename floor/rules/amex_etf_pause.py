@@ -5,8 +5,8 @@ from typing import Final
 from floor.engine.auctions import pair_off
 from floor.engine.book import Book, Order
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
 from floor.engine.refusals import not_trading, refuse
+from floor.engine.register import Member
 from floor.engine.rule import Handlers
 from floor.rules.amex_etf_conditions import condition
 from floor.rules.manual_handling import MANUAL

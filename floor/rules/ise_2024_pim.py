@@ -10,8 +10,8 @@ from floor.engine import entry
 from floor.engine.book import Book, BookSide, Order
 from floor.engine.custody import KeptOrder, KeptSimpleOrder
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
 from floor.engine.refusals import Refusal, market_closed, refuse
+from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.ise_2024_documents import SPECIFICATIONS

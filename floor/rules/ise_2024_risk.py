@@ -8,8 +8,8 @@ from typing import Final
 from floor.engine.book import Book, BookSide, Order
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import TradeKind
-from floor.engine.members import Member
 from floor.engine.refusals import Refusal, market_closed
+from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.vocabulary.alerts import Alert
 from floor.vocabulary.clauses import Clause

@@ -4,8 +4,8 @@ from typing import Final
 
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
 from floor.engine.refusals import refuse
+from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.commands import Command

@@ -5,7 +5,7 @@ from typing import Final, TypeAlias
 from floor.engine.book import Book, BookSide, Order
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import TradeKind
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.ise_804_timer import QUOTE_TIMER

@@ -7,8 +7,8 @@ from floor.engine.allocation import taken
 from floor.engine.book import Book, Ending, Order, by_time
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import Allocation
-from floor.engine.members import Member
 from floor.engine.quoting import match_quote, match_quotes
+from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.ise_804_firm import quotes_are_firm

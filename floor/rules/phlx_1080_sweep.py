@@ -7,8 +7,8 @@ from floor.engine.allocation import in_turn
 from floor.engine.book import Book, BookSide, Order, by_time
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import Fill
-from floor.engine.members import Member
 from floor.engine.refusals import Refusal, not_trading, refuse
+from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.commands import MemberCommand, Suggestion

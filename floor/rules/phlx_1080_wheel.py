@@ -5,7 +5,7 @@ from typing import Final
 from floor.engine.allocation import ceiling
 from floor.engine.book import Book, Order
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
+from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.commands import SignOn, Suggestion

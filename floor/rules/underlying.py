@@ -6,8 +6,8 @@ from typing import Final, NamedTuple
 from floor.engine import entry
 from floor.engine.custody import KeptOrder, KeptSimpleOrder
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
 from floor.engine.refusals import TICK, Refusal, market_closed, not_trading, refuse
+from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.vocabulary.clauses import Clause
 from floor.vocabulary.commands import NewOrder, Replace

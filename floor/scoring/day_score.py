@@ -58,6 +58,10 @@ class DayScore(Struct, frozen=True):
     def passed(self) -> bool:
         return self.points >= self.pass_mark
 
+    @property
+    def cap_in_words(self) -> str:
+        return f"The score is capped at {self.cap.points}. {self.cap.why}" if self.cap else ""
+
 
 @dataclass(slots=True)
 class Totals:

@@ -78,7 +78,7 @@ class Scorekeeper:
             record.look(interval, exchange, positions)
 
     def _rank_series(self, exchange: Exchange, positions: Positions) -> None:
-        positions.marks.model.survey(exchange)
+        positions.marks.survey(exchange)
         self.busiest = ActiveSeries(exchange, positions.marks.spot).active[:SERIES_WATCHED]
         self._ranked_at = exchange.now
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from floor.analytics.positions import Account
 from floor.language.statements import Difficulty
-from floor.market.seat_state import SeatState
+from floor.market.seating import SeatState
 from floor.reports.day import Day
 from floor.reports.display import DisplayTimes, display_times
 from floor.reports.model import counted, span

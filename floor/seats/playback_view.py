@@ -4,10 +4,10 @@ from msgspec import structs
 
 from floor.coaching.coach import Coach, Coaching
 from floor.language.statements import Solution
+from floor.market.bulletin import Narration
 from floor.market.history import Moment
 from floor.market.market import Market
-from floor.market.seat_state import SeatState
-from floor.market.state import Narration
+from floor.market.seating import SeatState
 from floor.scoring.drill import GIVEN_UP, Attempt
 from floor.seats.side_by_side import SideBySide, SideBySides
 from floor.seats.snapshots import TaskView
@@ -25,7 +25,7 @@ class PlaybackView:
 
     @property
     def _seat(self) -> SeatState:
-        return self._market.state.seats[self._seat_number]
+        return self._market.state.seating.seats[self._seat_number]
 
     # The clock
 
@@ -85,7 +85,7 @@ class PlaybackView:
 
     @property
     def narration(self) -> Narration:
-        return self._market.state.narration
+        return self._market.state.bulletin.narration
 
     @property
     def side_by_side(self) -> SideBySide | None:

@@ -8,7 +8,7 @@ from floor.market.clock import LONGEST_TICK
 from floor.market.history import Moment
 from floor.market.market import Market
 from floor.market.rights import CLASSMATE, SOLO, SOLO_AS_HIMSELF, Rights
-from floor.market.seat_state import FIRST_SEAT, SeatState
+from floor.market.seating import FIRST_SEAT, SeatState
 from floor.reports.catalogue import REPORTS
 from floor.reports.day import Day
 from floor.reports.model import Report
@@ -44,13 +44,13 @@ class Seat:
             raise InputError(f"{member} is not a member")
         if member not in market.state.occupied:
             market.submit(s.AddSeat(member, trainee))
-        number = market.state.seat_number(member)
+        number = market.state.seating.number_of(member)
         assert number is not None
         return cls(market, number, CLASSMATE, "own")
 
     @property
     def _state(self) -> SeatState:
-        return self._market.state.seats[self._number]
+        return self._market.state.seating.seats[self._number]
 
     @property
     def _name_in_journal(self) -> str | None:
@@ -122,7 +122,7 @@ class Seat:
         return [build(day) for name, build in REPORTS.items() if only in (None, name)]
 
     def debrief(self) -> Debrief:
-        record = self._market.state.record_of(self._state.member)
+        record = self._market.state.judge.record_of(self._state.member)
         return debrief(self._day(), self._state, self.view.playback.narration.title, record, self.view.difficulty)
 
     # Running the market, for a seat that may

@@ -41,7 +41,7 @@ class SideBySides:
         here = self._market.exchange.venue
         if other == here.name:
             return None
-        in_a_class = len(self._market.state.seats) > 1
+        in_a_class = len(self._market.state.seating.seats) > 1
         commands = _commands(inputs, with_peoples=not in_a_class)  # nobody may be shown a classmate's order
         comparison = compare(enumerate(commands), {other: load_venue(other), here.name: here})
         if not comparison.moments:

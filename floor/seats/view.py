@@ -12,10 +12,10 @@ from floor.engine.engine import Engine
 from floor.language.completion import Completions, complete, complete_series, venue_has_command, venue_has_flag
 from floor.language.patterns import failure
 from floor.language.statements import AutoQuote, Difficulty, Expect, Instruct, Operator
+from floor.market.bulletin import NewsItem
 from floor.market.market import Market
-from floor.market.news import NewsItem
 from floor.market.rights import Rights
-from floor.market.seat_state import SeatState
+from floor.market.seating import SeatState
 from floor.rules.manual_handling import ManualHandling
 from floor.rules.underlying import UnderlyingMarket
 from floor.scoring.day_score import DayScore
@@ -66,7 +66,7 @@ class SeatView:
 
     @property
     def _seat(self) -> SeatState:
-        return self._market.state.seats[self._seat_number]
+        return self._market.state.seating.seats[self._seat_number]
 
     @property
     def _visibility(self) -> Visibility:
@@ -142,28 +142,28 @@ class SeatView:
     @property
     def difficulty(self) -> Difficulty | None:
         """None if the day has no crowd."""
-        return self._market.state.crowd_config.difficulty
+        return self._market.state.crowd.config.difficulty
 
     @property
     def crowd_is_live(self) -> bool:
         """It acts for itself, and is not being replayed from a journal."""
-        return self._market.state.crowd is not None
+        return self._market.state.crowd.running is not None
 
     @property
     def seed(self) -> int | None:
         """With it a classmate could play the day ahead, so only someone who runs the market sees it."""
-        return self._market.state.crowd_config.seed if self.difficulty and self.runs_the_market else None
+        return self._market.state.crowd.config.seed if self.difficulty and self.runs_the_market else None
 
     def recent_prices(self, underlying: str) -> list[Price]:
         """Oldest first."""
-        return list(self._market.state.recent_prices.get(underlying, ()))
+        return list(self._market.state.bulletin.trails[underlying].prices)
 
     def recent_price_times(self, underlying: str) -> list[int]:
         """When each of `recent_prices` was quoted."""
-        return list(self._market.state.recent_price_times.get(underlying, ()))
+        return list(self._market.state.bulletin.trails[underlying].times)
 
     def opening_price(self, underlying: str) -> Price | None:
-        return self._market.state.opening_prices.get(underlying)
+        return self._market.state.bulletin.trails[underlying].opening
 
     @property
     def books(self) -> BookView:
@@ -269,7 +269,7 @@ class SeatView:
     @property
     def news(self) -> tuple[NewsItem, ...]:
         """The latest headlines, oldest first."""
-        return self._market.state.news
+        return self._market.state.bulletin.news
 
     def mark(self, series: str) -> Mark:
         """What a series or an underlying is valued at. It comes from public figures alone."""
@@ -281,7 +281,9 @@ class SeatView:
         marks, risk = self._market.state.positions.marks, self.risk
         if marks.volatility is None or risk is None or risk.vega is None:
             return None
-        return VolatilityView(self._seat.volatility or marks.volatility, marks.volatility, marks.model.volatility_unit)
+        return VolatilityView(
+            self._seat.volatility or marks.volatility, marks.volatility, marks.model.lead.volatility_unit
+        )
 
     @property
     def risk(self) -> Risk | None:
@@ -300,7 +302,7 @@ class SeatView:
     @property
     def score_to_watch(self) -> DayScore | None:
         """The day's score, which a drill shows too if one of its goals names it."""
-        record = self._market.state.record_of(self._seat.member)
+        record = self._market.state.judge.record_of(self._seat.member)
         tasks = self._seat.drill.tasks
         counts = not tasks or any("score" in figures_named(task) for task in tasks)
         return record.score(self._exchange) if record and counts else None
@@ -308,7 +310,7 @@ class SeatView:
     @property
     def early_score(self) -> EarlyScore | None:
         """What to show in place of `score_to_watch`, while the day is too short to count in full."""
-        record = self._market.state.record_of(self._seat.member)
+        record = self._market.state.judge.record_of(self._seat.member)
         return early_score(record, self._exchange) if record and self.score_to_watch else None
 
     @property
@@ -318,7 +320,7 @@ class SeatView:
     @property
     def instruction_progress(self) -> tuple[InstructionProgress, ...]:
         """A broker's open instructions that have a time, oldest first. `instructions` has what is unsent of them."""
-        record = self._market.state.record_of(self._seat.member)
+        record = self._market.state.judge.record_of(self._seat.member)
         return record.instructions.progress(self._exchange) if record else ()
 
     @property
@@ -350,7 +352,7 @@ class SeatView:
 
     def _situation(self) -> Situation | None:
         state, exchange = self._market.state, self._exchange
-        record = state.record_of(self._seat.member)
+        record = state.judge.record_of(self._seat.member)
         if record is None or self._seat.drill.tasks or exchange.phase == "closed":
             return None
         visibility = Visibility(exchange, record.member, "own")

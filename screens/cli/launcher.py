@@ -83,9 +83,9 @@ class Launcher:
     ) -> tuple[Seat, list[str]]:
         """A paused seat at the end of a journal, and what the person should be told."""
         market, notices = resume(script, self.journal(parent=path), on_progress)
-        self._exam = market.state.first_seat.in_exam  # for a new start
+        self._exam = market.state.seating.first.in_exam  # for a new start
         market.clock.paused = True  # its clocks are where they were, and the person is not ready yet
-        return self._seat_in(market, piloted=market.state.first_seat.operator == "autopilot"), notices
+        return self._seat_in(market, piloted=market.state.seating.first.operator == "autopilot"), notices
 
     def _seat_in(self, market: Market, *, piloted: bool = False) -> Seat:
         self._latest = market

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from floor.language.printer import to_line
-from floor.market.news import NewsItem
+from floor.market.bulletin import NewsItem
 from floor.scoring.instructions import InstructionProgress
 from floor.seats.view import SeatView
 from floor.vocabulary.errors import InputError

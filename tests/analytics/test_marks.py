@@ -47,7 +47,7 @@ def mark(lines, name):
 
 def test_the_day_opens_at_the_volatility_of_the_option_nearest_the_money():
     _, positions = floor_after(f"{QUOTED}marks 40")
-    assert positions.marks.model.found_volatility.level == round(implied(CALL) * 1_000) * 10 == LEVEL * 100
+    assert positions.marks.model.lead.volatility.level == round(implied(CALL) * 1_000) * 10 == LEVEL * 100
 
 
 @pytest.mark.parametrize("name", SERIES)
@@ -192,7 +192,7 @@ def test_an_increment_follows_the_tick_as_the_mark_rises_past_three_dollars():
 
 def test_a_unit_of_volatility_moves_the_option_at_the_money_by_one_increment():
     _, positions = floor_after(f"{QUOTED}marks {LEVEL}")
-    assert positions.marks.model.volatility_unit == round(100 * 0.05 / (greek("vega", CALL, 1) / 100))
+    assert positions.marks.model.lead.volatility_unit == round(100 * 0.05 / (greek("vega", CALL, 1) / 100))
 
 
 @pytest.mark.parametrize("marks", ["", "marks 30"])

@@ -9,8 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from floor.crowd.day import opening_statements
+from floor.market.controls import StandIn
 from floor.market.journal import Journal
-from floor.market.state import StandIn
 from floor.training.playback.starting import start_day
 from floor.venues.loader import DEFAULT_VENUE, load_venue
 from floor.vocabulary.times import MINUTE, START_OF_DAY

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from floor.market.state import StandIn
+from floor.market.controls import StandIn
 from floor.vocabulary.times import CLOSING_TIME, MINUTE, START_OF_DAY
 from tests.benchmarks.measure import figure
 from tests.screens.driver import Screen, live_state

@@ -17,9 +17,9 @@ def test_another_day_keeps_the_name_and_the_chain_and_goes_beside_the_first(caps
     days = launcher("--journal", "day.floor", "--name", "Sam", "--chain", "chain.csv", "--seed", 0)
     first, second = days.live()._market, days.live(load_venue("ise"), "maker", "calm")._market
     assert (first.journal.path.name, second.journal.path.name) == ("day.floor", "day-2.floor")
-    assert (first.state.crowd_config.seed, second.state.crowd_config.difficulty) == (0, "calm")
-    assert second.state.crowd_config.seed != 0
-    assert (second.exchange.venue.name, second.exchange.members[second.state.first_seat.member].role) == (
+    assert (first.state.crowd.config.seed, second.state.crowd.config.difficulty) == (0, "calm")
+    assert second.state.crowd.config.seed != 0
+    assert (second.exchange.venue.name, second.exchange.members[second.state.seating.first.member].role) == (
         "ise",
         "maker",
     )
@@ -30,7 +30,7 @@ def test_another_day_keeps_the_name_and_the_chain_and_goes_beside_the_first(caps
 
 def test_without_a_crowd_a_chain_is_listed_and_quoted():
     market = launcher("--chain", "chain.csv").empty()._market
-    assert (str(market.exchange.listing.find("20C").shown), market.state.crowd) == ("1.00 / 1.20", None)
+    assert (str(market.exchange.listing.find("20C").shown), market.state.crowd.running) == ("1.00 / 1.20", None)
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_a_broker_is_told_each_instruction_once_with_a_line_that_sends_it():
     line = asked[0].rpartition(": ")[2]
     assert line in "".join(type_in(console, "inbox"))
     assert line not in "".join(type_in(console, "wait 1ms"))
-    assert f"accepted   {market_of(console.seat).state.first_seat.member}" in type_in(console, line)[0]
+    assert f"accepted   {market_of(console.seat).state.seating.first.member}" in type_in(console, line)[0]
     assert line not in "".join(type_in(console, "inbox"))
 
 

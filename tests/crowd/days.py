@@ -6,8 +6,8 @@ from floor.crowd.day import opening_statements
 from floor.crowd.wake_up import WakeUp
 from floor.language.script import parse_script
 from floor.language.statements import SetCrowd
+from floor.market.controls import StandIn
 from floor.market.market import Market
-from floor.market.state import StandIn
 from floor.venues.loader import load_venue
 from floor.vocabulary.events import Rejected, Violation
 from floor.vocabulary.times import SECOND
@@ -79,7 +79,7 @@ def faults(market):
 
 
 def value(market, series):
-    return WakeUp(market.state.crowd.state, market.state).worth(market.exchange.listing.books[series])[0]
+    return WakeUp(market.state.crowd.running.state, market.state).worth(market.exchange.listing.books[series])[0]
 
 
 def story(events):

@@ -25,7 +25,7 @@ ROUTES = {
 def test_a_day_is_orderly(venue, role):
     difficulty = {"specialist": "busy", "maker": "normal", "broker": "fast"}[role]
     market = day(venue, role, difficulty, SEATS.index((venue, role)), stand_in=True)
-    busiest, seconds = market.state.crowd.state.series.hot[0], 200 if difficulty == "fast" else 100
+    busiest, seconds = market.state.crowd.running.state.series.hot[0], 200 if difficulty == "fast" else 100
     on_the_model = []
     for exchange in each_second(market, seconds):
         assert len(exchange.orders) < 200

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from floor.language.script import read_script
+from floor.market.controls import GoLive
 from floor.market.journal import Journal
-from floor.market.state import GoLive
 from floor.training.playback.runner import replay
 from tests.crowd.days import day, faults, play, story
 
@@ -49,7 +49,7 @@ def test_the_order_of_sets_plays_no_part():
 def test_the_crowd_holds_nothing_of_the_floor():
     market = day("composite", "broker", "fast", stand_in=True)
     play(market, 60)
-    frozen = pickle.dumps(market.state.crowd)
+    frozen = pickle.dumps(market.state.crowd.running)
     assert b"floor.crowd" in frozen
     assert b"floor.engine" not in frozen
 
@@ -73,6 +73,6 @@ def test_the_journal_replays_and_the_crowd_carries_on_from_it(venue, role, tmp_p
     assert story(resumed.log) == story(market.log)
 
     resumed.submit(GoLive())
-    resumed.state.first_seat.stand_in = True
+    resumed.state.seating.first.stand_in = True
     play(resumed, 50)
     assert (resumed.exchange.phase, faults(resumed)) == ("trading", [])

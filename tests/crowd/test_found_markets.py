@@ -140,7 +140,7 @@ def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(mo
     scripted(f"MM1 buy 1 {far} @ 1.00\nwait 10s\nunderlying BIG 502.00 / 502.01\nwait 50s", market)
     assert len(solved) < 200
     assert len(market.sent) < 15 * 60
-    assert market.state.first_seat.auto_quote.width == 8
+    assert market.state.seating.first.auto_quote.width == 8
     assert abs(market.exchange.listing.books[far].quoted_by("SPEC").mid - value(market, far)) < 10 * PENNY
     assert {order.series[:9] for order in sent(market, NewOrder, "ACME")} >= {"BIG041015"}
     assert faults(market) == []

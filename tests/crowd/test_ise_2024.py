@@ -42,7 +42,7 @@ def test_the_day_is_in_2024_and_opens_in_pennies():
     assert market.exchange.date.year == 2024
     assert min(book.series.expiry for book in books) == datetime.date(2024, 2, 16)
     assert any(book.shown.ask % NICKEL for book in books)
-    assert "The real timer is 100 ms" in market.state.news[0].headline
+    assert "The real timer is 100 ms" in market.state.bulletin.news[0].headline
     play(market, 2)
     assert "pull" not in [advice.topic for advice in Seat.solo(market).view.all_advice]  # it is no news of the stock
 

@@ -77,7 +77,7 @@ def test_the_specialist_ships_an_order_that_a_sweep_may_not_take(venue):
 @pytest.mark.parametrize(("away_offer", "offer"), [("2.05", "2.15"), ("2.10", "2.10")])
 def test_a_quote_stops_short_of_an_order_that_it_could_not_sweep(away_offer, offer):
     market = scripted(f"venue phlx{OPEN}seat SPEC\nACME buy 5 50C @ 2.10\naway 50C 1.90 / {away_offer}\ncrowd calm")
-    exchange, wake_up = market.exchange, WakeUp(market.state.crowd.state, market.state)
+    exchange, wake_up = market.exchange, WakeUp(market.state.crowd.running.state, market.state)
     target = TargetQuote(parse_price("1.90"), parse_price("2.10"), 10, 10)
 
     quote = without_locking(wake_up, exchange.members["MM1"], exchange.listing.books[CALL], target)

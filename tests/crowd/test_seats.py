@@ -3,7 +3,7 @@
 import pytest
 
 from floor.language.statements import AutoQuote, Instruct
-from floor.market.state import StandIn
+from floor.market.controls import StandIn
 from floor.vocabulary.commands import Bell, Display, MemberCommand, NewOrder, Quote
 from floor.vocabulary.events import Accepted, Trade, Violation
 from floor.vocabulary.orders import ROLES
@@ -12,7 +12,7 @@ from tests.crowd.days import CALL, ONE_CALL, day, each_second, faults, logged, p
 
 
 def own_quote(market):
-    return market.exchange.listing.books[CALL].quoted_by(market.state.first_seat.member)
+    return market.exchange.listing.books[CALL].quoted_by(market.state.seating.first.member)
 
 
 @pytest.mark.parametrize("role", ROLES)
@@ -21,7 +21,7 @@ def test_nothing_is_sent_in_the_seats_name_unless_he_asks(role):
     market.sent.clear()
     play(market, 120)
     assert sent(market, MemberCommand)
-    assert sent(market, MemberCommand, market.state.first_seat.member) == []
+    assert sent(market, MemberCommand, market.state.seating.first.member) == []
 
 
 @pytest.mark.parametrize("role", ["specialist", "maker"])
@@ -91,9 +91,9 @@ def test_makers_do_not_lock_a_hand_quote_that_nothing_would_unlock():
 
 def test_a_broker_who_ignores_his_instructions_has_only_a_handful():
     market = day("amex", "broker", "busy")
-    assert max(len(market.state.first_seat.instructions) for _ in each_second(market, 180)) <= 10
+    assert max(len(market.state.seating.first.instructions) for _ in each_second(market, 180)) <= 10
     assert all(given.order.member == "ACME" and given.order.id for given in sent(market, Instruct))
-    assert len(sent(market, Instruct)) - len(market.state.first_seat.instructions) >= 8
+    assert len(sent(market, Instruct)) - len(market.state.seating.first.instructions) >= 8
 
 
 def test_the_desks_temptation_is_a_violation_now_and_lawful_after_the_exposure():
@@ -103,7 +103,9 @@ def test_the_desks_temptation_is_a_violation_now_and_lawful_after_the_exposure()
             market.submit(NewOrder("ACME", "buy", 90, "XYZ050121C50", 75 * NICKEL + NICKEL, f"mine{number}"))
             market.submit(Display("SPEC", f"mine{number}"))
         play(market, 3)
-        return market, next(given for given in market.state.first_seat.instructions.values() if given.order.terms.firm)
+        return market, next(
+            given for given in market.state.seating.first.instructions.values() if given.order.terms.firm
+        )
 
     hasty, given = tempted()
     assert given.note.startswith("Your own desk wants the other side of mine")
@@ -112,7 +114,7 @@ def test_the_desks_temptation_is_a_violation_now_and_lawful_after_the_exposure()
 
     patient, given = tempted()
     play(patient, 28)
-    assert given.order.id in patient.state.first_seat.instructions
+    assert given.order.id in patient.state.seating.first.instructions
     events = patient.submit(given.order)
     assert any(isinstance(event, Trade) and event.buyer == event.seller == "ACME" for event in events)
     assert faults(patient) == []

@@ -60,14 +60,18 @@ def test_a_resumed_day_goes_on_in_the_same_world():
     play(market, 70)
     resumed = resume(parse_script(market.journal.text), Journal()).market
     for one in (market, resumed):
-        one.advance_to(market.state.crowd_started + 200 * SECOND)
-    assert [item.headline for item in resumed.state.news] == [item.headline for item in market.state.news] != []
-    assert resumed.state.crowd.state.world.volatility == market.state.crowd.state.world.volatility
+        one.advance_to(market.state.crowd.started + 200 * SECOND)
+    assert (
+        [item.headline for item in resumed.state.bulletin.news]
+        == [item.headline for item in market.state.bulletin.news]
+        != []
+    )
+    assert resumed.state.crowd.running.state.world.volatility == market.state.crowd.running.state.world.volatility
     assert resumed.exchange.underlyings == market.exchange.underlyings
 
 
 def test_some_news_is_scheduled_some_is_not_and_some_means_nothing():
-    world = day("ise", "maker").state.crowd.state.world
+    world = day("ise", "maker").state.crowd.running.state.world
     news = world.advance_to(world.clock + 1_800 * SECOND)
     unscheduled = [item.headline for item in news if item.due is None]
     assert len(unscheduled) < len(news)
@@ -76,7 +80,7 @@ def test_some_news_is_scheduled_some_is_not_and_some_means_nothing():
 
 
 def test_a_headline_that_warns_of_a_jump_is_followed_by_one_and_no_other_is():
-    state = day("ise", "maker").state.crowd.state
+    state = day("ise", "maker").state.crowd.running.state
     world, warned, jumps = state.world, set(), set()
     for _ in range(1_800):
         for item in world.advance_to(world.clock + SECOND):
@@ -119,7 +123,9 @@ def test_a_move_in_volatility_is_published_late_and_auto_quoting_never_sees_it()
 def test_news_can_be_scripted_and_the_seeds_own_turned_off():
     market = day("ise", "maker", then=f'{QUIET}\nnews due=09:31:00 "Results"')
     play(market, 100)
-    assert [(item.headline, item.due) for item in market.state.news] == [("Results", (9 * 60 + 31) * 60 * SECOND)]
+    assert [(item.headline, item.due) for item in market.state.bulletin.news] == [
+        ("Results", (9 * 60 + 31) * 60 * SECOND)
+    ]
 
 
 @pytest.mark.parametrize(

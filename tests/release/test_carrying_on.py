@@ -48,7 +48,7 @@ def test_an_exam_that_has_been_rewritten_carries_on_with_its_own_tasks():
     market, notices = resume(stored_journal("exam-maker"), Journal("Sam"))
 
     assert notices == []
-    assert not market.state.first_seat.drill.finished
+    assert not market.state.seating.first.drill.finished
 
 
 def test_every_drill_can_still_be_found_with_the_goals_that_a_journal_holds():

@@ -122,7 +122,7 @@ def test_the_score_on_quitting_lapses_once_play_goes_on(tmp_path):
 
     market.submit(Wait(30_000))  # and then it is killed
 
-    points = market.state.record_of("MM1").score(market.exchange).points
+    points = market.state.judge.record_of("MM1").score(market.exchange).points
     assert points > seat.view.score.points
     assert (session(tmp_path / "again.floor")["figures"]["score"], session(tmp_path / "again.floor")["findings"]) == (
         points,

@@ -43,9 +43,9 @@ def numbers_in(score):
 
 def scores_through_the_day(text):
     market = replay_in_full(parse_script(text)).market
-    seat = market.state.first_seat
+    seat = market.state.seating.first
     yield numbers_in(seat.drill.score())
-    if record := market.state.record_of(seat.member):
+    if record := market.state.judge.record_of(seat.member):
         yield numbers_in(record.score(market.exchange))
         yield numbers_in([point.score for point in record.chart])
 

@@ -33,8 +33,8 @@ class ScoredFloor:
     def __init__(self, member, lines="", venue="ise"):
         self.market = scripted(POST.format(venue=venue, member=member) + lines, Recorded(Journal()))
         marks = self.market.state.positions.marks
-        marks.model.survey(self.market.exchange)
-        self.level = marks.model.found_volatility.level / 100
+        marks.survey(self.market.exchange)
+        self.level = marks.model.lead.volatility.level / 100
         self.seat = Seat.solo(self.market)
         self.view = self.seat.view
         self.then(f"marks {self.level}")

@@ -25,7 +25,7 @@ def fill(floor, side, qty, price):
 
 
 def book(floor):
-    return floor.market.state.record_of("ACME").instructions
+    return floor.market.state.judge.record_of("ACME").instructions
 
 
 def credit(floor):

@@ -80,11 +80,11 @@ def test_the_debrief_names_the_stock():
 
 def test_a_goal_looks_at_the_underlying_that_is_furthest_from_flat():
     floor = two_stocks("buy 5800 XYZ", "sell 5800 ABC")
-    seat = floor.market.state.first_seat
-    assert abs(floor.market.state.figure_of(seat, "delta")) == 5_800
+    seat = floor.market.state.seating.first
+    assert abs(floor.market.state.judge.figure_of(seat, floor.market.exchange, "delta")) == 5_800
     floor.type("sell 5700 XYZ")
     floor.type("buy 5650 ABC")
-    assert floor.market.state.figure_of(seat, "delta") == -150
+    assert floor.market.state.judge.figure_of(seat, floor.market.exchange, "delta") == -150
 
 
 def test_the_advice_hedges_the_stock_that_has_the_delta():

@@ -6,8 +6,8 @@ from floor.api import LiveFloor
 from floor.autopilot.piloted_seat import PilotedSeat
 from floor.language.script import parse_script
 from floor.language.statements import RemoveSeat
+from floor.market.controls import StandIn
 from floor.market.journal import Journal
-from floor.market.state import StandIn
 from floor.seats.seat import Seat
 from floor.training.grading.handed_in import HandedIn
 from floor.training.grading.one_file import Grading, result_of
@@ -32,7 +32,7 @@ def test_a_replay_of_the_journal_comes_to_the_same_debrief(role):
     script = parse_script(seat.journal_text())
     replayed = replay(script)
     review = seat.debrief().day
-    assert replayed.state.crowd is None
+    assert replayed.state.crowd.running is None
     assert Seat.solo(replayed).debrief().day == review
     assert review.score.points > 0
     assert review.best_kept_as is None
@@ -181,7 +181,7 @@ def test_a_latecomer_is_judged_from_when_he_sits_and_his_absence_earns_nothing(l
     assert "Earned $102 " in late.view.score.parts[1].note
     assert late.debrief().day.profit.total == late.view.account.net
     replayed = replay(parse_script(post.seat.journal_text()))
-    assert replayed.state.record_of("MM2").score(replayed.exchange) == late.view.score
+    assert replayed.state.judge.record_of("MM2").score(replayed.exchange) == late.view.score
 
 
 def test_a_stock_venue_has_only_the_position_limit():

@@ -15,7 +15,7 @@ FLAT = "goal seat delta>=-200 delta<=200"
 def attempt(before, goals, *steps):
     solution = "".join(f"solution {step}\n" for step in steps)
     played = replay(script(f'{TWO_STOCKS}{before}\ntask "Do it."\n{goals}\n{solution}'))
-    return played.state.first_seat.drill.attempts[0]
+    return played.state.seating.first.drill.attempts[0]
 
 
 @pytest.mark.parametrize(
@@ -66,4 +66,4 @@ def test_tasks_share_the_points_and_one_retried_with_its_answer_is_worth_half(ta
 @pytest.mark.parametrize(("goal", "passed"), [("delta=0", True), ("score>=0", False), ("volatility>=0", False)])
 def test_a_day_without_marks_has_a_delta_but_no_score_or_volatility(goal, passed):
     played = replay(script(f'task "Do it."\ngoal seat {goal}\nsolution SPEC buy 1 50C @ 1.00\n'))
-    assert played.state.first_seat.drill.attempts[0].passed is passed
+    assert played.state.seating.first.drill.attempts[0].passed is passed

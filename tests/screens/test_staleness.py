@@ -47,7 +47,7 @@ def test_the_chain_forgets_a_series_that_a_rewind_has_unlisted():
 
 def test_a_refused_decline_is_not_reported_as_done():
     screen = Screen(staged_state(BETWEEN_TASKS, seat="ACME")).keys("4", "k")
-    assert "k1" in screen.market.state.first_seat.instructions
+    assert "k1" in screen.market.state.seating.first.instructions
     assert "No task is open" in screen.panel("coach")
 
 

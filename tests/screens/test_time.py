@@ -16,7 +16,7 @@ def play_until(screen, condition):
 
 
 def in_task(screen):
-    return play_until(screen, lambda: screen.market.state.first_seat.drill.current)
+    return play_until(screen, lambda: screen.market.state.seating.first.drill.current)
 
 
 def test_pause_stops_the_clock_and_step_moves_it_a_second():

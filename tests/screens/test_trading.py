@@ -131,7 +131,7 @@ def test_a_broker_can_ask_why_an_instruction_is_too_early_before_he_sends_it():
     screen = Screen(staged_state(staged, seat="ACME")).keys("4", "w")
     assert "displayed for only 12s of 30s" in " ".join(screen.panel("dialog").replace("┃", " ").split())
     assert [violation.rule for violation in screen.keys("escape", "e").events("violation")] == ["amex-933-exposure"]
-    assert list(screen.run_for(18).keys("e").market.state.first_seat.instructions) == []
+    assert list(screen.run_for(18).keys("e").market.state.seating.first.instructions) == []
 
 
 def test_the_palette_has_the_officials_switches_and_the_status_line_says_why():

@@ -75,7 +75,7 @@ def test_one_journal_replays_all_three_with_a_crowd(market, screens):
 
     again = replay(parse_script(market.journal.text))
     assert list(map(to_record, again.log)) == list(map(to_record, market.log))
-    assert again.state.seats == market.state.seats
+    assert again.state.seating.seats == market.state.seating.seats
     for screen in screens:
         view = screen.state.view
         assert view.account.holdings
@@ -140,4 +140,4 @@ def test_a_removed_seat_goes_back_to_the_crowd_and_can_be_taken_again(market):
         send(maker, "buy 1 50C")
     back = Seat.in_class(market, "ANN")
     assert [event.qty for event in back.view.events.own if isinstance(event, Trade)] == [3]
-    assert len(market.state.seats) == 2
+    assert len(market.state.seating.seats) == 2

@@ -65,7 +65,7 @@ def to_next_task(seat):
 
 def enter(seat, *lines):
     for line in lines:
-        seat.submit(parse_line(line, seat=market_of(seat).state.first_seat.member))
+        seat.submit(parse_line(line, seat=market_of(seat).state.seating.first.member))
 
 
 def let_pass(seat, seconds):
@@ -74,7 +74,7 @@ def let_pass(seat, seconds):
 
 
 def outcomes(market):
-    return [attempt.passed for attempt in market.state.first_seat.drill.attempts]
+    return [attempt.passed for attempt in market.state.seating.first.drill.attempts]
 
 
 def logged(market, kind):

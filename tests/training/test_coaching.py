@@ -115,7 +115,7 @@ def finished_after_a_retry(*, reads_the_answer):
 def test_a_retry_costs_a_rewind_and_after_the_answer_half_the_task(reads_the_answer, points):
     seat = finished_after_a_retry(reads_the_answer=reads_the_answer)
     assert seat.view.playback.drill_points == points
-    assert replayed(seat).state.first_seat.drill.score().points == points
+    assert replayed(seat).state.seating.first.drill.score().points == points
 
 
 def test_the_answer_is_free_to_one_who_goes_on_and_is_in_no_journal():

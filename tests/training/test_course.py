@@ -37,7 +37,7 @@ def reach(name, number, *, solving=True):
 
 
 def finish(seat):
-    attempt = market_of(seat).state.first_seat.drill.attempts[-1]
+    attempt = market_of(seat).state.seating.first.drill.attempts[-1]
     while attempt.deadline and attempt.passed is None:
         seat.step()
     seat.give_up()
@@ -76,7 +76,7 @@ def test_a_task_can_be_passed_after_missing_all_before_it(name, number):
 def test_the_last_hint_gives_a_command_of_the_solution(name, number):
     task = LESSONS[name].tasks[number - 1]
     typed = parse_line(
-        task.hints[-1].text.partition("type: ")[2], seat=market_of(reach(name, 1)).state.first_seat.member
+        task.hints[-1].text.partition("type: ")[2], seat=market_of(reach(name, 1)).state.seating.first.member
     )
     assert any(to_line(step.command).startswith(to_line(typed)) for step in task.solution)
 

@@ -21,7 +21,7 @@ HELD = "ACME buy 10 50C @ 2.05 id=c1\nACME sell 10 50C @ 2.15 id=c2\n"
 
 def attempt(task, steps):
     solution = "".join(f"solution {step if step.startswith('wait') else 'SPEC ' + step}\n" for step in steps)
-    return replay(script(f'{HELD}task "Do it."\n{task}\n{solution}')).state.first_seat.drill.attempts[0]
+    return replay(script(f'{HELD}task "Do it."\n{task}\n{solution}')).state.seating.first.drill.attempts[0]
 
 
 @pytest.mark.parametrize(
@@ -84,27 +84,27 @@ def test_a_score_shows_its_working_and_a_replay_agrees():
     enter(seat, "display c1")
     to_next_task(seat).give_up()
 
-    score = market_of(seat).state.first_seat.drill.score()
+    score = market_of(seat).state.seating.first.drill.score()
     assert score.working == [
         ("1 of 2 tasks done", 50), ("1 violation", -10), ("2 hints", -10), ("0 rewinds", 0), ("1 pause", 0),
     ]  # fmt: skip
     assert score.points == 30
-    assert replayed(seat).state.first_seat.drill.score() == score
+    assert replayed(seat).state.seating.first.drill.score() == score
 
 
 def test_a_score_is_never_below_zero():
-    drill = replay(script(f'{HELD}task "Do it."\ngoal displayed\n')).state.first_seat.drill
+    drill = replay(script(f'{HELD}task "Do it."\ngoal displayed\n')).state.seating.first.drill
     assert (drill.attempts[0].violations, drill.score().points) == (2, 0)
 
 
 def test_another_members_violation_costs_nothing():
     lines = f'seat MM1\n{HELD}task "Wait."\ngoal violation member=SPEC\n'
-    assert replay(script(lines)).state.first_seat.drill.score().points == 100
+    assert replay(script(lines)).state.seating.first.drill.score().points == 100
 
 
 def test_a_violation_that_the_script_staged_is_not_charged():
     market = replay(script(f'SPEC sign-off\n{HELD}task "Do it."\ngoal displayed\n'))
-    assert [market.state.first_seat.drill.charged(event) for event in logged(market, "violation")] == [
+    assert [market.state.seating.first.drill.charged(event) for event in logged(market, "violation")] == [
         False,
         True,
         True,
@@ -114,7 +114,7 @@ def test_a_violation_that_the_script_staged_is_not_charged():
 def test_an_unfinished_drill_is_graded_out_of_all_its_tasks():
     seat = at_task(TWO_TASKS)
     enter(seat, "display c1")
-    assert replayed(seat).state.first_seat.drill.score().points == 50
+    assert replayed(seat).state.seating.first.drill.score().points == 50
 
 
 def test_a_missed_deadline_is_missed_on_replay_too():
@@ -154,4 +154,4 @@ def test_the_floor_is_free_once_the_drill_is_over():
     enter(to_next_task(seat), "fast on")  # once its last words have been said
     assert seat.view.playback.over
     assert market_of(seat).log[-1].subject == "fast"
-    assert market_of(seat).state.first_seat.drill.score().points == 100
+    assert market_of(seat).state.seating.first.drill.score().points == 100

@@ -44,7 +44,7 @@ def play_out(seat, tick):
 
 def test_it_starts_with_the_set_up_done_and_the_first_words_on_show():
     state = playing(DEMO)._market.state
-    assert (state.exchange.phase, state.narration.text) == ("trading", "A bid is coming.")
+    assert (state.exchange.phase, state.bulletin.narration.text) == ("trading", "A bid is coming.")
 
 
 def test_the_market_stands_still_while_there_is_reading_to_do():
@@ -74,7 +74,7 @@ def test_a_step_is_one_beat():
     assert [event.kind for event in seat.step()] == ["accepted", "held"]
     assert "violation" in [event.kind for event in seat.step()]
     seat.step()
-    assert (market_of(seat).state.narration.text, market_of(seat).state.narration.pointer.target) == (
+    assert (market_of(seat).state.bulletin.narration.text, market_of(seat).state.bulletin.narration.pointer.target) == (
         "That was late.",
         "timers",
     )
@@ -95,7 +95,10 @@ def test_a_command_in_a_demo_leaves_the_rest_unplayed():
     seat.step()
     enter(seat, "display c1")
     let_pass(seat, 70)
-    assert (market_of(seat).state.narration.text, logged(market_of(seat), "violation")) == ("A bid is coming.", [])
+    assert (market_of(seat).state.bulletin.narration.text, logged(market_of(seat), "violation")) == (
+        "A bid is coming.",
+        [],
+    )
 
 
 def test_a_task_runs_in_real_time_once_it_has_been_read():

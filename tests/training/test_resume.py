@@ -86,14 +86,14 @@ def test_a_drill_resumes_in_the_middle_of_its_task(drill):
     let_pass(to_next_task(drill), 10)
     drill.hint()
     again = resume(market_of(drill).journal.path)
-    assert (again.view.playback.graded, market_of(again).state.first_seat.drill.current.deadline) == (
+    assert (again.view.playback.graded, market_of(again).state.seating.first.drill.current.deadline) == (
         True,
         START_OF_DAY + 40 * SECOND,
     )
 
     enter(again, "display c1")
     enter(to_next_task(again), "display c2")
-    assert replayed(again).state.first_seat.drill.score().points == 95
+    assert replayed(again).state.seating.first.drill.score().points == 95
 
 
 @pytest.mark.parametrize("beats", range(4))
@@ -136,7 +136,7 @@ def test_the_stored_format_1_journal_still_opens_and_grades_the_same():
     market = replay(read_script(STORED))
     assert outcomes(market) == [True, True]
     assert [(event.order, event.fine) for event in logged(market, "violation")] == [("c2", 500)]
-    assert market.state.first_seat.drill.score().points == 100 - 10 - 5 - 5
+    assert market.state.seating.first.drill.score().points == 100 - 10 - 5 - 5
     assert story(resume(STORED)._market) == story(market)
 
 

@@ -32,8 +32,8 @@ def test_a_missed_deadline_is_rewound_to_ten_seconds_before():
     enter(seat, "display c1")
     enter(to_next_task(seat), "display c2")
     assert (
-        market_of(seat).state.first_seat.drill.score().points
-        == replayed(seat).state.first_seat.drill.score().points
+        market_of(seat).state.seating.first.drill.score().points
+        == replayed(seat).state.seating.first.drill.score().points
         == 95
     )
 
@@ -68,7 +68,7 @@ def test_a_hint_stays_paid_for_and_every_rewind_counts():
     seat.hint()
     seat.rewind(market_of(seat).history.moment_at(START_OF_DAY + 2 * SECOND))
     seat.rewind(market_of(seat).history.moment_at(START_OF_DAY + SECOND))
-    assert replayed(seat).state.first_seat.drill.used == {"hint": 1, "rewind": 2}
+    assert replayed(seat).state.seating.first.drill.used == {"hint": 1, "rewind": 2}
 
 
 def test_a_rewind_goes_no_further_back_than_the_set_up():

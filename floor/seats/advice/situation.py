@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floor.analytics.marks import Mark
 from floor.language.statements import AutoQuote, Instruct, Statement
-from floor.market.news import NewsItem
+from floor.market.bulletin import NewsItem
 from floor.scoring.instructions import InstructionProgress
 from floor.scoring.risk import Risk
 from floor.seats.book_view import BookView

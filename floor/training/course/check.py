@@ -57,7 +57,7 @@ def _tasks(script: Script) -> list[tuple[int, s.Task]]:
 
 
 def _attempts(run: Run) -> list[Attempt]:
-    return run.market.state.first_seat.drill.attempts
+    return run.market.state.seating.first.drill.attempts
 
 
 def _task_faults(

@@ -59,7 +59,7 @@ def _grade(drill: Script, replay: Run, on_progress: Callable[[float], None]) -> 
         return Graded(replay.market, TIMES_UNCHECKED)
     # Under the release that wrote it, only an edit can make a replay differ. Its recorded results then do not count.
     was_edited = replay.difference is not None and not others
-    has_results = replay.market.state.first_seat.recorded_score is not None or _has_overruled_a_task(replay)
+    has_results = replay.market.state.seating.first.recorded_score is not None or _has_overruled_a_task(replay)
     return Graded(replay.market if has_results and not was_edited else played_again)
 
 
@@ -68,7 +68,7 @@ def _has_a_crowd(drill: Script) -> bool:
 
 
 def _has_overruled_a_task(replay: Run) -> bool:
-    return any(attempt.is_overruled for attempt in replay.market.state.first_seat.drill.attempts)
+    return any(attempt.is_overruled for attempt in replay.market.state.seating.first.drill.attempts)
 
 
 def _tasks_may_end_otherwise(replay: Run) -> bool:

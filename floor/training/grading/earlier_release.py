@@ -44,7 +44,7 @@ class _LineCheck:
         self._wanted = deque(line for line in lines_to_play(drill) if not isinstance(line, _NOT_CHECKED))
 
     def run(self, on_progress: Callable[[float], None]) -> None:
-        drill, in_task = self._state.first_seat.drill, False
+        drill, in_task = self._state.seating.first.drill, False
         for line, statement, _ in self._replay:
             if not (isinstance(statement, _NOT_CHECKED) or self._is_allowed(line, statement, in_task)):
                 if self._rest_is_forfeited(line):
@@ -56,7 +56,7 @@ class _LineCheck:
             on_progress(self._replay.share_done(line))
 
     def _is_allowed(self, line: int, statement: s.Statement, in_task: bool) -> bool:
-        state, seat = self._state, self._state.first_seat
+        state, seat = self._state, self._state.seating.first
         is_sent = line in self._journal.sent_from
         if self._wanted and not is_sent and is_same_line(statement, self._wanted[0], format_1=self._format_1):
             self._wanted.popleft()
@@ -68,7 +68,7 @@ class _LineCheck:
             return True
         if statement == c.Bell("close"):
             return not seat.drill.tasks or state.exchange.now >= state.closes_at
-        if is_sent or not state.crowd_config.difficulty:
+        if is_sent or not state.crowd.config.difficulty:
             return False
         if isinstance(statement, c.MemberCommand) and statement.member == seat.member:
             return isinstance(statement, c.Quote) and seat.auto_quote.on

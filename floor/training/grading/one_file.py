@@ -125,7 +125,7 @@ def _grade(
         try:
             _check_it_is_one_persons(run.market)
             graded = grade_against(grading.drill, run, lambda share: on_progress((1 + share) / passes))
-            if grading.exam_only and not run.market.state.first_seat.in_exam:
+            if grading.exam_only and not run.market.state.seating.first.in_exam:
                 no_score = "it was not sat as an exam"
         except DoesNotFollow as fault:
             no_score = f"it does not follow from the drill: {fault}"
@@ -143,12 +143,12 @@ def _grade(
 
 
 def _check_it_is_one_persons(market: Market) -> None:
-    seat = market.state.first_seat
+    seat = market.state.seating.first
     if seat.autopilot_has_played:
         raise InputError("the autopilot played it")
     if seat.intervened and not seat.drill.tasks:
         raise InputError("the trainee acted for the market or for another member")
-    if any(other.trainee for other in market.state.seats[1:]):
+    if any(other.trainee for other in market.state.seating.seats[1:]):
         raise InputError("it is a hosted floor with several people; report on it without --drill")
 
 
@@ -164,7 +164,7 @@ def result_of(
 ) -> FileResult:
     """Reports come from the file's own replay, and scores from the `graded` market if there is one."""
     graded = graded or market
-    scores = [stored_score(script, graded, seat, replay_differs=replay_differs) for seat in graded.state.seats]
+    scores = [stored_score(script, graded, seat, replay_differs=replay_differs) for seat in graded.state.seating.seats]
     if no_score:
         scores = [StoredScore()] * len(scores)
     reports = None
@@ -182,13 +182,13 @@ def result_of(
         played=clipped(script.text_of(s.Title) or script.text_of(s.Source)),
         reports=reports,
         was_replayed=True,
-        is_exam=market.state.first_seat.in_exam,
+        is_exam=market.state.seating.first.in_exam,
         lineage=lineage_of(script),
     )
 
 
 def _people(script: Script, market: Market, scores: list[StoredScore]) -> list[PersonResult]:
-    first, *others = market.state.seats
+    first, *others = market.state.seating.seats
     is_the_drill_itself = script.tasks and not script.is_journal
     names = {0: "model solution" if is_the_drill_itself else script.text_of(s.Trainee)}
     if others and first.member is None:

@@ -104,7 +104,7 @@ class OwnCommands:
         self._task_began: int | None = None  # of the task that was open before the line in hand
 
     def observe(self, line: int, statement: s.Statement) -> None:
-        seat, now = self._market.state.first_seat, self._market.exchange.now
+        seat, now = self._market.state.seating.first, self._market.exchange.now
         if (
             isinstance(statement, MemberCommand)
             and statement.member == seat.member
@@ -116,10 +116,10 @@ class OwnCommands:
 
     def _is_by_hand(self, line: int, command: MemberCommand) -> bool:
         state = self._market.state
-        if state.first_seat.auto_quote.on and isinstance(command, Quote):
+        if state.seating.first.auto_quote.on and isinstance(command, Quote):
             return False
-        if state.first_seat.drill.tasks:
+        if state.seating.first.drill.tasks:
             return self._task_began is not None
         if self._journal.journal_format == 1:
-            return state.crowd_config.difficulty is not None
+            return state.crowd.config.difficulty is not None
         return line in self._journal.sent_from

@@ -13,10 +13,11 @@ from floor.language import statements as s
 from floor.language.printer import to_line
 from floor.language.script import Script
 from floor.market.clock import LONGEST_TICK, SPEEDS
+from floor.market.controls import RestartCrowd
 from floor.market.history import History
 from floor.market.market import Market
 from floor.market.rights import is_intervention
-from floor.market.state import MarketState, RestartCrowd
+from floor.market.state import MarketState
 from floor.training.grading.lockstep import NOT_COMPARED, DoesNotFollow, Lockstep, TimedLine
 from floor.training.playback.player import announce_tasks
 from floor.venues.loader import DEFAULT_VENUE, load_venue
@@ -46,7 +47,7 @@ class _Regrade:
         self._marked_from = journal.senders_known_from
         self._lockstep = Lockstep(journal)
         self._market = Market(self._lockstep, history=_NoCheckpoints())
-        self._seat = self._market.state.first_seat
+        self._seat = self._market.state.seating.first
         self._script = deque(lines_to_play(drill))
         self._earliest = self._latest = START_OF_DAY  # when the drill's next line may come
         self._waited = 0  # since its last line
@@ -155,7 +156,7 @@ class _Regrade:
             return False
         if self._is_sent_from_the_seat(line):
             return drill.current is not None or not drill.tasks or withdraws(statement)
-        crowd = self._market.state.crowd
+        crowd = self._market.state.crowd.running
         return withdraws(statement) and not (crowd and crowd.next_wake <= self._now)
 
     def _is_sent_from_the_seat(self, line: int) -> bool:

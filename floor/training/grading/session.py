@@ -7,8 +7,7 @@ from floor.language import statements as s
 from floor.language.narration import plain_narration
 from floor.language.script import Script
 from floor.market.market import Market
-from floor.market.results import cap_in_words
-from floor.market.seat_state import RecordedScore
+from floor.market.seating import RecordedScore
 from floor.reports.model import Report, Table, count, profit, text
 from floor.seats.debrief import DayReview, Debrief
 from floor.training.playback.stored_score import StoredScore
@@ -73,7 +72,7 @@ def _day_tables(day: DayReview) -> list[Table]:
 
 
 def _day_notes(day: DayReview, recorded: RecordedScore | None) -> list[str]:
-    cap = recorded.total.remark if recorded else cap_in_words(day.score)
+    cap = recorded.total.remark if recorded else day.score.cap_in_words
     autopilot = "The autopilot played some or all of this day." if day.score.by_autopilot else ""
     return list(filter(None, (cap, autopilot)))
 

@@ -27,7 +27,7 @@ class EarlierVerdicts:
     def __init__(self, journal: Script, market: Market) -> None:
         self._journal = journal
         self._market = market
-        self._seat = market.state.first_seat
+        self._seat = market.state.seating.first
         self._lacks_verdicts = journal.journal_format in (1, 2)
         self._open: Attempt | None = None
         self._took_part = False

@@ -7,8 +7,8 @@ from msgspec import structs
 
 from floor.language import statements as s
 from floor.language.script import Script
+from floor.market.controls import GoLive, ScriptPosition
 from floor.market.market import Market
-from floor.market.state import GoLive, ScriptPosition
 from floor.vocabulary.commands import Bell, MemberCommand, Wait, WaitUntil
 from floor.vocabulary.events import Event
 from floor.vocabulary.times import SECOND
@@ -54,7 +54,9 @@ class ScriptPlayer:
 
     @property
     def in_task(self) -> bool:
-        return self.market.state.open_tasks() > 0 and not self.script.is_journal and not self.position.taken_over
+        return (
+            self.market.state.seating.open_tasks() > 0 and not self.script.is_journal and not self.position.taken_over
+        )
 
     @property
     def finished(self) -> bool:
@@ -69,7 +71,7 @@ class ScriptPlayer:
     def start(self) -> None:
         """Play the set-up, as far as the first thing worth watching."""
         asks_for_an_exam = s.Exam() in self.script.directives and not self.script.is_journal
-        if asks_for_an_exam and not self.market.state.first_seat.in_exam:
+        if asks_for_an_exam and not self.market.state.seating.first.in_exam:
             self.market.submit(s.Exam())
         announce_tasks(self.market, self.script)
         while not (self.finished or self._reading_pause > 0 or self.position.until is not None or self.in_task):
@@ -77,7 +79,7 @@ class ScriptPlayer:
 
     def pick_up(self, ended: int, played: list[tuple[int, s.Statement]]) -> None:
         """Carry on an unfinished drill. `played` holds the lines since the last task `ended`, with their times."""
-        drill = self.market.state.first_seat.drill
+        drill = self.market.state.seating.first.drill
         if drill.current:
             self.market.submit(ScriptPosition(self._task_edges()[drill.current.number] + 1))
             return
@@ -144,7 +146,7 @@ class ScriptPlayer:
     def _run_task(self, millis: int) -> list[Event]:
         target = self.market.exchange.now + millis
         # Every seat was set the task at the same time, so any of them has its deadline.
-        attempt = next(seat.drill.current for seat in self.market.state.seats if seat.drill.current)
+        attempt = next(seat.drill.current for seat in self.market.state.seating.seats if seat.drill.current)
         events = self.market.advance_to(target if attempt.deadline is None else min(target, attempt.deadline + 1))
         self.after_input(task_was_open=True)
         return events
@@ -167,11 +169,11 @@ class ScriptPlayer:
             return []
         if isinstance(statement, s.Task) and not self.script.is_journal:
             self._reading_pause = reading_time(statement.instruction)
-            statement = s.Begin(len(market.state.first_seat.drill.attempts) + 1)
+            statement = s.Begin(len(market.state.seating.first.drill.attempts) + 1)
         elif isinstance(statement, s.Say):
             self._reading_pause = reading_time(statement.text)
         elif isinstance(statement, MemberCommand | Bell) and not self.script.is_journal:
-            underway = bool(market.state.narration.text) or market.exchange.phase != "pre-open"
+            underway = bool(market.state.bulletin.narration.text) or market.exchange.phase != "pre-open"
             self._reading_pause = PAUSE_AFTER_A_COMMAND if underway else 0
         events = market.submit(statement)
         market.submit(ScriptPosition(index + 1))

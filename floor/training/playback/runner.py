@@ -7,8 +7,8 @@ from floor.engine.engine import Engine
 from floor.language import statements as s
 from floor.language.patterns import failure
 from floor.language.script import Script
+from floor.market.controls import StandIn
 from floor.market.market import Market
-from floor.market.state import StandIn
 from floor.training.playback.differences import ReplayCheck, ReplayDifference
 from floor.training.playback.earlier_verdicts import EarlierVerdicts
 from floor.training.playback.player import NOT_PLAYED, announce_tasks
@@ -53,7 +53,7 @@ class Run:
     def share_done(self, line: int) -> float:
         """How far it has got at a line. With a crowd the work is in the waits, so it goes by the clock."""
         script = self.script
-        if self.market.state.crowd and script.ends_at > START_OF_DAY:
+        if self.market.state.crowd.running and script.ends_at > START_OF_DAY:
             return min(1, (self.market.exchange.now - START_OF_DAY) / (script.ends_at - START_OF_DAY))
         return line / script.lines[-1][0]
 
@@ -82,7 +82,7 @@ class Run:
             if isinstance(statement, s.Task) and not self.script.is_journal:
                 events = self._attempt(market, line, statement)
                 yield line, statement, events
-            elif isinstance(statement, Wait | WaitUntil) and market.state.crowd:
+            elif isinstance(statement, Wait | WaitUntil) and market.state.crowd.running:
                 events = []
                 for happened in _minute_by_minute(market, statement):
                     if expects:  # else a whole day would be kept for nothing
@@ -104,7 +104,7 @@ class Run:
         self.failures.append(printable(f"{self.script.name}:{line}: {fault}"))
 
     def _attempt(self, market: Market, line: int, task: s.Task) -> list[Event]:
-        seat = market.state.first_seat
+        seat = market.state.seating.first
         market.submit(s.Begin(len(seat.drill.attempts) + 1))
         attempt = seat.drill.attempts[-1]
         events: list[Event] = []

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from floor.language import statements as s
 from floor.language.script import Script, read_script
 from floor.language.seals import as_read_back
+from floor.market.controls import GoLive
 from floor.market.history import Moment
 from floor.market.journal import Journal
 from floor.market.market import Market
-from floor.market.state import GoLive
 from floor.training.course.lessons import earlier_versions, find_script
 from floor.training.playback.differences import ReplayCheck, ReplayDifference
 from floor.training.playback.earlier_verdicts import EarlierVerdicts
@@ -68,8 +68,8 @@ def resume(script: Script, journal: Journal, on_progress: Callable[[float], None
         replayed = replay_into(market, script, on_progress)
     if replayed.difference:
         notices.insert(0, str(replayed.difference))
-    drill = market.state.first_seat.drill
-    score = stored_score(script, market, market.state.first_seat, replay_differs=bool(replayed.difference))
+    drill = market.state.seating.first.drill
+    score = stored_score(script, market, market.state.seating.first, replay_differs=bool(replayed.difference))
     if score.today is not None or (score.note and not drill.tasks):
         notices.append(score.note)
     market.submit(GoLive())
@@ -97,7 +97,7 @@ class Replayed(NamedTuple):
 
 def replay_into(market: Market, script: Script, on_progress: Callable[[float], None] = lambda share: None) -> Replayed:
     """Send a journal's lines to a new market, and mark that market's own journal as resumed from them."""
-    check, verdicts, drill = ReplayCheck(script), EarlierVerdicts(script, market), market.state.first_seat.drill
+    check, verdicts, drill = ReplayCheck(script), EarlierVerdicts(script, market), market.state.seating.first.drill
     first_wait, task_ended = None, market.exchange.now
     played_since: list[tuple[int, s.Statement]] = []
     for line, statement in script.lines:
@@ -141,7 +141,7 @@ def _player_of_drill(market: Market) -> ScriptPlayer | None:
         versions = [read_script(path) for path in paths]
     except InputError:
         return None
-    recorded_goals = [task.goals for task in market.state.first_seat.drill.tasks]
+    recorded_goals = [task.goals for task in market.state.seating.first.drill.tasks]
     for script in versions:
         if [task.goals for task in script.tasks] == recorded_goals:
             return ScriptPlayer(market, script)
@@ -149,6 +149,6 @@ def _player_of_drill(market: Market) -> ScriptPlayer | None:
 
 
 def give_up_remaining_tasks(market: Market) -> None:
-    drill = market.state.first_seat.drill
+    drill = market.state.seating.first.drill
     while not drill.finished:
         market.submit(s.GiveUp() if drill.current else s.Begin(len(drill.attempts) + 1))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from floor.language.script import Script
 from floor.market.market import Market
-from floor.market.seat_state import RecordedScore, SeatState
+from floor.market.seating import RecordedScore, SeatState
 from floor.scoring.method import SCORING_METHOD, changes_since
 
 
@@ -21,7 +21,7 @@ class StoredScore(NamedTuple):
 
 
 def stored_score(script: Script, market: Market, seat: SeatState, *, replay_differs: bool) -> StoredScore:
-    drill, record, recorded = seat.drill, market.state.record_of(seat.member), seat.recorded_score
+    drill, record, recorded = seat.drill, market.state.judge.record_of(seat.member), seat.recorded_score
     if drill.tasks:
         points, today = drill.score().points, drill.score(as_judged_today=True).points
     elif record:

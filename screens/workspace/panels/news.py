@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from math import ceil
 from typing import Final
 
-from floor.market.news import NewsItem
+from floor.market.bulletin import NewsItem
 from floor.seats.view import SeatView
 from floor.vocabulary.errors import printable
 from floor.vocabulary.times import SECOND, format_clock

@@ -7,8 +7,8 @@ from floor.engine import entry
 from floor.engine.book import Book, Order
 from floor.engine.custody import KeptSimpleOrder
 from floor.engine.exchange import Exchange
-from floor.engine.members import Member
 from floor.engine.refusals import Refusal, refuse
+from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.vocabulary.clauses import Clause
