@@ -1,6 +1,8 @@
-"""A live day's news, risk, score and debrief in plain lines, for the console and for someone who has left the app."""
+"""A live day in words, for the app and the console alike: the score, the best score, and the risk limits."""
 
 from collections.abc import Iterator
+from itertools import chain
+from typing import Final, NamedTuple
 
 from floor.market.bulletin import NewsItem
 from floor.scoring.day_score import DayScore
@@ -10,11 +12,52 @@ from floor.seats.day_view import VolatilityView
 from floor.seats.debrief import DayReview
 from floor.seats.early_score import EarlyScore
 from floor.seats.seat import Seat
+from floor.seats.view import SeatView
+from floor.training.course.progress import Progress
+from floor.venues.loader import BUILT_IN, load_venue
+from floor.vocabulary.commands import Venue
 from floor.vocabulary.errors import printable
 from floor.vocabulary.prices import format_whole_dollars
 from floor.vocabulary.times import format_clock
 from floor.vocabulary.volatility import format_points
-from screens.best_score import keep_best_score
+
+
+class BestScore(NamedTuple):
+    """What a debrief says of the person's best for this seat and difficulty."""
+
+    words: str = ""
+    is_new: bool = False
+    trouble: str | None = None
+    """Why it could not be saved."""
+
+
+def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
+    """A seat in a class never touches the host's progress, and a journal played back is nobody's new day."""
+    if day is None or not view.runs_the_market or view.playback.has_script:
+        return BestScore()
+    if day.best_kept_as is None:
+        whose = "A day that the autopilot played" if day.score.by_autopilot else "A practice day"
+        return BestScore(f"{whose} does not count for your best.")
+    if not _is_built_in(view.venue):
+        return BestScore("A day on a venue of your own does not count for your best.")
+    progress, points = Progress(), day.score.points
+    before = progress.best_day(day.best_kept_as)
+    progress.record_day(day.best_kept_as, points)
+    kind = f"as {view.role} on {view.difficulty}"
+    is_new = before is not None and points > before
+    if before is None:
+        words = f"Your first score {kind}."
+    else:
+        words = f"A new best {kind}: it was {before}." if is_new else f"Your best {kind} is {before}."
+    if (earlier := progress.best_day_by_an_earlier_method(day.best_kept_as)) is not None:
+        words += f" By the earlier scoring method, your best was {earlier}."
+    return BestScore(words, is_new, progress.trouble)
+
+
+def _is_built_in(venue: Venue) -> bool:
+    """A venue file can lift the limits or shorten a full day, and may take a built-in venue's name."""
+    return venue.name in BUILT_IN and venue == load_venue(venue.name)
+
 
 _LIMIT_STATES = {"ok": "", "near": ": near it", "over": ": beyond it, and being fined"}
 
@@ -63,3 +106,31 @@ def _lessons(day: DayReview) -> Iterator[str]:
         yield f"Where the P&L came from: {', '.join(parts)}."
     for moment in day.moments:
         yield f"At {format_clock(moment.at)}: {moment.what} Better: {moment.better}"
+
+
+_SEVERITY: Final = {"ok": 0, "near": 1, "over": 2}
+_CLEARED_BELOW: Final = 0.9
+"""Of the figure that was warned of, so that one which hovers at the line is not warned of again and again."""
+
+
+class LimitWatch:
+    """The warnings that one person has been given. The app and the console each keep one."""
+
+    def __init__(self) -> None:
+        self._warned: dict[tuple[str, str], RiskLimit] = {}  # by underlying and kind
+
+    def newly_worse(self, view: SeatView) -> list[RiskLimit]:
+        risk = view.risk
+        if risk is None or not view.difficulty:
+            return []
+        worse = []
+        for limit in chain.from_iterable(one.limits for one in risk.underlyings.values()):
+            key = limit.underlying, limit.name
+            warned = self._warned.get(key)
+            before = _SEVERITY[warned.state] if warned else 0
+            if _SEVERITY[limit.state] > before:
+                worse.append(limit)
+                self._warned[key] = limit
+            elif warned and _SEVERITY[limit.state] < before and limit.used < _CLEARED_BELOW * warned.used:
+                self._warned[key] = limit
+        return worse

@@ -1,6 +1,8 @@
 """An option chain, as the commands that list its series and open the market at its prices."""
 
 import datetime
+import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,20 +11,25 @@ from typing import Final
 from floor.chains import selection
 from floor.chains.checks import sound_classes
 from floor.chains.contracts import note_unusual_roots, without_marked, without_marked_misfits
+from floor.chains.dates import only_reading
 from floor.chains.day import DayChooser
+from floor.chains.delimited import has_a_header, read_delimited
 from floor.chains.entries import ChainEntry
+from floor.chains.headings import ColumnChoice
 from floor.chains.implied import by_underlying
+from floor.chains.json_records import read_json
 from floor.chains.notes import ImportNotes, some_of
 from floor.chains.options import ImportOptions, parse_options
 from floor.chains.quotes import SPECIALIST, around_last_prices, opening_quotes, ticks_for
 from floor.chains.reading import ChainFile, read_entries
 from floor.chains.repeats import Repeats
-from floor.chains.source import read_tables
+from floor.chains.table import ChainTable, TableRow
 from floor.chains.underlying import UnderlyingQuote, stated_quotes, underlying_quotes
 from floor.engine.refusals import TICK_SIZE
+from floor.files.sheets import naming_sheet, read_sheets
 from floor.files.text import display_name, read_bytes
 from floor.vocabulary import commands as c
-from floor.vocabulary.errors import InputError
+from floor.vocabulary.errors import InputError, quoted
 from floor.vocabulary.prices import format_price
 
 _SERIES_ON_A_LINE: Final = 6
@@ -116,3 +123,29 @@ def _summary(
     for uses in dict.fromkeys(tuple(layout.describe()) for layout in file.layouts):
         summary += ["Columns used:", *(f"  {use}" for use in uses)]
     return summary
+
+
+# A bracket alone is not enough: some vendors write their headings as [QUOTE_DATE].
+_JSON_START = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
+_FENCE_OR_COMMENT = re.compile(r"^(?:```|//).*", re.MULTILINE)
+
+
+def read_tables(data: bytes, choices: Sequence[ColumnChoice], file_name: str, notes: ImportNotes) -> list[ChainTable]:
+    sheets = read_sheets(data, file=file_name)
+    bare = _FENCE_OR_COMMENT.sub("", sheets[0].text)
+    if not sheets[0].name and _JSON_START.match(bare):
+        return [read_json(bare, choices)]
+    chains = [sheet for sheet in sheets if sheet.name and has_a_header(sheet.text, choices)]
+    chains = chains or [max(sheets, key=lambda sheet: len(sheet.text))]
+    tables = []
+    for sheet in sheets:
+        if sheet not in chains:
+            notes.count("Sheets with no chain, passed over", quoted(sheet.name))
+            continue
+        with naming_sheet(sheet.name):
+            found = read_delimited(sheet.text, choices)
+        if sheet.name:  # it serves as a title: `Calls`, or the expiry of one sheet among several
+            title = f"expiry {sheet.name}" if len(chains) > 1 and only_reading(sheet.name) else sheet.name
+            found[0].sections[0].titles.insert(0, TableRow(0, [title]))
+        tables += [table._replace(sheet=sheet.name) for table in found]
+    return tables

@@ -6,12 +6,11 @@ from typing import Literal, TypeAlias
 
 from msgspec import structs
 
-from floor.classroom.attendance import Attendance
 from floor.classroom.class_floor import ClassFloor
 from floor.classroom.class_seat import ClassSeat
 from floor.classroom.keys import new_key, same_key
 from floor.classroom.limits import MOST_PEOPLE
-from floor.classroom.people import Person, member_for, personal_name, same_name
+from floor.classroom.people import Attendance, Person, member_for, personal_name, same_name
 from floor.classroom.record import ClassFolder, ClassRecord
 from floor.classroom.rounds import Round
 from floor.classroom.seating import Place, SeatingPlan

@@ -1,14 +1,15 @@
 """A floor's two files, and the market that writes them."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Final, NamedTuple
 
 from floor.classroom.growing_file import GrowingFile
 from floor.classroom.input_log import InputLog
-from floor.classroom.shared_phrases import share_working
 from floor.market.journal import Journal
 from floor.market.market import Market
 from floor.vocabulary.events import Event
+from floor.vocabulary.why import Phrase
 
 EARLIER_FILES: Final = "earlier"
 """The folder, beside the input logs, that keeps each file which a resumed class has replaced."""
@@ -78,3 +79,20 @@ class RecordedMarket(Market):
         for event in events:
             share_working(event)
         return super()._record(events)
+
+
+def share_working(event: Event) -> None:
+    if event.why and event.why.working:
+        event.why.working = tuple(map(_shared, event.why.working))
+
+
+def _shared(phrase: Phrase) -> Phrase:
+    for fact in phrase.facts.values():
+        if type(fact) not in (str, int):
+            return phrase
+    return _phrase_of(phrase.template, tuple(phrase.facts.items()))
+
+
+@lru_cache(maxsize=16_384)
+def _phrase_of(template: str, facts: tuple[tuple[str, object], ...]) -> Phrase:
+    return Phrase(template, dict(facts))

@@ -8,12 +8,11 @@ from floor.crowd.customers import Customers
 from floor.crowd.hedging import Hedgers
 from floor.crowd.informed import InformedTraders
 from floor.crowd.makers import Makers
-from floor.crowd.market_access import MarketAccess
 from floor.crowd.official import Official
 from floor.crowd.publisher import Publisher
 from floor.crowd.specialist import Specialist
 from floor.crowd.streams import stream
-from floor.crowd.wake_up import Actor, CrowdState, Statements, WakeUp
+from floor.crowd.wake_up import Actor, CrowdState, MarketAccess, Statements, WakeUp
 from floor.language.statements import Move, PublishMarks, SetCrowd
 from floor.vocabulary.times import MINUTE
 

@@ -6,10 +6,9 @@ from msgspec import structs
 
 from floor.crowd.brokers import on_exposure, other_side_of
 from floor.crowd.instruction_kinds import make_instruction
-from floor.crowd.market_access import OccupiedSeat
 from floor.crowd.order_checks import would_be_accepted
 from floor.crowd.streams import Arrivals
-from floor.crowd.wake_up import Statements, WakeUp
+from floor.crowd.wake_up import OccupiedSeat, Statements, WakeUp
 from floor.engine.register import Member
 from floor.language.statements import Decline, Instruct
 from floor.rules.amex_933_exposure import EXPOSURE_TIME

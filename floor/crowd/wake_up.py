@@ -2,22 +2,44 @@
 
 import random
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Final, Protocol, TypeAlias
 
 from floor.analytics.model import Valuation
+from floor.analytics.positions import Positions
 from floor.crowd.active_series import ActiveSeries
-from floor.crowd.market_access import MarketAccess
 from floor.crowd.pace import PACES
 from floor.crowd.streams import Arrivals
 from floor.crowd.world import Stock, World
 from floor.engine.book import Book
+from floor.engine.engine import Engine
 from floor.engine.register import Member
-from floor.language.statements import SetCrowd, Slip, Statement
+from floor.language.statements import AutoQuote, Instruct, SetCrowd, Slip, Statement
 from floor.rules.house_costs import RANDOM_NEWS
 from floor.vocabulary.orders import Role
 from floor.vocabulary.prices import PENNY, Price
 from floor.vocabulary.times import SECOND
+from floor.vocabulary.volatility import Volatility
+
+
+class OccupiedSeat(Protocol):
+    """A member whom a person plays. The crowd acts for him only through `auto_quote`, or as his `stand_in`."""
+
+    auto_quote: AutoQuote
+    instructions: dict[str, Instruct]
+    volatility: Volatility | None
+
+    @property
+    def stand_in(self) -> bool: ...
+
+
+class MarketAccess(Protocol):
+    exchange: Engine
+    positions: Positions
+
+    @property
+    def occupied(self) -> Mapping[str, OccupiedSeat]: ...
+
 
 Statements: TypeAlias = Iterator[Statement]
 

@@ -15,8 +15,7 @@ from floor.engine.refusals import TICK, TICK_SIZE, Refusal, refuse
 from floor.engine.register import Member, Register
 from floor.engine.strategies import StrategyBooks
 from floor.engine.timers import Timer, Timers
-from floor.vocabulary.alerts import Alert
-from floor.vocabulary.commands import Command, Suggestion, Venue
+from floor.vocabulary.commands import Alert, Command, Suggestion, Venue
 from floor.vocabulary.events import Cancelled, Event, Held, Routed, Trade, Violation
 from floor.vocabulary.flags import Flag
 from floor.vocabulary.orders import NO_TERMS, AutoEx, Phase, Role

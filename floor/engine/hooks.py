@@ -10,9 +10,8 @@ from floor.engine.custody import KeptOrder
 from floor.engine.register import Member
 from floor.engine.strategies import ComplexOrder
 from floor.engine.timers import Timer
-from floor.vocabulary.alerts import Alert
 from floor.vocabulary.clauses import Clause
-from floor.vocabulary.commands import NewOrder, Replace, Suggestion
+from floor.vocabulary.commands import Alert, NewOrder, Replace, Suggestion
 from floor.vocabulary.orders import Phase, Top
 from floor.vocabulary.prices import Price
 from floor.vocabulary.why import Phrase, Why

@@ -2,8 +2,7 @@
 
 from typing import Final
 
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_DISPLAY
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 
 ORDER_TYPES: Final = Clause(
     "amex-131",

@@ -7,10 +7,9 @@ from floor.engine.exchange import Exchange
 from floor.engine.flag_checks import check_flags
 from floor.engine.refusals import ORDER_ENTRY, Refusal, market_closed, refuse
 from floor.engine.register import Member
-from floor.vocabulary.clauses import Subclause
+from floor.vocabulary.clauses import ISE_TIMER, Subclause
 from floor.vocabulary.commands import Quote
 from floor.vocabulary.events import Quoted
-from floor.vocabulary.notices import ISE_TIMER
 from floor.vocabulary.orders import NO_TERMS
 from floor.vocabulary.prices import Price
 from floor.vocabulary.why import say

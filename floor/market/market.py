@@ -5,8 +5,7 @@ from typing import Final
 
 from floor.engine.engine import Engine
 from floor.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
-from floor.market.clock import MarketClock
-from floor.market.controls import Control, GoLive, Playback, StandIn
+from floor.market.controls import Control, GoLive, MarketClock, Playback, StandIn
 from floor.market.dispatch import dispatch
 from floor.market.field_checks import well_formed
 from floor.market.history import History, Input, Moment

@@ -6,9 +6,8 @@ from typing import Final
 from floor.reports.day import Day
 from floor.reports.display import display_report
 from floor.reports.model import Report
-from floor.reports.positions import positions_report
+from floor.reports.positions import positions_report, trades_report
 from floor.reports.scorecard import scorecard_report
-from floor.reports.trades import trades_report
 from floor.reports.violations import violations_report
 
 REPORTS: Final[dict[str, Callable[[Day], Report]]] = {

@@ -1,10 +1,25 @@
-"""Positions, and profit and loss."""
+"""The reports on every trade of the day, and on the positions that they left."""
 
 from typing import Final
 
 from floor.analytics.positions import Account
 from floor.reports.day import Day
-from floor.reports.model import Cell, Report, Table, count, money, price, profit, text
+from floor.reports.model import Cell, Report, Table, count, moment, money, price, profit, text
+from floor.vocabulary.events import Trade
+
+
+def trades_report(day: Day) -> Report:
+    rows = [
+        [
+            moment(trade.at), day.series(trade.series), count(trade.qty), price(trade.price), text(trade.buyer),
+            text(trade.buy, "dim"), text(trade.seller), text(trade.sell, "dim"), text(trade.rule, "dim"),
+        ]
+        for trade in day.events(Trade)
+    ]  # fmt: skip
+    headings = ("Time", "Series", "Size", "Price", "Buyer", "Buy", "Seller", "Sell", "Rule")
+    table = Table("Trades", headings, rows, in_time_order=True)
+    return Report("trades", "Trades", [] if rows else [text("Nothing traded.")], tables=[table])
+
 
 TITLE: Final = "Positions and P&L"
 _NOTE: Final = (

@@ -6,9 +6,8 @@ from floor.engine.book import Order
 from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
 from floor.engine.strategies import ComplexOrder
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 from floor.vocabulary.flags import ANY_ORDER, Flag
-from floor.vocabulary.notices import AMEX_DISPLAY
 
 NOT_HELD: Final = Clause(
     "amex-154",

@@ -6,8 +6,7 @@ from typing import Final
 from floor.engine.exchange import Exchange
 from floor.engine.hooks import Fine
 from floor.engine.rule import Rule
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_DISPLAY
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 from floor.vocabulary.settings import AMOUNTS, Setting
 from floor.vocabulary.why import Why, say
 

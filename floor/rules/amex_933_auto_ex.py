@@ -8,8 +8,7 @@ from floor.engine.hooks import Allocation, Fill
 from floor.rules.amex_933_by_pass import SIZE, market_is_locked
 from floor.rules.amex_sharing import SHARING, share_among_quotes
 from floor.rules.best_price import BestPriceMatcher, best_level
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_AUTO_MATCH
+from floor.vocabulary.clauses import AMEX_AUTO_MATCH, Clause
 from floor.vocabulary.settings import SWITCH, Setting
 from floor.vocabulary.why import Why
 

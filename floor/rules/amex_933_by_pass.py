@@ -7,8 +7,7 @@ from floor.engine.exchange import Exchange
 from floor.engine.rule import Rule
 from floor.rules import ise_804_timer
 from floor.rules.best_price import PRICE_MATCH, away_is_better, booked_at_best, unmatched_away
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_AUTO_MATCH
+from floor.vocabulary.clauses import AMEX_AUTO_MATCH, Clause
 from floor.vocabulary.settings import COUNT, SWITCH, Setting
 from floor.vocabulary.why import Phrase, Why, say
 

@@ -4,8 +4,7 @@ from typing import Final
 
 from floor.engine.book import Book
 from floor.rules.outages import Outage, switched_off
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_AUTO_MATCH
+from floor.vocabulary.clauses import AMEX_AUTO_MATCH, Clause
 from floor.vocabulary.why import Why
 
 DISENGAGED: Final = Clause(

@@ -10,10 +10,9 @@ from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.amex_933_by_pass import BROKER_DEALER_MATCH
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import AMEX_AUTO_MATCH, Clause
 from floor.vocabulary.commands import NewComplex, NewOrder
 from floor.vocabulary.flags import ANY_ORDER, Flag
-from floor.vocabulary.notices import AMEX_AUTO_MATCH
 from floor.vocabulary.prices import Price
 from floor.vocabulary.settings import DURATION, Setting
 from floor.vocabulary.times import SECOND

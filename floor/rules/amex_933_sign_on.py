@@ -6,9 +6,8 @@ from floor.engine.book import Book, Order
 from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.rules.best_price import booked_at_best
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import AMEX_AUTO_MATCH, Clause
 from floor.vocabulary.commands import SignOn, Suggestion
-from floor.vocabulary.notices import AMEX_AUTO_MATCH
 from floor.vocabulary.why import Why
 
 SIGN_ON: Final = Clause(

@@ -7,8 +7,7 @@ from floor.engine.exchange import Exchange
 from floor.engine.hooks import TradeKind
 from floor.engine.rule import Rule
 from floor.engine.strategies import LegOrder
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_AUTO_MATCH
+from floor.vocabulary.clauses import AMEX_AUTO_MATCH, Clause
 from floor.vocabulary.prices import Price
 
 TRADING_AHEAD: Final = Clause(

@@ -7,8 +7,7 @@ from floor.engine.timers import Timer, TimerKind
 from floor.rules import amex_958a_display as display
 from floor.rules.amex_958a_display import DISPLAY_LIMIT, NO_DISPLAY, ClockStopped, ClockWatcher, LimitOrderDisplay
 from floor.rules.manual_handling import ManualHandling
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_DISPLAY
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 from floor.vocabulary.settings import DURATION, Setting, or_off
 
 QUOTE_ASSIST: Final = Setting(

@@ -9,10 +9,9 @@ from floor.engine.exchange import Exchange
 from floor.engine.hooks import TradeKind
 from floor.engine.rule import Rule
 from floor.engine.timers import Timer, TimerKind
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 from floor.vocabulary.events import Event, OptionalPrice, TimeField
 from floor.vocabulary.flags import Flag
-from floor.vocabulary.notices import AMEX_DISPLAY
 from floor.vocabulary.orders import Side, Top
 from floor.vocabulary.prices import Price
 from floor.vocabulary.settings import COUNT, DURATION, Setting

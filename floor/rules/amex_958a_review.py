@@ -5,8 +5,7 @@ from typing import Final
 from floor.engine.book import Order
 from floor.engine.exchange import Exchange
 from floor.rules.amex_958a_display import ClockStopped, ClockWatcher
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_DISPLAY
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 from floor.vocabulary.settings import COUNT, DURATION, Setting
 from floor.vocabulary.times import SECOND
 from floor.vocabulary.why import Why, say

@@ -6,8 +6,7 @@ from floor.engine.book import Order
 from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
 from floor.engine.strategies import ComplexOrder
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_DISPLAY
+from floor.vocabulary.clauses import AMEX_DISPLAY, Clause
 from floor.vocabulary.settings import COUNT, Setting
 
 MAX_ORDER: Final = Setting("max-order", COUNT, 30_000, "notice", "The largest order, in contracts.", least=1)

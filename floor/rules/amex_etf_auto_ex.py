@@ -7,8 +7,7 @@ from floor.engine.book import Order
 from floor.engine.hooks import Allocation, Fill
 from floor.engine.register import Member
 from floor.rules.best_price import BestPriceMatcher, best_level
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import AMEX_ETF
+from floor.vocabulary.clauses import AMEX_ETF, Clause
 
 AUTO_EX: Final = Clause(
     "amex-etf-auto-ex",

@@ -8,11 +8,10 @@ from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
 from floor.rules.best_price import first_that_holds, size_at_best
 from floor.rules.outages import switched_off, while_off
-from floor.vocabulary.clauses import Citation, Clause
+from floor.vocabulary.clauses import AMEX_ETF, Citation, Clause
 from floor.vocabulary.commands import MemberCommand, Suggestion
 from floor.vocabulary.events import Notice
 from floor.vocabulary.flags import Flag
-from floor.vocabulary.notices import AMEX_ETF
 from floor.vocabulary.syntax import Syntax
 from floor.vocabulary.why import Why
 

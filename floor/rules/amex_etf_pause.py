@@ -11,10 +11,9 @@ from floor.engine.rule import Handlers
 from floor.rules.amex_etf_conditions import condition
 from floor.rules.manual_handling import MANUAL
 from floor.rules.outages import Outage
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import AMEX_ETF, Clause
 from floor.vocabulary.commands import MemberCommand, Suggestion
 from floor.vocabulary.events import Notice
-from floor.vocabulary.notices import AMEX_ETF
 from floor.vocabulary.prices import round_down
 from floor.vocabulary.syntax import Syntax
 from floor.vocabulary.why import Why

@@ -5,8 +5,7 @@ It decides nothing while the market trades. `floor.reports.scorecard` works the 
 
 from typing import Final
 
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import BSE_EVALUATION
+from floor.vocabulary.clauses import BSE_EVALUATION, Clause
 from floor.vocabulary.settings import DURATION, PERCENT, PRICE, Setting, or_off
 from floor.vocabulary.times import SECOND
 

@@ -16,9 +16,8 @@ from floor.engine.rule import Handlers, Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.ise_2024_documents import SPECIFICATIONS
 from floor.rules.ise_2024_pim_allocation import AuctionTerms
-from floor.vocabulary.alerts import Alert
 from floor.vocabulary.clauses import Clause
-from floor.vocabulary.commands import MemberCommand, NewOrder, OrderCommand, Replace, Suggestion
+from floor.vocabulary.commands import Alert, MemberCommand, NewOrder, OrderCommand, Replace, Suggestion
 from floor.vocabulary.events import Accepted, Event, PriceField
 from floor.vocabulary.flags import ID, Flag
 from floor.vocabulary.orders import NO_TERMS, Phase, Role, Side

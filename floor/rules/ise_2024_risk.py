@@ -11,9 +11,8 @@ from floor.engine.hooks import TradeKind
 from floor.engine.refusals import Refusal, market_closed
 from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
-from floor.vocabulary.alerts import Alert
 from floor.vocabulary.clauses import Clause
-from floor.vocabulary.commands import MemberCommand, Suggestion
+from floor.vocabulary.commands import Alert, MemberCommand, Suggestion
 from floor.vocabulary.events import Event
 from floor.vocabulary.prices import Price
 from floor.vocabulary.settings import COUNT, DURATION, Setting

@@ -11,8 +11,7 @@ from floor.engine.rule import Matcher
 from floor.engine.walk import walk
 from floor.rules.best_price import away_is_better, best_level
 from floor.rules.ise_713_allocation import ALLOCATION, allocate
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import ISE_WIDTH
+from floor.vocabulary.clauses import ISE_WIDTH, Clause
 from floor.vocabulary.prices import Price
 
 MATCHING: Final = Clause(

@@ -16,10 +16,9 @@ from floor.engine.strategies import ComplexOrder, LegOrder, Strategy
 from floor.rules.ise_722_matching import BOOK, LEGS, Plan, Step, arithmetic, plan, with_stock_price
 from floor.rules.stock_option import StockOption
 from floor.rules.underlying import SharesAt, stock_trade
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import ISE_RATIOS, Clause
 from floor.vocabulary.commands import NewComplex, Replace
 from floor.vocabulary.events import Accepted, Blocked, Package, Replaced
-from floor.vocabulary.notices import ISE_RATIOS
 from floor.vocabulary.orders import Leg
 from floor.vocabulary.prices import PENNY, net_in_words, tick_at
 from floor.vocabulary.series import CONTRACT_SIZE

@@ -6,8 +6,7 @@ from typing import Final
 from floor.engine.refusals import Refusal
 from floor.engine.rule import Rule
 from floor.engine.strategies import ComplexOrder
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import ISE_RATIOS
+from floor.vocabulary.clauses import ISE_RATIOS, Clause
 from floor.vocabulary.orders import lowest_terms
 from floor.vocabulary.settings import COUNT, Setting, Settings
 from floor.vocabulary.why import Why

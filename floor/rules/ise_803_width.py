@@ -7,10 +7,9 @@ from floor.engine.exchange import Exchange
 from floor.engine.refusals import refuse
 from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import ISE_WIDTH, Clause
 from floor.vocabulary.commands import Command
 from floor.vocabulary.events import Notice
-from floor.vocabulary.notices import ISE_WIDTH
 from floor.vocabulary.orders import NO_MARKET
 from floor.vocabulary.prices import DOLLAR, Price, format_price
 from floor.vocabulary.settings import PRICE, Setting

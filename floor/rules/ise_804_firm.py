@@ -5,8 +5,7 @@ from typing import Final
 from floor.engine.book import Book
 from floor.engine.exchange import Exchange
 from floor.rules.outages import Outage, switched_off
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import ISE_TIMER
+from floor.vocabulary.clauses import ISE_TIMER, Clause
 from floor.vocabulary.why import Why
 
 NOT_FIRM: Final = Clause(

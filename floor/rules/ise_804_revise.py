@@ -9,8 +9,7 @@ from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.ise_804_timer import QUOTE_TIMER
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import ISE_TIMER
+from floor.vocabulary.clauses import ISE_TIMER, Clause
 from floor.vocabulary.prices import Price
 from floor.vocabulary.settings import DURATION, Setting
 from floor.vocabulary.times import SECOND

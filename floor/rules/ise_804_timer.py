@@ -12,9 +12,8 @@ from floor.engine.register import Member
 from floor.engine.rule import Rule
 from floor.engine.timers import Timer, TimerKind
 from floor.rules.ise_804_firm import quotes_are_firm
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import ISE_TIMER, Clause
 from floor.vocabulary.flags import Flag
-from floor.vocabulary.notices import ISE_TIMER
 from floor.vocabulary.settings import DURATION, Setting
 from floor.vocabulary.times import SECOND
 from floor.vocabulary.why import say

@@ -13,9 +13,8 @@ from floor.engine.rule import Matcher
 from floor.engine.walk import walk
 from floor.rules.nasdaq_reserve import DisplayedParts
 from floor.rules.nasdaq_shown_sizes import ShownSizes
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import NASDAQ_PRICE_TIME, Clause
 from floor.vocabulary.flags import Flag
-from floor.vocabulary.notices import NASDAQ_PRICE_TIME
 from floor.vocabulary.orders import Phase, Top
 from floor.vocabulary.prices import Price
 

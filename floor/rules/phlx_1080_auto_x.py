@@ -6,8 +6,7 @@ from floor.engine.allocation import in_turn, orders_then_quotes
 from floor.engine.book import Order
 from floor.engine.hooks import Allocation, Fill
 from floor.rules.best_price import BestPriceMatcher, best_level
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.notices import PHLX_BOOK_SWEEP
+from floor.vocabulary.clauses import PHLX_BOOK_SWEEP, Clause
 
 AUTO_X: Final = Clause(
     "phlx-1080-auto-x",

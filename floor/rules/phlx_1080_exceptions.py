@@ -14,8 +14,7 @@ from floor.rules.best_price import (
     unmatched_away,
 )
 from floor.rules.outages import switched_off, while_off
-from floor.vocabulary.clauses import Citation, Clause
-from floor.vocabulary.notices import PHLX_BOOK_SWEEP
+from floor.vocabulary.clauses import PHLX_BOOK_SWEEP, Citation, Clause
 from floor.vocabulary.settings import SWITCH, Setting
 from floor.vocabulary.why import Why
 

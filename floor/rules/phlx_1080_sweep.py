@@ -10,9 +10,8 @@ from floor.engine.hooks import Fill
 from floor.engine.refusals import Refusal, not_trading, refuse
 from floor.engine.register import Member
 from floor.engine.rule import Handlers, Rule
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import PHLX_BOOK_SWEEP, Clause
 from floor.vocabulary.commands import MemberCommand, Suggestion
-from floor.vocabulary.notices import PHLX_BOOK_SWEEP
 from floor.vocabulary.prices import Price
 from floor.vocabulary.settings import SWITCH, Setting
 from floor.vocabulary.syntax import Syntax

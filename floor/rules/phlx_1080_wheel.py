@@ -7,9 +7,8 @@ from floor.engine.book import Book, Order
 from floor.engine.exchange import Exchange
 from floor.engine.register import Member
 from floor.engine.rule import Rule
-from floor.vocabulary.clauses import Clause
+from floor.vocabulary.clauses import PHLX_BOOK_SWEEP, Clause
 from floor.vocabulary.commands import SignOn, Suggestion
-from floor.vocabulary.notices import PHLX_BOOK_SWEEP
 from floor.vocabulary.settings import COUNT, Setting
 from floor.vocabulary.why import Phrase, say
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from floor.coaching.move_words import answer_in_words
 from floor.language import statements as s
-from floor.market.clock import LONGEST_TICK
+from floor.market.controls import LONGEST_TICK
 from floor.market.history import Moment
 from floor.market.market import Market
 from floor.market.rights import CLASSMATE, SOLO, SOLO_AS_HIMSELF, Rights

@@ -33,8 +33,7 @@ from floor.seats.playback_view import PlaybackView
 from floor.seats.snapshots import AutomaticExecution, TimerView
 from floor.seats.ticket_view import TicketView
 from floor.seats.visibility import Visibility
-from floor.vocabulary.alerts import Alert
-from floor.vocabulary.commands import Execute, NewComplex, NewOrder, SignOn, Suggestion, Venue
+from floor.vocabulary.commands import Alert, Execute, NewComplex, NewOrder, SignOn, Suggestion, Venue
 from floor.vocabulary.editions import role_in_force
 from floor.vocabulary.events import Event
 from floor.vocabulary.orders import AutoEx, Phase, Role, Scope

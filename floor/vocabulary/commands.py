@@ -9,6 +9,7 @@ from floor.vocabulary.orders import NO_TERMS, AutoEx, Leg, Role, Side, Terms
 from floor.vocabulary.prices import Price
 from floor.vocabulary.series import Series
 from floor.vocabulary.settings import Value
+from floor.vocabulary.why import Why
 
 Trades: TypeAlias = Literal["options", "stocks", "anything"]
 
@@ -202,3 +203,16 @@ class Suggestion(NamedTuple):
     name: str
     does: str
     command: Command
+
+
+class Alert(Struct, frozen=True):
+    """A standing line on a member's screen. A front end shows it and binds a key to it, without knowing the rule."""
+
+    why: Why
+    """Its sentence is the line to show, and `explain` gives the rest."""
+    answer: Suggestion | None = None
+    """What one key sends."""
+    is_warning: bool = False
+    """Something is wrong until he answers. Otherwise it is a chance that he may let pass."""
+    series: str | None = None
+    deadline: int | None = None

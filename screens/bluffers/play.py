@@ -10,9 +10,29 @@ from floor.seats.seat import Seat
 from floor.training.playback.starting import start_script
 from keymaps.actions import ACTIONS
 from keymaps.loader import Keymap, load_keymap
-from screens.bluffers.players import Bluffer
 from screens.workspace.state import ScreenState
 from screens.workspace.workspace import Workspace
+
+RANDOM_SEEDS: Final = (1, 2, 3, 4, 5)
+_SENDING: Final = tuple(name for name, action in ACTIONS.items() if action.group in ("Specialist", "Trading"))
+_MOVING: Final = ("up", "down", "left", "right", "next-panel")
+
+
+class Bluffer(NamedTuple):
+    """One way to play without thought: each second he presses the key of one of his actions, chosen by dice."""
+
+    does: str
+    """As it follows "a bluffer who"."""
+    actions: tuple[str, ...]
+    seed: int = 0
+
+
+BLUFFERS: Final = (
+    Bluffer("does nothing", ()),
+    *(Bluffer(f"only presses {action}", (action,)) for action in (*_SENDING, "palette")),
+    *(Bluffer(f"presses keys at random (seed {seed})", (*_SENDING, *_MOVING), seed) for seed in RANDOM_SEEDS),
+)
+
 
 PATIENCE: Final = 30
 """The seconds after which he gives up a task that has no deadline."""

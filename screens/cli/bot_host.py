@@ -12,7 +12,7 @@ from floor.classroom.classroom import Classroom
 from floor.classroom.people import Person
 from floor.seats.seat import Seat
 from floor.vocabulary.errors import InputError, printable
-from screens.cli.status import OK
+from screens.cli.terminal import OK
 from screens.host.host import Host
 from screens.host.seat_screen import Look
 from screens.host.set_up import resume_command

@@ -7,8 +7,7 @@ from floor.chains.importer import ImportedChain, read_chain
 from floor.chains.options import parse_options
 from floor.chains.quotes import SIZE
 from floor.language.printer import to_line
-from screens.cli.status import OK
-from screens.cli.terminal import ProgressMeter, warn
+from screens.cli.terminal import OK, ProgressMeter, warn
 
 
 def load_chain(path: str, arguments: Namespace) -> ImportedChain:

@@ -1,5 +1,6 @@
 """`floor check`."""
 
+import os
 import signal
 import sys
 from argparse import Namespace
@@ -7,18 +8,18 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from floor.files.toml import Document
 from floor.language.script import Script
 from floor.training.course.check import Findings, examine
 from floor.training.course.lessons import course_files, find_script
 from floor.training.course.progress import PASS_MARK
+from floor.venues.loader import venue_from
 from floor.vocabulary.errors import printable
 from keymaps.actions import ACTIONS
-from screens.bluffers.play import Bluff, bluff
-from screens.bluffers.players import BLUFFERS
-from screens.cli.check_toml import check_toml_file, is_toml_file
+from keymaps.loader import BUILT_IN, keymap_from
+from screens.bluffers.play import BLUFFERS, Bluff, bluff
 from screens.cli.run import load, scripts_in
-from screens.cli.status import FAILED, OK
-from screens.cli.terminal import Colourer, ProgressMeter, warn
+from screens.cli.terminal import FAILED, OK, Colourer, ProgressMeter, warn
 
 
 def check(arguments: Namespace) -> int:
@@ -90,3 +91,27 @@ def _bluffs_of_each(scripts: list[Script], on_progress: Callable[[float], None])
 
 def _is_drill(script: Script) -> bool:
     return bool(script.tasks) and not script.is_journal
+
+
+def is_toml_file(path: str) -> bool:
+    return Path(path).suffix.lower() == ".toml" and not os.path.isdir(path)
+
+
+def check_toml_file(path: str, colour: Colourer) -> None:
+    """Say what the file was read as. One that Floor could not use raises the InputError that using it would."""
+    document = Document.read(path)
+    if _is_keymap(document):
+        keymap_from(document)
+        read_as = "a keymap"
+    else:
+        venue_from(document)
+        read_as = "a venue"
+    print(colour("ok  ", "green"), printable(f"{path} ({read_as})"), flush=True)
+
+
+def _is_keymap(document: Document) -> bool:
+    table = document.table
+    if "keys" in table or str(table.get("extends", "")).lower() in BUILT_IN:
+        return True
+    has_venue_key = any(key in table for key in ("extends", "about", "trades", "rules", "settings"))
+    return not has_venue_key and any(key in ACTIONS for key in table)

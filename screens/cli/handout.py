@@ -9,7 +9,7 @@ from floor.training.course.lessons import find_script
 from floor.training.grading.handout import handout
 from floor.vocabulary.errors import InputError
 from screens.cli.run import load
-from screens.cli.status import OK
+from screens.cli.terminal import OK
 
 
 def load_drill(name: str) -> Script:

@@ -11,16 +11,15 @@ from floor.language.statements import Trainee
 from floor.market.journal import latest_journal
 from floor.seats.seat import Seat
 from floor.training.course.lessons import course_files, find_script, lesson_name
+from floor.training.course.progress import Progress
 from floor.training.playback.differences import first_difference
 from floor.venues.loader import load_venue
 from floor.vocabulary.errors import InputError, printable
 from keymaps.loader import load_keymap
-from screens.cli.first_run import is_first_run
 from screens.cli.launcher import Launcher
 from screens.cli.preferences import preferences
 from screens.cli.run import load
-from screens.cli.status import INTERNAL_ERROR, KILLED_BY, OK
-from screens.cli.terminal import ProgressMeter, warn
+from screens.cli.terminal import INTERNAL_ERROR, KILLED_BY, OK, ProgressMeter, warn
 from screens.day_words import last_words
 
 
@@ -75,8 +74,8 @@ def _open_app(
     seat = start(launcher)
 
     from screens.app.app import FloorApp  # bad input is reported without waiting for Textual
-    from screens.workspace.dialogs.notices import Notices
-    from screens.workspace.dialogs.welcome import Welcome
+    from screens.workspace.dialogs.course import Welcome
+    from screens.workspace.dialogs.reader import Notices
     from screens.workspace.state import ScreenState
 
     state = ScreenState(seat, keymap, launcher, preferred.theme)
@@ -110,3 +109,12 @@ def _say_goodbye(seat: Seat, failure: BaseException | None, *, best_is_kept: boo
     elif seat.journal_path:
         print(printable(f"The journal is {seat.journal_path}"))
         print("`floor resume` carries on from it, and `floor report JOURNAL` reports on it.", flush=True)
+
+
+def is_first_run() -> bool:
+    """Every day and lesson leaves a journal, so this holds only until the first has begun."""
+    try:
+        latest_journal()
+    except InputError:
+        return not os.path.exists(Progress().path)
+    return False

@@ -8,9 +8,7 @@ from collections.abc import Sequence
 
 from floor.vocabulary.errors import InputError
 from screens.cli.arguments import parse_arguments
-from screens.cli.file_warnings import showing_file_warnings
-from screens.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, OK
-from screens.cli.terminal import warn
+from screens.cli.terminal import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, OK, showing_file_warnings, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:

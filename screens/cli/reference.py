@@ -21,8 +21,7 @@ from keymaps.actions import ACTIONS
 from keymaps.loader import NO_KEY, load_keymap
 from screens.cli.arguments import build_parser
 from screens.cli.preferences import config_path, preferences
-from screens.cli.status import OK
-from screens.cli.terminal import Colourer, warn
+from screens.cli.terminal import OK, Colourer, warn
 
 
 def _wrapped(text: str, indent: int) -> str:

@@ -30,8 +30,7 @@ from floor.vocabulary.errors import InputError, printable
 from keymaps.loader import default_labels
 from screens.cli.handout import load_drill
 from screens.cli.run import load
-from screens.cli.status import BAD_INPUT, OK
-from screens.cli.terminal import Colourer, ProgressMeter, warn
+from screens.cli.terminal import BAD_INPUT, OK, Colourer, ProgressMeter, warn
 from screens.report_text import Line, comparison_lines, file_report_lines
 
 PIPE_WIDTH: Final = 80

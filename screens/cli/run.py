@@ -14,8 +14,7 @@ from floor.language.records import json_lines, to_record
 from floor.language.script import Script, read_script
 from floor.training.playback.runner import PlayedLine, Run
 from floor.vocabulary.errors import InputError
-from screens.cli.status import FAILED, OK
-from screens.cli.terminal import Colourer, ProgressMeter, warn
+from screens.cli.terminal import FAILED, OK, Colourer, ProgressMeter, warn
 from screens.event_lines import event_line
 
 _LINES_AT_A_TIME: Final = 500

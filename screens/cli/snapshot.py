@@ -14,8 +14,7 @@ from keymaps.loader import load_keymap
 from screens.cli.launcher import Launcher
 from screens.cli.preferences import preferences
 from screens.cli.run import load
-from screens.cli.status import FAILED, OK
-from screens.cli.terminal import warn
+from screens.cli.terminal import FAILED, OK, warn
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.workspace import Workspace

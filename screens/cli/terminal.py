@@ -1,14 +1,26 @@
-"""Plain output on a terminal: colour where it is wanted, and progress where it can be seen."""
+"""What every command gives the terminal besides its output: warnings, progress, colour and its exit status."""
 
 import os
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import ClassVar, Final, TextIO
+from typing import Any, ClassVar, Final, TextIO
 
+from floor.files.encodings import AssumedEncodingWarning
 from floor.vocabulary.errors import printable
+
+OK: Final = 0
+FAILED: Final = 1
+"""An expectation or a check did not hold."""
+BAD_INPUT: Final = 2
+INTERNAL_ERROR: Final = 70
+INTERRUPTED: Final = 130
+KILLED_BY: Final = 128
+"""A shell reports this plus the number of the signal that ended a program."""
+
 
 SHOWN_AFTER_SECONDS: Final = 1.0
 REDRAWN_EVERY_SECONDS: Final = 0.1
@@ -106,3 +118,26 @@ class ProgressMeter:
 def warn(message: str) -> None:
     with ProgressMeter.set_aside():
         print(f"floor: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def showing_file_warnings() -> Iterator[list[str]]:
+    """Print one warning for each file on standard error.
+
+    The list collects them for the app, whose screen hides what was printed.
+    """
+    shown: list[str] = []
+    files: set[str] = set()
+    show_other_warning = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **named_details: Any) -> None:
+        if not isinstance(message, AssumedEncodingWarning):
+            show_other_warning(message, *details, **named_details)
+        elif message.file not in files:
+            files.add(message.file)
+            shown.append(str(message))
+            warn(str(message))
+
+    with warnings.catch_warnings(action="always", category=AssumedEncodingWarning):
+        warnings.showwarning = show
+        yield shown

@@ -19,8 +19,7 @@ from floor.vocabulary.times import MIDNIGHT, SECOND, format_clock, format_time
 from keymaps.loader import default_labels
 from screens.cli.terminal import Colourer
 from screens.console import descriptions, live_day
-from screens.console.feed import worth_telling
-from screens.console.reasons import why
+from screens.console.reasons import why, worth_telling
 from screens.console.typed_lines import TypedLine, TypedLines, save_new
 from screens.console.words import WORDS, help_on, own_word
 from screens.event_lines import event_line

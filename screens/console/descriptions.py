@@ -11,7 +11,7 @@ from floor.seats.finishing import finish_the_rest, finish_whole
 from floor.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from floor.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.seats.view import SeatView
-from floor.vocabulary.alerts import Alert
+from floor.vocabulary.commands import Alert
 from floor.vocabulary.errors import InputError, as_sentence
 from floor.vocabulary.orders import NO_MARKET, Side
 from floor.vocabulary.prices import format_price, net_in_words

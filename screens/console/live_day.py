@@ -12,7 +12,7 @@ from floor.vocabulary.errors import InputError
 from floor.vocabulary.prices import format_price
 from floor.vocabulary.times import SECOND, format_clock
 from screens import day_words
-from screens.limit_watch import LimitWatch
+from screens.day_words import LimitWatch
 
 _SENTENCE_ENDS: Final = re.compile(r"(?<=\.) ")
 

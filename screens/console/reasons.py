@@ -1,4 +1,4 @@
-"""`why`: finding the decision that a person means, and setting out its explanation."""
+"""Which of a market's events the console prints, and the reasons that it can give for them."""
 
 import shutil
 import textwrap
@@ -9,12 +9,38 @@ from floor.coaching.glossary import glossary, look_up_term_or_rule
 from floor.language import rulebook
 from floor.language.explanations import explain
 from floor.seats.view import SeatView
+from floor.vocabulary import events as e
 from floor.vocabulary.clauses import CLAUSES
 from floor.vocabulary.errors import InputError, unknown
 from floor.vocabulary.events import Accepted, Event, Violation
 from screens.cli.terminal import Colourer
-from screens.console.feed import concerns
 from screens.event_lines import event_line
+
+
+def worth_telling(events: list[e.Event], view: SeatView) -> list[e.Event]:
+    """What concerns the seat, what changes the floor, and the violations of others."""
+    handed_over = {event.order for event in events if isinstance(event, e.Held | e.Routed) and concerns(event, view)}
+    return [
+        event
+        for event in events
+        if concerns(event, view)
+        or isinstance(event, e.Violation | e.PhaseChanged)
+        or (isinstance(event, e.Notice) and event.member is None)
+        or (isinstance(event, e.Accepted) and event.order in handed_over)
+    ]
+
+
+def concerns(event: e.Event, view: SeatView) -> bool:
+    """Whether the person in the seat took part in an event, or has to act on it."""
+    member = view.seated_as
+    if member is None or isinstance(event, e.Bbo | e.Quoted):
+        return False
+    if isinstance(event, e.Trade):
+        return member in (event.buyer, event.seller)
+    if view.role == "specialist" and isinstance(event, e.Held | e.Routed | e.Displayed):
+        return True
+    return getattr(event, "member", None) == member
+
 
 MOST_EVENTS_RECALLED: Final = 8
 

@@ -5,7 +5,7 @@ import signal
 from collections.abc import Callable, Collection, Iterator
 from typing import Final
 
-from screens.cli.status import KILLED_BY, OK
+from screens.cli.terminal import KILLED_BY, OK
 
 _NAMES: Final = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 

@@ -10,7 +10,7 @@ from typing import Final
 from floor.classroom.classroom import Classroom
 from floor.classroom.limits import Allowance
 from floor.classroom.people import Person
-from floor.market.clock import LONGEST_TICK
+from floor.market.controls import LONGEST_TICK
 from floor.vocabulary.errors import InputError
 from screens.console.signals import handling_stop_signals
 from screens.host.connections import Connections

@@ -14,8 +14,7 @@ from floor.files.open_files import raise_open_file_limit
 from floor.vocabulary.errors import InputError
 from keymaps.loader import load_keymap
 from screens.cli.preferences import preferences
-from screens.cli.status import OK
-from screens.cli.terminal import ProgressMeter
+from screens.cli.terminal import OK, ProgressMeter
 from screens.host.seat_screen import Look
 from screens.host.set_up import class_folder, new_record, resumed_record
 

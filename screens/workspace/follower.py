@@ -9,8 +9,7 @@ from floor.training.course.progress import Progress
 from floor.vocabulary.errors import InputError
 from floor.vocabulary.events import Accepted, Event, Quoted
 from screens import day_words
-from screens.best_score import keep_best_score
-from screens.limit_watch import LimitWatch
+from screens.day_words import LimitWatch, keep_best_score
 from screens.workspace.actions.moving import has_panel
 from screens.workspace.dialogs.debrief import debrief_dialog
 from screens.workspace.dialogs.failed_task import FailedTaskDialog, coaching_line

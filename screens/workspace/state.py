@@ -19,9 +19,9 @@ from floor.vocabulary.events import Event, Rejected
 from floor.vocabulary.series import Series
 from floor.vocabulary.times import format_clock
 from keymaps.loader import Keymap
-from screens.best_score import BestScore
 from screens.cli.launcher import Launcher
 from screens.command_history import CommandHistory
+from screens.day_words import BestScore
 from screens.text import Line
 from screens.workspace.open_ladders import OpenLadders
 from screens.workspace.outcome import outcome

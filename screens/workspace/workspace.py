@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from rich.cells import set_cell_size
 
-from floor.market.clock import LONGEST_TICK
+from floor.market.controls import LONGEST_TICK
 from floor.vocabulary.errors import InputError, as_sentence
 from floor.vocabulary.events import Event
 from keymaps.actions import ACTIONS

@@ -3,7 +3,7 @@
 import random
 from typing import NamedTuple
 
-from floor.autopilot.piloted_seat import PilotedSeat
+from floor.autopilot.autopilot import PilotedSeat
 from floor.crowd.day import opening_statements
 from floor.language.directives import MOST_TICKS
 from floor.seats.seat import Seat

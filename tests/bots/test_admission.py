@@ -10,7 +10,7 @@ import requests
 from floor.bots import rit_account
 from floor.classroom.limits import TooFast
 from screens.host import gate
-from screens.host.bots import caller, routes, turns
+from screens.host.bots import routes, turns
 from tests.bots.conftest import QUIET_STOCK
 from tests.bots.serving import PATIENCE
 from tests.host.classes import run_until_a_task_is_set
@@ -81,7 +81,7 @@ def test_nothing_is_sent_in_a_pause_or_after_the_close(quiet, ann):
 
 
 def test_a_program_that_falls_silent_has_its_quotes_pulled_and_its_orders_kept(quiet, ann, monkeypatch):
-    monkeypatch.setattr(caller, "GONE_AFTER_SECONDS", 0.2)
+    monkeypatch.setattr(routes, "GONE_AFTER_SECONDS", 0.2)
     ann.order("BUY", 100, "ALGO", 20)
     assert ann.post("/floor/commands", line="quote ALGO 100 @ 24.99 / 100 @ 25.01")["events"][0]["record"]["bid"]
     wait_until(lambda: not quiet.do(lambda: quiet.classroom.attendance[quiet.classroom.people[0]].here))
@@ -90,7 +90,7 @@ def test_a_program_that_falls_silent_has_its_quotes_pulled_and_its_orders_kept(q
 
 
 def test_further_connections_are_answered_and_then_closed(quiet):
-    clients = [quiet.client("ann-secret") for _ in range(caller.CONNECTIONS_KEPT + 2)]
+    clients = [quiet.client("ann-secret") for _ in range(routes.CONNECTIONS_KEPT + 2)]
     responses = [client.request("GET", "/case") for client in clients]
     assert [response.status_code for response in responses] == [200] * len(clients)
     assert [response.headers.get("Connection") for response in responses][-3:] == [None, "close", "close"]

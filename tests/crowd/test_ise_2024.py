@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from floor.autopilot.piloted_seat import PilotedSeat
+from floor.autopilot.autopilot import PilotedSeat
 from floor.rules.ise_2024_pim import AuctionStarted, Respond, Responded, StartAuction
 from floor.rules.ise_2024_risk import Purged, ReEnter, ReEntered
 from floor.seats.seat import Seat

@@ -2,7 +2,7 @@
 
 import pytest
 
-from floor.autopilot.piloted_seat import PilotedSeat
+from floor.autopilot.autopilot import PilotedSeat
 from floor.crowd import headlines
 from floor.crowd.brokers import Brokers
 from floor.language.parser import parse_line

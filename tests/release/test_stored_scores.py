@@ -17,7 +17,7 @@ from floor.training.grading.against_drill import CROWD_UNCHECKED, EARLIER_LESSON
 from floor.training.playback import stored_score
 from floor.training.playback.starting import resume
 from floor.vocabulary.commands import Wait
-from screens.best_score import keep_best_score
+from screens.day_words import keep_best_score
 from tests.release import FIXTURES
 from tests.reports.sitting import CROWDED, Trainee, class_rows, printed, reported
 from tests.screens.driver import live_state

@@ -14,7 +14,7 @@ from floor.language.printer import member_words
 from floor.language.script import read_script
 from floor.language.statements import Say
 from floor.training.course.lessons import course_files, lesson_name
-from floor.training.playback.seal_check import first_broken_seal
+from floor.training.playback.differences import first_broken_seal
 from floor.vocabulary.commands import Cancel, MemberCommand, NewOrder
 from floor.vocabulary.errors import InputError
 from tests.host.classes import arrive, new_class, run_for, run_until_a_task_is_set, send

@@ -4,8 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from floor.autopilot.autopilot import Autopilot
-from floor.autopilot.piloted_seat import PilotedSeat
+from floor.autopilot.autopilot import Autopilot, PilotedSeat
 from floor.language.narration import actions_named
 from floor.language.parser import parse_line
 from floor.market.journal import Journal

@@ -2,7 +2,7 @@
 
 import pytest
 
-from floor.autopilot.piloted_seat import PilotedSeat
+from floor.autopilot.autopilot import PilotedSeat
 from floor.crowd.hedging import LOOK_EVERY
 from floor.seats import readings
 from floor.seats.hedging import stocks_to_hedge

@@ -3,7 +3,7 @@
 import pytest
 
 from floor.api import LiveFloor
-from floor.autopilot.piloted_seat import PilotedSeat
+from floor.autopilot.autopilot import PilotedSeat
 from floor.language.script import parse_script
 from floor.language.statements import RemoveSeat
 from floor.market.controls import StandIn

@@ -2,7 +2,7 @@
 
 import pytest
 
-from screens.workspace.dialogs.welcome import Welcome
+from screens.workspace.dialogs.course import Welcome
 from tests.screens.driver import POST, Screen, lesson_state, live_state, staged_state
 from tests.screens.test_time import in_task, play_until
 

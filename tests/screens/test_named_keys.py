@@ -14,7 +14,7 @@ from keymaps.loader import BUILT_IN
 from screens.host.seat_canvas import SeatCanvas
 from screens.keyboard.gestures import KeyPressed
 from screens.text import plain
-from screens.workspace.advice import action_named, advice_shown
+from screens.workspace.alerts import action_named, advice_shown
 from tests.screens.driver import Screen, lesson_state, live_state, staged_state
 
 STEPS = 70

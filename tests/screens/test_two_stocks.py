@@ -3,7 +3,7 @@
 import pytest
 
 from screens.console import descriptions, live_day
-from screens.limit_watch import LimitWatch
+from screens.day_words import LimitWatch
 from tests.crowd.days import scripted
 from tests.scoring.floors import POST, SECOND_STOCK
 from tests.screens.driver import Screen, staged_state

@@ -3,7 +3,7 @@ import signal
 
 import pytest
 
-from screens.cli.status import INTERNAL_ERROR
+from screens.cli.terminal import INTERNAL_ERROR
 from screens.command_history import CommandHistory
 from tests.console.support import HELD_ORDER, SET_UP, events_in, floor_run, journals
 from tests.terminal.harness import ESCAPE, UP, Terminal, control

@@ -14,8 +14,7 @@ from floor.seats.book_view import BookView
 from floor.seats.day_view import VolatilityView
 from floor.seats.finishing import WaysToSend
 from floor.seats.order_view import OrdersView
-from floor.vocabulary.alerts import Alert
-from floor.vocabulary.commands import Suggestion
+from floor.vocabulary.commands import Alert, Suggestion
 from floor.vocabulary.orders import Phase, Role
 
 

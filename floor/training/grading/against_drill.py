@@ -10,9 +10,8 @@ from floor.market.journal import THIS_RELEASE
 from floor.market.market import Market
 from floor.training.course.lessons import course_files, earlier_versions, lesson_name
 from floor.training.grading.earlier_release import check_line_by_line
-from floor.training.grading.lockstep import DoesNotFollow
+from floor.training.grading.lockstep import DoesNotFollow, began_in_format_1, task_difference
 from floor.training.grading.regrade import regrade
-from floor.training.grading.same_drill import began_in_format_1, task_difference
 from floor.training.playback.earlier_verdicts import depends_on_the_method
 from floor.training.playback.runner import Run
 

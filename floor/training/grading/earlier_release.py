@@ -13,9 +13,14 @@ from floor.language.printer import to_line
 from floor.language.script import Script
 from floor.market.market import Market
 from floor.market.rights import is_intervention
-from floor.training.grading.lockstep import NOT_COMPARED, DoesNotFollow
+from floor.training.grading.lockstep import (
+    NOT_COMPARED,
+    DoesNotFollow,
+    began_in_format_1,
+    is_same_line,
+    venue_difference,
+)
 from floor.training.grading.regrade import gives_up_every_task, lines_to_play, withdraws
-from floor.training.grading.same_drill import began_in_format_1, is_same_line, venue_difference
 from floor.training.playback.runner import Run
 from floor.vocabulary import commands as c
 from floor.vocabulary.errors import quoted

@@ -8,9 +8,8 @@ from floor.language.printer import member_words
 from floor.language.script import Script
 from floor.market.market import Market
 from floor.rules.house_costs import RANDOM_NEWS
-from floor.training.grading.lockstep import RESULTS
-from floor.training.grading.same_drill import began_in_format_1
-from floor.training.playback.seal_check import first_broken_seal
+from floor.training.grading.lockstep import RESULTS, began_in_format_1
+from floor.training.playback.differences import first_broken_seal
 from floor.vocabulary.commands import MemberCommand, Quote, Venue
 from floor.vocabulary.times import START_OF_DAY
 

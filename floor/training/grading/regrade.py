@@ -12,8 +12,7 @@ from typing import Final
 from floor.language import statements as s
 from floor.language.printer import to_line
 from floor.language.script import Script
-from floor.market.clock import LONGEST_TICK, SPEEDS
-from floor.market.controls import RestartCrowd
+from floor.market.controls import LONGEST_TICK, SPEEDS, RestartCrowd
 from floor.market.history import History
 from floor.market.market import Market
 from floor.market.rights import is_intervention

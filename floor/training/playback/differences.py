@@ -1,19 +1,22 @@
-"""Finding the first line at which a journal's replay differs from what the trainee saw."""
+"""Finding the first line of a journal that replays differently, or that was edited after Floor wrote it."""
 
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal
 
 from floor.engine.engine import Engine
+from floor.language import statements as s
 from floor.language.descriptions import describe
 from floor.language.script import Script
+from floor.language.seals import SEALED, first_seal, seal_after, seal_after_task
 from floor.language.statements import DIGEST_WIDTH, Resumed, Statement
 from floor.market.digest import digest_after, outcome_of, short_digest
 from floor.training.playback.first_release import FirstReleaseEngine
 from floor.venues.loader import DEFAULT_VENUE, load_venue
-from floor.vocabulary.commands import Command
+from floor.vocabulary.commands import Command, Wait, WaitUntil
 from floor.vocabulary.errors import printable
 from floor.vocabulary.events import Event
+from floor.vocabulary.times import START_OF_DAY
 
 
 @dataclass(frozen=True)
@@ -101,3 +104,32 @@ def first_difference(script: Script) -> ReplayDifference | None:
         if check.difference:
             break
     return check.difference
+
+
+def first_broken_seal(journal: Script) -> int | None:
+    """The first line whose seal is wrong or missing. Format 1 has no seals to break."""
+    if journal.journal_format in (None, 1):
+        return None
+    release = None if journal.journal_format == 2 else journal.release
+    seal, time = first_seal(journal.text_of(s.Trainee), release), START_OF_DAY
+    above, commands = None, 0
+    for line, statement in journal.lines:
+        commands += isinstance(statement, Command)
+        if isinstance(statement, Wait | WaitUntil):
+            time = statement.ends(time)
+        elif isinstance(statement, s.Task) and release:
+            seal = seal_after_task(seal, statement)
+        elif isinstance(statement, SEALED):
+            seal = seal_after(seal, time, statement, above, _digest_after(commands, journal))
+            was_cut_short = line == journal.lines[-1][0] and line not in journal.seals
+            if journal.seals.get(line) != seal and not was_cut_short:
+                return line
+        if line in journal.seals and not isinstance(statement, SEALED):  # the line that it sealed is gone
+            return line
+        above = statement
+    return None
+
+
+def _digest_after(commands: int, journal: Script) -> str:
+    end = commands * s.DIGEST_WIDTH
+    return journal.digest[end - s.DIGEST_WIDTH : end] if commands else short_digest(0)

@@ -12,10 +12,9 @@ from floor.market.history import Moment
 from floor.market.journal import Journal
 from floor.market.market import Market
 from floor.training.course.lessons import earlier_versions, find_script
-from floor.training.playback.differences import ReplayCheck, ReplayDifference
+from floor.training.playback.differences import ReplayCheck, ReplayDifference, first_broken_seal
 from floor.training.playback.earlier_verdicts import EarlierVerdicts
 from floor.training.playback.player import NOT_PLAYED, ScriptPlayer
-from floor.training.playback.seal_check import first_broken_seal
 from floor.training.playback.stored_score import stored_score
 from floor.vocabulary.commands import Wait, WaitUntil
 from floor.vocabulary.errors import InputError

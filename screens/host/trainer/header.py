@@ -9,8 +9,20 @@ from floor.vocabulary.prices import PENNY, format_price
 from floor.vocabulary.times import format_clock
 from screens.host.addresses import Invitation
 from screens.host.class_line import minutes_and_seconds, round_name
-from screens.host.trainer.large_digits import large
 from screens.text import Line, fit, joined, spread
+
+_CHARACTERS: Final = "0123456789:"
+_ROWS: Final = (
+    "█▀█|▀█ |▀▀█|▀▀█|█ █|█▀▀|█▀▀|▀▀█|█▀█|█▀█|▄",
+    "█ █| █ |█▀▀| ▀█|▀▀█|▀▀█|█▀█|  █|█▀█|▀▀█|▄",
+    "▀▀▀|▀▀▀|▀▀▀|▀▀▀|  ▀|▀▀▀|▀▀▀|  ▀|▀▀▀|▀▀▀| ",
+)
+
+
+def large(time: str) -> list[str]:
+    rows = [dict(zip(_CHARACTERS, row.split("|"), strict=True)) for row in _ROWS]
+    return [" ".join(row[character] for character in time) for row in rows]
+
 
 _GAP: Final = ("   ", "")
 _STAGES: Final = {"waiting": "NOT OPEN YET", "paused": "PAUSED", "over": "ROUND OVER"}

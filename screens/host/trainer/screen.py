@@ -9,14 +9,13 @@ from floor.vocabulary.errors import InputError, as_sentence
 from screens.host.addresses import Invitation
 from screens.host.host import Host
 from screens.host.painter import Layer
-from screens.host.trainer.board import BoardPage
+from screens.host.trainer.board import BoardPage, StandingsPage
 from screens.host.trainer.events_page import EventsPage
 from screens.host.trainer.header import header_lines
 from screens.host.trainer.keys import SHORTCUTS, TrainerHelpPage
 from screens.host.trainer.lobby import LobbyPage
 from screens.host.trainer.page import TrainerPage
 from screens.host.trainer.seat_watch import SeatWatch
-from screens.host.trainer.standings_page import StandingsPage
 from screens.keyboard.gestures import Clicked, Gesture, KeyPressed, PastedText
 from screens.text import Line, fit, joined, padded, spread, tinted, wrap
 from screens.workspace.layout import SMALLEST

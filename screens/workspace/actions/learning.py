@@ -6,12 +6,11 @@ from typing import Final
 
 from floor.vocabulary.errors import InputError
 from screens.workspace.actions.explaining import why
-from screens.workspace.advice import advice_shown
+from screens.workspace.alerts import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.course import Course, next_lesson, play_lesson
 from screens.workspace.dialogs.dialog import Dialog
-from screens.workspace.dialogs.glossary import GlossaryMenu
-from screens.workspace.dialogs.help import Help
+from screens.workspace.dialogs.help import GlossaryMenu, Help
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.dialogs.new_day import NewDay
 from screens.workspace.dialogs.palette import CommandPalette

@@ -14,7 +14,7 @@ from floor.vocabulary.errors import InputError
 from floor.vocabulary.orders import SIGN, Side
 from floor.vocabulary.prices import step
 from screens.workspace.actions.answering import ANSWERING
-from screens.workspace.advice import advice_shown
+from screens.workspace.alerts import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.hedge import HedgeDialog
 from screens.workspace.dialogs.quote import QuoteEditor, stop_auto_quoting

@@ -16,9 +16,8 @@ from screens.text import Line, fit, joined, tinted, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.quote import stop_auto_quoting
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.drawable import Box
+from screens.workspace.widgets.drawable import Box, Memo
 from screens.workspace.widgets.field import Field
-from screens.workspace.widgets.memo import Memo
 
 MOST_NOTE_LINES: Final = 4
 _BARE_SERIES = re.compile(

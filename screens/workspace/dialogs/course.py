@@ -1,4 +1,4 @@
-"""Choosing a lesson, with the progress made so far."""
+"""Choosing a lesson, and the welcome that offers the first one to a new user."""
 
 from functools import partial
 from pathlib import Path
@@ -7,6 +7,8 @@ from floor.language.script import read_script
 from floor.language.statements import About
 from floor.training.course.lessons import course_files, lesson_name
 from floor.training.course.progress import Progress
+from screens.text import Line, wrap
+from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.columns import label_cell
@@ -43,3 +45,35 @@ class Course(Menu):
         self.select(done.index(False) if False in done else 0, centre=True)
         if progress.trouble:
             state.tell(progress.trouble, "warn")
+
+
+class Welcome(Dialog):
+    title = "Welcome to Floor"
+    widest = 64
+
+    def wanted_height(self, width: int) -> int:
+        return len(self.lines(width, 0))
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        about = f"Behind this is a live market, with you as its {self.view.role}. Its clock has not started."
+        return [
+            *wrap(about, width - 1, indent=1),
+            [],
+            [("   1  ", "key"), ("The first lesson", "strong"), (", which starts from nothing", "dim")],
+            [("   2  ", "key"), ("A calm day", "strong"), (", with time to read the advice", "dim")],
+            [],
+            [(" Any other key starts this day.", "")],
+        ]
+
+    def corner(self) -> Line:
+        return []
+
+    def press(self, key: str) -> None:
+        state = self.state
+        self.close()
+        if key == "1":
+            play_lesson(state, course_files()[0])
+        elif key == "2":
+            state.move_to(state.launcher.live(difficulty="calm"))
+        elif state.keymap.action_for(key) == "quit":
+            state.quitting = True

@@ -1,14 +1,21 @@
-"""Help: what the seat is for, how to read a ladder, and the keys that are in force and of use to it."""
+"""Help and the glossary."""
 
+from functools import partial
 from itertools import accumulate, groupby, zip_longest
 from typing import Final
 
+from floor.coaching.glossary import Term, glossary
 from floor.language.grammar import COMPLEX_USAGE, ORDER_FLAGS, VERBS
 from floor.language.narration import actions_named
+from floor.seats.readings import Reading
 from keymaps.actions import ACTIONS
-from screens.text import Line, fit, wrap
+from screens.text import Line, fit, padded, wrap
 from screens.workspace.actions.on_venue import is_on_venue
+from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.dialogs.reader import Reader
+from screens.workspace.dialogs.why import WhyReader
+from screens.workspace.state import ScreenState
+from screens.workspace.widgets.columns import label_cell
 
 _SEATS: Final = {
     "specialist": (
@@ -118,3 +125,25 @@ class Help(Reader):
             [(group, "accent")],
             *([(f"  {keymap.label(name):<9} ", "key"), (ACTIONS[name].does, "")] for name in names),
         ]
+
+
+_LINES_FOR_THE_MEANING: Final = 3
+
+
+class GlossaryMenu(Menu):
+    def __init__(self, state: ScreenState) -> None:
+        options = [
+            Option([(label_cell(term.name, 22), ""), (", ".join(term.also), "dim")], partial(self._read, term))
+            for term in glossary()
+        ]
+        super().__init__(state, "Glossary", options)
+        self._meanings = {self.identity(option): term.means for option, term in zip(options, glossary(), strict=True)}
+
+    def _read(self, term: Term) -> None:
+        self.state.open(WhyReader(self.state, Reading(term.name, [term.means], [])))
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        room = height - _LINES_FOR_THE_MEANING - 1
+        listed = padded(super().lines(width, room), room)
+        means = self._meanings[self.identity(self.selected)] if self.selected else ""
+        return [*listed, [("─" * width, "faint")], *wrap(means, width - 1, indent=1)]

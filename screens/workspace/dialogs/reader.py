@@ -1,6 +1,9 @@
-"""A dialog of text that scrolls."""
+"""Dialogs of text that scrolls."""
 
-from screens.text import Line
+from collections.abc import Sequence
+
+from floor.vocabulary.errors import printable
+from screens.text import Line, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState
 
@@ -54,3 +57,18 @@ class Reader(Dialog):
         elif action in ("select", "quit", self.closed_by):
             self.close()
         return True
+
+
+class Notices(Reader):
+    """Shows every notice in full, which the message line has no room for."""
+
+    title = "About this file"
+    widest = 76
+    stays_on_top = True
+
+    def __init__(self, state: ScreenState, notices: Sequence[str]) -> None:
+        super().__init__(state)
+        self._notices = notices
+
+    def write(self, width: int) -> list[Line]:
+        return [line for notice in self._notices for line in ([], *wrap(printable(notice), width))][1:]

@@ -6,8 +6,7 @@ from typing import Final
 
 from floor.seats.advice.situation import Advice
 from floor.vocabulary.commands import NewOrder
-from screens.workspace.advice import action_named
-from screens.workspace.alerts import chances
+from screens.workspace.alerts import action_named, chances
 from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.ladder import LadderPanel
 from screens.workspace.panels.timers import TimersPanel

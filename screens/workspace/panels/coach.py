@@ -6,8 +6,15 @@ from floor.seats.advice.situation import Advice
 from floor.seats.snapshots import InboxOrder
 from floor.vocabulary.commands import Display, OrderCommand
 from screens.text import Line, fit, shortened, wrap
-from screens.workspace.advice import action_named, advice_shown, with_keys_before
-from screens.workspace.alerts import chance_line, chances, warning_line, warnings
+from screens.workspace.alerts import (
+    action_named,
+    advice_shown,
+    chance_line,
+    chances,
+    warning_line,
+    warnings,
+    with_keys_before,
+)
 from screens.workspace.dialogs.work import WorkDialog
 from screens.workspace.panels.advice_keys import AdviceKeys
 from screens.workspace.panels.inbox import InboxPanel

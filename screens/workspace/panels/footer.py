@@ -3,9 +3,8 @@
 from typing import Final
 
 from screens.text import Line, fit, tinted, width_of
-from screens.workspace.panels.headline import headline_banner
 from screens.workspace.panels.inbox import InboxPanel
-from screens.workspace.panels.news import breaking_news, next_announcement
+from screens.workspace.panels.news import breaking_news, headline_banner, next_announcement
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
 

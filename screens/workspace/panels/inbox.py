@@ -13,7 +13,7 @@ from floor.vocabulary.prices import format_price
 from floor.vocabulary.times import MINUTE, SECOND
 from floor.vocabulary.why import Why
 from screens.text import Line, fit, spread, spread_or_wrapped, width_of, wrap
-from screens.workspace.advice import advice_shown
+from screens.workspace.alerts import advice_shown
 from screens.workspace.panels.timers import urgency_role
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel

@@ -9,7 +9,7 @@ from screens.text import Line, bar, cells, fit, wrap
 from screens.workspace.dialogs.failed_task import coaching_line
 from screens.workspace.panels.timers import seconds, urgency_role
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.memo import Memo
+from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.panel import Panel
 
 _BESIDE_THE_TITLE: Final = 32  # the task's number, and its countdown

@@ -1,4 +1,4 @@
-"""The headlines, the newest first, and the banner that a fresh one gets."""
+"""The news: a panel of the day's headlines, and a banner for a fresh one."""
 
 from collections.abc import Hashable, Sequence
 from math import ceil
@@ -8,8 +8,9 @@ from floor.market.bulletin import NewsItem
 from floor.seats.view import SeatView
 from floor.vocabulary.errors import printable
 from floor.vocabulary.times import SECOND, format_clock
-from screens.text import Line, wrap
+from screens.text import Line, fit, wrap
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
+from screens.workspace.widgets.panel import Panel
 
 FRESH_FOR: Final = 10 * SECOND
 _LATEST_READ: Final = 5
@@ -64,3 +65,26 @@ class NewsPanel(ListPanel[NewsItem]):
 
     def foot(self, width: int) -> Line:
         return self.hints(width, ("down", f"{self.unseen()} more")) if self.focused and self.unseen() else []
+
+
+def headline_banner(view: SeatView, width: int) -> Line:
+    """Empty when there is no fresh headline."""
+    item = breaking_news(view)
+    if item is None:
+        return []
+    banner: Line = [(" NEWS ", "alarm"), (f" {headline_words(item, view.now)}", "badge")]
+    return [(text, role or "badge") for text, role in fit(banner, width)]
+
+
+class HeadlinePanel(Panel):
+    """It lies above the advice, so that the keys for acting on it stay in view."""
+
+    name = "headline"
+    boxed = False
+
+    @property
+    def ticking(self) -> bool:
+        return True
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        return [headline_banner(self.view, width)]

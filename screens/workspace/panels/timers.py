@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Final
 
 from floor.seats.snapshots import OrderView, TimerView
-from floor.vocabulary.alerts import Alert
+from floor.vocabulary.commands import Alert
 from floor.vocabulary.times import MINUTE, SECOND
 from floor.vocabulary.why import Why
 from screens.text import Line, bar, spread, width_of

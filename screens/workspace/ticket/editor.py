@@ -11,8 +11,8 @@ from floor.vocabulary.orders import OPPOSITE
 from floor.vocabulary.prices import format_price, parse_size
 from floor.vocabulary.series import CONTRACT_SIZE, Series
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.field import Field
-from screens.workspace.widgets.memo import Memo
 
 Kind: TypeAlias = Literal["strategy", "units", "side", "qty", "series", "price", "sense", "lasts", "account"]
 

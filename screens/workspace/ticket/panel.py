@@ -13,7 +13,7 @@ from screens.text import Line, fit, wrap
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
 from screens.workspace.ticket.payoff_chart import payoff_chart
-from screens.workspace.widgets.memo import Memo
+from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.panel import Panel
 
 _WORDS_WIDTH: Final = 38

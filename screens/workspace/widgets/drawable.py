@@ -1,6 +1,7 @@
 """What the workspace asks of anything that it puts on the screen."""
 
-from typing import NamedTuple, Protocol
+from collections.abc import Callable
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from screens.text import Line
 
@@ -43,3 +44,18 @@ class Overlay(Drawable, Protocol):
     def press(self, key: str) -> None: ...
 
     def paste(self, text: str) -> None: ...
+
+
+Answer = TypeVar("Answer")
+
+
+class Memo(Generic[Answer]):
+    def __init__(self, work_out: Callable[[], Answer]) -> None:
+        self._work_out = work_out
+        self._kept: tuple[object, Answer] | None = None
+
+    def given(self, *inputs: object) -> Answer:
+        """The last answer, unless what it depends on has changed."""
+        if self._kept is None or self._kept[0] != inputs:
+            self._kept = inputs, self._work_out()
+        return self._kept[1]
