@@ -5,25 +5,25 @@ A price is an integer count of ten-thousandths of a dollar, and a time is millis
 
 from typing import TYPE_CHECKING
 
-from floor.crowd.day import opening_statements
-from floor.language import explanations, records
-from floor.language.statements import DIFFICULTIES, AutoQuote
-from floor.language.words import one_of
-from floor.market.market import Market
-from floor.market.rights import PROGRAM, SOLO, Rights
-from floor.market.sending import CallersIds, commands_in, rejection
-from floor.remote.events import HostsReason
-from floor.seats.seat import Seat
-from floor.training.playback.starting import start_day
-from floor.venues.loader import DEFAULT_VENUE, load_venue
-from floor.vocabulary.commands import Cancel, Command, NewOrder, Quote, Replace
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.events import Event, Rejected, Trade, Violation
-from floor.vocabulary.orders import ROLES, Top
-from floor.vocabulary.prices import format_price, parse_price
+from floor.basics.commands import Cancel, Command, NewOrder, Quote, Replace
+from floor.basics.errors import InputError
+from floor.basics.events import Event, Rejected, Trade, Violation
+from floor.basics.orders import ROLES, Top
+from floor.basics.prices import format_price, parse_price
+from floor.exchange.language import explanations, records
+from floor.exchange.language.statements import DIFFICULTIES, AutoQuote
+from floor.exchange.language.words import one_of
+from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
+from floor.hosting.remote.events import HostsReason
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.market.market import Market
+from floor.simulation.market.rights import PROGRAM, SOLO, Rights
+from floor.simulation.market.sending import CallersIds, commands_in, rejection
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import start_day
 
 if TYPE_CHECKING:
-    from floor.remote.remote_floor import RemoteFloor
+    from floor.hosting.remote.remote_floor import RemoteFloor
 
 __all__ = [
     "Cancel", "Event", "Floor", "InputError", "LiveFloor", "NewOrder", "Quote", "Rejected", "RemoteFloor",
@@ -126,6 +126,6 @@ def __getattr__(name: str) -> "type[RemoteFloor]":
     """Only a program that trades on a host pays for importing an HTTP client."""
     if name != "RemoteFloor":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from floor.remote.remote_floor import RemoteFloor
+    from floor.hosting.remote.remote_floor import RemoteFloor
 
     return RemoteFloor

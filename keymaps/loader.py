@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Final
 
-from floor.files.toml import Document
-from floor.vocabulary.errors import InputError, quoted, unknown
+from floor.basics.errors import InputError, quoted, unknown
+from floor.basics.files.toml import Document
 from keymaps.actions import ACTIONS
 
 BUILT_IN: Final = ("default", "vim", "ladder")

@@ -4,7 +4,7 @@ import contextlib
 import os
 from typing import Final
 
-from floor.files.folders import data_folder, write_atomically
+from floor.basics.files.folders import data_folder, write_atomically
 
 MOST_LINES: Final = 1_000
 LONGEST_LINE: Final = 1_000

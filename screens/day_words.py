@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Final, NamedTuple
 
-from floor.market.bulletin import NewsItem
-from floor.scoring.day_score import DayScore
-from floor.scoring.drill import FULL_MARKS
-from floor.scoring.risk import RiskLimit
-from floor.seats.day_view import VolatilityView
-from floor.seats.debrief import DayReview
-from floor.seats.early_score import EarlyScore
-from floor.seats.seat import Seat
-from floor.seats.view import SeatView
-from floor.training.course.progress import Progress
-from floor.venues.loader import BUILT_IN, load_venue
-from floor.vocabulary.commands import Venue
-from floor.vocabulary.errors import printable
-from floor.vocabulary.prices import format_whole_dollars
-from floor.vocabulary.times import format_clock
-from floor.vocabulary.volatility import format_points
+from floor.analysis.scoring.day_score import DayScore
+from floor.analysis.scoring.drill import FULL_MARKS
+from floor.analysis.scoring.risk import RiskLimit
+from floor.basics.commands import Venue
+from floor.basics.errors import printable
+from floor.basics.prices import format_whole_dollars
+from floor.basics.times import format_clock
+from floor.basics.volatility import format_points
+from floor.exchange.venues.loader import BUILT_IN, load_venue
+from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.seats.day_view import VolatilityView
+from floor.simulation.seats.debrief import DayReview
+from floor.simulation.seats.early_score import EarlyScore
+from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.view import SeatView
+from floor.teaching.course.progress import Progress
 
 
 class BestScore(NamedTuple):

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from floor.language.descriptions import describe
-from floor.vocabulary.events import Event
-from floor.vocabulary.times import format_time
+from floor.basics.events import Event
+from floor.basics.times import format_time
+from floor.exchange.language.descriptions import describe
 from screens.cli.terminal import Colourer
 
 _COLOURS: Final = {

@@ -1,6 +1,6 @@
 """Volatility and greeks as the app and the console write them."""
 
-from floor.analytics.pricing import Greeks
+from floor.analysis.valuation.pricing import Greeks
 
 
 def percent(volatility: float | None) -> str:

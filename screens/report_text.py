@@ -6,9 +6,9 @@ from typing import Final, Literal, TypeAlias
 
 from rich.cells import cell_len
 
-from floor.reports.comparison import ComparedCommand, Comparison
-from floor.reports.model import Cell, FileReports, Histogram, Report, Table, Tone, counted, text
-from floor.vocabulary.times import format_time
+from floor.analysis.reports.comparison import ComparedCommand, Comparison
+from floor.analysis.reports.model import Cell, FileReports, Histogram, Report, Table, Tone, counted, text
+from floor.basics.times import format_time
 from screens.text import plain, wrap
 
 Role: TypeAlias = Tone | Literal["title", "heading", "bar"]

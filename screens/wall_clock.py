@@ -4,7 +4,7 @@ import contextlib
 import time
 from collections.abc import Iterator
 
-from floor.market.controls import LONGEST_TICK
+from floor.simulation.market.controls import LONGEST_TICK
 
 
 class WallClock:

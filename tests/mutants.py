@@ -31,9 +31,9 @@ GRADING_TESTS = (
     "release/test_stored_scores",
 )
 PARTS = {
-    "rules": Part("floor/rules/*", ("tests/test_cases.py::test_case_holds",)),
+    "rules": Part("floor/exchange/rules/*", ("tests/test_cases.py::test_case_holds",)),
     "scoring": Part(
-        "floor/scoring/*",
+        "floor/analysis/scoring/*",
         ("tests/scoring", "tests/training/test_judging.py"),
         (
             "tests/scoring/test_autopilot.py",
@@ -43,11 +43,13 @@ PARTS = {
         ),
     ),
     "positions": Part(
-        "floor/analytics/*", ("tests/analytics",), ("tests/analytics/test_positions.py::test_the_average_stays",)
+        "floor/analysis/valuation/*",
+        ("tests/analytics",),
+        ("tests/analytics/test_positions.py::test_the_average_stays",),
     ),
-    "visibility": Part("floor/seats/visibility.py", ("tests/seats/test_visibility.py",)),
+    "visibility": Part("floor/simulation/seats/visibility.py", ("tests/seats/test_visibility.py",)),
     "grading": Part(
-        "floor/training/grading/*",
+        "floor/teaching/grading/*",
         tuple(f"tests/{name}.py" for name in GRADING_TESTS),
         ("tests/reports/test_class.py::test_other_processes",),
     ),
@@ -80,7 +82,7 @@ def prepare(name):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=PARTS)
-    parser.add_argument("names", nargs="*", help="only these mutants, such as 'floor.scoring.ledger.*'")
+    parser.add_argument("names", nargs="*", help="only these mutants, such as 'floor.analysis.scoring.ledger.*'")
     parser.add_argument("--every", type=int, metavar="N", help="a sample: every Nth mutant of each function")
     parser.add_argument("--jobs", type=int, metavar="N", help="how many to test at once (default: one for each core)")
     arguments = parser.parse_args()

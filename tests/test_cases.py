@@ -5,10 +5,10 @@ from functools import cache
 
 import pytest
 
-from floor.language.explanations import explain
-from floor.language.patterns import failure, matches
-from floor.language.records import to_record
-from floor.vocabulary.clauses import CLAUSES
+from floor.basics.clauses import CLAUSES
+from floor.exchange.language.explanations import explain
+from floor.exchange.language.patterns import failure, matches
+from floor.exchange.language.records import to_record
 from tests.cases import CASES, steps
 from tests.engine.explained import assert_explained, standing_reasons
 

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from floor.vocabulary.clauses import CLAUSES
-from floor.vocabulary.settings import SETTINGS
+from floor.basics.clauses import CLAUSES
+from floor.basics.settings import SETTINGS
 from keymaps.actions import ACTIONS
 from screens.cli.arguments import parse_arguments
 from screens.cli.main import main

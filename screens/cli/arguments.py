@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import Any, Final, NoReturn
 
-from floor.vocabulary.errors import InputError, nearest, quoted
+from floor.basics.errors import InputError, nearest, quoted
 from screens.cli.commands import COMMANDS, FLOOR_OPTIONS, Argument, File
 
 _EXAMPLES: Final = """\

@@ -4,13 +4,13 @@ import contextlib
 from argparse import Namespace
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.keys import LONGEST_KEY, new_key
-from floor.classroom.people import Person, personal_name
-from floor.classroom.record import ClassRecord
-from floor.files.folders import data_folder, write_atomically
-from floor.files.text import read_text
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.basics.files.folders import data_folder, write_atomically
+from floor.basics.files.text import read_text
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.keys import LONGEST_KEY, new_key
+from floor.hosting.classroom.people import Person, personal_name
+from floor.hosting.classroom.record import ClassRecord
 from keymaps.loader import load_keymap
 from screens.cli.preferences import preferences
 from screens.host.main import check_for_the_libraries

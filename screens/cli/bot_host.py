@@ -7,11 +7,11 @@ import math
 import socket
 import sys
 
-from floor.bots.calls import BASE_PATH
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
-from floor.seats.seat import Seat
-from floor.vocabulary.errors import InputError, printable
+from floor.basics.errors import InputError, printable
+from floor.hosting.bots.calls import BASE_PATH
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
+from floor.simulation.seats.seat import Seat
 from screens.cli.terminal import OK
 from screens.host.host import Host
 from screens.host.seat_screen import Look

@@ -3,10 +3,10 @@
 import sys
 from argparse import Namespace
 
-from floor.chains.importer import ImportedChain, read_chain
-from floor.chains.options import parse_options
-from floor.chains.quotes import SIZE
-from floor.language.printer import to_line
+from floor.analysis.chains.importer import ImportedChain, read_chain
+from floor.analysis.chains.options import parse_options
+from floor.analysis.chains.quotes import SIZE
+from floor.exchange.language.printer import to_line
 from screens.cli.terminal import OK, ProgressMeter, warn
 
 

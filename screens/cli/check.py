@@ -8,16 +8,16 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from floor.files.toml import Document
-from floor.language.script import Script
-from floor.training.course.check import Findings, examine
-from floor.training.course.lessons import course_files, find_script
-from floor.training.course.progress import PASS_MARK
-from floor.venues.loader import venue_from
-from floor.vocabulary.errors import printable
+from floor.basics.errors import printable
+from floor.basics.files.toml import Document
+from floor.exchange.language.script import Script
+from floor.exchange.venues.loader import venue_from
+from floor.teaching.course.check import Findings, examine
+from floor.teaching.course.lessons import course_files, find_script
+from floor.teaching.course.progress import PASS_MARK
 from keymaps.actions import ACTIONS
 from keymaps.loader import BUILT_IN, keymap_from
-from screens.bluffers.play import BLUFFERS, Bluff, bluff
+from screens.bluffers import BLUFFERS, Bluff, bluff
 from screens.cli.run import load, scripts_in
 from screens.cli.terminal import FAILED, OK, Colourer, ProgressMeter, warn
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
-from floor.language.statements import DIFFICULTIES
-from floor.vocabulary.errors import quoted
-from floor.vocabulary.orders import ROLES, SCOPES
+from floor.basics.errors import quoted
+from floor.basics.orders import ROLES, SCOPES
+from floor.exchange.language.statements import DIFFICULTIES
 
 # The themes and the reports are named here as well, so that reading the command line loads neither.
 THEMES: Final = ("dark", "light", "colour-blind")

@@ -3,11 +3,11 @@
 import sys
 from argparse import Namespace
 
-from floor.language import statements as s
-from floor.language.script import Script
-from floor.training.course.lessons import find_script
-from floor.training.grading.handout import handout
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language import statements as s
+from floor.exchange.language.script import Script
+from floor.teaching.course.lessons import find_script
+from floor.teaching.grading.handout import handout
 from screens.cli.run import load
 from screens.cli.terminal import OK
 

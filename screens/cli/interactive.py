@@ -7,14 +7,14 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from floor.language.statements import Trainee
-from floor.market.journal import latest_journal
-from floor.seats.seat import Seat
-from floor.training.course.lessons import course_files, find_script, lesson_name
-from floor.training.course.progress import Progress
-from floor.training.playback.differences import first_difference
-from floor.venues.loader import load_venue
-from floor.vocabulary.errors import InputError, printable
+from floor.basics.errors import InputError, printable
+from floor.exchange.language.statements import Trainee
+from floor.exchange.venues.loader import load_venue
+from floor.simulation.market.journal import latest_journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.course.lessons import course_files, find_script, lesson_name
+from floor.teaching.course.progress import Progress
+from floor.teaching.playback.differences import first_difference
 from keymaps.loader import load_keymap
 from screens.cli.launcher import Launcher
 from screens.cli.preferences import preferences

@@ -6,19 +6,19 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
-from floor.autopilot.autopilot import PilotedSeat
-from floor.crowd.day import opening_statements
-from floor.language.script import Script
-from floor.language.statements import Difficulty, Statement
-from floor.language.words import tidy_text
-from floor.market.journal import Journal
-from floor.market.market import Market
-from floor.seats.seat import Seat
-from floor.training.playback.starting import resume, start_day, start_script
-from floor.venues.loader import load_venue
-from floor.vocabulary.commands import Venue
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import Role
+from floor.basics.commands import Venue
+from floor.basics.errors import InputError
+from floor.basics.orders import Role
+from floor.exchange.language.script import Script
+from floor.exchange.language.statements import Difficulty, Statement
+from floor.exchange.language.words import tidy_text
+from floor.exchange.venues.loader import load_venue
+from floor.simulation.autopilot import PilotedSeat
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.market.journal import Journal
+from floor.simulation.market.market import Market
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import resume, start_day, start_script
 from screens.cli.preferences import Preferences
 
 

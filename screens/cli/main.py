@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from screens.cli.arguments import parse_arguments
 from screens.cli.terminal import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, OK, showing_file_warnings, warn
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Final
 
-from floor.files.folders import config_folder
-from floor.files.toml import Document
-from floor.language.statements import DIFFICULTIES, Difficulty
-from floor.language.words import one_of
-from floor.venues import loader as venues
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import ROLES, SCOPES, Role, Scope
+from floor.basics.errors import InputError
+from floor.basics.files.folders import config_folder
+from floor.basics.files.toml import Document
+from floor.basics.orders import ROLES, SCOPES, Role, Scope
+from floor.exchange.language.statements import DIFFICULTIES, Difficulty
+from floor.exchange.language.words import one_of
+from floor.exchange.venues import loader as venues
 from keymaps import loader as keymaps
 from screens.cli.commands import EDITING_MODES, THEMES
 

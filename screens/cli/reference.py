@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from floor import __version__
-from floor.coaching.glossary import Term, glossary, look_up_term_or_rule
-from floor.language import rulebook
-from floor.language.script import read_script
-from floor.language.statements import About
-from floor.training.course.lessons import course_files, lesson_name
-from floor.training.course.progress import Progress
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.errors import printable
-from floor.vocabulary.settings import SETTINGS, WHOSE
+from floor.analysis.coaching.glossary import Term, glossary, look_up_term_or_rule
+from floor.basics.clauses import Clause
+from floor.basics.errors import printable
+from floor.basics.settings import SETTINGS, WHOSE
+from floor.exchange.language import rulebook
+from floor.exchange.language.script import read_script
+from floor.exchange.language.statements import About
+from floor.teaching.course.lessons import course_files, lesson_name
+from floor.teaching.course.progress import Progress
 from keymaps.actions import ACTIONS
 from keymaps.loader import NO_KEY, load_keymap
 from screens.cli.arguments import build_parser

@@ -9,24 +9,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Final
 
-from floor.language.script import Script
-from floor.language.statements import Exam
-from floor.reports import comparison
-from floor.reports.exports import to_csv, to_json
-from floor.reports.model import FileReports
-from floor.reports.page import to_html
-from floor.training.grading.all_files import grade_files
-from floor.training.grading.class_report import CLASS
-from floor.training.grading.handed_in import HandedIn, files_handed_in
-from floor.training.grading.one_file import Grading
-from floor.training.grading.overview import all_reports
-from floor.training.grading.pages import ROOM_FOR_FULL_REPORTS, PagePlan
-from floor.training.grading.results import FileResult
-from floor.training.grading.trainees import TRAINEES
-from floor.training.playback.recording import commands_of
-from floor.venues.loader import load_venue
-from floor.vocabulary.commands import Venue
-from floor.vocabulary.errors import InputError, printable
+from floor.analysis.reports import comparison
+from floor.analysis.reports.exports import to_csv, to_json
+from floor.analysis.reports.model import FileReports
+from floor.analysis.reports.page import to_html
+from floor.basics.commands import Venue
+from floor.basics.errors import InputError, printable
+from floor.exchange.language.script import Script
+from floor.exchange.language.statements import Exam
+from floor.exchange.venues.loader import load_venue
+from floor.teaching.grading.all_files import grade_files
+from floor.teaching.grading.class_report import CLASS
+from floor.teaching.grading.handed_in import HandedIn, files_handed_in
+from floor.teaching.grading.one_file import Grading
+from floor.teaching.grading.overview import all_reports
+from floor.teaching.grading.pages import ROOM_FOR_FULL_REPORTS, PagePlan
+from floor.teaching.grading.results import FileResult
+from floor.teaching.grading.trainees import TRAINEES
+from floor.teaching.playback.recording import commands_of
 from keymaps.loader import default_labels
 from screens.cli.handout import load_drill
 from screens.cli.run import load

@@ -8,12 +8,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Final
 
-from floor.language import statements as s
-from floor.language.narration import plain_narration
-from floor.language.records import json_lines, to_record
-from floor.language.script import Script, read_script
-from floor.training.playback.runner import PlayedLine, Run
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language import statements as s
+from floor.exchange.language.narration import plain_narration
+from floor.exchange.language.records import json_lines, to_record
+from floor.exchange.language.script import Script, read_script
+from floor.teaching.playback.runner import PlayedLine, Run
 from screens.cli.terminal import FAILED, OK, Colourer, ProgressMeter, warn
 from screens.event_lines import event_line
 

@@ -4,12 +4,12 @@ import asyncio
 from argparse import Namespace
 from pathlib import Path
 
-from floor.files.text import STANDARD_INPUT
-from floor.language.script import Script
-from floor.market.market import Market
-from floor.seats.seat import Seat
-from floor.training.course.lessons import find_script
-from floor.training.playback.runner import Run
+from floor.basics.files.text import STANDARD_INPUT
+from floor.exchange.language.script import Script
+from floor.simulation.market.market import Market
+from floor.simulation.seats.seat import Seat
+from floor.teaching.course.lessons import find_script
+from floor.teaching.playback.runner import Run
 from keymaps.loader import load_keymap
 from screens.cli.launcher import Launcher
 from screens.cli.preferences import preferences

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, ClassVar, Final, TextIO
 
-from floor.files.encodings import AssumedEncodingWarning
-from floor.vocabulary.errors import printable
+from floor.basics.errors import printable
+from floor.basics.files.encodings import AssumedEncodingWarning
 
 OK: Final = 0
 FAILED: Final = 1

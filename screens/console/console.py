@@ -5,17 +5,17 @@ from typing import Final, NamedTuple
 
 from msgspec import structs
 
-from floor.files.text import decode
-from floor.language import statements as s
-from floor.language.narration import plain_narration
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.seats.seat import Seat
-from floor.seats.view import SeatView
-from floor.vocabulary.commands import Command, Quote, Venue, Wait, WaitUntil
-from floor.vocabulary.errors import InputError, printable, quoted
-from floor.vocabulary.events import Accepted, Bbo, Event, Quoted
-from floor.vocabulary.times import MIDNIGHT, SECOND, format_clock, format_time
+from floor.basics.commands import Command, Quote, Venue, Wait, WaitUntil
+from floor.basics.errors import InputError, printable, quoted
+from floor.basics.events import Accepted, Bbo, Event, Quoted
+from floor.basics.files.text import decode
+from floor.basics.times import MIDNIGHT, SECOND, format_clock, format_time
+from floor.exchange.language import statements as s
+from floor.exchange.language.narration import plain_narration
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
 from screens.cli.terminal import Colourer
 from screens.console import descriptions, live_day

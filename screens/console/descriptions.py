@@ -5,18 +5,18 @@ from itertools import islice
 from math import ceil
 from typing import Final
 
-from floor.language.printer import flag_words, member_words, quote_side, to_line
-from floor.language.statements import Instruct
-from floor.seats.finishing import finish_the_rest, finish_whole
-from floor.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
-from floor.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
-from floor.seats.view import SeatView
-from floor.vocabulary.commands import Alert
-from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.orders import NO_MARKET, Side
-from floor.vocabulary.prices import format_price, net_in_words
-from floor.vocabulary.series import Series
-from floor.vocabulary.times import SECOND, format_clock
+from floor.basics.commands import Alert
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.orders import NO_MARKET, Side
+from floor.basics.prices import format_price, net_in_words
+from floor.basics.series import Series
+from floor.basics.times import SECOND, format_clock
+from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
+from floor.exchange.language.statements import Instruct
+from floor.simulation.seats.finishing import finish_the_rest, finish_whole
+from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
+from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
+from floor.simulation.seats.view import SeatView
 from screens.console import live_day
 from screens.figures import greek_figures, percent
 

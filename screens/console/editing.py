@@ -10,10 +10,10 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.history import History
 from prompt_toolkit.lexers import Lexer
 
-from floor.language.completion import Completions
-from floor.language.grammar import PLAIN_FLAGS, USAGE
-from floor.language.printer import member_words
-from floor.seats.view import SeatView
+from floor.exchange.language.completion import Completions
+from floor.exchange.language.grammar import PLAIN_FLAGS, USAGE
+from floor.exchange.language.printer import member_words
+from floor.simulation.seats.view import SeatView
 from screens.command_history import CommandHistory
 from screens.console.words import WORDS
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from floor.language.printer import to_line
-from floor.market.bulletin import NewsItem
-from floor.scoring.instructions import InstructionProgress
-from floor.seats.view import SeatView
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import format_price
-from floor.vocabulary.times import SECOND, format_clock
+from floor.analysis.scoring.instructions import InstructionProgress
+from floor.basics.errors import InputError
+from floor.basics.prices import format_price
+from floor.basics.times import SECOND, format_clock
+from floor.exchange.language.printer import to_line
+from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.seats.view import SeatView
 from screens import day_words
 from screens.day_words import LimitWatch
 

@@ -8,8 +8,8 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import Final
 
-from floor.files.text import MAX_LINE_LENGTH, STANDARD_INPUT, display_name
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.basics.files.text import MAX_LINE_LENGTH, STANDARD_INPUT, display_name
 from screens.cli.terminal import warn
 from screens.console.console import TICK_SECONDS, Console, Reply
 from screens.console.signals import StopSignals

@@ -23,7 +23,7 @@ from prompt_toolkit.styles import Style
 from prompt_toolkit.utils import suspend_to_background_supported
 from prompt_toolkit.widgets import SearchToolbar
 
-from floor.vocabulary.errors import InputError, printable
+from floor.basics.errors import InputError, printable
 from screens.console.console import TICK_SECONDS, Console, Reply
 from screens.console.editing import FloorCompleter, FloorLexer, SavedHistory
 from screens.console.signals import StopSignals

@@ -5,14 +5,14 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from typing import Final
 
-from floor.coaching.glossary import glossary, look_up_term_or_rule
-from floor.language import rulebook
-from floor.language.explanations import explain
-from floor.seats.view import SeatView
-from floor.vocabulary import events as e
-from floor.vocabulary.clauses import CLAUSES
-from floor.vocabulary.errors import InputError, unknown
-from floor.vocabulary.events import Accepted, Event, Violation
+from floor.analysis.coaching.glossary import glossary, look_up_term_or_rule
+from floor.basics import events as e
+from floor.basics.clauses import CLAUSES
+from floor.basics.errors import InputError, unknown
+from floor.basics.events import Accepted, Event, Violation
+from floor.exchange.language import rulebook
+from floor.exchange.language.explanations import explain
+from floor.simulation.seats.view import SeatView
 from screens.cli.terminal import Colourer
 from screens.event_lines import event_line
 

@@ -5,13 +5,13 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from floor.files.text import reason
-from floor.language.printer import to_line
-from floor.language.statements import Statement
-from floor.market.history import Moment
-from floor.vocabulary.commands import Command, Venue
-from floor.vocabulary.errors import InputError, quoted
-from floor.vocabulary.events import Event
+from floor.basics.commands import Command, Venue
+from floor.basics.errors import InputError, quoted
+from floor.basics.events import Event
+from floor.basics.files.text import reason
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.statements import Statement
+from floor.simulation.market.history import Moment
 
 
 class TypedLine(NamedTuple):

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator
 from typing import Final, NamedTuple
 
-from floor.language.grammar import (
+from floor.basics.errors import nearest, unknown
+from floor.exchange.language.grammar import (
     COMPLEX_USAGE,
     OFFICIAL,
     PLAIN_FLAGS,
@@ -13,8 +14,7 @@ from floor.language.grammar import (
     VALUE_FLAGS,
     VERBS,
 )
-from floor.language.words import one_of
-from floor.vocabulary.errors import nearest, unknown
+from floor.exchange.language.words import one_of
 
 
 class Word(NamedTuple):

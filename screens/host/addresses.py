@@ -8,9 +8,9 @@ from typing import Final, NamedTuple
 
 import ifaddr
 
-from floor.classroom.record import Listening
-from floor.files.text import reason
-from floor.vocabulary.errors import InputError, quoted
+from floor.basics.errors import InputError, quoted
+from floor.basics.files.text import reason
+from floor.hosting.classroom.record import Listening
 
 _VIRTUAL_ADAPTERS: Final = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun")
 

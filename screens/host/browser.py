@@ -12,8 +12,8 @@ from urllib.parse import quote, unquote
 
 from aiohttp import WSMsgType, web
 
-from floor.classroom.people import LONGEST_PERSONAL_NAME
-from floor.vocabulary.errors import InputError, as_sentence
+from floor.basics.errors import InputError, as_sentence
+from floor.hosting.classroom.people import LONGEST_PERSONAL_NAME
 from screens.host.gate import Admitted
 from screens.host.link import MOST_UNSENT, PARTING_SECONDS
 from screens.host.seat_screen import SeatScreen, Terminal

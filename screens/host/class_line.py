@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
-from floor.classroom.standings import standings
-from floor.vocabulary.times import SECOND
+from floor.basics.times import SECOND
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.standings import standings
 from screens.text import Line, fit, spread, tinted, wrap
 
 MOST_MESSAGE_ROWS: Final = 3

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Final
 
-from floor.classroom.limits import MOST_PEOPLE, Allowance
-from floor.files.open_files import PLENTY, open_file_limit
+from floor.basics.files.open_files import PLENTY, open_file_limit
+from floor.hosting.classroom.limits import MOST_PEOPLE, Allowance
 
 MOST_CONNECTIONS: Final = 400
 FILES_IN_RESERVE: Final = 44

@@ -4,10 +4,10 @@ import asyncio
 import time
 from typing import Final, NamedTuple, TypeAlias
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.keys import same_code, same_key
-from floor.classroom.people import Person
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.keys import same_code, same_key
+from floor.hosting.classroom.people import Person
 
 WRONG_TRY_SECONDS: Final = 1.0
 LONGEST_QUEUE_SECONDS: Final = 10.0

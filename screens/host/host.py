@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Callable, Coroutine, Iterator
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.limits import Allowance
-from floor.classroom.people import Person
-from floor.market.controls import LONGEST_TICK
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.limits import Allowance
+from floor.hosting.classroom.people import Person
+from floor.simulation.market.controls import LONGEST_TICK
 from screens.console.signals import handling_stop_signals
 from screens.host.connections import Connections
 from screens.host.gate import Admitted, Gate

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Final, Protocol
 
-from floor.classroom.limits import Allowance
+from floor.hosting.classroom.limits import Allowance
 from screens.keyboard.gestures import Gesture
 from screens.keyboard.key_queue import BurstJudge, KeyQueue
 from screens.keyboard.reader import KeyboardReader

@@ -6,12 +6,12 @@ from contextlib import ExitStack
 from importlib.util import find_spec
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.record import ClassFolder
-from floor.classroom.resuming import restore_floors
-from floor.files.locks import locked
-from floor.files.open_files import raise_open_file_limit
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.basics.files.locks import locked
+from floor.basics.files.open_files import raise_open_file_limit
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.record import ClassFolder
+from floor.hosting.classroom.resuming import restore_floors
 from keymaps.loader import load_keymap
 from screens.cli.preferences import preferences
 from screens.cli.terminal import OK, ProgressMeter

@@ -5,7 +5,7 @@ from typing import Final, Literal, NamedTuple, TypeAlias
 
 from rich.color import ColorSystem
 
-from floor.vocabulary.errors import printable
+from floor.basics.errors import printable
 from screens.text import Line
 from screens.workspace.themes import Palette
 from screens.workspace.widgets.drawable import Box

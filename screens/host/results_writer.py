@@ -9,11 +9,11 @@ import time
 from collections.abc import Callable
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.record import ClassFolder
-from floor.classroom.results import write_class_page, write_results
-from floor.reports.model import Table
-from floor.vocabulary.errors import InputError
+from floor.analysis.reports.model import Table
+from floor.basics.errors import InputError
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.record import ClassFolder
+from floor.hosting.classroom.results import write_class_page, write_results
 from keymaps.loader import default_labels
 
 RETRY_SECONDS: Final = 2

@@ -3,7 +3,7 @@
 import time
 from typing import Final
 
-from floor.files.access import no_file_access
+from floor.basics.files.access import no_file_access
 from screens.host.painter import Layer
 from screens.keyboard.gestures import Gesture
 from screens.workspace.widgets.drawable import Drawable

@@ -5,11 +5,11 @@ import time
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.limits import Allowance
-from floor.classroom.people import Person
-from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.events import Event
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.events import Event
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.limits import Allowance
+from floor.hosting.classroom.people import Person
 from keymaps.loader import Keymap
 from screens.host.class_line import class_lines
 from screens.host.link import FLOODED, LARGEST_WINDOW, InputQueue, Link

@@ -6,8 +6,8 @@ import gc
 import logging
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.vocabulary.errors import InputError, printable
+from floor.basics.errors import InputError, printable
+from floor.hosting.classroom.classroom import Classroom
 from screens.host.addresses import Listeners
 from screens.host.class_line import round_name
 from screens.host.host import TICK_SECONDS, Host

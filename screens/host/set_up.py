@@ -8,16 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Final
 
-from floor.classroom.keys import LONGEST_KEY, new_code
-from floor.classroom.people import Person
-from floor.classroom.record import ClassFolder, ClassRecord, Listening
-from floor.classroom.roster import read_roster
-from floor.classroom.rounds import SEEDS, Round, RoundOptions, find_round, live_round, scripted_round
-from floor.files.folders import data_folder, unused_name
-from floor.training.course.lessons import course_files, lesson_name
-from floor.venues.loader import load_venue
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import Role
+from floor.basics.errors import InputError
+from floor.basics.files.folders import data_folder, unused_name
+from floor.basics.orders import Role
+from floor.exchange.venues.loader import load_venue
+from floor.hosting.classroom.keys import LONGEST_KEY, new_code
+from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.record import ClassFolder, ClassRecord, Listening
+from floor.hosting.classroom.roster import read_roster
+from floor.hosting.classroom.rounds import SEEDS, Round, RoundOptions, find_round, live_round, scripted_round
+from floor.teaching.course.lessons import course_files, lesson_name
 from screens.cli.launcher import chain_statements
 from screens.cli.preferences import preferences
 from screens.cli.run import load

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Final, TypeAlias
 
-from floor.files.folders import data_folder, write_atomically
-from floor.vocabulary.errors import InputError, as_sentence
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.files.folders import data_folder, write_atomically
 from screens.host.connections import SIGN_IN_SECONDS, TOO_MANY, Connections, address_of
 from screens.host.gate import Admitted
 from screens.host.host import Host

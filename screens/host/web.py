@@ -11,7 +11,7 @@ from typing import Final
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from floor.files.open_files import PLENTY, open_file_limit
+from floor.basics.files.open_files import PLENTY, open_file_limit
 from screens.host import browser
 from screens.host.bots import routes as bot_routes
 from screens.host.connections import TOO_MANY, Connections

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from aiohttp import web
 
-from floor.classroom.people import Person
+from floor.hosting.classroom.people import Person
 from screens.host.host import Host
 
 HOST: Final = web.AppKey("host", Host)

@@ -3,9 +3,9 @@
 import re
 from typing import Final
 
-from floor.seats.advice.situation import Advice
-from floor.vocabulary.commands import Alert
-from floor.vocabulary.prices import PENNY, format_price
+from floor.basics.commands import Alert
+from floor.basics.prices import PENNY, format_price
+from floor.simulation.seats.advice.situation import Advice
 from screens.text import Line
 from screens.workspace.state import ScreenState
 

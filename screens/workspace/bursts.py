@@ -7,8 +7,8 @@ it reads. A doubtful one is taken for text, which sends nothing.
 import re
 from typing import Final
 
-from floor.language.grammar import USAGE
-from floor.language.paste import looks_pasted
+from floor.exchange.language.grammar import USAGE
+from floor.exchange.language.paste import looks_pasted
 from keymaps.actions import ACTIONS
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.state import ScreenState

@@ -3,11 +3,11 @@
 import contextlib
 from typing import Final
 
-from floor.language.statements import Point
-from floor.seats.snapshots import ComplexOrderView, OrderView
-from floor.training.course.progress import Progress
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.events import Accepted, Event, Quoted
+from floor.basics.errors import InputError
+from floor.basics.events import Accepted, Event, Quoted
+from floor.exchange.language.statements import Point
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
+from floor.teaching.course.progress import Progress
 from screens import day_words
 from screens.day_words import LimitWatch, keep_best_score
 from screens.workspace.actions.moving import has_panel

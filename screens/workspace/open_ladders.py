@@ -3,8 +3,8 @@
 import heapq
 from typing import Final
 
-from floor.seats.view import SeatView
-from floor.vocabulary.series import Series
+from floor.basics.series import Series
+from floor.simulation.seats.view import SeatView
 
 MOST_LADDERS: Final = 6
 

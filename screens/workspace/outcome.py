@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Final
 
-from floor.language.descriptions import describe, order_terms, title
-from floor.language.statements import Statement
-from floor.vocabulary import events as e
-from floor.vocabulary.commands import MemberCommand, OrderCommand
-from floor.vocabulary.prices import format_price
+from floor.basics import events as e
+from floor.basics.commands import MemberCommand, OrderCommand
+from floor.basics.prices import format_price
+from floor.exchange.language.descriptions import describe, order_terms, title
+from floor.exchange.language.statements import Statement
 
 MOST_SENTENCES: Final = 4
 MOST_FILLS: Final = 4

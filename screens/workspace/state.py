@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Final
 
-from floor.language.narration import with_keys
-from floor.language.statements import Statement
-from floor.market.history import Moment
-from floor.seats.playback_view import PlaybackView
-from floor.seats.seat import Seat
-from floor.seats.snapshots import SeriesView
-from floor.seats.view import SeatView
-from floor.ticket.draft import Draft
-from floor.ticket.pasting import Decoded
-from floor.vocabulary.errors import InputError, as_sentence, printable
-from floor.vocabulary.events import Event, Rejected
-from floor.vocabulary.series import Series
-from floor.vocabulary.times import format_clock
+from floor.analysis.ticket.draft import Draft
+from floor.analysis.ticket.pasting import Decoded
+from floor.basics.errors import InputError, as_sentence, printable
+from floor.basics.events import Event, Rejected
+from floor.basics.series import Series
+from floor.basics.times import format_clock
+from floor.exchange.language.narration import with_keys
+from floor.exchange.language.statements import Statement
+from floor.simulation.market.history import Moment
+from floor.simulation.seats.playback_view import PlaybackView
+from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.snapshots import SeriesView
+from floor.simulation.seats.view import SeatView
 from keymaps.loader import Keymap
 from screens.cli.launcher import Launcher
 from screens.command_history import CommandHistory

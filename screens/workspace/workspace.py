@@ -5,9 +5,9 @@ from typing import Final, NamedTuple
 
 from rich.cells import set_cell_size
 
-from floor.market.controls import LONGEST_TICK
-from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.events import Event
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.events import Event
+from floor.simulation.market.controls import LONGEST_TICK
 from keymaps.actions import ACTIONS
 from screens.keyboard.decoding import is_of_another_alphabet
 from screens.keyboard.gestures import LONGEST_PASTE, Clicked, Gesture, KeyPressed, PastedText

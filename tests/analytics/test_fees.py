@@ -2,7 +2,7 @@
 
 import pytest
 
-from floor.vocabulary.prices import PENNY
+from floor.basics.prices import PENNY
 from tests.scoring.floors import ScoredFloor
 
 STOCK = "list KLM\nSPEC quote KLM 5000 @ 20.00 / 5000 @ 20.02\n"

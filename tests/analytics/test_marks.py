@@ -7,9 +7,9 @@ from vollib.black_scholes import black_scholes
 from vollib.black_scholes.greeks import analytical
 from vollib.black_scholes.implied_volatility import implied_volatility
 
-from floor.analytics.exposure import exposures
-from floor.analytics.valuation import account_greeks, greeks_by_underlying
-from floor.vocabulary.prices import DOLLAR, PENNY
+from floor.analysis.valuation.exposure import exposures
+from floor.analysis.valuation.greeks import account_greeks, greeks_by_underlying
+from floor.basics.prices import DOLLAR, PENNY
 from tests.crowd.days import scripted
 
 YEARS = (44 + 6.5 / 24) / 365

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floor.analytics.positions import Position
-from floor.analytics.valuation import account_greeks
-from floor.language.script import parse_script
-from floor.training.playback.runner import replay
-from floor.vocabulary.prices import DOLLAR, format_price
+from floor.analysis.valuation.greeks import account_greeks
+from floor.analysis.valuation.positions import Position
+from floor.basics.prices import DOLLAR, format_price
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 
 CALL = "XYZ041015C50"
 OPEN = f"list {CALL}\nmember SPEC specialist\nmember ACME broker\nopen\n"

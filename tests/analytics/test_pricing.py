@@ -6,9 +6,9 @@ from vollib.black_scholes import black_scholes
 from vollib.black_scholes.greeks import analytical
 from vollib.black_scholes.implied_volatility import implied_volatility
 
-from floor.analytics import pricing
-from floor.vocabulary.series import parse_series
-from floor.vocabulary.times import CLOSING_TIME, HOUR
+from floor.analysis.valuation import pricing
+from floor.basics.series import parse_series
+from floor.basics.times import CLOSING_TIME, HOUR
 
 SPOT = 50.0
 STRIKES, YEARS, VOLATILITIES = (30.0, 47.5, 50.0, 55.0, 80.0), (1 / 365, 0.12, 2.0), (0.08, 0.3, 1.5)

@@ -4,9 +4,9 @@ import argparse
 import multiprocessing
 import sys
 
-from floor.language.statements import DIFFICULTIES
-from floor.venues.loader import BUILT_IN
-from floor.vocabulary.orders import ROLES
+from floor.basics.orders import ROLES
+from floor.exchange.language.statements import DIFFICULTIES
+from floor.exchange.venues.loader import BUILT_IN
 from tests.balance.players import PLAYERS, play_day
 from tests.balance.table import SEEDS, VENUES, Day, misses, table
 

@@ -3,15 +3,15 @@
 import random
 from typing import NamedTuple
 
-from floor.autopilot.autopilot import PilotedSeat
-from floor.crowd.day import opening_statements
-from floor.language.directives import MOST_TICKS
-from floor.seats.seat import Seat
-from floor.training.playback.starting import start_day
-from floor.venues.loader import BUILT_IN, load_venue
-from floor.vocabulary.commands import Wait
-from floor.vocabulary.orders import ROLES
-from floor.vocabulary.times import MINUTE, SECOND
+from floor.basics.commands import Wait
+from floor.basics.orders import ROLES
+from floor.basics.times import MINUTE, SECOND
+from floor.exchange.language.directives import MOST_TICKS
+from floor.exchange.venues.loader import BUILT_IN, load_venue
+from floor.simulation.autopilot import PilotedSeat
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import start_day
 from keymaps.actions import ACTIONS
 from keymaps.loader import load_keymap
 from screens.workspace.state import ScreenState

@@ -4,7 +4,7 @@ from collections import defaultdict
 from statistics import median
 from typing import NamedTuple
 
-from floor.scoring.day_score import PASS_MARK
+from floor.analysis.scoring.day_score import PASS_MARK
 
 OPTIONS_VENUES = ("composite", "amex", "ise", "phlx", "ise-2024")
 VENUES = (*OPTIONS_VENUES, "nasdaq", "amex-etf")

@@ -8,12 +8,12 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from floor.crowd.day import opening_statements
-from floor.market.controls import StandIn
-from floor.market.journal import Journal
-from floor.training.playback.starting import start_day
-from floor.venues.loader import DEFAULT_VENUE, load_venue
-from floor.vocabulary.times import MINUTE, START_OF_DAY
+from floor.basics.times import MINUTE, START_OF_DAY
+from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.market.controls import StandIn
+from floor.simulation.market.journal import Journal
+from floor.teaching.playback.starting import start_day
 from tests.benchmarks.measure import figure, ratio
 
 PEOPLE = 25

@@ -13,7 +13,7 @@ from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from tests.benchmarks.measure import figure, percentile, ratio
 from tests.benchmarks.screen import COLUMNS, ROWS, TABLES, Running
 from tests.host.classes import connect, host_of, new_class, run_for, send

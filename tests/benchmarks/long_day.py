@@ -8,8 +8,8 @@ import time
 from pathlib import Path
 from statistics import median
 
-from floor.market.controls import StandIn
-from floor.vocabulary.times import CLOSING_TIME, MINUTE, START_OF_DAY
+from floor.basics.times import CLOSING_TIME, MINUTE, START_OF_DAY
+from floor.simulation.market.controls import StandIn
 from tests.benchmarks.measure import figure
 from tests.screens.driver import Screen, live_state
 from tests.seating import market_of

@@ -16,7 +16,7 @@ from statistics import median
 
 import floor
 import screens
-from floor.analytics import pricing
+from floor.analysis.valuation import pricing
 from tests.benchmarks.measure import figure, percentile, ratio
 
 COLUMNS, ROWS = 160, 45

@@ -8,9 +8,9 @@ from concurrent.futures import Future
 import jsonschema
 import requests
 
-from floor.bots.calls import CALLS
-from floor.bots.openapi import openapi_document
-from floor.classroom.trainer_commands import carry_out
+from floor.hosting.bots.calls import CALLS
+from floor.hosting.bots.openapi import openapi_document
+from floor.hosting.classroom.trainer_commands import carry_out
 from screens.host.addresses import bind
 from screens.host.web import serve_web
 from tests.host.classes import host_of, run_for, send

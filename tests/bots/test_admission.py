@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 import requests
 
-from floor.bots import rit_account
-from floor.classroom.limits import TooFast
+from floor.hosting.bots import rit_account
+from floor.hosting.classroom.limits import TooFast
 from screens.host import gate
 from screens.host.bots import routes, turns
 from tests.bots.conftest import QUIET_STOCK

@@ -4,7 +4,7 @@ import re
 import signal
 import subprocess
 
-from floor.classroom import limits
+from floor.hosting.classroom import limits
 from tests.bots.serving import PATIENCE, Client
 from tests.manual.test_manual import blocks
 from tests.terminal.harness import Terminal, floor_command, wait_until

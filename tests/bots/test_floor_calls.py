@@ -6,8 +6,8 @@ from itertools import islice
 import pytest
 import requests
 
-from floor.bots import floor_events
-from floor.bots.calls import CALLS
+from floor.hosting.bots import floor_events
+from floor.hosting.bots.calls import CALLS
 from tests.bots.conftest import QUIET_STOCK
 from tests.bots.serving import DOCUMENT, PATIENCE, ROSTER
 

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from floor import api
-from floor.classroom import limits
-from floor.language.script import parse_script
+from floor.exchange.language.script import parse_script
+from floor.hosting.classroom import limits
 from tests.release import FIXTURES
 
 PROGRAMS = FIXTURES / "0.2" / "programs"

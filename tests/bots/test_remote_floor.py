@@ -9,9 +9,9 @@ import threading
 import pytest
 
 from floor.api import Cancel, InputError, LiveFloor, NewOrder, Quote, Rejected, RemoteFloor, Trade, explain, to_record
-from floor.classroom import limits
-from floor.remote.events import event_from
-from floor.vocabulary.events import Accepted
+from floor.basics.events import Accepted
+from floor.hosting.classroom import limits
+from floor.hosting.remote.events import event_from
 from screens.host.addresses import bind
 from tests.manual.test_manual import PAGES, blocks
 

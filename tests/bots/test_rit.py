@@ -4,8 +4,8 @@ import pytest
 import requests
 import ritc
 
-from floor.classroom import limits
-from floor.vocabulary.series import parse_series
+from floor.basics.series import parse_series
+from floor.hosting.classroom import limits
 from tests.bots.conftest import QUIET_STOCK
 from tests.bots.serving import ServedClass
 from tests.host.classes import arrive, connect, new_class, resumed

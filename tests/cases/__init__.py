@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from floor.engine.engine import Engine
-from floor.language.script import read_script
-from floor.language.statements import Expect
-from floor.venues.loader import DEFAULT_VENUE, load_venue
-from floor.vocabulary.commands import Command
+from floor.basics.commands import Command
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language.script import read_script
+from floor.exchange.language.statements import Expect
+from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
 
 FOLDER = Path(__file__).parent
 CASES = sorted(path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("*.floor"))

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from floor.chains.importer import parse_chain
-from floor.chains.options import parse_options
-from floor.language.printer import to_line
-from floor.language.script import parse_script
-from floor.training.playback.runner import Run
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.events import Rejected, Violation
+from floor.analysis.chains.importer import parse_chain
+from floor.analysis.chains.options import parse_options
+from floor.basics.errors import InputError
+from floor.basics.events import Rejected, Violation
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import Run
 
 SAMPLES = Path(__file__).parent / "samples"
 LAYOUTS = Path(__file__).parent / "layouts"

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from floor.chains.importer import read_chain
-from floor.language.printer import to_line
+from floor.analysis.chains.importer import read_chain
+from floor.exchange.language.printer import to_line
 from tests.chains.reading import after, imported, notes, plain, quotes, refusal, sample
 
 CALL, PUT = "XYZ240419C00050000", "XYZ240419P00050000"

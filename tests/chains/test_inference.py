@@ -2,8 +2,8 @@ import datetime
 
 import pytest
 
-from floor.analytics.pricing import value
-from floor.vocabulary.prices import DOLLAR, parse_price
+from floor.analysis.valuation.pricing import value
+from floor.basics.prices import DOLLAR, parse_price
 from tests.chains.reading import after, notes, plain, refusal, sample
 
 

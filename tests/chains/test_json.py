@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from tests.chains.reading import after, imported, quotes, refusal
 
 CALL = {"symbol": "XYZ041015C00050000", "bid": 2.0, "ask": 2.2}

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.vocabulary.prices import format_price
+from floor.basics.prices import format_price
 from tests.chains.reading import after, notes, plain, script
 
 

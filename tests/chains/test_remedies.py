@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import pytest
 
-import floor.chains
-import floor.files.sheets
-from floor.vocabulary.errors import InputError
+import floor.analysis.chains
+import floor.basics.files.sheets
+from floor.basics.errors import InputError
 from screens.cli.main import main
 from tests.chains.reading import layout
 from tests.files.spreadsheets import HIDDEN, SAVED, xlsx, xlsx_of_xml, zipped
 
-SOURCES = [*Path(floor.chains.__file__).parent.glob("*.py"), Path(floor.files.sheets.__file__)]
+SOURCES = [*Path(floor.analysis.chains.__file__).parent.glob("*.py"), Path(floor.basics.files.sheets.__file__)]
 C, P = "XYZ250417C50", "XYZ250417P50"
 CALL, PUT = f"{C} 20 @ 2.00 / 20 @ 2.20", f"{P} 20 @ 1.85 / 20 @ 2.05"
 GOOD = f"symbol,bid,ask\n{C},2.00,2.20\n"
@@ -352,19 +352,21 @@ OF_FILES = [
     Refusal(
         "gzip file is damaged", gzip.compress(GOOD.encode())[:-9], [replace("Fetch", gzip.compress(GOOD.encode()))]
     ),
-    Refusal("too many lines", GOOD * 3, [replace("is 3")], patch=("floor.chains.delimited.MAX_ROWS", 3)),
-    Refusal("too many records", JSON * 2, [replace("are 1", JSON)], patch=("floor.chains.json_records.MAX_ROWS", 1)),
+    Refusal("too many lines", GOOD * 3, [replace("is 3")], patch=("floor.analysis.chains.delimited.MAX_ROWS", 3)),
+    Refusal(
+        "too many records", JSON * 2, [replace("are 1", JSON)], patch=("floor.analysis.chains.json_records.MAX_ROWS", 1)
+    ),
     Refusal(
         "too many series",
         GOOD + "ABC250516C50,1,2\n",
         [Remedy("--symbol", "--symbol XYZ"), Remedy("--expiry", "--expiry 2025-04-17")],
-        patch=("floor.chains.repeats.MAX_SERIES", 1),
+        patch=("floor.analysis.chains.repeats.MAX_SERIES", 1),
     ),
     Refusal(
         "too large when unpacked",
         gzip.compress(GOOD.encode() * 9),
         [replace("The limit", gzip.compress(GOOD.encode()))],
-        patch=("floor.files.sheets.MAX_FILE_BYTES", 99),
+        patch=("floor.basics.files.sheets.MAX_FILE_BYTES", 99),
     ),
     Refusal("empty or hidden", xlsx({HIDDEN: SHEET}), [replace("Unhide", xlsx({"Shown": SHEET}))]),
     Refusal("password", (SAVED / "locked.xlsx").read_bytes(), [replace("a copy without", xlsx({"Copy": SHEET}))]),

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.chains.importer import parse_chain
-from floor.vocabulary.errors import InputError
+from floor.analysis.chains.importer import parse_chain
+from floor.basics.errors import InputError
 from tests.chains.reading import LAYOUTS, SAMPLES, after, layout, notes, plain, refusal, sample, script
 
 NAMES = sorted(path.name for path in SAMPLES.iterdir())
@@ -140,7 +140,7 @@ def test_bad_options(options, message):
 
 
 def test_too_many_series(monkeypatch):
-    monkeypatch.setattr("floor.chains.repeats.MAX_SERIES", 3)
+    monkeypatch.setattr("floor.analysis.chains.repeats.MAX_SERIES", 3)
     assert "chain:5: the chain has too many series" in refusal(sample("plain.csv"))
 
 

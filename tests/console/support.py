@@ -3,7 +3,7 @@
 import json
 import sys
 
-from floor.files.folders import data_folder
+from floor.basics.files.folders import data_folder
 from screens.cli.arguments import parse_arguments
 from screens.cli.launcher import Launcher
 from screens.cli.main import main

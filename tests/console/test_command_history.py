@@ -1,4 +1,4 @@
-from floor.files.folders import data_folder
+from floor.basics.files.folders import data_folder
 from screens.command_history import LONGEST_LINE, MOST_LINES, CommandHistory
 
 

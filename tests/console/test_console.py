@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from tests.console.support import HELD_ORDER, SET_UP, empty_console, floor_run, type_in
 from tests.seating import market_of
 

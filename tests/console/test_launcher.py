@@ -1,7 +1,7 @@
 import pytest
 
-from floor.venues.loader import load_venue
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.venues.loader import load_venue
 from tests.console.support import journals, launcher
 
 CHAIN = "symbol,bid,ask\nABC041015C00020000,1.00,1.20\nABC041015P00020000,0.80,1.00\n"

@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from floor.vocabulary.times import SECOND, START_OF_DAY
+from floor.basics.times import SECOND, START_OF_DAY
 from screens.console.console import STRIDE
 from screens.day_words import last_words
 from tests.console.support import floor_run, live_console, type_in

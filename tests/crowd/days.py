@@ -2,15 +2,15 @@
 
 from msgspec import structs
 
-from floor.crowd.day import opening_statements
-from floor.crowd.wake_up import WakeUp
-from floor.language.script import parse_script
-from floor.language.statements import SetCrowd
-from floor.market.controls import StandIn
-from floor.market.market import Market
-from floor.venues.loader import load_venue
-from floor.vocabulary.events import Rejected, Violation
-from floor.vocabulary.times import SECOND
+from floor.basics.events import Rejected, Violation
+from floor.basics.times import SECOND
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import SetCrowd
+from floor.exchange.venues.loader import load_venue
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.crowd.wake_up import WakeUp
+from floor.simulation.market.controls import StandIn
+from floor.simulation.market.market import Market
 
 ONE_CALL = """
 list XYZ041015C50

@@ -4,12 +4,12 @@ from collections import Counter
 
 import pytest
 
-from floor.language.statements import SLIPS
-from floor.venues.loader import BUILT_IN
-from floor.vocabulary.commands import NewComplex, NewOrder, Replace
-from floor.vocabulary.events import Accepted, Held, Notice, Package, PhaseChanged, Rejected, Routed, Trade, Violation
-from floor.vocabulary.orders import ROLES, STOCK_MARKET
-from floor.vocabulary.prices import PENNY
+from floor.basics.commands import NewComplex, NewOrder, Replace
+from floor.basics.events import Accepted, Held, Notice, Package, PhaseChanged, Rejected, Routed, Trade, Violation
+from floor.basics.orders import ROLES, STOCK_MARKET
+from floor.basics.prices import PENNY
+from floor.exchange.language.statements import SLIPS
+from floor.exchange.venues.loader import BUILT_IN
 from tests.crowd.days import day, each_second, faults, logged, play, sent, value
 
 SEATS = [(venue, role) for venue in BUILT_IN for role in ROLES]

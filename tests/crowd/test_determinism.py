@@ -8,10 +8,10 @@ import sys
 
 import pytest
 
-from floor.language.script import read_script
-from floor.market.controls import GoLive
-from floor.market.journal import Journal
-from floor.training.playback.runner import replay
+from floor.exchange.language.script import read_script
+from floor.simulation.market.controls import GoLive
+from floor.simulation.market.journal import Journal
+from floor.teaching.playback.runner import replay
 from tests.crowd.days import day, faults, play, story
 
 DAYS = [("composite", "broker"), ("ise", "maker"), ("amex-etf", "specialist")]
@@ -50,8 +50,8 @@ def test_the_crowd_holds_nothing_of_the_floor():
     market = day("composite", "broker", "fast", stand_in=True)
     play(market, 60)
     frozen = pickle.dumps(market.state.crowd.running)
-    assert b"floor.crowd" in frozen
-    assert b"floor.engine" not in frozen
+    assert b"floor.simulation.crowd" in frozen
+    assert b"floor.exchange.engine" not in frozen
 
 
 def test_after_a_rewind_the_same_day_comes_again():

@@ -4,13 +4,13 @@ import datetime
 
 import pytest
 
-from floor.analytics import pricing
-from floor.analytics.fitting import smile
-from floor.vocabulary.commands import Bell, Join, ListSeries, NewOrder, Quote, Underlying
-from floor.vocabulary.events import Trade
-from floor.vocabulary.prices import DOLLAR, PENNY
-from floor.vocabulary.series import option
-from floor.vocabulary.times import DEFAULT_DATE, START_OF_DAY
+from floor.analysis.valuation import pricing
+from floor.analysis.valuation.fitting import smile
+from floor.basics.commands import Bell, Join, ListSeries, NewOrder, Quote, Underlying
+from floor.basics.events import Trade
+from floor.basics.prices import DOLLAR, PENNY
+from floor.basics.series import option
+from floor.basics.times import DEFAULT_DATE, START_OF_DAY
 from tests.crowd.days import CALL, ONE_CALL, day, faults, lines, logged, scripted, sent, value
 
 OCTOBER = datetime.date(2004, 10, 15)

@@ -4,14 +4,14 @@ import datetime
 
 import pytest
 
-from floor.autopilot.autopilot import PilotedSeat
-from floor.rules.ise_2024_pim import AuctionStarted, Respond, Responded, StartAuction
-from floor.rules.ise_2024_risk import Purged, ReEnter, ReEntered
-from floor.seats.seat import Seat
-from floor.vocabulary.commands import NewOrder, Wait
-from floor.vocabulary.events import Trade
-from floor.vocabulary.prices import NICKEL, parse_price
-from floor.vocabulary.times import MINUTE, SECOND
+from floor.basics.commands import NewOrder, Wait
+from floor.basics.events import Trade
+from floor.basics.prices import NICKEL, parse_price
+from floor.basics.times import MINUTE, SECOND
+from floor.exchange.rules.ise_2024_pim import AuctionStarted, Respond, Responded, StartAuction
+from floor.exchange.rules.ise_2024_risk import Purged, ReEnter, ReEntered
+from floor.simulation.autopilot import PilotedSeat
+from floor.simulation.seats.seat import Seat
 from tests.crowd.days import day, faults, lines, logged, play, scripted, sent
 
 BROKERS_POST = """

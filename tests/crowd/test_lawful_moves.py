@@ -2,11 +2,11 @@
 
 import pytest
 
-from floor.crowd.order_checks import would_be_accepted
-from floor.crowd.quotes import TargetQuote, without_locking
-from floor.crowd.wake_up import WakeUp
-from floor.vocabulary.events import Shipped, Trade
-from floor.vocabulary.prices import parse_price
+from floor.basics.events import Shipped, Trade
+from floor.basics.prices import parse_price
+from floor.simulation.crowd.order_checks import would_be_accepted
+from floor.simulation.crowd.quotes import TargetQuote, without_locking
+from floor.simulation.crowd.wake_up import WakeUp
 from tests.crowd.days import CALL, ONE_CALL, faults, lines, logged, scripted
 
 OPEN = f"{ONE_CALL}SPEC quote 50C 20 @ 2.00 / 20 @ 2.20\nopen\n"

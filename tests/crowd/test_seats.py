@@ -2,12 +2,12 @@
 
 import pytest
 
-from floor.language.statements import AutoQuote, Instruct
-from floor.market.controls import StandIn
-from floor.vocabulary.commands import Bell, Display, MemberCommand, NewOrder, Quote
-from floor.vocabulary.events import Accepted, Trade, Violation
-from floor.vocabulary.orders import ROLES
-from floor.vocabulary.prices import NICKEL
+from floor.basics.commands import Bell, Display, MemberCommand, NewOrder, Quote
+from floor.basics.events import Accepted, Trade, Violation
+from floor.basics.orders import ROLES
+from floor.basics.prices import NICKEL
+from floor.exchange.language.statements import AutoQuote, Instruct
+from floor.simulation.market.controls import StandIn
 from tests.crowd.days import CALL, ONE_CALL, day, each_second, faults, logged, play, scripted, sent, value
 
 

@@ -2,21 +2,21 @@
 
 import pytest
 
-from floor.autopilot.autopilot import PilotedSeat
-from floor.crowd import headlines
-from floor.crowd.brokers import Brokers
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.language.statements import Instruct, News, PublishMarks
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.playback.starting import resume
-from floor.vocabulary.commands import Bell, Fast, NewOrder, Underlying, Wait
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.events import Trade
-from floor.vocabulary.orders import STOCK_MARKET
-from floor.vocabulary.prices import DOLLAR, PENNY
-from floor.vocabulary.times import SECOND
+from floor.basics.commands import Bell, Fast, NewOrder, Underlying, Wait
+from floor.basics.errors import InputError
+from floor.basics.events import Trade
+from floor.basics.orders import STOCK_MARKET
+from floor.basics.prices import DOLLAR, PENNY
+from floor.basics.times import SECOND
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import Instruct, News, PublishMarks
+from floor.simulation.autopilot import PilotedSeat
+from floor.simulation.crowd import headlines
+from floor.simulation.crowd.brokers import Brokers
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import resume
 from tests.crowd.days import CALL, ONE_CALL, day, each_second, logged, play, scripted, sent, value
 
 QUIET = "set random-news off"

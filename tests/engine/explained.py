@@ -2,10 +2,10 @@
 
 import re
 
-from floor.language.descriptions import describe
-from floor.language.explanations import explain
-from floor.rules.ise_722_complex import ComplexOrders
-from floor.vocabulary.why import Why
+from floor.basics.why import Why
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.explanations import explain
+from floor.exchange.rules.ise_722_complex import ComplexOrders
 
 UNFINISHED = re.compile(r"[{}]|\bNone\b(?! of)|Phrase\(|Facts\(|<floor|  |\.\.")
 OF_2004 = re.compile(r"2004|Amex|Rule \d|(?<!from no )notice")

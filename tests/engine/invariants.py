@@ -2,16 +2,16 @@
 
 from collections import Counter, defaultdict
 
-from floor.engine.rule import Rule
-from floor.rules.best_price import PRICE_MATCH
-from floor.rules.ise_722_matching import plan
-from floor.rules.ise_2024_iso import ISO
-from floor.rules.ise_2024_pim import AuctionOrder
-from floor.rules.ise_2024_post_only import POST_ONLY
-from floor.vocabulary import commands as c
-from floor.vocabulary import events as e
-from floor.vocabulary.orders import NO_MARKET, SIGN, STOCK_MARKET, Top
-from floor.vocabulary.prices import PENNY
+from floor.basics import commands as c
+from floor.basics import events as e
+from floor.basics.orders import NO_MARKET, SIGN, STOCK_MARKET, Top
+from floor.basics.prices import PENNY
+from floor.exchange.engine.rule import Rule
+from floor.exchange.rules.best_price import PRICE_MATCH
+from floor.exchange.rules.ise_722_matching import plan
+from floor.exchange.rules.ise_2024_iso import ISO
+from floor.exchange.rules.ise_2024_pim import AuctionOrder
+from floor.exchange.rules.ise_2024_post_only import POST_ONLY
 
 
 def quotes(exchange):

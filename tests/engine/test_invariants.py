@@ -10,13 +10,13 @@ from hypothesis import HealthCheck, Phase, note, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from floor.engine.engine import Engine
-from floor.engine.hooks import RulesByHook
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.language.records import to_record
-from floor.venues.loader import BUILT_IN, load_venue
-from floor.vocabulary import commands as c
+from floor.basics import commands as c
+from floor.exchange.engine.engine import Engine
+from floor.exchange.engine.hooks import RulesByHook
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.records import to_record
+from floor.exchange.venues.loader import BUILT_IN, load_venue
 from tests.engine import invariants
 from tests.engine.explained import assert_explained, standing_reasons
 from tests.engine.traffic import Traffic, set_up

@@ -2,16 +2,16 @@
 
 import pytest
 
-from floor.engine.quoting import may_quote
-from floor.language import rulebook
-from floor.language.descriptions import describe
-from floor.language.explanations import clause_of, explain
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.language.records import to_record
-from floor.reports.comparison import compare
-from floor.seats.seat import Seat
-from floor.venues.loader import load_venue
+from floor.analysis.reports.comparison import compare
+from floor.exchange.engine.quoting import may_quote
+from floor.exchange.language import rulebook
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.explanations import clause_of, explain
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.records import to_record
+from floor.exchange.venues.loader import load_venue
+from floor.simulation.seats.seat import Seat
 from tests.engine.explained import OF_2004
 from tests.seats.classroom import market_after
 

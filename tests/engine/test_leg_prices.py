@@ -3,8 +3,8 @@ from itertools import product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floor.engine.leg_prices import LegRange, split_net
-from floor.vocabulary.prices import DOLLAR, NICKEL, step
+from floor.basics.prices import DOLLAR, NICKEL, step
+from floor.exchange.engine.leg_prices import LegRange, split_net
 
 
 @st.composite

@@ -2,8 +2,8 @@
 
 import pytest
 
-from floor.language.script import parse_script
-from floor.training.playback.runner import replay
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 
 ETF_FLOOR = """
 venue amex-etf

@@ -3,19 +3,19 @@ import random
 import subprocess
 import sys
 
-from floor.language.records import json_lines, to_record
-from floor.market.journal import Journal
-from floor.market.market import Market
-from floor.venues.loader import BUILT_IN, load_venue
-from floor.vocabulary.commands import Bell
+from floor.basics.commands import Bell
+from floor.exchange.language.records import json_lines, to_record
+from floor.exchange.venues.loader import BUILT_IN, load_venue
+from floor.simulation.market.journal import Journal
+from floor.simulation.market.market import Market
 from tests.engine.traffic import Traffic, set_up
 
 # Every journal in one process, since starting Python is most of the cost.
 REPLAY = """
 import sys
-from floor.language.records import json_lines, to_record
-from floor.language.script import read_script
-from floor.training.playback.runner import Run
+from floor.exchange.language.records import json_lines, to_record
+from floor.exchange.language.script import read_script
+from floor.teaching.playback.runner import Run
 
 for path in sys.argv[1:]:
     sys.stdout.buffer.write(json_lines([to_record(e) for _, _, events in Run(read_script(path)) for e in events]))

@@ -2,11 +2,11 @@
 
 from itertools import islice
 
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.rules.underlying import MOST_PRICES, StockDepth, UnderlyingMarket
-from floor.training.playback.runner import replay
-from floor.vocabulary.prices import DOLLAR, PENNY
+from floor.basics.prices import DOLLAR, PENNY
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
+from floor.exchange.rules.underlying import MOST_PRICES, StockDepth, UnderlyingMarket
+from floor.teaching.playback.runner import replay
 from tests.language.scripts import on
 
 OFFER = 50 * DOLLAR + 5 * PENNY

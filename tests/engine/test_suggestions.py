@@ -1,9 +1,9 @@
 import pytest
 
-from floor.engine.engine import Engine
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.venues.loader import load_venue
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.venues.loader import load_venue
 
 
 @pytest.mark.parametrize(

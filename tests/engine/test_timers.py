@@ -2,9 +2,9 @@
 
 import pytest
 
-from floor.language.script import parse_script
-from floor.training.playback.runner import replay
-from floor.vocabulary.times import START_OF_DAY
+from floor.basics.times import START_OF_DAY
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 from tests.language.scripts import on
 
 CALL = "XYZ041015C50"

@@ -14,8 +14,8 @@ def test_a_new_rule_needs_no_other_edit(tmp_path):
     for package in ("floor", "tests"):
         shutil.copytree(PROJECT / package, tmp_path / package, ignore=shutil.ignore_patterns("__snapshots__"))
 
-    shutil.copy(TRIAL / "trial_auction.py", tmp_path / "floor/rules")
-    venue = tmp_path / "floor/venues/plain.toml"
+    shutil.copy(TRIAL / "trial_auction.py", tmp_path / "floor/exchange/rules")
+    venue = tmp_path / "floor/exchange/venues/plain.toml"
     venue.write_text(venue.read_text().replace("rules = [", 'rules = ["trial-auction", '))
     shutil.copy(TRIAL / "trial.floor", tmp_path / "tests/cases")
 

@@ -1,6 +1,6 @@
 """Each kind of file that Floor reads, and a command that shows what it read."""
 
-from floor.files.folders import config_folder
+from floor.basics.files.folders import config_folder
 
 SCRIPT = """\
 # Café opening

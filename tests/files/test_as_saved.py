@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from floor.files.text import decode
-from floor.files.toml import Document
+from floor.basics.files.text import decode
+from floor.basics.files.toml import Document
 from screens.cli.main import main
 from tests.files.formats import CLEAN, place
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from floor.files.text import MAX_FILE_BYTES
+from floor.basics.files.text import MAX_FILE_BYTES
 from screens.cli.main import main
 from tests.files.formats import CHAIN, CLEAN, SCRIPT, place
 

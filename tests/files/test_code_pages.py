@@ -6,8 +6,8 @@ from argparse import Namespace
 
 import pytest
 
-from floor.files.encodings import AssumedEncodingWarning
-from floor.files.text import decode
+from floor.basics.files.encodings import AssumedEncodingWarning
+from floor.basics.files.text import decode
 from screens.cli.main import main
 from screens.cli.preferences import preferences
 from tests.files.formats import CLEAN, place

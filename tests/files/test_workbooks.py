@@ -9,12 +9,12 @@ from datetime import date, datetime, time
 
 import pytest
 
-from floor.chains.importer import read_chain
-from floor.chains.options import parse_options
-from floor.classroom.roster import read_roster
-from floor.files.sheets import read_sheets
-from floor.language.printer import to_line
-from floor.vocabulary.errors import InputError
+from floor.analysis.chains.importer import read_chain
+from floor.analysis.chains.options import parse_options
+from floor.basics.errors import InputError
+from floor.basics.files.sheets import read_sheets
+from floor.exchange.language.printer import to_line
+from floor.hosting.classroom.roster import read_roster
 from tests.chains.reading import LAYOUTS, SAMPLES
 from tests.files.spreadsheets import HIDDEN, SAVED, Percent, locked_xls, ods, xlsx, xlsx_of_xml, zipped
 
@@ -143,7 +143,7 @@ def test_a_workbook_that_cannot_be_read(read, data, cause, saved, capfd):
 def test_text_is_text_whatever_its_name_and_needs_no_library(tmp_path):
     path = tmp_path / "chain.xlsx"
     path.write_bytes((SAMPLES / "plain.csv").read_bytes())
-    program = "import sys; from floor.chains.importer import read_chain; read_chain(sys.argv[1]); print(*sys.modules)"
+    program = "from floor.analysis.chains.importer import *; import sys; read_chain(sys.argv[1]); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", program, path], capture_output=True, text=True, check=True).stdout
-    assert "floor.files.sheets" in modules
+    assert "floor.basics.files.sheets" in modules
     assert "calamine" not in modules

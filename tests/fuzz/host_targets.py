@@ -8,12 +8,12 @@ from urllib.parse import parse_qsl
 
 from msgspec import json
 
-from floor.bots.bot_seat import BotSeats
-from floor.bots.calls import CALLS
-from floor.classroom import limits
-from floor.classroom.people import member_for
-from floor.classroom.roster import read_roster
-from floor.language.words import member_name
+from floor.exchange.language.words import member_name
+from floor.hosting.bots.bot_seat import BotSeats
+from floor.hosting.bots.calls import CALLS
+from floor.hosting.classroom import limits
+from floor.hosting.classroom.people import member_for
+from floor.hosting.classroom.roster import read_roster
 from screens.host.link import LARGEST_WINDOW
 from screens.keyboard.reader import KeyboardReader
 from tests.host.classes import arrive, connect, host_of, new_class, run_for

@@ -5,7 +5,7 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["floor", "keymaps", "screens", "tomllib"]):
-    from floor.vocabulary.errors import InputError
+    from floor.basics.errors import InputError
     from tests.fuzz.targets import TARGETS
 
 target = TARGETS[sys.argv.pop(1)]

@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import keymaps
 from floor import venues
-from floor.chains.importer import parse_chain
-from floor.engine.engine import Engine
-from floor.files.text import decode
-from floor.files.toml import Document
-from floor.language.explanations import explain
-from floor.language.parser import parse_line
-from floor.language.paste import parse_paste
-from floor.language.printer import to_line
-from floor.language.script import parse_script
-from floor.language.statements import Task
-from floor.venues.loader import DEFAULT_VENUE, load_venue, venue_from
-from floor.vocabulary.commands import Command, ListSeries
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.series import parse_series
+from floor.analysis.chains.importer import parse_chain
+from floor.basics.commands import Command, ListSeries
+from floor.basics.errors import InputError
+from floor.basics.files.text import decode
+from floor.basics.files.toml import Document
+from floor.basics.series import parse_series
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language.explanations import explain
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.paste import parse_paste
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import Task
+from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue, venue_from
 from keymaps.loader import keymap_from
 from screens.cli.preferences import saved_in
 from tests.cases import CASES, FOLDER

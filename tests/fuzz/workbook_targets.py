@@ -5,10 +5,10 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from floor.chains.importer import read_chain
-from floor.classroom.roster import read_roster
-from floor.files import sheets
-from floor.vocabulary.errors import InputError
+from floor.analysis.chains.importer import read_chain
+from floor.basics.errors import InputError
+from floor.basics.files import sheets
+from floor.hosting.classroom.roster import read_roster
 from tests.files.spreadsheets import SAVED, Percent, ods, ods_of_xml, ods_rows, xlsx, xlsx_of_xml, xlsx_rows
 
 sheets.LONGEST_WAIT = 4  # twice this is within libFuzzer's patience

@@ -1,9 +1,9 @@
 """A class with no servers, and screens on links that lead nowhere."""
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.limits import Allowance
-from floor.classroom.resuming import restore_floors
-from floor.language.parser import parse_line
+from floor.exchange.language.parser import parse_line
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.limits import Allowance
+from floor.hosting.classroom.resuming import restore_floors
 from keymaps.loader import load_keymap
 from screens.cli.arguments import parse_arguments
 from screens.host.gate import Admitted

@@ -4,15 +4,15 @@ import csv
 
 import pytest
 
-from floor.classroom.results import write_class_page, write_results
-from floor.classroom.rounds import round_files
-from floor.classroom.standings import RoundResult, standings
-from floor.classroom.trainer_commands import carry_out
-from floor.language.script import read_script
-from floor.market.journal import Journal, latest_journal
-from floor.seats.seat import Seat
-from floor.training.playback.runner import replay
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language.script import read_script
+from floor.hosting.classroom.results import write_class_page, write_results
+from floor.hosting.classroom.rounds import round_files
+from floor.hosting.classroom.standings import RoundResult, standings
+from floor.hosting.classroom.trainer_commands import carry_out
+from floor.simulation.market.journal import Journal, latest_journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.runner import replay
 from keymaps.loader import default_labels
 from tests.host.classes import arrive, new_class, run_for, run_until_a_task_is_set, send
 from tests.host.hosting import ROSTER

@@ -6,9 +6,9 @@ import contextlib
 import aiohttp
 import pytest
 
-from floor.classroom import limits
-from floor.classroom.record import Listening
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.hosting.classroom import limits
+from floor.hosting.classroom.record import Listening
 from screens.host import connections, gate
 from screens.host.addresses import listen
 from screens.host.link import LARGEST_WINDOW, MOST_UNSENT

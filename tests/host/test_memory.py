@@ -3,8 +3,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floor.seats.selection import Selection
-from floor.vocabulary.events import Trade
+from floor.basics.events import Trade
+from floor.simulation.seats.selection import Selection
 from tests.host.classes import arrive, new_class, send
 
 ROUND = """

@@ -10,9 +10,9 @@ import time
 import aiohttp
 import pytest
 
-from floor.classroom.limits import MOST_PEOPLE
-from floor.classroom.trainer_commands import carry_out
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.hosting.classroom.limits import MOST_PEOPLE
+from floor.hosting.classroom.trainer_commands import carry_out
 from screens.host import results_writer
 from tests.host.classes import arrive, host_of, new_class, resumed, run_for, send
 from tests.host.hosting import ROSTER, HeadlessHost, roster_in
@@ -128,7 +128,7 @@ def test_a_host_that_is_stopped_before_it_could_write_fails_and_names_resume(tmp
     (tmp_path / "short.floor").write_text(SHORT_DAY)
     full_at_the_close = """
 import os
-from floor.classroom.classroom import Classroom
+from floor.hosting.classroom.classroom import Classroom
 def full(descriptor): raise OSError(28, "No space left on device")
 def end_round(classroom, usual=Classroom.end_round):
     os.fsync = full

@@ -4,12 +4,12 @@ import shutil
 
 import pytest
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.record import ClassFolder
-from floor.classroom.trainer_commands import carry_out
-from floor.language.script import read_script
-from floor.training.playback.differences import first_difference
-from floor.vocabulary.commands import Bell
+from floor.basics.commands import Bell
+from floor.exchange.language.script import read_script
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.record import ClassFolder
+from floor.hosting.classroom.trainer_commands import carry_out
+from floor.teaching.playback.differences import first_difference
 from tests.host.classes import arrive, new_class, resumed, run_for, run_until_a_task_is_set, send
 from tests.host.test_resume import a_class_in_full_swing, all_that_people_have, as_a_kill_leaves_it, world
 

@@ -6,10 +6,10 @@ import shutil
 
 import pytest
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.record import ClassFolder
-from floor.classroom.trainer_commands import carry_out
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.record import ClassFolder
+from floor.hosting.classroom.trainer_commands import carry_out
 from screens.cli.main import main
 from tests.host.classes import arrive, new_class, resumed, run_for, run_until_a_task_is_set, send
 from tests.host.hosting import ROSTER

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floor.classroom.people import member_for
-from floor.classroom.roster import read_roster
-from floor.language.parser import parse_line
-from floor.seats.visibility import Visibility
-from floor.vocabulary.commands import Cancel, Join
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.why import Why, say
+from floor.basics.commands import Cancel, Join
+from floor.basics.errors import InputError
+from floor.basics.why import Why, say
+from floor.exchange.language.parser import parse_line
+from floor.hosting.classroom.people import member_for
+from floor.hosting.classroom.roster import read_roster
+from floor.simulation.seats.visibility import Visibility
 from screens.text import cells, clip, plain, wrap
 from tests.host.classes import arrive, connect, host_of, new_class, resumed, run_for, send
 

@@ -3,7 +3,7 @@
 import pyte
 import pytest
 
-from floor.classroom.leaderboard import IDLE_AFTER_SECONDS, entrant
+from floor.hosting.classroom.leaderboard import IDLE_AFTER_SECONDS, entrant
 from screens.host.addresses import Invitation
 from screens.host.painter import Painter, style_codes
 from screens.host.trainer.screen import TrainerScreen

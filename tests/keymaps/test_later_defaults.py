@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from keymaps import loader
 from keymaps.actions import ACTIONS, Action
 from keymaps.loader import BUILT_IN, load_keymap

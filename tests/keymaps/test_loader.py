@@ -1,6 +1,6 @@
 import pytest
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from keymaps.actions import ACTIONS
 from keymaps.loader import BUILT_IN, load_keymap
 

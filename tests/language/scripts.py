@@ -1,5 +1,5 @@
-from floor.language.script import parse_script
-from floor.training.playback.runner import Run
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import Run
 
 MEMBERS = """
 list XYZ041015C50

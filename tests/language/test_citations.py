@@ -2,11 +2,11 @@
 
 import pytest
 
-import floor.rules  # noqa: F401  (a clause exists once its module is imported)
-from floor.language.explanations import explain
-from floor.language.script import parse_script
-from floor.training.playback.runner import replay
-from floor.vocabulary.clauses import CLAUSES
+import floor.exchange.rules  # noqa: F401  (a clause exists once its module is imported)
+from floor.basics.clauses import CLAUSES
+from floor.exchange.language.explanations import explain
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 
 # All that the notices themselves propose. Every other rule in those notices was already in force.
 PROPOSED = {

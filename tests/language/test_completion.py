@@ -4,15 +4,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.language.completion import MOST_CANDIDATES, complete, complete_series
-from floor.language.grammar import COMPLEX_USAGE, USAGE
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.training.playback.runner import replay
-from floor.vocabulary.commands import ListSeries, Underlying
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.series import option
-from floor.vocabulary.settings import SETTINGS
+from floor.basics.commands import ListSeries, Underlying
+from floor.basics.prices import DOLLAR
+from floor.basics.series import option
+from floor.basics.settings import SETTINGS
+from floor.exchange.language.completion import MOST_CANDIDATES, complete, complete_series
+from floor.exchange.language.grammar import COMPLEX_USAGE, USAGE
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 
 SCRIPT = """
 venue amex

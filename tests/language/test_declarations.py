@@ -4,16 +4,16 @@ from itertools import product
 
 import pytest
 
-from floor.engine.rule import RULE_COMMANDS, RULES
-from floor.language import rulebook
-from floor.language.grammar import USAGE
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.language.rule_commands import field_of, slots_of
-from floor.vocabulary import commands as c
-from floor.vocabulary import events
-from floor.vocabulary.flags import FLAGS
-from floor.vocabulary.orders import NO_TERMS, Leg
+from floor.basics import commands as c
+from floor.basics import events
+from floor.basics.flags import FLAGS
+from floor.basics.orders import NO_TERMS, Leg
+from floor.exchange.engine.rule import RULE_COMMANDS, RULES
+from floor.exchange.language import rulebook
+from floor.exchange.language.grammar import USAGE
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.rule_commands import field_of, slots_of
 from tests.language.lines import CALL, LINES
 
 SAMPLES = {

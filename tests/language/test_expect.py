@@ -1,7 +1,7 @@
 import pytest
 
-from floor.language.script import parse_script
-from floor.training.playback.runner import Run
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import Run
 from tests.language.scripts import on
 
 TWO_TRADES = "MM1 quote 50C - / 20 @ 1.20\nACME buy 30 50C id=c1\n"

@@ -1,10 +1,10 @@
 import pytest
 from msgspec.structs import replace
 
-from floor.language.descriptions import describe
-from floor.language.explanations import explain
-from floor.vocabulary.clauses import CLAUSES
-from floor.vocabulary.settings import SETTINGS
+from floor.basics.clauses import CLAUSES
+from floor.basics.settings import SETTINGS
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.explanations import explain
 from tests.language.scripts import events_of, on
 
 LATE = "at 09:38:00\nACME buy 10 50C @ 1.10 id=c9\nwait 31s\n"

@@ -1,15 +1,15 @@
 import pytest
 
-from floor.engine.rule import RULE_COMMANDS
-from floor.language import statements as s
-from floor.language.grammar import USAGE
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.language.script import parse_script
-from floor.rules.amex_etf_conditions import Busy
-from floor.vocabulary import commands as c
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import Leg, Terms
+from floor.basics import commands as c
+from floor.basics.errors import InputError
+from floor.basics.orders import Leg, Terms
+from floor.exchange.engine.rule import RULE_COMMANDS
+from floor.exchange.language import statements as s
+from floor.exchange.language.grammar import USAGE
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import parse_script
+from floor.exchange.rules.amex_etf_conditions import Busy
 from tests.language.lines import CALL, LINES
 
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from floor.language.records import json_lines, to_record
+from floor.exchange.language.records import json_lines, to_record
 from tests.language.scripts import events_of, on
 
 DAY = """\

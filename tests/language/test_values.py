@@ -2,10 +2,10 @@
 
 import pytest
 
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import format_money, format_price, parse_price, parse_size, step
-from floor.vocabulary.series import parse_series
-from floor.vocabulary.times import format_duration, format_time, parse_date, parse_duration, parse_time
+from floor.basics.errors import InputError
+from floor.basics.prices import format_money, format_price, parse_price, parse_size, step
+from floor.basics.series import parse_series
+from floor.basics.times import format_duration, format_time, parse_date, parse_duration, parse_time
 from tests.language.scripts import events_of
 
 LISTED = "list XYZ041015C50 XYZ041015P50 XYZ041119C50 XYZ041015C52.5\nmember A broker\n"

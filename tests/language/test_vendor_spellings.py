@@ -4,11 +4,11 @@ import datetime
 
 import pytest
 
-from floor.analytics.pricing import years_to_settlement
-from floor.language.parser import parse_line
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.series import parse_series
-from floor.vocabulary.times import START_OF_DAY
+from floor.analysis.valuation.pricing import years_to_settlement
+from floor.basics.errors import InputError
+from floor.basics.series import parse_series
+from floor.basics.times import START_OF_DAY
+from floor.exchange.language.parser import parse_line
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from floor.language import rulebook
+from floor.exchange.language import rulebook
 from screens.cli.snapshot import picture
 from tests.manual.trainer_picture import trainer_picture
 from tests.screens.driver import Screen, live_state, staged_state
@@ -24,7 +24,7 @@ def rule_reference():
         "filings of 2004 and a [model of January 2024](ise-2024.md), not today's rules: "
         "see [Rules and venues](venues.md).",
         "",
-        "<!-- Made from floor/rules by `make docs`. -->",
+        "<!-- Made from floor/exchange/rules by `make docs`. -->",
     ]
     for clause in rulebook.clauses():
         lines += ["", f"## {clause.id}: {clause.title}"]

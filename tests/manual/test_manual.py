@@ -8,14 +8,14 @@ import sys
 import pytest
 
 import floor.api
-from floor.files.toml import Document
-from floor.language.grammar import JOURNALS, OFFICIAL, PLAIN_FLAGS, SCRIPTING, SET_UP, VALUE_FLAGS, VERBS
-from floor.language.paste import parse_paste
-from floor.language.records import FIELDS
-from floor.language.script import parse_script
-from floor.training.course.check import examine
-from floor.venues.loader import venue_from
-from floor.vocabulary.events import KINDS
+from floor.basics.events import KINDS
+from floor.basics.files.toml import Document
+from floor.exchange.language.grammar import JOURNALS, OFFICIAL, PLAIN_FLAGS, SCRIPTING, SET_UP, VALUE_FLAGS, VERBS
+from floor.exchange.language.paste import parse_paste
+from floor.exchange.language.records import FIELDS
+from floor.exchange.language.script import parse_script
+from floor.exchange.venues.loader import venue_from
+from floor.teaching.course.check import examine
 from keymaps.actions import ACTIONS
 from keymaps.loader import keymap_from
 from screens.cli.arguments import parse_arguments

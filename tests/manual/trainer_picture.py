@@ -5,9 +5,9 @@ import io
 from rich.console import Console
 from rich.text import Text
 
-from floor.autopilot.autopilot import Autopilot
-from floor.classroom.leaderboard import entrant
-from floor.classroom.limits import Allowance
+from floor.hosting.classroom.leaderboard import entrant
+from floor.hosting.classroom.limits import Allowance
+from floor.simulation.autopilot import Autopilot
 from screens.host.addresses import Invitation
 from screens.host.trainer.screen import TrainerScreen
 from screens.workspace.themes import Palette

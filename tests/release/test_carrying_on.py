@@ -2,13 +2,13 @@
 
 import pytest
 
-from floor.language.printer import to_line
-from floor.language.script import read_script
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.course.lessons import earlier_versions, find_script
-from floor.training.playback.starting import resume, start_script
-from floor.vocabulary.commands import Wait
+from floor.basics.commands import Wait
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import read_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.course.lessons import earlier_versions, find_script
+from floor.teaching.playback.starting import resume, start_script
 from tests.release import FIXTURES, VENUES, stored_lines
 
 

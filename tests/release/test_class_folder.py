@@ -10,15 +10,15 @@ from types import SimpleNamespace
 
 import pytest
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.leaderboard import entrant
-from floor.classroom.record import ClassFolder
-from floor.classroom.results import write_results
-from floor.classroom.resuming import restore_floors
-from floor.language.script import read_script
-from floor.seats.debrief import Debrief
-from floor.seats.view import SeatView
-from floor.vocabulary.commands import MemberCommand
+from floor.basics.commands import MemberCommand
+from floor.exchange.language.script import read_script
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.leaderboard import entrant
+from floor.hosting.classroom.record import ClassFolder
+from floor.hosting.classroom.results import write_results
+from floor.hosting.classroom.resuming import restore_floors
+from floor.simulation.seats.debrief import Debrief
+from floor.simulation.seats.view import SeatView
 from screens.host.class_line import class_lines
 from tests.host.classes import arrive, run_for, send
 from tests.host.hosting import HeadlessHost

@@ -6,7 +6,7 @@ import tomllib
 
 import pytest
 
-from floor.training.course.lessons import find_script, lesson_name
+from floor.teaching.course.lessons import find_script, lesson_name
 from screens.cli.arguments import build_parser
 from screens.cli.main import main
 from tests.release import FIXTURES, stored_lines

@@ -1,7 +1,7 @@
 """The comparison for journals in format 1 is frozen. Later corrections rely on the journal's digest alone."""
 
-from floor.training.playback import first_release
-from floor.training.playback.first_release import FIRST_RULES, FirstReleaseEngine
+from floor.teaching.playback import first_release
+from floor.teaching.playback.first_release import FIRST_RULES, FirstReleaseEngine
 
 OLD_FORMS = {
     "amex-933-by-pass": {"locked", "better_away"},

@@ -7,9 +7,9 @@ from uuid import UUID
 import pytest
 
 from floor import api
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.market.sending import CallersIds
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.simulation.market.sending import CallersIds
 from tests.release import FIXTURES, NEWER_KEYWORDS, VENUES
 
 NAMES = {

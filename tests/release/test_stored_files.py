@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from floor.training.course.progress import Progress
-from floor.venues.loader import load_venue
+from floor.exchange.venues.loader import load_venue
+from floor.teaching.course.progress import Progress
 from keymaps.loader import load_keymap
 from tests.release import FIXTURES, NEWER_KEYWORDS, VENUES, stored_lines
 

@@ -5,18 +5,18 @@ import shutil
 
 import pytest
 
-from floor.crowd import crowd
-from floor.language.script import read_script
-from floor.language.statements import Release, Scored
-from floor.market import journal
-from floor.market.journal import Journal
-from floor.scoring import day_score, method
-from floor.training.course.progress import Progress
-from floor.training.grading import against_drill
-from floor.training.grading.against_drill import CROWD_UNCHECKED, EARLIER_LESSON
-from floor.training.playback import stored_score
-from floor.training.playback.starting import resume
-from floor.vocabulary.commands import Wait
+from floor.analysis.scoring import day_score, method
+from floor.basics.commands import Wait
+from floor.exchange.language.script import read_script
+from floor.exchange.language.statements import Release, Scored
+from floor.simulation.crowd import crowd
+from floor.simulation.market import journal
+from floor.simulation.market.journal import Journal
+from floor.teaching.course.progress import Progress
+from floor.teaching.grading import against_drill
+from floor.teaching.grading.against_drill import CROWD_UNCHECKED, EARLIER_LESSON
+from floor.teaching.playback import stored_score
+from floor.teaching.playback.starting import resume
 from screens.day_words import keep_best_score
 from tests.release import FIXTURES
 from tests.reports.sitting import CROWDED, Trainee, class_rows, printed, reported

@@ -8,19 +8,19 @@ import ast
 import re
 from hashlib import sha256
 
-from floor.crowd import CROWD_VERSION
-from floor.crowd.day import opening_statements
-from floor.language.printer import to_line
-from floor.language.script import parse_script
-from floor.language.statements import DIFFICULTIES, SLIPS, SetCrowd
-from floor.market.journal import Journal
-from floor.scoring.method import SCORING_METHOD
-from floor.training.playback.runner import replay_in_full
-from floor.training.playback.starting import start_day
-from floor.venues.loader import BUILT_IN, load_venue
-from floor.vocabulary.commands import Wait
-from floor.vocabulary.orders import ROLES
-from floor.vocabulary.times import MINUTE
+from floor.analysis.scoring.method import SCORING_METHOD
+from floor.basics.commands import Wait
+from floor.basics.orders import ROLES
+from floor.basics.times import MINUTE
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import DIFFICULTIES, SLIPS, SetCrowd
+from floor.exchange.venues.loader import BUILT_IN, load_venue
+from floor.simulation.crowd import CROWD_VERSION
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.market.journal import Journal
+from floor.teaching.playback.runner import replay_in_full
+from floor.teaching.playback.starting import start_day
 from tests.release import FIXTURES
 
 SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6"}
@@ -57,7 +57,9 @@ def test_the_same_journals_get_the_same_scores():
 
     found = fingerprint(line for text in (*texts, *with_a_stand_in) for line in scores_through_the_day(text))
 
-    assert found == SCORING_FINGERPRINTS.get(SCORING_METHOD), "Add an entry to CHANGES in floor/scoring/method.py."
+    assert found == SCORING_FINGERPRINTS.get(SCORING_METHOD), (
+        "Add an entry to CHANGES in floor/analysis/scoring/method.py."
+    )
 
 
 def crowds_lines(venue, role, difficulty, minutes, slips=()):
@@ -82,7 +84,7 @@ def test_the_same_seeds_give_the_same_crowds():
 
     found = fingerprint(line for day in days for line in crowds_lines(*day))
 
-    assert found == CROWD_FINGERPRINTS.get(CROWD_VERSION), "Raise CROWD_VERSION in floor/crowd/__init__.py."
+    assert found == CROWD_FINGERPRINTS.get(CROWD_VERSION), "Raise CROWD_VERSION in floor/simulation/crowd/__init__.py."
 
 
 def numbers_written_in(*patterns):
@@ -96,8 +98,8 @@ def numbers_written_in(*patterns):
 
 def test_no_number_in_the_score_has_changed():
     """Some numbers matter only on rare days, which the stored ones would miss."""
-    assert fingerprint(numbers_written_in("floor/scoring/*.py")) == SCORING_NUMBERS.get(SCORING_METHOD)
+    assert fingerprint(numbers_written_in("floor/analysis/scoring/*.py")) == SCORING_NUMBERS.get(SCORING_METHOD)
 
 
 def test_no_number_in_the_crowd_has_changed():
-    assert fingerprint(numbers_written_in("floor/crowd/*.py")) == CROWD_NUMBERS.get(CROWD_VERSION)
+    assert fingerprint(numbers_written_in("floor/simulation/crowd/*.py")) == CROWD_NUMBERS.get(CROWD_VERSION)

@@ -1,12 +1,12 @@
 """Small markets for the tests to report on."""
 
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.market.journal import Journal
-from floor.reports.model import key
-from floor.seats.seat import Seat
-from floor.training.playback.runner import replay
-from floor.training.playback.starting import start_script
+from floor.analysis.reports.model import key
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.runner import replay
+from floor.teaching.playback.starting import start_script
 from tests.seating import market_of
 
 OPEN = """\

@@ -5,8 +5,8 @@ import io
 import json
 from pathlib import Path
 
-from floor.language.script import read_script
-from floor.training.course.lessons import find_script
+from floor.exchange.language.script import read_script
+from floor.teaching.course.lessons import find_script
 from keymaps.loader import load_keymap
 from screens.cli.arguments import parse_arguments
 from screens.cli.launcher import Launcher

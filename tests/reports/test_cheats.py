@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from floor.language.script import parse_script
-from floor.market.journal import Journal
-from floor.training.playback.starting import start_script
+from floor.exchange.language.script import parse_script
+from floor.simulation.market.journal import Journal
+from floor.teaching.playback.starting import start_script
 from screens.cli.main import main
 from tests.reports.sitting import CROWDED, QUIET, Trainee, class_rows, reported
 from tests.screens.driver import live_state

@@ -9,16 +9,16 @@ from urllib.parse import unquote
 
 import pytest
 
-from floor.crowd.day import opening_statements
-from floor.market.journal import Journal
-from floor.reports.model import FileReports
-from floor.seats.seat import Seat
-from floor.training.grading import all_files, handed_in
-from floor.training.grading.one_file import Grading
-from floor.training.grading.overview import class_page
-from floor.training.grading.pages import PagePlan
-from floor.training.playback.starting import start_day
-from floor.venues.loader import load_venue
+from floor.analysis.reports.model import FileReports
+from floor.exchange.venues.loader import load_venue
+from floor.simulation.crowd.day import opening_statements
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.grading import all_files, handed_in
+from floor.teaching.grading.one_file import Grading
+from floor.teaching.grading.overview import class_page
+from floor.teaching.grading.pages import PagePlan
+from floor.teaching.playback.starting import start_day
 from keymaps.loader import default_labels
 from screens.cli import report, terminal
 from screens.cli.main import main

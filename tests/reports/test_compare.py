@@ -1,8 +1,8 @@
 import pytest
 
-from floor.language.script import parse_script
-from floor.reports.comparison import compare
-from floor.venues.loader import load_venue
+from floor.analysis.reports.comparison import compare
+from floor.exchange.language.script import parse_script
+from floor.exchange.venues.loader import load_venue
 from screens.cli.main import main
 from tests.reports.days import DRILL, OPEN, dawdle, drill_begun
 from tests.seating import market_of

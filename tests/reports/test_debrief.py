@@ -1,6 +1,6 @@
-from floor.market.market import Market
-from floor.seats.seat import Seat
-from floor.vocabulary.prices import DOLLAR
+from floor.basics.prices import DOLLAR
+from floor.simulation.market.market import Market
+from floor.simulation.seats.seat import Seat
 from tests.reports.days import dawdle, drill_begun, next_task, played, type_in
 from tests.seating import market_of
 

@@ -1,9 +1,9 @@
 import pytest
 
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.times import START_OF_DAY
+from floor.basics.errors import InputError
+from floor.basics.times import START_OF_DAY
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
 from screens.cli.main import main
 from tests.reports.sitting import QUIET, Trainee, class_rows, printed
 

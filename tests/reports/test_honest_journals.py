@@ -9,14 +9,14 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from floor.language.parser import parse_line
-from floor.language.printer import member_words
-from floor.language.script import read_script
-from floor.language.statements import Say
-from floor.training.course.lessons import course_files, lesson_name
-from floor.training.playback.differences import first_broken_seal
-from floor.vocabulary.commands import Cancel, MemberCommand, NewOrder
-from floor.vocabulary.errors import InputError
+from floor.basics.commands import Cancel, MemberCommand, NewOrder
+from floor.basics.errors import InputError
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import member_words
+from floor.exchange.language.script import read_script
+from floor.exchange.language.statements import Say
+from floor.teaching.course.lessons import course_files, lesson_name
+from floor.teaching.playback.differences import first_broken_seal
 from tests.host.classes import arrive, new_class, run_for, run_until_a_task_is_set, send
 from tests.language.lines import LINES
 from tests.reports.sitting import CROWDED, QUIET, Trainee, class_rows, printed

@@ -4,12 +4,12 @@ import csv
 
 import pytest
 
-from floor.classroom.people import Person
-from floor.classroom.record import ClassFolder
-from floor.classroom.results import grades
-from floor.classroom.standings import RoundResult
-from floor.reports.exports import to_csv, to_json
-from floor.reports.model import FileReports, Report, Table, key, money, price, profit, span
+from floor.analysis.reports.exports import to_csv, to_json
+from floor.analysis.reports.model import FileReports, Report, Table, key, money, price, profit, span
+from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.record import ClassFolder
+from floor.hosting.classroom.results import grades
+from floor.hosting.classroom.standings import RoundResult
 
 
 def holding(*cells):

@@ -6,9 +6,9 @@ from html.parser import HTMLParser
 
 import pytest
 
-from floor.reports.catalogue import REPORTS
-from floor.training.grading.class_report import CLASS
-from floor.training.grading.trainees import TRAINEES
+from floor.analysis.reports.catalogue import REPORTS
+from floor.teaching.grading.class_report import CLASS
+from floor.teaching.grading.trainees import TRAINEES
 from screens.cli import commands
 from screens.cli.main import main
 from tests.reports.days import DRILL, OPEN, dawdle, drill_begun, next_task, type_in

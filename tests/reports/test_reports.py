@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from floor.language.script import parse_script, read_script
-from floor.training.playback.runner import replay
-from floor.vocabulary.orders import STOCK_MARKET
+from floor.basics.orders import STOCK_MARKET
+from floor.exchange.language.script import parse_script, read_script
+from floor.teaching.playback.runner import replay
 from tests.reports.days import column, played, report, rows
 
 CASES = sorted((Path(__file__).parents[1] / "cases").rglob("*.floor"))

@@ -2,10 +2,10 @@ from fractions import Fraction
 
 import pytest
 
-from floor.language.script import parse_script
-from floor.reports.day import Day
-from floor.reports.scorecard import scorecard
-from floor.training.playback.runner import replay
+from floor.analysis.reports.day import Day
+from floor.analysis.reports.scorecard import scorecard
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 from tests.reports.days import played, report, rows
 
 CENT, SECOND = 100, 1_000

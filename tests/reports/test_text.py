@@ -1,8 +1,8 @@
 import pytest
 from rich.cells import cell_len
 
-from floor.reports.model import Report, Table, count, text
-from floor.seats.seat import Seat
+from floor.analysis.reports.model import Report, Table, count, text
+from floor.simulation.seats.seat import Seat
 from screens.report_text import report_lines
 from tests.reports.days import played, report
 

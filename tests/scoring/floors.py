@@ -1,8 +1,8 @@
 """A small scored floor with no crowd, on which a test says all that happens."""
 
-from floor.language.parser import parse_line
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
+from floor.exchange.language.parser import parse_line
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
 from tests.crowd.days import Recorded, scripted
 
 CALL = "XYZ041015C50"

@@ -4,16 +4,16 @@ from itertools import pairwise
 
 import pytest
 
-from floor.autopilot.autopilot import Autopilot, PilotedSeat
-from floor.language.narration import actions_named
-from floor.language.parser import parse_line
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.vocabulary.commands import Display, Execute, Ship, Wait
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.events import Displayed, Held, Rejected, Violation
-from floor.vocabulary.orders import ROLES
-from floor.vocabulary.times import SECOND
+from floor.basics.commands import Display, Execute, Ship, Wait
+from floor.basics.errors import InputError
+from floor.basics.events import Displayed, Held, Rejected, Violation
+from floor.basics.orders import ROLES
+from floor.basics.times import SECOND
+from floor.exchange.language.narration import actions_named
+from floor.exchange.language.parser import parse_line
+from floor.simulation.autopilot import Autopilot, PilotedSeat
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
 from keymaps.actions import ACTIONS
 from tests.crowd.days import day, logged, play
 from tests.scoring.floors import ScoredFloor

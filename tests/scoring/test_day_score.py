@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from floor.scoring import day_score
-from floor.scoring.day_score import ScoreCap, ScorePart, Totals
-from floor.scoring.duties import Average, Duties
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.times import SECOND
+from floor.analysis.scoring import day_score
+from floor.analysis.scoring.day_score import ScoreCap, ScorePart, Totals
+from floor.analysis.scoring.duties import Average, Duties
+from floor.basics.prices import DOLLAR
+from floor.basics.times import SECOND
 
 PLAYED = 100 * SECOND
 

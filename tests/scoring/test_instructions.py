@@ -5,7 +5,7 @@ The call is marked at 2.10 in a market of 2.00 / 2.20, so crossing the spread co
 
 import pytest
 
-from floor.vocabulary.prices import DOLLAR, PENNY
+from floor.basics.prices import DOLLAR, PENNY
 from tests.scoring.floors import ScoredFloor
 
 SECOND_CALL = "list XYZ041015C55\nSPEC quote 55C 99 @ 0.40 / 99 @ 0.60\n"

@@ -5,9 +5,9 @@ The call is marked at 2.10 and its increment is 0.05, so an increment on one con
 
 import pytest
 
-from floor.seats.seat import Seat
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.times import SECOND
+from floor.basics.prices import DOLLAR
+from floor.basics.times import SECOND
+from floor.simulation.seats.seat import Seat
 from tests.crowd.days import scripted
 from tests.scoring.floors import CALL, POST, ScoredFloor
 

@@ -1,8 +1,8 @@
 """Which losses the debrief tells of."""
 
-from floor.scoring.moments import CostlyMoments
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.times import SECOND
+from floor.analysis.scoring.moments import CostlyMoments
+from floor.basics.prices import DOLLAR
+from floor.basics.times import SECOND
 
 
 def moments(*losses):

@@ -2,14 +2,14 @@
 
 import pytest
 
-from floor.autopilot.autopilot import PilotedSeat
-from floor.crowd.hedging import LOOK_EVERY
-from floor.seats import readings
-from floor.seats.hedging import stocks_to_hedge
-from floor.seats.seat import Seat
-from floor.vocabulary.commands import NewOrder, Wait
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.times import SECOND
+from floor.basics.commands import NewOrder, Wait
+from floor.basics.prices import DOLLAR
+from floor.basics.times import SECOND
+from floor.simulation.autopilot import PilotedSeat
+from floor.simulation.crowd.hedging import LOOK_EVERY
+from floor.simulation.seats import readings
+from floor.simulation.seats.hedging import stocks_to_hedge
+from floor.simulation.seats.seat import Seat
 from tests.crowd.days import day, play, scripted, sent
 from tests.scoring.floors import SECOND_STOCK, ScoredFloor
 

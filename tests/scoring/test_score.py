@@ -3,20 +3,20 @@
 import pytest
 
 from floor.api import LiveFloor
-from floor.autopilot.autopilot import PilotedSeat
-from floor.language.script import parse_script
-from floor.language.statements import RemoveSeat
-from floor.market.controls import StandIn
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.grading.handed_in import HandedIn
-from floor.training.grading.one_file import Grading, result_of
-from floor.training.grading.trainees import trainees_report
-from floor.training.playback.runner import replay
-from floor.vocabulary.commands import Wait
-from floor.vocabulary.orders import ROLES
-from floor.vocabulary.prices import DOLLAR, PENNY
-from floor.vocabulary.times import MINUTE
+from floor.basics.commands import Wait
+from floor.basics.orders import ROLES
+from floor.basics.prices import DOLLAR, PENNY
+from floor.basics.times import MINUTE
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import RemoveSeat
+from floor.simulation.autopilot import PilotedSeat
+from floor.simulation.market.controls import StandIn
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.grading.handed_in import HandedIn
+from floor.teaching.grading.one_file import Grading, result_of
+from floor.teaching.grading.trainees import trainees_report
+from floor.teaching.playback.runner import replay
 from tests.crowd.days import ONE_CALL, day, play, scripted
 from tests.scoring.floors import CALL, ScoredFloor
 

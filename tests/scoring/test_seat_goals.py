@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from floor.scoring.drill import Attempt, Drill
-from floor.training.playback.runner import replay
+from floor.analysis.scoring.drill import Attempt, Drill
+from floor.teaching.playback.runner import replay
 from tests.training.post import script
 
 TWO_STOCKS = "underlying ABC 20.00 / 20.02\nmarks 30\n"

@@ -1,9 +1,9 @@
 """Screen states and workspaces for tests, made as the command line makes them."""
 
-from floor.language.script import parse_script, read_script
-from floor.seats.seat import Seat
-from floor.training.course.lessons import find_script, lesson_name
-from floor.training.playback.starting import start_day
+from floor.exchange.language.script import parse_script, read_script
+from floor.simulation.seats.seat import Seat
+from floor.teaching.course.lessons import find_script, lesson_name
+from floor.teaching.playback.starting import start_day
 from keymaps.loader import load_keymap
 from screens.cli.arguments import parse_arguments
 from screens.cli.launcher import Launcher

@@ -2,7 +2,7 @@
 
 import pytest
 
-from floor.files.folders import data_folder
+from floor.basics.files.folders import data_folder
 from tests.screens.driver import Screen, class_state, live_state
 from tests.seating import market_of
 

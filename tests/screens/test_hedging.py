@@ -2,9 +2,9 @@
 
 import pytest
 
-from floor.language.parser import parse_line
-from floor.reports.catalogue import REPORTS
-from floor.seats.seat import Seat
+from floor.analysis.reports.catalogue import REPORTS
+from floor.exchange.language.parser import parse_line
+from floor.simulation.seats.seat import Seat
 from tests.screens.driver import POST, Screen, class_state, staged_state
 
 LONG_CALLS = "venue ise\n" + POST.replace("20 @ 2.00 / 20 @ 2.20", "400 @ 2.00 / 400 @ 2.20") + "MM1 buy 200 OCT 50C"

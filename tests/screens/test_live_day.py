@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from floor.files.folders import data_folder
-from floor.language.parser import parse_line
-from floor.training.course.progress import Progress
-from floor.vocabulary.times import START_OF_DAY
+from floor.basics.files.folders import data_folder
+from floor.basics.times import START_OF_DAY
+from floor.exchange.language.parser import parse_line
+from floor.teaching.course.progress import Progress
 from screens.text import plain
 from tests.screens.driver import Screen, live_state
 from tests.screens.newcomer import advice_on, follow_the_advice, play_the_day

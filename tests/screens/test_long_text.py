@@ -5,8 +5,8 @@ from itertools import cycle, islice
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from floor.language.script import parse_script
-from floor.language.words import LONGEST_ID, LONGEST_NAME
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.words import LONGEST_ID, LONGEST_NAME
 from screens.text import width_of
 from tests.screens.driver import POST, Screen, script_state, staged_state
 

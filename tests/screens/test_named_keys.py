@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import pytest
 
-from floor.language.statements import AutoQuote, Decline, SetVolatility
-from floor.vocabulary import commands as c
+from floor.basics import commands as c
+from floor.exchange.language.statements import AutoQuote, Decline, SetVolatility
 from keymaps.loader import BUILT_IN
 from screens.host.seat_canvas import SeatCanvas
 from screens.keyboard.gestures import KeyPressed

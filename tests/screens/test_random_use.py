@@ -7,10 +7,10 @@ import random
 import pytest
 from textual import events
 
-from floor.language.script import parse_script
-from floor.training.course.lessons import course_files
-from floor.training.playback.runner import replay
-from floor.venues.loader import BUILT_IN
+from floor.exchange.language.script import parse_script
+from floor.exchange.venues.loader import BUILT_IN
+from floor.teaching.course.lessons import course_files
+from floor.teaching.playback.runner import replay
 from keymaps.loader import load_keymap
 from screens.app.app import FloorApp
 from screens.text import width_of

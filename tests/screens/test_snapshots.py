@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from floor.training.course.lessons import course_files, lesson_name
+from floor.teaching.course.lessons import course_files, lesson_name
 from screens.app.app import FloorApp
 from screens.app.svg import on_the_grid
 from screens.cli import commands

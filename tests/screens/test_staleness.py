@@ -2,8 +2,8 @@
 
 import asyncio
 
-from floor.market.history import COMMANDS_BETWEEN_CHECKPOINTS
-from floor.vocabulary.commands import Quote
+from floor.basics.commands import Quote
+from floor.simulation.market.history import COMMANDS_BETWEEN_CHECKPOINTS
 from screens.app.app import FloorApp
 from tests.screens.driver import Screen, staged_state
 

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from floor.ticket.draft import Draft, DraftLeg
-from floor.ticket.templates import TEMPLATES
-from floor.vocabulary.orders import Leg
+from floor.analysis.ticket.draft import Draft, DraftLeg
+from floor.analysis.ticket.templates import TEMPLATES
+from floor.basics.orders import Leg
 from tests.screens.driver import Screen, live_state, staged_state
 
 TO_SECOND_SIZE = ("down", "down")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from floor.training.course.progress import Progress
-from floor.vocabulary.times import START_OF_DAY
+from floor.basics.times import START_OF_DAY
+from floor.teaching.course.progress import Progress
 from tests.screens.driver import Screen, lesson_state, live_state, staged_state
 
 

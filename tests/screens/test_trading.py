@@ -2,7 +2,7 @@
 
 import pytest
 
-from floor.vocabulary.prices import parse_price
+from floor.basics.prices import parse_price
 from tests.screens.driver import POST, Screen, live_state, staged_state
 
 HELD = "ACME buy 10 OCT 50C @ 2.10 id=c1\nwait 5s\nBOLT sell 5 55C @ 0.50 id=c2"

@@ -1,10 +1,10 @@
 """A small market with a class in it."""
 
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.playback.starting import start_day
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import start_day
 from keymaps.loader import load_keymap
 from screens.workspace.state import ScreenState
 from tests.screens.driver import Screen

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floor.api import Cancel, Floor, InputError, LiveFloor, NewOrder, Quote, Rejected, Replace, explain, to_record
-from floor.language.script import parse_script
-from floor.seats.seat import Seat
-from floor.training.playback.runner import replay
+from floor.exchange.language.script import parse_script
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.runner import replay
 from tests.seats.classroom import CALL, market_after
 
 TEN = 100_000

@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from floor.language.descriptions import describe
-from floor.language.explanations import explain
-from floor.seats.seat import Seat
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.explanations import explain
+from floor.simulation.seats.seat import Seat
 from screens.cli.main import main
 from screens.console import descriptions
 from tests.console.support import empty_console, type_in

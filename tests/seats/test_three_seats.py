@@ -2,14 +2,14 @@
 
 import pytest
 
-from floor.language.records import to_record
-from floor.language.script import parse_script
-from floor.language.statements import AutoQuote, Begin, RemoveSeat, SetCrowd
-from floor.seats.seat import Seat
-from floor.training.playback.runner import replay
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.events import Trade
-from floor.vocabulary.times import MINUTE, SECOND
+from floor.basics.errors import InputError
+from floor.basics.events import Trade
+from floor.basics.times import MINUTE, SECOND
+from floor.exchange.language.records import to_record
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import AutoQuote, Begin, RemoveSeat, SetCrowd
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.runner import replay
 from tests.seats.classroom import CALL, market_after, screen_of, send
 
 INSTRUCTION = 'instruct BOB buy 10 50C @ 2.10 id=k1 "A customer"\n'

@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from floor.language.explanations import explain
-from floor.seats.visibility import Visibility
-from floor.vocabulary import events as e
-from floor.vocabulary.why import Why, say
+from floor.basics import events as e
+from floor.basics.why import Why, say
+from floor.exchange.language.explanations import explain
+from floor.simulation.seats.visibility import Visibility
 from tests.seats.classroom import CALL, POST, market_after
 
 VIEWERS = {"whole": ("ANN", "whole"), "specialist": ("SPEC", "own"), "owner": ("BOB", "own"), "other": ("ANN", "own")}

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.ticket.naming import Part, strategy_name
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.series import option, parse_series, stock
+from floor.analysis.ticket.naming import Part, strategy_name
+from floor.basics.prices import DOLLAR
+from floor.basics.series import option, parse_series, stock
 
 STRIKES = (40, 45, 50, 55, 65)
 SIZES = (1, 2, 3)

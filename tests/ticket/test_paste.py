@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.engine.listing import Listing
-from floor.language.parser import parse_line
-from floor.language.paste import looks_pasted, parse_paste
-from floor.ticket.pasting import decode
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import parse_price
-from floor.vocabulary.series import parse_series
+from floor.analysis.ticket.pasting import decode
+from floor.basics.errors import InputError
+from floor.basics.prices import parse_price
+from floor.basics.series import parse_series
+from floor.exchange.engine.listing import Listing
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.paste import looks_pasted, parse_paste
 
 
 @pytest.fixture(scope="module")

@@ -2,19 +2,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floor.analytics.pricing import DEFAULT_VOLATILITY, value
-from floor.engine.engine import Engine
-from floor.rules.ise_722_ratio import ratio_fault
-from floor.ticket.naming import Part, strategy_name
-from floor.ticket.payoff import Payoff
-from floor.ticket.review import nearest_sizes
-from floor.ticket.templates import TEMPLATES, lay_out
-from floor.venues.loader import load_venue
-from floor.vocabulary.commands import ListSeries
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import DOLLAR, format_price
-from floor.vocabulary.series import parse_series
-from floor.vocabulary.settings import Settings
+from floor.analysis.ticket.naming import Part, strategy_name
+from floor.analysis.ticket.payoff import Payoff
+from floor.analysis.ticket.review import nearest_sizes
+from floor.analysis.ticket.templates import TEMPLATES, lay_out
+from floor.analysis.valuation.pricing import DEFAULT_VOLATILITY, value
+from floor.basics.commands import ListSeries
+from floor.basics.errors import InputError
+from floor.basics.prices import DOLLAR, format_price
+from floor.basics.series import parse_series
+from floor.basics.settings import Settings
+from floor.exchange.engine.engine import Engine
+from floor.exchange.rules.ise_722_ratio import ratio_fault
+from floor.exchange.venues.loader import load_venue
 
 LISTED = [
     parse_series(f"XYZ04{day}{right}{strike}") for day in (1015, 1119) for right in "CP" for strike in range(40, 65, 5)

@@ -1,12 +1,12 @@
 """A small post to write drills on, and a trainee to sit at it."""
 
-from floor.language.parser import parse_line
-from floor.language.records import to_record
-from floor.language.script import parse_script, read_script
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.playback.runner import replay
-from floor.training.playback.starting import start_day, start_script
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.records import to_record
+from floor.exchange.language.script import parse_script, read_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.runner import replay
+from floor.teaching.playback.starting import start_day, start_script
 from tests.seating import market_of
 
 POST = """

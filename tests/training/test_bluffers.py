@@ -2,7 +2,7 @@
 
 import pytest
 
-from screens.bluffers.play import BLUFFERS, bluff
+from screens.bluffers import BLUFFERS, bluff
 from screens.cli.main import main
 from tests.training.post import POST, TWO_TASKS
 from tests.training.test_course import LESSONS

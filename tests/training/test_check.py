@@ -1,8 +1,8 @@
 import pytest
 
-from floor.language.script import parse_script
-from floor.training.course.check import examine
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language.script import parse_script
+from floor.teaching.course.check import examine
 from keymaps.actions import ACTIONS
 from tests.training.post import TWO_TASKS, script
 

@@ -4,15 +4,15 @@ import json
 
 import pytest
 
-from floor.coaching.glossary import find_term, glossary, terms_in
-from floor.language.script import parse_script
-from floor.market.journal import Journal
-from floor.seats import readings
-from floor.seats.seat import Seat
-from floor.training.playback.starting import start_script
-from floor.vocabulary.commands import Wait
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import parse_price
+from floor.analysis.coaching.glossary import find_term, glossary, terms_in
+from floor.basics.commands import Wait
+from floor.basics.errors import InputError
+from floor.basics.prices import parse_price
+from floor.exchange.language.script import parse_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats import readings
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import start_script
 from screens.cli.main import main
 from tests.seating import market_of
 from tests.training.post import TWO_TASKS, at_task, enter, let_pass, live_day, outcomes, replayed, to_next_task

@@ -2,17 +2,17 @@
 
 import pytest
 
-from floor.language import statements as s
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.language.script import read_script
-from floor.market.journal import Journal
-from floor.scoring.drill import figures_named
-from floor.seats.seat import Seat
-from floor.training.course.check import examine
-from floor.training.course.lessons import course_files, find_script, lesson_name
-from floor.training.playback.starting import start_script
-from floor.vocabulary.errors import InputError
+from floor.analysis.scoring.drill import figures_named
+from floor.basics.errors import InputError
+from floor.exchange.language import statements as s
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import read_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.course.check import examine
+from floor.teaching.course.lessons import course_files, find_script, lesson_name
+from floor.teaching.playback.starting import start_script
 from keymaps.actions import ACTIONS
 from tests.seating import market_of
 from tests.training.post import enter, to_next_task

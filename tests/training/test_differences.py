@@ -4,16 +4,16 @@ from pathlib import Path
 
 import pytest
 
-from floor.language.printer import to_line
-from floor.language.script import parse_script, read_script
-from floor.language.statements import DIGEST_WIDTH, PlaybackOf
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.playback.differences import first_difference
-from floor.training.playback.runner import replay_in_full
-from floor.training.playback.starting import resume, start_script
-from floor.vocabulary.commands import Command
-from floor.vocabulary.times import SECOND, START_OF_DAY
+from floor.basics.commands import Command
+from floor.basics.times import SECOND, START_OF_DAY
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import parse_script, read_script
+from floor.exchange.language.statements import DIGEST_WIDTH, PlaybackOf
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.differences import first_difference
+from floor.teaching.playback.runner import replay_in_full
+from floor.teaching.playback.starting import resume, start_script
 from screens.cli import interactive
 from screens.cli.main import main
 from tests.release import FIXTURES as RELEASED

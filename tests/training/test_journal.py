@@ -3,11 +3,11 @@ import os
 
 import pytest
 
-from floor.market.journal import Journal, journal_folder, latest_journal
-from floor.vocabulary.commands import NewOrder
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import DOLLAR
-from floor.vocabulary.times import START_OF_DAY
+from floor.basics.commands import NewOrder
+from floor.basics.errors import InputError
+from floor.basics.prices import DOLLAR
+from floor.basics.times import START_OF_DAY
+from floor.simulation.market.journal import Journal, journal_folder, latest_journal
 from tests.seating import market_of
 from tests.training.post import enter, live_day, logged, replayed, story
 

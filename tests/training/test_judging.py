@@ -1,7 +1,7 @@
 import pytest
 
-from floor.training.playback.runner import replay
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.teaching.playback.runner import replay
 from tests.seating import market_of
 from tests.training.post import (
     TWO_TASKS,

@@ -1,10 +1,10 @@
-from floor.language.script import read_script
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.playback.player import LONGEST_WAIT, reading_time
-from floor.training.playback.runner import replay
-from floor.training.playback.starting import start_script
-from floor.vocabulary.times import SECOND, START_OF_DAY
+from floor.basics.times import SECOND, START_OF_DAY
+from floor.exchange.language.script import read_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.player import LONGEST_WAIT, reading_time
+from floor.teaching.playback.runner import replay
+from floor.teaching.playback.starting import start_script
 from tests.seating import market_of
 from tests.training.post import (
     TWO_TASKS,

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from floor.files import locks
-from floor.training.course.progress import Progress
+from floor.basics.files import locks
+from floor.teaching.course.progress import Progress
 
 STORED = Path(__file__).parent / "fixtures" / "progress-1.json"
 

@@ -1,7 +1,7 @@
-from floor.language.printer import to_line
-from floor.market import history
-from floor.market.journal import THIS_RELEASE
-from floor.vocabulary.times import MINUTE, SECOND, START_OF_DAY
+from floor.basics.times import MINUTE, SECOND, START_OF_DAY
+from floor.exchange.language.printer import to_line
+from floor.simulation.market import history
+from floor.simulation.market.journal import THIS_RELEASE
 from tests.seating import market_of
 from tests.training.post import (
     TWO_TASKS,

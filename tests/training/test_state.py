@@ -1,10 +1,10 @@
 import pytest
 
-from floor.engine.engine import Engine
-from floor.language.parser import parse_line
-from floor.language.script import parse_script
-from floor.training.playback.runner import replay
-from floor.vocabulary.prices import DOLLAR
+from floor.basics.prices import DOLLAR
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.script import parse_script
+from floor.teaching.playback.runner import replay
 
 
 @pytest.mark.parametrize("time", ["00:00:00", "09:00:00"])

@@ -2,11 +2,11 @@
 
 import pytest
 
-from floor.language.script import parse_script
-from floor.market.journal import Journal
-from floor.seats.seat import Seat
-from floor.training.playback.starting import start_day
-from floor.vocabulary.prices import parse_price
+from floor.basics.prices import parse_price
+from floor.exchange.language.script import parse_script
+from floor.simulation.market.journal import Journal
+from floor.simulation.seats.seat import Seat
+from floor.teaching.playback.starting import start_day
 from screens.console import descriptions
 from screens.console.console import Console
 from tests.screens.driver import Screen, class_state, lesson_state, staged_state

@@ -1,11 +1,11 @@
 import pytest
 
-from floor.language.parser import parse_line
-from floor.language.printer import to_line
-from floor.language.script import read_script
-from floor.training.playback.runner import Run
-from floor.venues.loader import BUILT_IN, about, load_venue
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.printer import to_line
+from floor.exchange.language.script import read_script
+from floor.exchange.venues.loader import BUILT_IN, about, load_venue
+from floor.teaching.playback.runner import Run
 from tests.language.scripts import on
 
 AMEX = load_venue("amex").rules

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from floor.training.course.lessons import find_script
+from floor.teaching.course.lessons import find_script
 from screens.cli.commands import COMMANDS
 from tests.host.hosting import ANY_PORTS, HeadlessHost, needs_ssh, open_ssh, ports_in, roster_in
 from tests.release import FIXTURES
@@ -97,7 +97,7 @@ def test_import(tmp_path):
 
 def test_a_report_shares_its_files_among_spawned_processes(tmp_path, windows_rules):
     shutil.copytree(JOURNAL.parent, tmp_path / "journals")
-    always_share = "from floor.training.grading import all_files as a; a.WORTH_SHARING = 0; a.cores = lambda: 2"
+    always_share = "from floor.teaching.grading import all_files as a; a.WORTH_SHARING = 0; a.cores = lambda: 2"
     arguments = ("report", tmp_path / "journals", "--format", "html", "--pages", tmp_path / "pages")
     assert "Ann" in floor(*arguments, prelude=always_share)
     assert len(list((tmp_path / "pages").iterdir())) == 2
@@ -129,7 +129,7 @@ def test_the_app_plays_a_day_and_resumes_it(tmp_path):
 
 
 def test_progress_is_saved_over_the_earlier_file(tmp_path):
-    record = "from floor.training.course.progress import Progress; p = Progress(); p.record('a', 50); p.record('a', 90)"
+    record = "from floor.teaching.course.progress import Progress; p = Progress(); p.record('a', 50); p.record('a', 90)"
     subprocess.run([sys.executable, "-c", f"{record}; assert not p.trouble"], check=True)
     assert "90" in (tmp_path / "data" / "progress.json").read_text()
 
@@ -190,7 +190,7 @@ def test_files_that_a_spreadsheet_holds_open_are_written_when_it_lets_go(tmp_pat
 
 def test_a_class_is_not_hosted_twice(tmp_path):
     with HeadlessHost(tmp_path / "class") as host:
-        impatient = "from floor.files import locks; locks.LONGEST_WAIT_SECONDS = 0"
+        impatient = "from floor.basics.files import locks; locks.LONGEST_WAIT_SECONDS = 0"
         command = floor_command("host", "--headless", *ANY_PORTS, "--resume", host.folder, prelude=impatient)
         assert b"being hosted already" in subprocess.run(command, capture_output=True).stderr
 

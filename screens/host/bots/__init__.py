@@ -1,1 +1,1 @@
-"""The host's API for programs, under `/v1`: HTTP, keys and fair turns around the calls of `floor.bots`."""
+"""The host's API for programs, under `/v1`: HTTP, keys and fair turns around the calls of `floor.hosting.bots`."""

@@ -11,15 +11,15 @@ from typing import Final
 from aiohttp import web
 from msgspec import json
 
-from floor.bots.bot_seat import BotSeats, Steps
-from floor.bots.calls import BASE_PATH, CALLS, DOCUMENT_PATH, GET_EVENTS, STREAM_PATH, ApiCall
-from floor.bots.errors import STATUS_OF, CallFailed, error_reply, whole_millis
-from floor.bots.floor_events import LONGEST_WAIT_SECONDS
-from floor.bots.floor_replies import EventsReply
-from floor.bots.openapi import openapi_document
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.hosting.bots.bot_seat import BotSeats, Steps
+from floor.hosting.bots.calls import BASE_PATH, CALLS, DOCUMENT_PATH, GET_EVENTS, STREAM_PATH, ApiCall
+from floor.hosting.bots.errors import STATUS_OF, CallFailed, error_reply, whole_millis
+from floor.hosting.bots.floor_events import LONGEST_WAIT_SECONDS
+from floor.hosting.bots.floor_replies import EventsReply
+from floor.hosting.bots.openapi import openapi_document
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
 from screens.host.bots.turns import Turns, TurnTaker
 from screens.host.connections import MOST_CONNECTIONS
 from screens.host.gate import NotAdmitted

@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Final
 
-from floor.classroom.limits import Allowance
+from floor.hosting.classroom.limits import Allowance
 
 SHARE_FOR_PROGRAMS: Final = 0.3
 """Of one core, for all of them together."""

@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.leaderboard import Entrant, ranked_by_role
-from floor.classroom.people import Person
-from floor.classroom.standings import Standing, standings
-from floor.scoring.day_score import PASS_MARK
-from floor.vocabulary.prices import DOLLAR, format_money
+from floor.analysis.scoring.day_score import PASS_MARK
+from floor.basics.prices import DOLLAR, format_money
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.leaderboard import Entrant, ranked_by_role
+from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.standings import Standing, standings
 from screens.host.trainer.page import ListedRow, PeoplePage, columns_for
 from screens.text import Line, Span, bar, cells, fit, tinted
 

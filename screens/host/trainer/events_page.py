@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
-from floor.language.descriptions import describe
-from floor.language.explanations import explain
-from floor.vocabulary.events import Event, Violation
-from floor.vocabulary.times import format_clock
+from floor.basics.events import Event, Violation
+from floor.basics.times import format_clock
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.explanations import explain
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
 from screens.host.trainer.page import TrainerPage
 from screens.text import Line, fit, tinted, wrap
 

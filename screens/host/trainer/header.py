@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from floor.classroom.class_floor import ClassFloor
-from floor.classroom.classroom import Classroom
-from floor.seats.view import SeatView
-from floor.vocabulary.prices import PENNY, format_price
-from floor.vocabulary.times import format_clock
+from floor.basics.prices import PENNY, format_price
+from floor.basics.times import format_clock
+from floor.hosting.classroom.class_floor import ClassFloor
+from floor.hosting.classroom.classroom import Classroom
+from floor.simulation.seats.view import SeatView
 from screens.host.addresses import Invitation
 from screens.host.class_line import minutes_and_seconds, round_name
 from screens.text import Line, fit, joined, spread

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
-from floor.classroom.trainer_commands import CLASS_SPEEDS, TRAINER_COMMANDS
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.trainer_commands import CLASS_SPEEDS, TRAINER_COMMANDS
 from screens.host.trainer.page import TrainerPage
 from screens.text import Line
 

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
-from floor.language.statements import About
+from floor.exchange.language.statements import About
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
 from screens.host.addresses import Invitation
 from screens.host.trainer.page import ListedRow, PeoplePage
 from screens.text import Line, fit, framed, wrap

@@ -3,8 +3,8 @@
 from math import ceil
 from typing import NamedTuple
 
-from floor.classroom.classroom import Classroom
-from floor.classroom.people import Person
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
 from screens.text import Line, fit
 
 

@@ -3,9 +3,9 @@
 import time
 from typing import Final
 
-from floor.classroom.classroom import Stage
-from floor.classroom.trainer_commands import TRAINER_COMMANDS, carry_out
-from floor.vocabulary.errors import InputError, as_sentence
+from floor.basics.errors import InputError, as_sentence
+from floor.hosting.classroom.classroom import Stage
+from floor.hosting.classroom.trainer_commands import TRAINER_COMMANDS, carry_out
 from screens.host.addresses import Invitation
 from screens.host.host import Host
 from screens.host.painter import Layer

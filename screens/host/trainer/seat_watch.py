@@ -1,6 +1,6 @@
 """Looking at one person's seat from the trainer's screen."""
 
-from floor.classroom.people import Person
+from floor.hosting.classroom.people import Person
 from screens.host.host import Host
 from screens.host.painter import Layer
 from screens.host.seat_canvas import SeatCanvas

@@ -16,7 +16,7 @@ from prompt_toolkit.key_binding import KeyPress
 from prompt_toolkit.keys import Keys
 from prompt_toolkit.output import create_output
 
-from floor.classroom.leaderboard import entrant
+from floor.hosting.classroom.leaderboard import entrant
 from screens.cli.terminal import wants_colour
 from screens.host.host import Host
 from screens.host.link import InputQueue

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Final
 
-from floor.language.statements import Instruct
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
+from floor.exchange.language.statements import Instruct
 from screens.workspace.alerts import warnings
 from screens.workspace.panels.panel_set import PanelSet
 from screens.workspace.state import ScreenState

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import Final
 
-from floor.coaching.glossary import terms_in
-from floor.language.narration import plain_narration
-from floor.seats import readings
-from floor.seats.readings import Reading
-from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.events import Event, Rejected, Trade, Violation
-from floor.vocabulary.times import SECOND
-from floor.vocabulary.why import Why
+from floor.analysis.coaching.glossary import terms_in
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.events import Event, Rejected, Trade, Violation
+from floor.basics.times import SECOND
+from floor.basics.why import Why
+from floor.exchange.language.narration import plain_narration
+from floor.simulation.seats import readings
+from floor.simulation.seats.readings import Reading
 from screens.workspace.dialogs.why import Subject, WhyReader
 from screens.workspace.panels.narration import has_narration
 from screens.workspace.panels.panel_set import PanelSet

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from screens.workspace.actions.explaining import why
 from screens.workspace.alerts import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from floor.language.statements import SetVolatility
-from floor.vocabulary.commands import Bell
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility
+from floor.basics.commands import Bell
+from floor.basics.errors import InputError
+from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility
+from floor.exchange.language.statements import SetVolatility
 from screens import day_words
 from screens.workspace.dialogs.debrief import debrief_dialog
 from screens.workspace.dialogs.menu import Menu, Option

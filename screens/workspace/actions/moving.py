@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from screens.workspace.actions.on_venue import is_on_venue
 from screens.workspace.panels.panel_set import PanelSet
 from screens.workspace.state import ScreenState

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.seats.view import SeatView
+from floor.simulation.seats.view import SeatView
 from keymaps.actions import ACTIONS
 
 _COMMAND_SENT_BY: Final = {

@@ -6,13 +6,13 @@ from typing import Final
 
 from msgspec import structs
 
-from floor.language.statements import Decline, Instruct
-from floor.seats.snapshots import ComplexOrderView, OrderView
-from floor.ticket.naming import Part
-from floor.vocabulary import commands as c
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import SIGN, Side
-from floor.vocabulary.prices import step
+from floor.analysis.ticket.naming import Part
+from floor.basics import commands as c
+from floor.basics.errors import InputError
+from floor.basics.orders import SIGN, Side
+from floor.basics.prices import step
+from floor.exchange.language.statements import Decline, Instruct
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.workspace.actions.answering import ANSWERING
 from screens.workspace.alerts import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar

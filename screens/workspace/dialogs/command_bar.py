@@ -3,14 +3,14 @@
 import re
 from typing import Final
 
-from floor.language.completion import Completions
-from floor.language.grammar import USAGE
-from floor.language.parser import parse_line
-from floor.language.paste import looks_pasted
-from floor.language.printer import member_words
-from floor.vocabulary.commands import Quote
-from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.times import SECOND
+from floor.basics.commands import Quote
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.times import SECOND
+from floor.exchange.language.completion import Completions
+from floor.exchange.language.grammar import USAGE
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.paste import looks_pasted
+from floor.exchange.language.printer import member_words
 from keymaps.actions import ACTIONS
 from screens.text import Line, fit, joined, tinted, wrap
 from screens.workspace.dialogs.dialog import Dialog

@@ -3,10 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-from floor.language.script import read_script
-from floor.language.statements import About
-from floor.training.course.lessons import course_files, lesson_name
-from floor.training.course.progress import Progress
+from floor.exchange.language.script import read_script
+from floor.exchange.language.statements import About
+from floor.teaching.course.lessons import course_files, lesson_name
+from floor.teaching.course.progress import Progress
 from screens.text import Line, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.menu import Menu, Option

@@ -2,9 +2,9 @@
 
 from bisect import bisect_right
 
-from floor.scoring.drill import FULL_MARKS
-from floor.seats.debrief import DayReview
-from floor.vocabulary.times import format_clock
+from floor.analysis.scoring.drill import FULL_MARKS
+from floor.basics.times import format_clock
+from floor.simulation.seats.debrief import DayReview
 from screens.text import Line, Span, width_of
 from screens.workspace.widgets.plot import MoneyAxis, braille_line, dot_row, label_row
 

@@ -3,13 +3,13 @@
 from itertools import zip_longest
 from typing import Final, TypeAlias
 
-from floor.scoring.day_score import ScorePart
-from floor.scoring.drill import FULL_MARKS
-from floor.scoring.ledger import ProfitSplit
-from floor.scoring.moments import CostlyMoment
-from floor.seats.debrief import DayReview, Debrief
-from floor.vocabulary.errors import printable
-from floor.vocabulary.times import format_clock
+from floor.analysis.scoring.day_score import ScorePart
+from floor.analysis.scoring.drill import FULL_MARKS
+from floor.analysis.scoring.ledger import ProfitSplit
+from floor.analysis.scoring.moments import CostlyMoment
+from floor.basics.errors import printable
+from floor.basics.times import format_clock
+from floor.simulation.seats.debrief import DayReview, Debrief
 from screens.text import Line, fit, spread, width_of, wrap
 from screens.workspace.dialogs.day_chart import day_chart
 from screens.workspace.dialogs.dialog import Dialog

@@ -2,13 +2,13 @@
 
 from typing import Final, TypeAlias, TypeGuard
 
-from floor.language.explanations import explain
-from floor.scoring.drill import FULL_MARKS
-from floor.seats.debrief import Debrief
-from floor.seats.snapshots import TaskView
-from floor.training.course.progress import PASS_MARK
-from floor.vocabulary.events import Violation
-from floor.vocabulary.times import format_clock
+from floor.analysis.scoring.drill import FULL_MARKS
+from floor.basics.events import Violation
+from floor.basics.times import format_clock
+from floor.exchange.language.explanations import explain
+from floor.simulation.seats.debrief import Debrief
+from floor.simulation.seats.snapshots import TaskView
+from floor.teaching.course.progress import PASS_MARK
 from screens.text import Line, bar, cells, wrap
 from screens.workspace.dialogs.course import next_lesson, play_lesson
 from screens.workspace.dialogs.day_debrief import DayDebrief

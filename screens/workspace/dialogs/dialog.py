@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.vocabulary.errors import InputError
+from floor.basics.errors import InputError
 from screens.text import Line
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.panel import Panel

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from floor.coaching.coach import Coaching
-from floor.scoring.drill import POINTS_OFF
+from floor.analysis.coaching.coach import Coaching
+from floor.analysis.scoring.drill import POINTS_OFF
 from screens.text import Line, wrap
 from screens.workspace.dialogs.reader import Reader
 from screens.workspace.state import ScreenState

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from floor.vocabulary.errors import InputError, as_sentence
+from floor.basics.errors import InputError, as_sentence
 from screens.text import Line, fit, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState

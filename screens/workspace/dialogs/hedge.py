@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from floor.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
-from floor.vocabulary.errors import InputError, as_sentence
+from floor.basics.errors import InputError, as_sentence
+from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from screens.text import Line, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState

@@ -4,10 +4,10 @@ from functools import partial
 from itertools import accumulate, groupby, zip_longest
 from typing import Final
 
-from floor.coaching.glossary import Term, glossary
-from floor.language.grammar import COMPLEX_USAGE, ORDER_FLAGS, VERBS
-from floor.language.narration import actions_named
-from floor.seats.readings import Reading
+from floor.analysis.coaching.glossary import Term, glossary
+from floor.exchange.language.grammar import COMPLEX_USAGE, ORDER_FLAGS, VERBS
+from floor.exchange.language.narration import actions_named
+from floor.simulation.seats.readings import Reading
 from keymaps.actions import ACTIONS
 from screens.text import Line, fit, padded, wrap
 from screens.workspace.actions.on_venue import is_on_venue

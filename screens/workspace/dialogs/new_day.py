@@ -1,9 +1,9 @@
 """Choosing the venue, the seat and the difficulty of another day."""
 
-from floor.language.statements import DIFFICULTIES
-from floor.language.words import one_of
-from floor.venues.loader import BUILT_IN, about, load_venue
-from floor.vocabulary.orders import ROLES
+from floor.basics.orders import ROLES
+from floor.exchange.language.statements import DIFFICULTIES
+from floor.exchange.language.words import one_of
+from floor.exchange.venues.loader import BUILT_IN, about, load_venue
 from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.state import ScreenState
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from floor.language.printer import to_line
-from floor.vocabulary import commands as c
+from floor.basics import commands as c
+from floor.exchange.language.printer import to_line
 from keymaps.actions import ACTIONS
 from screens.workspace.actions.on_venue import is_on_venue
 from screens.workspace.dialogs.menu import Menu, Option

@@ -4,13 +4,13 @@ import contextlib
 
 from msgspec import structs
 
-from floor.language.parser import parse_line
-from floor.seats.day_view import VolatilityView
-from floor.seats.snapshots import SeriesView
-from floor.vocabulary.commands import Quote
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import Price, format_price, parse_price, parse_size, step
-from floor.vocabulary.volatility import format_points, parse_points
+from floor.basics.commands import Quote
+from floor.basics.errors import InputError
+from floor.basics.prices import Price, format_price, parse_price, parse_size, step
+from floor.basics.volatility import format_points, parse_points
+from floor.exchange.language.parser import parse_line
+from floor.simulation.seats.day_view import VolatilityView
+from floor.simulation.seats.snapshots import SeriesView
 from screens import day_words
 from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.state import ScreenState

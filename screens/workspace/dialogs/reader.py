@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from floor.vocabulary.errors import printable
+from floor.basics.errors import printable
 from screens.text import Line, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.reports.catalogue import REPORTS
+from floor.analysis.reports.catalogue import REPORTS
 from screens.report_text import report_lines
 from screens.text import Line, wrap
 from screens.workspace.dialogs.reader import Reader

@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Final
 
-from floor.market.history import Moment
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.times import MINUTE, SECOND, format_clock, parse_duration, parse_time
+from floor.basics.errors import InputError
+from floor.basics.times import MINUTE, SECOND, format_clock, parse_duration, parse_time
+from floor.simulation.market.history import Moment
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
 

@@ -2,12 +2,12 @@
 
 from typing import Final, TypeAlias
 
-from floor.language.descriptions import describe
-from floor.language.explanations import explain
-from floor.seats.readings import Reading
-from floor.vocabulary.events import Event, Violation
-from floor.vocabulary.times import format_clock
-from floor.vocabulary.why import Why
+from floor.basics.events import Event, Violation
+from floor.basics.times import format_clock
+from floor.basics.why import Why
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.explanations import explain
+from floor.simulation.seats.readings import Reading
 from screens.text import Line, width_of, wrap
 from screens.workspace.dialogs.reader import Reader
 from screens.workspace.state import ScreenState

@@ -5,15 +5,15 @@ from typing import Final
 
 from msgspec import structs
 
-from floor.scoring.instructions import InstructionProgress, in_size, unit_legs
-from floor.seats.snapshots import ComplexOrderView, OrderView
-from floor.ticket.naming import Part
-from floor.vocabulary.commands import NewComplex, NewOrder, Replace
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import NO_MARKET, SIGN, Top
-from floor.vocabulary.prices import Price, format_price, parse_price, parse_size, round_down, round_up, step, tick_at
-from floor.vocabulary.series import CONTRACT_SIZE
-from floor.vocabulary.times import SECOND
+from floor.analysis.scoring.instructions import InstructionProgress, in_size, unit_legs
+from floor.analysis.ticket.naming import Part
+from floor.basics.commands import NewComplex, NewOrder, Replace
+from floor.basics.errors import InputError
+from floor.basics.orders import NO_MARKET, SIGN, Top
+from floor.basics.prices import Price, format_price, parse_price, parse_size, round_down, round_up, step, tick_at
+from floor.basics.series import CONTRACT_SIZE
+from floor.basics.times import SECOND
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.state import ScreenState
 

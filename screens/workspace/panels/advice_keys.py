@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Final
 
-from floor.seats.advice.situation import Advice
-from floor.vocabulary.commands import NewOrder
+from floor.basics.commands import NewOrder
+from floor.simulation.seats.advice.situation import Advice
 from screens.workspace.alerts import action_named, chances
 from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.ladder import LadderPanel

@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Sequence
 from typing import Final, TypeAlias
 
-from floor.language.descriptions import title
-from floor.seats.snapshots import ComplexOrderView, OrderView
-from floor.vocabulary.events import Event, Rejected, Trade
-from floor.vocabulary.prices import format_price
-from floor.vocabulary.times import format_clock
-from floor.vocabulary.why import Why
+from floor.basics.events import Event, Rejected, Trade
+from floor.basics.prices import format_price
+from floor.basics.times import format_clock
+from floor.basics.why import Why
+from floor.exchange.language.descriptions import title
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.text import Line, spread_or_wrapped
 from screens.workspace.panels.inbox import order_line
 from screens.workspace.panels.strategies import complex_line

@@ -5,8 +5,8 @@ from collections.abc import Hashable
 from itertools import accumulate, pairwise
 from typing import Final, NamedTuple
 
-from floor.vocabulary.prices import Price, format_price
-from floor.vocabulary.series import Series, format_strike
+from floor.basics.prices import Price, format_price
+from floor.basics.series import Series, format_strike
 from screens.figures import greek_figures, percent
 from screens.text import Line, joined, padded, tinted
 from screens.workspace.panels.narration import has_narration

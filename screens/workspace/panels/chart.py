@@ -1,6 +1,6 @@
 """The underlying's recent prices."""
 
-from floor.vocabulary.prices import PENNY, format_price
+from floor.basics.prices import PENNY, format_price
 from screens.text import Line
 from screens.workspace.widgets.panel import Panel
 from screens.workspace.widgets.plot import braille_line

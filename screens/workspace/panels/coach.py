@@ -2,9 +2,9 @@
 
 import re
 
-from floor.seats.advice.situation import Advice
-from floor.seats.snapshots import InboxOrder
-from floor.vocabulary.commands import Display, OrderCommand
+from floor.basics.commands import Display, OrderCommand
+from floor.simulation.seats.advice.situation import Advice
+from floor.simulation.seats.snapshots import InboxOrder
 from screens.text import Line, fit, shortened, wrap
 from screens.workspace.alerts import (
     action_named,

@@ -3,12 +3,12 @@
 from math import ceil
 from typing import Final
 
-from floor.scoring.day_score import DayScore
-from floor.scoring.risk import Risk, RiskLimit
-from floor.seats.day_view import VolatilityView
-from floor.seats.view import SeatView
-from floor.vocabulary.times import SECOND
-from floor.vocabulary.volatility import format_points
+from floor.analysis.scoring.day_score import DayScore
+from floor.analysis.scoring.risk import Risk, RiskLimit
+from floor.basics.times import SECOND
+from floor.basics.volatility import format_points
+from floor.simulation.seats.day_view import VolatilityView
+from floor.simulation.seats.view import SeatView
 from screens.text import Line, bar, most_important
 from screens.workspace.panels.news import next_announcement
 from screens.workspace.panels.score import score_role

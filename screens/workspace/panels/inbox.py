@@ -2,16 +2,16 @@
 
 from collections.abc import Hashable, Sequence
 
-from floor.language.printer import flag_words, member_words
-from floor.language.statements import Decline, Instruct
-from floor.scoring.instructions import InstructionProgress
-from floor.seats.finishing import Finish, finish_the_rest, finish_whole
-from floor.seats.snapshots import InboxOrder, OrderView
-from floor.vocabulary.commands import Cancel, NewOrder
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import format_price
-from floor.vocabulary.times import MINUTE, SECOND
-from floor.vocabulary.why import Why
+from floor.analysis.scoring.instructions import InstructionProgress
+from floor.basics.commands import Cancel, NewOrder
+from floor.basics.errors import InputError
+from floor.basics.prices import format_price
+from floor.basics.times import MINUTE, SECOND
+from floor.basics.why import Why
+from floor.exchange.language.printer import flag_words, member_words
+from floor.exchange.language.statements import Decline, Instruct
+from floor.simulation.seats.finishing import Finish, finish_the_rest, finish_whole
+from floor.simulation.seats.snapshots import InboxOrder, OrderView
 from screens.text import Line, fit, spread, spread_or_wrapped, width_of, wrap
 from screens.workspace.alerts import advice_shown
 from screens.workspace.panels.timers import urgency_role

@@ -3,11 +3,11 @@
 from math import ceil
 from typing import Final, NamedTuple
 
-from floor.seats.snapshots import OrderView, PriceLevel, SeriesView
-from floor.vocabulary.commands import NewOrder
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.orders import Side, Top
-from floor.vocabulary.prices import Price, format_price
+from floor.basics.commands import NewOrder
+from floor.basics.errors import InputError
+from floor.basics.orders import Side, Top
+from floor.basics.prices import Price, format_price
+from floor.simulation.seats.snapshots import OrderView, PriceLevel, SeriesView
 from screens.text import Line, Span, clip, fit, tinted, width_of
 from screens.workspace.panels.price_column import PriceColumn
 from screens.workspace.state import ScreenState

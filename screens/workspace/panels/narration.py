@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from floor.coaching.coach import Coaching
-from floor.seats.side_by_side import SideBySide
-from floor.seats.snapshots import TaskView
+from floor.analysis.coaching.coach import Coaching
+from floor.simulation.seats.side_by_side import SideBySide
+from floor.simulation.seats.snapshots import TaskView
 from screens.text import Line, bar, cells, fit, wrap
 from screens.workspace.dialogs.failed_task import coaching_line
 from screens.workspace.panels.timers import seconds, urgency_role

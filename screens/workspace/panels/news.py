@@ -4,10 +4,10 @@ from collections.abc import Hashable, Sequence
 from math import ceil
 from typing import Final
 
-from floor.market.bulletin import NewsItem
-from floor.seats.view import SeatView
-from floor.vocabulary.errors import printable
-from floor.vocabulary.times import SECOND, format_clock
+from floor.basics.errors import printable
+from floor.basics.times import SECOND, format_clock
+from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, wrap
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
 from screens.workspace.widgets.panel import Panel

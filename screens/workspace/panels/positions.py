@@ -4,11 +4,11 @@ from collections.abc import Hashable
 from itertools import groupby
 from typing import Final, NamedTuple
 
-from floor.analytics.positions import Account, Holding
-from floor.analytics.pricing import Greeks
-from floor.analytics.valuation import greeks_by_underlying
-from floor.vocabulary.prices import DOLLAR, PENNY, format_money, format_price
-from floor.vocabulary.series import Series, stock
+from floor.analysis.valuation.greeks import greeks_by_underlying
+from floor.analysis.valuation.positions import Account, Holding
+from floor.analysis.valuation.pricing import Greeks
+from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
+from floor.basics.series import Series, stock
 from screens.text import Line, Span
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.columns import figure_cell

@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from floor.seats.book_view import BookView
-from floor.seats.snapshots import SeriesView
-from floor.vocabulary.orders import SIGN
-from floor.vocabulary.prices import DOLLAR, Price, Ticks, round_down, step
+from floor.basics.orders import SIGN
+from floor.basics.prices import DOLLAR, Price, Ticks, round_down, step
+from floor.simulation.seats.book_view import BookView
+from floor.simulation.seats.snapshots import SeriesView
 
 
 class PriceColumn:

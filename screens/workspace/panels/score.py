@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 from typing import Final, TypeAlias
 
-from floor.scoring.day_score import DayScore, ScoreCap, ScorePart
-from floor.scoring.drill import FULL_MARKS
-from floor.seats.early_score import EarlyScore
+from floor.analysis.scoring.day_score import DayScore, ScoreCap, ScorePart
+from floor.analysis.scoring.drill import FULL_MARKS
+from floor.simulation.seats.early_score import EarlyScore
 from screens.text import Line, bar, wrap
 from screens.workspace.widgets.list_panel import ListPanel
 

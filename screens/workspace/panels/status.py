@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from floor.vocabulary.prices import PENNY, format_money, format_price
-from floor.vocabulary.times import format_clock
+from floor.basics.prices import PENNY, format_money, format_price
+from floor.basics.times import format_clock
 from screens.text import Line, fit, most_important
 from screens.workspace.panels.positions import money
 from screens.workspace.widgets.panel import Panel

@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable
 
-from floor.seats.snapshots import ComplexOrderView
-from floor.ticket.naming import strategy_name
-from floor.vocabulary.prices import net_in_words
-from floor.vocabulary.why import Why
+from floor.analysis.ticket.naming import strategy_name
+from floor.basics.prices import net_in_words
+from floor.basics.why import Why
+from floor.simulation.seats.snapshots import ComplexOrderView
 from screens.text import Line, spread_or_wrapped
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel

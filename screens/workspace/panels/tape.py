@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Final
 
-from floor.language.descriptions import describe, title
-from floor.vocabulary.events import Event, Notice, PhaseChanged, Routed, Trade
-from floor.vocabulary.orders import STOCK_MARKET
-from floor.vocabulary.prices import format_price
-from floor.vocabulary.times import format_clock
+from floor.basics.events import Event, Notice, PhaseChanged, Routed, Trade
+from floor.basics.orders import STOCK_MARKET
+from floor.basics.prices import format_price
+from floor.basics.times import format_clock
+from floor.exchange.language.descriptions import describe, title
 from screens.text import Line, Span, width_of
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
 

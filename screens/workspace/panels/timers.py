@@ -3,10 +3,10 @@
 from collections.abc import Callable, Hashable
 from typing import Final
 
-from floor.seats.snapshots import OrderView, TimerView
-from floor.vocabulary.commands import Alert
-from floor.vocabulary.times import MINUTE, SECOND
-from floor.vocabulary.why import Why
+from floor.basics.commands import Alert
+from floor.basics.times import MINUTE, SECOND
+from floor.basics.why import Why
+from floor.simulation.seats.snapshots import OrderView, TimerView
 from screens.text import Line, bar, spread, width_of
 from screens.workspace.alerts import chances
 from screens.workspace.state import ScreenState

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from floor.language.explanations import clause_of
-from floor.vocabulary.events import Violation
-from floor.vocabulary.prices import format_money
-from floor.vocabulary.times import format_clock
+from floor.basics.events import Violation
+from floor.basics.prices import format_money
+from floor.basics.times import format_clock
+from floor.exchange.language.explanations import clause_of
 from screens.text import Line, wrap
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
 

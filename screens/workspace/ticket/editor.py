@@ -3,13 +3,13 @@
 import contextlib
 from typing import Final, Literal, NamedTuple, TypeAlias
 
-from floor.ticket.draft import Draft, DraftLeg
-from floor.ticket.review import Review
-from floor.ticket.templates import TEMPLATES
-from floor.vocabulary.errors import InputError, as_sentence
-from floor.vocabulary.orders import OPPOSITE
-from floor.vocabulary.prices import format_price, parse_size
-from floor.vocabulary.series import CONTRACT_SIZE, Series
+from floor.analysis.ticket.draft import Draft, DraftLeg
+from floor.analysis.ticket.review import Review
+from floor.analysis.ticket.templates import TEMPLATES
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.orders import OPPOSITE
+from floor.basics.prices import format_price, parse_size
+from floor.basics.series import CONTRACT_SIZE, Series
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.field import Field

@@ -4,11 +4,11 @@ import contextlib
 from itertools import zip_longest
 from typing import Final
 
-from floor.ticket.draft import Draft
-from floor.ticket.review import Review
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import net_in_words
-from floor.vocabulary.why import Why
+from floor.analysis.ticket.draft import Draft
+from floor.analysis.ticket.review import Review
+from floor.basics.errors import InputError
+from floor.basics.prices import net_in_words
+from floor.basics.why import Why
 from screens.text import Line, fit, wrap
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from floor.ticket.payoff import Payoff
-from floor.vocabulary.prices import PENNY, Price, format_price
-from floor.vocabulary.series import format_strike
+from floor.analysis.ticket.payoff import Payoff
+from floor.basics.prices import PENNY, Price, format_price
+from floor.basics.series import format_strike
 from screens.text import Line, Span
 from screens.workspace.widgets.plot import MoneyAxis, braille_line, label_row
 

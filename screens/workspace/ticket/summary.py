@@ -1,9 +1,9 @@
 """A reviewed draft in words, for the ticket and for its panel on the floor."""
 
-from floor.analytics.pricing import Greeks
-from floor.ticket.payoff import Payoff
-from floor.ticket.review import Review
-from floor.vocabulary.prices import format_money, format_price, net_in_words
+from floor.analysis.ticket.payoff import Payoff
+from floor.analysis.ticket.review import Review
+from floor.analysis.valuation.pricing import Greeks
+from floor.basics.prices import format_money, format_price, net_in_words
 from screens.figures import greek_figures
 from screens.text import Line
 

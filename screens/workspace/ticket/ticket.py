@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from floor.language.paste import looks_pasted
-from floor.ticket.draft import Draft
-from floor.ticket.payoff import Payoff
-from floor.ticket.review import Review
-from floor.ticket.templates import TEMPLATES
-from floor.vocabulary.commands import NewComplex
-from floor.vocabulary.errors import InputError
-from floor.vocabulary.prices import format_price
+from floor.analysis.ticket.draft import Draft
+from floor.analysis.ticket.payoff import Payoff
+from floor.analysis.ticket.review import Review
+from floor.analysis.ticket.templates import TEMPLATES
+from floor.basics.commands import NewComplex
+from floor.basics.errors import InputError
+from floor.basics.prices import format_price
+from floor.exchange.language.paste import looks_pasted
 from screens.figures import percent
 from screens.text import Line, fit, joined, padded, width_of, wrap
 from screens.workspace.dialogs.command_bar import CommandBar

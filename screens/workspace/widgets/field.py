@@ -3,8 +3,8 @@
 import re
 from typing import Final
 
-from floor.files.text import plain_punctuation
-from floor.vocabulary.errors import InputError, printable
+from floor.basics.errors import InputError, printable
+from floor.basics.files.text import plain_punctuation
 from screens.text import Line, cells
 
 LONGEST: Final = 1_000

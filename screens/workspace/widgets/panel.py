@@ -1,8 +1,8 @@
 """A panel turns a seat's view into lines. It knows nothing of Textual, so a test can read it like a page."""
 
-from floor.seats.view import SeatView
-from floor.vocabulary.events import Event
-from floor.vocabulary.why import Why
+from floor.basics.events import Event
+from floor.basics.why import Why
+from floor.simulation.seats.view import SeatView
 from keymaps.actions import ACTIONS
 from screens.text import Line, fit, framed, joined, padded, width_of
 from screens.workspace.state import ScreenState

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from floor.vocabulary.prices import format_whole_dollars
+from floor.basics.prices import format_whole_dollars
 from screens.text import Line, Span
 
 _BLANK: Final = 0x2800

@@ -3,22 +3,22 @@
 from collections.abc import Callable
 from typing import Final
 
-from floor.engine import entry
-from floor.engine.book import Book, Order
-from floor.engine.custody import KeptSimpleOrder
-from floor.engine.exchange import Exchange
-from floor.engine.refusals import Refusal, refuse
-from floor.engine.register import Member
-from floor.engine.rule import Handlers, Rule
-from floor.engine.timers import Timer, TimerKind
-from floor.vocabulary.clauses import Clause
-from floor.vocabulary.commands import Command, MemberCommand, Suggestion
-from floor.vocabulary.events import Event, PriceField
-from floor.vocabulary.flags import ID, Flag
-from floor.vocabulary.orders import NO_TERMS, Phase, Side
-from floor.vocabulary.prices import Price, format_price
-from floor.vocabulary.syntax import Syntax
-from floor.vocabulary.why import Why
+from floor.basics.clauses import Clause
+from floor.basics.commands import Command, MemberCommand, Suggestion
+from floor.basics.events import Event, PriceField
+from floor.basics.flags import ID, Flag
+from floor.basics.orders import NO_TERMS, Phase, Side
+from floor.basics.prices import Price, format_price
+from floor.basics.syntax import Syntax
+from floor.basics.why import Why
+from floor.exchange.engine import entry
+from floor.exchange.engine.book import Book, Order
+from floor.exchange.engine.custody import KeptSimpleOrder
+from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.refusals import Refusal, refuse
+from floor.exchange.engine.register import Member
+from floor.exchange.engine.rule import Handlers, Rule
+from floor.exchange.engine.timers import Timer, TimerKind
 
 TRIAL: Final = Clause("trial", "Trial auction", None, says="A broker's order is offered to the makers for a second.")
 PATIENT: Final = Flag("trial-patient", "It waits two seconds, or this long.", "DURATION", value_optional=True)

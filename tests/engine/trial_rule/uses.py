@@ -5,14 +5,14 @@ import pickle
 import pytest
 
 from floor.api import Floor
-from floor.engine.engine import Engine
-from floor.language import rulebook
-from floor.language.completion import complete
-from floor.language.descriptions import describe
-from floor.language.grammar import OFFICIAL, PLAIN_FLAGS, VALUE_FLAGS, VERBS
-from floor.language.parser import parse_line
-from floor.language.records import to_record
-from floor.venues.loader import load_venue
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language import rulebook
+from floor.exchange.language.completion import complete
+from floor.exchange.language.descriptions import describe
+from floor.exchange.language.grammar import OFFICIAL, PLAIN_FLAGS, VALUE_FLAGS, VERBS
+from floor.exchange.language.parser import parse_line
+from floor.exchange.language.records import to_record
+from floor.exchange.venues.loader import load_venue
 
 SET_UP = "list XYZ041015C50\nmember MM1 maker\nmember ACME broker\nopen"
 

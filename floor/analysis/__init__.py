@@ -1,0 +1,1 @@
+"""What is worked out from an exchange without changing it: values, risk, reports, scores and coaching."""

@@ -1,0 +1,95 @@
+"""Keeping every seat's record: each event goes only to the seats that it concerns."""
+
+from typing import Final, Literal
+
+from floor.analysis.scoring.presence import SERIES_WATCHED
+from floor.analysis.scoring.seat_record import Interval, ScoredSeat, SeatRecord
+from floor.analysis.valuation.active_series import ActiveSeries
+from floor.analysis.valuation.positions import Positions
+from floor.basics import events as e
+from floor.basics.orders import SIGN
+from floor.basics.times import MINUTE, SECOND
+from floor.exchange.engine.exchange import Exchange
+
+RANK_SERIES_EVERY: Final = 5 * MINUTE
+LONGEST_INTERVAL: Final = 5 * SECOND
+"""A longer gap between marks means that there was no crowd, and that time is not scored."""
+
+
+class Scorekeeper:
+    """Part of a market's state. It starts with the first `marks` line, so a day without one has no score."""
+
+    def __init__(self) -> None:
+        self.records: dict[str, SeatRecord] = {}
+        self.busiest: list[str] = []
+        self._ranked_at = self._looked_at = 0
+        self._business = 0
+        self._was_trading = False
+
+    def seat(self, member: str, seat: ScoredSeat, exchange: Exchange, positions: Positions) -> None:
+        """Start a record, unless he has one from earlier."""
+        if member not in self.records and member in exchange.members:
+            self.records[member] = SeatRecord(member, seat, exchange, positions)
+
+    def observe(self, events: list[e.Event], shipped_size: int, exchange: Exchange, positions: Positions) -> None:
+        """The events of one command. `shipped_size` is what was open of the order, if the command shipped one."""
+        marks, records = positions.marks, self.records
+        specialist = records.get(exchange.specialist.name) if exchange.specialist else None
+        brokers: dict[SeatRecord, None] = {}
+        for event in events:
+            if isinstance(event, e.Bbo | e.Quoted):
+                continue
+            if isinstance(event, e.Trade):
+                self._trade(event, exchange, positions)
+                members = dict.fromkeys((event.buyer, event.seller))
+            else:
+                members = {getattr(event, "member", None) or "": None}
+            for record in filter(None, map(records.get, members)):
+                if isinstance(event, e.Violation):
+                    record.violation(event)
+                elif record.role == "broker":
+                    brokers[record] = None
+                    record.instructions.observe(event, exchange, marks, counts=record.is_played)
+                    if isinstance(event, e.Shipped):
+                        record.instructions.ship(event.order, shipped_size, exchange, marks, counts=record.is_played)
+            if specialist and specialist.is_played:
+                specialist.duties.observe(event, exchange, marks)
+        for record in brokers:
+            record.instructions.settle(record.seat.instructions, exchange, marks, counts=record.is_played)
+
+    def revalue(self, cause: Literal["delta", "vega"], exchange: Exchange, positions: Positions) -> None:
+        for record in self.records.values():
+            if record.role != "broker":
+                record.ledger.revalue(cause, exchange, positions)
+
+    def look(self, exchange: Exchange, positions: Positions) -> None:
+        """Look at every seat, as is done whenever marks are published and at each bell."""
+        now = exchange.now
+        if not self.busiest or now - self._ranked_at >= RANK_SERIES_EVERY:
+            self._rank_series(exchange, positions)
+        millis, self._looked_at = now - self._looked_at, now
+        if not self._was_trading or millis > LONGEST_INTERVAL:
+            millis = 0
+        self._was_trading = exchange.phase == "trading"
+        market_makers = sum(member.role != "broker" for member in exchange.members.values())
+        interval = Interval(millis, self._business / max(1, market_makers), self.busiest)
+        self._business = 0
+        for record in self.records.values():
+            record.look(interval, exchange, positions)
+
+    def _rank_series(self, exchange: Exchange, positions: Positions) -> None:
+        positions.marks.survey(exchange)
+        self.busiest = ActiveSeries(exchange, positions.marks.spot).active[:SERIES_WATCHED]
+        self._ranked_at = exchange.now
+
+    def _trade(self, trade: e.Trade, exchange: Exchange, positions: Positions) -> None:
+        positions.charge_fees(trade, exchange)
+        if trade.buyer == trade.seller:  # it earns him nothing, and must not raise the others' par
+            return
+        if book := exchange.listing.books.get(trade.series):
+            shares = trade.qty * book.series.multiplier
+            self._business += shares * positions.marks.of(exchange, trade.series).increment
+        for side in SIGN:
+            record = self.records.get(trade.buyer if side == "buy" else trade.seller)
+            if record and record.role != "broker":
+                record.ledger.trade(trade, side, exchange, positions)

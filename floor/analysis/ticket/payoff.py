@@ -1,0 +1,93 @@
+"""What a strategy gains or loses at expiry, by the underlying's price. Amounts are in price units."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Final
+
+from floor.analysis.ticket.naming import Part
+from floor.analysis.valuation import greeks, pricing
+from floor.basics.prices import DOLLAR, PENNY, Price
+from floor.basics.series import Series
+from floor.exchange.engine.exchange import Exchange
+
+_MODEL_POINTS: Final = 240
+
+
+class Payoff:
+    """The gain or loss of some legs when the first of them expires, for the ticket's chart and summary.
+
+    At least one leg is an option. An option that outlives the first, if only from the opening to the close, is valued
+    by the model at the volatility of its mark today.
+    """
+
+    def __init__(self, exchange: Exchange, parts: Sequence[Part], cost: int) -> None:
+        options = [part.series for part in parts if part.series.right]
+        self.parts = parts
+        self.cost = cost
+        self.expiry, self.expiry_time = min(series.expires_at for series in options)
+        self.strikes = sorted({series.strike for series in options})
+        self.spot = greeks.spot(exchange, exchange.listing.books[options[0].name])
+        self._volatilities: dict[str, float] = {}
+        for series in options:
+            if series.expires_at > (self.expiry, self.expiry_time):
+                self._volatilities[series.name] = self._volatility_of(exchange, series)
+        self.modelled = bool(self._volatilities)
+        self._corners = [(price, self.at(price)) for price in self._corner_prices()]
+        # Far above every strike, a put is worthless and everything else moves with the underlying.
+        self._final_slope = sum(part.qty * part.series.multiplier for part in parts if part.series.right != "P")
+
+    def at(self, spot: Price) -> int:
+        worth = 0
+        for series, qty in self.parts:
+            worth += qty * series.multiplier * self._value(series, spot)
+        return worth - self.cost
+
+    @property
+    def most_gain(self) -> int | None:
+        """None where it is unlimited."""
+        if self._final_slope > 0:
+            return None
+        return max(amount for _, amount in self._corners)
+
+    @property
+    def most_loss(self) -> int | None:
+        """None where it is unlimited."""
+        if self._final_slope < 0:
+            return None
+        return -min(amount for _, amount in self._corners)
+
+    @property
+    def break_evens(self) -> list[Price]:
+        """The prices at which it turns from loss or gain to nothing, to the cent."""
+        found = []
+        for (low, before), (high, after) in pairwise(self._corners):
+            if before != after and before * after <= 0:
+                found.append(low + (high - low) * before // (before - after))
+        top, last = self._corners[-1]
+        if last * self._final_slope < 0:
+            found.append(top - last // self._final_slope)
+        return sorted({(price + PENNY // 2) // PENNY * PENNY for price in found})
+
+    def _corner_prices(self) -> list[Price]:
+        """Prices between which the payoff is a straight line, or for a modelled one as good as straight."""
+        top = 4 * self.strikes[-1]
+        prices = {0, *self.strikes, top}
+        if self.modelled:
+            prices.update(top * step**2 // _MODEL_POINTS**2 for step in range(_MODEL_POINTS))
+            # With hours left, all of an option's time value lies within a few percent of its strike.
+            for strike in self.strikes:
+                prices.update(strike + strike * step // 2_000 for step in range(-60, 61))
+        return sorted(prices)
+
+    def _volatility_of(self, exchange: Exchange, series: Series) -> float:
+        if not self.spot:
+            return pricing.DEFAULT_VOLATILITY
+        book = exchange.listing.books[series.name]
+        return greeks.volatility(exchange, book, self.spot) or pricing.DEFAULT_VOLATILITY
+
+    def _value(self, series: Series, spot: Price) -> Price:
+        volatility = self._volatilities.get(series.name)
+        if volatility is None or series.right is None:
+            return series.intrinsic(spot)
+        years = pricing.years_to_settlement(series, self.expiry, self.expiry_time)
+        return round(DOLLAR * pricing.value(series.right, spot / DOLLAR, series.strike / DOLLAR, years, volatility))

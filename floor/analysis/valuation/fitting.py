@@ -1,0 +1,84 @@
+"""Reading a stock's price and each option's volatility from the markets as they are found."""
+
+import math
+from collections.abc import Mapping
+from itertools import islice
+from statistics import median
+from typing import Final
+
+from floor.analysis.valuation import pricing
+from floor.basics.orders import Top
+from floor.basics.prices import DOLLAR, Price
+from floor.basics.series import Series
+from floor.exchange.engine.book import Book
+from floor.exchange.engine.exchange import Exchange
+
+DEFAULT_SPOT: Final = 50 * DOLLAR
+WITNESSES: Final = 15
+"""How many quoted options are asked where their stock is."""
+NEIGHBOURS: Final = 8
+
+
+def smile(spot: float, strike: Price) -> float:
+    """The volatility of an option about which nothing is known: higher for low strikes, and in both wings."""
+    moneyness = max(-0.5, min(0.5, math.log(strike / spot)))
+    return pricing.DEFAULT_VOLATILITY - 0.25 * moneyness + 0.8 * moneyness**2
+
+
+def model_value(series: Series, spot: float, years: float, volatility: float) -> float:
+    """In price units. A stock is worth its own price."""
+    return pricing.value(series.right, spot, series.strike, years, volatility) if series.right else spot
+
+
+def found_market(book: Book) -> Top:
+    """The two-sided quote of middling width, since orders come and go inside it. Failing that, the best prices."""
+    quotes = [book.quoted_by(name) for name in book.asks.quotes if name in book.bids.quotes]
+    return sorted(quotes, key=lambda quote: quote.spread or 0)[(len(quotes) - 1) // 2] if quotes else book.top()
+
+
+def found_spot(exchange: Exchange, symbol: str, books: list[Book]) -> float:
+    """The stock's own quote, or failing that what its options suggest."""
+    stock = exchange.listing.books.get(symbol)
+    for market in (exchange.underlyings.get(symbol), stock and stock.top()):
+        if market and (price := market.price):
+            return price
+    options = [book for book in books if book.series.right]
+    suggested = (_spot_that_gives(exchange, book.series, mid) for book in options if (mid := book.top().mid))
+    guesses = list(islice(suggested, WITNESSES)) or [book.series.strike for book in options]
+    if guesses:
+        return median(guesses)
+    return stock.last if stock and stock.last else DEFAULT_SPOT
+
+
+def _spot_that_gives(exchange: Exchange, series: Series, price: Price) -> float:
+    low, high = series.strike / 100, 2.0 * (series.strike + price)
+    years = pricing.years_to_settlement(series, exchange.date, exchange.now)
+    for _ in range(30):
+        spot = (low + high) / 2
+        too_dear = model_value(series, spot, years, smile(spot, series.strike)) > price
+        low, high = (low, spot) if too_dear == (series.right == "C") else (spot, high)
+    return low
+
+
+def found_volatility(
+    exchange: Exchange, series: Series, spot: float, found_at: int, markets: Mapping[str, Top], lenders: list[str]
+) -> float:
+    """What the series' own market implies, or the nearest one among `lenders` that implies anything."""
+    if own := _implied(exchange, series, spot, found_at, markets[series.name]):
+        return own
+
+    def distance(other: Series) -> tuple[int, int]:
+        days = ((other.expiry or exchange.date) - (series.expiry or exchange.date)).days
+        return abs(days), abs(other.strike - series.strike)
+
+    quoted = (exchange.listing.books[name].series for name in lenders if markets[name].bid)
+    neighbours = sorted(quoted, key=distance)[:NEIGHBOURS]
+    borrowed = (_implied(exchange, other, spot, found_at, markets[other.name]) for other in neighbours)
+    return next(filter(None, borrowed), None) or smile(spot, series.strike)
+
+
+def _implied(exchange: Exchange, series: Series, spot: float, found_at: int, market: Top) -> float | None:
+    if series.right is None or market.mid is None:
+        return None
+    years = pricing.years_to_settlement(series, exchange.date, found_at)
+    return pricing.implied_volatility(series.right, market.mid / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)

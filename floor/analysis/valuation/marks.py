@@ -1,0 +1,99 @@
+"""Marks: what positions are valued at on a day with a crowd. No member's quote or trade has any part in them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from msgspec import Struct
+
+from floor.analysis.valuation.model import Model
+from floor.basics.orders import NO_MARKET
+from floor.basics.prices import PENNY, Price
+from floor.basics.volatility import Volatility
+from floor.exchange.engine.book import Book
+from floor.exchange.engine.exchange import Exchange
+
+
+class Mark(Struct, frozen=True, gc=False):
+    """One share's worth of a series, or of an underlying."""
+
+    price: Price
+    delta: float = 1.0
+    vega: float = 0.0
+    """In price units, for a point of volatility."""
+    increment: Price = PENNY
+
+
+@dataclass(slots=True)
+class UnderlyingMarks:
+    """The two public figures from which one underlying's series are marked. Both are in the journal."""
+
+    spot: Price | None = None
+    volatility: Volatility | None = None
+    """None until a `marks` line has published one."""
+
+
+class Marks:
+    """The model's value of each series, at the quote and the published volatility of its own underlying."""
+
+    def __init__(self) -> None:
+        self.model = Model()
+        self.underlyings: defaultdict[str, UnderlyingMarks] = defaultdict(UnderlyingMarks)
+        self.volatility: Volatility | None = None
+        """The lead underlying's, which screens show. It is None on a floor that has no marks."""
+        self._as_of = 0
+        self._worked_out: dict[str, Mark] = {}
+
+    def survey(self, exchange: Exchange) -> None:
+        """Take in newly listed series. A new underlying starts in step with the lead."""
+        self.model.survey(exchange)
+        for symbol in self.model.underlyings:
+            if self.volatility and not self.underlyings[symbol].volatility:
+                self.underlyings[symbol].volatility = self.model.in_step(symbol, self.volatility)
+
+    def publish(self, exchange: Exchange, volatility: Volatility, symbol: str | None = None) -> None:
+        """Set one underlying's volatility. With no symbol it is the lead's, and the others move in step."""
+        model = self.model
+        model.survey(exchange)
+        if symbol is None or model.underlyings.get(symbol) is model.lead:
+            self.volatility = volatility
+        self.volatility = self.volatility or model.lead.volatility
+        if symbol is None:
+            for name in model.underlyings:
+                self.underlyings[name].volatility = model.in_step(name, volatility)
+        else:
+            self.survey(exchange)
+            self.underlyings[symbol].volatility = volatility
+        self.follow_the_stock(exchange)
+
+    def follow_the_stock(self, exchange: Exchange) -> None:
+        """Take in each underlying's quote. Marks change only here, so they do not depend on when they are asked for."""
+        self._as_of = exchange.now
+        self._worked_out.clear()
+        for symbol, quote in exchange.underlyings.items():
+            if price := quote.price:
+                self.underlyings[symbol].spot = price
+
+    def spot(self, symbol: str) -> float:
+        return self.underlyings[symbol].spot or self.model.underlyings[symbol].spot
+
+    def of(self, exchange: Exchange, name: str) -> Mark:
+        """The mark of a listed series or an underlying."""
+        mark = self._worked_out.get(name)
+        if mark is None:
+            mark = self._worked_out[name] = self._work_out(exchange, name)
+        return mark
+
+    def _work_out(self, exchange: Exchange, name: str) -> Mark:
+        book = exchange.listing.books.get(name)
+        if book is None:
+            return Mark(self.underlyings[name].spot or exchange.underlyings.get(name, NO_MARKET).mid or 0)
+        volatility = self.underlyings[book.underlying].volatility
+        if volatility is None or name not in self.model:
+            return Mark(displayed_price(book), delta=0.0 if book.series.right else 1.0)
+        worth = self.model.valuation(exchange, book, self.spot(book.underlying), volatility, self._as_of)
+        return Mark(round(worth.value), worth.delta, worth.vega, worth.increment)
+
+
+def displayed_price(book: Book) -> Price:
+    """The displayed midpoint, or failing that the last trade."""
+    return book.shown.mid or book.last or 0

@@ -1,0 +1,98 @@
+"""Black-Scholes, in dollars and years. Early exercise and dividends are ignored, and interest is zero by default."""
+
+import datetime
+import math
+from typing import Final, NamedTuple
+
+from floor.basics.series import Right, Series
+from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE
+
+DEFAULT_VOLATILITY: Final = 0.30
+LEAST_VOLATILITY: Final = 0.005
+MOST_VOLATILITY: Final = 20.0
+_DAYS_IN_A_YEAR: Final = 365
+_ROOT_TWO: Final = math.sqrt(2)
+_ROOT_TWO_PI: Final = math.sqrt(2 * math.pi)
+
+
+class Greeks(NamedTuple):
+    """For one share: vega for a point of volatility, and theta for a calendar day."""
+
+    delta: float = 0.0
+    gamma: float = 0.0
+    vega: float = 0.0
+    theta: float = 0.0
+
+
+def years_until(expiry: datetime.date, today: datetime.date, now: int) -> float:
+    """Time to the close on the day of expiry. It never falls below a minute, so that the model stays finite."""
+    millis = (expiry - today).days * MIDNIGHT + CLOSING_TIME - now
+    return max(millis, MINUTE) / (MIDNIGHT * _DAYS_IN_A_YEAR)
+
+
+def years_to_settlement(series: Series, today: datetime.date, now: int) -> float:
+    """Time until an option's value is fixed, which for an a.m. series is at the opening."""
+    before_the_close = CLOSING_TIME - series.settlement_time
+    return years_until(series.expiry or today, today, now + before_the_close)
+
+
+def _below(x: float) -> float:
+    return 0.5 * math.erfc(-x / math.sqrt(2))
+
+
+def _d1(spot: float, strike: float, years: float, volatility: float, rate: float) -> float:
+    return (math.log(spot / strike) + (rate + volatility**2 / 2) * years) / (volatility * math.sqrt(years))
+
+
+def value(right: Right, spot: float, strike: float, years: float, volatility: float, rate: float = 0.0) -> float:
+    sign = 1 if right == "C" else -1
+    discounted = strike * math.exp(-rate * years)
+    if spot <= 0 or years <= 0:
+        return max(0.0, sign * (spot - discounted))
+    d1 = _d1(spot, strike, years, volatility, rate)
+    d2 = d1 - volatility * math.sqrt(years)
+    return sign * (spot * _below(sign * d1) - discounted * _below(sign * d2))
+
+
+def greeks(right: Right, spot: float, strike: float, years: float, volatility: float, rate: float = 0.0) -> Greeks:
+    sign, root = 1 if right == "C" else -1, math.sqrt(years)
+    d1 = _d1(spot, strike, years, volatility, rate)
+    density = math.exp(-d1 * d1 / 2) / math.sqrt(2 * math.pi)
+    carry = sign * rate * strike * math.exp(-rate * years) * _below(sign * (d1 - volatility * root))
+    return Greeks(
+        delta=sign * _below(sign * d1),
+        gamma=density / (spot * volatility * root),
+        vega=spot * density * root / 100,
+        theta=(-spot * density * volatility / (2 * root) - carry) / _DAYS_IN_A_YEAR,
+    )
+
+
+def value_delta_vega(
+    right: Right, spot: float, strike: float, years: float, volatility: float
+) -> tuple[float, float, float]:
+    """All three at once, with no interest. A live day needs them for every series, every second."""
+    sign = 1 if right == "C" else -1
+    root = math.sqrt(years)
+    deviation = volatility * root
+    d1 = math.log(spot / strike) / deviation + deviation / 2
+    delta = sign * 0.5 * math.erfc(-sign * d1 / _ROOT_TWO)
+    chance_of_exercise = 0.5 * math.erfc(-sign * (d1 - deviation) / _ROOT_TWO)
+    density = math.exp(-d1 * d1 / 2) / _ROOT_TWO_PI
+    return spot * delta - sign * strike * chance_of_exercise, delta, spot * density * root / 100
+
+
+def implied_volatility(right: Right, price: float, spot: float, strike: float, years: float) -> float | None:
+    """The volatility at which the model gives `price`, if any does."""
+    low, high = LEAST_VOLATILITY, MOST_VOLATILITY
+    if not value(right, spot, strike, years, low) + 1e-9 < price < value(right, spot, strike, years, high):
+        return None
+    guess = DEFAULT_VOLATILITY
+    for _ in range(60):  # Newton's method, kept inside a shrinking bracket
+        error = value(right, spot, strike, years, guess) - price
+        if abs(error) < 1e-8:
+            break
+        low, high = (low, guess) if error > 0 else (guess, high)
+        slope = 100 * greeks(right, spot, strike, years, guess).vega
+        newton = guess - error / slope if slope > 1e-12 else low
+        guess = newton if low < newton < high else math.sqrt(low * high)
+    return guess

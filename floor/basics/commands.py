@@ -1,0 +1,218 @@
+"""The commands that the engine takes and that front ends send. A command that only one rule knows is in that rule."""
+
+import datetime
+from typing import Literal, NamedTuple, TypeAlias
+
+from msgspec import Struct
+
+from floor.basics.orders import NO_TERMS, AutoEx, Leg, Role, Side, Terms
+from floor.basics.prices import Price
+from floor.basics.series import Series
+from floor.basics.settings import Value
+from floor.basics.why import Why
+
+Trades: TypeAlias = Literal["options", "stocks", "anything"]
+
+
+class Command(Struct, frozen=True, gc=False):
+    """Any command. Members and series are in upper case and order ids in lower."""
+
+
+# Set-up
+
+
+class Venue(Command, frozen=True):
+    """A named set of rules and settings. As a command, it puts them in force."""
+
+    name: str
+    trades: Trades
+    rules: tuple[str, ...]
+    settings: tuple[tuple[str, Value], ...] = ()
+
+
+class SetDate(Command, frozen=True):
+    """Set the trading day, from which the time to each expiry is counted."""
+
+    date: datetime.date
+
+
+class Set(Command, frozen=True):
+    """Change one setting."""
+
+    name: str
+    value: Value
+
+
+class ListSeries(Command, frozen=True):
+    """Make these series available to trade."""
+
+    series: tuple[Series, ...]
+
+
+class Join(Command, frozen=True):
+    """Add a member. It is the `member` line."""
+
+    name: str
+    role: Role
+    affiliate: str | None = None
+
+
+# The floor official, and the world outside
+
+
+class Bell(Command, frozen=True):
+    """Move the market to another phase."""
+
+    signal: Literal["rotation", "open", "halt", "close"]
+
+
+class Fast(Command, frozen=True):
+    """Declare a fast market, or end one."""
+
+    on: bool
+
+
+class SwitchAutoEx(Command, frozen=True):
+    """Turn automatic execution on or off, or pause it."""
+
+    mode: AutoEx
+
+
+class Underlying(Command, frozen=True):
+    """A stock's own quote. None is a missing side."""
+
+    symbol: str
+    bid: Price | None
+    ask: Price | None
+
+
+class Away(Command, frozen=True):
+    """The best market in a series on other exchanges. None is a missing side."""
+
+    series: str
+    bid: Price | None
+    ask: Price | None
+
+
+class Wait(Command, frozen=True):
+    """Move the clock forward by so much. Timers fire on the way."""
+
+    millis: int
+
+    def ends(self, start: int) -> int:
+        return start + self.millis
+
+
+class WaitUntil(Command, frozen=True):
+    """Move the clock forward to a time of day. It is the `at` line."""
+
+    time: int
+
+    def ends(self, start: int) -> int:
+        return self.time
+
+
+# Members
+
+
+class MemberCommand(Command, frozen=True):
+    """Any command that a member sends."""
+
+    member: str
+
+
+class NewOrder(MemberCommand, frozen=True):
+    """An order in one series. With no price it is a market order, and with no id the exchange gives it one."""
+
+    side: Side
+    qty: int
+    series: str
+    price: Price | None = None
+    id: str | None = None
+    terms: Terms = NO_TERMS
+
+
+class NewComplex(MemberCommand, frozen=True):
+    """An order whose legs trade together, at one net price."""
+
+    legs: tuple[Leg, ...]
+    net: Price
+    """Per unit: above zero the sender pays, below zero he receives."""
+    id: str | None = None
+    terms: Terms = NO_TERMS
+
+
+class Quote(MemberCommand, frozen=True):
+    """A member's bid and offer in one series, in place of his last. With neither, it pulls his quote."""
+
+    series: str
+    bid: Price | None = None
+    bid_size: int = 0
+    ask: Price | None = None
+    ask_size: int = 0
+    terms: Terms = NO_TERMS
+
+
+class OrderCommand(MemberCommand, frozen=True):
+    """Any command that names an order by its id."""
+
+    order: str
+
+
+class Cancel(OrderCommand, frozen=True):
+    """Cancel what is still open of an order."""
+
+
+class Replace(OrderCommand, frozen=True):
+    """Give an order a new open size, and perhaps a new price."""
+
+    qty: int
+    price: Price | None = None
+    net: Price | None = None
+    """A complex order's new price, where debit, credit or even was said."""
+
+
+class Display(OrderCommand, frozen=True):
+    """The specialist displays an order that is waiting for him."""
+
+
+class Announce(OrderCommand, frozen=True):
+    """The specialist announces to the crowd an order that is not to be displayed."""
+
+
+class Execute(OrderCommand, frozen=True):
+    """The specialist executes an order: with the book, or as principal if he gives a price."""
+
+    qty: int | None = None
+    price: Price | None = None
+
+
+class Ship(OrderCommand, frozen=True):
+    """The specialist sends an order to the away market."""
+
+
+class SignOn(MemberCommand, frozen=True):
+    """Sign on or off: Auto-Match for a specialist, the Wheel for a maker."""
+
+    on: bool
+
+
+class Suggestion(NamedTuple):
+    """A command with no key of its own, which a rule offers to a member. The palette lists them."""
+
+    name: str
+    does: str
+    command: Command
+
+
+class Alert(Struct, frozen=True):
+    """A standing line on a member's screen. A front end shows it and binds a key to it, without knowing the rule."""
+
+    why: Why
+    """Its sentence is the line to show, and `explain` gives the rest."""
+    answer: Suggestion | None = None
+    """What one key sends."""
+    is_warning: bool = False
+    """Something is wrong until he answers. Otherwise it is a chance that he may let pass."""
+    series: str | None = None
+    deadline: int | None = None

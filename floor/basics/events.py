@@ -1,0 +1,234 @@
+"""Events: what the engine says has happened. An event that only one rule knows is in that rule."""
+
+from collections.abc import Callable
+from typing import Annotated, ClassVar, Final, TypeAlias
+
+from msgspec import Struct
+
+from floor.basics.orders import NO_MARKET, NO_TERMS, Leg, Phase, Side, Terms, Top
+from floor.basics.why import Why
+
+# What a field is for, so that JSON can write it properly or leave it out.
+PriceField: TypeAlias = Annotated[int, "price"]
+OptionalPrice: TypeAlias = Annotated[int | None, "price"]
+TimeField: TypeAlias = Annotated[int, "time"]
+
+KINDS: Final[dict[str, type["Event"]]] = {}
+"""Every class of event by its kind. Each adds itself when its module is imported."""
+
+
+class _RuleFields(Struct, kw_only=True, gc=False):
+    """The keyword-only fields of an event."""
+
+    rule: str | None = None
+    why: Annotated[Why | None, "private"] = None
+
+
+class Event(_RuleFields):
+    """Any event. `rule` is the id of the rule that decided it, and `why` holds the facts for `explain`."""
+
+    kind: ClassVar[str]
+    public: ClassVar[bool] = False
+    """Everyone on a real floor learns of it as it is."""
+    on_tape: ClassVar[bool] = False
+    record_only: ClassVar[bool] = False
+    """It records how something ended, for a report. It is no decision that a trainee could have avoided."""
+    is_outcome: ClassVar[bool] = False
+    """For an event that a rule declares: a comparison of venues shows it beside trades and rejections."""
+    at: TimeField
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            KINDS[cls.kind] = cls
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        """The line that describes an event declared by a rule. `name` shortens a series."""
+        raise NotImplementedError
+
+    def for_other_members(self) -> "Event | None":
+        """What the rest of the floor learns of one member's event, if anything."""
+        return None
+
+
+class Accepted(Event):
+    """An order has been taken. A complex one has `legs`, no series or side, and units for its size."""
+
+    kind = "accepted"
+    order: str
+    member: str
+    series: str | None
+    side: Side | None
+    qty: int
+    price: OptionalPrice
+    customer: bool
+    terms: Annotated[Terms, "private"] = NO_TERMS
+    market: Annotated[Top, "private"] = NO_MARKET
+    away: Annotated[Top, "private"] = NO_MARKET
+    legs: Annotated[tuple[Leg, ...], "private"] = ()
+
+
+class Rejected(Event):
+    """A command could not be acted on, and changed nothing."""
+
+    kind = "rejected"
+    on_tape = True
+    reason: str
+    member: str | None
+
+
+class Trade(Event):
+    """A trade. A buyer or seller that is the empty string is anonymous."""
+
+    kind = "trade"
+    on_tape = True
+    series: str
+    price: PriceField
+    qty: int
+    buyer: str
+    seller: str
+    buy: str | None
+    sell: str | None
+    taker: Side | None
+    """The side that came to the other; None in an auction."""
+
+
+class Package(Event):
+    """Some units of a complex order traded at one net price. Each leg has a `Trade` too."""
+
+    kind = "package"
+    on_tape = True
+    order: str
+    member: str
+    units: int
+    net: PriceField
+
+
+class Bbo(Event):
+    """The displayed market in a series has changed."""
+
+    kind = "bbo"
+    public = True
+    series: str
+    bid: OptionalPrice
+    bid_size: int
+    ask: OptionalPrice
+    ask_size: int
+
+
+class OrderEvent(Event):
+    """Any event about one member's order."""
+
+    order: str
+    member: str
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        return f"{self.member} {self.order}"
+
+
+class Held(OrderEvent):
+    """An order waits for the specialist, and is not displayed yet."""
+
+    kind = "held"
+
+
+class Routed(OrderEvent):
+    """Some or all of an order went to the specialist, to be handled by hand."""
+
+    kind = "routed"
+    on_tape = True
+    qty: int
+
+
+class Displayed(OrderEvent):
+    """An order that was waiting for the specialist is now on the book."""
+
+    kind = "displayed"
+    on_tape = True
+
+
+class Announced(OrderEvent):
+    """The specialist announced an order to the crowd."""
+
+    kind = "announced"
+
+
+class Shipped(OrderEvent):
+    """An order was sent to the away market."""
+
+    kind = "shipped"
+    on_tape = True
+
+
+class Elected(OrderEvent):
+    """The market reached a stop order's price."""
+
+    kind = "elected"
+    on_tape = True
+
+
+class Blocked(OrderEvent):
+    """A rule kept an order from making a trade. `why` says which."""
+
+    kind = "blocked"
+    on_tape = True
+
+
+class Replaced(OrderEvent):
+    """An order was replaced. `qty` is its new open size."""
+
+    kind = "replaced"
+    qty: int
+
+
+class Cancelled(OrderEvent):
+    """`qty` of an order was cancelled, by its member or by a rule."""
+
+    kind = "cancelled"
+    order: str | None  # type: ignore[assignment]
+    """None for a side of a quote."""
+    qty: int
+
+
+class Violation(Event):
+    """A member broke a rule. Reports and scores count these."""
+
+    kind = "violation"
+    member: str
+    fine: int | None
+    """In whole dollars."""
+    order: str | None
+    reason: str
+    referred: Annotated[bool, "private"] = False
+    """It is past the schedule of fines, and goes to Enforcement."""
+
+
+class Quoted(Event):
+    """A member's quote, as it now stands."""
+
+    kind = "quoted"
+    member: str
+    series: str
+    bid: OptionalPrice
+    bid_size: int
+    ask: OptionalPrice
+    ask_size: int
+
+
+class PhaseChanged(Event):
+    """The market has moved to another phase, such as trading or a halt."""
+
+    kind = "phase"
+    public = True
+    on_tape = True
+    phase: Phase
+
+
+class Notice(Event):
+    """A switch, a setting or a member's standing has changed."""
+
+    kind = "notice"
+    public = True
+    on_tape = True
+    subject: str
+    value: str
+    member: str | None = None

@@ -1,0 +1,1 @@
+"""Reading text, TOML and workbooks as people save them, and the user's own folders."""

@@ -1,0 +1,79 @@
+"""Times and durations, in integer milliseconds. A time counts from midnight."""
+
+import datetime
+import re
+from functools import lru_cache
+from typing import Final
+
+from floor.basics.errors import InputError, quoted
+
+SECOND: Final = 1_000
+MINUTE: Final = 60 * SECOND
+HOUR: Final = 60 * MINUTE
+
+START_OF_DAY: Final = 9 * HOUR + 30 * MINUTE
+CLOSING_TIME: Final = 16 * HOUR
+MIDNIGHT: Final = 24 * HOUR
+"""The clock stops short of this."""
+
+DEFAULT_DATE: Final = datetime.date(2004, 9, 1)
+
+_UNITS: Final = {"h": HOUR, "m": MINUTE, "s": SECOND, "ms": 1}
+_DURATION = re.compile(r"([0-9]{0,9})(?:\.([0-9]{0,9}))? ?(ms|s|m|h)")
+_TIME = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:\.([0-9]{1,3}))?)?")
+_DATE = re.compile(r"([0-9]{4})-([0-9]{1,2})-([0-9]{1,2})")
+
+
+@lru_cache(maxsize=4_096)
+def parse_duration(text: str) -> int:
+    if text.startswith("-"):
+        raise InputError(f"{quoted(text)} is negative", "Time only moves forward.")
+    match = _DURATION.fullmatch(text.lower())
+    if match is None or not (match[1] or match[2]):
+        raise InputError(f"{quoted(text)} is not a length of time", "Write a number and ms, s, m or h, such as 30s.")
+    decimals = match[2] or ""
+    millis, fraction = divmod(int(match[1] + decimals) * _UNITS[match[3]], 10 ** len(decimals))
+    if fraction:
+        raise InputError(f"{quoted(text)} is finer than the clock", "It counts whole milliseconds.")
+    if millis >= MIDNIGHT:
+        raise InputError(f"{quoted(text)} is a day or more", "The clock stops at midnight.")
+    return int(millis)
+
+
+def parse_time(text: str) -> int:
+    match = _TIME.fullmatch(text)
+    if match is None:
+        raise InputError(f"{quoted(text)} is not a time of day", "Write it as 09:45:00 or 09:45:00.250.")
+    hours, minutes, seconds, millis = match.groups("0")
+    return int(hours) * HOUR + int(minutes) * MINUTE + int(seconds) * SECOND + int(millis.ljust(3, "0"))
+
+
+def parse_date(text: str) -> datetime.date:
+    match = _DATE.fullmatch(text)
+    if match is None:
+        raise InputError(f"{quoted(text)} is not a date", "Write it as 2004-09-01.")
+    return calendar_date(int(match[1]), int(match[2]), int(match[3]), text)
+
+
+def calendar_date(year: int, month: int, day: int, spelling: str) -> datetime.date:
+    try:
+        return datetime.date(year, month, day)
+    except ValueError:
+        raise InputError(f"{quoted(spelling)} names a day that is not in the calendar", "Check its month.") from None
+
+
+@lru_cache(maxsize=256)
+def format_time(time: int) -> str:
+    """`09:30:30.000`, as events carry it."""
+    return f"{time // HOUR:02}:{time // MINUTE % 60:02}:{time // SECOND % 60:02}.{time % SECOND:03}"
+
+
+def format_clock(time: int) -> str:
+    """`09:30:30`, to the second."""
+    return format_time(time)[:8]
+
+
+def format_duration(millis: int) -> str:
+    """`30s` or `0.25s`, as the language writes it."""
+    seconds, fraction = divmod(millis, SECOND)
+    return f"{seconds}.{fraction:03}".rstrip("0").rstrip(".") + "s"

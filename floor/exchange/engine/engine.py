@@ -1,0 +1,131 @@
+"""The engine: one command in, its events out."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Final
+
+from floor.basics import commands as c
+from floor.basics.events import Event, Rejected
+from floor.basics.flags import ENGINE_FLAGS, FLAGS, Flag
+from floor.basics.orders import Role
+from floor.basics.settings import Settings
+from floor.basics.times import MIDNIGHT
+from floor.exchange.engine import day, entry, quoting, setup
+from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.hooks import RulesByHook
+from floor.exchange.engine.knock_on import settle
+from floor.exchange.engine.refusals import Refusal, refuse
+from floor.exchange.engine.register import Register
+from floor.exchange.engine.rule import RULES, Matcher, Rule, edition_of
+
+ON_EVERY_VENUE: Final[dict[type[c.Command], Callable[[Exchange, Any], None]]] = {
+    c.SetDate: setup.set_date,
+    c.Set: setup.change_setting,
+    c.ListSeries: setup.list_series,
+    c.Join: setup.join,
+    c.SignOn: setup.sign,
+    c.Underlying: setup.set_underlying,
+    c.Away: setup.set_away,
+    c.Bell: day.change_phase,
+    c.Fast: day.set_fast,
+    c.SwitchAutoEx: day.switch_auto_ex,
+    c.NewOrder: entry.enter,
+    c.Cancel: entry.cancel,
+    c.Replace: entry.replace,
+    c.Quote: quoting.quote,
+}
+
+
+class Engine(Exchange):
+    """An exchange with a venue's rules in force. Everything that changes it goes through `send`."""
+
+    def __init__(self, venue: c.Venue, register: Register | None = None) -> None:
+        super().__init__(register or Register())
+        self._adopt(venue)
+
+    def send(self, command: c.Command) -> list[Event]:
+        """Carry out a command and all that follows from it. One that cannot be acted on gives a `Rejected`."""
+        events: list[Event] = []
+        self.events = events
+        try:
+            self.handlers.get(type(command), _lacking)(self, command)
+        except Refusal as refusal:
+            self._reject(command, refusal)
+        if self.touched:
+            settle(self)
+        if self.timers.running:
+            self._advance(self.now)  # a timer of no length is due at once
+        return events
+
+    def _change_venue(self, venue: c.Venue) -> None:
+        if self.listing:
+            raise refuse("The venue cannot change once a series is listed.")
+        self._adopt(venue)
+
+    def _adopt(self, venue: c.Venue) -> None:
+        self.venue = venue
+        self.settings = Settings(dict(venue.settings), edition_of(venue))
+        rules = [RULES[name](self) for name in venue.rules]
+        self.rules = list(rules)
+        self.rules_by_kind = {}
+        self.hooks = RulesByHook(rules)
+        self.matcher = next(rule for rule in rules if isinstance(rule, Matcher))
+        self.flags = _flags_taken(rules)
+        self.handlers = {c.Venue: Engine._change_venue, c.Wait: Engine._wait, c.WaitUntil: Engine._wait}
+        self.handlers |= ON_EVERY_VENUE
+        for rule in rules:
+            self._add_handlers(rule)
+
+    def _add_handlers(self, rule: Rule) -> None:
+        roles = {syntax.command: syntax.roles for syntax in rule.commands}
+        for kind, handler in rule.handlers().items():
+            self.handlers[kind] = partial(_by_a_rule, rule, handler, roles.get(kind, ()))
+
+    def _reject(self, command: c.Command, refusal: Refusal) -> None:
+        member = command.member if isinstance(command, c.MemberCommand) else None
+        self.emit(Rejected(self.now, self.stamped(refusal.why).sentence, member), refusal.why)
+        if refusal.violation and member:
+            self.violation(refusal.why, member, getattr(command, "id", None))
+
+    def _wait(self, command: c.Wait | c.WaitUntil) -> None:
+        target = command.ends(self.now)
+        if target < self.now:
+            raise refuse("It is already {now:time}, and time only moves forward.", now=self.now)
+        if target >= MIDNIGHT:
+            raise refuse("The clock stops at midnight.")
+        self._advance(target)
+
+    def _advance(self, target: int) -> None:
+        while timer := self.timers.pop_due(target):
+            self.now = max(self.now, timer.deadline)
+            self.rule_named(timer.owner).expired(timer)
+            settle(self)
+        self.now = target
+
+
+def _by_a_rule(
+    rule: Rule, handler: Callable[[Any], None], roles: tuple[Role, ...], exchange: Exchange, command: c.Command
+) -> None:
+    if isinstance(command, c.MemberCommand):
+        rule.check_sender(command, roles)
+    handler(command)
+
+
+def _lacking(exchange: Exchange, command: c.Command) -> None:
+    raise refuse("The {venue} venue has no {what}.", venue=exchange.venue.name, what=_feature_of(command))
+
+
+def _flags_taken(rules: list[Rule]) -> dict[str, Flag]:
+    declared = {*ENGINE_FLAGS, *(flag for rule in rules for flag in rule.flags)}
+    return {name: flag for name, flag in FLAGS.items() if flag.any_venue or flag in declared}
+
+
+def _feature_of(command: c.Command) -> str:
+    """What a venue would need, to carry out this command."""
+    if isinstance(command, c.NewComplex):
+        return "complex orders"
+    for rule in RULES.values():
+        for syntax in rule.commands:
+            if syntax.command is type(command):
+                return rule.feature or f"{syntax.keyword} command"
+    return "such command"

@@ -1,0 +1,354 @@
+"""The hooks: every question that the engine asks a rule, and everything that it tells one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
+
+from msgspec import Struct
+
+from floor.basics.clauses import Clause
+from floor.basics.commands import Alert, NewOrder, Replace, Suggestion
+from floor.basics.orders import Phase, Top
+from floor.basics.prices import Price
+from floor.basics.why import Phrase, Why
+from floor.exchange.engine.book import Book, BookSide, Ending, Level, Order
+from floor.exchange.engine.custody import KeptOrder
+from floor.exchange.engine.register import Member
+from floor.exchange.engine.strategies import ComplexOrder
+from floor.exchange.engine.timers import Timer
+
+TradeKind: TypeAlias = Literal[
+    "automatic",
+    "manual",  # the specialist executed an order against the book
+    "represented",  # an order that could not wait for the specialist was executed against the book as it arrived
+    "principal",  # the specialist took the other side himself
+    "auction",  # many orders at once, with no taker
+    "complex",  # one leg of a trade between two complex orders
+]
+AtBest: TypeAlias = Mapping[BookSide, list[Order]]
+"""For each side of each leg, the interest at its best price once the trades planned so far are made."""
+
+
+class Fill(Struct, gc=False):
+    """A trade with a resting order or quote that is planned but not yet made."""
+
+    resting: Order
+    qty: int
+    price: Price
+    why: Why | None = None
+
+
+class Allocation(Struct):
+    """How a quantity is shared at one price, with the arithmetic."""
+
+    shares: list[tuple[Order, int]]
+    working: tuple[Phrase, ...] = ()
+
+    def fills(self, price: Price, why: Why) -> list[Fill]:
+        why.working += self.working
+        return [Fill(resting, qty, price, why) for resting, qty in self.shares if qty]
+
+
+class Repricing(NamedTuple):
+    """The price at which a rule has an order enter, in place of its sender's."""
+
+    price: Price
+    why: Why
+
+
+class Fine(NamedTuple):
+    """What a violation costs: whole dollars, or a referral to Enforcement."""
+
+    dollars: int | None = None
+    referred: bool = False
+
+
+class Hooks:
+    """A rule as the exchange sees it. Every hook does nothing until a rule overrides it.
+
+    Where a hook returns a reason, the venue's rules are asked in order and the first reason decides.
+    """
+
+    name: ClassVar[str]
+    clauses: ClassVar[tuple[Clause, ...]] = ()
+
+    # Admit
+
+    def admit(self, order: Order) -> None:
+        """Raise a Refusal to reject an order."""
+
+    def admit_flagged(self, order: Order) -> None:
+        """As `admit`, but called first, and only for an order that has flags."""
+
+    def reprices(self, order: Order) -> Repricing | None:
+        """Another limit for an order that has flags. It is asked after `admit_flagged` and before `admit`."""
+        return None
+
+    def cancels_on_arrival(self, order: Order) -> Why | None:
+        """Why an order that has flags is accepted and cancelled at once. `admit` is then not asked about it."""
+        return None
+
+    def too_many_legs(self, count: int) -> Why | None:
+        """This rule's own reason for rejecting a complex order that has more legs than the venue's limit."""
+        return None
+
+    def admit_complex(self, order: ComplexOrder) -> None:
+        """Raise a Refusal to reject a complex order."""
+
+    def admit_quote(self, member: Member, book: Book) -> None:
+        """Raise a Refusal to reject a member's quote."""
+
+    def enter_unlisted(self, command: NewOrder) -> bool:
+        """Take an order for something that is not a listed series, and say whether this rule did."""
+        return False
+
+    def protects(self, resting: Order, taker: Order) -> bool:
+        """Whether `taker` must keep off a resting order."""
+        return False
+
+    def breaches(self, taker: Order, resting: Order, price: Price, kind: TradeKind) -> bool:
+        """Whether a trade that has not been made yet would stand, but be a violation of this rule."""
+        return False
+
+    def in_crowd(self, member: Member) -> bool:
+        """Whether this member's quotes are voiced in the crowd and not published."""
+        return False
+
+    # Route
+
+    def outage(self, book: Book) -> Why | None:
+        """Why automatic execution is off in this series, if it is."""
+        return None
+
+    def defer(self, order: Order) -> Why | None:
+        """Why an order that arrives outside trading waits."""
+        return None
+
+    def off_tick(self, order: Order) -> Why | None:
+        """A reason to route an order that would otherwise be rejected for its tick."""
+        return None
+
+    def route(self, order: Order) -> Why | None:
+        """Why a marketable order goes to the specialist and not to automatic matching."""
+        return None
+
+    def represents(self, routed: Why) -> bool:
+        """Whether an `ioc` or `fok` order that this rule routes for this reason is represented, and not cancelled."""
+        return False
+
+    def cancels(self, order: Order) -> Why | None:
+        """Why what is left of an order is cancelled, where it would otherwise rest."""
+        return None
+
+    def hold(self, order: Order) -> Why | None:
+        """Why a limit order that comes to rest is not displayed."""
+        return None
+
+    def display(self, book: Book) -> Top | None:
+        """The displayed market, where that is not simply the best levels."""
+        return None
+
+    # Allocate
+
+    def worst_price(self, order: Order) -> Price | None:
+        """A price beyond which an order may not trade, whatever its limit."""
+        return None
+
+    def denies_priority(self, order: Order) -> bool:
+        """Whether a customer's order ranks as a firm's does."""
+        return False
+
+    def gives_way(self, resting: Order, taker: Order) -> Why | None:
+        """Why resting interest is cancelled, and not traded, if `taker` comes to its price."""
+        return None
+
+    def keeps_off_legs(self, order: ComplexOrder) -> Phrase | None:
+        """Why a complex order may not trade with the leg markets, as the end of a sentence."""
+        return None
+
+    def keeps_leg_off(self, leg: Order, level: Level) -> Phrase | None:
+        """Why one leg of a complex order may not trade with what is at this price, as the end of a sentence."""
+        return None
+
+    def keeps_quotes_off(self, resting: BookSide, price: Price) -> bool:
+        """Whether a quote that reaches the orders at this price must leave them untraded, and the market locked."""
+        return False
+
+    def quote_arrived(self, quote: Order) -> None:
+        """Trade a quote, already on the book, with whatever it may."""
+
+    def assign(self, quote: Order, qty: int) -> list[tuple[Member, int, Phrase]] | None:
+        """Who takes an automatic trade against a quote, if not just its owner."""
+        return None
+
+    def blocks(self, first: ComplexOrder, second: ComplexOrder, prices: list[Price], best: AtBest) -> Why | None:
+        """Why two complex orders may not trade with each other at these leg prices."""
+        return None
+
+    def fine(self, member: str, why: Why) -> Fine | None:
+        """What a violation costs."""
+        return None
+
+    # Observe
+
+    def entering(self, own: BookSide, price: Price) -> None:
+        """A limit order or a side of a quote has passed the checks on entry, and nothing has come of it yet.
+
+        A stop limit enters when it is elected. An order that waits for the opening or the close never does.
+        """
+
+    def quoted(self, member: Member, book: Book) -> None:
+        """A member has sent a quote, which has not traded yet."""
+
+    def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
+        """A trade has been made. Both orders are already smaller by `qty`."""
+
+    def handed_over(self, order: Order) -> None:
+        """An order has been held or routed."""
+
+    def displayed(self, order: Order) -> None:
+        """A held or routed order has been displayed."""
+
+    def announced(self, order: Order) -> None:
+        """The specialist has told the crowd of an order."""
+
+    def finished(self, order: Order, ending: Ending) -> None:
+        """An order or a quote has left the floor."""
+
+    def signed(self, member: Member) -> None:
+        """A member has signed on or off."""
+
+    def underlying_quoted(self, symbol: str) -> None:
+        """A stock has a new quote in its own market."""
+
+    def phase_ending(self, next_phase: Phase) -> None:
+        """The phase is about to change, and nothing has followed from that yet."""
+
+    def opened(self) -> None:
+        """A rotation has ended."""
+
+    def conditions_changed(self) -> None:
+        """The phase, a switch or a setting has changed."""
+
+    def book_changed(self, book: Book) -> None:
+        """Anything about a book may have changed; its market is about to be published."""
+
+    def knock_on(self) -> bool:
+        """Make one trade that has become possible, and say whether there was one."""
+        return False
+
+    # Offer
+
+    def suggestions(self, member: Member, book: Book | None) -> list[Suggestion]:
+        """This rule's commands that a member may want now. `book` is the series that he is looking at."""
+        return []
+
+    def ways_to_send(self, order: NewOrder) -> list[Suggestion]:
+        """This rule's commands that would work an order that has not been sent, in place of sending it as it is."""
+        return []
+
+    def alerts(self, member: Member) -> list[Alert]:
+        """What must stand on a member's screen now. It may hold only what he is allowed to know."""
+        return []
+
+    # A rule's own timers and orders
+
+    def expired(self, timer: Timer[Any]) -> None:
+        """One of this rule's timers has fired."""
+
+    def cancel_kept(self, order: KeptOrder) -> None:
+        """Cancel an order that this rule keeps, for its owner or at the close."""
+
+    def replace_kept(self, order: KeptOrder, command: Replace) -> None:
+        """Replace an order that this rule keeps, for its owner."""
+
+
+class MatcherHooks(Hooks):
+    """The further hooks of the one rule that makes a venue's automatic trades."""
+
+    trades_under: ClassVar[Clause]
+    remainder: ClassVar[Clause | None] = None
+    """What is left of a market order is routed under this clause; with none, it is cancelled."""
+    fills_aon: ClassVar[bool] = False
+    """Resting all-or-none orders trade automatically."""
+
+    def plan(self, order: Order) -> list[Fill]:
+        """The trades that `order` would make now. Planning changes nothing."""
+        raise NotImplementedError
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        """Share up to `qty` among interest at one price, which is given in time order."""
+        raise NotImplementedError
+
+    def in_priority(self, resting: list[Order]) -> list[Order]:
+        """Booked orders at one price, given in time order, in the order in which they fill by hand or in a sweep."""
+        return resting
+
+    def shown_size(self, order: Order) -> int:
+        """How much of a booked order the market can see."""
+        return order.open
+
+    def stopped(self, order: Order) -> None:
+        """A marketable order has traded all it can. Route or cancel the rest, or leave it to its terms."""
+
+
+class RulesByHook:
+    """For each hook, the rules of a venue that override it. The engine calls only those.
+
+    On its busiest paths the engine tests a list before it loops over it, since even an empty loop costs an iterator.
+    """
+
+    def __init__(self, rules: Sequence[Hooks]) -> None:
+        def overriding(hook: Callable[..., object]) -> list[Hooks]:
+            return [rule for rule in rules if getattr(type(rule), hook.__name__) is not hook]
+
+        self.admit = overriding(Hooks.admit)
+        self.admit_flagged = overriding(Hooks.admit_flagged)
+        self.reprices = overriding(Hooks.reprices)
+        self.cancels_on_arrival = overriding(Hooks.cancels_on_arrival)
+        self.too_many_legs = overriding(Hooks.too_many_legs)
+        self.admit_complex = overriding(Hooks.admit_complex)
+        self.admit_quote = overriding(Hooks.admit_quote)
+        self.enter_unlisted = overriding(Hooks.enter_unlisted)
+        self.protects = overriding(Hooks.protects)
+        self.breaches = overriding(Hooks.breaches)
+        self.in_crowd = overriding(Hooks.in_crowd)
+        self.outage = overriding(Hooks.outage)
+        self.defer = overriding(Hooks.defer)
+        self.off_tick = overriding(Hooks.off_tick)
+        self.route = overriding(Hooks.route)
+        self.cancels = overriding(Hooks.cancels)
+        self.hold = overriding(Hooks.hold)
+        self.display = overriding(Hooks.display)
+        self.worst_price = overriding(Hooks.worst_price)
+        self.denies_priority = overriding(Hooks.denies_priority)
+        self.gives_way = overriding(Hooks.gives_way)
+        self.keeps_off_legs = overriding(Hooks.keeps_off_legs)
+        self.keeps_leg_off = overriding(Hooks.keeps_leg_off)
+        self.keeps_quotes_off = overriding(Hooks.keeps_quotes_off)
+        self.quote_arrived = overriding(Hooks.quote_arrived)
+        self.assign = overriding(Hooks.assign)
+        self.blocks = overriding(Hooks.blocks)
+        self.fine = overriding(Hooks.fine)
+        self.entering = overriding(Hooks.entering)
+        self.quoted = overriding(Hooks.quoted)
+        self.traded = overriding(Hooks.traded)
+        self.handed_over = overriding(Hooks.handed_over)
+        self.displayed = overriding(Hooks.displayed)
+        self.announced = overriding(Hooks.announced)
+        self.finished = overriding(Hooks.finished)
+        self.signed = overriding(Hooks.signed)
+        self.underlying_quoted = overriding(Hooks.underlying_quoted)
+        self.phase_ending = overriding(Hooks.phase_ending)
+        self.opened = overriding(Hooks.opened)
+        self.conditions_changed = overriding(Hooks.conditions_changed)
+        self.book_changed = overriding(Hooks.book_changed)
+        self.knock_on = overriding(Hooks.knock_on)
+        self.suggestions = overriding(Hooks.suggestions)
+        self.ways_to_send = overriding(Hooks.ways_to_send)
+        self.alerts = overriding(Hooks.alerts)
+        self.watch_matching = bool(self.route or self.gives_way)
+        """Some rule has a say before a marketable order trades."""
+        self.watch_depth = bool(self.book_changed or self.display)
+        """A change behind the best price may matter to some rule."""
+        self.watch_resting = bool(self.cancels or self.hold)
+        """Some rule has a say in whether an order rests in the displayed book."""

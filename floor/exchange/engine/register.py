@@ -1,0 +1,39 @@
+"""What a market keeps from day to day: its calendar, its instruments and its members."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from floor.basics.orders import Role, Top
+from floor.basics.series import Series
+from floor.basics.times import DEFAULT_DATE
+
+
+class Membership(NamedTuple):
+    """The terms on which a member has joined."""
+
+    role: Role
+    group: str
+    """Affiliates share one group."""
+
+
+@dataclass
+class Register:
+    """The facts that outlive a day. The market owns it, and each day's exchange starts from it and adds to it."""
+
+    today: date = DEFAULT_DATE
+    series: dict[str, Series] = field(default_factory=dict)
+    """Every listed series, by canonical name."""
+    underlyings: dict[str, Top] = field(default_factory=dict)
+    """The latest quote of each stock in its own market."""
+    members: dict[str, Membership] = field(default_factory=dict)
+
+
+@dataclass(eq=False, slots=True)
+class Member:
+    """A member on one day's exchange. Their orders and quotes point to this."""
+
+    name: str
+    role: Role
+    group: str
+    signed_on: bool

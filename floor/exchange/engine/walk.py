@@ -1,0 +1,63 @@
+"""Planning an order's way through successive prices."""
+
+import heapq
+from collections.abc import Callable, Collection, Iterator
+from itertools import groupby, takewhile
+from typing import TypeAlias
+
+from floor.basics.clauses import Clause
+from floor.basics.prices import Price
+from floor.exchange.engine.allocation import aons_facing, total, whole_only
+from floor.exchange.engine.book import Order
+from floor.exchange.engine.hooks import Fill
+from floor.exchange.engine.order_types import ORDER_TYPES
+
+AtOnePrice: TypeAlias = Callable[[Collection[Order], Price, int], list[Fill]]
+"""Given the interest at a price, the price, and what is left of the order: the fills."""
+
+
+def walk(
+    order: Order,
+    qty: int,
+    at_one_price: AtOnePrice,
+    clause: Clause,
+    *,
+    worst: Price | None = None,
+    may_take: Callable[[Order], bool] = lambda aon: True,
+    goes_past: Callable[[Collection[Order]], bool] = lambda resting: True,
+) -> list[Fill]:
+    """Fills from the best displayed price outwards, as far as the order's limit and `worst` allow.
+
+    At each price, resting all-or-none orders come last, and only if what is left can fill them.
+    """
+    facing, aons = order.own.opposite, aons_facing(order)
+    fills: list[Fill] = []
+    for price in _prices(order, aons):
+        if not qty or facing.better(worst, price):
+            break
+        level = facing.at(price)
+        resting = level.queue if level else ()
+        here = at_one_price(resting, price, qty) if resting else []
+        aons_here = [aon for aon in aons.get(price, ()) if may_take(aon)]
+        here += aon_fills(order, aons_here, price, qty - total(here), clause)
+        fills += here
+        qty -= total(here)
+        if not goes_past(resting):
+            break
+    return fills
+
+
+def aon_fills(order: Order, aons: list[Order], price: Price, qty: int, clause: Clause) -> list[Fill]:
+    story = "{order} had enough left to fill {aon} whole. Under {rule} that order rested unseen, last at its price."
+    return [
+        Fill(aon, size, price, clause.because(story, order=order, aon=aon, rule=ORDER_TYPES.cited))
+        for aon, size in whole_only(aons, qty).shares
+    ]
+
+
+def _prices(order: Order, aons: Collection[Price]) -> Iterator[Price]:
+    facing = order.own.opposite
+    best_is_highest = facing.sign > 0
+    displayed = takewhile(order.reaches, (level.price for level in facing))
+    merged = heapq.merge(displayed, sorted(aons, reverse=best_is_highest), reverse=best_is_highest)
+    return (price for price, _ in groupby(merged))

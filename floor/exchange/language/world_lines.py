@@ -1,0 +1,71 @@
+"""Reading and writing the lines about volatility, news and the moves that a trainer calls."""
+
+from typing import Final
+
+from floor.basics.errors import InputError
+from floor.basics.prices import format_price, parse_price
+from floor.basics.series import parse_series
+from floor.basics.times import format_time, parse_time
+from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility, format_points, parse_points
+from floor.exchange.language import statements as s
+from floor.exchange.language.grammar import misshapen
+from floor.exchange.language.words import options, seat_named, tidy_text
+
+WORLD_KEYWORDS: Final = ("volatility", "marks", "move", "news")
+
+
+def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Directive:
+    if keyword == "news":
+        if not text:
+            raise misshapen(keyword, "news takes its headline in double quotes")
+        due = options(words, ("due",)).get("due")
+        return s.News(text, parse_time(due) if due else None)
+    if text is not None or not words:
+        raise misshapen(keyword)
+    if keyword == "move":
+        return _move(words)
+    if keyword == "marks":
+        given = options(words[1:], ("skew", "symbol"))
+        symbol = parse_series(given["symbol"]).root if "symbol" in given else None
+        return s.PublishMarks(_volatility(words[0], given), symbol)
+    given = options(words[1:], ("skew", "seat"))
+    seat = seat_named(given)
+    return s.SetVolatility(_volatility(words[0], given), seat=seat)
+
+
+def _volatility(level: str, given: dict[str, str]) -> Volatility:
+    volatility = Volatility(parse_points(level), parse_points(given.get("skew", "0")))
+    if not LEAST_LEVEL <= volatility.level <= MOST_LEVEL or abs(volatility.skew) > MOST_SKEW:
+        levels = f"{format_points(LEAST_LEVEL)} to {format_points(MOST_LEVEL)}"
+        advice = f"A volatility is {levels}, and a skew up to {format_points(MOST_SKEW)} either way."
+        raise InputError("that is out of range", advice)
+    return volatility
+
+
+def _move(words: list[str]) -> s.Move:
+    symbol = None
+    if "=" not in words[0]:
+        symbol, words = parse_series(words[0]).root, words[1:]
+    given = options(words, ("stock", "volatility", "skew"))
+    if not given:
+        raise misshapen("move", "say what moves, and by how much")
+    return s.Move(
+        symbol,
+        stock=parse_price(given.get("stock", "0")),
+        level=parse_points(given.get("volatility", "0")),
+        skew=parse_points(given.get("skew", "0")),
+    )
+
+
+def world_line(line: s.News | s.Move | s.PublishMarks | s.SetVolatility) -> str:
+    if isinstance(line, s.News):
+        due = "" if line.due is None else f" due={format_time(line.due)}"
+        return f'news{due} "{tidy_text(line.headline)}"'
+    if isinstance(line, s.Move):
+        symbol = f" {line.symbol}" if line.symbol else ""
+        volatility = f"volatility={format_points(line.level)} skew={format_points(line.skew)}"
+        return f"move{symbol} stock={format_price(line.stock)} {volatility}"
+    figures = f"{format_points(line.volatility.level)} skew={format_points(line.volatility.skew)}"
+    if isinstance(line, s.SetVolatility):
+        return f"volatility {figures}"
+    return f"marks {figures}" + (f" symbol={line.symbol}" if line.symbol else "")

@@ -1,0 +1,69 @@
+"""Fees, risk limits and the terms of a live day's score. House.
+
+They decide nothing in the engine. The accounts charge the fees, and the score watches the limits.
+"""
+
+from typing import Final
+
+from floor.basics.clauses import Clause
+from floor.basics.settings import COUNT, DURATION, PERCENT, PRICE, SWITCH, Setting
+from floor.basics.times import MINUTE, SECOND
+
+TAKE_FEE: Final = Setting(
+    "take-fee", PRICE, 3_000, "house", "What the side that comes to the other pays, for a contract or 100 shares."
+)
+MAKE_REBATE: Final = Setting(
+    "make-rebate", PRICE, 1_000, "house", "What the side that was waiting is paid, for a contract or 100 shares."
+)
+FEES: Final = Clause(
+    "fees",
+    "Fees and rebates",
+    None,
+    says="On a day with a crowd, whoever takes a price pays a fee, and whoever showed it gets a rebate. A trade in an "
+    "auction has neither.",
+    settings=(TAKE_FEE, MAKE_REBATE),
+)
+
+DELTA_LIMIT: Final = Setting(
+    "delta-limit", COUNT, 3_000, "house", "The most net delta in one underlying, in shares, long or short.", least=1
+)
+VEGA_LIMIT: Final = Setting(
+    "vega-limit", COUNT, 1_500, "house", "The most net vega in one underlying, in dollars for a point.", least=1
+)
+POSITION_LIMIT: Final = Setting(
+    "position-limit", COUNT, 250, "house", "The most contracts in any one series, long or short.", least=1
+)
+SHARE_LIMIT: Final = Setting(
+    "share-limit", COUNT, 6_000, "house", "The most shares of any one stock that is listed here.", least=1
+)
+LIMIT_WARNING: Final = Setting(
+    "limit-warning", PERCENT, 70, "house", "The share of a limit at which the warning comes.", least=1, most=100
+)
+LIMIT_FINE: Final = Setting("limit-fine", COUNT, 10, "house", "The dollars fined for each second beyond a limit.")
+RISK_LIMITS: Final = Clause(
+    "risk-limits",
+    "Risk limits",
+    None,
+    says="A person who makes markets has limits on their delta, their vega and their largest position, in each "
+    "underlying by itself. No order is refused for them. Time spent beyond a limit is fined, and caps the score.",
+    avoid="Hedge delta in the stock. Lower your volatility to shed vega, and raise it to buy vega back.",
+    settings=(DELTA_LIMIT, VEGA_LIMIT, POSITION_LIMIT, SHARE_LIMIT, LIMIT_WARNING, LIMIT_FINE),
+)
+
+HANDLE_WITHIN: Final = Setting(
+    "handle-within", DURATION, 15 * SECOND, "house", "How soon the specialist must deal with an order, to score."
+)
+FULL_SCORE_AFTER: Final = Setting(
+    "full-score-after", DURATION, 5 * MINUTE, "house", "How long a person must play before he can score 100.", least=1
+)
+RANDOM_NEWS: Final = Setting(
+    "random-news", SWITCH, True, "house", "The seed brings news, and the moves that follow it. Off leaves it to you."
+)
+LIVE_DAY: Final = Clause(
+    "live-day",
+    "The live day and its score",
+    None,
+    says="A day with a crowd is scored from 0 to 100, from its journal alone. The manual's page on the score has the "
+    "parts for each seat.",
+    settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS),
+)

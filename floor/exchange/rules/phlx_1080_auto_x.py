@@ -1,0 +1,43 @@
+"""Phlx Rule 1080(c): AUTO-X."""
+
+from typing import Final
+
+from floor.basics.clauses import PHLX_BOOK_SWEEP, Clause
+from floor.exchange.engine.allocation import in_turn, orders_then_quotes
+from floor.exchange.engine.book import Order
+from floor.exchange.engine.hooks import Allocation, Fill
+from floor.exchange.rules.best_price import BestPriceMatcher, best_level
+
+AUTO_X: Final = Clause(
+    "phlx-1080-auto-x",
+    "AUTO-X",
+    PHLX_BOOK_SWEEP.describing("Rule 1080(c)"),
+    says="Eligible orders, customers' and broker-dealers' alike, are executed automatically at the disseminated "
+    "price, up to the disseminated size.",
+    house="Booked orders fill first, then quotes, each by time.",
+)
+REMAINDER: Final = Clause(
+    "phlx-1080-remainder",
+    "Beyond the displayed size",
+    PHLX_BOOK_SWEEP.describing("Rule 1080(c)"),
+    says="Automatic execution goes only as far as the disseminated size.",
+    avoid="An order no larger than the displayed size fills at once.",
+    house="The rest goes to the specialist.",
+)
+
+
+class AutoX(BestPriceMatcher):
+    name = "phlx-1080-auto-x"
+    clauses = (AUTO_X, REMAINDER)
+    trades_under = AUTO_X
+    remainder = REMAINDER
+
+    def plan(self, order: Order) -> list[Fill]:
+        level = best_level(order)
+        if level is None:
+            return []
+        matched = self.matching_away(order, level)
+        return self.at_best(order, level) if matched is None else matched
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        return orders_then_quotes(resting, qty, in_turn)

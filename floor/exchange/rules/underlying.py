@@ -1,0 +1,254 @@
+"""Hedging: orders for an underlying, which go to the stock's own market. House."""
+
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from floor.basics.clauses import Clause
+from floor.basics.commands import NewOrder, Replace
+from floor.basics.events import Accepted, Replaced, Trade
+from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, STOCK_MARKET, Side
+from floor.basics.prices import PENNY, Price
+from floor.basics.settings import COUNT, Setting
+from floor.basics.why import Why
+from floor.exchange.engine import entry
+from floor.exchange.engine.custody import KeptOrder, KeptSimpleOrder
+from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.refusals import TICK, Refusal, market_closed, not_trading, refuse
+from floor.exchange.engine.register import Member
+from floor.exchange.engine.rule import Rule
+
+STOCK_DEPTH: Final = Setting(
+    "stock-depth", COUNT, 5_000, "house", "The shares to be had at each price in the stock's own market.", least=1
+)
+
+UNDERLYING: Final = Clause(
+    "underlying",
+    "Trading the stock",
+    None,
+    says="Any member may trade an underlying that has a quote. The order goes to the stock's own market, so no rule of "
+    "this venue applies. It gets a set number of shares at the quote, and as many again at each cent worse, for up to "
+    "$100 and never below 0.01. What is taken stays taken until the stock is quoted again. The rest of a limit order "
+    "waits, and fills whole at its limit when a later quote reaches it. The rest of a market or ioc order is "
+    "cancelled.",
+    settings=(STOCK_DEPTH,),
+)
+MOST_PRICES: Final = 10_000  # $100 in cents, so that the largest order makes a bounded number of trades
+FLAGS_TAKEN: Final = ("firm", "ioc")
+
+
+class SharesAt(NamedTuple):
+    price: Price
+    shares: int
+
+
+class StockCost(NamedTuple):
+    """What a market order would get: fewer shares than it asked for if the depth runs out."""
+
+    shares: int
+    amount: int
+    """Paid for a buy or received for a sale, in price units."""
+    worst: Price | None
+
+
+class StockDepth(NamedTuple):
+    """What an order to `side` can still get in the stock's own market. It is a frozen copy, for a screen to read."""
+
+    side: Side
+    quote: Price | None
+    """The offer for a buyer, or the bid for a seller."""
+    per_price: int
+    taken: int
+    """The shares that have gone since the stock was last quoted."""
+
+    def levels(self) -> Iterator[SharesAt]:
+        """The shares still to be had at each price, best first."""
+        if self.quote is None:
+            return
+        prices_gone, shares_gone = divmod(self.taken, self.per_price)
+        for cents in range(prices_gone, MOST_PRICES):
+            price = self.quote + cents * PENNY * SIGN[self.side]
+            if price < PENNY:
+                return
+            yield SharesAt(price, self.per_price - shares_gone)
+            shares_gone = 0
+
+    def fills(self, qty: int, limit: Price | None = None) -> list[SharesAt]:
+        fills = []
+        for price, shares in self.levels():
+            if qty <= 0 or not _within_limit(self.side, limit, price):
+                break
+            fills.append(SharesAt(price, min(qty, shares)))
+            qty -= shares
+        return fills
+
+    def cost(self, qty: int) -> StockCost:
+        """What a market order for `qty` shares would come to."""
+        fills = self.fills(qty)
+        shares = sum(fill.shares for fill in fills)
+        amount = sum(fill.shares * fill.price for fill in fills)
+        return StockCost(shares, amount, fills[-1].price if fills else None)
+
+
+class StockOrder(KeptSimpleOrder):
+    """An order for an underlying. Its `series` is the symbol."""
+
+    noun = "a stock order"
+
+
+def _within_limit(side: Side, limit: Price | None, price: Price) -> bool:
+    return limit is None or (limit - price) * SIGN[side] >= 0
+
+
+def stock_price(exchange: Exchange, symbol: str, side: Side) -> Price | None:
+    """The quoted price at which a member can `side` an underlying."""
+    return exchange.underlyings.get(symbol, NO_MARKET).facing(side)
+
+
+def stock_trade(now: int, order: KeptOrder, side: Side, symbol: str, fill: SharesAt, taker: Side) -> Trade:
+    """The trade of an order with the stock's own market."""
+    if side == "buy":
+        return Trade(now, symbol, fill.price, fill.shares, order.member.name, STOCK_MARKET, order.id, None, taker)
+    return Trade(now, symbol, fill.price, fill.shares, STOCK_MARKET, order.member.name, None, order.id, taker)
+
+
+class UnderlyingMarket(Rule):
+    """The stock's own market: how much of its depth has gone, and the orders that wait in it."""
+
+    name = "underlying"
+    clauses = (UNDERLYING,)
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        self._taken: dict[tuple[str, Side], int] = {}  # shares, by symbol and the takers' side
+
+    def depth(self, symbol: str, side: Side) -> StockDepth:
+        """What an order to `side` could get now."""
+        quote = stock_price(self.exchange, symbol, side)
+        return StockDepth(side, quote, self.exchange.settings[STOCK_DEPTH], self._taken.get((symbol, side), 0))
+
+    def waiting(self, symbol: str | None = None, member: str | None = None) -> list[StockOrder]:
+        """The waiting orders, oldest first: all of them, or those in one stock or of one member."""
+        orders = (order for order in self.exchange.kept.values() if isinstance(order, StockOrder))
+        return [order for order in orders if symbol in (None, order.series) and member in (None, order.member.name)]
+
+    def enter_unlisted(self, command: NewOrder) -> bool:
+        exchange, symbol = self.exchange, command.series.upper()
+        if not exchange.is_underlying(symbol):
+            return False
+        member = exchange.member(command.member)
+        order = self._check(command, member, entry.claim_id(exchange, member, command.id))
+        if command.id is None:
+            exchange.unnamed += 1
+        self._arrive(order)
+        return True
+
+    def replace_kept(self, order: KeptOrder, command: Replace) -> None:
+        assert isinstance(order, StockOrder)
+        exchange = self.exchange
+        if command.net is not None:
+            raise entry.not_complex(order.id)
+        price = order.price if command.price is None else command.price
+        replaced = Replaced(exchange.now, order.id, command.member, command.qty)
+        if price == order.price and 0 < command.qty < order.open:
+            order.open = command.qty
+            exchange.emit(replaced)
+            return
+        anew = NewOrder(command.member, order.side, command.qty, order.series, price, order.id, order.terms)
+        new = self._check(anew, order.member, order.id)
+        exchange.emit(replaced)
+        exchange.release(order)
+        self._arrive(new)
+
+    def underlying_quoted(self, symbol: str) -> None:
+        for side in SIGN:
+            self._taken.pop((symbol, side), None)
+        if self.exchange.phase == "trading":
+            self._fill_those_reached(self.waiting(symbol))
+
+    def opened(self) -> None:
+        self._fill_those_reached(self.waiting())
+
+    def _check(self, command: NewOrder, member: Member, order_id: str) -> StockOrder:
+        """The order that a command describes, or a Refusal."""
+        exchange, symbol, price = self.exchange, command.series.upper(), command.price
+        if exchange.phase == "closed":
+            raise market_closed()
+        if command.side not in SIGN:
+            raise refuse("A side is buy or sell, not {side}.", side=command.side)
+        if command.qty <= 0:
+            raise refuse("A size must be above zero, not {qty}.", qty=command.qty)
+        if price is not None and price <= 0:
+            raise refuse("A price must be above zero, not {price:price}.", price=price)
+        if price is not None and price % PENNY:
+            raise Refusal(TICK.because("{price:price} is off tick: a stock's prices step by 0.01.", price=price))
+        for flag in command.terms.flags():
+            if flag not in FLAGS_TAKEN:
+                raise refuse("A stock order takes only id, customer, firm and ioc, not {flag}.", flag=flag)
+        if exchange.phase != "trading":
+            raise not_trading(exchange.phase)
+        if stock_price(exchange, symbol, command.side) is None:
+            needed = "offer" if command.side == "buy" else "bid"
+            raise refuse("{symbol} has no {needed} in its own market.", symbol=symbol, needed=needed)
+        return StockOrder(
+            id=order_id,
+            member=member,
+            side=command.side,
+            series=symbol,
+            qty=command.qty,
+            open=command.qty,
+            price=price,
+            terms=command.terms,
+            received=exchange.now,
+            seq=exchange.seq + 1,
+        )
+
+    def _arrive(self, order: StockOrder) -> None:
+        exchange = self.exchange
+        exchange.seq = order.seq
+        accepted = Accepted(
+            at=exchange.now,
+            order=order.id,
+            member=order.member.name,
+            series=order.series,
+            side=order.side,
+            qty=order.qty,
+            price=order.price,
+            customer=order.customer,
+            terms=order.terms,
+            market=exchange.underlyings[order.series],
+        )
+        exchange.emit(accepted)
+        self._take_depth(order)
+        if not order.open:
+            return
+        if order.price is None or order.terms.ioc:
+            story = "{order} had to trade at once, and {order.series}'s own market had no more for it."
+            exchange.withdraw(order, UNDERLYING.because(story, avoid="A limit order without ioc waits.", order=order))
+        else:
+            self.keep(order)
+
+    def _take_depth(self, order: StockOrder) -> None:
+        depth = self.depth(order.series, order.side)
+        for fill in depth.fills(order.open, order.price):
+            story = "{order} got {shares} at {price:price} in {order.series}'s own market, "
+            if fill.price == depth.quote:
+                story += "which has {stock-depth} shares at its {order.facing}."
+            else:
+                story += "where each {stock-depth} shares beyond the {order.facing} of {quote:price} are a cent worse."
+            why = UNDERLYING.because(story, order=order, shares=fill.shares, price=fill.price, quote=depth.quote)
+            self._trade(order, fill, why, taker=order.side)
+        self._taken[order.series, order.side] = depth.taken + order.qty - order.open
+
+    def _fill_those_reached(self, orders: list[StockOrder]) -> None:
+        for order in orders:
+            assert order.price is not None
+            quote = stock_price(self.exchange, order.series, order.side)
+            if quote is not None and _within_limit(order.side, order.price, quote):
+                story = "{order.series}'s {order.facing} of {quote:price} reached {order}, which filled at its limit."
+                why = UNDERLYING.because(story, order=order, quote=quote)
+                self._trade(order, SharesAt(order.price, order.open), why, taker=OPPOSITE[order.side])
+                self.exchange.release(order)
+
+    def _trade(self, order: StockOrder, fill: SharesAt, why: Why, *, taker: Side) -> None:
+        order.open -= fill.shares
+        self.exchange.emit(stock_trade(self.exchange.now, order, order.side, order.series, fill, taker), why)

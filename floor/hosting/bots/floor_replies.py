@@ -1,0 +1,122 @@
+"""The replies of Floor's own calls. Prices and times are text, as in `floor run --json`."""
+
+from typing import Any
+
+from floor.basics.orders import Phase, Role
+from floor.hosting.bots.bot_seat import CaseStatus
+from floor.hosting.bots.rit_replies import JsonReply
+from floor.simulation.seats.snapshots import Handling
+
+
+class SeatReply(JsonReply):
+    """The caller's seat. `cursor` is where its events have got to."""
+
+    member: str
+    role: Role | None
+    venue: str
+    round: int
+    status: CaseStatus
+    phase: Phase
+    now: str
+    cursor: str
+
+
+class MarketReply(JsonReply):
+    """The displayed market in one series, and what the caller holds of it."""
+
+    series: str
+    ticker: str
+    bid: str | None
+    bid_size: int
+    ask: str | None
+    ask_size: int
+    position: int
+
+
+class EventReply(JsonReply):
+    """One event as the caller may see it. `bbo` and `quoted` come only with a command, and have no cursor."""
+
+    cursor: str | None
+    record: dict[str, Any]
+    explanation: str
+
+
+class OutcomeReply(JsonReply):
+    """What a command led to. The exchange's rejection is one of the events."""
+
+    events: list[EventReply]
+
+
+class EventsReply(JsonReply):
+    """The next events, oldest first. Give `cursor` as `after` to go on; with `more`, some are waiting already."""
+
+    events: list[EventReply]
+    cursor: str
+    more: bool
+    round: int
+    status: CaseStatus
+    now: str
+
+
+class LiveOrderReply(JsonReply):
+    """A live order, with the id that commands take. `terms` is what is open of it, as the language writes it."""
+
+    id: str
+    member: str
+    terms: str
+
+
+class InboxOrderReply(JsonReply):
+    """An order that waits for the specialist, and the command that usually deals with it."""
+
+    order: LiveOrderReply
+    reason: str
+    deadline: str | None
+    handling: Handling
+
+
+class InstructionReply(JsonReply):
+    """What a broker has been asked to do. `line` is the command that would do it."""
+
+    id: str
+    line: str
+    note: str
+    until: str | None
+
+
+class InboxReply(JsonReply):
+    """The specialist's orders, most urgent first, or a broker's instructions."""
+
+    orders: list[InboxOrderReply]
+    instructions: list[InstructionReply]
+
+
+class TimerReply(JsonReply):
+    """A running timer. `is_yours` with `is_duty` means a violation if it runs out."""
+
+    kind: str
+    label: str
+    started: str
+    deadline: str
+    is_duty: bool
+    is_yours: bool
+    order: str | None
+    series: str | None
+    explanation: str
+
+
+class ScorePartReply(JsonReply):
+    """One part of a day's score."""
+
+    name: str
+    points: int
+    maximum: int
+    note: str
+
+
+class ScoreReply(JsonReply):
+    """The score so far, from 0 to 100. A drill's has no parts. `cap` says why it is less than their sum."""
+
+    points: int
+    parts: list[ScorePartReply]
+    cap: str | None

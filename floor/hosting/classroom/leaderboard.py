@@ -1,0 +1,76 @@
+"""Everyone's round so far, for the trainer: his result, his risk, and whether he needs help."""
+
+from collections.abc import Iterable
+from typing import Final, Literal, NamedTuple, TypeAlias
+
+from floor.analysis.scoring.risk import RiskLimit
+from floor.basics.orders import ROLES, Role
+from floor.basics.times import MINUTE
+from floor.hosting.classroom.class_seat import ClassSeat
+from floor.hosting.classroom.classroom import Classroom
+from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.seating import Place
+from floor.hosting.classroom.standings import RoundResult
+from floor.simulation.seats.early_score import EarlyScore
+
+Engagement: TypeAlias = Literal["active", "idle", "stuck", "away"]
+
+IDLE_AFTER_SECONDS: Final = 60
+STUCK_AFTER: Final = 3
+"""So many refusals in a row, or violations in a minute."""
+
+
+class Entrant(NamedTuple):
+    """One person's row."""
+
+    person: Person
+    place: Place
+    engagement: Engagement
+    result: RoundResult | None = None
+    """None until he has taken his seat."""
+    nearest_limit: RiskLimit | None = None
+    early: EarlyScore | None = None
+    """What their own screen shows in a round's first minutes."""
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        return (self.result.score, self.result.before_caps) if self.result else (-1, 0)
+
+
+def entrant(classroom: Classroom, person: Person) -> Entrant:
+    place, seat = classroom.record.places[person.member], classroom.seat_if_taken(person)
+    if seat is None:
+        return Entrant(person, place, "away", classroom.result_so_far(person))
+    risk = seat.view.risk
+    return Entrant(
+        person,
+        place,
+        _engagement(classroom, person, seat),
+        classroom.result_so_far(person),
+        nearest_limit=risk.worst if risk else None,
+        early=None if person in classroom.rescored else seat.view.early_score,
+    )
+
+
+def _engagement(classroom: Classroom, person: Person, seat: ClassSeat) -> Engagement:
+    attendance, view = classroom.attendance[person], seat.view
+    if not attendance.here:
+        return "away"
+    if classroom.stage != "running" or view.playback.over:
+        return "active"
+    recent = [one for one in view.events.violations if one.member == view.member and view.now - one.at < MINUTE]
+    if max(seat.refused_in_a_row, len(recent)) >= STUCK_AFTER:
+        return "stuck"
+    return "idle" if attendance.idle_seconds > IDLE_AFTER_SECONDS else "active"
+
+
+def ranked_by_role(entrants: Iterable[Entrant]) -> dict[Role, list[tuple[int, Entrant]]]:
+    """Each role that is being played, with its people and their ranks, best first."""
+    by_name = sorted(entrants, key=lambda one: one.person.name.casefold())
+    in_order = sorted(by_name, key=lambda one: one.merit, reverse=True)
+    ranked = {}
+    for role in ROLES:
+        if rivals := [one for one in in_order if one.place.role == role]:
+            merits = [one.merit for one in rivals]
+            ranked[role] = [(merits.index(one.merit) + 1, one) for one in rivals]  # equals share a rank
+    return ranked

@@ -1,0 +1,117 @@
+"""The people in a class: their names, their members' names, and who is here."""
+
+import re
+import time
+import unicodedata
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import Final
+
+from msgspec import Struct
+
+from floor.basics.errors import InputError, quoted
+from floor.basics.orders import Role
+from floor.exchange.language.grammar import RESERVED, USAGE, VERBS
+from floor.exchange.language.words import marks_in, tidy_text
+
+LONGEST_PERSONAL_NAME: Final = 60
+LONGEST_MEMBER_NAME: Final = 24
+_LEFT_OUT = re.compile("['\ufe00-\ufe0f\U000e0100-\U000e01ef]")  # apostrophes, and unseen marks that choose a glyph
+
+
+class Person(Struct, eq=False):
+    """Someone on the roster, or who has joined with the code. The class's record holds them."""
+
+    name: str
+    key: str
+    member: str = ""
+    role: Role | None = None
+    """The one that the roster or the trainer has given them. With none, each round deals them one."""
+    floor_number: int | None = None
+    removed: bool = False
+
+    def __repr__(self) -> str:
+        return f"Person({self.name!r})"  # so that no error message can show a key
+
+
+def personal_name(text: str) -> str:
+    """A name as it is kept and shown."""
+    name = unicodedata.normalize("NFC", " ".join(_without_joiners(text).split()))
+    if not name:
+        raise InputError("the name is missing")
+    if len(name) > LONGEST_PERSONAL_NAME:
+        raise InputError(f"the name {quoted(name)} is too long", f"The limit is {LONGEST_PERSONAL_NAME} characters.")
+    if not name.isprintable():
+        raise InputError(f"the name {quoted(name)} holds a character that cannot be shown")
+    return tidy_text(name)
+
+
+def same_name(one: str, other: str) -> bool:
+    return _folded(one) == _folded(other)
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", " ".join(_without_joiners(name).split())).casefold()
+
+
+def _without_joiners(text: str) -> str:
+    """Some scripts, such as Persian, are typed with marks that shape the letters and take no room."""
+    return "".join(character for character in text if unicodedata.category(character) != "Cf")
+
+
+def member_for(name: str, taken: Collection[str]) -> str:
+    """The name in upper case, as one word that the language can hold and that nobody else has."""
+    # An order's id is its member's name in lower case, so the name must survive being lowered and raised.
+    capitals = unicodedata.normalize("NFC", _LEFT_OUT.sub("", name).upper().lower().upper())
+    words = re.findall(rf"\w[\w{marks_in(capitals)}]*", capitals.replace("_", " "))
+    stem = _shortened("-".join(words)).rstrip("-") or "TRADER"
+    member, number = stem, 1
+    while member in taken or _is_a_word_of_the_language(member.lower()):
+        number += 1
+        member = f"{stem}-{number}"
+    return member
+
+
+def _shortened(name: str) -> str:
+    """A letter is not parted from its accent or vowel sign."""
+    end = LONGEST_MEMBER_NAME
+    while marks_in(name[end : end + 1]):
+        end -= 1
+    return name[:end]
+
+
+def _is_a_word_of_the_language(word: str) -> bool:
+    return word in RESERVED or word in USAGE or word in VERBS or word == "all"  # as in the trainer's `tell all`
+
+
+MESSAGE_LASTS_SECONDS: Final = 60
+
+
+@dataclass
+class Attendance:
+    """One person's presence in this run of the host. The classroom keeps one for each, and screens read it."""
+
+    links: int = 0
+    """How many screens or programs of his are connected."""
+    last_active: float = field(default_factory=time.monotonic)
+    _message: str = ""
+    _told_at: float = 0
+
+    @property
+    def here(self) -> bool:
+        return self.links > 0
+
+    def note_activity(self) -> None:
+        self.last_active = time.monotonic()
+
+    @property
+    def idle_seconds(self) -> float:
+        return time.monotonic() - self.last_active
+
+    def tell(self, message: str) -> None:
+        self._message, self._told_at = message, time.monotonic()
+
+    @property
+    def message(self) -> str:
+        """The trainer's latest, while it is fresh."""
+        return self._message if time.monotonic() - self._told_at < MESSAGE_LASTS_SECONDS else ""

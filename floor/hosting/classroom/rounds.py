@@ -1,0 +1,192 @@
+"""Rounds: what each floor of a class plays, from a live day's options or from a script."""
+
+import os
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import resources
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from msgspec import Struct, structs
+
+from floor.basics.commands import Join, ListSeries, MemberCommand, Venue, Wait, WaitUntil
+from floor.basics.errors import InputError, nearest
+from floor.basics.orders import Role
+from floor.basics.times import CLOSING_TIME, MINUTE, START_OF_DAY
+from floor.exchange.language import statements as s
+from floor.exchange.language.printer import spelt_out, to_line
+from floor.exchange.language.script import Script, parse_script
+from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
+from floor.simulation.crowd.day import opening_statements
+from floor.teaching.course.lessons import course_files, find_script, lesson_name
+from floor.teaching.playback.player import NOT_PLAYED
+
+SEEDS: Final = 1_000_000_000
+"""Too many for a student to find the day's by trying them."""
+_UNSEEDED: Final = s.SetCrowd(None).seed
+_SEATING: Final = (s.TakeSeat, s.AddSeat, s.RemoveSeat)
+
+
+class Cue(NamedTuple):
+    """A line of a round, and the time at which it is sent."""
+
+    time: int
+    statement: s.Statement
+
+
+class Round(Struct, frozen=True, dict=True):
+    """One round as a script that needs no other file. The class's record holds it, and each floor plays it."""
+
+    title: str
+    text: str
+    roles: tuple[Role, ...]
+    """Those that are dealt to people who have none of their own."""
+    source: str = ""
+
+    @cached_property
+    def script(self) -> Script:
+        return parse_script(self.text, self.title)
+
+    @cached_property
+    def has_tasks(self) -> bool:
+        """It is a drill, which each person sits on a floor of his own."""
+        return bool(self.script.tasks)
+
+    @cached_property
+    def names_in_use(self) -> set[str]:
+        """Those of its own members and stocks, which no person may take."""
+        names = set()
+        for _, statement in self.script.lines:
+            if isinstance(statement, Join):
+                names.add(statement.name)
+            elif isinstance(statement, ListSeries):
+                names |= {series.root for series in statement.series}
+        return names
+
+    @property
+    def auto_quote(self) -> s.AutoQuote:
+        """The width and size that suit its market, switched off."""
+        written = (line for line in self.script.directives if isinstance(line, s.AutoQuote))
+        return structs.replace(next(written, s.AutoQuote(False)), on=False)
+
+    def cues(self, specialist: str | None) -> list[Cue]:
+        """Its lines without its own seating, with a person's member in place of its specialist if there is one."""
+        statements = [statement for _, statement in self.script.lines]
+        replaced = next((one.name for one in statements if isinstance(one, Join) and one.role == "specialist"), None)
+        cues, time = [], START_OF_DAY
+        for statement in statements:
+            if isinstance(statement, Wait | WaitUntil):
+                time = statement.ends(time)
+            elif not isinstance(statement, (*_SEATING, s.SeatDirective)):
+                if specialist and replaced:
+                    statement = _renamed(statement, replaced, specialist)
+                cues.append(Cue(time, statement))
+        return cues
+
+
+def _renamed(statement: s.Statement, old: str, new: str) -> s.Statement:
+    match statement:
+        case Join() if statement.name == old:
+            return structs.replace(statement, name=new)
+        case Join() if statement.affiliate == old:
+            return structs.replace(statement, affiliate=new)
+        case MemberCommand() if statement.member == old:
+            return structs.replace(statement, member=new)
+    return statement
+
+
+@dataclass(frozen=True)
+class RoundOptions:
+    """What the command line asks of a round. None leaves it to the script, or to the default."""
+
+    venue: Venue | None = None
+    role: Role | None = None
+    difficulty: s.Difficulty | None = None
+    seed: int | None = None
+    minutes: int | None = None
+
+
+def live_round(
+    options: RoundOptions, roles: tuple[Role, ...], chain: list[s.Statement] | None = None, *, has_brokers: bool = False
+) -> Round:
+    """The solo floor's live day. A broker's needs a setting of its own, so it matters whether there are any."""
+    venue = options.venue or load_venue(DEFAULT_VENUE)
+    if chain and venue.trades == "stocks":
+        raise InputError(f"the {venue.name} venue trades stocks, not a chain of options", "Choose another venue.")
+    difficulty = options.difficulty or "normal"
+    role: Role = "broker" if has_brokers else roles[0]
+    opening = opening_statements(venue, role, difficulty, _seed(options), minutes=options.minutes, chain=chain)
+    return Round(f"A {difficulty} day on {venue.name}", _as_text(opening), roles)
+
+
+def scripted_round(script: Script, options: RoundOptions, source: str = "") -> Round:
+    if script.is_journal:
+        raise InputError("this is a journal, not a round or a drill", "Play it with floor demo.", file=script.name)
+    statements = [statement for _, statement in script.lines if not isinstance(statement, NOT_PLAYED)]
+    roles = _roles_of_seats(statements) or ("maker",)
+    if script.tasks:
+        statements = [_as_asked(statement, options, options.seed) for statement in statements]
+    else:
+        roles = (options.role,) if options.role else roles
+        statements = _for_a_shared_floor(statements, options)
+    if options.venue:
+        statements = [options.venue, *(one for one in statements if not isinstance(one, Venue))]
+    return Round(script.title, _as_text(statements), roles, source)
+
+
+def _for_a_shared_floor(statements: list[s.Statement], options: RoundOptions) -> list[s.Statement]:
+    """It always has a close, and its crowd gets a new seed unless the script has chosen one."""
+    seeded = any(isinstance(one, s.SetCrowd) and one.seed != _UNSEEDED for one in statements)
+    seed = options.seed if seeded else _seed(options)
+    closes = next((one.time for one in statements if isinstance(one, s.ClosesAt)), CLOSING_TIME)
+    if options.minutes:
+        closes = START_OF_DAY + options.minutes * MINUTE
+    rest = [_as_asked(one, options, seed) for one in statements if not isinstance(one, s.ClosesAt)]
+    return [s.ClosesAt(closes), *rest]
+
+
+def _as_asked(statement: s.Statement, options: RoundOptions, seed: int | None) -> s.Statement:
+    if not (isinstance(statement, s.SetCrowd) and statement.difficulty):
+        return statement
+    difficulty = options.difficulty or statement.difficulty
+    return structs.replace(statement, difficulty=difficulty, seed=statement.seed if seed is None else seed)
+
+
+def _roles_of_seats(statements: Sequence[s.Statement]) -> tuple[Role, ...]:
+    roles = {one.name: one.role for one in statements if isinstance(one, Join)}
+    seated = [one.member for one in statements if isinstance(one, s.TakeSeat | s.AddSeat)]
+    return tuple(dict.fromkeys(roles[member] for member in seated if member in roles))
+
+
+def _seed(options: RoundOptions) -> int:
+    return secrets.randbelow(SEEDS) if options.seed is None else options.seed
+
+
+def as_lines(statement: s.Statement) -> str:
+    """A venue is written out in full, so that its file is not needed again."""
+    return spelt_out(statement) if isinstance(statement, Venue) else to_line(statement)
+
+
+def _as_text(statements: Sequence[s.Statement]) -> str:
+    return "".join(f"{as_lines(statement)}\n" for statement in statements)
+
+
+def round_files() -> dict[str, Path]:
+    """The rounds that come with Floor, by name."""
+    folder = Path(str(resources.files("demo_sessions"))) / "rounds"
+    return {path.stem: path for path in sorted(folder.glob("*.floor"))}
+
+
+def find_round(name: str) -> Path:
+    """A file, one of Floor's rounds, or a lesson."""
+    rounds = round_files()
+    if name.lower() in rounds and not os.path.isfile(name):
+        return rounds[name.lower()]
+    try:
+        return find_script(name)
+    except InputError as error:
+        lessons = [lesson_name(path) for path in course_files()]
+        meant = nearest(name, [*rounds, *lessons])[0]
+        raise InputError(error.cause, f"Did you mean {meant}? The class rounds: {', '.join(rounds)}.") from None

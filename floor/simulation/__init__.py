@@ -1,0 +1,1 @@
+"""A running market: the exchange with its journal, its crowd, its roles, and the seats that people take."""

@@ -1,0 +1,71 @@
+"""Auctions, on a venue that has them: brokers start them for their customers, and makers respond."""
+
+from typing import Final
+
+from msgspec import structs
+
+from floor.basics.commands import NewOrder
+from floor.basics.prices import round_down, round_up
+from floor.basics.times import MIDNIGHT, SECOND
+from floor.exchange.engine.register import Member
+from floor.exchange.rules.ise_2024_pim import AuctionOrder, PriceImprovement, Respond, StartAuction
+from floor.simulation.crowd.brokers import some_side, who_has_come
+from floor.simulation.crowd.wake_up import Statements, WakeUp
+
+AUCTION_GAP: Final = 2.0
+"""Against the gap between orders for the specialist."""
+SIZES: Final = (5, 10, 10, 20, 20, 30)
+LEAST_FOR_THE_FIRM: Final = 0.5
+"""In increments: what a broker's firm must stand to gain before it guarantees a price."""
+AUTO_MATCHES: Final = 0.25
+RESPONDS: Final = 0.4
+RESPONSE_SIZES: Final = (5, 10, 10, 20)
+EDGE_WANTED: Final = (0.4, 1.6)
+"""In increments: the least and the most that a maker asks for. It is less than in a quote, which anyone may take."""
+
+
+class Auctions:
+    """Who starts one when is the seed's. Each maker looks at an auction once, as soon as he sees it."""
+
+    def __init__(self, wake_up: WakeUp) -> None:
+        self.wake = wake_up.now if wake_up.exchange.rule(PriceImprovement) else MIDNIGHT
+        gap = AUCTION_GAP * wake_up.pace.manual_order_gap
+        self._customers = wake_up.state.arrivals("auctions", gap, wake_up.now, first_after=5 * SECOND, evenly=True)
+        self._looked_at: list[str] = []
+
+    def act(self, wake_up: WakeUp) -> Statements:
+        rule = wake_up.exchange.rule(PriceImprovement)
+        if rule is None:
+            return
+        for customer in who_has_come(wake_up, self._customers):
+            yield from _start(customer, rule)
+        unseen = [auction for auction in rule.running.values() if auction.name not in self._looked_at]
+        self._looked_at = [auction.name for auction in rule.running.values()]
+        for auction in unseen:
+            for maker in (*wake_up.others("specialist"), *wake_up.others("maker")):
+                if wake_up.chance(RESPONDS):
+                    yield from _respond(wake_up, rule, maker, auction)
+
+
+def _start(customer: WakeUp, rule: PriceImprovement) -> Statements:
+    own, qty, auto_match = some_side(customer), customer.dice.choice(SIZES), customer.chance(AUTO_MATCHES)
+    sender = customer.some_sender()
+    if sender is None:
+        return
+    value, increment = customer.worth(own.book)
+    for way in rule.ways_to_send(NewOrder(sender, own.side, qty, own.book.name)):
+        start = way.command
+        if isinstance(start, StartAuction) and (start.price - value) * own.sign >= LEAST_FOR_THE_FIRM * increment:
+            yield structs.replace(start, auto_match=auto_match, id=customer.new_id("c"))
+
+
+def _respond(wake_up: WakeUp, rule: PriceImprovement, maker: Member, auction: AuctionOrder) -> Statements:
+    """At the price that gives him the edge that he wants, unless the stop price does not allow it."""
+    own = auction.own
+    value, increment = wake_up.worth(own.book)
+    wanted = value + own.sign * increment * wake_up.dice.uniform(*EDGE_WANTED)
+    in_his_favour = round_up if own.side == "buy" else round_down
+    qty = min(auction.qty, wake_up.dice.choice(RESPONSE_SIZES))
+    response = Respond(maker.name, auction.name, qty, in_his_favour(int(wanted), "penny"))
+    if rule.would_take(response):
+        yield response

@@ -1,0 +1,97 @@
+"""The customers of a broker in the seat, and his firm's own desk: they give him orders to work."""
+
+from typing import Final, NamedTuple
+
+from msgspec import structs
+
+from floor.basics.times import SECOND
+from floor.exchange.engine.register import Member
+from floor.exchange.language.statements import Decline, Instruct
+from floor.exchange.rules.amex_933_exposure import EXPOSURE_TIME
+from floor.simulation.crowd.brokers import on_exposure, other_side_of
+from floor.simulation.crowd.instruction_kinds import make_instruction
+from floor.simulation.crowd.order_checks import would_be_accepted
+from floor.simulation.crowd.streams import Arrivals
+from floor.simulation.crowd.wake_up import OccupiedSeat, Statements, WakeUp
+
+INSTRUCTION_GAP: Final = 1.8
+"""Against the gap between orders for the specialist. An instruction is more work than one of those."""
+FIRST_INSTRUCTION_AFTER: Final = 1_500
+DESK_IS_TEMPTED: Final = 0.7
+STALE_AFTER: Final = 45 * SECOND
+"""For an instruction that has no time of its own."""
+STAND_IN_READS_FOR: Final = 1_500
+
+
+class Given(NamedTuple):
+    """When an instruction was given."""
+
+    at: int
+    crosses: str | None = None
+    """The customer's order whose other side it is."""
+
+
+class Customers:
+    """The customers of every seated broker."""
+
+    def __init__(self, wake_up: WakeUp) -> None:
+        self.wake = wake_up.now
+        self._of_broker: dict[str, BrokersCustomers] = {}
+
+    def act(self, wake_up: WakeUp) -> Statements:
+        self.wake = wake_up.now + SECOND // 2
+        for broker in wake_up.seated("broker"):
+            if broker.name not in self._of_broker:
+                self._of_broker[broker.name] = BrokersCustomers(self._arrivals(wake_up))
+            yield from self._of_broker[broker.name].act(wake_up, broker)
+
+    def _arrivals(self, wake_up: WakeUp) -> Arrivals:
+        """By the order of seating and not by name, so that the first broker of every floor has the same customers."""
+        name = f"instructions:{len(self._of_broker)}"
+        gap = INSTRUCTION_GAP * wake_up.pace.manual_order_gap
+        return wake_up.state.arrivals(name, gap, wake_up.now, first_after=FIRST_INSTRUCTION_AFTER, evenly=True)
+
+
+class BrokersCustomers:
+    """One broker's customers, and what they have asked of him."""
+
+    def __init__(self, arrivals: Arrivals) -> None:
+        self._arrivals = arrivals
+        self._given: dict[str, Given] = {}
+        self._seen_by_the_desk: list[str] = []  # the live orders that it has already made up its mind about
+
+    def act(self, wake_up: WakeUp, broker: Member) -> Statements:
+        seat = wake_up.seats[broker.name]
+        self._given = {name: self._given.get(name) or Given(wake_up.now) for name in seat.instructions}
+        for name, given in list(self._given.items()):
+            if name in seat.instructions:
+                yield from _follow_up(wake_up, seat, name, given)
+        if not any(given.crosses for given in self._given.values()):
+            yield from self._tempt(wake_up, broker)
+        for dice in self._arrivals.until(wake_up.now):
+            if wake_up.exchange.phase == "trading":
+                yield from make_instruction(wake_up.with_dice(dice), broker.name)
+
+    def _tempt(self, wake_up: WakeUp, broker: Member) -> Statements:
+        self._seen_by_the_desk = [name for name in self._seen_by_the_desk if name in wake_up.exchange.orders]
+        for order in on_exposure(wake_up):
+            if order.member is broker and order.id and order.id not in self._seen_by_the_desk:
+                self._seen_by_the_desk.append(order.id)
+                if wake_up.chance(DESK_IS_TEMPTED):
+                    name = wake_up.new_id("k")
+                    self._given[name] = Given(wake_up.now, order.id)
+                    note = f"Your own desk wants the other side of {order.id}, now"
+                    yield Instruct(structs.replace(other_side_of(order), id=name), note)
+                    return
+
+
+def _follow_up(wake_up: WakeUp, seat: OccupiedSeat, name: str, given: Given) -> Statements:
+    """Withdraw an instruction that has gone stale. A stand-in sends one as soon as it is lawful."""
+    exchange, instruction = wake_up.exchange, seat.instructions[name]
+    order, age = instruction.order, wake_up.now - given.at
+    patience = STALE_AFTER + (exchange.settings[EXPOSURE_TIME] if order.terms.firm else 0)
+    is_stale = instruction.until is None and age > patience
+    if is_stale or (given.crosses and given.crosses not in exchange.orders):
+        yield Decline(name)
+    elif seat.stand_in and age >= STAND_IN_READS_FOR and would_be_accepted(exchange, order):
+        yield Decline(name) if exchange.is_live(name) else order

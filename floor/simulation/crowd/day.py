@@ -1,0 +1,152 @@
+"""The set-up of a live day."""
+
+import datetime
+import random
+from typing import Final, NamedTuple, cast
+
+from floor.analysis.valuation.fitting import model_value, smile
+from floor.analysis.valuation.pricing import years_until
+from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
+from floor.basics.orders import Role
+from floor.basics.prices import DOLLAR, PENNY, Price, Ticks, round_up, tick_at
+from floor.basics.series import Right, Series, option
+from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY
+from floor.exchange.engine.refusals import TICK_SIZE
+from floor.exchange.language.directives import MOST_TICKS
+from floor.exchange.language.statements import AutoQuote, ClosesAt, Difficulty, News, SetCrowd, Statement, TakeSeat
+from floor.exchange.rules.amex_933_by_pass import BROKER_DEALER_MATCH
+from floor.exchange.rules.amex_933_exposure import Exposure
+from floor.exchange.rules.ise_2024_pim import AUCTION_TIMER, PriceImprovement
+from floor.exchange.rules.ise_2024_risk import RISK_VOLUME, QuoteRiskLimit
+from floor.exchange.rules.ise_2024_sources import Ise2024Sources
+from floor.simulation.crowd.headlines import LONGER_AUCTIONS, TIME_TO_RESPOND
+from floor.simulation.crowd.quotes import nearest
+
+MEMBERS: Final[dict[Role, tuple[str, ...]]] = {
+    "specialist": ("SPEC",),
+    "maker": ("MM1", "MM2", "MM3"),
+    "broker": ("ACME", "BOLT", "CORE"),
+}
+"""The first in each role is the one whom a person plays."""
+SPECIALIST: Final = MEMBERS["specialist"][0]
+
+
+class Calendar(NamedTuple):
+    """The date of a built-in day, and the expiries that are listed on it."""
+
+    today: datetime.date
+    expiries: tuple[datetime.date, ...]
+
+
+IN_2004: Final = Calendar(
+    DEFAULT_DATE, (datetime.date(2004, 10, 15), datetime.date(2004, 11, 19), datetime.date(2005, 1, 21))
+)
+IN_2024: Final = Calendar(
+    datetime.date(2024, 1, 3), (datetime.date(2024, 2, 16), datetime.date(2024, 3, 15), datetime.date(2024, 5, 17))
+)
+STRIKES: Final = range(425_000, 575_001, 25_000)
+RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
+STOCKS: Final = {"XYZ": 50 * DOLLAR, "ABC": 34 * DOLLAR, "KLM": 72 * DOLLAR, "RST": 27 * DOLLAR}
+OPTION_WIDTHS: Final[dict[Ticks, Price]] = {"standard": 20 * PENNY, "penny": 8 * PENNY}
+PENNY_PROGRAM_WIDTH: Final = 4
+"""In ticks, since there a tick is five times as large from 3.00."""
+OPTION_SIZE: Final = 20
+STOCK_SIZE: Final = 2_000
+LIVE_RISK_VOLUME: Final = 80
+"""Quotes of 20 in a few dozen series would never reach the usual limit."""
+
+
+def opening_statements(
+    venue: Venue,
+    role: Role,
+    difficulty: Difficulty,
+    seed: int,
+    *,
+    minutes: int | None = None,
+    chain: list[Statement] | None = None,
+) -> list[Statement]:
+    """Everything from the venue to the crowd. A `chain` takes the place of the built-in series and their opening."""
+    dice = random.Random(seed)
+    stocks = venue.trades == "stocks"
+    if chain:
+        market = _at_the_venues_ticks(venue, chain)
+    else:
+        market = _stock_market(dice) if stocks else _option_market(dice, venue)
+    joined = {statement.name for statement in market if isinstance(statement, Join)}
+    statements: list[Statement] = [venue]
+    if role == "broker" and Exposure.name in venue.rules:
+        statements.append(Set(BROKER_DEALER_MATCH.name, True))
+    statements += _suited_to_people(venue)
+    statements += market
+    statements += [Join(name, kind) for kind, names in MEMBERS.items() for name in names if name not in joined]
+    auto_quote = AutoQuote(role != "broker", _usual_width(venue, market), 0, STOCK_SIZE if stocks else OPTION_SIZE)
+    closes = CLOSING_TIME if minutes is None else START_OF_DAY + minutes * MINUTE
+    return [*statements, TakeSeat(MEMBERS[role][0]), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
+
+
+def _suited_to_people(venue: Venue) -> list[Statement]:
+    """Settings that were meant for programs. A venue file that gives its own keeps them."""
+    own, statements = dict(venue.settings), list[Statement]()
+    if QuoteRiskLimit.name in venue.rules and RISK_VOLUME.name not in own:
+        statements.append(Set(RISK_VOLUME.name, LIVE_RISK_VOLUME))
+    if PriceImprovement.name in venue.rules and AUCTION_TIMER.name not in own:
+        statements.append(Set(AUCTION_TIMER.name, TIME_TO_RESPOND))
+        statements.append(News(LONGER_AUCTIONS))
+    return statements
+
+
+def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement]:
+    """A chain asks for pennies throughout if it has any. The penny program stays, if every quote fits it."""
+    quotes = (line for line in chain if isinstance(line, Quote))
+    prices = {price for quote in quotes for price in (quote.bid, quote.ask) if price}
+    if _ticks(venue, []) != "penny-program" or any(price % tick_at(price, "penny-program") for price in prices):
+        return chain
+    return [line for line in chain if not (isinstance(line, Set) and line.name == TICK_SIZE.name)]
+
+
+def _option_market(dice: random.Random, venue: Venue) -> list[Statement]:
+    today, expiries = IN_2024 if Ise2024Sources.name in venue.rules else IN_2004
+    ticks = _ticks(venue, [])
+    spot = STOCKS["XYZ"] + dice.randint(5, 45) * PENNY
+    listed = [option("XYZ", expiry, right, strike) for expiry in expiries for strike in STRIKES for right in RIGHTS]
+    quotes = []
+    for series in listed:
+        years = years_until(series.expiry or today, today, START_OF_DAY)
+        value = model_value(series, spot, years, smile(spot, series.strike))
+        width = OPTION_WIDTHS.get(ticks) or PENNY_PROGRAM_WIDTH * tick_at(int(value), ticks)
+        quotes.append(_quote(series, value, width, OPTION_SIZE, ticks))
+    dated = [SetDate(today)] if today != DEFAULT_DATE else []
+    return [*dated, *_market(listed, {"XYZ": spot}, quotes)]
+
+
+def _stock_market(dice: random.Random) -> list[Statement]:
+    spots = {symbol: price + dice.randint(-50, 50) * PENNY for symbol, price in STOCKS.items()}
+    listed = [Series(symbol, symbol) for symbol in spots]
+    return _market(
+        listed, spots, [_quote(stock, spots[stock.name], 4 * PENNY, STOCK_SIZE, "penny") for stock in listed]
+    )
+
+
+def _market(listed: list[Series], spots: dict[str, Price], quotes: list[Quote]) -> list[Statement]:
+    underlyings = [Underlying(symbol, spot, spot + PENNY) for symbol, spot in spots.items()]
+    return [ListSeries(tuple(listed)), Join(SPECIALIST, "specialist"), *underlyings, *quotes, Bell("open")]
+
+
+def _quote(series: Series, value: float, width: Price, size: int, ticks: Ticks) -> Quote:
+    bid = nearest(value - width / 2, ticks)
+    ask = round_up(bid + width, ticks)
+    return Quote(SPECIALIST, series.name, bid if bid > 0 else None, size if bid > 0 else 0, ask, size)
+
+
+def _ticks(venue: Venue, market: list[Statement]) -> Ticks:
+    settings = dict(venue.settings) | {line.name: line.value for line in market if isinstance(line, Set)}
+    return "penny" if venue.trades == "stocks" else cast("Ticks", settings.get(TICK_SIZE.name, TICK_SIZE.default))
+
+
+def _usual_width(venue: Venue, market: list[Statement]) -> int:
+    """In ticks, so that the seat's quotes start out like those around them."""
+    ticks = _ticks(venue, market)
+    quotes = (line for line in market if isinstance(line, Quote))
+    widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]
+    narrow = sorted(widths)[len(widths) // 10] if widths else 0
+    return min(max(AutoQuote(True).width, narrow), MOST_TICKS)

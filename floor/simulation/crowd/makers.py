@@ -1,0 +1,273 @@
+"""Who changes which quote when. Each reacts at his own speed, so a jump leaves the slow ones behind."""
+
+import heapq
+import math
+from itertools import cycle
+from typing import Final, NamedTuple
+
+from msgspec import structs
+
+from floor.basics.commands import Execute, Quote, SignOn
+from floor.basics.orders import NO_MARKET, Top
+from floor.basics.prices import round_up
+from floor.basics.times import SECOND
+from floor.basics.volatility import POINT, Volatility
+from floor.exchange.engine.book import Book
+from floor.exchange.engine.quoting import may_quote
+from floor.exchange.engine.register import Member
+from floor.exchange.language.statements import AutoQuote
+from floor.exchange.rules import ise_804_revise
+from floor.exchange.rules.ise_2024_protection import AwayProtection
+from floor.exchange.rules.phlx_1080_wheel import Wheel
+from floor.simulation.crowd import quotes
+from floor.simulation.crowd.wake_up import Statements, WakeUp
+
+AWAY: Final = ""
+"""The other exchanges, which take their turn like one more maker."""
+REACTIONS: Final = (150, 700, 1_600)
+"""The makers' reaction times, dealt out in the order in which they joined."""
+QUICK: Final = 300
+LOOK_EVERY: Final = 700
+HOT_TOLERANCE: Final = 0.7
+"""How many increments a value may drift before its quotes follow."""
+TOLERANCE: Final = 1.2
+LEAST_DELTA: Final = 0.1
+"""An option far from the money is followed as if it had this delta, since a jump may bring it near."""
+MOST_ALLOWANCE: Final = 150
+"""How many quotes may be sent in a rush, beyond the pace's steady rate."""
+MOST_FOLLOWED: Final = 24
+
+
+class Watch(NamedTuple):
+    """How a series stood when its quotes last followed the market."""
+
+    spot: float
+    level: int
+    delta: float
+    vega: float
+    tolerance: float
+    """How far its value may drift before they follow again."""
+    sides: int
+
+    def has_drifted(self, spot: float, level: int) -> bool:
+        by_the_stock = (spot - self.spot) * self.delta
+        by_volatility = (level - self.level) / POINT * self.vega
+        return abs(by_the_stock) > self.tolerance or abs(by_the_stock + by_volatility) > self.tolerance
+
+
+class Makers:
+    """The specialist's quotes, the makers', the seat's when he asks, and the away markets."""
+
+    def __init__(self, wake_up: WakeUp) -> None:
+        self.wake = self._last_woke = self._look_at = self._requote_at = self._chores_at = wake_up.now
+        self._queue: list[tuple[int, str, str]] = []  # a heap of time, series and member
+        self._seats_queue: list[tuple[int, str, str]] = []  # the same for auto-quoting, which is never rationed
+        self._due: dict[tuple[str, str], int] = {}
+        self._watches: dict[str, Watch] = {}
+        self._followed: list[str] = []
+        self._neglected: dict[tuple[str, str], int] = {}
+        self._unvisited: list[str] = []
+        self._asked: dict[str, tuple[AutoQuote, Volatility | None, bool]] = {}  # by seated member
+        self._allowance = float(MOST_ALLOWANCE)
+
+    def act(self, wake_up: WakeUp) -> Statements:
+        earned = wake_up.pace.quotes_a_second * (wake_up.now - self._last_woke) / SECOND
+        self._allowance, self._last_woke = min(MOST_ALLOWANCE, self._allowance + earned), wake_up.now
+        self._follow_the_seats(wake_up)
+        if wake_up.exchange.hooks.alerts:
+            yield from _answer_warnings(wake_up)
+        if wake_up.now >= self._chores_at:
+            yield from self._do_slow_chores(wake_up)
+        if wake_up.now >= self._look_at:
+            self._check_for_drift(wake_up)
+        if wake_up.now >= self._requote_at:
+            self._requote_one(wake_up)
+        if wake_up.exchange.timers.running:
+            yield from self._revise(wake_up)
+        while self._seats_queue and self._seats_queue[0][0] <= wake_up.now:
+            yield from self._send_next(wake_up, self._seats_queue)
+        while self._queue and self._queue[0][0] <= wake_up.now and self._allowance >= 1:
+            yield from self._send_next(wake_up, self._queue)
+
+    def _send_next(self, wake_up: WakeUp, queue: list[tuple[int, str, str]]) -> Statements:
+        time, series, name = heapq.heappop(queue)
+        if self._due.get((series, name)) == time:
+            del self._due[series, name]
+            yield from self._send(wake_up, wake_up.exchange.listing.books[series], name)
+
+    # Deciding that a quote needs another look
+
+    def _follow_the_seats(self, wake_up: WakeUp) -> None:
+        for name, seat in wake_up.seats.items():
+            asked = seat.auto_quote, seat.volatility, seat.stand_in
+            if asked != self._asked.get(name):
+                self._asked[name] = asked
+                for series in (*wake_up.series.active, *self._followed):
+                    self._plan(wake_up, series, name, wake_up.now)
+
+    def _do_slow_chores(self, wake_up: WakeUp) -> Statements:
+        """The slow chores: the Wheel, the seat's outlying series, and the next few of all the rest."""
+        exchange = wake_up.exchange
+        self._chores_at = wake_up.after(3 * SECOND)
+        if exchange.rule(Wheel):
+            yield from (SignOn(maker.name, True) for maker in wake_up.others("maker") if not maker.signed_on)
+        if len(exchange.listing) > len(wake_up.series.active):
+            self._followed = _seats_series(wake_up)
+        self._unvisited = self._unvisited or list(reversed(exchange.listing.books))
+        visits = 1 if len(exchange.listing) == len(wake_up.series.active) else 6
+        for _ in range(min(len(self._unvisited), visits)):
+            book = exchange.listing.books[self._unvisited.pop()]
+            self._plan_every_quote(wake_up, book, delay=wake_up.dice.randrange(3 * SECOND))
+
+    def _check_for_drift(self, wake_up: WakeUp) -> None:
+        self._look_at = wake_up.now + LOOK_EVERY
+        books, level = wake_up.exchange.listing.books, wake_up.state.world.volatility.level
+        for series in (*wake_up.series.active, *self._followed):
+            book, watch = books[series], self._watches.get(series)
+            sides = len(book.bids.quotes) + len(book.asks.quotes)
+            if watch is None or watch.has_drifted(wake_up.spot(book), level):
+                self._watches[series] = _watch(wake_up, book, sides)
+                self._plan_every_quote(wake_up, book, at_once=watch is None)
+            elif sides != watch.sides:
+                self._watches[series] = watch._replace(sides=sides)
+                if sides < watch.sides:
+                    self._refill(wake_up, book)
+
+    def _plan_every_quote(self, wake_up: WakeUp, book: Book, delay: int = 0, *, at_once: bool = False) -> None:
+        for name, reaction in _quoters(wake_up, book):
+            self._plan(wake_up, book.name, name, wake_up.now if at_once else wake_up.after(reaction) + delay)
+
+    def _refill(self, wake_up: WakeUp, book: Book) -> None:
+        for name, reaction in _quoters(wake_up, book):
+            if name != AWAY and not (name in book.bids.quotes and name in book.asks.quotes):
+                self._plan(wake_up, book.name, name, wake_up.after(reaction))
+
+    def _requote_one(self, wake_up: WakeUp) -> None:
+        self._requote_at = wake_up.after(wake_up.pace.requote_gap)
+        book = wake_up.some_book()
+        if quoters := _quoters(wake_up, book):
+            self._plan(wake_up, book.name, wake_up.dice.choice(quoters)[0], wake_up.now)
+
+    def _plan(self, wake_up: WakeUp, series: str, name: str, time: int) -> None:
+        if time < self._due.get((series, name), time + 1):
+            self._due[series, name] = time
+            queue = self._seats_queue if wake_up.auto_quotes(name) else self._queue
+            heapq.heappush(queue, (time, series, name))
+
+    def _revise(self, wake_up: WakeUp) -> Statements:
+        """A duty to revise waits for no queue."""
+        for timer in wake_up.exchange.timers.of_kind(ise_804_revise.KIND):
+            member, own = timer.subject
+            if wake_up.slips("revise", member):
+                self._neglected[own.book.name, member.name] = timer.deadline
+            if wake_up.now >= min(timer.started + 2 * SECOND, timer.deadline - 2 * SECOND):
+                yield from self._send(wake_up, own.book, member.name)
+
+    # Sending it
+
+    def _send(self, wake_up: WakeUp, book: Book, name: str) -> Statements:
+        if name == AWAY:
+            yield from self._send_away(wake_up, book)
+            return
+        member = wake_up.exchange.members.get(name)
+        is_neglected = wake_up.now <= self._neglected.get((book.name, name), 0)
+        if member is None or is_neglected or not _quotes_in(wake_up, member, book):
+            return
+        if not may_quote(wake_up.exchange, member, book):
+            self._plan(wake_up, book.name, name, wake_up.after(SECOND))
+            return
+        as_asked = wake_up.auto_quotes(name)
+        target = (
+            quotes.auto_quote_target(wake_up, member, book) if as_asked else quotes.crowd_target(wake_up, member, book)
+        )
+        quote = quotes.lawful_quote(wake_up, member, book, quotes.without_locking(wake_up, member, book, target))
+        if (quote.bid or 0, quote.ask) != (max(0, target.bid), target.ask):
+            self._plan(
+                wake_up, book.name, name, wake_up.after(3 * SECOND)
+            )  # whatever stood in the way may have gone by then
+            if not as_asked and _same_prices(quote, book.quoted_by(name)):
+                return
+        if book.quoted_by(name) != Top(quote.bid, quote.bid_size, quote.ask, quote.ask_size):
+            if not as_asked:
+                self._allowance -= 1
+            yield self._perhaps_too_wide(wake_up, member, book, quote)
+            if not (name in book.asks.quotes and (quote.bid is None or name in book.bids.quotes)):
+                self._plan(wake_up, book.name, name, wake_up.after(2 * SECOND))  # it traded as it arrived
+
+    def _perhaps_too_wide(self, wake_up: WakeUp, member: Member, book: Book, quote: Quote) -> Quote:
+        if "width" in wake_up.state.slips_due and quote.bid and quote.ask:
+            widest = quotes.widest_allowed(wake_up, book, quote.bid)
+            if widest and wake_up.slips("width", member):
+                self._plan(wake_up, book.name, member.name, wake_up.after(5 * SECOND))
+                return structs.replace(quote, ask=round_up(quote.bid + widest + 1, wake_up.exchange.ticks(book)))
+        return quote
+
+    def _send_away(self, wake_up: WakeUp, book: Book) -> Statements:
+        better_on = None
+        if wake_up.chance(0.15):
+            better_on = wake_up.dice.choice(book.sides).side
+            self._plan(wake_up, book.name, AWAY, wake_up.after(12 * SECOND))
+        away = quotes.away_market(wake_up, book, better_on=better_on)
+        if (away.bid, away.ask) != (book.away.bid, book.away.ask):
+            self._allowance -= 1
+            yield away
+
+
+def _answer_warnings(wake_up: WakeUp) -> Statements:
+    """A simulated member who has been purged re-enters. A person does that for himself."""
+    for member in filter(wake_up.plays, wake_up.exchange.members.values()):
+        for alert in wake_up.exchange.alerts(member):
+            if alert.is_warning and alert.answer:
+                yield alert.answer.command
+
+
+def _same_prices(quote: Quote, standing: Top) -> bool:
+    return (quote.bid, quote.ask) == (standing.bid, standing.ask)
+
+
+def _watch(wake_up: WakeUp, book: Book, sides: int) -> Watch:
+    worth = wake_up.valuation(book)
+    increments = HOT_TOLERANCE if book.name in wake_up.series.hot else TOLERANCE
+    delta = math.copysign(max(LEAST_DELTA, abs(worth.delta)), worth.delta)
+    level = wake_up.state.world.volatility.level
+    return Watch(wake_up.spot(book), level, delta, worth.vega, increments * worth.increment, sides)
+
+
+def _quotes_in(wake_up: WakeUp, member: Member, book: Book) -> bool:
+    """A specialist quotes everything. Makers quote the hot series, and keep up any quote that they have."""
+    exchange, name = wake_up.exchange, member.name
+    if member.role == "broker" or not (wake_up.plays(member) or wake_up.auto_quotes(name)):
+        return False
+    return (
+        member.role == "specialist"
+        or book.name in wake_up.series.hot
+        or name in book.asks.quotes
+        or name in book.bids.quotes
+        or (exchange.specialist is None and book.name in wake_up.series.active)
+        or any(exchange.timers.get(ise_804_revise.KIND, (member, own)) for own in book.sides)
+    )
+
+
+def _quoters(wake_up: WakeUp, book: Book) -> list[tuple[str, int]]:
+    """Who quotes a series, each with his reaction time."""
+    found, reactions = [], cycle(REACTIONS)
+    for member in wake_up.exchange.members.values():
+        if member.role != "broker" and _quotes_in(wake_up, member, book):
+            own_speed = member.role == "maker" and member.name not in wake_up.seats
+            found.append((member.name, next(reactions) if own_speed else QUICK))
+    if book.away != NO_MARKET or (book.name in wake_up.series.hot and _heeds_away_markets(wake_up)):
+        found.append((AWAY, QUICK))
+    return found
+
+
+def _heeds_away_markets(wake_up: WakeUp) -> bool:
+    return wake_up.exchange.offers(Execute) or wake_up.exchange.rule(AwayProtection) is not None
+
+
+def _seats_series(wake_up: WakeUp) -> list[str]:
+    """The series outside the active ones in which a person has shown an interest."""
+    exchange, seats = wake_up.exchange, wake_up.seats
+    wanted = [order.own.book.name for order in exchange.orders.values() if order.member.name in seats]
+    for member in seats:
+        wanted += [name for name in wake_up.positions.open_positions(member) if name in exchange.listing.books]
+    return [name for name in dict.fromkeys(wanted) if name not in wake_up.series.active][:MOST_FOLLOWED]

@@ -1,0 +1,211 @@
+"""The kinds of order that customers and firms think of. Each gives None where the market has no room for it."""
+
+from collections.abc import Callable
+from itertools import islice
+from typing import Final, TypeAlias
+
+from msgspec import structs
+
+from floor.basics.commands import NewComplex, NewOrder
+from floor.basics.orders import NO_TERMS, Terms
+from floor.basics.prices import PENNY, Price, round_down, round_up, step
+from floor.exchange.engine.book import BookSide
+from floor.exchange.rules.amex_933_by_pass import AUTO_EX_SIZE
+from floor.exchange.rules.amex_958a_display import DISPLAY_ANYWAY, DISPLAY_SIZE, NO_DISPLAY
+from floor.exchange.rules.amex_etf_conditions import INSTITUTIONAL
+from floor.exchange.rules.ise_2024_iso import ISO
+from floor.exchange.rules.ise_2024_post_only import POST_ONLY
+from floor.exchange.rules.ise_2024_priority import PROFESSIONAL, PriorityCustomerMatching
+from floor.exchange.rules.nasdaq_4710 import AIQ_FLAG, SHOW, NasdaqPriceTime
+from floor.simulation.crowd.wake_up import WakeUp
+
+OrderKind: TypeAlias = Callable[[WakeUp, str, BookSide], NewOrder | NewComplex | None]
+"""From the sender's name and the side that he is on, an order that has no id yet."""
+
+SMALL: Final = (1, 1, 2, 2, 3, 4, 5, 5, 5, 10, 10, 10, 15, 20, 25)
+FIRM: Final = Terms(firm=True)
+FAIR_WITHIN: Final = 6
+"""Nobody pays more than this many increments over the value."""
+LARGEST_SWEEP: Final = 120
+LEAST_TOLERANCE: Final = 2.5
+"""Every customer who has come to trade will pay this many."""
+
+
+def _order(sender: str, own: BookSide, qty: int, price: Price | None, terms: Terms = NO_TERMS) -> NewOrder | None:
+    if price is not None and price <= 0:
+        return None
+    return NewOrder(sender, own.side, qty, own.book.name, price, None, terms)
+
+
+def _small(wake_up: WakeUp, own: BookSide) -> int:
+    return wake_up.dice.choice(SMALL) * own.book.series.lot
+
+
+def _on_tick(wake_up: WakeUp, own: BookSide, price: float) -> Price:
+    """Rounded in the sender's favour."""
+    return (round_down if own.side == "buy" else round_up)(int(price), wake_up.exchange.ticks(own.book))
+
+
+def _touch(wake_up: WakeUp, own: BookSide) -> Price:
+    """The best price on a side, unless there is none or it is far from the value."""
+    value, increment = wake_up.worth(own.book)
+    best = own.best_price
+    if best is not None and 0 <= (value - best) * own.sign <= FAIR_WITHIN * increment:
+        return best
+    return _on_tick(wake_up, own, value - own.sign * 2 * increment)
+
+
+def _fair_offer(wake_up: WakeUp, own: BookSide, tolerance: float = FAIR_WITHIN) -> Price | None:
+    """The price that faces a side, if it is within so many increments of the value."""
+    value, increment = wake_up.worth(own.book)
+    price = own.opposite.best_price
+    return price if price is not None and (price - value) * own.sign <= tolerance * increment else None
+
+
+def _inside(wake_up: WakeUp, own: BookSide) -> Price:
+    """A tick better than the best price, or level with it where that would pass the value or trade."""
+    touch = _touch(wake_up, own)
+    value, _ = wake_up.worth(own.book)
+    better = step(touch, own.sign, wake_up.exchange.ticks(own.book))
+    facing = (own.opposite.best_price, own.opposite.held.best_price, own.opposite.away)
+    has_room = (value - better) * own.sign >= 0 and all(own.better(price, better) for price in facing if price)
+    return better if has_room else touch
+
+
+def _plain_terms(wake_up: WakeUp) -> Terms:
+    if not wake_up.chance(0.2):
+        return NO_TERMS
+    if isinstance(wake_up.exchange.matcher, NasdaqPriceTime):
+        return FIRM.with_flag(AIQ_FLAG, wake_up.dice.choice((None, "y", "i")))
+    if isinstance(wake_up.exchange.matcher, PriorityCustomerMatching) and wake_up.chance(0.6):
+        return NO_TERMS.with_flag(PROFESSIONAL)
+    return FIRM
+
+
+# Orders that rest
+
+
+def behind(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """Depth: at the first empty price behind the best, or at any near it."""
+    qty = _small(wake_up, own) * wake_up.dice.randint(1, 2)
+    terms = _plain_terms(wake_up)
+    touch, ticks = _touch(wake_up, own), wake_up.exchange.ticks(own.book)
+    prices = [step(touch, -own.sign * depth, ticks) for depth in range(1, 6)]
+    price = next((price for price in prices[:4] if own.at(price) is None), None) or wake_up.dice.choice(prices)
+    return _order(sender, own, qty, price, terms)
+
+
+def improving(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """A customer's limit order that betters or joins the best price."""
+    return _order(sender, own, _small(wake_up, own), _inside(wake_up, own))
+
+
+def post_only(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """A Professional's, a little short of the value. If that would lock a market, the exchange moves or cancels it."""
+    value, increment = wake_up.worth(own.book)
+    price = _on_tick(wake_up, own, value - own.sign * increment * wake_up.dice.uniform(0.5, 2.5))
+    terms = NO_TERMS.with_flag(PROFESSIONAL).with_flag(POST_ONLY, "cancel" if wake_up.chance(0.3) else True)
+    return _order(sender, own, _small(wake_up, own), price, terms)
+
+
+def undisplayed(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    return _order(sender, own, _small(wake_up, own), _inside(wake_up, own), NO_TERMS.with_flag(NO_DISPLAY))
+
+
+def block(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """Too large to need displaying, though some ask for it. On Nasdaq most of it is kept in reserve."""
+    qty = (wake_up.exchange.settings[DISPLAY_SIZE] + wake_up.dice.choice((10, 25, 50, 100))) * own.book.series.lot
+    if isinstance(wake_up.exchange.matcher, NasdaqPriceTime):
+        return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(SHOW, 5 * own.book.series.lot))
+    return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(DISPLAY_ANYWAY, wake_up.chance(0.3)))
+
+
+def all_or_none(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    price = _fair_offer(wake_up, own) if wake_up.chance(0.4) else _inside(wake_up, own)
+    qty = wake_up.dice.choice((10, 20, 50)) * own.book.series.lot
+    return _order(sender, own, qty, price, Terms(aon=True)) if price else None
+
+
+def stop(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    if wake_up.exchange.members[sender].role != "broker":
+        return None  # elected later, a member's own stop might take an order that is still being exposed
+    ticks = wake_up.exchange.ticks(own.book)
+    trigger = step(_touch(wake_up, own.opposite), own.sign * wake_up.dice.randint(0, 2), ticks)
+    limit = step(trigger, 2 * own.sign, ticks) if wake_up.chance(0.5) else None
+    return _order(sender, own, _small(wake_up, own), limit, Terms(stop=trigger)) if trigger > 0 else None
+
+
+def for_an_auction(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    trading = wake_up.exchange.phase == "trading"
+    return _order(sender, own, _small(wake_up, own), None, Terms(on_open=not trading, on_close=trading))
+
+
+def off_tick(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """Only Phlx takes one."""
+    return _order(sender, own, _small(wake_up, own), _touch(wake_up, own) + own.sign * PENNY)
+
+
+# Orders that trade
+
+
+def taking(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """At the market or at the price shown. He knows nothing of what is coming, but he will not pay just anything."""
+    qty = _small(wake_up, own) * (4 if wake_up.now < wake_up.state.burst_until else 1)
+    price = _fair_offer(wake_up, own, wake_up.dice.uniform(LEAST_TOLERANCE, FAIR_WITHIN))
+    if price is None:
+        return None
+    return _order(sender, own, qty, None if wake_up.chance(0.4) else price, _plain_terms(wake_up))
+
+
+def immediate(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    price, whole = _fair_offer(wake_up, own), wake_up.chance(0.4)
+    terms = Terms(firm=wake_up.chance(0.5), ioc=not whole, fok=whole)
+    return _order(sender, own, 2 * _small(wake_up, own), price, terms) if price else None
+
+
+def sweep(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """A firm in a hurry takes all that is shown at the best few prices, whatever other exchanges show."""
+    value, increment = wake_up.worth(own.book)
+    nearest = islice(own.opposite, wake_up.dice.randint(2, 3))
+    levels = [level for level in nearest if (level.price - value) * own.sign <= FAIR_WITHIN * increment]
+    if not levels:
+        return None
+    qty = min(LARGEST_SWEEP, sum(level.size for level in levels))
+    return _order(sender, own, qty, levels[-1].price, Terms(firm=True, ioc=True).with_flag(ISO))
+
+
+def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """More than the best price can fill, and once in a while more than Auto-Ex takes at all."""
+    price, level = _fair_offer(wake_up, own), own.opposite.best
+    if price is None or level is None or level.size > 300 * own.book.series.lot:
+        return None
+    if own.book.series.right and wake_up.chance(0.08):
+        return _order(sender, own, wake_up.exchange.settings[AUTO_EX_SIZE] + 50, price)
+    terms = NO_TERMS.with_flag(INSTITUTIONAL) if not own.book.series.right and wake_up.chance(0.3) else NO_TERMS
+    return _order(sender, own, level.size + _small(wake_up, own), None if wake_up.chance(0.6) else price, terms)
+
+
+def for_the_away_price(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """A customer who has seen a better price on another exchange."""
+    sides = [side for book in wake_up.hot_books() for side in book.sides if side.better(side.away, side.best_price)]
+    if not sides:
+        return oversize(wake_up, sender, own)
+    facing = wake_up.dice.choice(sides)
+    return _order(sender, facing.opposite, _small(wake_up, facing), facing.best_price)
+
+
+def clearing_out(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """Selling, for whatever it will fetch, an option that nobody bids for."""
+    books = (wake_up.exchange.listing.books[name] for name in wake_up.series.active)
+    book = next((book for book in books if book.bids.best is None), None)
+    return _order(sender, book.asks, _small(wake_up, book.asks), None) if book else None
+
+
+def firm_against_the_book(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
+    """A firm's order for a price at which a customer is displayed."""
+    for book in wake_up.hot_books():
+        for side in book.sides:
+            if side.best and any(order.customer for order in side.best.queue):
+                order = taking(wake_up, sender, side.opposite)
+                return order and structs.replace(order, terms=FIRM)
+    return None

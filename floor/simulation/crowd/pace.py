@@ -1,0 +1,36 @@
+"""What each difficulty means. Every number here is ours, and none is an exchange's."""
+
+from typing import Final, NamedTuple
+
+from floor.basics.times import SECOND
+from floor.exchange.language.statements import Difficulty
+
+
+class Pace(NamedTuple):
+    """How hard one difficulty is. Gaps are averages, in milliseconds."""
+
+    order_gap: int
+    manual_order_gap: int
+    """Between orders that are meant for the specialist to handle."""
+    requote_gap: int
+    """Between changes of quote that no move of the stock called for."""
+    news_gap: int
+    """Between stories that move the market."""
+    news_warning: int
+    """From an unscheduled headline to the move that it brings."""
+    informed_gap: int
+    """Between the visits of firms that know the true value."""
+    move_scale: float
+    """How far the stock and its volatility walk, against a normal day."""
+    quotes_a_second: int
+    """The most that the crowd sends, over any long stretch."""
+    eventful: bool = False
+    """Whether there are bursts, fast markets and halts."""
+
+
+PACES: Final[dict[Difficulty, Pace]] = {
+    "calm": Pace(1_800, 25 * SECOND, 1_000, 170 * SECOND, 10 * SECOND, 4_000, 0.7, 4),
+    "normal": Pace(850, 13 * SECOND, 600, 110 * SECOND, 6 * SECOND, 2_000, 1.0, 6),
+    "busy": Pace(380, 6 * SECOND, 400, 90 * SECOND, 5 * SECOND, 1_800, 1.4, 8),
+    "fast": Pace(350, 4 * SECOND, 120, 70 * SECOND, 4 * SECOND, 1_200, 1.8, 12, eventful=True),
+}

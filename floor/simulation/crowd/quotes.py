@@ -1,0 +1,177 @@
+"""Working out one quote: what a member would like to show, and then what the venue and its rules allow."""
+
+from typing import Final, NamedTuple
+
+from floor.basics.commands import Away, Execute, Quote
+from floor.basics.orders import Side
+from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
+from floor.exchange.engine.book import Book, BookSide
+from floor.exchange.engine.register import Member
+from floor.exchange.rules import ise_804_revise
+from floor.exchange.rules.house_costs import POSITION_LIMIT, SHARE_LIMIT
+from floor.exchange.rules.ise_803_width import QuoteWidth
+from floor.exchange.rules.ise_804_timer import QuoteTimer
+from floor.simulation.crowd.wake_up import WakeUp
+
+SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
+FULL_LEAN_AT: Final = 100
+"""The position, in lots, that moves a maker's quote a whole increment. It moves no further."""
+TAKES_UP_TO: Final = 0.2
+"""The share of the position limit beyond which auto-quoting takes no order that would add to it."""
+AUTO_LEAN_AT: Final = (0.4, 0.7)
+"""At each of these shares of the position limit, auto-quoting leans one more tick."""
+
+
+class TargetQuote(NamedTuple):
+    """What a member would like to show. A bid that is not above zero is no bid."""
+
+    bid: Price
+    ask: Price
+    bid_size: int
+    ask_size: int
+
+
+def crowd_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:
+    """Around the true value, leaning against what he holds, and never through that value."""
+    exchange, dice = wake_up.exchange, wake_up.dice
+    value, increment = wake_up.worth(book)
+    ticks = exchange.ticks(book)
+    held = wake_up.positions.held(member.name, book.name) / book.series.lot
+    centre = value - increment * max(-1.0, min(1.0, held / FULL_LEAN_AT))
+    half = increment * _half_width(wake_up, member) * (1.5 if exchange.fast else 1)
+    bid = min(nearest(centre - half, ticks), round_down(int(value - increment / 2), ticks))
+    ask = max(nearest(centre + half, ticks), round_up(int(value + increment / 2), ticks))
+    return TargetQuote(bid, ask, dice.choice(SIZES) * book.series.lot, dice.choice(SIZES) * book.series.lot)
+
+
+def _half_width(wake_up: WakeUp, member: Member) -> float:
+    if member.role == "specialist":
+        return 2.0
+    if any(rule.in_crowd(member) for rule in wake_up.exchange.hooks.in_crowd):
+        return 1.0 if wake_up.chance(0.03) else 4.5  # a voice inside the published quote stops Auto-Ex
+    return wake_up.dice.uniform(1.5, 3.2)
+
+
+def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:
+    """The width, lean and size that the person asked for, at the stock's quote and his own volatility."""
+    exchange, marks, seat = wake_up.exchange, wake_up.positions.marks, wake_up.seats[member.name]
+    volatility = marks.model.in_step(book.underlying, seat.volatility or marks.model.lead.volatility)
+    value = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now).value
+    asked, ticks = seat.auto_quote, exchange.ticks(book)
+    width, size = max(1, asked.width), max(1, asked.size)
+    lean = asked.lean + _lean_against_position(wake_up, member, book)
+    bid = nearest(value + tick_at(int(value), ticks) * (lean - width / 2), ticks)
+    ask = max(step(bid, width, ticks), tick_at(0, ticks))
+    return _without_adding(wake_up, member, book, TargetQuote(bid, ask, size, size))
+
+
+def _without_adding(wake_up: WakeUp, member: Member, book: Book, target: TargetQuote) -> TargetQuote:
+    """Stop short of a resting order that would add to a large position, or each new quote would take more of it."""
+    share, ticks = _share_of_limit(wake_up, member, book), wake_up.exchange.ticks(book)
+    best_bid, best_offer = book.bids.best, book.asks.best
+    if share >= TAKES_UP_TO and best_offer and best_offer.orders and target.bid >= best_offer.price:
+        return target._replace(bid=step(best_offer.price, -1, ticks))
+    if share <= -TAKES_UP_TO and best_bid and best_bid.orders and target.ask <= best_bid.price:
+        return target._replace(ask=step(best_bid.price, 1, ticks))
+    return target
+
+
+def _share_of_limit(wake_up: WakeUp, member: Member, book: Book) -> float:
+    """Below zero for a short position."""
+    limit = wake_up.exchange.settings[POSITION_LIMIT if book.series.right else SHARE_LIMIT]
+    return wake_up.positions.held(member.name, book.name) / limit
+
+
+def _lean_against_position(wake_up: WakeUp, member: Member, book: Book) -> int:
+    """In ticks. One volatility cannot steer forty options, so a large position in one of them moves its quote."""
+    if book.series.right is None:
+        return 0
+    share = _share_of_limit(wake_up, member, book)
+    ticks = sum(abs(share) >= threshold for threshold in AUTO_LEAN_AT)
+    return -ticks if share > 0 else ticks
+
+
+def away_market(wake_up: WakeUp, book: Book, *, better_on: Side | None) -> Away:
+    """The other exchanges: a little wider than here, or better on one side."""
+    value, increment = wake_up.worth(book)
+    ticks = wake_up.exchange.ticks(book)
+    bid, ask = round_down(int(value - 2.5 * increment), ticks), round_up(int(value + 2.5 * increment), ticks)
+    if better_on == "buy":
+        bid = min(step(book.bids.best_price or bid, 1, ticks), round_down(int(value), ticks))
+    elif better_on == "sell":
+        ask = max(step(book.asks.best_price or ask, -1, ticks), round_up(int(value) + 1, ticks))
+    return Away(book.name, bid if bid > 0 else None, ask)
+
+
+def nearest(price: float, ticks: Ticks) -> Price:
+    return round_down(int(price + tick_at(int(price), ticks) / 2), ticks)
+
+
+def without_locking(wake_up: WakeUp, member: Member, book: Book, target: TargetQuote) -> TargetQuote:
+    """Stop short of anything that would leave the market locked with nobody bound to clear it."""
+    ticks, bid, ask = wake_up.exchange.ticks(book), target.bid, target.ask
+    if (offer := _obstacle(wake_up, member, book.asks, bid)) is not None:
+        bid = step(offer, -1, ticks)
+    if (rival := _obstacle(wake_up, member, book.bids, ask)) is not None:
+        ask = step(rival, 1, ticks)
+    return TargetQuote(bid, ask, target.bid_size, target.ask_size)
+
+
+def _obstacle(wake_up: WakeUp, member: Member, facing: BookSide, price: Price) -> Price | None:
+    exchange = wake_up.exchange
+    if facing.best is None or facing.better(price, facing.best.price) or not exchange.offers(Execute):
+        return None
+    automatic = exchange.phase == "trading" and not exchange.outage(facing.book)
+    takes_orders = automatic and exchange.hooks.quote_arrived
+    specialist_clears = exchange.specialist and wake_up.plays(exchange.specialist)
+    quotes_clear = automatic and exchange.rule(QuoteTimer)
+    for level in facing:
+        if facing.better(price, level.price):
+            break
+        if any(rule.keeps_quotes_off(facing, level.price) for rule in exchange.hooks.keeps_quotes_off):
+            takes_orders = False  # and a quote that stops here reaches none of the orders behind
+        rivals = [quote.member.name for quote in level.quotes if quote.member is not member]
+        # Two simulated members' quotes part by themselves, as soon as the slower one catches up.
+        locks_a_person = bool(rivals) and any(name in wake_up.seats for name in (member.name, *rivals))
+        if (level.orders and not (takes_orders or specialist_clears)) or (locks_a_person and not quotes_clear):
+            return level.price
+    return None
+
+
+def lawful_quote(wake_up: WakeUp, member: Member, book: Book, target: TargetQuote) -> Quote:
+    """The nearest quote that revises whatever he must revise, and is no wider than allowed."""
+    ticks, taken = wake_up.exchange.ticks(book), _taken_prices(wake_up, member, book)
+    bid, ask = _revised(target.bid, target.ask, taken, ticks)
+    offer_alone = Quote(member.name, book.name, None, 0, ask, target.ask_size)
+    if bid <= 0:
+        return offer_alone
+    widest = widest_allowed(wake_up, book, bid)
+    if widest is not None and ask - bid > widest:
+        bid_alone = Quote(member.name, book.name, bid, target.bid_size)
+        bid = round_up((bid + ask - widest) // 2, ticks)
+        ask = round_down(bid + min(widest, widest_allowed(wake_up, book, bid) or widest), ticks)
+        if bid >= ask or bid == taken.get("buy") or ask == taken.get("sell"):
+            return bid_alone if "buy" in taken else offer_alone  # a quote with one side has no width
+    return Quote(member.name, book.name, bid, target.bid_size, ask, target.ask_size)
+
+
+def _taken_prices(wake_up: WakeUp, member: Member, book: Book) -> dict[Side, Price]:
+    """The sides that he must revise, with the price at which each was used up."""
+    owed = [own for own in book.sides if wake_up.exchange.timers.get(ise_804_revise.KIND, (member, own))]
+    duty = wake_up.exchange.rule(ise_804_revise.DutyToRevise) if owed else None
+    return {own.side: duty.owed[member, own][0] for own in owed} if duty else {}
+
+
+def _revised(bid: Price, ask: Price, taken: dict[Side, Price], ticks: Ticks) -> tuple[Price, Price]:
+    if "buy" in taken:
+        least = tick_at(0, ticks)
+        bid = max(bid, least)  # withdrawing the bid would be no revision
+        if bid == taken["buy"]:
+            bid = step(bid, -1 if bid > least else 1, ticks)
+    ask = max(ask, step(max(bid, 0), 1, ticks))
+    return bid, step(ask, 1, ticks) if ask == taken.get("sell") else ask
+
+
+def widest_allowed(wake_up: WakeUp, book: Book, bid: Price) -> Price | None:
+    rule = wake_up.exchange.rule(QuoteWidth)
+    return rule.allowed(book, bid)[0] if rule else None

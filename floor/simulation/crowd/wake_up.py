@@ -1,0 +1,223 @@
+"""What the simulated members share: for the whole day, and during one wake-up."""
+
+import random
+import re
+from collections.abc import Iterator, Mapping
+from typing import Final, Protocol, TypeAlias
+
+from floor.analysis.valuation.active_series import ActiveSeries
+from floor.analysis.valuation.model import Valuation
+from floor.analysis.valuation.positions import Positions
+from floor.basics.orders import Role
+from floor.basics.prices import PENNY, Price
+from floor.basics.times import SECOND
+from floor.basics.volatility import Volatility
+from floor.exchange.engine.book import Book
+from floor.exchange.engine.engine import Engine
+from floor.exchange.engine.register import Member
+from floor.exchange.language.statements import AutoQuote, Instruct, SetCrowd, Slip, Statement
+from floor.exchange.rules.house_costs import RANDOM_NEWS
+from floor.simulation.crowd.pace import PACES
+from floor.simulation.crowd.streams import Arrivals
+from floor.simulation.crowd.world import Stock, World
+
+
+class OccupiedSeat(Protocol):
+    """A member whom a person plays. The crowd acts for him only through `auto_quote`, or as his `stand_in`."""
+
+    auto_quote: AutoQuote
+    instructions: dict[str, Instruct]
+    volatility: Volatility | None
+
+    @property
+    def stand_in(self) -> bool: ...
+
+
+class MarketAccess(Protocol):
+    exchange: Engine
+    positions: Positions
+
+    @property
+    def occupied(self) -> Mapping[str, OccupiedSeat]: ...
+
+
+Statements: TypeAlias = Iterator[Statement]
+
+FIRST_ID: Final = 101
+"""Lower numbers are left for scripts and people."""
+_ID: Final = re.compile(r"([a-z])([0-9]{1,6})")
+
+
+class CrowdState:
+    """What the simulated members remember from one wake-up to the next. It is plain data."""
+
+    def __init__(self, config: SetCrowd, market: MarketAccess, started: int) -> None:
+        exchange, marks = market.exchange, market.positions.marks
+        self.seed = config.seed
+        self.started = started
+        self.dice = random.Random(config.seed)
+        """For the members' own choices, which depend on what people do. The world never draws from it."""
+        self.pace = PACES[config.difficulty or "normal"]
+        self.world = World(
+            config.seed, self.pace, started, marks.model.lead.volatility, marks.model.lead.volatility_unit
+        )
+        self.rank_series(market)
+        self._catch_up(market)
+        self.slips_due = {slip: exchange.now + self.dice.randint(5, 20) * SECOND for slip in config.slips}
+        self.burst_until = 0
+        self.last_ids: dict[str, int] = {}
+        instructed = [order_id for seat in market.occupied.values() for order_id in seat.instructions]
+        for order_id in (*exchange.orders, *exchange.strategies.orders, *instructed):
+            if match := _ID.fullmatch(order_id):
+                self.last_ids[match[1]] = max(self.last_ids.get(match[1], 0), int(match[2]))
+
+    def rank_series(self, market: MarketAccess) -> None:
+        """Find the busiest series afresh, and bring any stock that is new among them into the world."""
+        exchange, model, stocks = market.exchange, market.positions.marks.model, self.world.stocks
+
+        def spot_of(symbol: str) -> float:
+            return stocks[symbol].spot if symbol in stocks else model.underlyings[symbol].spot
+
+        self.series = ActiveSeries(exchange, spot_of)
+        self.series_known = len(exchange.listing)
+        for name in self.series.active:
+            book = exchange.listing.books[name]
+            if book.underlying not in stocks:
+                spot = spot_of(book.underlying)
+                volatility = model.underlyings[book.underlying].volatility
+                increment = model.valuation(exchange, book, spot, volatility, self.started).increment
+                has_options = book.series.right is not None
+                stocks[book.underlying] = Stock(spot, spot, _typical_step(spot, increment, has_options), has_options)
+
+    def _catch_up(self, market: MarketAccess) -> None:
+        """Bring the world from the `crowd` line to the present, and to what has been published of it."""
+        marks, world = market.positions.marks, self.world
+        world.has_news = market.exchange.settings[RANDOM_NEWS]
+        world.advance_to(market.exchange.now)
+        for symbol, stock in world.stocks.items():
+            quote = market.exchange.underlyings.get(symbol)
+            if quote and quote.mid and abs(quote.mid - stock.spot) > PENNY / 2:
+                world.move_stock(symbol, quote.mid - stock.spot)
+        if marks.volatility:
+            world.carry_on_from(marks.volatility)
+        self.rank_series(market)
+
+    def arrivals(self, name: str, gap: float, now: int, *, first_after: int = 500, evenly: bool = False) -> Arrivals:
+        """One stream of customers, from now on."""
+        arrivals = Arrivals(self.seed, name, self.started + first_after, gap, evenly=evenly)
+        arrivals.skip_to(now)
+        return arrivals
+
+
+def _typical_step(spot: float, increment: Price, has_options: bool) -> float:
+    """It goes by the busiest series' increment, so that any listing moves at a pace that one can follow."""
+    step = increment * (0.2 if has_options else 0.5)
+    return min(max(step, spot / 100_000), spot / 4_000)
+
+
+class WakeUp:
+    """What one simulated member may read and send during a single wake-up. Do not store it."""
+
+    __slots__ = ("_market", "dice", "exchange", "now", "pace", "positions", "seats", "series", "state")
+
+    def __init__(self, state: CrowdState, market: MarketAccess, dice: random.Random | None = None) -> None:
+        self._market = market
+        self.state = state
+        self.positions = market.positions
+        self.seats = market.occupied
+        self.exchange = market.exchange
+        self.now = market.exchange.now
+        self.dice = dice or state.dice
+        self.pace = state.pace
+        self.series = state.series
+
+    def with_dice(self, dice: random.Random) -> "WakeUp":
+        """The same wake-up, for someone whose choices must come from a stream of his own."""
+        return WakeUp(self.state, self._market, dice)
+
+    # Who is simulated
+
+    def plays(self, member: Member) -> bool:
+        seat = self.seats.get(member.name)
+        return seat is None or seat.stand_in
+
+    def auto_quotes(self, name: str) -> bool:
+        """Whether this member is a person who has auto-quoting on."""
+        seat = self.seats.get(name)
+        return seat is not None and seat.auto_quote.on and not seat.stand_in
+
+    def others(self, role: Role) -> list[Member]:
+        """The members in a role who are not people."""
+        members = self.exchange.members.values()
+        return [member for member in members if member.role == role and member.name not in self.seats]
+
+    def seated(self, role: Role) -> list[Member]:
+        """The members in a role who are people."""
+        members = (self.exchange.members.get(name) for name in self.seats)
+        return [member for member in members if member and member.role == role]
+
+    def slips(self, slip: Slip, member: Member) -> bool:
+        """Whether a member who has the chance to break this rule takes it. A seat never does."""
+        due = self.state.slips_due
+        if slip not in due or self.now < due[slip] or member.name in self.seats:
+            return False
+        due[slip] = self.after(60 * SECOND)
+        return True
+
+    # Chance
+
+    def chance(self, probability: float) -> bool:
+        return self.dice.random() < probability
+
+    def after(self, gap: float) -> int:
+        """A time that is `gap` from now, give or take half."""
+        return self.now + int(gap * (0.5 + self.dice.random()))
+
+    def some_sender(self) -> str | None:
+        """Who sends a customer's order. Where there is no simulated broker, a maker does."""
+        senders, draw = self.others("broker") or self.others("maker"), self.dice.random()
+        return senders[int(draw * len(senders))].name if senders else None
+
+    def some_book(self) -> Book:
+        return self.exchange.listing.books[self.series.pick(self.dice)]
+
+    def hot_books(self) -> list[Book]:
+        return [self.exchange.listing.books[name] for name in self.series.hot]
+
+    # Prices and names
+
+    def valuation(self, book: Book) -> Valuation:
+        """At the true price of the stock and the true volatility."""
+        world = self.state.world
+        valuation = world.valuations.get(book.name)
+        if valuation is None:
+            model = self.positions.marks.model
+            volatility = model.in_step(book.underlying, world.volatility)
+            valuation = model.valuation(self.exchange, book, self.spot(book), volatility, world.clock)
+            world.valuations[book.name] = valuation
+        return valuation
+
+    def spot(self, book: Book) -> float:
+        stock = self.state.world.stocks.get(book.underlying)
+        return stock.spot if stock else self.positions.marks.spot(book.underlying)
+
+    def worth(self, book: Book) -> tuple[float, Price]:
+        """A series' true value, and its increment."""
+        valuation = self.valuation(book)
+        return valuation.value, valuation.increment
+
+    def new_id(self, letter: str) -> str:
+        exchange, last_ids = self.exchange, self.state.last_ids
+        while True:
+            last_ids[letter] = max(FIRST_ID, last_ids.get(letter, 0) + 1)
+            name = f"{letter}{last_ids[letter]}"
+            instructed = any(name in seat.instructions for seat in self.seats.values())
+            if not (name in exchange.orders or name in exchange.strategies.orders or instructed):
+                return name
+
+
+class Actor(Protocol):
+    wake: int
+    """It acts at the crowd's first wake-up from this time on."""
+
+    def act(self, wake_up: WakeUp) -> Statements: ...

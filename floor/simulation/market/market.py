@@ -1,0 +1,313 @@
+"""A market: the engine with its crowd, its clock, its journal and its past."""
+
+import contextlib
+from typing import Final
+
+from floor.basics.commands import Bell, Command, Venue, Wait, WaitUntil
+from floor.basics.errors import InputError
+from floor.basics.events import Bbo, Event, Quoted
+from floor.basics.times import MIDNIGHT, SECOND, START_OF_DAY
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
+from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
+from floor.simulation.market.dispatch import dispatch
+from floor.simulation.market.field_checks import well_formed
+from floor.simulation.market.history import History, Input, Moment
+from floor.simulation.market.journal import Journal
+from floor.simulation.market.rights import PROGRAM, SCRIPT, Rights, addressed, check_rights, is_intervention
+from floor.simulation.market.seating import FIRST_SEAT, SeatState
+from floor.simulation.market.state import MarketState
+
+LEAD_IN: Final = 10 * SECOND
+"""How long before a missed deadline a rewind lands."""
+
+
+class Market:
+    """One exchange for one day, with any number of seats. Everything that is sent to it goes through `submit`.
+
+    With a journal it can be rewound. Unless it is `live`, the crowd's commands are expected from outside, as in a
+    replay. An `engine_only` market has no crowd and keeps no log, positions or scores, which makes it twice as fast.
+    """
+
+    def __init__(
+        self,
+        journal: Journal | None = None,
+        *,
+        live: bool = True,
+        engine_only: bool = False,
+        history: History | None = None,
+    ) -> None:
+        self.state = MarketState(live=live and not engine_only)
+        self.clock = MarketClock()
+        self.journal = journal
+        self.history = history or History()
+        self.log: list[Event] = []
+        """Every event so far, except changes of quotes and of displayed markets."""
+        self.anonymous_trades: dict[int, Event | None] = {}
+        """By place in the log, a trade as all see it who were not in it. The seats share one copy."""
+        self.replayed_from: list[int] = []
+        """For each rewind, the time from which the log was written afresh."""
+        self.changes = 0
+        """It grows with every statement, so a screen can tell when there is nothing new but the time."""
+        self.playback: Playback | None = None
+        self.source = ""
+        """The name or path of the script being played."""
+        self.start = self.moment
+        """A rewind goes no further back than this."""
+        self._engine_only = engine_only
+        self._checkpoint()
+
+    @property
+    def exchange(self) -> Engine:
+        return self.state.exchange
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self.exchange.now, len(self.history.inputs))
+
+    # The one way in
+
+    def submit(self, statement: Statement, rights: Rights = SCRIPT, seat: int = FIRST_SEAT) -> list[Event]:
+        """Check a statement and carry it out. It is in the journal's file by the time this returns.
+
+        One with a wrong type, a value out of range, or no right to be sent raises InputError and changes nothing.
+        """
+        if rights is not SCRIPT:
+            statement = well_formed(statement, self.state.exchange)
+            if rights is not PROGRAM:
+                return self._submit_from_seat(statement, rights, self.state.seating.seats[seat])
+        if self._engine_only and isinstance(statement, Command):
+            return self.state.exchange.send(statement)
+        return self._carry_out(statement)
+
+    def _submit_from_seat(self, statement: Statement, rights: Rights, seat: SeatState) -> list[Event]:
+        graded = self.is_graded(seat)
+        check_rights(statement, rights, seat, self.state, graded=graded)
+        statement = addressed(statement, rights, seat, self.state)
+        if rights.runs_the_market and not graded:
+            self.take_controls()
+        if (
+            self.state.judge.record_of(seat.member)
+            and not seat.intervened
+            and is_intervention(statement, seat, self.state)
+        ):
+            self._carry_out(Intervened(seat=None if seat is self.state.seating.first else seat.member))
+        return self.answer_script(statement, Sent(seat=seat.member))
+
+    def answer_script(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
+        """Carry out a checked statement from a person, and let a script that was waiting for him go on."""
+        task_was_open = self.playback is not None and self.playback.in_task
+        events = self._carry_out(statement, sent)
+        if self.playback:
+            self.playback.after_input(task_was_open)
+        return events
+
+    def _carry_out(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
+        if isinstance(statement, Wait | WaitUntil):
+            return self.advance_to(statement.ends(self.exchange.now))
+        try:
+            events = self._take_input(statement)
+            if sent and self.journal:
+                self._take_input(sent)
+            return events
+        finally:
+            self._flush()
+
+    def _take_input(self, statement: Statement) -> list[Event]:
+        logged = len(self.log)
+        events = self._apply(statement)
+        if self.journal:
+            self.history.add(Input(self.exchange.now, statement, range(logged, len(self.log))))
+            self._checkpoint_if_due()
+        return events
+
+    # The script being played
+
+    @property
+    def scripted(self) -> bool:
+        """A script has lines left to play."""
+        return self.playback is not None and not self.playback.finished
+
+    @property
+    def script_has_ended(self) -> bool:
+        """Its last line has been played, nobody has taken the controls, and there is no crowd to go on."""
+        if self.playback is None or self.scripted:
+            return False
+        return not (self.state.script_position.taken_over or self.state.crowd.running)
+
+    def is_graded(self, seat: SeatState) -> bool:
+        """A drill is under way, so only the seat's own commands count."""
+        if self.playback and self.playback.script.is_journal and not self.state.script_position.taken_over:
+            return False  # it is only being watched
+        return not seat.drill.finished or (bool(seat.drill.tasks) and self.scripted)
+
+    def take_controls(self) -> None:
+        """Leave the rest of the script unplayed."""
+        if self.playback and not self.state.script_position.taken_over:
+            self.playback.take_over()
+
+    # Time
+
+    @property
+    def running(self) -> bool:
+        """Time on the wall moves the market."""
+        closed = self.exchange.phase == "closed" and not self.scripted
+        return not (self.clock.paused or self.script_has_ended or closed)
+
+    def tick(self, wall_millis: float) -> list[Event]:
+        """Let so much real time pass."""
+        if not self.running:
+            return []
+        millis = self.clock.market_millis(wall_millis)
+        if self.playback and self.scripted:
+            return self.playback.tick(millis)
+        if self.clock.paused:
+            return []
+        return self.advance_to(min(self.exchange.now + millis, self.state.closes_at))  # the clock stops at the bell
+
+    def step(self) -> list[Event]:
+        """The script's next beat, or one second."""
+        if self.playback and self.scripted:
+            return self.playback.step()
+        return self.advance_to(self.exchange.now + SECOND)
+
+    def advance_to(self, time: int) -> list[Event]:
+        """Let market time pass, with the crowd waking on the way."""
+        state = self.state
+        time = min(max(time, self.exchange.now), MIDNIGHT - 1)
+        events: list[Event] = []
+        try:
+            while (wake := self._next_wake()) <= time:
+                events += self._pass_time(wake)
+                if wake >= state.closes_at:
+                    events += self._apply(Bell("close"))
+                elif state.crowd.running:
+                    for statement in state.crowd.running.act(state):
+                        with contextlib.suppress(InputError):  # what the journal cannot hold is not sent
+                            events += self._apply(statement)
+                self._checkpoint_if_due()
+            events += self._pass_time(time)
+            return events
+        finally:
+            self._flush()
+
+    def _next_wake(self) -> int:
+        state = self.state
+        if not state.crowd.live or state.exchange.phase == "closed":
+            return MIDNIGHT
+        crowd_wakes = state.crowd.running.next_wake if state.crowd.running else MIDNIGHT
+        return max(state.exchange.now, min(crowd_wakes, state.closes_at))
+
+    def _pass_time(self, time: int) -> list[Event]:
+        if time == self.exchange.now:
+            return []
+        open_tasks = self.state.seating.open_tasks()
+        events = self._record(dispatch(WaitUntil(time), self.state))
+        happened = bool(events) or open_tasks != self.state.seating.open_tasks()
+        if happened:
+            self.changes += 1
+        if self.journal and (happened or time - self.journal.clock >= SECOND):
+            self.journal.write_time(time)
+            self.journal.add_outcomes(events)
+        return events
+
+    # The past
+
+    def before(self, event: Event) -> Moment:
+        """The moment from which a logged event could still be avoided."""
+        index = next(i for i in reversed(range(len(self.log))) if self.log[i] is event)
+        return self.history.cause_of(index) or self.history.moment_at(max(START_OF_DAY, event.at - LEAD_IN))
+
+    def start_of_task(self, number: int) -> Moment:
+        """The moment before a task was last set, so that going back there sets it again."""
+        inputs = self.history.inputs
+        index = next(i for i in reversed(range(len(inputs))) if inputs[i].statement == Begin(number))
+        return Moment(inputs[index].time, index)
+
+    def rewind(self, moment: Moment) -> None:
+        """Go back to `moment`, in a new journal, and pause there. The old journal stays as it is."""
+        assert self.journal, "only a market with a journal keeps its past"
+        moment = max(moment, self.start)
+        self._leave_journal(self.journal)
+        seats_before = self.state.seating.seats
+        undone = [later.statement for later in self.history.inputs[moment.inputs :]]
+        checkpoint, inputs_since = self.history.back_to(moment)
+        self.state = checkpoint.restore()
+        self.journal = self.journal.branch(checkpoint.bookmark)
+        del self.log[checkpoint.logged :]
+        self.anonymous_trades.clear()
+        for earlier in inputs_since:
+            if not isinstance(earlier.statement, Sent):  # nothing may come between a command and its `sent` line
+                self.advance_to(earlier.time)
+            self._take_input(earlier.statement)
+        self.advance_to(moment.time)
+        for statement in undone:
+            if isinstance(statement, Resumed):  # the lines that are kept still come from that journal
+                self._carry_out(statement)
+        for before, seat in zip(seats_before, self.state.seating.seats, strict=False):
+            self._charge_aids_again(before, seat)
+        self._carry_out(Used("rewind"))
+        self.replayed_from.append(checkpoint.moment.time)
+        if self.playback:
+            self.playback.after_input(task_was_open=False)
+        else:
+            self._carry_out(GoLive())
+        self.clock.paused = True
+
+    def _charge_aids_again(self, before: SeatState, seat: SeatState) -> None:
+        """A hint that was read stays read."""
+        member = None if seat is self.state.seating.first else seat.member
+        for aid in (before.drill.used - seat.drill.used).elements():
+            self._carry_out(Used(aid, seat=member))
+
+    def close(self) -> None:
+        """Write the time and the scores reached, and let go of the journal's file."""
+        if self.journal:
+            self._leave_journal(self.journal)
+            self.journal.close()
+
+    def _leave_journal(self, journal: Journal) -> None:
+        journal.write_time(self.exchange.now)
+        self._record_results(leaving=True)
+
+    # Keeping the record
+
+    def _apply(self, statement: Statement) -> list[Event]:
+        if isinstance(statement, StandIn) and statement.on != self.state.seating.of(statement.seat).stand_in:
+            # A stand-in's time earns nothing, so the journal has to show it.
+            self._apply(PlayedBy("stand-in" if statement.on else "person", seat=statement.seat))
+        if self.journal and not isinstance(statement, Control):
+            if isinstance(statement, Command) and not self.state.venue_written:
+                self.state.venue_written = True
+                if not isinstance(statement, Venue):
+                    self.journal.write(self.exchange.now, self.exchange.venue)
+            self.journal.write(self.exchange.now, statement)
+        self.history.commands_since_checkpoint += 1
+        self.changes += 1
+        events = dispatch(statement, self.state)
+        if self.journal:
+            self.journal.add_outcomes(events)
+        return self._record(events)
+
+    def _record(self, events: list[Event]) -> list[Event]:
+        self.log += [event for event in events if not isinstance(event, Bbo | Quoted)]
+        return events
+
+    def _checkpoint_if_due(self) -> None:
+        if self.history.is_due(self.state):
+            self._checkpoint()
+
+    def _checkpoint(self) -> None:
+        if self.journal:
+            self.history.keep(self.state, len(self.log), self.journal.bookmark())
+
+    def _flush(self) -> None:
+        if self.journal:
+            self._record_results(leaving=False)
+            self.journal.flush()
+
+    def _record_results(self, *, leaving: bool) -> None:
+        # A replay takes its results from the journal's own lines.
+        if self.state.crowd.live and self.journal and self.journal.records_results:
+            for result in self.state.judge.results_due(self.exchange, leaving=leaving):
+                self._apply(result)

@@ -1,0 +1,115 @@
+"""The seats of a market: who is in each, and what is that person's own."""
+
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple, TypeGuard
+
+from floor.analysis.scoring.drill import Drill
+from floor.basics.commands import Command, MemberCommand, Quote
+from floor.basics.events import Accepted
+from floor.basics.volatility import Volatility
+from floor.exchange.language import statements as s
+from floor.simulation.market.controls import StandIn
+
+FIRST_SEAT: Final = 0
+"""Every market has this seat, even while nobody is in it. A solo market has no other."""
+
+
+class RecordedScore(NamedTuple):
+    """A score as its player was shown it."""
+
+    total: s.Scored
+    parts: tuple[s.ScoredFor, ...] = ()
+
+
+@dataclass
+class SeatState:
+    """The part of a seat that the journal records and a rewind brings back."""
+
+    member: str | None = None
+    trainee: str = ""
+    auto_quote: s.AutoQuote = field(default_factory=lambda: s.AutoQuote(False))
+    volatility: Volatility | None = None
+    """The volatility at which this seat auto-quotes. It starts as the market's."""
+    instructions: dict[str, s.Instruct] = field(default_factory=dict)
+    """The customers' instructions that have not been worked yet, by order id."""
+    drill: Drill = field(default_factory=Drill)
+    stand_in: bool = False
+    """Whether a simulated member is playing the seat."""
+    operator: s.Operator = "person"
+    autopilot_has_played: bool = False
+    intervened: bool = False
+    in_exam: bool = False
+    orders_sent: int = 0
+    recorded_score: RecordedScore | None = None
+    """The journal's last score for this seat, unless play has gone on since."""
+
+    def sent_by_hand(self, command: Command) -> TypeGuard[MemberCommand]:
+        """Whether the person sent a command, and not their auto-quoting or a stand-in."""
+        if not isinstance(command, MemberCommand) or command.member != self.member or self.stand_in:
+            return False
+        return not (self.auto_quote.on and isinstance(command, Quote))
+
+
+class Seating:
+    """Keeps the seats, and carries out the lines that concern them."""
+
+    def __init__(self) -> None:
+        self.first = SeatState()
+        self.seats = [self.first]
+        self.occupied: dict[str, SeatState] = {}
+        """The seats that a person is in, by member. The crowd plays every other member."""
+
+    def of(self, member: str | None) -> SeatState:
+        """That member's seat. A line that names no seated member concerns the first."""
+        return self.occupied.get(member or "", self.first)
+
+    def number_of(self, member: str) -> int | None:
+        """The number of the seat that a member has, or had until it was removed."""
+        return next((number for number, seat in enumerate(self.seats) if seat.member == member), None)
+
+    def open_tasks(self) -> int:
+        """How many seats are in the middle of a task."""
+        return sum(seat.drill.current is not None for seat in self.seats) if self.first.drill.tasks else 0
+
+    def note_order(self, accepted: Accepted) -> None:
+        seat = self.of(accepted.member)
+        seat.instructions.pop(accepted.order, None)
+        seat.orders_sent += accepted.member == seat.member
+
+    def direct(self, directive: s.Directive) -> None:
+        match directive:
+            case s.TakeSeat(member):
+                self.occupied.pop(self.first.member or "", None)
+                self.first.member, self.occupied[member] = member, self.first
+            case s.AddSeat(member, trainee):
+                self._add_seat(member, trainee)
+            case s.RemoveSeat(member):
+                self.occupied.pop(member, None)
+            case StandIn(on, member):
+                self.of(member).stand_in = on
+            case s.PlayedBy(operator):
+                seat = self.of(directive.seat)
+                seat.operator, seat.stand_in = operator, operator == "stand-in"
+                seat.autopilot_has_played |= operator == "autopilot"
+            case s.AutoQuote():
+                self.of(directive.seat).auto_quote = directive
+            case s.SetVolatility(volatility):
+                self.of(directive.seat).volatility = volatility
+            case s.Instruct(order):
+                self.of(order.member).instructions[order.id or ""] = directive
+            case s.Decline(order_id):
+                for seat in self.seats:
+                    seat.instructions.pop(order_id, None)
+            case s.Intervened():
+                self.of(directive.seat).intervened = True
+            case s.Exam():
+                self.first.in_exam = True
+
+    def _add_seat(self, member: str, trainee: str) -> None:
+        """Seat a member. One who has had a seat before gets the same one back."""
+        number = self.number_of(member)
+        if number is None:
+            number = len(self.seats)
+            self.seats.append(SeatState(member, drill=Drill(list(self.first.drill.tasks))))
+        seat = self.occupied[member] = self.seats[number]
+        seat.trainee = trainee or seat.trainee

@@ -1,0 +1,196 @@
+"""The listed series and their books, as one member may see them."""
+
+import heapq
+from collections.abc import Iterator
+from itertools import groupby
+
+from floor.analysis.valuation.greeks import position_greeks, spot, volatility
+from floor.basics.errors import InputError
+from floor.basics.orders import NO_MARKET, OPPOSITE, Side, Top
+from floor.basics.prices import Price
+from floor.basics.series import Series, stock
+from floor.exchange.engine.book import Book, BookSide, Order
+from floor.exchange.engine.engine import Engine
+from floor.exchange.engine.hooks import MatcherHooks
+from floor.exchange.engine.refusals import Refusal
+from floor.exchange.language.completion import from_the_money
+from floor.exchange.rules.underlying import UnderlyingMarket
+from floor.simulation.seats.snapshots import OptionFigures, OrderView, PriceLevel, SeriesView
+from floor.simulation.seats.stock_view import StockView
+from floor.simulation.seats.visibility import Visibility
+
+
+def order_view(order: Order, visibility: Visibility) -> OrderView:
+    return OrderView(
+        id=order.id,
+        member=order.member.name,
+        side=order.own.side,
+        series=order.own.book.name,
+        open=order.open,
+        price=order.price,
+        terms=order.terms,
+        place=order.place,
+        received=order.received,
+        sequence=order.seq,
+        why=order.why and visibility.reason(order.why),
+    )
+
+
+class BookView:
+    """The part of a seat's view that ladders, chains and the console's `book` read.
+
+    Series go by canonical name. Where members may hedge, an underlying is `in` it too, though it is not listed.
+    """
+
+    def __init__(self, exchange: Engine, visibility: Visibility) -> None:
+        self._exchange = exchange
+        self._visibility = visibility
+        self._books = exchange.listing.books
+
+    # What is listed
+
+    def __len__(self) -> int:
+        return len(self._books)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._books or (isinstance(name, str) and self._stock(name) is not None)
+
+    def _stock(self, name: str) -> StockView | None:
+        if not self._exchange.is_underlying(name):
+            return None
+        rule = self._exchange.rule(UnderlyingMarket)
+        return StockView(rule, name, self._visibility) if rule else None
+
+    def listed(self) -> list[Series]:
+        return [book.series for book in self._books.values()]
+
+    def find(self, text: str) -> Series:
+        """The one series that `text` names, in any spelling."""
+        if self._stock(text.upper()):
+            return stock(text.upper())
+        try:
+            return self._exchange.listing.find(text.upper()).series
+        except Refusal as refusal:
+            raise InputError(refusal.why.sentence) from None
+
+    def short_name(self, name: str) -> str:
+        """A series as briefly as it can be named here. Any other word stays as it is."""
+        return self._exchange.listing.short_name(name) if name in self._books else name
+
+    def nearest_the_money(self) -> str | None:
+        book = min(self._books.values(), key=lambda book: from_the_money(self._exchange, book), default=None)
+        return book.name if book else None
+
+    # One series
+
+    def market(self, name: str) -> SeriesView:
+        if underlying := self._stock(name):
+            return underlying.market()
+        book, exchange = self._books[name], self._exchange
+        return SeriesView(book.series, book.shown, book.away, book.last, exchange.ticks(book), spot(exchange, book))
+
+    def figures(self, name: str) -> OptionFigures | None:
+        """None for a stock, or while the underlying has no price."""
+        book, exchange = self._books.get(name), self._exchange
+        price = spot(exchange, book) if book and book.series.right else None
+        greeks = position_greeks(exchange, book, 1) if book and price else None
+        if book is None or price is None or greeks is None:
+            return None
+        return OptionFigures(volatility(exchange, book, price), greeks)
+
+    def sweep(self, name: str, side: Side, qty: int) -> list[tuple[Price, int]]:
+        """The prices and sizes that a market order would get from what is displayed, best first."""
+        rule = self._exchange.rule(UnderlyingMarket)
+        if rule and name not in self._books:
+            return list(rule.depth(name, side).fills(qty))
+        fills = []
+        for level in self.levels(name, OPPOSITE[side]):
+            own = sum(order.open for order in level.queue if order.member == self._visibility.member)
+            if size := min(qty, max(0, level.displayed - own)):  # trading with himself would change nothing
+                fills.append((level.price, size))
+                qty -= size
+        return fills
+
+    def best_prices(self, name: str) -> Top:
+        """The best booked bid and offer. With the whole book in view these may be odd lots, which are not displayed."""
+        if underlying := self._stock(name):
+            return underlying.best_prices()
+        book = self._books[name]
+        return book.top() if self._visibility.sees_everything else book.shown
+
+    def leading_prices(self, name: str) -> list[Price]:
+        """The prices that a ladder must keep in view: the best on each side, booked or held."""
+        best = self.best_prices(name)
+        prices = [best.bid, best.ask]
+        if self._visibility.sees_the_book and name in self._books:
+            prices += [own.held.best_price for own in self._books[name].sides]
+        return [price for price in prices if price is not None]
+
+    def own_quote(self, name: str) -> Top:
+        book = self._books.get(name)
+        return book.quoted_by(self._visibility.member or "") if book else NO_MARKET
+
+    def quoted_series(self) -> list[str]:
+        """Those in which the member has a quote."""
+        member = self._visibility.member
+        return [name for name, book in self._books.items() if member in book.bids.quotes or member in book.asks.quotes]
+
+    def level(self, name: str, side: Side, price: Price) -> PriceLevel | None:
+        """What the member can see at one price, if anything."""
+        if name not in self._books and (underlying := self._stock(name)):
+            return underlying.level(side, price)
+        own = self._books[name].side(side)
+        displayed = undisplayed = reserve = own_size = 0
+        queue = []
+        for order in _orders_at(own, price, self._exchange.matcher):
+            shown = self._exchange.matcher.shown_size(order) if order.place == "booked" else 0
+            displayed += shown
+            if not self._visibility.sees_orders_of(order.member.name):
+                continue
+            queue.append(order_view(order, self._visibility))
+            if order.place != "crowd":
+                undisplayed += order.open - shown
+            if order.place == "booked":
+                reserve += order.open - shown
+            if order.member.name == self._visibility.member:
+                own_size += order.open
+        if not (displayed or queue):
+            return None
+        return PriceLevel(price, displayed, undisplayed, reserve, own_size, tuple(queue))
+
+    def levels(self, name: str, side: Side) -> Iterator[PriceLevel]:
+        """Each price at which the member can see something booked or held, best first."""
+        if underlying := self._stock(name):
+            yield from underlying.levels(side)
+            return
+        own = self._books[name].side(side)
+        booked, held = (level.price for level in own), (level.price for level in own.held)
+        for price, _ in groupby(heapq.merge(booked, held, reverse=side == "buy")):
+            if level := self.level(name, side, price):
+                yield level
+
+    def off_book_orders(self, name: str) -> list[OrderView]:
+        """Those that the member can see waiting outside the displayed book: held, routed, stops and the like."""
+        if underlying := self._stock(name):
+            return underlying.waiting()
+        book = self._books[name]
+        in_the_inbox = [order for order in self._exchange.inbox if order.own.book is book]
+        orders = [*in_the_inbox, *book.aons, *book.stops, *book.waiting, *_voiced_quotes(book)]
+        visibility = self._visibility
+        return [order_view(order, visibility) for order in orders if visibility.sees_orders_of(order.member.name)]
+
+
+def _orders_at(own: BookSide, price: Price, matcher: MatcherHooks) -> Iterator[Order]:
+    for levels in (own, own.held):
+        if level := levels.at(price):
+            yield from matcher.in_priority(list(level.queue))
+    for aon in own.book.aons:
+        if aon.own is own and aon.price == price:
+            yield aon
+    for quote in own.quotes.values():
+        if quote.place == "crowd" and quote.price == price:
+            yield quote
+
+
+def _voiced_quotes(book: Book) -> list[Order]:
+    return [quote for own in book.sides for quote in own.quotes.values() if quote.place == "crowd"]

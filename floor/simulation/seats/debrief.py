@@ -1,0 +1,193 @@
+"""The debrief that ends one seat's drill or day."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from floor.analysis.reports.day import Day
+from floor.analysis.reports.display import DisplayTimes, display_times
+from floor.analysis.reports.model import counted, span
+from floor.analysis.reports.scorecard import Scorecard, scorecard
+from floor.analysis.reports.violations import commonest, total_fines
+from floor.analysis.scoring.day_score import DayScore
+from floor.analysis.scoring.drill import FULL_MARKS, Drill, Score
+from floor.analysis.scoring.ledger import ProfitSplit
+from floor.analysis.scoring.moments import CostlyMoment
+from floor.analysis.scoring.seat_record import ChartPoint, SeatRecord
+from floor.analysis.valuation.positions import Account
+from floor.basics.errors import printable
+from floor.basics.events import Trade, Violation
+from floor.basics.prices import format_money
+from floor.basics.times import format_clock
+from floor.exchange.language.statements import Difficulty
+from floor.exchange.rules.amex_958a_display import ClockStopped
+from floor.simulation.market.seating import SeatState
+from floor.simulation.seats.playback_view import task_view
+from floor.simulation.seats.snapshots import TaskView
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    number: int
+    instruction: str
+    """As the script has it, with `{action}` where a key belongs."""
+    passed: bool | None
+    """None if it is still open, or was never reached."""
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Trading:
+    """How the seat's own business went."""
+
+    trades: int
+    size: int
+    account: Account
+    display: DisplayTimes | None
+    """Only for a specialist, and only once a clock has ended."""
+    scorecard: Scorecard | None
+    """Only for a specialist."""
+
+    def lines(self) -> Iterator[str]:
+        net = format_money(self.account.net, signed=True)
+        costs = "fines and fees" if self.account.fees else "fines"
+        yield f"{counted(self.trades, 'trade')} for a size of {self.size:,}. P&L net of {costs}: {net}."
+        if times := self.display:
+            median = f" The median time to display was {span(times.median).shown}." if times.waits else ""
+            yield f"{counted(times.ended, 'display clock')}, {times.late:,} late.{median}"
+        if self.scorecard:
+            yield f"Scorecard, on house thresholds. {self.scorecard.verdict.shown}"
+
+
+@dataclass(frozen=True)
+class DayReview:
+    """What a day with marks has to teach."""
+
+    score: DayScore
+    profit: ProfitSplit | None
+    """None for a broker, whose trades are his customers'."""
+    chart: tuple[ChartPoint, ...]
+    moments: tuple[CostlyMoment, ...]
+    """The costliest first."""
+    best_kept_as: str | None
+    """The name under which progress keeps his best for this seat and difficulty. None if this day may not count."""
+
+    def lines(self) -> Iterator[str]:
+        score = self.score
+        whose = "The autopilot's score" if score.by_autopilot else "Score"
+        verdict = "a pass" if score.passed else f"{score.pass_mark} passes"
+        parts = ", ".join(f"{part.name.lower()} {part.points} of {part.maximum}" for part in score.parts)
+        yield f"{whose} {score.points} of {FULL_MARKS} ({verdict}): {parts}."
+        if score.cap and score.cap.points == score.points:
+            yield f"Capped at {score.cap.points}. {score.cap.why}"
+
+
+@dataclass(frozen=True)
+class Debrief:
+    """All that is said to a person at the end. Front ends and the `trainees` report read it."""
+
+    title: str
+    seat: str | None
+    ended: int
+    score: Score | None
+    """None unless it is a drill."""
+    tasks: list[TaskResult]
+    hints: int
+    pauses: int
+    rewinds: int
+    violations: list[Violation]
+    """The seat's own."""
+    failed: list[TaskView]
+    trading: Trading | None
+    """None in a drill, or with nobody in the seat."""
+    day: DayReview | None = None
+    """None unless marks were published. A drill with a crowd has one too, but its score is `score`."""
+
+    @property
+    def points(self) -> int | None:
+        """The score that counts: a drill's, or else the day's."""
+        if self.score:
+            return self.score.points
+        return self.day.score.points if self.day else None
+
+    def summary(self) -> list[str]:
+        """A few plain lines, for someone who has left the screen."""
+        seat = f"{self.seat}, " if self.seat else ""
+        lines = [f"{self.title}: {seat}to {format_clock(self.ended)}."]
+        if self.score:
+            done = sum(bool(task.passed) for task in self.tasks)
+            lines.append(
+                f"Score {self.score.points} of {FULL_MARKS}: {done} of {counted(len(self.tasks), 'task')} done."
+            )
+        elif self.day:
+            lines += self.day.lines()
+        if self.trading:
+            lines += self.trading.lines()
+        if self.violations:
+            tally = f"{counted(len(self.violations), 'violation')} ({commonest(self.violations, 3)})"
+            lines.append(f"{tally}, with ${total_fines(self.violations):,} in fines.")
+        elif self.seat:
+            lines.append("No violations.")
+        aids = {"hint": self.hints, "pause": self.pauses, "rewind": self.rewinds}
+        if used := [counted(times, aid) for aid, times in aids.items() if times]:
+            lines.append(f"Used: {', '.join(used)}.")
+        return list(map(printable, lines))
+
+
+def debrief(
+    day: Day, state: SeatState, title: str, record: SeatRecord | None, difficulty: Difficulty | None
+) -> Debrief:
+    drill, seat = state.drill, state.member
+    return Debrief(
+        title=title or ("The drill" if drill.tasks else f"The day on {day.exchange.venue.name}"),
+        seat=seat,
+        ended=day.exchange.now,
+        score=drill.score() if drill.tasks else None,
+        tasks=list(_task_results(drill)),
+        hints=drill.used["hint"],
+        pauses=drill.used["pause"],
+        rewinds=drill.used["rewind"],
+        violations=[
+            violation
+            for violation in day.events(Violation)
+            if violation.member == seat and (not drill.tasks or drill.charged(violation))
+        ],
+        failed=[task_view(attempt) for attempt in drill.attempts if attempt.passed is False],
+        trading=_trading(day, seat) if seat and not drill.tasks else None,
+        day=_review(day, state, record, difficulty) if record else None,
+    )
+
+
+def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None) -> DayReview:
+    is_his_own_day = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
+    return DayReview(
+        score=record.score(day.exchange),
+        profit=None if record.role == "broker" else record.ledger.split(day.positions),
+        chart=tuple(record.chart),
+        moments=record.moments.costliest(),
+        best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and is_his_own_day else None,
+    )
+
+
+def _task_results(drill: Drill) -> Iterator[TaskResult]:
+    # Where a task was begun twice, a pass stands, as it does in the score.
+    attempts = {attempt.number: attempt for attempt in sorted(drill.attempts, key=lambda one: bool(one.passed))}
+    for number, task in enumerate(drill.tasks, 1):
+        if attempt := attempts.get(number):
+            yield TaskResult(number, task.instruction, attempt.passed, attempt.verdict or "not finished")
+        else:
+            yield TaskResult(number, task.instruction, None, "not reached")
+
+
+def _trading(day: Day, seat: str) -> Trading:
+    listed = day.exchange.listing.books  # a hedge's shares would swamp the count of contracts
+    own_trades = (trade for trade in day.events(Trade) if seat in (trade.buyer, trade.seller))
+    sizes = [trade.qty for trade in own_trades if trade.series in listed]
+    clocks = [clock for clock in day.events(ClockStopped) if clock.member == seat]
+    specialist = day.exchange.specialist
+    return Trading(
+        len(sizes),
+        sum(sizes),
+        day.positions.account(seat, day.exchange),
+        display_times(clocks) if clocks else None,
+        scorecard(day) if specialist and specialist.name == seat else None,
+    )

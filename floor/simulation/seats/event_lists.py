@@ -1,0 +1,95 @@
+"""The events that one member has learnt of, sorted for the front ends as the market's log grows."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from floor.basics import events as e
+from floor.simulation.market.market import Market
+from floor.simulation.seats.selection import Selection
+from floor.simulation.seats.visibility import Visibility
+
+
+def _when(event: e.Event) -> int:
+    return event.at
+
+
+class EventLists:
+    """The part of a seat's view that the tape, the violations and `why` read. Each list is oldest first."""
+
+    def __init__(self, market: Market) -> None:
+        self._market = market
+        self._rewinds_heeded = len(market.replayed_from)
+        self._events_read = 0
+        self._all: list[e.Event] = []
+        self._tape = Selection(self._all)
+        self._violations: list[e.Violation] = []
+        self._decisions = Selection(self._all)
+        self._own: list[e.Trade | e.Rejected] = []
+        self._last_trades: dict[str, e.Trade] = {}
+
+    @property
+    def all(self) -> Sequence[e.Event]:
+        return self._all
+
+    @property
+    def tape(self) -> Sequence[e.Event]:
+        return self._tape
+
+    @property
+    def violations(self) -> Sequence[e.Violation]:
+        return self._violations
+
+    @property
+    def decisions(self) -> Sequence[e.Event]:
+        """All that `why` can explain."""
+        return self._decisions
+
+    @property
+    def own(self) -> Sequence[e.Trade | e.Rejected]:
+        """The member's fills and rejections."""
+        return self._own
+
+    def last_trade(self, series: str) -> e.Trade | None:
+        return self._last_trades.get(series)
+
+    def catch_up(self, visibility: Visibility) -> None:
+        if unheeded := self._market.replayed_from[self._rewinds_heeded :]:
+            self._rewinds_heeded += len(unheeded)
+            self._forget_from(min(unheeded))
+        log = self._market.log
+        for index in range(self._events_read, len(log)):
+            if event := self._as_seen(index, visibility):
+                self._file(event, visibility.member)
+        self._events_read = len(log)
+
+    def _as_seen(self, index: int, visibility: Visibility) -> e.Event | None:
+        event, shared = self._market.log[index], self._market.anonymous_trades
+        if not visibility.sees_neither_side_of(event):
+            return visibility.event(event)
+        if index not in shared:
+            shared[index] = visibility.event(event)
+        return shared[index]
+
+    def _file(self, event: e.Event, member: str | None) -> None:
+        self._all.append(event)
+        if event.on_tape or (isinstance(event, e.Cancelled) and event.rule):
+            self._tape.add_newest()
+        if event.rule and not event.record_only:
+            self._decisions.add_newest()
+        if isinstance(event, e.Violation):
+            self._violations.append(event)
+        elif isinstance(event, e.Trade):
+            self._last_trades[event.series] = event
+            if member in (event.buyer, event.seller):
+                self._own.append(event)
+        elif isinstance(event, e.Rejected) and event.member == member:
+            self._own.append(event)
+
+    def _forget_from(self, time: int) -> None:
+        """A rewind has played the day again from `time`."""
+        for selection in (self._tape, self._decisions):
+            selection.keep_first(bisect_left(selection, time, key=_when))
+        for events in (self._all, self._violations, self._own):
+            del events[bisect_left(events, time, key=_when) :]
+        self._last_trades = {event.series: event for event in self._tape if isinstance(event, e.Trade)}
+        self._events_read = min(self._events_read, bisect_left(self._market.log, time, key=_when))

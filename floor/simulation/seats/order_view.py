@@ -1,0 +1,171 @@
+"""Live orders and running timers, as one member may see them, and what he could do about them."""
+
+from typing import Any, Final
+
+from floor.analysis.ticket.naming import Part
+from floor.analysis.ticket.review import net_market
+from floor.basics.clauses import CLAUSES
+from floor.basics.commands import Execute, NewComplex, NewOrder
+from floor.basics.orders import SIGN
+from floor.basics.prices import PENNY, round_down, round_up, tick_at
+from floor.basics.series import CONTRACT_SIZE, stock
+from floor.basics.why import Why
+from floor.exchange.engine.book import Order
+from floor.exchange.engine.custody import KeptOrder, KeptSimpleOrder
+from floor.exchange.engine.engine import Engine
+from floor.exchange.engine.strategies import ComplexOrder
+from floor.exchange.engine.timers import Timer
+from floor.exchange.rules.amex_933_exposure import exposure_ahead
+from floor.exchange.rules.ise_722_complex import ComplexOrders
+from floor.exchange.rules.ise_722_matching import LEGS
+from floor.exchange.rules.manual_handling import ManualHandling, tightest_bound
+from floor.exchange.rules.underlying import StockOrder
+from floor.simulation.seats.book_view import order_view
+from floor.simulation.seats.snapshots import ComplexOrderView, Handling, InboxOrder, OrderView, TimerView
+from floor.simulation.seats.stock_view import kept_order_view
+from floor.simulation.seats.visibility import Visibility
+
+_UNSEEN_OBSTACLE: Final = "The legs of {id} are at its price, but cannot fill it now. Your view does not show why."
+
+
+class OrdersView:
+    """The part of a seat's view that the inbox, the blotter, the complex book and the timers read."""
+
+    def __init__(self, exchange: Engine, visibility: Visibility) -> None:
+        self._exchange = exchange
+        self._visibility = visibility
+
+    def get(self, order_id: str) -> OrderView | ComplexOrderView | None:
+        """The live order with this id, if the member can see it."""
+        order = self._exchange.orders.get(order_id) or self._exchange.kept.get(order_id)
+        visibility = self._visibility
+        if order is None or not visibility.sees_orders_of(order.member.name):
+            return None
+        if isinstance(order, StockOrder) and not visibility.sees_hedges_of(order.member.name):
+            return None
+        return self._view_of(order)
+
+    def ids(self) -> list[str]:
+        """Those of every live order that the member can see."""
+        return [order_id for order_id in (*self._exchange.orders, *self._exchange.kept) if self.get(order_id)]
+
+    def own(self) -> list[OrderView | ComplexOrderView]:
+        """The member's working orders, and then those that a rule keeps, such as complex orders."""
+        live = self._exchange.live_orders()
+        return [self._view_of(order) for order in live if order.member.name == self._visibility.member]
+
+    def _view_of(self, order: Order | KeptOrder) -> OrderView | ComplexOrderView:
+        if isinstance(order, Order):
+            return order_view(order, self._visibility)
+        if isinstance(order, ComplexOrder):
+            return self._complex_view(order)
+        assert isinstance(order, KeptSimpleOrder)
+        return kept_order_view(order)
+
+    # The specialist's inbox
+
+    def inbox(self) -> list[InboxOrder]:
+        """The most urgent first: running clocks, then what was routed, then what is only held."""
+        seen = (order for order in self._exchange.inbox if self._visibility.sees_orders_of(order.member.name))
+        return sorted(map(self._inbox_order, seen), key=_urgency)
+
+    def _inbox_order(self, order: Order) -> InboxOrder:
+        clock = self._exchange.duty_on(order)
+        view = order_view(order, self._visibility)
+        handling: Handling = "execute" if order.place == "routed" else "display"
+        if clock and clock.label == "announce":
+            handling = "announce"
+        if view.why is None:
+            reason = ""
+        elif order.place != "held":
+            reason = CLAUSES[view.why.rule].title
+        else:
+            reason = "clock ended" if order.clock_ended else view.why.sentence
+        return InboxOrder(view, reason, clock.deadline if clock else None, handling)
+
+    def execution_of(self, order_id: str) -> Execute | None:
+        """What executing an order means now: against the book if it can trade there, or else as principal.
+
+        His price is the better of its limit and the markets here and away. With none of those, this gives None.
+        """
+        exchange, member = self._exchange, self._visibility.member or ""
+        order, manual = exchange.orders.get(order_id), exchange.rule(ManualHandling)
+        against_the_book = Execute(member, order_id)
+        if order is None or manual is None or not self._visibility.sees_the_book or exchange.phase != "trading":
+            return against_the_book  # the exchange says why not
+        if manual.plan(order, order.open):
+            return against_the_book
+        _, bound = tightest_bound(order)
+        if bound is None:
+            return None
+        onto_tick = round_down if order.own.side == "buy" else round_up
+        return Execute(member, order_id, price=onto_tick(bound, exchange.ticks(order.own.book)))
+
+    def why_too_early(self, order: NewOrder | NewComplex) -> Why | None:
+        """Why one of the member's instructions would break the exposure rule if he sent it now."""
+        why = exposure_ahead(self._exchange, order)
+        return why and self._visibility.reason(why)
+
+    # The complex book
+
+    def complex_book(self) -> list[ComplexOrderView]:
+        """Strategy by strategy, each side in priority."""
+        found = []
+        for strategy in self._exchange.strategies.by_shape.values():
+            for queue in strategy.queues.values():
+                found += [order for order in queue if self._visibility.sees_orders_of(order.member.name)]
+        return list(map(self._complex_view, found))
+
+    def _complex_view(self, order: ComplexOrder) -> ComplexOrderView:
+        legs = tuple(Part(leg.own.book.series, ratio * leg.own.sign) for leg, ratio in order.parts())
+        tick = tick_at(0, self._exchange.ticks(order.legs[0].own.book))
+        if order.stock:
+            shares = order.stock_ratio * CONTRACT_SIZE * SIGN[order.stock.side]
+            legs, tick = (*legs, Part(stock(order.stock.series), shares)), PENNY
+        return ComplexOrderView(order.id, order.member.name, legs, order.open, order.net, tick, order.seq)
+
+    def why_it_waits(self, order_id: str) -> Why | None:
+        """Why a resting complex order is not trading."""
+        order, rule = self._exchange.strategies.orders.get(order_id), self._exchange.rule(ComplexOrders)
+        if order is None or rule is None or not self._visibility.sees_orders_of(order.member.name):
+            return None
+        if not self._visibility.sees_the_book and self._legs_are_within_reach(order):
+            return LEGS.because(_UNSEEN_OBSTACLE, brief="it cannot trade yet", id=order.id)
+        why = rule.waiting(order)
+        return why and self._visibility.reason(why)
+
+    def _legs_are_within_reach(self, order: ComplexOrder) -> bool:
+        """If so, what stands in its way may be an undisplayed order."""
+        natural = net_market(self._exchange, self._complex_view(order).legs).ask
+        return self._exchange.phase == "trading" and natural is not None and natural <= order.net
+
+    # Timers
+
+    def timers(self) -> list[TimerView]:
+        """The most urgent first."""
+        return [self._timer_view(timer) for timer in self._exchange.timers.by_urgency() if self._sees_timer(timer)]
+
+    def _sees_timer(self, timer: Timer[Any]) -> bool:
+        visibility = self._visibility
+        if visibility.sees_everything or timer.public or timer.member == visibility.member:
+            return True
+        return visibility.sees_the_book and timer.member is None
+
+    def _timer_view(self, timer: Timer[Any]) -> TimerView:
+        return TimerView(
+            kind=timer.kind,
+            label=timer.label,
+            why=self._visibility.reason(timer.why),
+            started=timer.started,
+            deadline=timer.deadline,
+            is_duty=timer.inclusive,
+            member=timer.member,
+            order=timer.order,
+            series=timer.series,
+        )
+
+
+def _urgency(waiting: InboxOrder) -> tuple[int, int]:
+    if waiting.deadline is not None:
+        return 0, waiting.deadline
+    return 1 if waiting.order.place == "routed" else 2, waiting.order.sequence

@@ -1,0 +1,146 @@
+"""What one member may see. Every part of a seat's view asks here, and nowhere else decides it."""
+
+import re
+from functools import lru_cache
+from typing import Final
+
+from msgspec import structs
+
+from floor.basics import events as e
+from floor.basics.commands import Execute
+from floor.basics.orders import Scope
+from floor.basics.why import Phrase, Why, say
+from floor.exchange.engine.engine import Engine
+from floor.exchange.language.words import marks_in
+
+ANONYMOUS: Final = ""
+"""In place of a buyer or seller whom the member may not know."""
+
+_NOT_SHOWN: Final = Phrase("(not shown)", {})
+_TRADE_STORY: Final = (
+    "{qty} traded at {price:price}. Your view does not show who else was at that price, or for how much."
+)
+
+
+@lru_cache(maxsize=8_192)
+def _trade_story(qty: int, price: int) -> Phrase:
+    """Shared, since a class makes tens of thousands of trades in few sizes and prices."""
+    return say(_TRADE_STORY, qty=qty, price=price, advice="")
+
+
+class Visibility:
+    """The `whole` scope sees everything. The `own` scope sees what this member would on a real floor."""
+
+    def __init__(self, exchange: Engine, member: str | None, scope: Scope) -> None:
+        self.member = member
+        self.sees_everything = scope == "whole"
+        specialist = exchange.specialist
+        keeps_the_book = specialist is not None and specialist.name == member and exchange.offers(Execute)
+        self.sees_the_book = self.sees_everything or keeps_the_book
+        """Every order, displayed or not, with its sender."""
+        self._members = exchange.members
+        self._is_underlying = exchange.is_underlying
+
+    def sees_orders_of(self, member: str) -> bool:
+        return self.sees_the_book or member == self.member
+
+    def sees_hedges_of(self, member: str) -> bool:
+        """A stock order goes to another market, so not even the specialist sees it."""
+        return self.sees_everything or member == self.member
+
+    def sees_neither_side_of(self, event: e.Event) -> bool:
+        """It is a trade between others, which looks the same to every such member."""
+        if self.sees_everything or not isinstance(event, e.Trade):
+            return False
+        return self.member not in (event.buyer, event.seller)
+
+    def event(self, event: e.Event) -> e.Event | None:
+        """The event as this member learns of it, or None if he does not."""
+        if self.sees_everything:
+            return event
+        if isinstance(event, e.Trade):
+            is_anothers_hedge = self._is_underlying(event.series) and self.member not in (event.buyer, event.seller)
+            return None if is_anothers_hedge else self._trade(event)
+        if isinstance(event, e.Accepted) and self._is_underlying(event.series or ""):
+            return event if self.sees_hedges_of(event.member) else None
+        member = getattr(event, "member", None)
+        is_in_the_book = self.sees_the_book and isinstance(event, e.Accepted | e.OrderEvent)
+        is_for_all = member is None and (event.public or isinstance(event, e.Rejected))
+        if not (member == self.member or is_in_the_book or is_for_all):
+            return event.for_other_members()
+        if event.why is None:
+            return event
+        why = self.reason(event.why)
+        if isinstance(event, e.Rejected | e.Violation):
+            return structs.replace(event, why=why, reason=why.sentence)
+        return structs.replace(event, why=why)
+
+    def events(self, events: list[e.Event]) -> list[e.Event]:
+        if self.sees_everything:
+            return events
+        return [seen for event in events if (seen := self.event(event))]
+
+    def _trade(self, trade: e.Trade) -> e.Trade:
+        """Only the member's own side is named. The allocation is left out, since it lists everyone's size."""
+        why = None
+        if trade.rule:
+            # The clause's advice may name facts that are withheld, so it is replaced with nothing.
+            why = Why(trade.rule, _trade_story(trade.qty, trade.price), avoid="{advice}")
+            if trade.why:
+                why.settings = trade.why.settings
+        trade = structs.replace(trade, why=why)
+        if trade.buyer != self.member:
+            trade.buyer, trade.buy = ANONYMOUS, None
+        if trade.seller != self.member:
+            trade.seller, trade.sell = ANONYMOUS, None
+        return trade
+
+    def reason(self, why: Why) -> Why:
+        """The same reason, with other members and their orders left unnamed."""
+        if self.sees_the_book:
+            return why
+        return structs.replace(why, story=self._phrase(why.story), working=tuple(map(self._phrase, why.working)))
+
+    def _phrase(self, phrase: Phrase) -> Phrase:
+        withheld = {name: fact for name, fact in phrase.facts.items() if self._is_anothers(fact)}
+        withheld_ids = {getattr(order, "id", None) for order in withheld.values()}
+        facts: dict[str, object] = {}
+        for name, fact in phrase.facts.items():
+            if name in withheld:
+                facts[name] = WithheldOrder(fact)
+            elif isinstance(fact, Phrase):
+                facts[name] = self._phrase(fact)
+            elif isinstance(fact, str):
+                facts[name] = "another order" if fact in withheld_ids else self._without_names(fact)
+            else:
+                facts[name] = fact
+        return Phrase(phrase.template, facts)
+
+    def _is_anothers(self, fact: object) -> bool:
+        return getattr(fact, "member", self.member) != self.member
+
+    def _without_names(self, text: str) -> str:
+        marks = marks_in(text)
+        return re.sub(rf"\w(?:[\w{marks}.:-]*[\w{marks}])?", self._member_name, text)
+
+    def _member_name(self, word: re.Match[str]) -> str:
+        is_another = word[0] in self._members and word[0] != self.member
+        return "another member" if is_another else word[0]
+
+
+class WithheldOrder:
+    """Stands in a reason for another member's order. It gives away the side and the series, and nothing else."""
+
+    def __init__(self, facts: object) -> None:
+        self.id = self.name = "another order"
+        self.member = "another member"
+        for harmless in ("side", "series", "noun", "facing"):
+            setattr(self, harmless, getattr(facts, harmless, _NOT_SHOWN))
+
+    def __getattr__(self, name: str) -> Phrase:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return _NOT_SHOWN
+
+    def __str__(self) -> str:
+        return "another member's order"

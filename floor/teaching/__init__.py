@@ -1,0 +1,1 @@
+"""The course, playing scripts and journals back, and grading what a class hands in."""

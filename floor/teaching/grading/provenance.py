@@ -1,0 +1,124 @@
+"""What a journal shows, by itself, of whose work it is."""
+
+from dataclasses import dataclass
+from typing import Final, NamedTuple
+
+from floor.basics.commands import MemberCommand, Quote, Venue
+from floor.basics.times import START_OF_DAY
+from floor.exchange.language import statements as s
+from floor.exchange.language.printer import member_words
+from floor.exchange.language.script import Script
+from floor.exchange.rules.house_costs import RANDOM_NEWS
+from floor.simulation.market.market import Market
+from floor.teaching.grading.lockstep import RESULTS, began_in_format_1
+from floor.teaching.playback.differences import first_broken_seal
+
+_NOT_IN_FORMAT_1: Final = (
+    s.Sent,
+    s.Started,
+    s.Exam,
+    s.Resumed,
+    s.PublishMarks,
+    s.PlayedBy,
+    s.AddSeat,
+    s.Release,
+    *RESULTS,
+)
+
+
+class OwnCommand(NamedTuple):
+    time: int
+    after: int
+    """How long after its task, or the day, began."""
+    words: str
+
+
+@dataclass(frozen=True)
+class Lineage:
+    """How a journal stands to the trainee's others. Attempts and copies are worked out from these."""
+
+    started: str = ""
+    parent: str = ""
+    rewinds: int = 0
+    resumes: int = 0
+    ends_at: int = START_OF_DAY
+    is_sealed: bool = False
+    """From its first line, so that the name in it is the one it was written under."""
+    is_playback: bool = False
+
+    @property
+    def carried_on(self) -> int:
+        """Each rewind and resume starts a new journal, so this is its place in a chain."""
+        return self.rewinds + self.resumes
+
+
+def lineage_of(journal: Script) -> Lineage:
+    return Lineage(
+        started=journal.text_of(s.Started),
+        parent=journal.text_of(s.Parent),
+        rewinds=journal.directives.count(s.Used("rewind")),
+        resumes=sum(isinstance(line, s.Resumed) for line in journal.directives),
+        ends_at=journal.ends_at,
+        is_sealed=journal.is_journal and not began_in_format_1(journal),
+        is_playback=any(isinstance(line, s.PlaybackOf) for line in journal.directives),
+    )
+
+
+def why_not_his_own(journal: Script) -> str | None:
+    """Why it earns no score in any report."""
+    for mark in journal.directives:
+        if isinstance(mark, s.PlaybackOf):
+            return f"it is a playback of {mark.text}"
+    if line := first_broken_seal(journal):
+        return f"it was edited: the name, or a line of the trainee's up to line {line}, is not as Floor wrote it"
+    if _has_newer_lines_than_it_claims(journal):
+        return "it was edited: it claims format 1, but has lines of a later format"
+    if s.Exam() in journal.directives and any(used.aid != "pause" for used in _aids(journal)):
+        return "it claims to be an exam, but has a hint, an answer or a rewind"
+    if journal.journal_format == 1 and s.Used("rewind") in journal.directives and not journal.text_of(s.Parent):
+        return "it is a playback: it has a rewind, but names no earlier journal"
+    return None
+
+
+def _aids(journal: Script) -> list[s.Used]:
+    return [line for line in journal.directives if isinstance(line, s.Used)]
+
+
+def _has_newer_lines_than_it_claims(journal: Script) -> bool:
+    if journal.journal_format != 1:
+        return False
+    if journal.digest or journal.seals or any(isinstance(line, _NOT_IN_FORMAT_1) for line in journal.directives):
+        return True
+    venues = (statement for _, statement in journal.lines if isinstance(statement, Venue))
+    return any(RANDOM_NEWS.name in dict(venue.settings) for venue in venues)  # format 2 spells out every setting
+
+
+class OwnCommands:
+    """Gathers the first seat's commands during a replay. In a drill it needs no marks, so stripping them hides none."""
+
+    def __init__(self, journal: Script, market: Market) -> None:
+        self.found: list[OwnCommand] = []
+        self._journal = journal
+        self._market = market
+        self._task_began: int | None = None  # of the task that was open before the line in hand
+
+    def observe(self, line: int, statement: s.Statement) -> None:
+        seat, now = self._market.state.seating.first, self._market.exchange.now
+        if (
+            isinstance(statement, MemberCommand)
+            and statement.member == seat.member
+            and self._is_by_hand(line, statement)
+        ):
+            self.found.append(OwnCommand(now, now - (self._task_began or START_OF_DAY), member_words(statement)))
+        attempt = seat.drill.current
+        self._task_began = attempt.started if attempt else None
+
+    def _is_by_hand(self, line: int, command: MemberCommand) -> bool:
+        state = self._market.state
+        if state.seating.first.auto_quote.on and isinstance(command, Quote):
+            return False
+        if state.seating.first.drill.tasks:
+            return self._task_began is not None
+        if self._journal.journal_format == 1:
+            return state.crowd.config.difficulty is not None
+        return line in self._journal.sent_from

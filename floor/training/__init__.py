@@ -1,1 +1,0 @@
-"""Teaching with a market: playing scripts on it, the course, and grading journals."""

@@ -1,1 +1,0 @@
-"""The vocabulary of the floor: prices, times, series, commands, events and the reasons behind them."""
