@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from floor.basics.commands import Cancel, Command, NewOrder, Quote, Replace
 from floor.basics.errors import InputError
 from floor.basics.events import Event, Rejected, Trade, Violation
-from floor.basics.orders import ROLES, Top
+from floor.basics.orders import Top
 from floor.basics.prices import format_price, parse_price
+from floor.basics.roles import ROLES
 from floor.exchange.language import explanations, records
 from floor.exchange.language.statements import DIFFICULTIES, AutoQuote
 from floor.exchange.language.words import one_of

@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
-from floor.basics.orders import NO_TERMS, AutoEx, Leg, Role, Side, Terms
+from floor.basics.orders import NO_TERMS, AutoEx, Leg, Side, Terms
 from floor.basics.prices import Price
+from floor.basics.roles import Role
 from floor.basics.series import Series
 from floor.basics.settings import Value
 from floor.basics.why import Why

@@ -10,14 +10,12 @@ from floor.basics.flags import ENGINE_FLAGS, Flag, FlagValue
 from floor.basics.prices import Price, format_price, net_in_words
 
 Side: TypeAlias = Literal["buy", "sell"]
-Role: TypeAlias = Literal["specialist", "maker", "broker"]
 Phase: TypeAlias = Literal["pre-open", "rotation", "trading", "halted", "closed"]
 AutoEx: TypeAlias = Literal["on", "off", "pause"]
 Scope: TypeAlias = Literal["whole", "own"]
 """How much a seat's view holds."""
 
 SCOPES: Final[tuple[Scope, ...]] = ("whole", "own")
-ROLES: Final[tuple[Role, ...]] = ("specialist", "maker", "broker")
 OPPOSITE: Final[dict[Side, Side]] = {"buy": "sell", "sell": "buy"}
 SIGN: Final[dict[Side, int]] = {"buy": 1, "sell": -1}
 STOCK_MARKET: Final = "(STOCK)"

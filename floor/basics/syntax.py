@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from floor.basics.commands import Command, MemberCommand
 from floor.basics.flags import Flag
-from floor.basics.orders import ROLES, Role
+from floor.basics.roles import ROLES, Role
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
 from floor.basics.errors import quoted
-from floor.basics.orders import ROLES, SCOPES
+from floor.basics.orders import SCOPES
+from floor.basics.roles import ROLES
 from floor.exchange.language.statements import DIFFICULTIES
 
 # The themes and the reports are named here as well, so that reading the command line loads neither.

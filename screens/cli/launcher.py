@@ -8,7 +8,7 @@ from pathlib import Path
 
 from floor.basics.commands import Venue
 from floor.basics.errors import InputError
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.exchange.language.script import Script
 from floor.exchange.language.statements import Difficulty, Statement
 from floor.exchange.language.words import tidy_text

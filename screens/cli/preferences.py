@@ -9,7 +9,8 @@ from typing import Any, Final
 from floor.basics.errors import InputError
 from floor.basics.files.folders import config_folder
 from floor.basics.files.toml import Document
-from floor.basics.orders import ROLES, SCOPES, Role, Scope
+from floor.basics.orders import SCOPES, Scope
+from floor.basics.roles import ROLES, Role
 from floor.exchange.language.statements import DIFFICULTIES, Difficulty
 from floor.exchange.language.words import one_of
 from floor.exchange.venues import loader as venues

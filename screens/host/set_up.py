@@ -10,7 +10,7 @@ from typing import Final
 
 from floor.basics.errors import InputError
 from floor.basics.files.folders import data_folder, unused_name
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.exchange.venues.loader import load_venue
 from floor.hosting.classroom.keys import LONGEST_KEY, new_code
 from floor.hosting.classroom.people import Person

@@ -4,7 +4,7 @@ import argparse
 import multiprocessing
 import sys
 
-from floor.basics.orders import ROLES
+from floor.basics.roles import ROLES
 from floor.exchange.language.statements import DIFFICULTIES
 from floor.exchange.venues.loader import BUILT_IN
 from tests.balance.players import PLAYERS, play_day

@@ -4,7 +4,7 @@ import random
 from typing import NamedTuple
 
 from floor.basics.commands import Wait
-from floor.basics.orders import ROLES
+from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE, SECOND
 from floor.exchange.language.directives import MOST_TICKS
 from floor.exchange.venues.loader import BUILT_IN, load_venue

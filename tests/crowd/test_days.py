@@ -6,8 +6,9 @@ import pytest
 
 from floor.basics.commands import NewComplex, NewOrder, Replace
 from floor.basics.events import Accepted, Held, Notice, Package, PhaseChanged, Rejected, Routed, Trade, Violation
-from floor.basics.orders import ROLES, STOCK_MARKET
+from floor.basics.orders import STOCK_MARKET
 from floor.basics.prices import PENNY
+from floor.basics.roles import ROLES
 from floor.exchange.language.statements import SLIPS
 from floor.exchange.venues.loader import BUILT_IN
 from tests.crowd.days import day, each_second, faults, logged, play, sent, value

@@ -4,8 +4,8 @@ import pytest
 
 from floor.basics.commands import Bell, Display, MemberCommand, NewOrder, Quote
 from floor.basics.events import Accepted, Trade, Violation
-from floor.basics.orders import ROLES
 from floor.basics.prices import NICKEL
+from floor.basics.roles import ROLES
 from floor.exchange.language.statements import AutoQuote, Instruct
 from floor.simulation.market.controls import StandIn
 from tests.crowd.days import CALL, ONE_CALL, day, each_second, faults, logged, play, scripted, sent, value

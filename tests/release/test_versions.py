@@ -10,7 +10,7 @@ from hashlib import sha256
 
 from floor.analysis.scoring.method import SCORING_METHOD
 from floor.basics.commands import Wait
-from floor.basics.orders import ROLES
+from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE
 from floor.exchange.language.printer import to_line
 from floor.exchange.language.script import parse_script
@@ -26,7 +26,7 @@ from tests.release import FIXTURES
 SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6"}
 CROWD_FINGERPRINTS = {3: "00df1b21562170da"}
 SCORING_NUMBERS = {2: "53bd5bd63291f4f8"}
-CROWD_NUMBERS = {3: "40f2a3723bb21bbb"}
+CROWD_NUMBERS = {3: "17e845441d3f6425"}
 
 STORED = sorted((FIXTURES / "0.2").glob("d*/*.floor"))
 AIDS = "used hint\nused rewind\nused answer\nused pause\n"

@@ -7,7 +7,7 @@ import pytest
 from floor.basics.commands import Display, Execute, Ship, Wait
 from floor.basics.errors import InputError
 from floor.basics.events import Displayed, Held, Rejected, Violation
-from floor.basics.orders import ROLES
+from floor.basics.roles import ROLES
 from floor.basics.times import SECOND
 from floor.exchange.language.narration import actions_named
 from floor.exchange.language.parser import parse_line

@@ -4,8 +4,8 @@ import pytest
 
 from floor.api import LiveFloor
 from floor.basics.commands import Wait
-from floor.basics.orders import ROLES
 from floor.basics.prices import DOLLAR, PENNY
+from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE
 from floor.exchange.language.script import parse_script
 from floor.exchange.language.statements import RemoveSeat

@@ -6,10 +6,10 @@ from typing import Final
 from floor.analysis.scoring.presence import COMPETITIVE_WITHIN
 from floor.analysis.valuation.marks import Marks
 from floor.basics import events as e
+from floor.basics.house import HANDLE_WITHIN
 from floor.basics.orders import SIGN, Side
 from floor.basics.prices import Price
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules.house_costs import HANDLE_WITHIN
 
 LOST_FOR_AN_INCREMENT: Final = 0.2
 """Of an order's credit, for each increment by which it fills worse than the best price on its arrival."""

@@ -7,9 +7,9 @@ from msgspec import Struct
 
 from floor.analysis.valuation.exposure import NetExposure, exposures, underlyings_of
 from floor.analysis.valuation.positions import Positions
+from floor.basics import house
 from floor.basics.settings import Setting
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules import house_costs as house
 
 LimitName: TypeAlias = Literal["delta", "vega", "position"]
 LimitState: TypeAlias = Literal["ok", "near", "over"]

@@ -17,12 +17,12 @@ from floor.analysis.scoring.risk import risk_of
 from floor.analysis.valuation.positions import Positions
 from floor.basics.clauses import CLAUSES
 from floor.basics.events import Violation
-from floor.basics.orders import Role
+from floor.basics.house import FULL_SCORE_AFTER, LIMIT_FINE
 from floor.basics.prices import DOLLAR
+from floor.basics.roles import Role
 from floor.basics.times import SECOND
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import Instruct, Operator
-from floor.exchange.rules.house_costs import FULL_SCORE_AFTER, LIMIT_FINE
 
 PAR: Final[dict[Role, float]] = {"specialist": 1.3, "maker": 1.1, "broker": 0.0}
 """In increments, for each contract of an equal share of the market's volume."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from floor.analysis.valuation.marks import Marks, displayed_price
 from floor.basics.events import Event, Trade, Violation
+from floor.basics.house import MAKE_REBATE, TAKE_FEE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import CONTRACT_SIZE, Series
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules.house_costs import MAKE_REBATE, TAKE_FEE
 
 
 @dataclass(slots=True)

@@ -61,4 +61,4 @@ def ceiling(numerator: int, denominator: int) -> int:
 
 
 def specialists_quote(resting: Iterable[Order]) -> Order | None:
-    return next((order for order in resting if order.is_quote and order.member.role == "specialist"), None)
+    return next((order for order in resting if order.is_quote and order.member.rights.keeps_the_book), None)

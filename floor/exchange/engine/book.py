@@ -50,7 +50,7 @@ class Order(HasFacts):
         self.qty = self.open = qty
         self.price = price
         self.terms = terms
-        self.customer = member.role == "broker" and order_id is not None and not terms.firm
+        self.customer = member.rights.has_customers and order_id is not None and not terms.firm
         self.received = received
         self.seq = seq  # time priority: lower is earlier
         self.place: Place = "arriving"

@@ -46,7 +46,7 @@ class KeptSimpleOrder(KeptOrder):
 
     @property
     def customer(self) -> bool:
-        return self.member.role == "broker" and not self.terms.firm
+        return self.member.rights.has_customers and not self.terms.firm
 
     def facts(self) -> OrderFacts:
         return OrderFacts(

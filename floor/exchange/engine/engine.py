@@ -7,7 +7,7 @@ from typing import Any, Final
 from floor.basics import commands as c
 from floor.basics.events import Event, Rejected
 from floor.basics.flags import ENGINE_FLAGS, FLAGS, Flag
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.basics.settings import Settings
 from floor.basics.times import MIDNIGHT
 from floor.exchange.engine import day, entry, quoting, setup

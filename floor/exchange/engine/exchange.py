@@ -9,8 +9,9 @@ from msgspec.structs import replace
 from floor.basics.commands import Alert, Command, Suggestion, Venue
 from floor.basics.events import Cancelled, Event, Held, Routed, Trade, Violation
 from floor.basics.flags import Flag
-from floor.basics.orders import NO_TERMS, AutoEx, Phase, Role
+from floor.basics.orders import NO_TERMS, AutoEx, Phase
 from floor.basics.prices import PENNY, Price, Ticks, round_down, round_up, tick_at
+from floor.basics.roles import Role, rights_of
 from floor.basics.settings import Setting, Settings
 from floor.basics.times import START_OF_DAY
 from floor.basics.why import UNSTAMPED, Phrase, Why
@@ -67,8 +68,9 @@ class Exchange:
     def admit_member(self, name: str) -> None:
         """Bring a member of the register onto today's floor."""
         role, group = self.register.members[name]
-        member = self.members[name] = Member(name, role, group, signed_on=role == "specialist")
-        if role == "specialist":
+        rights = rights_of(role)
+        member = self.members[name] = Member(name, role, rights, group, signed_on=rights.keeps_the_book)
+        if rights.keeps_the_book:
             self.specialist = member
 
     # Looking things up

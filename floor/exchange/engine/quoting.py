@@ -27,8 +27,10 @@ ONLY_MAKERS_QUOTE: Final = Subclause(
 def quote(exchange: Exchange, command: Quote) -> None:
     member = exchange.member(command.member)
     in_crowd = any(rule.in_crowd(member) for rule in exchange.hooks.in_crowd)
-    if not in_crowd and member.role == "broker":
-        story = say("{name} is a broker, and only a specialist or a maker may do that.", name=member.name)
+    if not in_crowd and not member.rights.quotes:
+        story = say(
+            "{name} is a {role}, and only a specialist or a maker may do that.", name=member.name, role=member.role
+        )
         raise Refusal(ONLY_MAKERS_QUOTE.reason(story))
     book = exchange.listing.find(command.series)
     _check(exchange, book, command)

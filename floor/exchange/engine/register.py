@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from floor.basics.orders import Role, Top
+from floor.basics.orders import Top
+from floor.basics.roles import Role, RoleRights
 from floor.basics.series import Series
 from floor.basics.times import DEFAULT_DATE
 
@@ -35,5 +36,6 @@ class Member:
 
     name: str
     role: Role
+    rights: RoleRights
     group: str
     signed_on: bool

@@ -7,7 +7,7 @@ from floor.basics.commands import Command, MemberCommand, Replace, Venue
 from floor.basics.editions import Edition
 from floor.basics.events import Event
 from floor.basics.flags import FLAGS, Flag
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.basics.syntax import Syntax
 from floor.basics.why import Why
 from floor.exchange.engine.book import Book, Order

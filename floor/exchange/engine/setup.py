@@ -3,6 +3,7 @@
 from floor.basics.commands import Away, Join, ListSeries, Set, SetDate, SignOn, Underlying
 from floor.basics.events import Notice
 from floor.basics.orders import Top
+from floor.basics.roles import ROLES, rights_of
 from floor.basics.settings import SETTINGS
 from floor.exchange.engine.day import conditions_changed
 from floor.exchange.engine.exchange import Exchange
@@ -47,7 +48,7 @@ def list_series(exchange: Exchange, command: ListSeries) -> None:
 def join(exchange: Exchange, command: Join) -> None:
     if command.name in exchange.members:
         raise refuse("{name} is already a member.", name=command.name)
-    if command.role == "specialist" and exchange.specialist:
+    if rights_of(command.role).keeps_the_book and exchange.specialist:
         raise refuse("{name} is the specialist, and there can be only one.", name=exchange.specialist.name)
     group = exchange.member(command.affiliate).group if command.affiliate else command.name
     exchange.register.members[command.name] = Membership(command.role, group)
@@ -55,7 +56,7 @@ def join(exchange: Exchange, command: Join) -> None:
 
 
 def sign(exchange: Exchange, command: SignOn) -> None:
-    member = exchange.member(command.member, "specialist", "maker")
+    member = exchange.member(command.member, *(role for role in ROLES if rights_of(role).quotes))
     if member.signed_on != command.on:
         member.signed_on = command.on
         exchange.emit(Notice(exchange.now, "sign-on", "on" if command.on else "off", member.name))

@@ -11,7 +11,8 @@ from floor.basics.clauses import CLAUSES
 from floor.basics.commands import Announce, Display, OrderCommand
 from floor.basics.editions import setting_in_force
 from floor.basics.flags import FLAGS, Flag
-from floor.basics.orders import NO_MARKET, Role
+from floor.basics.orders import NO_MARKET
+from floor.basics.roles import Role, rights_of
 from floor.basics.series import Series
 from floor.basics.settings import SETTINGS, Setting
 from floor.exchange.engine.book import Book, Order
@@ -37,7 +38,7 @@ MOST_CANDIDATES: Final = 60
 _WORD = re.compile(r"[@/]|[^\s@/]+")
 _LITERAL = re.compile(r"[a-z][a-z-]*")
 _DIRECTIVES: Final = ("expect", "seat", "auto-quote", "decline", "crowd", "closes-at", "say", "title", "about", "point")
-_NOT_FOR_BROKERS: Final = ("quote", "sign-on", "sign-off")
+_FOR_THOSE_WHO_QUOTE: Final = ("quote", "sign-on", "sign-off")
 _VALUES: Final = {"slips": SLIPS, "side": ("buy", "sell"), "customer": ("true", "false")}
 _PLACEHOLDER_OF: Final = {
     **dict.fromkeys(("member", "buyer", "seller", "affiliate"), "MEMBER"),
@@ -347,7 +348,7 @@ def venue_has_flag(exchange: Exchange, name: str) -> bool:
 def _may_send(role: Role, verb: str) -> bool:
     if verb in RULE_COMMANDS:
         return role in RULE_COMMANDS[verb].roles
-    return role != "broker" or verb not in _NOT_FOR_BROKERS
+    return role is None or rights_of(role).quotes or verb not in _FOR_THOSE_WHO_QUOTE
 
 
 def _series_candidates(text: str, exchange: Exchange, *, one_word: bool = False) -> Iterator[Candidate]:

@@ -5,6 +5,7 @@ from typing import Final
 import floor.exchange.rules  # noqa: F401  (a rule's commands and flags exist once its module is imported)
 from floor.basics.errors import InputError
 from floor.basics.flags import CUSTOMER, FLAGS, ID
+from floor.basics.roles import ROLES
 from floor.exchange.engine.rule import RULE_COMMANDS
 
 _BY_MEMBERS: Final = {word: syntax.usage for word, syntax in RULE_COMMANDS.items() if syntax.by_member}
@@ -20,7 +21,7 @@ SET_UP: Final = {
     "date": "date 2004-09-01",
     "set": "set NAME VALUE",
     "list": "list SERIES…",
-    "member": "member NAME specialist|maker|broker [affiliate=NAME]",
+    "member": f"member NAME {'|'.join(ROLES)} [affiliate=NAME]",
 }
 OFFICIAL: Final = {
     "rotation": "rotation",

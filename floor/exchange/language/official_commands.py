@@ -6,8 +6,9 @@ from typing import Final
 
 from floor.basics import commands as c
 from floor.basics.errors import InputError, quoted
-from floor.basics.orders import ROLES, AutoEx
+from floor.basics.orders import AutoEx
 from floor.basics.prices import Price, parse_price
+from floor.basics.roles import ROLES
 from floor.basics.series import Series, parse_series
 from floor.basics.settings import SETTINGS, setting_named
 from floor.basics.times import parse_date, parse_duration, parse_time

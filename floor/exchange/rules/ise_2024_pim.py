@@ -10,8 +10,9 @@ from floor.basics.clauses import Clause
 from floor.basics.commands import Alert, MemberCommand, NewOrder, OrderCommand, Replace, Suggestion
 from floor.basics.events import Accepted, Event, PriceField
 from floor.basics.flags import ID, Flag
-from floor.basics.orders import NO_TERMS, Phase, Role, Side
+from floor.basics.orders import NO_TERMS, Phase, Side
 from floor.basics.prices import PENNY, Price, format_price, step
+from floor.basics.roles import Role
 from floor.basics.settings import DURATION, PERCENT, Setting
 from floor.basics.syntax import Syntax
 from floor.basics.times import SECOND

@@ -24,7 +24,7 @@ class SelfTradePrevention(Rule):
     needs = ("ise-2024-priority",)
 
     def gives_way(self, resting: Order, taker: Order) -> Why | None:
-        if resting.member is not taker.member or taker.member.role == "broker":
+        if resting.member is not taker.member or not taker.member.rights.quotes:
             return None
         story = "{taker} came to the price of {resting}. Both were {taker.member}'s, so the resting one was cancelled."
         return SELF_TRADE.because(story, taker=taker, resting=resting)

@@ -6,10 +6,10 @@ from typing import Final, Literal, TypeAlias, TypeVar
 
 from floor.basics.errors import InputError
 from floor.basics.events import Event, Trade
+from floor.basics.house import API
 from floor.basics.series import Series
 from floor.basics.times import SECOND, START_OF_DAY
 from floor.exchange.language.statements import Statement
-from floor.exchange.rules.house_api import API
 from floor.hosting.bots.errors import CallFailed
 from floor.hosting.bots.own_orders import OwnOrders
 from floor.hosting.bots.tickers import Tickers

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from floor.basics.orders import Phase, Role
+from floor.basics.orders import Phase
+from floor.basics.roles import Role
 from floor.hosting.bots.bot_seat import CaseStatus
 from floor.hosting.bots.rit_replies import JsonReply
 from floor.simulation.seats.snapshots import Handling

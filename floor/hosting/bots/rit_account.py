@@ -2,7 +2,7 @@
 
 import re
 
-from floor.exchange.rules.house_costs import LIMIT_FINE
+from floor.basics.house import LIMIT_FINE
 from floor.hosting.bots.bot_seat import BotSeat, tick_at
 from floor.hosting.bots.rit_replies import PERIOD, RitCase, RitLimit, RitNews, RitTrader, dollars
 from floor.simulation.market.bulletin import NewsItem

@@ -5,9 +5,9 @@ from itertools import islice
 from typing import Final
 
 from floor.analysis.valuation.positions import Holding
+from floor.basics import house
 from floor.basics.orders import Side
 from floor.basics.series import CONTRACT_SIZE, Series
-from floor.exchange.rules import house_costs as house
 from floor.hosting.bots.bot_seat import BotSeat, Steps
 from floor.hosting.bots.rit_orders import ACTION_OF, order_reply
 from floor.hosting.bots.rit_prices import first_price, is_underlying, last_price

@@ -5,7 +5,7 @@ from collections import deque
 from msgspec import structs
 
 from floor.basics.commands import Bell, Cancel, Join, Quote
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.exchange.language import statements as s
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.floor_files import FloorFiles, RecordedMarket

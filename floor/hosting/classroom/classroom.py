@@ -8,7 +8,7 @@ from msgspec import structs
 
 from floor.basics.errors import InputError
 from floor.basics.events import Event
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.hosting.classroom.class_floor import ClassFloor
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.keys import new_key, same_key

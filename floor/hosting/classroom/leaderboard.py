@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Final, Literal, NamedTuple, TypeAlias
 
 from floor.analysis.scoring.risk import RiskLimit
-from floor.basics.orders import ROLES, Role
+from floor.basics.roles import ROLES, Role
 from floor.basics.times import MINUTE
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.classroom import Classroom

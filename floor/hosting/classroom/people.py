@@ -10,7 +10,7 @@ from typing import Final
 from msgspec import Struct
 
 from floor.basics.errors import InputError, quoted
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.exchange.language.grammar import RESERVED, USAGE, VERBS
 from floor.exchange.language.words import marks_in, tidy_text
 

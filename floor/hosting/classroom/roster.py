@@ -10,7 +10,7 @@ from floor.analysis.chains.table import is_blank
 from floor.basics.errors import InputError, nearest, quoted
 from floor.basics.files.sheets import Sheet, naming_sheet, read_sheets
 from floor.basics.files.text import display_name, plain_punctuation, read_bytes, split_lines
-from floor.basics.orders import ROLES, Role
+from floor.basics.roles import ROLES, Role
 from floor.exchange.language.words import one_of
 from floor.hosting.classroom.keys import LONGEST_KEY, new_key
 from floor.hosting.classroom.limits import MOST_PEOPLE

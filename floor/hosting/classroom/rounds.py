@@ -13,7 +13,7 @@ from msgspec import Struct, structs
 
 from floor.basics.commands import Join, ListSeries, MemberCommand, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, nearest
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.basics.times import CLOSING_TIME, MINUTE, START_OF_DAY
 from floor.exchange.language import statements as s
 from floor.exchange.language.printer import spelt_out, to_line

@@ -7,7 +7,7 @@ from itertools import count
 from msgspec import Struct
 
 from floor.basics.errors import InputError
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.hosting.classroom.people import Person
 from floor.hosting.classroom.rounds import Round
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from floor.basics.orders import Role
+from floor.basics.roles import Role
 from floor.hosting.classroom.people import Person
 from floor.hosting.classroom.seating import Place
 from floor.simulation.seats.view import SeatView

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from floor.basics.commands import Bell
 from floor.basics.errors import InputError, unknown
 from floor.basics.events import Event, Rejected
-from floor.basics.orders import ROLES
+from floor.basics.roles import ROLES
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.words import one_of, tidy_text

@@ -7,8 +7,8 @@ from typing import Final, NamedTuple, cast
 from floor.analysis.valuation.fitting import model_value, smile
 from floor.analysis.valuation.pricing import years_until
 from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
-from floor.basics.orders import Role
 from floor.basics.prices import DOLLAR, PENNY, Price, Ticks, round_up, tick_at
+from floor.basics.roles import Role
 from floor.basics.series import Right, Series, option
 from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY
 from floor.exchange.engine.refusals import TICK_SIZE

@@ -4,11 +4,11 @@ from typing import Final
 
 from floor.analysis.valuation.exposure import exposures
 from floor.basics.commands import NewOrder
+from floor.basics.house import DELTA_LIMIT
 from floor.basics.orders import Side
 from floor.basics.series import ROUND_LOT
 from floor.basics.times import SECOND
 from floor.exchange.engine.register import Member
-from floor.exchange.rules.house_costs import DELTA_LIMIT
 from floor.exchange.rules.underlying import UnderlyingMarket, stock_price
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 

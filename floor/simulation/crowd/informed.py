@@ -5,11 +5,11 @@ from typing import Final, NamedTuple
 from msgspec import structs
 
 from floor.basics.commands import NewOrder
+from floor.basics.house import TAKE_FEE
 from floor.basics.orders import Terms
 from floor.basics.prices import Price
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import Book, BookSide
-from floor.exchange.rules.house_costs import TAKE_FEE
 from floor.simulation.crowd.order_checks import would_be_accepted
 from floor.simulation.crowd.spreads import other_side_of_spread, spread_value
 from floor.simulation.crowd.wake_up import Statements, WakeUp

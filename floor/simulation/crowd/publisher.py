@@ -3,10 +3,10 @@
 from typing import Final
 
 from floor.basics.commands import Underlying
+from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY
 from floor.basics.times import SECOND
 from floor.exchange.language.statements import PublishMarks
-from floor.exchange.rules.house_costs import RANDOM_NEWS
 from floor.simulation.crowd.streams import stream
 from floor.simulation.crowd.wake_up import CrowdState, Statements, WakeUp
 

@@ -3,12 +3,12 @@
 from typing import Final, NamedTuple
 
 from floor.basics.commands import Away, Execute, Quote
+from floor.basics.house import POSITION_LIMIT, SHARE_LIMIT
 from floor.basics.orders import Side
 from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
 from floor.exchange.rules import ise_804_revise
-from floor.exchange.rules.house_costs import POSITION_LIMIT, SHARE_LIMIT
 from floor.exchange.rules.ise_803_width import QuoteWidth
 from floor.exchange.rules.ise_804_timer import QuoteTimer
 from floor.simulation.crowd.wake_up import WakeUp

@@ -8,15 +8,15 @@ from typing import Final, Protocol, TypeAlias
 from floor.analysis.valuation.active_series import ActiveSeries
 from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
-from floor.basics.orders import Role
+from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
+from floor.basics.roles import Role
 from floor.basics.times import SECOND
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.register import Member
 from floor.exchange.language.statements import AutoQuote, Instruct, SetCrowd, Slip, Statement
-from floor.exchange.rules.house_costs import RANDOM_NEWS
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.streams import Arrivals
 from floor.simulation.crowd.world import Stock, World

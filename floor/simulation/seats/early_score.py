@@ -4,9 +4,9 @@ from msgspec import Struct
 
 from floor.analysis.scoring.day_score import DayScore, Totals, caps, combine
 from floor.analysis.scoring.seat_record import SeatRecord
+from floor.basics.house import FULL_SCORE_AFTER
 from floor.basics.times import MINUTE, format_duration
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules.house_costs import FULL_SCORE_AFTER
 
 
 class EarlyScore(Struct, frozen=True):

@@ -14,8 +14,9 @@ from floor.analysis.valuation.pricing import Greeks
 from floor.basics.commands import Alert, Execute, NewComplex, NewOrder, SignOn, Suggestion, Venue
 from floor.basics.editions import role_in_force
 from floor.basics.events import Event
-from floor.basics.orders import AutoEx, Phase, Role, Scope
+from floor.basics.orders import AutoEx, Phase, Scope
 from floor.basics.prices import Price
+from floor.basics.roles import Role
 from floor.basics.settings import Settings
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.completion import Completions, complete, complete_series, venue_has_command, venue_has_flag

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from floor.basics.commands import MemberCommand, Quote, Venue
+from floor.basics.house import RANDOM_NEWS
 from floor.basics.times import START_OF_DAY
 from floor.exchange.language import statements as s
 from floor.exchange.language.printer import member_words
 from floor.exchange.language.script import Script
-from floor.exchange.rules.house_costs import RANDOM_NEWS
 from floor.simulation.market.market import Market
 from floor.teaching.grading.lockstep import RESULTS, began_in_format_1
 from floor.teaching.playback.differences import first_broken_seal

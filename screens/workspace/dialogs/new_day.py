@@ -1,6 +1,6 @@
 """Choosing the venue, the seat and the difficulty of another day."""
 
-from floor.basics.orders import ROLES
+from floor.basics.roles import ROLES
 from floor.exchange.language.statements import DIFFICULTIES
 from floor.exchange.language.words import one_of
 from floor.exchange.venues.loader import BUILT_IN, about, load_venue

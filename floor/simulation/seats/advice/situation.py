@@ -9,7 +9,8 @@ from floor.analysis.scoring.instructions import InstructionProgress
 from floor.analysis.scoring.risk import Risk
 from floor.analysis.valuation.marks import Mark
 from floor.basics.commands import Alert, Suggestion
-from floor.basics.orders import Phase, Role
+from floor.basics.orders import Phase
+from floor.basics.roles import Role
 from floor.exchange.language.statements import AutoQuote, Instruct, Statement
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.book_view import BookView

@@ -1,7 +1,4 @@
-"""Fees, risk limits and the terms of a live day's score. House.
-
-They decide nothing in the engine. The accounts charge the fees, and the score watches the limits.
-"""
+"""The house settings of a live day, which are no exchange's rules: fees, risk limits, the score and bots."""
 
 from typing import Final
 
@@ -54,7 +51,7 @@ HANDLE_WITHIN: Final = Setting(
     "handle-within", DURATION, 15 * SECOND, "house", "How soon the specialist must deal with an order, to score."
 )
 FULL_SCORE_AFTER: Final = Setting(
-    "full-score-after", DURATION, 5 * MINUTE, "house", "How long a person must play before he can score 100.", least=1
+    "full-score-after", DURATION, 5 * MINUTE, "house", "How long a person must play before they can score 100.", least=1
 )
 RANDOM_NEWS: Final = Setting(
     "random-news", SWITCH, True, "house", "The seed brings news, and the moves that follow it. Off leaves it to you."
@@ -66,4 +63,14 @@ LIVE_DAY: Final = Clause(
     says="A day with a crowd is scored from 0 to 100, from its journal alone. The manual's page on the score has the "
     "parts for each seat.",
     settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS),
+)
+
+
+API: Final = Setting("api", SWITCH, True, "house", "Programs may use a hosted seat. Off leaves it to the person.")
+PROGRAMS: Final = Clause(
+    "programs",
+    "Trading by program",
+    None,
+    says="A program with a person's key trades in their seat, under their limits, and sees what they see.",
+    settings=(API,),
 )

@@ -1,0 +1,35 @@
+"""The roles that a member can have, and finding each part of one.
+
+A role is a folder in `floor/simulation/roles`, with a module for each of its parts. No other code imports those modules
+or compares a role's name: it asks for the part that it needs.
+"""
+
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Final, Literal, NamedTuple, TypeAlias, get_args
+
+Role: TypeAlias = Literal["specialist", "maker", "broker"]
+ROLES: Final[tuple[Role, ...]] = get_args(Role)
+
+
+class RoleRights(NamedTuple):
+    """What members in one role may do on the exchange."""
+
+    quotes: bool = False
+    """They make two-sided markets, and may sign on to a share of automatic trades."""
+    has_customers: bool = False
+    """Their orders are customers' unless marked `firm`. Other members trade for their own account."""
+    keeps_the_book: bool = False
+    """They handle the orders that are held or routed. A floor has one such member at most."""
+
+
+def part_of(role: Role, part: Literal["rights", "score", "advice", "screen", "player"]) -> ModuleType:
+    """One module of a role's folder. Each is loaded when it is first needed, so the engine never loads the crowd."""
+    return import_module(f"floor.simulation.roles.{role}.{part}")
+
+
+@cache
+def rights_of(role: Role) -> RoleRights:
+    rights: RoleRights = part_of(role, "rights").RIGHTS
+    return rights

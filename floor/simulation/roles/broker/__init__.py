@@ -1,0 +1,1 @@
+"""The broker, who works customers' orders."""

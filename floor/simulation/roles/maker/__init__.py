@@ -1,0 +1,1 @@
+"""The market maker, who quotes for their own account beside the specialist."""
