@@ -12,6 +12,7 @@ from floor.exchange.language.statements import Release, Scored
 from floor.simulation.crowd import crowd
 from floor.simulation.market import journal
 from floor.simulation.market.journal import Journal
+from floor.simulation.roles.broker import score as broker_score
 from floor.teaching.course.progress import Progress
 from floor.teaching.grading import against_drill
 from floor.teaching.grading.against_drill import CROWD_UNCHECKED, EARLIER_LESSON
@@ -41,7 +42,7 @@ def later_release(monkeypatch):
             monkeypatch.setattr(method, "CHANGES", [*method.CHANGES, method.MethodChange(release.scoring, NEW_METHOD)])
             monkeypatch.setattr(stored_score, "SCORING_METHOD", release.scoring)
             monkeypatch.setattr(day_score, "FULL_PRESENCE", 50)
-            monkeypatch.setattr(day_score, "COMPLETION_RANGE", (5, 6))
+            monkeypatch.setattr(broker_score, "COMPLETION_RANGE", (5, 6))
 
     return become
 

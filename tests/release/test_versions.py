@@ -98,7 +98,9 @@ def numbers_written_in(*patterns):
 
 def test_no_number_in_the_score_has_changed():
     """Some numbers matter only on rare days, which the stored ones would miss."""
-    assert fingerprint(numbers_written_in("floor/analysis/scoring/*.py")) == SCORING_NUMBERS.get(SCORING_METHOD)
+    assert fingerprint(
+        numbers_written_in("floor/analysis/scoring/*.py", "floor/simulation/roles/*/score.py")
+    ) == SCORING_NUMBERS.get(SCORING_METHOD)
 
 
 def test_no_number_in_the_crowd_has_changed():

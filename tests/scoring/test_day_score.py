@@ -6,9 +6,11 @@ import pytest
 
 from floor.analysis.scoring import day_score
 from floor.analysis.scoring.day_score import ScoreCap, ScorePart, Totals
-from floor.analysis.scoring.duties import Average, Duties
 from floor.basics.prices import DOLLAR
 from floor.basics.times import SECOND
+from floor.simulation.roles.broker.score import BrokerScore
+from floor.simulation.roles.maker.score import MakerScore
+from floor.simulation.roles.specialist.score import Average, SpecialistScore
 
 PLAYED = 100 * SECOND
 
@@ -17,6 +19,14 @@ def totals(*, present=0.0, risk=0.0, earned=0, adverse=0, par=1_000, **others):
     """A day of 100 seconds. `present` and `risk` are shares, and the rest is in dollars."""
     money = {"earned": earned * DOLLAR, "adverse_selection": adverse * DOLLAR, "par": par * DOLLAR}
     return Totals(played=PLAYED, present=present * PLAYED, risk_used=risk * PLAYED, **money, **others)
+
+
+def maker_parts(day):
+    return MakerScore("MM1").parts(day, None)
+
+
+def specialist_parts(day, score):
+    return score.parts(day, None)
 
 
 def points(parts):
@@ -40,7 +50,7 @@ def points(parts):
     ],
 )
 def test_a_makers_result_for_the_risk(day, result):
-    assert day_score.maker_parts(day)[1].points == result
+    assert maker_parts(day)[1].points == result
 
 
 @pytest.mark.parametrize(
@@ -48,12 +58,12 @@ def test_a_makers_result_for_the_risk(day, result):
     [(1.0, 0, 35, 15), (0.8, 0, 35, 15), (0.32, 0, 14, 6), (1.0, 1, 35, 10), (0.32, 2, 14, 2), (1.0, 4, 35, 0)],
 )
 def test_a_makers_presence_and_conduct(present, violations, presence, conduct):
-    assert points(day_score.maker_parts(totals(present=present, violations=violations))) == [presence, 0, conduct]
+    assert points(maker_parts(totals(present=present, violations=violations))) == [presence, 0, conduct]
 
 
 def test_each_part_of_a_makers_score_says_what_it_came_from():
     day = totals(present=0.32, risk=0.6, earned=1_000, adverse=-750, violations=2)
-    assert day_score.maker_parts(day) == (
+    assert maker_parts(day) == (
         ScorePart("Presence", 14, 35, "Competitive in the busiest series 32% of the time."),
         ScorePart("Result for the risk", 20, 50, "Earned $250 against a par of $1,000, using 60% of your limits."),
         ScorePart("Conduct", 2, 15, "2 violations. It counts only while you are quoting."),
@@ -61,18 +71,18 @@ def test_each_part_of_a_makers_score_says_what_it_came_from():
 
 
 def test_a_day_that_has_not_begun_scores_nothing():
-    assert points(day_score.maker_parts(Totals())) == [0, 0, 0]
+    assert points(maker_parts(Totals())) == [0, 0, 0]
 
 
 def duties(in_time=(0, 0), by_hand=(0, 0), automatic=(0, 0)):
     """Each is the credit earned, and the number of orders."""
-    made = Duties("SPEC")
+    made = SpecialistScore("SPEC")
     made.in_time, made.by_hand, made.automatic = Average(*in_time), Average(*by_hand), Average(*automatic)
     return made
 
 
 def test_a_specialists_duties_multiply_and_the_two_kinds_of_execution_weigh_the_same():
-    parts = day_score.specialist_parts(totals(present=0.4, earned=40), duties((4, 5), (0.8, 4), (14, 20)))
+    parts = specialist_parts(totals(present=0.4, earned=40), duties((4, 5), (0.8, 4), (14, 20)))
     assert parts[:2] == (
         ScorePart("Duties", 14, 35, "4 of 5 orders in time; competitive quotes 40% of the time."),
         ScorePart("Execution quality", 10, 20, "45% of a fair and prompt price, over 24 orders."),
@@ -81,12 +91,12 @@ def test_a_specialists_duties_multiply_and_the_two_kinds_of_execution_weigh_the_
 
 
 def test_a_specialist_with_no_orders_is_judged_on_presence_and_earns_nothing_for_execution():
-    parts = day_score.specialist_parts(totals(present=0.32), duties())
+    parts = specialist_parts(totals(present=0.32), duties())
     assert (points(parts), parts[0].note) == ([14, 0, 0], "Competitive quotes 32% of the time.")
 
 
 def test_execution_quality_stops_at_its_maximum():
-    assert day_score.specialist_parts(totals(), duties(automatic=(3, 3)))[1].points == 20
+    assert specialist_parts(totals(), duties(automatic=(3, 3)))[1].points == 20
 
 
 def instructions(*, price=0.0, completed=100, unauthorised=0):
@@ -106,11 +116,11 @@ def instructions(*, price=0.0, completed=100, unauthorised=0):
     ],
 )
 def test_a_brokers_parts(book, violations, expected):
-    assert points(day_score.broker_parts(totals(violations=violations), book)) == expected
+    assert points(BrokerScore("ACME").parts(totals(violations=violations), book)) == expected
 
 
 def test_each_part_of_a_brokers_score_says_what_it_came_from():
-    parts = day_score.broker_parts(totals(violations=1), instructions(price=0.25, completed=98, unauthorised=2))
+    parts = BrokerScore("ACME").parts(totals(violations=1), instructions(price=0.25, completed=98, unauthorised=2))
     assert parts == (
         ScorePart("Customers' prices", 15, 60, "Won 25% of the saving to be had on the arrival price."),
         ScorePart("Instructions completed", 25, 25, "98% of 100 instructions."),

@@ -14,7 +14,7 @@ def specialist(lines, venue="amex"):
 
 def credits_of(post):
     """The credit and the number of orders: for being in time, for those handled by hand, and for automatic trades."""
-    duties = post.market.state.judge.record_of("SPEC").duties
+    duties = post.market.state.judge.record_of("SPEC").scorer
     return [(pytest.approx(one.total), one.count) for one in (duties.in_time, duties.by_hand, duties.automatic)]
 
 

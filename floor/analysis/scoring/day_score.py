@@ -1,4 +1,4 @@
-"""A live day's score from 0 to 100: its parts for each seat, and what caps it. Every number here is ours."""
+"""A live day's score from 0 to 100: the parts that roles share, and what caps it. Every number here is ours."""
 
 import math
 from dataclasses import dataclass
@@ -8,26 +8,19 @@ from msgspec import Struct
 
 from floor.analysis.reports.model import counted
 from floor.analysis.scoring.drill import FULL_MARKS, POINTS_OFF
-from floor.analysis.scoring.duties import Duties
-from floor.analysis.scoring.instructions import InstructionBook
 from floor.basics.prices import format_whole_dollars
 from floor.basics.times import SECOND, format_duration
 
 PASS_MARK: Final = 70
 
 FULL_PRESENCE: Final = 0.8
-"""This much earns all the points, which leaves time to stand aside for news."""
-FULL_QUALITY: Final = 0.9
-COMPLETION_RANGE: Final = (0.6, 0.98)
-"""Completing the first share of his instructions earns a broker nothing for it, and the second earns all."""
+"""Quoting for this share of the time earns all the points, which leaves time to stand aside for news."""
 FREE_RISK: Final = 0.5
 """Using this share of the limits, on average, costs nothing. Using all of them leaves no points for the result."""
 CAP_FOR_ONE_VIOLATION: Final = 85
 CAP_FOR_ALL_THE_TIME_OVER: Final = -150
 """The cap falls in a line from 100 towards this, with the share of the time spent beyond a limit."""
 LOWEST_CAP: Final = 10
-UNAUTHORISED_FILL: Final = 0.2
-"""The share of a broker's conduct that each one costs."""
 
 
 class ScorePart(Struct, frozen=True):
@@ -35,7 +28,7 @@ class ScorePart(Struct, frozen=True):
     points: int
     maximum: int
     note: str
-    """One line on why."""
+    """One line on why it earned these points."""
 
 
 class ScoreCap(Struct, frozen=True):
@@ -49,9 +42,9 @@ class DayScore(Struct, frozen=True):
     points: int
     parts: tuple[ScorePart, ...]
     cap: ScoreCap | None
-    """The lowest in force, whether or not the parts reach it."""
+    """The lowest cap in force, whether or not the parts reach it."""
     by_autopilot: bool
-    """The autopilot played some of the day."""
+    """Whether the autopilot played some of the day."""
     pass_mark: int = PASS_MARK
 
     @property
@@ -85,69 +78,30 @@ class Totals:
         return time / self.played if self.played else 0.0
 
 
-def _part(name: str, maximum: int, share: float, note: str) -> ScorePart:
+def score_part(name: str, maximum: int, share: float, note: str) -> ScorePart:
+    """A part that has earned `share` of its points. A share outside 0 to 1 is brought into that range."""
     return ScorePart(name, round(maximum * max(0.0, min(1.0, share))), maximum, note)
 
 
-def _presence(totals: Totals) -> float:
+def presence_earned(totals: Totals) -> float:
+    """The share of the points for presence that a seat has earned."""
     return min(1.0, totals.share(totals.present) / FULL_PRESENCE)
 
 
-def _result(totals: Totals, maximum: int) -> ScorePart:
-    """Delta and vega are left out, and so is a lucky move after a trade: only the risk that he ran counts."""
+def result_for_the_risk(totals: Totals, maximum: int) -> ScorePart:
+    """The part for trading profit. A lucky move earns nothing, and heavy use of the limits costs points."""
     result = totals.earned + min(0, totals.adverse_selection)
     of_par = max(0.0, min(1.0, result / totals.par)) if totals.par else 0.0
     risk_used = totals.share(totals.risk_used)
     kept = max(0.0, min(1.0, (1 - risk_used) / (1 - FREE_RISK)))
     earned, par = format_whole_dollars(result), format_whole_dollars(totals.par)
     note = f"Earned {earned} against a par of {par}, using {risk_used:.0%} of your limits."
-    return _part("Result for the risk", maximum, math.sqrt(of_par) * kept, note)
+    return score_part("Result for the risk", maximum, math.sqrt(of_par) * kept, note)
 
 
-def _cleanness(violations: int) -> float:
+def cleanness(violations: int) -> float:
+    """The share of the points for conduct that is left after so many violations."""
     return max(0.0, 1 - violations / 3)
-
-
-def specialist_parts(totals: Totals, duties: Duties) -> tuple[ScorePart, ...]:
-    in_time = 1.0 if duties.in_time.mean is None else duties.in_time.mean
-    handled = f"{duties.in_time.total:.0f} of {counted(duties.in_time.count, 'order')} in time"
-    duties_note = f"{handled}; competitive quotes {totals.share(totals.present):.0%} of the time."
-    if not duties.in_time.count:  # as on a venue with no inbox
-        duties_note = f"Competitive quotes {totals.share(totals.present):.0%} of the time."
-    means = [mean for mean in (duties.by_hand.mean, duties.automatic.mean) if mean is not None]
-    quality = sum(means) / len(means) if means else 0.0
-    served = duties.by_hand.count + duties.automatic.count
-    quality_note = f"{quality:.0%} of a fair and prompt price, over {counted(served, 'order')}."
-    return (
-        _part("Duties", 35, in_time * _presence(totals), duties_note),
-        _part("Execution quality", 20, quality / FULL_QUALITY, quality_note),
-        _result(totals, 45),
-    )
-
-
-def maker_parts(totals: Totals) -> tuple[ScorePart, ...]:
-    """Conduct is earned by taking part, so staying away earns none."""
-    presence_note = f"Competitive in the busiest series {totals.share(totals.present):.0%} of the time."
-    conduct_note = f"{counted(totals.violations, 'violation')}. It counts only while you are quoting."
-    return (
-        _part("Presence", 35, _presence(totals), presence_note),
-        _result(totals, 50),
-        _part("Conduct", 15, _presence(totals) * _cleanness(totals.violations), conduct_note),
-    )
-
-
-def broker_parts(totals: Totals, book: InstructionBook) -> tuple[ScorePart, ...]:
-    price = book.price_credit / book.weight if book.weight else 0.0
-    completed = book.completed / book.ended if book.ended else 0.0
-    least, most = COMPLETION_RANGE
-    completion = max(0.0, min(1.0, (completed - least) / (most - least)))
-    conduct = _cleanness(totals.violations) - UNAUTHORISED_FILL * book.unauthorised
-    breaches = f"{counted(totals.violations, 'violation')}, {counted(book.unauthorised, 'fill')} outside instructions."
-    return (
-        _part("Customers' prices", 60, price, f"Won {max(0, price):.0%} of the saving to be had on the arrival price."),
-        _part("Instructions completed", 25, completion, f"{completed:.0%} of {counted(book.ended, 'instruction')}."),
-        _part("Conduct", 15, completion * conduct, breaches),
-    )
 
 
 def caps(totals: Totals, *, full_score_after: int, rewinds: int, intervened: bool) -> list[ScoreCap]:

@@ -42,9 +42,9 @@ class Attempt:
     started: int
     hints_shown: int = 0
     breaches: list[Violation] = field(default_factory=list)
-    """The seat's own, while the task was open."""
+    """The seat's own violations while the task was open."""
     passed: bool | None = None
-    """None while it is open."""
+    """Whether the task was done, or None while it is open."""
     verdict: str = ""
     is_recorded: bool = False
     """Whether the journal has its `judged` line."""
@@ -52,11 +52,11 @@ class Attempt:
     """Whether today's rules and scoring would judge it the other way than the journal does."""
     moves: deque[HandMove] = field(default_factory=lambda: deque(maxlen=MOVES_KEPT))
     met: frozenset[Goal] = frozenset()
-    """Of the goals that ask for something, those that held when it was last judged."""
+    """The goals that ask for something, and that held when the task was last judged."""
     broken: Pattern | None = None
-    """What it ruled out, if that ended it."""
+    """The forbidden thing that ended the task, if one did."""
     figures: dict[SeatFigure, int | None] = field(default_factory=dict)
-    """Those of the seat that its goals name, when it was last judged."""
+    """The seat's figures that the goals name, as they stood when the task was last judged."""
     last: dict[Pattern, Event] = field(default_factory=dict)
     """The latest event to fit each pattern of a goal or a foreseen mistake."""
     traded: Counter[Pattern] = field(default_factory=Counter)
@@ -105,7 +105,7 @@ class Attempt:
             self.end(not self.unmet, "the time ran out" if self.unmet else "done")
 
     def note_move(self, command: MemberCommand, events: Sequence[Event]) -> None:
-        """The events just observed came of the trainee's own command."""
+        """Note that the events just observed came of the trainee's own command."""
         self.moves.append(HandMove(command, tuple(events), self._met_before))
 
     def _count(self, event: Event, exchange: Exchange) -> None:
@@ -190,7 +190,7 @@ class Drill:
             self.current.hints_shown += 1
 
     def charged(self, violation: Violation) -> bool:
-        """Whether it counts against the trainee. One that the script staged between tasks does not."""
+        """Whether a violation counts against the trainee. One that the script staged between tasks does not."""
         breaches = (breach for attempt in self.attempts for breach in attempt.breaches)
         return any((one.at, one.rule, one.order) == (violation.at, violation.rule, violation.order) for one in breaches)
 

@@ -1,7 +1,7 @@
-"""A broker's instructions as he works them.
+"""Customers' instructions, followed as they are worked.
 
-Any customer's order that he sends counts towards the oldest instruction for the same thing on the same side. So he
-can work one from the ladder, in as many slices as he likes.
+Any customer's order counts towards the oldest instruction for the same thing on the same side. So a broker can work one
+from the ladder, in as many slices as they like.
 """
 
 import math
@@ -22,20 +22,20 @@ from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language.statements import Instruct
 
 CROSSING_COST: Final = (1.5, 3.0)
-"""In increments: the least and the most that crossing the spread on arrival is taken to cost."""
+"""The least and the most that crossing the spread on arrival is taken to cost, in increments."""
 SAVING_FOR_FULL_CREDIT: Final = 0.7
 CREDIT_RANGE: Final = (-0.5, 1.2)
 UNFILLED_CREDIT: Final = -1.0
 """Waiting for a better price is not free: a customer who gets nothing has the worst price of all."""
 OWN_FIRM_COST: Final = 0.75
-"""A fill by his own firm proves nothing about the price, so it counts as costing this share of crossing at least."""
+"""A fill by the broker's own firm says nothing of the price, so it costs at least this share of crossing."""
 
 
 class InstructionProgress(Struct, frozen=True):
     """How one instruction stands. Sizes are contracts or shares, or units of a spread."""
 
     instruction: Instruct
-    """As it was given, at its whole size."""
+    """The instruction as it was given, at its whole size."""
     until: int
     size: int
     filled: int
@@ -77,13 +77,13 @@ class _Job:
     legs: tuple[Leg, ...]
     multiplier: int
     crossing_cost: float
-    """For one unit, beyond the marks."""
+    """What crossing the spread would cost for one unit, beyond the marks."""
     arrival_price: Price
     orders: list[str] = field(default_factory=list)
     filled: int = 0
     paid: int = 0
     cost: float = 0.0
-    """Beyond the marks at the time of each fill. So a move of the stock is neither his skill nor his fault."""
+    """What the fills cost beyond the marks of their moment, so that a move of the stock does not count."""
 
     @property
     def limit(self) -> Price | None:
@@ -95,7 +95,7 @@ class _Job:
 
 
 class InstructionBook:
-    """The broker's part of a seat's record. It keeps his inbox to what is still unsent."""
+    """Follows one member's instructions, and keeps their inbox to what is still unsent."""
 
     def __init__(self, member: str, moments: CostlyMoments) -> None:
         self._member = member
@@ -109,7 +109,7 @@ class InstructionBook:
         """Fills that no instruction covered, or that broke a customer's limit."""
 
     def give(self, instruction: Instruct, exchange: Exchange, marks: Marks) -> None:
-        """One with no time, or that the venue could never fill, is left as a plain request and is not scored."""
+        """Start following an instruction. One with no time, or that the venue could never fill, is not scored."""
         until, order = instruction.until, _in_listed_series(instruction.order, exchange)
         if until is None or order is None:
             return
@@ -139,7 +139,7 @@ class InstructionBook:
             self._fill(job, event.units, event.net, counts=counts)
 
     def ship(self, order_id: str, qty: int, exchange: Exchange, marks: Marks, *, counts: bool) -> None:
-        """An order that goes to another exchange fills at its price, if the customer's limit allows."""
+        """Fill an order that has been shipped at the other exchange's price, if the customer's limit allows."""
         job = self._job_of.get(order_id)
         if job is None:
             return
@@ -154,7 +154,7 @@ class InstructionBook:
             self._end(order_id, exchange.now, counts=counts, excused=False)
 
     def settle(self, inbox: dict[str, Instruct], exchange: Exchange, marks: Marks, *, counts: bool) -> None:
-        """End those that are filled or out of time, and put what is unsent of the others in the inbox."""
+        """End the instructions that are filled or out of time, and put what is unsent of the others in the inbox."""
         for name, job in list(self._open.items()):
             unsent = self._progress(job, exchange).unsent
             if job.filled >= job.size or exchange.now >= job.until:
@@ -249,7 +249,7 @@ def _in_listed_series(order: NewOrder | NewComplex, exchange: Exchange) -> NewOr
 
 
 def _is_out_of_reach(job: _Job, exchange: Exchange, marks: Marks) -> bool:
-    """The market is not trading, or has run past the customer's limit."""
+    """Whether the market is not trading, or has run past the customer's limit."""
     if exchange.phase != "trading":
         return True
     middle = sum(leg.qty * SIGN[leg.side] * marks.of(exchange, leg.series).price for leg in job.legs)

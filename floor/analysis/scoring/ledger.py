@@ -17,7 +17,7 @@ from floor.exchange.engine.exchange import Exchange
 FRESH_FOR: Final = 15 * SECOND
 """What a price does within this time of a trade is put down to the trade, and after it to the position."""
 MOST_EDGE_CREDITED: Final = 3
-"""In increments. No stranger pays more, so the score does not count more: a friend's gift earns nothing."""
+"""The most edge that a trade is credited with, in increments. Anything more would be a friend's gift."""
 
 
 class ProfitSplit(Struct, frozen=True):
@@ -29,7 +29,7 @@ class ProfitSplit(Struct, frozen=True):
     """Quotes taken through the mark, and what the mark did just after each trade."""
     delta: int
     vega: int
-    """With the little that time took."""
+    """What changes in volatility made, with the little that time took."""
     fees: int
     fines: int
     brought_forward: int = 0
@@ -61,7 +61,7 @@ class FreshTrade(NamedTuple):
 
 
 class Ledger:
-    """Follows one member's trades and the marks, for his score and his debrief."""
+    """Follows one member's trades and the marks, for their score and their debrief."""
 
     def __init__(self, member: str, exchange: Exchange, positions: Positions, moments: CostlyMoments) -> None:
         self._member = member
@@ -97,12 +97,12 @@ class Ledger:
             self.spread += edge
             self.gifts += max(0, edge - abs(shares) * MOST_EDGE_CREDITED * mark.increment)
         self._shares[name] = self._shares.get(name, 0) + shares
-        if book and trade.taker != side:  # he chose the moment of a trade that he took, so nobody selected against him
+        if book and trade.taker != side:  # a taker chooses the moment, so nobody has selected against them
             self._fresh.append(FreshTrade(trade.at, name, shares))
             self._fresh_shares[name] += shares
 
     def revalue(self, cause: Literal["delta", "vega"], exchange: Exchange, positions: Positions) -> None:
-        """The marks have changed, because the stock moved or because the volatility did."""
+        """Take in new marks, after the stock or the volatility has moved."""
         now, marks, fresh_shares = exchange.now, positions.marks, self._fresh_shares
         while self._fresh and now - self._fresh[0].at > FRESH_FOR:
             _, series, shares = self._fresh.popleft()

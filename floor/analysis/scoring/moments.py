@@ -14,7 +14,7 @@ SHOWN: Final = 3
 EPISODE: Final = 20 * SECOND
 """Losses of one kind within this time of the first are one moment."""
 LEAD_IN: Final = 20 * SECOND
-"""Long enough to come before the headline, or the trade, that led to a loss."""
+"""How far before a loss a rewind lands, which is before the headline or the trade that led to it."""
 WORTH_TELLING: Final = 25 * DOLLAR
 WEIGHT_OF_A_VIOLATION: Final = 1_000 * DOLLAR
 """A violation caps the score, so it ranks as if it had cost this much beyond its fine."""
@@ -46,14 +46,14 @@ _WORDS: Final[dict[Cause, tuple[str, str]]] = {
 
 
 class CostlyMoment(Struct, frozen=True):
-    """One of the debrief's lessons."""
+    """A loss that the debrief explains."""
 
     at: int
     rewind_to: int
     """A time from which it could still be avoided."""
     cause: Cause
     cost: int
-    """In price units. It is zero for a violation with no fine."""
+    """The loss in price units, which is zero for a violation with no fine."""
     what: str
     better: str
 
@@ -83,7 +83,7 @@ class CostlyMoments:
         self._worst: list[_Episode] = []
 
     def add(self, cause: Cause, now: int, cost: int, detail: str = "") -> None:
-        """Part of a loss that builds up. A gain is a negative cost, and offsets it."""
+        """Add to a loss that builds up. A gain is a negative cost, and offsets it."""
         episode = self._running.get(cause)
         if episode and now - episode.began > EPISODE:
             self._keep(self._running.pop(cause))
@@ -98,7 +98,7 @@ class CostlyMoments:
             episode.at, episode.rewind_to = now, now - LEAD_IN
 
     def add_whole(self, cause: Cause, now: int, began: int, cost: int, detail: str, better: str = "") -> None:
-        """A loss that is complete in itself."""
+        """Add a loss that is complete in itself."""
         self._keep(_Episode(cause, began, now, began, cost, cost, detail, better))
 
     def _keep(self, episode: _Episode) -> None:

@@ -10,19 +10,19 @@ from floor.exchange.engine.exchange import Exchange
 
 SERIES_WATCHED: Final = 6
 COMPETITIVE_WITHIN: Final = 3.25
-"""In increments from the mark."""
+"""How far from the mark a quote may be, in increments."""
 LEAST_SIZE: Final = 5
-"""In lots."""
+"""The smallest size that counts, in lots."""
 
 
 def presence(exchange: Exchange, marks: Marks, member: str, busiest: Sequence[str]) -> float:
-    """The share of the busiest series in which he now quotes competitively."""
+    """The share of the busiest series in which a member now quotes competitively."""
     competitive = sum(_is_competitive(exchange, marks, member, name) for name in busiest)
     return competitive / len(busiest) if busiest else 0.0
 
 
 def _is_competitive(exchange: Exchange, marks: Marks, member: str, series: str) -> bool:
-    """Both sides are there in some size, near the mark and not through it. An option worth little needs no bid."""
+    """Whether both sides are near the mark in some size, and not through it. An option worth little needs no bid."""
     book, mark = exchange.listing.books[series], marks.of(exchange, series)
     reach = COMPETITIVE_WITHIN * mark.increment
     for side in book.sides:
@@ -34,7 +34,7 @@ def _is_competitive(exchange: Exchange, marks: Marks, member: str, series: str) 
 
 
 def _size_near(exchange: Exchange, side: BookSide, member: str, mark: Price, reach: float) -> int:
-    """Of his quote and his displayed limit orders, since a program written for RIT has no other way to quote."""
+    """A member's size near the mark. Displayed orders count too, since a bot written for RIT cannot quote."""
     quote = side.quotes.get(member)
     size = quote.qty if quote and 0 <= (mark - quote.limit) * side.sign <= reach else 0
     for level in side:

@@ -40,7 +40,7 @@ class UnderlyingRisk(Struct, frozen=True):
     vega: RiskLimit | None
     """In dollars, for a point of volatility."""
     position: RiskLimit
-    """In the one series where it is largest."""
+    """The position in the one series where it is largest."""
     position_in: str | None
 
     @property
@@ -55,7 +55,7 @@ class Risk(Struct, frozen=True):
     """
 
     underlyings: dict[str, UnderlyingRisk]
-    """By symbol. There is always at least one."""
+    """The risk in each underlying, by symbol. There is always at least one."""
 
     @property
     def delta(self) -> RiskLimit | None:

@@ -3,7 +3,7 @@
 from typing import Final, Literal
 
 from floor.analysis.scoring.presence import SERIES_WATCHED
-from floor.analysis.scoring.seat_record import Interval, ScoredSeat, SeatRecord
+from floor.analysis.scoring.seat_record import Interval, RoleScore, ScoredSeat, SeatRecord
 from floor.analysis.valuation.active_series import ActiveSeries
 from floor.analysis.valuation.positions import Positions
 from floor.basics import events as e
@@ -17,25 +17,27 @@ LONGEST_INTERVAL: Final = 5 * SECOND
 
 
 class Scorekeeper:
-    """Part of a market's state. It starts with the first `marks` line, so a day without one has no score."""
+    """Keeps each seat's record. It starts with the first `marks` line, so a day without one has no score."""
 
     def __init__(self) -> None:
         self.records: dict[str, SeatRecord] = {}
         self.busiest: list[str] = []
+        self._watching: list[SeatRecord] = []  # those whose role is scored on other members' events too
         self._ranked_at = self._looked_at = 0
         self._business = 0
         self._was_trading = False
 
     def seat(self, member: str, seat: ScoredSeat, exchange: Exchange, positions: Positions) -> None:
-        """Start a record, unless he has one from earlier."""
+        """Start a record, unless the member has one from earlier."""
         if member not in self.records and member in exchange.members:
-            self.records[member] = SeatRecord(member, seat, exchange, positions)
+            record = self.records[member] = SeatRecord(member, seat, exchange, positions)
+            if type(record.scorer).observe is not RoleScore.observe:
+                self._watching.append(record)
 
     def observe(self, events: list[e.Event], shipped_size: int, exchange: Exchange, positions: Positions) -> None:
-        """The events of one command. `shipped_size` is what was open of the order, if the command shipped one."""
+        """Take in one command's events. `shipped_size` is what was open of the order, if the command shipped one."""
         marks, records = positions.marks, self.records
-        specialist = records.get(exchange.specialist.name) if exchange.specialist else None
-        brokers: dict[SeatRecord, None] = {}
+        with_customers: dict[SeatRecord, None] = {}
         for event in events:
             if isinstance(event, e.Bbo | e.Quoted):
                 continue
@@ -47,19 +49,20 @@ class Scorekeeper:
             for record in filter(None, map(records.get, members)):
                 if isinstance(event, e.Violation):
                     record.violation(event)
-                elif record.role == "broker":
-                    brokers[record] = None
+                elif record.rights.has_customers:
+                    with_customers[record] = None
                     record.instructions.observe(event, exchange, marks, counts=record.is_played)
                     if isinstance(event, e.Shipped):
                         record.instructions.ship(event.order, shipped_size, exchange, marks, counts=record.is_played)
-            if specialist and specialist.is_played:
-                specialist.duties.observe(event, exchange, marks)
-        for record in brokers:
+            for record in self._watching:
+                if record.is_played:
+                    record.scorer.observe(event, exchange, marks)
+        for record in with_customers:
             record.instructions.settle(record.seat.instructions, exchange, marks, counts=record.is_played)
 
     def revalue(self, cause: Literal["delta", "vega"], exchange: Exchange, positions: Positions) -> None:
         for record in self.records.values():
-            if record.role != "broker":
+            if not record.rights.has_customers:
                 record.ledger.revalue(cause, exchange, positions)
 
     def look(self, exchange: Exchange, positions: Positions) -> None:
@@ -71,7 +74,7 @@ class Scorekeeper:
         if not self._was_trading or millis > LONGEST_INTERVAL:
             millis = 0
         self._was_trading = exchange.phase == "trading"
-        market_makers = sum(member.role != "broker" for member in exchange.members.values())
+        market_makers = sum(member.rights.quotes for member in exchange.members.values())
         interval = Interval(millis, self._business / max(1, market_makers), self.busiest)
         self._business = 0
         for record in self.records.values():
@@ -84,12 +87,12 @@ class Scorekeeper:
 
     def _trade(self, trade: e.Trade, exchange: Exchange, positions: Positions) -> None:
         positions.charge_fees(trade, exchange)
-        if trade.buyer == trade.seller:  # it earns him nothing, and must not raise the others' par
+        if trade.buyer == trade.seller:  # a trade with oneself earns nothing, and must not raise the others' par
             return
         if book := exchange.listing.books.get(trade.series):
             shares = trade.qty * book.series.multiplier
             self._business += shares * positions.marks.of(exchange, trade.series).increment
         for side in SIGN:
             record = self.records.get(trade.buyer if side == "buy" else trade.seller)
-            if record and record.role != "broker":
+            if record and not record.rights.has_customers:
                 record.ledger.trade(trade, side, exchange, positions)

@@ -9,7 +9,7 @@ from floor.exchange.language.statements import Directive
 
 SPEEDS: Final = (0.25, 0.5, 1, 2, 5, 10, 30, 60)
 LONGEST_TICK: Final = 2 * SECOND
-"""A longer gap between ticks means that the machine slept or the program was suspended."""
+"""The longest gap between two ticks. A longer one means that the machine slept or the program was suspended."""
 
 
 class MarketClock:

@@ -55,7 +55,7 @@ def well_formed(statement: Statement, exchange: Exchange) -> Statement:
 
 
 def checked_in_full(statement: Statement) -> Statement:
-    """The same check with no short cut, so it needs no exchange."""
+    """What `well_formed` gives, worked out with no short cut and so with no exchange."""
     if not isinstance(statement, Command | Directive):
         raise InputError(f"{_shown(statement)} is not a command", "Send a command object, or a line of the language.")
     if isinstance(statement, Quote):
@@ -69,7 +69,7 @@ def checked_in_full(statement: Statement) -> Statement:
 
 
 def _without_unpriced_sizes(quote: Quote) -> Quote:
-    """The engine ignores the size of a side that has no price, and the language cannot write it."""
+    """The quote with no size on a side that has no price. The engine ignores it, and the language cannot write it."""
     if quote.bid is None:
         quote = structs.replace(quote, bid_size=0)
     if quote.ask is None:

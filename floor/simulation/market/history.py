@@ -10,7 +10,7 @@ from floor.simulation.market.state import MarketState
 
 COMMANDS_BETWEEN_CHECKPOINTS: Final = 1_000
 COMMANDS_PER_SERIES: Final = 8
-"""A floor with many series costs more to copy, so it is copied less often."""
+"""The commands between checkpoints for each listed series, since a floor with many costs more to copy."""
 MOST_CHECKPOINTS: Final = 64
 
 

@@ -63,7 +63,7 @@ def _note_of_latest_elsewhere() -> Path:
 
 
 def latest_journal() -> Path:
-    """The one last written, in the user's data folder or wherever --journal put it."""
+    """The journal that was last written, in the user's data folder or wherever --journal put it."""
     journals = list(journal_folder().glob("*.floor"))
     with contextlib.suppress(OSError):
         journals.append(Path(os.fsdecode(_note_of_latest_elsewhere().read_bytes())))
@@ -74,7 +74,7 @@ def latest_journal() -> Path:
 
 
 class Journal:
-    """Kept whole in memory, and copied to a file as it grows. If the file fails, the day goes on."""
+    """A journal, kept whole in memory and copied to a file as it grows. If the file fails, the day goes on."""
 
     records_results: ClassVar = True
     """Whether its market writes each task's verdict and each seat's score in it."""
@@ -119,7 +119,7 @@ class Journal:
         return self
 
     def write(self, now: int, statement: Statement) -> None:
-        """Raises InputError, and writes nothing, for a statement that could not be read back."""
+        """Add a statement. If it could not be read back, this raises InputError and writes nothing."""
         line = _frozen(statement) if isinstance(statement, Venue) else to_line(statement)
         if _LONG_NUMBER.search(line):  # keys, or a crowd in an absurd market, can step past the language's limits
             for part in line.split("\n"):

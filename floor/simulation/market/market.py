@@ -23,7 +23,7 @@ LEAD_IN: Final = 10 * SECOND
 
 
 class Market:
-    """One exchange for one day, with any number of seats. Everything that is sent to it goes through `submit`.
+    """An exchange with its accounts and any number of seats. Everything that is sent to it goes through `submit`.
 
     With a journal it can be rewound. Unless it is `live`, the crowd's commands are expected from outside, as in a
     replay. An `engine_only` market has no crowd and keeps no log, positions or scores, which makes it twice as fast.
@@ -44,16 +44,16 @@ class Market:
         self.log: list[Event] = []
         """Every event so far, except changes of quotes and of displayed markets."""
         self.anonymous_trades: dict[int, Event | None] = {}
-        """By place in the log, a trade as all see it who were not in it. The seats share one copy."""
+        """Each trade as those who were not in it see it, by its place in the log. The seats share one copy."""
         self.replayed_from: list[int] = []
         """For each rewind, the time from which the log was written afresh."""
         self.changes = 0
-        """It grows with every statement, so a screen can tell when there is nothing new but the time."""
+        """A count of the statements so far, from which a screen can tell when there is nothing new but the time."""
         self.playback: Playback | None = None
         self.source = ""
         """The name or path of the script being played."""
         self.start = self.moment
-        """A rewind goes no further back than this."""
+        """The earliest moment that a rewind can go back to."""
         self._engine_only = engine_only
         self._checkpoint()
 
@@ -95,7 +95,7 @@ class Market:
         return self.answer_script(statement, Sent(seat=seat.member))
 
     def answer_script(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
-        """Carry out a checked statement from a person, and let a script that was waiting for him go on."""
+        """Carry out a checked statement from a person, and let a script that was waiting for them go on."""
         task_was_open = self.playback is not None and self.playback.in_task
         events = self._carry_out(statement, sent)
         if self.playback:
@@ -125,18 +125,18 @@ class Market:
 
     @property
     def scripted(self) -> bool:
-        """A script has lines left to play."""
+        """Whether a script has lines left to play."""
         return self.playback is not None and not self.playback.finished
 
     @property
     def script_has_ended(self) -> bool:
-        """Its last line has been played, nobody has taken the controls, and there is no crowd to go on."""
+        """Whether a script's last line has been played, with nobody at the controls and no crowd to go on."""
         if self.playback is None or self.scripted:
             return False
         return not (self.state.script_position.taken_over or self.state.crowd.running)
 
     def is_graded(self, seat: SeatState) -> bool:
-        """A drill is under way, so only the seat's own commands count."""
+        """Whether a drill is under way, so that only the seat's own commands are taken."""
         if self.playback and self.playback.script.is_journal and not self.state.script_position.taken_over:
             return False  # it is only being watched
         return not seat.drill.finished or (bool(seat.drill.tasks) and self.scripted)
@@ -150,7 +150,7 @@ class Market:
 
     @property
     def running(self) -> bool:
-        """Time on the wall moves the market."""
+        """Whether real time is moving the market."""
         closed = self.exchange.phase == "closed" and not self.scripted
         return not (self.clock.paused or self.script_has_ended or closed)
 
@@ -166,7 +166,7 @@ class Market:
         return self.advance_to(min(self.exchange.now + millis, self.state.closes_at))  # the clock stops at the bell
 
     def step(self) -> list[Event]:
-        """The script's next beat, or one second."""
+        """Move on to the script's next step, or by one second."""
         if self.playback and self.scripted:
             return self.playback.step()
         return self.advance_to(self.exchange.now + SECOND)
@@ -255,7 +255,7 @@ class Market:
         self.clock.paused = True
 
     def _charge_aids_again(self, before: SeatState, seat: SeatState) -> None:
-        """A hint that was read stays read."""
+        """Charge again for the help that a rewind has undone, since a hint that was read stays read."""
         member = None if seat is self.state.seating.first else seat.member
         for aid in (before.drill.used - seat.drill.used).elements():
             self._carry_out(Used(aid, seat=member))

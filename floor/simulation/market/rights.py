@@ -16,20 +16,20 @@ from floor.simulation.market.state import MarketState
 
 @dataclass(frozen=True, eq=False)
 class Rights:
-    """What a sender may do beyond trading as his own member."""
+    """What a sender may do beyond trading as their own member."""
 
     acts_for_others: bool
     runs_the_market: bool
-    """He may act as the floor official, change settings, and move, pause or rewind the clock."""
+    """Whether they may act as the floor official, change settings, and move, pause or rewind the clock."""
 
 
 SCRIPT: Final = Rights(acts_for_others=True, runs_the_market=True)
-"""Lines that the parser has read, or that Floor has made itself. Only these may set tasks and mark a journal."""
+"""The rights of lines that the parser has read or Floor has made. Only these may set tasks and mark a journal."""
 PROGRAM: Final = Rights(acts_for_others=True, runs_the_market=True)
-"""A program with a market to itself, and no seat in it."""
+"""The rights of a program that has a market to itself, and no seat in it."""
 SOLO: Final = Rights(acts_for_others=True, runs_the_market=True)
 SOLO_AS_HIMSELF: Final = Rights(acts_for_others=False, runs_the_market=True)
-"""For a solo seat with the `own` view. Acting for others would show him their orders."""
+"""The rights of a solo seat with the `own` view, where acting for other members would reveal their orders."""
 CLASSMATE: Final = Rights(acts_for_others=False, runs_the_market=False)
 
 _SEATS_OWN: Final = (s.AutoQuote, s.SetVolatility, s.Decline)
@@ -60,7 +60,7 @@ def check_rights(statement: s.Statement, rights: Rights, seat: SeatState, state:
 
 
 def is_intervention(statement: s.Statement, seat: SeatState, state: MarketState) -> bool:
-    """Whether it could bend the day in his favour. Letting time pass or ringing the close cannot."""
+    """Whether a statement could bend the day in the sender's favour. Letting time pass or ringing the close cannot."""
     is_harmless = isinstance(statement, (Wait, WaitUntil, *_NARRATION)) or statement == Bell("close")
     return not (is_harmless or _is_seats_own(statement, seat, state))
 
@@ -85,7 +85,7 @@ def _is_seats_own(statement: s.Statement, seat: SeatState, state: MarketState) -
 
 
 def _check_reach(statement: s.Statement, rights: Rights, seat: SeatState) -> None:
-    """For a statement that is not the seat's own business."""
+    """Check the right to send a statement that is not the seat's own business."""
     if isinstance(statement, s.Decline) and not rights.acts_for_others:
         raise InputError(f"you have no instruction {statement.order}")
     is_first_seating = isinstance(statement, s.TakeSeat) and seat.member is None
@@ -130,7 +130,7 @@ def addressed(statement: s.Statement, rights: Rights, seat: SeatState, state: Ma
 
 
 def _own_order_id(command: Cancel | Replace, state: MarketState) -> str:
-    """The answer is the same for another's order as for none, so that guessing ids finds nothing out."""
+    """The full id of the sender's own order. Another member's gets the same refusal as an id that is not in use."""
     for order_id in (command.order, _prefixed(command.order, command.member)):
         if _owner(order_id, state) == command.member:
             return order_id
@@ -138,7 +138,7 @@ def _own_order_id(command: Cancel | Replace, state: MarketState) -> str:
 
 
 def _private_id(wanted: str | None, member: str, seat: SeatState, state: MarketState) -> str:
-    """In a class each person's ids begin with his name, so that they neither clash with others' nor count them."""
+    """An order's id in a class. It begins with the member's name, so it neither clashes with others' nor counts them."""
     if wanted is not None:
         return wanted if wanted in seat.instructions else words.order_id(_prefixed(wanted, member))
     number = seat.orders_sent + 1

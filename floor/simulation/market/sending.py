@@ -69,7 +69,7 @@ def _escaped(text: str) -> str:
 
 
 def commands_in(text: str, seat: str | None, members: Collection[str] = ()) -> list[Command]:
-    """Every line is read before any is sent, so a fault in one stops them all."""
+    """The commands in some lines of text. All are read before any is sent, so a fault in one stops them all."""
     commands = []
     for number, line in enumerate(text.splitlines(), 1):
         try:

@@ -1,9 +1,13 @@
-"""How promptly a specialist deals with his inbox, and how well customers do at his post."""
+"""The specialist's score: how promptly they deal with their inbox, how well customers do, and what they earn."""
 
 from dataclasses import dataclass
 from typing import Final
 
+from floor.analysis.reports.model import counted
+from floor.analysis.scoring.day_score import ScorePart, Totals, presence_earned, result_for_the_risk, score_part
+from floor.analysis.scoring.instructions import InstructionBook
 from floor.analysis.scoring.presence import COMPETITIVE_WITHIN
+from floor.analysis.scoring.seat_record import RoleScore
 from floor.analysis.valuation.marks import Marks
 from floor.basics import events as e
 from floor.basics.house import HANDLE_WITHIN
@@ -11,8 +15,9 @@ from floor.basics.orders import SIGN, Side
 from floor.basics.prices import Price
 from floor.exchange.engine.exchange import Exchange
 
+FULL_QUALITY: Final = 0.9
 LOST_FOR_AN_INCREMENT: Final = 0.2
-"""Of an order's credit, for each increment by which it fills worse than the best price on its arrival."""
+"""The credit lost for each increment by which an order fills worse than the best price on its arrival."""
 SHIPPED_NEEDLESSLY: Final = 0.5
 """The credit for shipping an order that could have had a better price here."""
 
@@ -42,17 +47,34 @@ class _Waiting:
     """For a customer's order that could have traded when it came: the best price then, here or away."""
 
 
-class Duties:
-    """The specialist's part of a seat's record. It is told only of what happens while the person plays."""
+class SpecialistScore(RoleScore):
+    """Follows every order that reaches the specialist's inbox, and every trade against their quotes."""
+
+    par = 1.3
 
     def __init__(self, member: str) -> None:
-        self._member = member
+        super().__init__(member)
         self.in_time = Average()
         self.by_hand = Average()
-        """Customers' marketable orders that came to him."""
+        """Customers' marketable orders that came to the inbox."""
         self.automatic = Average()
-        """Trades against his quotes."""
+        """Trades against the specialist's quotes."""
         self._waiting: dict[str, _Waiting] = {}
+
+    def parts(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
+        quoted = f"quotes {totals.share(totals.present):.0%} of the time."
+        handled = f"{self.in_time.total:.0f} of {counted(self.in_time.count, 'order')} in time"
+        duties_note = f"{handled}; competitive {quoted}" if self.in_time.count else f"Competitive {quoted}"
+        in_time = 1.0 if self.in_time.mean is None else self.in_time.mean
+        means = [mean for mean in (self.by_hand.mean, self.automatic.mean) if mean is not None]
+        quality = sum(means) / len(means) if means else 0.0
+        served = self.by_hand.count + self.automatic.count
+        quality_note = f"{quality:.0%} of a fair and prompt price, over {counted(served, 'order')}."
+        return (
+            score_part("Duties", 35, in_time * presence_earned(totals), duties_note),
+            score_part("Execution quality", 20, quality / FULL_QUALITY, quality_note),
+            result_for_the_risk(totals, 45),
+        )
 
     def observe(self, event: e.Event, exchange: Exchange, marks: Marks) -> None:
         if isinstance(event, e.Trade):
@@ -63,7 +85,7 @@ class Duties:
             self._dealt_with(event, exchange)
 
     def look(self, exchange: Exchange) -> None:
-        """Count as late whatever has waited too long. Time outside trading is not held against him."""
+        """Count as late whatever has waited too long. Time outside trading does not count."""
         for order_id, waiting in list(self._waiting.items()):
             if exchange.orders.get(order_id) not in exchange.inbox:
                 del self._waiting[order_id]
@@ -111,12 +133,15 @@ class Duties:
             if waiting.best_price is not None:
                 worse_by = max(0, (trade.price - waiting.best_price) * SIGN[waiting.side]) / mark.increment
                 self.by_hand.add(max(0, 1 - LOST_FOR_AN_INCREMENT * worse_by))
-        if not waited and trade.taker and self._member == (trade.seller if trade.taker == "buy" else trade.buyer):
+        if not waited and trade.taker and self.member == (trade.seller if trade.taker == "buy" else trade.buyer):
             paid = (trade.price - mark.price) * SIGN[trade.taker]
             self.automatic.add(paid <= COMPETITIVE_WITHIN * mark.increment)
 
 
 def _has_had_its_due(order_id: str, exchange: Exchange) -> bool:
-    """Announcing deals only with an order whose customer asked for that, and then it stops the clock."""
+    """Whether announcing has dealt with an order, which it does only if the customer asked for that."""
     order = exchange.orders.get(order_id)
     return order is None or order.clock_ended
+
+
+SCORE: Final = SpecialistScore

@@ -1,0 +1,42 @@
+"""The broker's score: the prices that customers get, the instructions completed, and conduct."""
+
+from typing import Final
+
+from floor.analysis.reports.model import counted
+from floor.analysis.scoring.day_score import (
+    ScorePart,
+    Totals,
+    cleanness,
+    score_part,
+)
+from floor.analysis.scoring.instructions import InstructionBook
+from floor.analysis.scoring.seat_record import RoleScore
+
+COMPLETION_RANGE: Final = (0.6, 0.98)
+"""Completing the first share of the instructions earns nothing for completion, and the second earns all."""
+UNAUTHORISED_FILL: Final = 0.2
+"""The share of the points for conduct that each fill outside an instruction costs."""
+
+
+class BrokerScore(RoleScore):
+    """Scores a broker from the record of their customers' instructions."""
+
+    def parts(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
+        ended, unauthorised = instructions.ended, instructions.unauthorised
+        price = instructions.price_credit / instructions.weight if instructions.weight else 0.0
+        completed = instructions.completed / ended if ended else 0.0
+        least, most = COMPLETION_RANGE
+        completion = max(0.0, min(1.0, (completed - least) / (most - least)))
+        conduct = cleanness(totals.violations) - UNAUTHORISED_FILL * unauthorised
+        saving = f"Won {max(0, price):.0%} of the saving to be had on the arrival price."
+        breaches = f"{counted(totals.violations, 'violation')}, {counted(unauthorised, 'fill')} outside instructions."
+        return (
+            score_part("Customers' prices", 60, price, saving),
+            score_part(
+                "Instructions completed", 25, completion, f"{completed:.0%} of {counted(ended, 'instruction')}."
+            ),
+            score_part("Conduct", 15, completion * conduct, breaches),
+        )
+
+
+SCORE: Final = BrokerScore
