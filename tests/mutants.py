@@ -33,7 +33,7 @@ GRADING_TESTS = (
 PARTS = {
     "rules": Part("floor/exchange/rules/*", ("tests/test_cases.py::test_case_holds",)),
     "scoring": Part(
-        "floor/analysis/scoring/*",
+        "floor/analysis/scoring/*\nfloor/simulation/roles/*/score.py\nfloor/simulation/market/judge.py",
         ("tests/scoring", "tests/training/test_judging.py"),
         (
             "tests/scoring/test_autopilot.py",

@@ -190,8 +190,8 @@ def test_a_lone_market_maker_has_the_whole_volume_in_par():
 
 def test_presence_moves_to_a_newly_busy_series_when_they_are_next_ranked_after_five_minutes():
     floor = maker().then("list XYZ041015C55\nwait 298s").run_for(1)
-    assert floor.market.state.scorekeeper.busiest == [CALL]
-    assert floor.run_for(1).market.state.scorekeeper.busiest == [CALL, "XYZ041015C55"]
+    assert floor.market.state.judge._scorekeeper.busiest == [CALL]
+    assert floor.run_for(1).market.state.judge._scorekeeper.busiest == [CALL, "XYZ041015C55"]
 
 
 def test_a_violation_is_a_moment_with_its_fine_and_its_rules_advice():

@@ -138,7 +138,7 @@ def _own_order_id(command: Cancel | Replace, state: MarketState) -> str:
 
 
 def _private_id(wanted: str | None, member: str, seat: SeatState, state: MarketState) -> str:
-    """An order's id in a class. It begins with the member's name, so it neither clashes with others' nor counts them."""
+    """An order's id in a class. It starts with the member's name, so it neither clashes with nor counts others'."""
     if wanted is not None:
         return wanted if wanted in seat.instructions else words.order_id(_prefixed(wanted, member))
     number = seat.orders_sent + 1
