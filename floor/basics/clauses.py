@@ -52,6 +52,8 @@ class Clause:
     avoid: str = ""
     house: str = ""
     settings: tuple[Setting[Any], ...] = ()
+    broken_by_haste: bool = False
+    """Whether a coach tells someone who breaches it that they acted too early."""
 
     def __post_init__(self) -> None:
         CLAUSES[self.id] = self

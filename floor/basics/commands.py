@@ -1,7 +1,7 @@
 """The commands that the engine takes and that front ends send. A command that only one rule knows is in that rule."""
 
 import datetime
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
@@ -22,6 +22,26 @@ class Command(Struct, frozen=True, gc=False):
 # Set-up
 
 
+class DaySetting(Struct, frozen=True, forbid_unknown_fields=True, rename="kebab"):
+    """A setting that a built-in day changes to suit people, if the venue has `rule`."""
+
+    rule: str
+    setting: str
+    value: Any
+    news: str = ""
+    """A headline that tells the floor of the change."""
+    with_customers: bool = False
+    """Whether it is for a seat that has customers, and always applies there. Others yield to the venue's settings."""
+
+
+class BuiltInDay(Struct, frozen=True, forbid_unknown_fields=True):
+    """The `[day]` of a venue file: the date, expiries and settings with which Floor sets up a live day."""
+
+    date: datetime.date | None = None
+    expiries: tuple[datetime.date, ...] = ()
+    settings: tuple[DaySetting, ...] = ()
+
+
 class Venue(Command, frozen=True):
     """A named set of rules and settings. As a command, it puts them in force."""
 
@@ -29,6 +49,8 @@ class Venue(Command, frozen=True):
     trades: Trades
     rules: tuple[str, ...]
     settings: tuple[tuple[str, Value], ...] = ()
+    day: BuiltInDay | None = None
+    """The `[day]` of a user's own file. It is no part of a journal's venue line, since the lines after that hold it."""
 
 
 class SetDate(Command, frozen=True):
@@ -198,6 +220,24 @@ class SignOn(MemberCommand, frozen=True):
     on: bool
 
 
+class StartAuction(MemberCommand, frozen=True):
+    """Start an auction for a customer's order, which the broker promises to fill at `price`."""
+
+    side: Side
+    qty: int
+    series: str
+    price: Price
+    auto_match: bool | Price = False
+    id: str | None = None
+
+
+class Respond(OrderCommand, frozen=True):
+    """Offer to take the other side of an auction."""
+
+    qty: int
+    price: Price
+
+
 class Suggestion(NamedTuple):
     """A command with no key of its own, which a rule offers to a member. The palette lists them."""
 
@@ -217,3 +257,11 @@ class Alert(Struct, frozen=True):
     """Something is wrong until he answers. Otherwise it is a chance that he may let pass."""
     series: str | None = None
     deadline: int | None = None
+
+
+class AuctionAlert(Alert, frozen=True, kw_only=True):
+    """An auction's alert, with what the advice needs to weigh its answer."""
+
+    side: Side
+    """The side that a response would take."""
+    is_answered: bool

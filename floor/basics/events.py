@@ -1,11 +1,12 @@
 """Events: what the engine says has happened. An event that only one rule knows is in that rule."""
 
 from collections.abc import Callable
-from typing import Annotated, ClassVar, Final, TypeAlias
+from typing import Annotated, ClassVar, Final, Literal, TypeAlias
 
 from msgspec import Struct
 
 from floor.basics.orders import NO_MARKET, NO_TERMS, Leg, Phase, Side, Terms, Top
+from floor.basics.times import format_duration
 from floor.basics.why import Why
 
 # What a field is for, so that JSON can write it properly or leave it out.
@@ -232,3 +233,31 @@ class Notice(Event):
     subject: str
     value: str
     member: str | None = None
+
+
+ClockEnd: TypeAlias = Literal[
+    "displayed", "assisted", "executed", "announced", "shipped", "cancelled", "late", "excused"
+]
+
+
+class ClockStopped(Event):
+    """A display clock has ended: one line of the Specialist Limit Order Display Report."""
+
+    kind = "clock"
+    record_only = True
+    order: str
+    member: str
+    series: str
+    side: Side
+    qty: int
+    price: OptionalPrice
+    started: TimeField
+    bid: OptionalPrice
+    ask: OptionalPrice
+    outcome: ClockEnd
+    exemption: str | None
+    fine: int | None
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        note = f" ({self.exemption})" if self.exemption else ""
+        return f"{self.order}: {self.outcome} after {format_duration(self.at - self.started)}{note}"

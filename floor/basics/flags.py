@@ -1,6 +1,6 @@
 """Flags: the words such as `ioc` and `stop=1.20` that end an order or a quote."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Final, Literal, TypeAlias
 
 FlagValue: TypeAlias = bool | int | str
@@ -22,7 +22,7 @@ class Flag:
     excludes: tuple[str, ...] = ()
     any_venue: bool = False
     """A venue without the flag's rule ignores it. Otherwise such a venue rejects it."""
-    under: str = ""
+    under: str = field(default="", compare=False)
     """The rule id under which the reference lists it, if not its rule's first."""
 
     @property
@@ -50,6 +50,31 @@ ENGINE_FLAGS: Final = (
     Flag("stop", "It waits until the market reaches this price.", "PRICE", excludes=("on-open", "on-close")),
     Flag("on-open", "For the next opening only.", excludes=("on-close",)),
     Flag("on-close", "For the close only."),
+)
+
+# The trade's other order types, which simulated members send. A rule that acts on one lists it among its `flags`.
+DISPLAY_ANYWAY: Final = Flag(
+    "display", "The customer wants it displayed, whatever its size.", excludes=("no-display",), any_venue=True
+)
+NO_DISPLAY: Final = Flag("no-display", "The customer wants it announced to the crowd, not displayed.", any_venue=True)
+SHOW: Final = Flag("show", "It shows this many, and keeps the rest in reserve.", "QTY", least=1, any_venue=True)
+AIQ_FLAG: Final = Flag(
+    "aiq",
+    "With y it never trades with its sender's own interest, and with i it takes that in its turn.",
+    "y|i",
+    any_venue=True,
+)
+INSTITUTIONAL: Final = Flag("institutional", "It trades automatically only if one price can fill it.", any_venue=True)
+ISO: Final = Flag("iso", "An intermarket sweep: a limit order in one series that ignores away markets.", on=ANY_ORDER)
+POST_ONLY: Final = Flag(
+    "post-only",
+    "It only adds to the book: repriced short of the national best, or with =cancel cancelled.",
+    "cancel",
+    value_optional=True,
+    on=ANY_ORDER,
+)
+PROFESSIONAL: Final = Flag(
+    "professional", "The customer is a Professional, and does not go first.", on=ANY_ORDER, excludes=("firm",)
 )
 
 FLAGS: Final[dict[str, Flag]] = {flag.name: flag for flag in ENGINE_FLAGS}

@@ -7,7 +7,7 @@ from typing import Any, Final, Literal, TypeAlias
 from msgspec import Struct
 
 from floor.basics.flags import ENGINE_FLAGS, Flag, FlagValue
-from floor.basics.prices import Price, format_price, net_in_words
+from floor.basics.prices import Price, Ticks, format_price, net_in_words, round_down, round_up
 
 Side: TypeAlias = Literal["buy", "sell"]
 Phase: TypeAlias = Literal["pre-open", "rotation", "trading", "halted", "closed"]
@@ -195,3 +195,8 @@ class ComplexFacts(Struct, frozen=True):
 
     def __str__(self) -> str:
         return f"{self.id} ({self.terms})"
+
+
+def round_for(side: Side, price: float, ticks: Ticks) -> Price:
+    """A price moved onto a tick in favour of one side: down for a buyer, and up for a seller."""
+    return (round_down if side == "buy" else round_up)(int(price), ticks)

@@ -76,6 +76,10 @@ class Setting(Generic[T]):
     def __post_init__(self) -> None:
         SETTINGS[self.name] = self
 
+    def __reduce__(self) -> tuple[Callable[[str], "Setting[Any]"], tuple[str]]:
+        """A copy of a market refers to the same settings, which it finds by name."""
+        return setting_named, (self.name,)
+
     def read(self, text: str) -> T:
         try:
             return self.kind.read(text)

@@ -4,11 +4,11 @@ import datetime
 
 import pytest
 
-from floor.basics.commands import NewOrder, Wait
+from floor.basics.commands import NewOrder, Respond, StartAuction, Wait
 from floor.basics.events import Trade
 from floor.basics.prices import NICKEL, parse_price
 from floor.basics.times import MINUTE, SECOND
-from floor.exchange.rules.ise_2024_pim import AuctionStarted, Respond, Responded, StartAuction
+from floor.exchange.rules.ise_2024_pim import AuctionStarted, Responded
 from floor.exchange.rules.ise_2024_risk import Purged, ReEnter, ReEntered
 from floor.simulation.autopilot import PilotedSeat
 from floor.simulation.seats.seat import Seat

@@ -4,14 +4,13 @@ from collections import Counter, defaultdict
 
 from floor.basics import commands as c
 from floor.basics import events as e
+from floor.basics.flags import ISO, POST_ONLY
 from floor.basics.orders import NO_MARKET, SIGN, STOCK_MARKET, Top
 from floor.basics.prices import PENNY
 from floor.exchange.engine.rule import Rule
 from floor.exchange.rules.best_price import PRICE_MATCH
 from floor.exchange.rules.ise_722_matching import plan
-from floor.exchange.rules.ise_2024_iso import ISO
 from floor.exchange.rules.ise_2024_pim import AuctionOrder
-from floor.exchange.rules.ise_2024_post_only import POST_ONLY
 
 
 def quotes(exchange):

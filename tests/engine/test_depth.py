@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from floor.api import Cancel, Floor, NewOrder
+from floor.basics.flags import SHOW
 from floor.basics.orders import NO_TERMS, Terms
 from floor.basics.prices import DOLLAR
-from floor.exchange.rules.nasdaq_4710 import SHOW
 
 
 def steps_taken(work):

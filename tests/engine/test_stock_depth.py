@@ -3,9 +3,10 @@
 from itertools import islice
 
 from floor.basics.prices import DOLLAR, PENNY
+from floor.exchange.engine.custody import MOST_STOCK_PRICES, StockDepth
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.script import parse_script
-from floor.exchange.rules.underlying import MOST_PRICES, StockDepth, UnderlyingMarket
+from floor.exchange.rules.underlying import UnderlyingMarket
 from floor.teaching.playback.runner import replay
 from tests.language.scripts import on
 
@@ -31,7 +32,7 @@ def test_the_cost_is_what_the_order_then_pays():
 
 
 def test_the_largest_order_makes_a_bounded_number_of_trades():
-    assert StockDepth("buy", OFFER, 1, 0).cost(999_999_999).shares == MOST_PRICES
+    assert StockDepth("buy", OFFER, 1, 0).cost(999_999_999).shares == MOST_STOCK_PRICES
 
 
 def test_waiting_orders_are_live_orders_like_any_other():

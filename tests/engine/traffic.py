@@ -1,16 +1,17 @@
 """Random commands for any venue, crowded into a few prices so that they meet. A few are meant to be rejected."""
 
 from floor.basics import commands as c
+from floor.basics.commands import Respond, StartAuction
 from floor.basics.orders import OPPOSITE, SIGN, Leg, Terms, terms_from
 from floor.basics.prices import DOLLAR, PENNY, step
 from floor.basics.series import parse_series
 from floor.basics.settings import SETTINGS
+from floor.exchange.engine.custody import StockOrder
 from floor.exchange.rules.amex_etf_conditions import Busy
 from floor.exchange.rules.amex_etf_pause import PairOff
-from floor.exchange.rules.ise_2024_pim import AuctionOrder, Respond, StartAuction
+from floor.exchange.rules.ise_2024_pim import AuctionOrder
 from floor.exchange.rules.ise_2024_risk import ReEnter
 from floor.exchange.rules.phlx_1080_sweep import Sweep
-from floor.exchange.rules.underlying import StockOrder
 
 # One strike trades across 3.00, where the tick changes.
 OPTIONS = {"XYZ041015C50": 3 * DOLLAR, "XYZ041015C55": DOLLAR, "XYZ041015P50": 2 * DOLLAR}

@@ -86,7 +86,8 @@ def test_no_class_of_command_is_left_out():
 
 def test_every_event_is_the_vocabularys_or_is_declared_by_a_rule():
     elsewhere = {event for event in events.KINDS.values() if event.__module__ != events.__name__}
-    assert elsewhere == {event for rule in RULES.values() for event in rule.events}
+    read_by_reports = {events.ClockStopped}
+    assert elsewhere | read_by_reports == {event for rule in RULES.values() for event in rule.events}
 
 
 @pytest.mark.parametrize("name", RULES)

@@ -1,8 +1,9 @@
 """The comparison for journals in format 1 is frozen. Later corrections rely on the journal's digest alone."""
 
-from floor.teaching.playback import first_release
-from floor.teaching.playback.first_release import FIRST_RULES, FirstReleaseEngine
+from floor.exchange.engine.rule import FIRST_RELEASE, RULES
+from floor.teaching.playback.first_release import FirstReleaseEngine
 
+CORRECTED = {RULES[name]: old for name, old in FIRST_RELEASE.items() if old}
 OLD_FORMS = {
     "amex-933-by-pass": {"locked", "better_away"},
     "amex-933-exposure": {"bars_by_hand", "is_arrangement"},
@@ -17,11 +18,15 @@ def methods(kind):
 
 
 def test_no_old_form_of_a_rule_is_added_or_dropped():
-    assert {rule.name: methods(old) for rule, old in first_release._AS_FIRST_RELEASED.items()} == OLD_FORMS
+    assert {rule.name: methods(old) for rule, old in CORRECTED.items()} == OLD_FORMS
     assert methods(FirstReleaseEngine) == {"send", "_undo_corrections", "_close_with_the_specialist"}
-    assert len(FIRST_RULES) == 34
+    assert len(FIRST_RELEASE) == 34
 
 
 def test_each_old_form_still_overrides_something_that_its_rule_has():
-    for rule, old in first_release._AS_FIRST_RELEASED.items():
+    for rule, old in CORRECTED.items():
         assert methods(old) <= methods(rule), rule.name
+
+
+def test_no_venue_file_can_name_an_old_form():
+    assert not set(CORRECTED.values()) & set(RULES.values())

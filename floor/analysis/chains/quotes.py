@@ -8,7 +8,7 @@ from floor.analysis.chains.entries import ChainEntry
 from floor.analysis.chains.notes import ImportNotes
 from floor.basics.commands import Quote
 from floor.basics.prices import PENNY, Price, Ticks, format_price, round_down, round_up, step, tick_at
-from floor.exchange.rules.ise_803_width import MAX_WIDTH
+from floor.exchange.engine.facilities import USUAL
 
 SPECIALIST: Final = "SPEC"
 SIZE: Final = 20
@@ -62,7 +62,7 @@ def _mended(name: str, bid: Price, ask: Price, ticks: Ticks, notes: ImportNotes)
     if bid == ask > 0:
         notes.count("Locked quotes, with the offer raised a tick", name)
         ask = step(ask, 1, ticks)
-    widest = MAX_WIDTH.default
+    widest = USUAL.trading_width.default
     if bid and ask - bid > widest:
         notes.count(f"Quotes more than {format_price(widest)} wide, narrowed about their midpoints", name)
         bid = round_up((bid + ask - widest) // 2, ticks)

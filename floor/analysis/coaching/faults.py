@@ -8,10 +8,10 @@ from floor.analysis.coaching.move_words import order_of, own_trades
 from floor.analysis.scoring.drill import HandMove
 from floor.basics import commands as c
 from floor.basics import events as e
+from floor.basics.clauses import CLAUSES
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.patterns import condition_holds, full_series_name
 from floor.exchange.language.statements import SEAT, Pattern
-from floor.exchange.rules.amex_933_exposure import EXPOSURE
 
 Fault: TypeAlias = Literal[
     "Wrong order", "Wrong series", "Wrong side", "Wrong action", "Wrong price", "Wrong size", "Missing flag",
@@ -95,7 +95,8 @@ class MoveComparison:
 
     def fault_in(self, broken: Pattern) -> Fault:
         """For a move that brought about something which the task ruled out."""
-        if any(isinstance(event, e.Violation) and event.rule == EXPOSURE.id for event in self._move.events):
+        breached = (CLAUSES[event.rule] for event in self._move.events if isinstance(event, e.Violation) and event.rule)
+        if any(clause.broken_by_haste for clause in breached):
             return "Too early"
         for condition in broken.conditions:
             if condition.field == "at":

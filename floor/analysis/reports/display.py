@@ -23,11 +23,10 @@ from floor.analysis.reports.model import (
     span,
     text,
 )
-from floor.basics.events import Accepted, PhaseChanged
+from floor.basics.events import Accepted, ClockStopped, PhaseChanged
 from floor.basics.orders import NO_MARKET, Top
 from floor.basics.times import format_duration
 from floor.exchange.engine.allocation import ceiling
-from floor.exchange.rules.amex_958a_display import DISPLAY, DISPLAY_LIMIT, KIND, ClockStopped, LimitOrderDisplay
 
 TITLE: Final = "Specialist Limit Order Display Report"
 BARS: Final = 6
@@ -68,10 +67,11 @@ def display_report(day: Day) -> Report:
         return Report("display", TITLE, [text("Only the specialist sees this report.")])
     clocks = sorted(day.events(ClockStopped), key=lambda clock: clock.started)
     running = list(_running_rows(day))
-    if not (clocks or running):
+    clause, setting = day.exchange.facilities.display_clock, day.exchange.facilities.time_to_display
+    if clause is None or not (clocks or running):
         return Report("display", TITLE, [text(_why_empty(day))])
     times = display_times(clocks)
-    limit = day.exchange.settings[DISPLAY_LIMIT]
+    limit = day.exchange.settings[setting]
     figures = {
         "Clocks": count(len(clocks) + len(running)),
         "Late": count(times.late, "bad" if times.late else "plain"),
@@ -83,8 +83,8 @@ def display_report(day: Day) -> Report:
     rows = [_ended_row(day, clock) for clock in clocks] + running
     rows.sort(key=lambda row: row[0].shown)  # by the time received
     notes = [
-        f"The limit is {format_duration(limit)} (display-limit; {DISPLAY.cited} gives "
-        f"{format_duration(DISPLAY_LIMIT.default)}). Bid and ask are the displayed market when the clock started. An "
+        f"The limit is {format_duration(limit)} ({setting.name}; {clause.cited} gives "
+        f"{format_duration(setting.default)}). Bid and ask are the displayed market when the clock started. An "
         "order that waited for the opening counts as received then."
     ]
     table = Table("Display clocks", _HEADINGS, rows, in_time_order=True, spare=("Ended",))
@@ -92,7 +92,7 @@ def display_report(day: Day) -> Report:
 
 
 def _why_empty(day: Day) -> str:
-    if day.exchange.rule(LimitOrderDisplay) is None:
+    if day.exchange.facilities.display_clock is None:
         return f"The {day.exchange.venue.name} venue has no display clock."
     if day.exchange.specialist is None:
         return "This floor has no specialist, so no display clock runs."
@@ -124,7 +124,7 @@ def _ended_row(day: Day, clock: ClockStopped) -> list[Cell]:
 
 
 def _running_rows(day: Day) -> Iterator[list[Cell]]:
-    timers = day.exchange.timers.of_kind(KIND)
+    timers = [timer for timer in day.exchange.timers.running.values() if timer.duty]
     markets = _markets_at_receipt(day) if timers else {}
     for timer in timers:
         order = timer.subject.facts()

@@ -8,7 +8,6 @@ from floor.analysis.reports.day import Day
 from floor.basics import events as e
 from floor.basics.orders import SIGN, Side, Top
 from floor.basics.prices import Price
-from floor.exchange.rules.manual_handling import MANUAL
 
 
 class Execution(NamedTuple):
@@ -119,11 +118,12 @@ class _OrderTracker:
         # It may have reached a held order, which no displayed market shows. Then it traded or was routed at once.
         if isinstance(following, e.Routed) and following.order == order.order:
             return self.exchange.on_tick(self.exchange.listing.books[order.series], order.price)
+        by_hand = self.exchange.facilities.by_hand
         return (
             isinstance(following, e.Trade)
             and (following.at, following.taker) == (order.at, order.side)
             and order.order in (following.buy, following.sell)
-            and following.rule != MANUAL.id
+            and not (by_hand and following.rule == by_hand.trades_under.id)
         )
 
     def _trade(self, order_id: str | None, trade: e.Trade) -> None:

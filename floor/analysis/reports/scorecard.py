@@ -1,7 +1,7 @@
 """The specialist's scorecard: his execution quality against the thresholds, in exact fractions."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Final, Literal
 
@@ -13,7 +13,7 @@ from floor.basics.events import Violation
 from floor.basics.orders import SIGN
 from floor.basics.settings import Setting
 from floor.basics.times import SECOND
-from floor.exchange.rules import bse_scorecard as bse
+from floor.exchange.engine.facilities import Evaluation
 
 TITLE: Final = "The specialist's scorecard"
 _NOTES: Final = (
@@ -32,10 +32,7 @@ class Measure:
     cell: Callable[[Amount], Cell]
     setting: Setting[int | None] | None = None
     threshold: int | None = None
-
-    @property
-    def is_minimum(self) -> bool:
-        return self.setting in (bse.MIN_IMPROVED, bse.MIN_WITHIN_10S, bse.MIN_WITHIN_30S)
+    is_minimum: bool = False
 
     @property
     def bound(self) -> str:
@@ -86,33 +83,32 @@ def scorecard(day: Day) -> Scorecard | None:
         return None
     outcomes = outcomes_of(day)
     measures = [
-        Measure(name, value, cell, setting, day.exchange.settings[setting] if setting else None)
-        for name, value, cell, setting in _figures(outcomes)
+        replace(measure, threshold=day.exchange.settings[measure.setting]) if measure.setting else measure
+        for measure in _measures(outcomes, day.exchange.facilities.evaluation)
     ]
     specialist = day.exchange.specialist.name
     violations = sum(violation.member == specialist for violation in day.events(Violation))
     return Scorecard(specialist, outcomes, measures, violations)
 
 
-def _figures(
-    outcomes: Outcomes,
-) -> list[tuple[str, Fraction | None, Callable[[Amount], Cell], Setting[int | None] | None]]:
+def _measures(outcomes: Outcomes, limits: Evaluation) -> list[Measure]:
     done = outcomes.executions
     spreads = list(_spreads(done))
     effective = _average((size, spread) for size, spread, _ in spreads)
     quoted = _average((size, spread) for size, _, spread in spreads)
     ratio = 100 * effective / quoted if quoted and effective is not None else None
     gains = list(_gains(done))
+    improved = _share((size, gain > 0) for size, gain in gains)
     return [
-        ("Average effective spread", effective, price, bse.MAX_EFFECTIVE_SPREAD),
-        ("Average quoted spread", quoted, price, None),
-        ("Effective to quoted", ratio, percent, bse.MAX_SPREAD_RATIO),
-        ("Better than the quote", _share((size, gain > 0) for size, gain in gains), percent, bse.MIN_IMPROVED),
-        ("At the quote", _share((size, gain == 0) for size, gain in gains), percent, None),
-        ("Outside the quote", _share((size, gain < 0) for size, gain in gains), percent, bse.MAX_OUTSIDE),
-        ("Average time to execute", _average((one.qty, one.took) for one in done), span, bse.MAX_AVERAGE_TIME),
-        ("Done within 10s", _within(outcomes, 10 * SECOND), percent, bse.MIN_WITHIN_10S),
-        ("Done within 30s", _within(outcomes, 30 * SECOND), percent, bse.MIN_WITHIN_30S),
+        Measure("Average effective spread", effective, price, limits.effective_spread),
+        Measure("Average quoted spread", quoted, price),
+        Measure("Effective to quoted", ratio, percent, limits.spread_ratio),
+        Measure("Better than the quote", improved, percent, limits.improved, is_minimum=True),
+        Measure("At the quote", _share((size, gain == 0) for size, gain in gains), percent),
+        Measure("Outside the quote", _share((size, gain < 0) for size, gain in gains), percent, limits.outside),
+        Measure("Average time to execute", _average((one.qty, one.took) for one in done), span, limits.average_time),
+        Measure("Done within 10s", _within(outcomes, 10 * SECOND), percent, limits.within_10s, is_minimum=True),
+        Measure("Done within 30s", _within(outcomes, 30 * SECOND), percent, limits.within_30s, is_minimum=True),
     ]
 
 
@@ -164,15 +160,16 @@ def scorecard_report(day: Day) -> Report:
 
 def _source(day: Day) -> str:
     """A venue of another year has the evaluation as a house rule, and must not cite a notice of 2004 for it."""
-    source = clause_in_force(bse.EVALUATION.id, day.exchange.settings).source
+    rule = day.exchange.facilities.evaluation.clause.id
+    source = clause_in_force(rule, day.exchange.settings).source
     if source is None:
         return (
             "On this venue the evaluation, its measures and its thresholds are house rules, not an exchange's. "
-            f"To list them: floor rules {bse.EVALUATION.id}"
+            f"To list them: floor rules {rule}"
         )
     return (
         f"The evaluation is from {source}. The notice names no measure and no threshold: these are house "
-        f"settings, not an exchange's. To list them: floor rules {bse.EVALUATION.id}"
+        f"settings, not an exchange's. To list them: floor rules {rule}"
     )
 
 

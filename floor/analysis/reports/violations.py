@@ -7,7 +7,6 @@ from typing import Final
 from floor.analysis.reports.day import Day
 from floor.analysis.reports.model import Cell, Report, Table, count, counted, fine, moment, text
 from floor.basics.events import Violation
-from floor.exchange.rules.amex_590_fines import FINABLE, FINES, Fines
 
 TITLE: Final = "Violations and fines"
 
@@ -67,10 +66,11 @@ def _member_row(day: Day, member: str, violations: list[Violation]) -> list[Cell
 
 
 def _schedule(day: Day) -> str:
-    if day.exchange.rule(Fines) is None:
+    fines = day.exchange.facilities.fines
+    if fines is None:
         return f"The {day.exchange.venue.name} venue has no fines."
-    amounts = ", ".join(f"${amount:,}" for amount in day.exchange.settings[FINES])
+    amounts = ", ".join(f"${amount:,}" for amount in day.exchange.settings[fines.amounts])
     return (
-        f"Only {' and '.join(FINABLE)} carry fines. The schedule of {amounts} is a house setting, not an exchange's. "
-        "Breaches beyond it are referred to Enforcement."
+        f"Only {' and '.join(fines.for_breaching)} carry fines. The schedule of {amounts} is a house setting, not an "
+        "exchange's. Breaches beyond it are referred to Enforcement."
     )

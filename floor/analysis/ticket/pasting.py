@@ -8,10 +8,10 @@ from floor.basics.commands import NewOrder
 from floor.basics.errors import InputError
 from floor.basics.orders import SIGN, Side, Terms, lowest_terms
 from floor.basics.prices import Price
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.listing import Listing
 from floor.exchange.language.paste import listed_series, parse_paste
 from floor.exchange.language.paste_endings import OrderEnding
-from floor.exchange.rules.ise_722_complex import MAX_LEGS
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Decoded:
         return draft
 
 
-def decode(text: str, listing: Listing, most_legs: int = MAX_LEGS.default) -> Decoded:
+def decode(text: str, listing: Listing, most_legs: int = USUAL.most_legs.default) -> Decoded:
     pasted = parse_paste(text)
     if len(pasted.legs) > most_legs:
         raise InputError(f"it has {len(pasted.legs)} legs", f"The ticket holds {most_legs} on this venue.")

@@ -15,9 +15,6 @@ from floor.basics.why import Why
 from floor.exchange.engine.allocation import ceiling
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.refusals import Refusal
-from floor.exchange.rules.ise_722_complex import ComplexOrders
-from floor.exchange.rules.ise_722_ratio import MAX_RATIO, RATIO
-from floor.exchange.rules.stock_option import STOCK_OPTION
 
 FAR_THROUGH_PERCENT: Final = 20
 """A price this far beyond the leg markets, and more than a dime, is queried."""
@@ -91,12 +88,12 @@ class Review:
 def review(draft: Draft, exchange: Engine, member: str) -> Review:
     result = Review()
     parts = [_read_leg(result, index, leg, exchange) for index, leg in enumerate(draft.legs)]
-    rule = exchange.rule(ComplexOrders)
-    if rule is None:
+    complex_book = exchange.facilities.complex_book
+    if complex_book is None:
         result.fault = f"the {exchange.venue.name} venue has no complex orders"
     elif len(parts) < 2:
         result.fault = result.fault or "a complex order needs two legs or more"
-    if result.fault or rule is None:
+    if result.fault or complex_book is None:
         return result
 
     result.parts = [part for part in parts if part]
@@ -109,7 +106,7 @@ def review(draft: Draft, exchange: Engine, member: str) -> Review:
     terms = Terms(firm=draft.firm, ioc=draft.lasts == "ioc", fok=draft.lasts == "fok")
     command = NewComplex(member, legs, result.net or 0, None, terms)
     try:
-        rule.check(command, "The order")
+        complex_book.check(command, "The order")
     except Refusal as refusal:
         _note_refusal(result, exchange.stamped(refusal.why), exchange)
     if result.fault is None:
@@ -190,14 +187,15 @@ def _note_refusal(result: Review, why: Why, exchange: Engine) -> None:
     result.why = why
     names = [part.series.name for part in result.parts]
     result.at_fault = {index for index, name in enumerate(names) if names.count(name) > 1}
-    if why.rule == RATIO.id:
-        most = exchange.settings[MAX_RATIO]
+    facilities = exchange.facilities
+    if facilities.limits_leg_ratio and why.rule == facilities.limits_leg_ratio.id:
+        most = exchange.settings[facilities.most_leg_ratio]
         sizes = {index: abs(part.qty) for index, part in enumerate(result.parts) if part.series.right}
         smallest, largest = min(sizes.values()), max(sizes.values())
         result.at_fault = {index for index, size in sizes.items() if size > most * smallest or most * size < largest}
         mended = dict(zip(sizes, nearest_sizes(list(sizes.values()), most), strict=True))
         result.repair = [mended.get(index, abs(part.qty)) for index, part in enumerate(result.parts)]
-    elif why.rule == STOCK_OPTION.id:
+    elif facilities.limits_stock_leg and why.rule == facilities.limits_stock_leg.id:
         result.at_fault = {index for index, part in enumerate(result.parts) if not part.series.right}
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from floor.basics.clauses import Clause
+from floor.basics.orders import round_for
 from floor.basics.prices import Price
 from floor.basics.why import Phrase, Why, say
 from floor.exchange.engine.allocation import aons_facing, orders_then_quotes, total
@@ -59,3 +60,20 @@ def plan_representing(exchange: Exchange, order: Order, routed: Why) -> tuple[li
         done=total(fills),
     )
     return fills, why
+
+
+def tightest_bound(order: Order) -> tuple[str, Price | None]:
+    """The worst price for an order at which the specialist may take its other side, and what sets that price."""
+    facing = order.own.opposite
+    bounds = {"its own limit": order.price, "the displayed market": facing.best_price, "the away market": facing.away}
+    tightest = "its own limit"
+    for name, price in bounds.items():
+        if facing.better(price, bounds[tightest]):
+            tightest = name
+    return tightest, bounds[tightest]
+
+
+def price_to_match(exchange: Exchange, order: Order) -> Price | None:
+    """The price of `tightest_bound`, moved onto a tick in the order's favour."""
+    _, bound = tightest_bound(order)
+    return None if bound is None else round_for(order.own.side, bound, exchange.ticks(order.own.book))

@@ -1,10 +1,11 @@
 """Orders that a rule keeps itself, outside the books: a complex order, an order in an auction, a stock order."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Final, NamedTuple
 
-from floor.basics.orders import ComplexFacts, OrderFacts, Side, Terms
-from floor.basics.prices import Price
+from floor.basics.orders import SIGN, ComplexFacts, OrderFacts, Side, Terms
+from floor.basics.prices import PENNY, Price
 from floor.basics.why import HasFacts
 from floor.exchange.engine.register import Member
 
@@ -52,3 +53,69 @@ class KeptSimpleOrder(KeptOrder):
         return OrderFacts(
             self.id, self.member.name, self.side, self.open, self.qty, self.price, self.series, self.received
         )
+
+
+MOST_STOCK_PRICES: Final = 10_000  # $100 in cents, so that the largest order makes a bounded number of trades
+
+
+class SharesAt(NamedTuple):
+    price: Price
+    shares: int
+
+
+class StockCost(NamedTuple):
+    """What a market order would get: fewer shares than it asked for if the depth runs out."""
+
+    shares: int
+    amount: int
+    """Paid for a buy or received for a sale, in price units."""
+    worst: Price | None
+
+
+class StockDepth(NamedTuple):
+    """What an order to `side` can still get in the stock's own market. It is a frozen copy, for a screen to read."""
+
+    side: Side
+    quote: Price | None
+    """The offer for a buyer, or the bid for a seller."""
+    per_price: int
+    taken: int
+    """The shares that have gone since the stock was last quoted."""
+
+    def levels(self) -> Iterator[SharesAt]:
+        """The shares still to be had at each price, best first."""
+        if self.quote is None:
+            return
+        prices_gone, shares_gone = divmod(self.taken, self.per_price)
+        for cents in range(prices_gone, MOST_STOCK_PRICES):
+            price = self.quote + cents * PENNY * SIGN[self.side]
+            if price < PENNY:
+                return
+            yield SharesAt(price, self.per_price - shares_gone)
+            shares_gone = 0
+
+    def fills(self, qty: int, limit: Price | None = None) -> list[SharesAt]:
+        fills = []
+        for price, shares in self.levels():
+            if qty <= 0 or not within_limit(self.side, limit, price):
+                break
+            fills.append(SharesAt(price, min(qty, shares)))
+            qty -= shares
+        return fills
+
+    def cost(self, qty: int) -> StockCost:
+        """What a market order for `qty` shares would come to."""
+        fills = self.fills(qty)
+        shares = sum(fill.shares for fill in fills)
+        amount = sum(fill.shares * fill.price for fill in fills)
+        return StockCost(shares, amount, fills[-1].price if fills else None)
+
+
+class StockOrder(KeptSimpleOrder):
+    """An order for an underlying. Its `series` is the symbol."""
+
+    noun = "a stock order"
+
+
+def within_limit(side: Side, limit: Price | None, price: Price) -> bool:
+    return limit is None or (limit - price) * SIGN[side] >= 0

@@ -1,17 +1,19 @@
 """The engine: one command in, its events out."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from typing import Any, Final
 
 from floor.basics import commands as c
 from floor.basics.events import Event, Rejected
-from floor.basics.flags import ENGINE_FLAGS, FLAGS, Flag
+from floor.basics.flags import ENGINE_FLAGS, FLAGS
 from floor.basics.roles import Role
 from floor.basics.settings import Settings
 from floor.basics.times import MIDNIGHT
 from floor.exchange.engine import day, entry, quoting, setup
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.hooks import RulesByHook
 from floor.exchange.engine.knock_on import settle
 from floor.exchange.engine.refusals import Refusal, refuse
@@ -65,12 +67,15 @@ class Engine(Exchange):
     def _adopt(self, venue: c.Venue) -> None:
         self.venue = venue
         self.settings = Settings(dict(venue.settings), edition_of(venue))
+        self.facilities = copy(USUAL)
         rules = [RULES[name](self) for name in venue.rules]
+        self.facilities.order_types = {flag for rule in rules for flag in rule.flags}
         self.rules = list(rules)
         self.rules_by_kind = {}
         self.hooks = RulesByHook(rules)
         self.matcher = next(rule for rule in rules if isinstance(rule, Matcher))
-        self.flags = _flags_taken(rules)
+        acted_on = {*ENGINE_FLAGS, *self.facilities.order_types}
+        self.flags = {name: flag for name, flag in FLAGS.items() if flag.any_venue or flag in acted_on}
         self.handlers = {c.Venue: Engine._change_venue, c.Wait: Engine._wait, c.WaitUntil: Engine._wait}
         self.handlers |= ON_EVERY_VENUE
         for rule in rules:
@@ -113,11 +118,6 @@ def _by_a_rule(
 
 def _lacking(exchange: Exchange, command: c.Command) -> None:
     raise refuse("The {venue} venue has no {what}.", venue=exchange.venue.name, what=_feature_of(command))
-
-
-def _flags_taken(rules: list[Rule]) -> dict[str, Flag]:
-    declared = {*ENGINE_FLAGS, *(flag for rule in rules for flag in rule.flags)}
-    return {name: flag for name, flag in FLAGS.items() if flag.any_venue or flag in declared}
 
 
 def _feature_of(command: c.Command) -> str:

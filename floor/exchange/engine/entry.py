@@ -80,6 +80,13 @@ def enter(exchange: Exchange, command: NewOrder) -> None:
         exchange.unnamed += 1
 
 
+def trial_order(exchange: Exchange, command: NewOrder, name: str = "") -> Order:
+    """The order that a command describes, for asking the rules about it. The exchange keeps no record of it."""
+    member, own = exchange.member(command.member), exchange.listing.find(command.series).side(command.side)
+    order_id = command.id or name
+    return Order(order_id, member, own, command.qty, command.price, command.terms, exchange.now, exchange.seq + 1)
+
+
 def claim_id(exchange: Exchange, member: Member, wanted: str | None) -> str:
     """The id that a new order would get, or a Refusal if the one that it wants is taken."""
     if wanted is not None:

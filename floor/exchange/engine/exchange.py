@@ -17,6 +17,7 @@ from floor.basics.times import START_OF_DAY
 from floor.basics.why import UNSTAMPED, Phrase, Why
 from floor.exchange.engine.book import Book, BookSide, Ending, Order, Place
 from floor.exchange.engine.custody import KeptOrder
+from floor.exchange.engine.facilities import Facilities
 from floor.exchange.engine.hooks import Fill, Fine, Hooks, MatcherHooks, RulesByHook, TradeKind
 from floor.exchange.engine.listing import Listing
 from floor.exchange.engine.order_types import ORDER_TYPES
@@ -37,6 +38,7 @@ class Exchange:
     rules_by_kind: dict[type[Hooks], Hooks | None]  # those that have been asked for so far
     hooks: RulesByHook
     matcher: MatcherHooks
+    facilities: Facilities
     handlers: dict[type[Command], Callable[[Any, Any], None]]  # each takes the engine and the command
     flags: dict[str, Flag]  # those that this venue takes
 

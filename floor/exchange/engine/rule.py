@@ -22,6 +22,8 @@ RULES: Final[dict[str, type["Rule"]]] = {}
 """Every rule by the name that venue files use. Each adds itself when its module is imported."""
 RULE_COMMANDS: Final[dict[str, Syntax]] = {}
 """Every command that a rule declares, by keyword."""
+FIRST_RELEASE: Final[dict[str, type["Rule"] | None]] = {}
+"""The rules that a journal in format 1 can name, each with the form that it had then if it has been corrected since."""
 
 Handlers: TypeAlias = Mapping[type[Command], Callable[[Any], None]]
 Declared = TypeVar("Declared")
@@ -38,6 +40,11 @@ class Rule(Hooks):
 
     needs: ClassVar[tuple[str, ...]] = ()
     """Rules that a venue must have beside this one."""
+    leaves_with_its_needs: ClassVar[bool] = False
+    """A venue file that inherits this rule, and removes one that it needs, loses this one too and is not refused.
+
+    Set it on a rule that joins a released venue, since users' files were written before they could name it.
+    """
     commands: ClassVar[tuple[Syntax, ...]] = ()
     flags: ClassVar[tuple[Flag, ...]] = ()
     events: ClassVar[tuple[type[Event], ...]] = ()

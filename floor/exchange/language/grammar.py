@@ -2,7 +2,6 @@
 
 from typing import Final
 
-import floor.exchange.rules  # noqa: F401  (a rule's commands and flags exist once its module is imported)
 from floor.basics.errors import InputError
 from floor.basics.flags import CUSTOMER, FLAGS, ID
 from floor.basics.roles import ROLES

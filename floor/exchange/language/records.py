@@ -5,7 +5,6 @@ from typing import Any, Final, Literal, NamedTuple, TypeAlias, get_args, get_typ
 
 from msgspec import json, structs
 
-import floor.exchange.rules  # noqa: F401  (a rule's events exist once its module is imported)
 from floor.basics.errors import InputError, quoted
 from floor.basics.events import KINDS, Event
 from floor.basics.prices import format_price, parse_price, parse_size

@@ -7,6 +7,7 @@ from floor.basics.clauses import AMEX_DISPLAY, Clause
 from floor.basics.settings import AMOUNTS, Setting
 from floor.basics.why import Why, say
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import FineSchedule
 from floor.exchange.engine.hooks import Fine
 from floor.exchange.engine.rule import Rule
 
@@ -34,6 +35,7 @@ class Fines(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._breaches: Counter[tuple[str, str]] = Counter()
+        exchange.facilities.fines = FineSchedule(FINES, FINABLE)
 
     def fine(self, member: str, why: Why) -> Fine | None:
         if why.rule not in FINABLE:

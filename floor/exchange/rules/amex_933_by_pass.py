@@ -7,6 +7,7 @@ from floor.basics.settings import COUNT, SWITCH, Setting
 from floor.basics.why import Phrase, Why, say
 from floor.exchange.engine.book import Book, Level, Order
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.rule import Rule
 from floor.exchange.rules import ise_804_timer
 from floor.exchange.rules.best_price import PRICE_MATCH, away_is_better, booked_at_best, unmatched_away
@@ -18,6 +19,7 @@ AUTO_EX_SIZE: Final = Setting(
 BROKER_DEALER_MATCH: Final = Setting(
     "broker-dealer-match", SWITCH, False, "notice", "Firm orders may trade automatically with orders on the book."
 )
+USUAL.automatic_size = AUTO_EX_SIZE
 
 _BY_PASS: Final = AMEX_AUTO_MATCH.describing("Rule 933(f)(i)(F)")
 SIZE: Final = Clause(

@@ -10,7 +10,9 @@ from floor.basics.settings import DURATION, Setting
 from floor.basics.times import SECOND
 from floor.basics.why import Why, say
 from floor.exchange.engine.book import Book, Ending, Order, by_price_then_time, is_customers
+from floor.exchange.engine.entry import trial_order
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.hooks import Fill, TradeKind
 from floor.exchange.engine.level_arrivals import LevelArrivals
 from floor.exchange.engine.refusals import Refusal
@@ -25,6 +27,7 @@ EXPOSURE_TIME: Final = Setting(
     "notice",
     "How long a customer's order is displayed before its own firm may take it.",
 )
+USUAL.exposure_time = EXPOSURE_TIME
 
 EXPOSURE: Final = Clause(
     "amex-933-exposure",
@@ -39,6 +42,7 @@ EXPOSURE: Final = Clause(
     "displayed for as long. At the close, a firm's on-close order passes over an order that is protected from it, with "
     "no violation. The rule is not applied at an opening, or between two complex orders.",
     settings=(EXPOSURE_TIME, BROKER_DEALER_MATCH),
+    broken_by_haste=True,
 )
 ARRANGEMENT: Final = Clause(
     "amex-933-arrangement",
@@ -71,6 +75,7 @@ class Exposure(Rule):
         self._displayed_since: dict[Order, int] = {}
         self._arranged: set[tuple[str, int]] = set()  # by id and time priority, which a complex order's legs share
         self._arrivals = LevelArrivals()
+        exchange.facilities.exposure = exchange.facilities.exposure or self
 
     def in_force(self) -> bool:
         return self.exchange.settings[BROKER_DEALER_MATCH]
@@ -87,6 +92,20 @@ class Exposure(Rule):
             return
         if protected := [other for other in self.within_reach(order) if self.protects(other, order)]:
             raise Refusal(self._too_soon(order, min(protected, key=by_price_then_time)), violation=True)
+
+    def being_exposed(self) -> list[Order]:
+        """The customers' orders that their own firms may not take yet."""
+        return [timer.subject for timer in self.exchange.timers.of_kind(KIND)]
+
+    def why_too_early(self, command: NewOrder) -> Why | None:
+        """Why an order that has not been sent would come too early, if it would."""
+        if command.member not in self.exchange.members:
+            return None
+        try:
+            self.admit(trial_order(self.exchange, command, "it"))
+        except Refusal as refusal:
+            return self.exchange.stamped(refusal.why)
+        return None
 
     def protects(self, resting: Order, taker: Order) -> bool:
         if not (self.in_force() and resting.customer and not taker.customer):
@@ -108,9 +127,12 @@ class Exposure(Rule):
                 return self._too_soon(other, order)
         return None
 
+    def bans_arrangements(self) -> bool:
+        return self.in_force()
+
     def is_arrangement(self, taker: Order, resting: Order) -> bool:
         """Whether an automatic trade between these two now would be getting round the rule."""
-        if not (self.in_force() and _arranged_pairs(taker, resting)):
+        if not (self.bans_arrangements() and _arranged_pairs(taker, resting)):
             return False
         return self._time_on_display(resting) < self.exchange.settings[EXPOSURE_TIME]
 
@@ -209,19 +231,6 @@ class Exposure(Rule):
         self.start_timer(KIND, order, why, since, deadline, member=order.member, book=order.own.book)
 
 
-def exposure_ahead(exchange: Exchange, command: NewOrder | NewComplex) -> Why | None:
-    """Why an order that has not been sent would come too early, if it would."""
-    rule, member = exchange.rule(Exposure), exchange.members.get(command.member)
-    if rule is None or member is None or not isinstance(command, NewOrder):
-        return None
-    try:
-        own = exchange.listing.find(command.series).side(command.side)
-        rule.admit(Order(command.id or "it", member, own, command.qty, command.price, command.terms, exchange.now, 0))
-    except Refusal as refusal:
-        return exchange.stamped(refusal.why)
-    return None
-
-
 def _was_solicited(order: Order, customer: Order) -> bool:
     """Whether an order is marked as solicited by the broker of a customer's order."""
     return order.terms.value(SOLICITED_BY) == customer.member.name
@@ -249,3 +258,8 @@ def _connection(firm: Order, customer: Order) -> str | None:
     if _was_solicited(firm, customer):
         return f"a customer order of {broker.name}, who solicited it"
     return None
+
+
+def exposure_ahead(exchange: Exchange, command: NewOrder | NewComplex) -> Why | None:
+    exposure = exchange.facilities.exposure
+    return exposure.why_too_early(command) if exposure and isinstance(command, NewOrder) else None

@@ -6,6 +6,7 @@ from floor.basics.clauses import AMEX_AUTO_MATCH, Clause
 from floor.basics.commands import SignOn, Suggestion
 from floor.basics.why import Why
 from floor.exchange.engine.book import Book, Order
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Rule
 from floor.exchange.rules.best_price import booked_at_best
@@ -26,6 +27,10 @@ class AutoMatchSignOn(Rule):
     name = "amex-933-sign-on"
     clauses = (SIGN_ON,)
     needs = ("manual-handling",)
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.signs_on += ("specialist",)
 
     def suggestions(self, member: Member, book: Book | None) -> list[Suggestion]:
         if member.role != "specialist":

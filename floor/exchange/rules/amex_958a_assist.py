@@ -3,23 +3,21 @@
 from typing import Final
 
 from floor.basics.clauses import AMEX_DISPLAY, Clause
+from floor.basics.events import ClockStopped
+from floor.basics.flags import NO_DISPLAY
 from floor.basics.settings import DURATION, Setting, or_off
 from floor.exchange.engine.book import Order
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.timers import Timer, TimerKind
 from floor.exchange.rules import amex_958a_display as display
-from floor.exchange.rules.amex_958a_display import (
-    DISPLAY_LIMIT,
-    NO_DISPLAY,
-    ClockStopped,
-    ClockWatcher,
-    LimitOrderDisplay,
-)
+from floor.exchange.rules.amex_958a_display import DISPLAY_LIMIT, ClockWatcher, LimitOrderDisplay
 from floor.exchange.rules.manual_handling import ManualHandling
 
 QUOTE_ASSIST: Final = Setting(
     "quote-assist", or_off(DURATION), None, "house", "The delay after which the system displays an order itself.",
     most=DISPLAY_LIMIT,
 )  # fmt: skip
+USUAL.automatic_display_after = QUOTE_ASSIST
 
 ASSIST: Final = Clause(
     "amex-958A-assist",

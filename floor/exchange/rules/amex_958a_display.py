@@ -1,19 +1,19 @@
 """Amex Rule 958A(e): a customer limit order that improves the market must be displayed at once."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Final, Literal, TypeAlias
+from typing import Final
 
 from floor.basics.clauses import AMEX_DISPLAY, Clause
-from floor.basics.events import Event, OptionalPrice, TimeField
-from floor.basics.flags import Flag
-from floor.basics.orders import Side, Top
+from floor.basics.events import ClockEnd, ClockStopped
+from floor.basics.flags import DISPLAY_ANYWAY, NO_DISPLAY
+from floor.basics.orders import Top
 from floor.basics.prices import Price
 from floor.basics.settings import COUNT, DURATION, Setting
-from floor.basics.times import SECOND, format_duration
+from floor.basics.times import SECOND
 from floor.basics.why import Phrase, Why, say
 from floor.exchange.engine.book import Book, Ending, Order
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.hooks import TradeKind
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.timers import Timer, TimerKind
@@ -29,6 +29,8 @@ DISPLAY_LIMIT: Final = Setting(
 DISPLAY_SIZE: Final = Setting(
     "display-size", COUNT, 100, "notice", "Orders for more contracts than this need not be displayed, unless they ask."
 )
+USUAL.time_to_display, USUAL.block_size = DISPLAY_LIMIT, DISPLAY_SIZE
+USUAL.handling_times += (DISPLAY_LIMIT,)
 
 DISPLAY: Final = Clause(
     "amex-958A",
@@ -47,38 +49,7 @@ DISPLAY: Final = Clause(
     "no-display order that arrives behind the market is held with no clock.",
     settings=(DISPLAY_LIMIT, DISPLAY_SIZE),
 )
-DISPLAY_ANYWAY: Final = Flag(
-    "display", "The customer wants it displayed, whatever its size.", excludes=("no-display",), any_venue=True
-)
-NO_DISPLAY: Final = Flag("no-display", "The customer wants it announced to the crowd, not displayed.", any_venue=True)
 KIND: Final = "display"
-
-ClockEnd: TypeAlias = Literal[
-    "displayed", "assisted", "executed", "announced", "shipped", "cancelled", "late", "excused"
-]
-
-
-class ClockStopped(Event):
-    """A display clock has ended: one line of the Specialist Limit Order Display Report."""
-
-    kind = "clock"
-    record_only = True
-    order: str
-    member: str
-    series: str
-    side: Side
-    qty: int
-    price: OptionalPrice
-    started: TimeField
-    bid: OptionalPrice
-    ask: OptionalPrice
-    outcome: ClockEnd
-    exemption: str | None
-    fine: int | None
-
-    def in_words(self, name: Callable[[str], str]) -> str:
-        note = f" ({self.exemption})" if self.exemption else ""
-        return f"{self.order}: {self.outcome} after {format_duration(self.at - self.started)}{note}"
 
 
 class ClockWatcher(Rule):
@@ -120,6 +91,7 @@ class LimitOrderDisplay(Rule):
         self._excused: dict[Order, None] = {}  # due a new clock once conditions are normal
         self._large: dict[Order, int] = {}  # exempt under (iii), with the open size that only a replace would lower
         self._cut_to: dict[Order, int] = {}  # once exempt under (iii), and replaced down to this size
+        exchange.facilities.display_clock = DISPLAY
 
     def hold(self, order: Order) -> Why | None:
         if self.exchange.phase != "trading":
@@ -360,3 +332,6 @@ def _standing(order: Order) -> Phrase:
         comparison = "behind the displayed {best:price}"
     verb = "bid" if order.own.side == "buy" else "offered"
     return say(f"{{order.id}} {verb} {{order.price:price}} for {{order.open}}, {comparison}.", order=order, best=best)
+
+
+__all__ = ["NO_DISPLAY", "ClockStopped"]

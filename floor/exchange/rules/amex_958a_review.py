@@ -3,12 +3,14 @@
 from typing import Final
 
 from floor.basics.clauses import AMEX_DISPLAY, Clause
+from floor.basics.events import ClockStopped
 from floor.basics.settings import COUNT, DURATION, Setting
 from floor.basics.times import SECOND
 from floor.basics.why import Why, say
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules.amex_958a_display import ClockStopped, ClockWatcher
+from floor.exchange.engine.facilities import USUAL
+from floor.exchange.rules.amex_958a_display import ClockWatcher
 
 REVIEW_WINDOW: Final = Setting(
     "review-window", COUNT, 10, "house", "How many display clocks one review covers.", least=1
@@ -16,6 +18,7 @@ REVIEW_WINDOW: Final = Setting(
 SLOW_AFTER: Final = Setting(
     "slow-after", DURATION, 20 * SECOND, "house", "A median display time above this is systematic delay."
 )
+USUAL.handling_times += (SLOW_AFTER,)
 
 RELIANCE: Final = Clause(
     "amex-958A-reliance",

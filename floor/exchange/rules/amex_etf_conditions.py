@@ -1,15 +1,17 @@
 """Amex ETF Auto-Ex, conditions (v)–(xii): when an eligible order is not executed automatically."""
 
+from dataclasses import replace
 from typing import Final
 
 from floor.basics.clauses import AMEX_ETF, Citation, Clause
 from floor.basics.commands import MemberCommand, Suggestion
 from floor.basics.events import Notice
-from floor.basics.flags import Flag
+from floor.basics.flags import INSTITUTIONAL
 from floor.basics.syntax import Syntax
 from floor.basics.why import Why
 from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import BusyFlag
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Handlers, Rule
 from floor.exchange.rules.best_price import first_that_holds, size_at_best
@@ -65,9 +67,6 @@ THROUGH_AON: Final = Clause(
     avoid="Execute the all-or-none order first.",
 )  # fmt: skip
 LEAST_PUBLISHED: Final = 200
-INSTITUTIONAL: Final = Flag(
-    "institutional", "It trades automatically only if one price can fill it.", any_venue=True, under=ONE_PRICE.id
-)
 
 
 class Busy(MemberCommand, frozen=True):
@@ -150,13 +149,14 @@ class EtfConditions(Rule):
     clauses = (CROWD, THIN, LOCKED, ONE_PRICE, STOP, BUSY, OFF, THROUGH_AON)
     needs = ("manual-handling",)
     commands = (BUSY_COMMAND,)
-    flags = (INSTITUTIONAL,)
+    flags = (replace(INSTITUTIONAL, under=ONE_PRICE.id),)
     feature = "busy flag"
 
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._busy_in_all = False
         self._busy_in: dict[Book, bool] = {}  # what he has said of single securities since
+        exchange.facilities.busy_flag = BusyFlag(self.is_busy, Busy)
 
     def handlers(self) -> Handlers:
         return {Busy: self._set_busy}

@@ -11,6 +11,7 @@ from floor.basics.why import Why
 from floor.exchange.engine.auctions import pair_off
 from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import PairOffs
 from floor.exchange.engine.refusals import not_trading, refuse
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Handlers
@@ -45,6 +46,10 @@ class Pause(Outage):
     name = "amex-etf-pause"
     clauses = (PAUSE,)
 
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.pauses = True
+
     def outage(self, book: Book) -> Why | None:
         return PAUSE.because("The book was paused.", brief="paused") if self.exchange.auto_ex == "pause" else None
 
@@ -61,6 +66,7 @@ class PairOffAfterPause(Outage):
         super().__init__(exchange)
         self._paused = False
         self.due: dict[Book, None] = {}
+        exchange.facilities.pair_offs = PairOffs(self.due, PairOff)
 
     def handlers(self) -> Handlers:
         return {PairOff: self._pair_off}

@@ -8,6 +8,7 @@ from typing import Final
 from floor.basics.clauses import BSE_EVALUATION, Clause
 from floor.basics.settings import DURATION, PERCENT, PRICE, Setting, or_off
 from floor.basics.times import SECOND
+from floor.exchange.engine.facilities import USUAL, Evaluation
 
 _OFF = " With off, the measure does not count."
 MAX_EFFECTIVE_SPREAD: Final = Setting(
@@ -45,3 +46,4 @@ EVALUATION: Final = Clause(
         MIN_WITHIN_30S,
     ),
 )  # fmt: skip
+USUAL.evaluation = Evaluation(EVALUATION, *EVALUATION.settings)

@@ -38,5 +38,5 @@ class OneSecondExposure(Exposure):
         further = [fill.resting for fill in feasible_plan(self.exchange, order)]
         return super().within_reach(order) + further
 
-    def is_arrangement(self, taker: Order, resting: Order) -> bool:
+    def bans_arrangements(self) -> bool:
         return False  # that part of the Amex rule is not on this venue

@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import Clause
-from floor.basics.flags import ANY_ORDER, Flag
+from floor.basics.flags import ISO
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
@@ -19,7 +19,6 @@ SWEEP_ORDER: Final = Clause(
     avoid="Send a limit order in one series, with no stop, or leave out iso.",
     house="Nothing checks that its sender has taken the better prices elsewhere.",
 )
-ISO: Final = Flag("iso", "An intermarket sweep: a limit order in one series that ignores away markets.", on=ANY_ORDER)
 
 
 class IntermarketSweep(Rule):

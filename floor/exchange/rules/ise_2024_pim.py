@@ -7,7 +7,16 @@ from typing import Final
 from msgspec import structs
 
 from floor.basics.clauses import Clause
-from floor.basics.commands import Alert, MemberCommand, NewOrder, OrderCommand, Replace, Suggestion
+from floor.basics.commands import (
+    Alert,
+    AuctionAlert,
+    MemberCommand,
+    NewOrder,
+    Replace,
+    Respond,
+    StartAuction,
+    Suggestion,
+)
 from floor.basics.events import Accepted, Event, PriceField
 from floor.basics.flags import ID, Flag
 from floor.basics.orders import NO_TERMS, Phase, Side
@@ -59,20 +68,6 @@ AUTO_MATCH: Final = Flag("auto-match", "Match better prices too, as far as this 
 KIND: Final = "auction"
 
 
-class StartAuction(MemberCommand, frozen=True):
-    side: Side
-    qty: int
-    series: str
-    price: Price
-    auto_match: bool | Price = False
-    id: str | None = None
-
-
-class Respond(OrderCommand, frozen=True):
-    qty: int
-    price: Price
-
-
 class AuctionStarted(Event):
     """An auction has begun. Other members know it by its `name`, since an order's id can give its sender away."""
 
@@ -107,14 +102,6 @@ class Responded(Event):
 
     def in_words(self, name: Callable[[str], str]) -> str:
         return f"{self.member} to {self.name}: {self.qty} @ {format_price(self.price)}"
-
-
-class AuctionAlert(Alert, frozen=True, kw_only=True):
-    """An auction's alert, with what the advice needs to weigh its answer."""
-
-    side: Side
-    """The responder's."""
-    is_answered: bool
 
 
 @dataclass(eq=False, kw_only=True)
@@ -160,6 +147,7 @@ class PriceImprovement(Rule):
         super().__init__(exchange)
         self.running: dict[Book, AuctionOrder] = {}
         self._started = 0
+        exchange.facilities.auction = self
 
     def handlers(self) -> Handlers:
         return {StartAuction: self._start, Respond: self._respond}
@@ -255,6 +243,10 @@ class PriceImprovement(Rule):
         size = command.qty
         order.responses[member] = exchange.principal_interest(member, order.own.opposite, size, command.price)
         exchange.emit(Responded(exchange.now, member.name, order.name, size, command.price))
+
+    def under_way(self) -> dict[str, AuctionOrder]:
+        """The order of each running auction, by the auction's name."""
+        return {order.name: order for order in self.running.values()}
 
     def would_take(self, response: Respond) -> bool:
         try:
@@ -391,3 +383,6 @@ def _noun(own: BookSide) -> str:
 
 def _refusal(story: str, **facts: object) -> Refusal:
     return Refusal(Why(PIM.id, say(story, **facts)))
+
+
+__all__ = ["AuctionAlert", "Respond"]

@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import Clause
-from floor.basics.flags import ANY_ORDER, Flag
+from floor.basics.flags import ISO, POST_ONLY
 from floor.basics.prices import step
 from floor.basics.why import Why
 from floor.exchange.engine.book import Order
@@ -12,7 +12,6 @@ from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
-from floor.exchange.rules.ise_2024_iso import ISO
 
 ADD_LIQUIDITY_ONLY: Final = Clause(
     "ise-2024-post-only",
@@ -23,13 +22,6 @@ ADD_LIQUIDITY_ONLY: Final = Clause(
     "only during trading, and cannot be an intermarket sweep or of a special type.",
     avoid="Send the order without post-only.",
     house="A replacement that arrives as a new order is tested again.",
-)
-POST_ONLY: Final = Flag(
-    "post-only",
-    "It only adds to the book: repriced short of the national best, or with =cancel cancelled.",
-    "cancel",
-    value_optional=True,
-    on=ANY_ORDER,
 )
 _WOULD_LOCK: Final = "{order} would have locked or crossed the national best {order.facing} of {best:price}"
 _STAY_SHORT: Final = "Price it short of {best:price}. Without post-only, it could trade."

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Final
 
 from floor.basics.clauses import Clause
-from floor.basics.flags import ANY_ORDER, Flag
+from floor.basics.flags import PROFESSIONAL
 from floor.basics.prices import Price
 from floor.basics.why import say
 from floor.exchange.engine.book import Order
@@ -25,9 +25,6 @@ PRIORITY_CUSTOMERS: Final = Clause(
     "market order is cancelled. Priority Customers fill by time. The Primary Market Maker takes orders for 5 or fewer; "
     "of larger ones he gets the greater of his share by size and 60%, 40% or 30% beside one, two or more others. The "
     "others share the rest by size, largest first, each share rounded up.",
-)
-PROFESSIONAL: Final = Flag(
-    "professional", "The customer is a Professional, and does not go first.", on=ANY_ORDER, excludes=("firm",)
 )
 
 

@@ -3,12 +3,13 @@
 from typing import Final
 
 from floor.basics.clauses import Clause
+from floor.basics.flags import ISO
 from floor.basics.prices import Price
 from floor.basics.why import Why
 from floor.exchange.engine.book import Order
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.rule import Rule
 from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
-from floor.exchange.rules.ise_2024_iso import ISO
 
 PROTECTION: Final = Clause(
     "ise-2024-protection",
@@ -25,6 +26,10 @@ class AwayProtection(Rule):
     name = "ise-2024-protection"
     clauses = (PROTECTION,)
     needs = ("ise-2024-priority",)
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.heeds_away_markets = True
 
     def worst_price(self, order: Order) -> Price | None:
         if order.is_quote or order.terms.has(ISO):

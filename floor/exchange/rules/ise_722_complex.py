@@ -1,6 +1,6 @@
 """ISE Rule 722: complex orders come in, trade or rest, and are looked at again when a leg's market moves."""
 
-from typing import Final
+from typing import ClassVar, Final
 
 from msgspec import structs
 
@@ -14,18 +14,19 @@ from floor.basics.settings import COUNT, Setting
 from floor.basics.why import Why
 from floor.exchange.engine import entry
 from floor.exchange.engine.book import Book, Order
-from floor.exchange.engine.custody import KeptOrder
+from floor.exchange.engine.custody import KeptOrder, SharesAt
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.flag_checks import check_flags
 from floor.exchange.engine.order_types import ORDER_TYPES
 from floor.exchange.engine.refusals import TICK, Refusal, market_closed, refuse
 from floor.exchange.engine.rule import Handlers, Rule
 from floor.exchange.engine.strategies import ComplexOrder, LegOrder, Strategy
 from floor.exchange.rules.ise_722_matching import BOOK, LEGS, Plan, Step, arithmetic, plan, with_stock_price
-from floor.exchange.rules.stock_option import StockOption
-from floor.exchange.rules.underlying import SharesAt, stock_trade
+from floor.exchange.rules.underlying import stock_trade
 
 MAX_LEGS: Final = Setting("max-legs", COUNT, 4, "house", "The most legs in one complex order.", least=2, most=16)
+USUAL.most_legs = MAX_LEGS
 
 COMPLEX: Final = Clause(
     "ise-722",
@@ -42,10 +43,12 @@ COMPLEX: Final = Clause(
 class ComplexOrders(Rule):
     name = "ise-722-complex"
     clauses = (COMPLEX, LEGS, BOOK)
+    legs_trade_under: ClassVar[Clause] = LEGS
 
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._to_review: dict[Strategy, None] = {}
+        exchange.facilities.complex_book = self
 
     def handlers(self) -> Handlers:
         return {NewComplex: self._enter}
@@ -100,7 +103,7 @@ class ComplexOrders(Rule):
         stocks = [leg for leg in legs if leg not in options]
         if not stocks:
             return options, None
-        if exchange.rule(StockOption) is None:
+        if exchange.facilities.limits_stock_leg is None:
             raise refuse("The {venue} venue takes no stock leg in a complex order.", venue=exchange.venue.name)
         if len(stocks) > 1:
             raise refuse("A complex order has at most one stock leg.")

@@ -7,6 +7,8 @@ from floor.basics.clauses import ISE_RATIOS, Clause
 from floor.basics.orders import lowest_terms
 from floor.basics.settings import COUNT, Setting, Settings
 from floor.basics.why import Why
+from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
@@ -19,6 +21,7 @@ MAX_RATIO: Final = Setting(
     "The largest leg may be this many times the smallest. Before the notice it was 2.",
     least=1,
 )
+USUAL.most_leg_ratio = MAX_RATIO
 
 RATIO: Final = Clause(
     "ise-722-ratio",
@@ -51,6 +54,10 @@ def ratio_fault(sizes: Sequence[int], settings: Settings) -> Why | None:
 class Ratio(Rule):
     name = "ise-722-ratio"
     clauses = (RATIO,)
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.limits_leg_ratio = RATIO
 
     def admit_complex(self, order: ComplexOrder) -> None:
         option_sizes = [leg.qty for leg in order.written if leg != order.stock]

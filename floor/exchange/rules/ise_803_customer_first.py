@@ -5,6 +5,7 @@ from typing import Final
 from floor.basics.clauses import Clause
 from floor.basics.prices import Price
 from floor.exchange.engine.book import BookSide, Order
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import TradeKind
 from floor.exchange.engine.rule import Rule
 from floor.exchange.rules.ise_713_matching import AWAY
@@ -25,6 +26,10 @@ class CustomerFirst(Rule):
     name = "ise-803-customer-first"
     clauses = (CUSTOMER_FIRST,)
     needs = ("ise-713-matching",)
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.customer_owed_priority = self.passed_over
 
     def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
         for own in (taker, resting):

@@ -12,6 +12,7 @@ from floor.basics.syntax import Syntax
 from floor.basics.why import Phrase, say
 from floor.exchange.engine.book import Book
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.refusals import refuse
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Handlers, Rule
@@ -19,6 +20,7 @@ from floor.exchange.engine.rule import Handlers, Rule
 MAX_WIDTH: Final = Setting(
     "max-width", PRICE, 5 * DOLLAR, "notice", "The widest quote allowed during trading.", least=1
 )
+USUAL.trading_width = MAX_WIDTH
 
 WIDTH: Final = Clause(
     "ise-803-width",
@@ -64,6 +66,7 @@ class QuoteWidth(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._series_widths: dict[Book, Price] = {}
+        exchange.facilities.widest_quote = self.allowed
 
     def handlers(self) -> Handlers:
         return {SetWidth: self._set_width}

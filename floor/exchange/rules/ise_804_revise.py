@@ -3,6 +3,7 @@
 from typing import Final, TypeAlias
 
 from floor.basics.clauses import ISE_TIMER, Clause
+from floor.basics.orders import Side
 from floor.basics.prices import Price
 from floor.basics.settings import DURATION, Setting
 from floor.basics.times import SECOND
@@ -44,6 +45,16 @@ class DutyToRevise(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self.owed: dict[Duty, tuple[Price, Phrase]] = {}  # the old price, and how the quote was taken
+        exchange.facilities.revision = self
+
+    def running(self) -> list[Timer[Duty]]:
+        """The timer of each side that has still to be revised."""
+        return self.exchange.timers.of_kind(KIND)
+
+    def prices_to_leave(self, member: Member, book: Book) -> dict[Side, Price]:
+        """The sides that a member must revise, with the price at which each was used up."""
+        owed = (own for own in book.sides if self.exchange.timers.get(KIND, (member, own)))
+        return {own.side: self.owed[member, own][0] for own in owed}
 
     def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
         exchange, duty = self.exchange, (resting.member, resting.own)

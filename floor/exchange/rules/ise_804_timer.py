@@ -61,6 +61,7 @@ class QuoteTimer(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._traded_with_quotes: dict[Order, int] = {}  # for the sides that have a Quotation Execution Size
+        exchange.facilities.locked_quotes_trade = True
 
     def quoted(self, member: Member, book: Book) -> None:
         if self._traded_with_quotes:

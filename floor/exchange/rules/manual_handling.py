@@ -1,6 +1,6 @@
 """What the specialist does by hand: execute, display, announce and ship."""
 
-from typing import Final
+from typing import ClassVar, Final
 
 from floor.basics.clauses import Clause
 from floor.basics.commands import Announce, Display, Execute, OrderCommand, Ship
@@ -9,7 +9,8 @@ from floor.basics.prices import Price
 from floor.basics.syntax import Syntax
 from floor.basics.why import Why, say
 from floor.exchange.engine.book import Order
-from floor.exchange.engine.by_hand import plan_by_hand
+from floor.exchange.engine.by_hand import plan_by_hand, tightest_bound
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Fill
 from floor.exchange.engine.refusals import Refusal, not_trading, refuse
 from floor.exchange.engine.rule import Handlers, Rule
@@ -49,6 +50,12 @@ class ManualHandling(Rule):
         Syntax(Ship, "ship ID", "Hands an order to another exchange.", roles=("specialist",)),
     )
     feature = "manual handling"
+    trades_under: ClassVar[Clause] = MANUAL
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.by_hand = self
+        exchange.facilities.heeds_away_markets = True
 
     def handlers(self) -> Handlers:
         return {Execute: self._execute, Display: self._display, Announce: self._announce, Ship: self._ship}
@@ -75,6 +82,11 @@ class ManualHandling(Rule):
         """Why the exposure rule forbids executing `qty` of an order against the book, if it does."""
         exposure = self.exchange.rule(Exposure)
         return exposure.bars_by_hand(order, self.plan(order, qty)) if exposure and exposure.in_force() else None
+
+    def is_lawful(self, order: Order) -> bool:
+        """Whether the trades that executing or displaying an order would make are neither refused nor a violation."""
+        fills = self.plan(order, order.open)
+        return not (self.barred(order, order.open) or self.exchange.would_breach(order, fills, "manual"))
 
     def _order(self, command: OrderCommand) -> Order:
         order = self.exchange.live_order(command.order)
@@ -162,12 +174,4 @@ class ManualHandling(Rule):
         exchange.finish(order, "shipped")
 
 
-def tightest_bound(order: Order) -> tuple[str, Price | None]:
-    """The worst price for an order at which the specialist may take it himself, and what sets that price."""
-    facing = order.own.opposite
-    bounds = {"its own limit": order.price, "the displayed market": facing.best_price, "the away market": facing.away}
-    tightest = "its own limit"
-    for name, price in bounds.items():
-        if facing.better(price, bounds[tightest]):
-            tightest = name
-    return tightest, bounds[tightest]
+__all__ = ["tightest_bound"]

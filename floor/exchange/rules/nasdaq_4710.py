@@ -1,11 +1,12 @@
 """Nasdaq Rule 4710(b): price/time with reserve size and odd lots, and the anti-internalization qualifier."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import groupby
 from typing import Final
 
 from floor.basics.clauses import NASDAQ_PRICE_TIME, Clause
-from floor.basics.flags import Flag
+from floor.basics.flags import AIQ_FLAG, SHOW
 from floor.basics.orders import Phase, Top
 from floor.basics.prices import Price
 from floor.basics.series import ROUND_LOT
@@ -40,14 +41,6 @@ AIQ: Final = Clause(
     house="At an opening, and among on-close orders, one that reaches an earlier opposite order of its own sender is "
     "returned if either is flagged Y.",
 )
-SHOW: Final = Flag("show", "It shows this many, and keeps the rest in reserve.", "QTY", least=1, any_venue=True)
-AIQ_FLAG: Final = Flag(
-    "aiq",
-    "With y it never trades with its sender's own interest, and with i it takes that in its turn.",
-    "y|i",
-    any_venue=True,
-    under=AIQ.id,
-)
 
 
 def flagged_y(order: Order) -> bool:
@@ -61,7 +54,7 @@ def _reach_each_other(one: Order, other: Order) -> bool:
 class NasdaqPriceTime(Matcher):
     name = "nasdaq-4710"
     clauses = (PRICE_TIME, AIQ)
-    flags = (SHOW, AIQ_FLAG)
+    flags = (SHOW, replace(AIQ_FLAG, under=AIQ.id))
     trades_under = PRICE_TIME
     fills_aon = True
 

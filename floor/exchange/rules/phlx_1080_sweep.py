@@ -52,6 +52,7 @@ class BookSweep(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._quoted_size: dict[tuple[str, BookSide], int] = {}
+        exchange.facilities.sweep_by_hand = Sweep
 
     def handlers(self) -> Handlers:
         return {Sweep: self._by_hand}

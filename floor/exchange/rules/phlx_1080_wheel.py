@@ -34,6 +34,7 @@ class Wheel(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._last_served: dict[str, Member] = {}  # by class
+        exchange.facilities.signs_on += ("maker",)
 
     def suggestions(self, member: Member, book: Book | None) -> list[Suggestion]:
         if member.role != "maker":

@@ -5,6 +5,7 @@ from typing import Final
 from floor.basics.clauses import Clause
 from floor.basics.series import CONTRACT_SIZE
 from floor.basics.settings import COUNT, Setting
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
@@ -30,6 +31,11 @@ class StockOption(Rule):
     name = "stock-option"
     clauses = (STOCK_OPTION,)
     needs = ("ise-722-complex",)
+    leaves_with_its_needs = True
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange)
+        exchange.facilities.limits_stock_leg = STOCK_OPTION
 
     def admit_complex(self, order: ComplexOrder) -> None:
         if order.stock is None:

@@ -1,7 +1,6 @@
 """Hedging: orders for an underlying, which go to the stock's own market. House."""
 
-from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from floor.basics.clauses import Clause
 from floor.basics.commands import NewOrder, Replace
@@ -11,7 +10,7 @@ from floor.basics.prices import PENNY, Price
 from floor.basics.settings import COUNT, Setting
 from floor.basics.why import Why
 from floor.exchange.engine import entry
-from floor.exchange.engine.custody import KeptOrder, KeptSimpleOrder
+from floor.exchange.engine.custody import KeptOrder, SharesAt, StockDepth, StockOrder, within_limit
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import TICK, Refusal, market_closed, not_trading, refuse
 from floor.exchange.engine.register import Member
@@ -32,71 +31,7 @@ UNDERLYING: Final = Clause(
     "cancelled.",
     settings=(STOCK_DEPTH,),
 )
-MOST_PRICES: Final = 10_000  # $100 in cents, so that the largest order makes a bounded number of trades
 FLAGS_TAKEN: Final = ("firm", "ioc")
-
-
-class SharesAt(NamedTuple):
-    price: Price
-    shares: int
-
-
-class StockCost(NamedTuple):
-    """What a market order would get: fewer shares than it asked for if the depth runs out."""
-
-    shares: int
-    amount: int
-    """Paid for a buy or received for a sale, in price units."""
-    worst: Price | None
-
-
-class StockDepth(NamedTuple):
-    """What an order to `side` can still get in the stock's own market. It is a frozen copy, for a screen to read."""
-
-    side: Side
-    quote: Price | None
-    """The offer for a buyer, or the bid for a seller."""
-    per_price: int
-    taken: int
-    """The shares that have gone since the stock was last quoted."""
-
-    def levels(self) -> Iterator[SharesAt]:
-        """The shares still to be had at each price, best first."""
-        if self.quote is None:
-            return
-        prices_gone, shares_gone = divmod(self.taken, self.per_price)
-        for cents in range(prices_gone, MOST_PRICES):
-            price = self.quote + cents * PENNY * SIGN[self.side]
-            if price < PENNY:
-                return
-            yield SharesAt(price, self.per_price - shares_gone)
-            shares_gone = 0
-
-    def fills(self, qty: int, limit: Price | None = None) -> list[SharesAt]:
-        fills = []
-        for price, shares in self.levels():
-            if qty <= 0 or not _within_limit(self.side, limit, price):
-                break
-            fills.append(SharesAt(price, min(qty, shares)))
-            qty -= shares
-        return fills
-
-    def cost(self, qty: int) -> StockCost:
-        """What a market order for `qty` shares would come to."""
-        fills = self.fills(qty)
-        shares = sum(fill.shares for fill in fills)
-        amount = sum(fill.shares * fill.price for fill in fills)
-        return StockCost(shares, amount, fills[-1].price if fills else None)
-
-
-class StockOrder(KeptSimpleOrder):
-    """An order for an underlying. Its `series` is the symbol."""
-
-    noun = "a stock order"
-
-
-def _within_limit(side: Side, limit: Price | None, price: Price) -> bool:
-    return limit is None or (limit - price) * SIGN[side] >= 0
 
 
 def stock_price(exchange: Exchange, symbol: str, side: Side) -> Price | None:
@@ -120,6 +55,7 @@ class UnderlyingMarket(Rule):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._taken: dict[tuple[str, Side], int] = {}  # shares, by symbol and the takers' side
+        exchange.facilities.stock_market = self
 
     def depth(self, symbol: str, side: Side) -> StockDepth:
         """What an order to `side` could get now."""
@@ -243,7 +179,7 @@ class UnderlyingMarket(Rule):
         for order in orders:
             assert order.price is not None
             quote = stock_price(self.exchange, order.series, order.side)
-            if quote is not None and _within_limit(order.side, order.price, quote):
+            if quote is not None and within_limit(order.side, order.price, quote):
                 story = "{order.series}'s {order.facing} of {quote:price} reached {order}, which filled at its limit."
                 why = UNDERLYING.because(story, order=order, quote=quote)
                 self._trade(order, SharesAt(order.price, order.open), why, taker=OPPOSITE[order.side])
@@ -252,3 +188,6 @@ class UnderlyingMarket(Rule):
     def _trade(self, order: StockOrder, fill: SharesAt, why: Why, *, taker: Side) -> None:
         order.open -= fill.shares
         self.exchange.emit(stock_trade(self.exchange.now, order, order.side, order.series, fill, taker), why)
+
+
+__all__ = ["StockOrder"]

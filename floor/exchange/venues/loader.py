@@ -6,20 +6,19 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Final, get_args
 
-import floor.exchange.rules  # noqa: F401  (a venue names rules and settings, which exist once their modules are imported)
-from floor.basics.commands import Trades, Venue
+from msgspec import ValidationError, convert, structs
+
+from floor.basics.commands import BuiltInDay, DaySetting, Trades, Venue
 from floor.basics.errors import InputError, printable, quoted, unknown
 from floor.basics.files.access import check_file_access
 from floor.basics.files.toml import Document
 from floor.basics.settings import AMOUNTS, SETTINGS, SWITCH, Setting, Settings, Value, setting_named
-from floor.exchange.engine.rule import RULES, Matcher
+from floor.exchange.engine.rule import RULES, Matcher, edition_of
 
 DEFAULT_VENUE: Final = "composite"
 BUILT_IN: Final = ("composite", "amex", "ise", "ise-2024", "phlx", "nasdaq", "amex-etf", "plain")
 _FOLDER: Final = Path(__file__).parent
-_KEYS: Final = ("about", "extends", "trades", "rules", "add", "remove", "settings")
-_ADDED_TO_RELEASED_VENUES: Final = ("stock-option",)
-"""A file from the first release could not name these, so they go when it removes a rule that they need."""
+_KEYS: Final = ("about", "extends", "trades", "rules", "add", "remove", "settings", "day")
 
 
 def load_venue(name: str, folder: Path = Path()) -> Venue:
@@ -38,7 +37,29 @@ def load_venue(name: str, folder: Path = Path()) -> Venue:
 
 @cache
 def _built_in(name: str) -> Venue:
+    return structs.replace(_as_written(name), day=None)
+
+
+@cache
+def _as_written(name: str) -> Venue:
     return venue_from(Document.read(_FOLDER / f"{name}.toml"))
+
+
+def day_of(venue: Venue) -> BuiltInDay:
+    """How a live day is set up on a venue. What its own file leaves out comes from the built-in venues' files.
+
+    The calendar is that of the built-in venue of the same year, and each setting goes wherever its rule does.
+    """
+    own, built_in = venue.day or BuiltInDay(), [_as_written(name) for name in BUILT_IN]
+    same_year = (other.day for other in built_in if edition_of(other) == edition_of(venue))
+    calendar = next(day for day in (own, *same_year, *(other.day for other in built_in)) if day and day.date)
+    changes = {change.setting: change for change in (*built_in_changes(), *own.settings)}
+    return structs.replace(calendar, settings=tuple(one for one in changes.values() if one.rule in venue.rules))
+
+
+def built_in_changes() -> list[DaySetting]:
+    """Every setting that the `[day]` of some built-in venue changes."""
+    return [change for name in BUILT_IN if (day := _as_written(name).day) for change in day.settings]
 
 
 def about(name: str) -> str:
@@ -65,10 +86,31 @@ def venue_from(document: Document) -> Venue:
         raise document.at(fault.setting, InputError(fault.message, "Choose a value in range."))
     rules = _rules(document, base.rules)
     try:
-        return build_venue(Path(document.file).stem, trades, rules, settings)
+        venue = build_venue(Path(document.file).stem, trades, rules, settings)
     except InputError as error:
         key = next((key for key in ("remove", "add", "rules") if key in document.table), "")
         raise document.at(key, error) from None
+    return structs.replace(venue, day=_day(document, settings)) if "day" in document.table else venue
+
+
+def _day(document: Document, settings: dict[str, Value]) -> BuiltInDay:
+    try:
+        day = convert(document.table["day"], BuiltInDay)
+        if (day.date or day.expiries) and not (day.date and day.expiries and day.date < min(day.expiries)):
+            raise InputError("it needs a date, and expiries that are after it", "Give both, or neither.")
+        changes = []
+        for change in day.settings:
+            setting = setting_named(change.setting)
+            value = setting.read(_as_text(setting, change.value))
+            if fault := Settings(settings | {setting.name: value}).first_fault():
+                raise InputError(fault.message, "Choose a value in range.")
+            changes.append(DaySetting(rule_named(change.rule), setting.name, value, change.news, change.with_customers))
+    except ValidationError as error:
+        fault_in_form = InputError(f"day: {error}", "The manual's page on venues shows how to write it.")
+        raise document.at("day", fault_in_form) from None
+    except InputError as error:
+        raise document.at("day", _under("day", error)) from None
+    return BuiltInDay(day.date, tuple(sorted(set(day.expiries))), tuple(changes))
 
 
 def _under(key: str, error: InputError) -> InputError:
@@ -128,11 +170,8 @@ def _rules(document: Document, inherited: tuple[str, ...]) -> list[str]:
             except InputError as error:
                 raise document.at(entry, _under(key, error)) from None
     named = {entry.partition(" after ")[0].strip().lower() for entry in document.words("rules") + document.words("add")}
-    for rule in _ADDED_TO_RELEASED_VENUES:
-        is_inherited = rule in rules and rule not in named
-        if is_inherited and not set(RULES[rule].needs) <= set(rules):
-            rules.remove(rule)
-    return rules
+    optional = {rule for rule in rules if RULES[rule].leaves_with_its_needs and rule.lower() not in named}
+    return [rule for rule in rules if rule not in optional or set(RULES[rule].needs) <= set(rules)]
 
 
 def _settings(document: Document) -> dict[str, Value]:

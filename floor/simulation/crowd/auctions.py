@@ -4,11 +4,12 @@ from typing import Final
 
 from msgspec import structs
 
-from floor.basics.commands import NewOrder
-from floor.basics.prices import round_down, round_up
+from floor.basics.commands import NewOrder, Respond, StartAuction
+from floor.basics.orders import round_for
 from floor.basics.times import MIDNIGHT, SECOND
+from floor.exchange.engine.custody import KeptSimpleOrder
+from floor.exchange.engine.facilities import Auction
 from floor.exchange.engine.register import Member
-from floor.exchange.rules.ise_2024_pim import AuctionOrder, PriceImprovement, Respond, StartAuction
 from floor.simulation.crowd.brokers import some_side, who_has_come
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
@@ -28,44 +29,44 @@ class Auctions:
     """Who starts one when is the seed's. Each maker looks at an auction once, as soon as he sees it."""
 
     def __init__(self, wake_up: WakeUp) -> None:
-        self.wake = wake_up.now if wake_up.exchange.rule(PriceImprovement) else MIDNIGHT
+        self.wake = wake_up.now if wake_up.exchange.facilities.auction else MIDNIGHT
         gap = AUCTION_GAP * wake_up.pace.manual_order_gap
         self._customers = wake_up.state.arrivals("auctions", gap, wake_up.now, first_after=5 * SECOND, evenly=True)
         self._looked_at: list[str] = []
 
     def act(self, wake_up: WakeUp) -> Statements:
-        rule = wake_up.exchange.rule(PriceImprovement)
-        if rule is None:
+        facility = wake_up.exchange.facilities.auction
+        if facility is None:
             return
         for customer in who_has_come(wake_up, self._customers):
-            yield from _start(customer, rule)
-        unseen = [auction for auction in rule.running.values() if auction.name not in self._looked_at]
-        self._looked_at = [auction.name for auction in rule.running.values()]
-        for auction in unseen:
+            yield from _start(customer, facility)
+        under_way = facility.under_way()
+        unseen = [name for name in under_way if name not in self._looked_at]
+        self._looked_at = list(under_way)
+        for name in unseen:
             for maker in (*wake_up.others("specialist"), *wake_up.others("maker")):
                 if wake_up.chance(RESPONDS):
-                    yield from _respond(wake_up, rule, maker, auction)
+                    yield from _respond(wake_up, facility, maker, name, under_way[name])
 
 
-def _start(customer: WakeUp, rule: PriceImprovement) -> Statements:
+def _start(customer: WakeUp, facility: Auction) -> Statements:
     own, qty, auto_match = some_side(customer), customer.dice.choice(SIZES), customer.chance(AUTO_MATCHES)
     sender = customer.some_sender()
     if sender is None:
         return
     value, increment = customer.worth(own.book)
-    for way in rule.ways_to_send(NewOrder(sender, own.side, qty, own.book.name)):
+    for way in facility.ways_to_send(NewOrder(sender, own.side, qty, own.book.name)):
         start = way.command
         if isinstance(start, StartAuction) and (start.price - value) * own.sign >= LEAST_FOR_THE_FIRM * increment:
             yield structs.replace(start, auto_match=auto_match, id=customer.new_id("c"))
 
 
-def _respond(wake_up: WakeUp, rule: PriceImprovement, maker: Member, auction: AuctionOrder) -> Statements:
+def _respond(wake_up: WakeUp, facility: Auction, maker: Member, name: str, order: KeptSimpleOrder) -> Statements:
     """At the price that gives him the edge that he wants, unless the stop price does not allow it."""
-    own = auction.own
+    own = wake_up.exchange.listing.books[order.series].side(order.side)
     value, increment = wake_up.worth(own.book)
     wanted = value + own.sign * increment * wake_up.dice.uniform(*EDGE_WANTED)
-    in_his_favour = round_up if own.side == "buy" else round_down
-    qty = min(auction.qty, wake_up.dice.choice(RESPONSE_SIZES))
-    response = Respond(maker.name, auction.name, qty, in_his_favour(int(wanted), "penny"))
-    if rule.would_take(response):
+    qty = min(order.qty, wake_up.dice.choice(RESPONSE_SIZES))
+    response = Respond(maker.name, name, qty, round_for(own.opposite.side, wanted, "penny"))
+    if facility.would_take(response):
         yield response

@@ -6,11 +6,9 @@ from typing import Final, TypeAlias
 from msgspec import structs
 
 from floor.basics.commands import Cancel, Execute, NewComplex, NewOrder, Replace
+from floor.basics.flags import ISO
 from floor.basics.times import MINUTE, SECOND
 from floor.exchange.engine.book import BookSide, Order
-from floor.exchange.rules import amex_933_exposure
-from floor.exchange.rules.amex_958a_display import DISPLAY_LIMIT, LimitOrderDisplay
-from floor.exchange.rules.ise_2024_iso import IntermarketSweep
 from floor.simulation.crowd import order_kinds
 from floor.simulation.crowd.order_checks import needs_manual_handling, would_be_accepted
 from floor.simulation.crowd.order_kinds import FIRM, OrderKind
@@ -75,7 +73,7 @@ class Brokers:
         self._burst_orders = state.arrivals("burst", pace.order_gap * BURST_GAP, now) if pace.eventful else None
         self._manual_orders = state.arrivals("manual", pace.manual_order_gap, now, first_after=SECOND, evenly=True)
         self._stray_at = wake_up.after(3 * pace.manual_order_gap)
-        self._has_sweeps = wake_up.exchange.rule(IntermarketSweep) is not None
+        self._has_sweeps = ISO in wake_up.exchange.facilities.order_types
         self._gives_up: dict[str, int] = {}
         self._filled_the_books = self._sent_a_manual_one = False
 
@@ -122,7 +120,7 @@ class Brokers:
     def _for_the_specialist(self, customer: WakeUp) -> Statements:
         """An order for him to handle. The first is a plain one to display, in the busiest series."""
         exchange = customer.exchange
-        mix = TO_DISPLAY if exchange.rule(LimitOrderDisplay) else TO_ROUTE
+        mix = TO_DISPLAY if exchange.facilities.display_clock else TO_ROUTE
         for _ in range(TRIES_FOR_A_MANUAL_ORDER):
             if mix is TO_DISPLAY and not self._sent_a_manual_one:
                 order = _write(customer, order_kinds.improving, customer.dice.choice(customer.hot_books()[0].sides))
@@ -138,7 +136,7 @@ class Brokers:
         name = wake_up.new_id(_id_letter(wake_up, order))
         yield structs.replace(order, id=name)
         if exchange.orders.get(name) in exchange.inbox:  # long enough for a display clock to run out
-            self._gives_up[name] = wake_up.after(20 * SECOND) + exchange.settings[DISPLAY_LIMIT]
+            self._gives_up[name] = wake_up.after(20 * SECOND) + exchange.settings[exchange.facilities.time_to_display]
         else:
             self._gives_up[name] = wake_up.after(RESTING_FOR * wake_up.pace.order_gap)
 
@@ -198,8 +196,9 @@ def some_side(wake_up: WakeUp) -> BookSide:
 
 def on_exposure(wake_up: WakeUp) -> list[Order]:
     """The customers' orders at the best price that their own firms may not take yet."""
-    orders: list[Order] = [timer.subject for timer in wake_up.exchange.timers.of_kind(amex_933_exposure.KIND)]
-    return [order for order in orders if order.price == order.own.best_price and wake_up.exchange.phase == "trading"]
+    exposure = wake_up.exchange.facilities.exposure
+    orders = exposure.being_exposed() if exposure and wake_up.exchange.phase == "trading" else []
+    return [order for order in orders if order.price == order.own.best_price]
 
 
 def other_side_of(order: Order) -> NewOrder:

@@ -7,7 +7,6 @@ from msgspec import structs
 from floor.basics.times import SECOND
 from floor.exchange.engine.register import Member
 from floor.exchange.language.statements import Decline, Instruct
-from floor.exchange.rules.amex_933_exposure import EXPOSURE_TIME
 from floor.simulation.crowd.brokers import on_exposure, other_side_of
 from floor.simulation.crowd.instruction_kinds import make_instruction
 from floor.simulation.crowd.order_checks import would_be_accepted
@@ -89,7 +88,7 @@ def _follow_up(wake_up: WakeUp, seat: OccupiedSeat, name: str, given: Given) -> 
     """Withdraw an instruction that has gone stale. A stand-in sends one as soon as it is lawful."""
     exchange, instruction = wake_up.exchange, seat.instructions[name]
     order, age = instruction.order, wake_up.now - given.at
-    patience = STALE_AFTER + (exchange.settings[EXPOSURE_TIME] if order.terms.firm else 0)
+    patience = STALE_AFTER + (exchange.settings[exchange.facilities.exposure_time] if order.terms.firm else 0)
     is_stale = instruction.until is None and age > patience
     if is_stale or (given.crosses and given.crosses not in exchange.orders):
         yield Decline(name)

@@ -1,25 +1,22 @@
 """The set-up of a live day."""
 
-import datetime
 import random
-from typing import Final, NamedTuple, cast
+from collections.abc import Iterator
+from typing import Final, cast
+
+from msgspec import structs
 
 from floor.analysis.valuation.fitting import model_value, smile
 from floor.analysis.valuation.pricing import years_until
 from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
 from floor.basics.prices import DOLLAR, PENNY, Price, Ticks, round_up, tick_at
-from floor.basics.roles import Role
+from floor.basics.roles import Role, rights_of
 from floor.basics.series import Right, Series, option
 from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY
 from floor.exchange.engine.refusals import TICK_SIZE
 from floor.exchange.language.directives import MOST_TICKS
 from floor.exchange.language.statements import AutoQuote, ClosesAt, Difficulty, News, SetCrowd, Statement, TakeSeat
-from floor.exchange.rules.amex_933_by_pass import BROKER_DEALER_MATCH
-from floor.exchange.rules.amex_933_exposure import Exposure
-from floor.exchange.rules.ise_2024_pim import AUCTION_TIMER, PriceImprovement
-from floor.exchange.rules.ise_2024_risk import RISK_VOLUME, QuoteRiskLimit
-from floor.exchange.rules.ise_2024_sources import Ise2024Sources
-from floor.simulation.crowd.headlines import LONGER_AUCTIONS, TIME_TO_RESPOND
+from floor.exchange.venues.loader import day_of
 from floor.simulation.crowd.quotes import nearest
 
 MEMBERS: Final[dict[Role, tuple[str, ...]]] = {
@@ -31,19 +28,6 @@ MEMBERS: Final[dict[Role, tuple[str, ...]]] = {
 SPECIALIST: Final = MEMBERS["specialist"][0]
 
 
-class Calendar(NamedTuple):
-    """The date of a built-in day, and the expiries that are listed on it."""
-
-    today: datetime.date
-    expiries: tuple[datetime.date, ...]
-
-
-IN_2004: Final = Calendar(
-    DEFAULT_DATE, (datetime.date(2004, 10, 15), datetime.date(2004, 11, 19), datetime.date(2005, 1, 21))
-)
-IN_2024: Final = Calendar(
-    datetime.date(2024, 1, 3), (datetime.date(2024, 2, 16), datetime.date(2024, 3, 15), datetime.date(2024, 5, 17))
-)
 STRIKES: Final = range(425_000, 575_001, 25_000)
 RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
 STOCKS: Final = {"XYZ": 50 * DOLLAR, "ABC": 34 * DOLLAR, "KLM": 72 * DOLLAR, "RST": 27 * DOLLAR}
@@ -52,8 +36,6 @@ PENNY_PROGRAM_WIDTH: Final = 4
 """In ticks, since there a tick is five times as large from 3.00."""
 OPTION_SIZE: Final = 20
 STOCK_SIZE: Final = 2_000
-LIVE_RISK_VOLUME: Final = 80
-"""Quotes of 20 in a few dozen series would never reach the usual limit."""
 
 
 def opening_statements(
@@ -73,26 +55,20 @@ def opening_statements(
     else:
         market = _stock_market(dice) if stocks else _option_market(dice, venue)
     joined = {statement.name for statement in market if isinstance(statement, Join)}
-    statements: list[Statement] = [venue]
-    if role == "broker" and Exposure.name in venue.rules:
-        statements.append(Set(BROKER_DEALER_MATCH.name, True))
-    statements += _suited_to_people(venue)
-    statements += market
+    statements = [structs.replace(venue, day=None), *_suited_to_people(venue, role), *market]
     statements += [Join(name, kind) for kind, names in MEMBERS.items() for name in names if name not in joined]
     auto_quote = AutoQuote(role != "broker", _usual_width(venue, market), 0, STOCK_SIZE if stocks else OPTION_SIZE)
     closes = CLOSING_TIME if minutes is None else START_OF_DAY + minutes * MINUTE
     return [*statements, TakeSeat(MEMBERS[role][0]), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
 
 
-def _suited_to_people(venue: Venue) -> list[Statement]:
-    """Settings that were meant for programs. A venue file that gives its own keeps them."""
-    own, statements = dict(venue.settings), list[Statement]()
-    if QuoteRiskLimit.name in venue.rules and RISK_VOLUME.name not in own:
-        statements.append(Set(RISK_VOLUME.name, LIVE_RISK_VOLUME))
-    if PriceImprovement.name in venue.rules and AUCTION_TIMER.name not in own:
-        statements.append(Set(AUCTION_TIMER.name, TIME_TO_RESPOND))
-        statements.append(News(LONGER_AUCTIONS))
-    return statements
+def _suited_to_people(venue: Venue, role: Role) -> Iterator[Statement]:
+    """The lines that change the settings which would not suit a person in this role."""
+    for change in day_of(venue).settings:
+        if rights_of(role).has_customers if change.with_customers else change.setting not in dict(venue.settings):
+            yield Set(change.setting, change.value)
+            if change.news:
+                yield News(change.news)
 
 
 def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement]:
@@ -105,7 +81,8 @@ def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement
 
 
 def _option_market(dice: random.Random, venue: Venue) -> list[Statement]:
-    today, expiries = IN_2024 if Ise2024Sources.name in venue.rules else IN_2004
+    day = day_of(venue)
+    today, expiries = day.date or DEFAULT_DATE, day.expiries
     ticks = _ticks(venue, [])
     spot = STOCKS["XYZ"] + dice.randint(5, 45) * PENNY
     listed = [option("XYZ", expiry, right, strike) for expiry in expiries for strike in STRIKES for right in RIGHTS]

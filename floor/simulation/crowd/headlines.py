@@ -2,7 +2,7 @@
 
 from typing import Final, Literal, TypeAlias
 
-from floor.basics.times import SECOND
+from floor.exchange.venues.loader import built_in_changes
 
 Direction: TypeAlias = Literal[-1, 0, 1]
 
@@ -35,15 +35,14 @@ NOISE: Final = (
     "{symbol} unveils a new logo",
 )
 
-TIME_TO_RESPOND: Final = 8 * SECOND
-LONGER_AUCTIONS: Final = f"Auctions last {TIME_TO_RESPOND // SECOND} s today, to suit people. The real timer is 100 ms."
 
-_LEAVE_THE_STOCK_ALONE: Final = (LONGER_AUCTIONS, *NOISE, *SURPRISES[0, 1], *SURPRISES[0, -1], *OUTCOMES.values())
+_LEAVE_THE_STOCK_ALONE: Final = (*NOISE, *SURPRISES[0, 1], *SURPRISES[0, -1], *OUTCOMES.values())
 
 
 def warns_of_a_jump(headline: str) -> bool:
     """How a practised trader reads a headline. One that he has never seen the like of, he takes seriously."""
-    return not any(_fits(headline, wording) for wording in _LEAVE_THE_STOCK_ALONE)
+    notices = (change.news for change in built_in_changes() if change.news)
+    return not any(_fits(headline, wording) for wording in (*_LEAVE_THE_STOCK_ALONE, *notices))
 
 
 def _fits(headline: str, wording: str) -> bool:

@@ -5,11 +5,10 @@ from typing import Final
 from floor.analysis.valuation.exposure import exposures
 from floor.basics.commands import NewOrder
 from floor.basics.house import DELTA_LIMIT
-from floor.basics.orders import Side
+from floor.basics.orders import NO_MARKET, Side
 from floor.basics.series import ROUND_LOT
 from floor.basics.times import SECOND
 from floor.exchange.engine.register import Member
-from floor.exchange.rules.underlying import UnderlyingMarket, stock_price
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 LOOK_EVERY: Final = 10 * SECOND
@@ -26,7 +25,7 @@ class Hedgers:
     def act(self, wake_up: WakeUp) -> Statements:
         exchange = wake_up.exchange
         self.wake = wake_up.after(LOOK_EVERY)
-        if exchange.phase != "trading" or not exchange.rule(UnderlyingMarket):
+        if exchange.phase != "trading" or not exchange.facilities.stock_market:
             return
         for member in list(exchange.members.values()):
             if member.role != "broker" and wake_up.plays(member):
@@ -39,5 +38,5 @@ def _hedge(wake_up: WakeUp, member: Member) -> Statements:
         side: Side = "sell" if exposure.delta > 0 else "buy"
         shares = round(abs(exposure.delta) / ROUND_LOT) * ROUND_LOT
         is_large = shares >= HEDGES_AT * exchange.settings[DELTA_LIMIT]
-        if is_large and exchange.is_underlying(symbol) and stock_price(exchange, symbol, side):
+        if is_large and exchange.is_underlying(symbol) and exchange.underlyings.get(symbol, NO_MARKET).facing(side):
             yield NewOrder(member.name, side, shares, symbol, None, wake_up.new_id("h"))

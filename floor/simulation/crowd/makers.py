@@ -7,18 +7,16 @@ from typing import Final, NamedTuple
 
 from msgspec import structs
 
-from floor.basics.commands import Execute, Quote, SignOn
+from floor.basics.commands import Quote, SignOn
 from floor.basics.orders import NO_MARKET, Top
 from floor.basics.prices import round_up
 from floor.basics.times import SECOND
 from floor.basics.volatility import POINT, Volatility
 from floor.exchange.engine.book import Book
+from floor.exchange.engine.facilities import QuoteRevision
 from floor.exchange.engine.quoting import may_quote
 from floor.exchange.engine.register import Member
 from floor.exchange.language.statements import AutoQuote
-from floor.exchange.rules import ise_804_revise
-from floor.exchange.rules.ise_2024_protection import AwayProtection
-from floor.exchange.rules.phlx_1080_wheel import Wheel
 from floor.simulation.crowd import quotes
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
@@ -82,8 +80,8 @@ class Makers:
             self._check_for_drift(wake_up)
         if wake_up.now >= self._requote_at:
             self._requote_one(wake_up)
-        if wake_up.exchange.timers.running:
-            yield from self._revise(wake_up)
+        if revision := wake_up.exchange.facilities.revision:
+            yield from self._revise(wake_up, revision)
         while self._seats_queue and self._seats_queue[0][0] <= wake_up.now:
             yield from self._send_next(wake_up, self._seats_queue)
         while self._queue and self._queue[0][0] <= wake_up.now and self._allowance >= 1:
@@ -109,7 +107,7 @@ class Makers:
         """The slow chores: the Wheel, the seat's outlying series, and the next few of all the rest."""
         exchange = wake_up.exchange
         self._chores_at = wake_up.after(3 * SECOND)
-        if exchange.rule(Wheel):
+        if "maker" in exchange.facilities.signs_on:
             yield from (SignOn(maker.name, True) for maker in wake_up.others("maker") if not maker.signed_on)
         if len(exchange.listing) > len(wake_up.series.active):
             self._followed = _seats_series(wake_up)
@@ -154,9 +152,9 @@ class Makers:
             queue = self._seats_queue if wake_up.auto_quotes(name) else self._queue
             heapq.heappush(queue, (time, series, name))
 
-    def _revise(self, wake_up: WakeUp) -> Statements:
+    def _revise(self, wake_up: WakeUp, revision: QuoteRevision) -> Statements:
         """A duty to revise waits for no queue."""
-        for timer in wake_up.exchange.timers.of_kind(ise_804_revise.KIND):
+        for timer in revision.running():
             member, own = timer.subject
             if wake_up.slips("revise", member):
                 self._neglected[own.book.name, member.name] = timer.deadline
@@ -244,7 +242,7 @@ def _quotes_in(wake_up: WakeUp, member: Member, book: Book) -> bool:
         or name in book.asks.quotes
         or name in book.bids.quotes
         or (exchange.specialist is None and book.name in wake_up.series.active)
-        or any(exchange.timers.get(ise_804_revise.KIND, (member, own)) for own in book.sides)
+        or bool(quotes.prices_to_leave(wake_up, member, book))
     )
 
 
@@ -255,13 +253,9 @@ def _quoters(wake_up: WakeUp, book: Book) -> list[tuple[str, int]]:
         if member.role != "broker" and _quotes_in(wake_up, member, book):
             own_speed = member.role == "maker" and member.name not in wake_up.seats
             found.append((member.name, next(reactions) if own_speed else QUICK))
-    if book.away != NO_MARKET or (book.name in wake_up.series.hot and _heeds_away_markets(wake_up)):
+    if book.away != NO_MARKET or (book.name in wake_up.series.hot and wake_up.exchange.facilities.heeds_away_markets):
         found.append((AWAY, QUICK))
     return found
-
-
-def _heeds_away_markets(wake_up: WakeUp) -> bool:
-    return wake_up.exchange.offers(Execute) or wake_up.exchange.rule(AwayProtection) is not None
 
 
 def _seats_series(wake_up: WakeUp) -> list[str]:

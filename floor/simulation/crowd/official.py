@@ -5,7 +5,6 @@ from typing import Final, Literal, TypeAlias
 from floor.basics.commands import Bell, Command, Fast, SwitchAutoEx
 from floor.basics.times import MIDNIGHT, MINUTE, SECOND
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules.amex_etf_pause import Pause
 from floor.simulation.crowd import stories
 from floor.simulation.crowd.streams import stream
 from floor.simulation.crowd.wake_up import Statements, WakeUp
@@ -47,7 +46,7 @@ class Official:
     def _begin(self, wake_up: WakeUp, episode: Episode) -> Statements:
         if episode == "halt":
             yield Bell("halt")
-        elif episode == "pause" and wake_up.exchange.rule(Pause):
+        elif episode == "pause" and wake_up.exchange.facilities.pauses:
             yield SwitchAutoEx("pause")
         elif episode == "fast":
             _jolt_the_stock(wake_up)

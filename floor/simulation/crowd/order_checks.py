@@ -1,25 +1,23 @@
 """What would become of an order, asked of the venue's own rules before it is sent."""
 
+from itertools import islice
+
 from floor.basics.commands import Execute, NewComplex, NewOrder
+from floor.basics.flags import NO_DISPLAY
 from floor.exchange.engine import entry
 from floor.exchange.engine.allocation import total
 from floor.exchange.engine.book import BookSide, Order
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.refusals import Refusal
-from floor.exchange.rules.amex_933_by_pass import BROKER_DEALER_MATCH
-from floor.exchange.rules.amex_933_exposure import Exposure
-from floor.exchange.rules.amex_958a_display import NO_DISPLAY, LimitOrderDisplay
-from floor.exchange.rules.best_price import best_level
-from floor.exchange.rules.ise_722_complex import ComplexOrders
 
 
 def would_be_accepted(exchange: Engine, command: NewOrder | NewComplex) -> bool:
     """Whether the venue would take it, and no violation could come of it."""
     try:
         if isinstance(command, NewOrder):
-            entry.admit(exchange, _as_order(exchange, command))
-        elif rule := exchange.rule(ComplexOrders):
-            rule.check(command, command.id or "")
+            entry.admit(exchange, entry.trial_order(exchange, command))
+        elif complex_book := exchange.facilities.complex_book:
+            complex_book.check(command, command.id or "")
         else:
             return False
     except Refusal:
@@ -31,26 +29,26 @@ def _breaches_on_arrival(exchange: Engine, command: NewOrder | NewComplex) -> bo
     """Whether one of the trades that it would make at once would be a violation."""
     if not (exchange.hooks.breaches and isinstance(command, NewOrder)):
         return False
-    terms, order = command.terms, _as_order(exchange, command)
+    terms, order = command.terms, entry.trial_order(exchange, command)
     waits = terms.stop is not None or terms.on_open or terms.on_close
     return not waits and exchange.would_breach(order, *entry.plan_on_arrival(exchange, order))
 
 
 def _could_become_an_arrangement(exchange: Engine, command: NewOrder | NewComplex) -> bool:
     """Whether a customer's order could come to take his own firm's, now or later, before that has been exposed."""
-    rule = exchange.rule(Exposure)
-    if rule is None or not exchange.settings[BROKER_DEALER_MATCH]:
+    exposure = exchange.facilities.exposure
+    if exposure is None or not exposure.bans_arrangements():
         return False
     # Stops and complex orders trade when the market comes to them. Any other order meets only the best price, now.
     trades_later = isinstance(command, NewComplex) or command.terms.stop is not None
     for new in _simple_orders(exchange, command):
         facing = new.own.opposite
         if new.customer:
-            levels = list(facing) if trades_later else filter(None, [best_level(new)])
-            if any(rule.is_arrangement(new, order) for level in levels for order in level.queue):
+            levels = facing if trades_later else (level for level in islice(facing, 1) if new.reaches(level.price))
+            if any(exposure.is_arrangement(new, order) for level in levels for order in level.queue):
                 return True
         elif _could_rest(exchange, command, new) and any(
-            rule.is_arrangement(order, new) for order in _waiting(exchange, facing)
+            exposure.is_arrangement(order, new) for order in _waiting(exchange, facing)
         ):
             return True
     return False
@@ -73,9 +71,9 @@ def _waiting(exchange: Engine, own: BookSide) -> list[Order]:
 def _simple_orders(exchange: Engine, command: NewOrder | NewComplex) -> list[Order]:
     """The order itself, or its legs in listed series."""
     if isinstance(command, NewOrder):
-        return [_as_order(exchange, command)]
+        return [entry.trial_order(exchange, command)]
     return [
-        _as_order(exchange, NewOrder(command.member, leg.side, leg.qty, leg.series, None, None, command.terms))
+        entry.trial_order(exchange, NewOrder(command.member, leg.side, leg.qty, leg.series, None, None, command.terms))
         for leg in command.legs
         if not exchange.is_underlying(leg.series)
     ]
@@ -86,8 +84,8 @@ def needs_manual_handling(exchange: Engine, command: NewOrder) -> bool:
     terms = command.terms
     if not exchange.offers(Execute) or terms.immediate or terms.stop or terms.on_open or terms.on_close:
         return False
-    order = _as_order(exchange, command)
-    holds = exchange.rule(LimitOrderDisplay) is not None and not terms.aon
+    order = entry.trial_order(exchange, command)
+    holds = exchange.facilities.display_clock is not None and not terms.aon
     if exchange.phase != "trading":
         return holds
     if entry.marketable(order):
@@ -98,11 +96,3 @@ def needs_manual_handling(exchange: Engine, command: NewOrder) -> bool:
     behind = order.own.better(order.own.best_price, order.price)
     kept_hidden = order.customer and terms.has(NO_DISPLAY)
     return off_tick or (holds and (kept_hidden or not behind))
-
-
-def _as_order(exchange: Engine, command: NewOrder) -> Order:
-    """An order that the floor never hears of."""
-    member, own = exchange.member(command.member), exchange.listing.find(command.series).side(command.side)
-    return Order(
-        command.id or "", member, own, command.qty, command.price, command.terms, exchange.now, exchange.seq + 1
-    )

@@ -7,16 +7,10 @@ from typing import Final, TypeAlias
 from msgspec import structs
 
 from floor.basics.commands import NewComplex, NewOrder
-from floor.basics.orders import NO_TERMS, Terms
-from floor.basics.prices import PENNY, Price, round_down, round_up, step
+from floor.basics.flags import AIQ_FLAG, DISPLAY_ANYWAY, INSTITUTIONAL, ISO, NO_DISPLAY, POST_ONLY, PROFESSIONAL, SHOW
+from floor.basics.orders import NO_TERMS, Terms, round_for
+from floor.basics.prices import PENNY, Price, step
 from floor.exchange.engine.book import BookSide
-from floor.exchange.rules.amex_933_by_pass import AUTO_EX_SIZE
-from floor.exchange.rules.amex_958a_display import DISPLAY_ANYWAY, DISPLAY_SIZE, NO_DISPLAY
-from floor.exchange.rules.amex_etf_conditions import INSTITUTIONAL
-from floor.exchange.rules.ise_2024_iso import ISO
-from floor.exchange.rules.ise_2024_post_only import POST_ONLY
-from floor.exchange.rules.ise_2024_priority import PROFESSIONAL, PriorityCustomerMatching
-from floor.exchange.rules.nasdaq_4710 import AIQ_FLAG, SHOW, NasdaqPriceTime
 from floor.simulation.crowd.wake_up import WakeUp
 
 OrderKind: TypeAlias = Callable[[WakeUp, str, BookSide], NewOrder | NewComplex | None]
@@ -41,18 +35,13 @@ def _small(wake_up: WakeUp, own: BookSide) -> int:
     return wake_up.dice.choice(SMALL) * own.book.series.lot
 
 
-def _on_tick(wake_up: WakeUp, own: BookSide, price: float) -> Price:
-    """Rounded in the sender's favour."""
-    return (round_down if own.side == "buy" else round_up)(int(price), wake_up.exchange.ticks(own.book))
-
-
 def _touch(wake_up: WakeUp, own: BookSide) -> Price:
     """The best price on a side, unless there is none or it is far from the value."""
     value, increment = wake_up.worth(own.book)
     best = own.best_price
     if best is not None and 0 <= (value - best) * own.sign <= FAIR_WITHIN * increment:
         return best
-    return _on_tick(wake_up, own, value - own.sign * 2 * increment)
+    return round_for(own.side, value - own.sign * 2 * increment, wake_up.exchange.ticks(own.book))
 
 
 def _fair_offer(wake_up: WakeUp, own: BookSide, tolerance: float = FAIR_WITHIN) -> Price | None:
@@ -75,9 +64,9 @@ def _inside(wake_up: WakeUp, own: BookSide) -> Price:
 def _plain_terms(wake_up: WakeUp) -> Terms:
     if not wake_up.chance(0.2):
         return NO_TERMS
-    if isinstance(wake_up.exchange.matcher, NasdaqPriceTime):
+    if AIQ_FLAG in wake_up.exchange.facilities.order_types:
         return FIRM.with_flag(AIQ_FLAG, wake_up.dice.choice((None, "y", "i")))
-    if isinstance(wake_up.exchange.matcher, PriorityCustomerMatching) and wake_up.chance(0.6):
+    if PROFESSIONAL in wake_up.exchange.facilities.order_types and wake_up.chance(0.6):
         return NO_TERMS.with_flag(PROFESSIONAL)
     return FIRM
 
@@ -103,7 +92,8 @@ def improving(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 def post_only(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     """A Professional's, a little short of the value. If that would lock a market, the exchange moves or cancels it."""
     value, increment = wake_up.worth(own.book)
-    price = _on_tick(wake_up, own, value - own.sign * increment * wake_up.dice.uniform(0.5, 2.5))
+    wanted = value - own.sign * increment * wake_up.dice.uniform(0.5, 2.5)
+    price = round_for(own.side, wanted, wake_up.exchange.ticks(own.book))
     terms = NO_TERMS.with_flag(PROFESSIONAL).with_flag(POST_ONLY, "cancel" if wake_up.chance(0.3) else True)
     return _order(sender, own, _small(wake_up, own), price, terms)
 
@@ -114,8 +104,11 @@ def undisplayed(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 def block(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     """Too large to need displaying, though some ask for it. On Nasdaq most of it is kept in reserve."""
-    qty = (wake_up.exchange.settings[DISPLAY_SIZE] + wake_up.dice.choice((10, 25, 50, 100))) * own.book.series.lot
-    if isinstance(wake_up.exchange.matcher, NasdaqPriceTime):
+    exchange = wake_up.exchange
+    qty = (
+        exchange.settings[exchange.facilities.block_size] + wake_up.dice.choice((10, 25, 50, 100))
+    ) * own.book.series.lot
+    if SHOW in exchange.facilities.order_types:
         return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(SHOW, 5 * own.book.series.lot))
     return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(DISPLAY_ANYWAY, wake_up.chance(0.3)))
 
@@ -180,7 +173,7 @@ def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     if price is None or level is None or level.size > 300 * own.book.series.lot:
         return None
     if own.book.series.right and wake_up.chance(0.08):
-        return _order(sender, own, wake_up.exchange.settings[AUTO_EX_SIZE] + 50, price)
+        return _order(sender, own, wake_up.exchange.settings[wake_up.exchange.facilities.automatic_size] + 50, price)
     terms = NO_TERMS.with_flag(INSTITUTIONAL) if not own.book.series.right and wake_up.chance(0.3) else NO_TERMS
     return _order(sender, own, level.size + _small(wake_up, own), None if wake_up.chance(0.6) else price, terms)
 

@@ -8,9 +8,6 @@ from floor.basics.orders import Side
 from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
-from floor.exchange.rules import ise_804_revise
-from floor.exchange.rules.ise_803_width import QuoteWidth
-from floor.exchange.rules.ise_804_timer import QuoteTimer
 from floor.simulation.crowd.wake_up import WakeUp
 
 SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
@@ -124,7 +121,7 @@ def _obstacle(wake_up: WakeUp, member: Member, facing: BookSide, price: Price) -
     automatic = exchange.phase == "trading" and not exchange.outage(facing.book)
     takes_orders = automatic and exchange.hooks.quote_arrived
     specialist_clears = exchange.specialist and wake_up.plays(exchange.specialist)
-    quotes_clear = automatic and exchange.rule(QuoteTimer)
+    quotes_clear = automatic and exchange.facilities.locked_quotes_trade
     for level in facing:
         if facing.better(price, level.price):
             break
@@ -140,7 +137,7 @@ def _obstacle(wake_up: WakeUp, member: Member, facing: BookSide, price: Price) -
 
 def lawful_quote(wake_up: WakeUp, member: Member, book: Book, target: TargetQuote) -> Quote:
     """The nearest quote that revises whatever he must revise, and is no wider than allowed."""
-    ticks, taken = wake_up.exchange.ticks(book), _taken_prices(wake_up, member, book)
+    ticks, taken = wake_up.exchange.ticks(book), prices_to_leave(wake_up, member, book)
     bid, ask = _revised(target.bid, target.ask, taken, ticks)
     offer_alone = Quote(member.name, book.name, None, 0, ask, target.ask_size)
     if bid <= 0:
@@ -155,11 +152,10 @@ def lawful_quote(wake_up: WakeUp, member: Member, book: Book, target: TargetQuot
     return Quote(member.name, book.name, bid, target.bid_size, ask, target.ask_size)
 
 
-def _taken_prices(wake_up: WakeUp, member: Member, book: Book) -> dict[Side, Price]:
-    """The sides that he must revise, with the price at which each was used up."""
-    owed = [own for own in book.sides if wake_up.exchange.timers.get(ise_804_revise.KIND, (member, own))]
-    duty = wake_up.exchange.rule(ise_804_revise.DutyToRevise) if owed else None
-    return {own.side: duty.owed[member, own][0] for own in owed} if duty else {}
+def prices_to_leave(wake_up: WakeUp, member: Member, book: Book) -> dict[Side, Price]:
+    """The sides that a member must revise, with the price at which each was used up."""
+    revision = wake_up.exchange.facilities.revision
+    return revision.prices_to_leave(member, book) if revision else {}
 
 
 def _revised(bid: Price, ask: Price, taken: dict[Side, Price], ticks: Ticks) -> tuple[Price, Price]:
@@ -173,5 +169,5 @@ def _revised(bid: Price, ask: Price, taken: dict[Side, Price], ticks: Ticks) -> 
 
 
 def widest_allowed(wake_up: WakeUp, book: Book, bid: Price) -> Price | None:
-    rule = wake_up.exchange.rule(QuoteWidth)
-    return rule.allowed(book, bid)[0] if rule else None
+    widest = wake_up.exchange.facilities.widest_quote
+    return widest(book, bid)[0] if widest else None

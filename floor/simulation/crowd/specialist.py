@@ -3,20 +3,14 @@
 from typing import Final
 
 from floor.basics.commands import Announce, Display, Execute, Ship, SignOn
-from floor.basics.prices import Price, round_down, round_up
+from floor.basics.flags import NO_DISPLAY
+from floor.basics.prices import Price
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import Book, Order
+from floor.exchange.engine.by_hand import price_to_match
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.facilities import HandlingByHand
 from floor.exchange.engine.register import Member
-from floor.exchange.rules import amex_933_sign_on, amex_958a_display
-from floor.exchange.rules.amex_958a_assist import QUOTE_ASSIST
-from floor.exchange.rules.amex_958a_display import NO_DISPLAY
-from floor.exchange.rules.amex_958a_review import SLOW_AFTER
-from floor.exchange.rules.amex_etf_conditions import Busy, EtfConditions
-from floor.exchange.rules.amex_etf_pause import PairOff, PairOffAfterPause
-from floor.exchange.rules.ise_803_customer_first import CustomerFirst
-from floor.exchange.rules.manual_handling import ManualHandling, tightest_bound
-from floor.exchange.rules.phlx_1080_sweep import Sweep
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 THINKS_FOR: Final = 2 * SECOND
@@ -33,7 +27,7 @@ class Specialist:
         exchange, me = wake_up.exchange, wake_up.exchange.specialist
         if me is None or not wake_up.plays(me) or not (exchange.inbox or wake_up.now >= self._chores_at):
             return
-        manual = exchange.rule(ManualHandling)
+        manual = exchange.facilities.by_hand
         if manual is None:
             self._chores_at = wake_up.now + 60 * SECOND
             return
@@ -51,43 +45,43 @@ class Specialist:
 
     def _switches(self, wake_up: WakeUp, me: Member) -> Statements:
         exchange = wake_up.exchange
-        if exchange.rule(amex_933_sign_on.AutoMatchSignOn):
+        if me.role in exchange.facilities.signs_on:
             if not me.signed_on and wake_up.now >= self._signed_off_until:
                 yield SignOn(me.name, True)
             elif me.signed_on and exchange.phase == "trading" and wake_up.slips("sign-on", me):
                 self._signed_off_until = wake_up.after(15 * SECOND)
                 yield SignOn(me.name, False)
-        if etf := exchange.rule(EtfConditions):
+        if busy := exchange.facilities.busy_flag:
             working_in = {order.own.book for order in exchange.inbox if order.qty >= LARGE * order.own.book.series.lot}
             for book in exchange.listing:
-                if (book in working_in) != etf.is_busy(book):
-                    yield Busy(me.name, book in working_in, book.name)
+                if (book in working_in) != busy.is_on(book):
+                    yield busy.command(me.name, book in working_in, book.name)
 
     def _pair_off(self, wake_up: WakeUp, me: Member) -> Statements:
         if wake_up.exchange.auto_ex == "pause":
             self._pair_off_at = wake_up.after(3 * THINKS_FOR)
-        elif wake_up.now >= self._pair_off_at and (pause := wake_up.exchange.rule(PairOffAfterPause)):
-            yield from (PairOff(me.name, book.name) for book in list(pause.due) if book.top().mid)
+        elif wake_up.now >= self._pair_off_at and (pair_offs := wake_up.exchange.facilities.pair_offs):
+            yield from (pair_offs.command(me.name, book.name) for book in list(pair_offs.due) if book.top().mid)
 
 
 def _when(wake_up: WakeUp, me: Member, order: Order) -> int:
     """Soon enough for every limit in force, however a trainer has set them."""
     exchange = wake_up.exchange
-    clock = exchange.timers.get(amex_958a_display.KIND, order)
+    clock = exchange.timers.duty_on(order)
     if clock and wake_up.slips("display", me):
         return clock.deadline + 2 * SECOND
-    limits = (exchange.settings[limit] for limit in (amex_958a_display.DISPLAY_LIMIT, SLOW_AFTER))
-    shortest = min(*limits, exchange.settings[QUOTE_ASSIST] or 60 * SECOND)
+    limits = (exchange.settings[limit] for limit in exchange.facilities.handling_times)
+    shortest = min(*limits, exchange.settings[exchange.facilities.automatic_display_after] or 60 * SECOND)
     waited = wake_up.now - (clock.started if clock else order.received)
     return wake_up.after(min(THINKS_FOR, shortest // 4)) - waited
 
 
-def _tidy(wake_up: WakeUp, me: Member, manual: ManualHandling) -> Statements:
+def _tidy(wake_up: WakeUp, me: Member, manual: HandlingByHand) -> Statements:
     """Resting orders that only the specialist can set going: all-or-none, or in a locked market."""
-    exchange = wake_up.exchange
+    exchange, sweep = wake_up.exchange, wake_up.exchange.facilities.sweep_by_hand
     for order in [order for order in exchange.orders.values() if order.place == "aon" or order.own.book.locked]:
-        if order.place == "booked" and exchange.offers(Sweep) and _can_sweep(exchange, order.own.book):
-            yield Sweep(me.name, order.own.book.name)
+        if order.place == "booked" and sweep and _can_sweep(exchange, order.own.book):
+            yield sweep(me.name, order.own.book.name)
         if order.place in ("booked", "aon") and _may_execute(manual, order):
             yield Execute(me.name, order.name)
         facing = order.own.opposite
@@ -95,14 +89,8 @@ def _tidy(wake_up: WakeUp, me: Member, manual: ManualHandling) -> Statements:
             yield Ship(me.name, order.name)  # a better price elsewhere keeps it from trading here
 
 
-def _may_execute(manual: ManualHandling, order: Order) -> bool:
-    return bool(manual.plan(order, order.open)) and _is_lawful(manual, order)
-
-
-def _is_lawful(manual: ManualHandling, order: Order) -> bool:
-    """Whether the trades that executing or displaying an order would make are neither refused nor a violation."""
-    fills = manual.plan(order, order.open)
-    return not (manual.barred(order, order.open) or manual.exchange.would_breach(order, fills, "manual"))
+def _may_execute(manual: HandlingByHand, order: Order) -> bool:
+    return bool(manual.plan(order, order.open)) and manual.is_lawful(order)
 
 
 def _can_sweep(exchange: Exchange, book: Book) -> bool:
@@ -115,18 +103,19 @@ def _can_sweep(exchange: Exchange, book: Book) -> bool:
     return False
 
 
-def _handle(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) -> Statements:
+def _handle(wake_up: WakeUp, me: Member, manual: HandlingByHand, order: Order) -> Statements:
     exchange, name = wake_up.exchange, order.name
-    on_the_clock = exchange.timers.get(amex_958a_display.KIND, order)
+    on_the_clock = exchange.timers.duty_on(order)
     if on_the_clock and order.terms.has(NO_DISPLAY):
         yield Announce(me.name, name)
     if exchange.phase != "trading":
         if on_the_clock and not order.terms.has(NO_DISPLAY):
             yield Display(me.name, name) if manual.displayable(order) else Ship(me.name, name)
         return
-    if (pause := exchange.rule(PairOffAfterPause)) and (exchange.auto_ex == "pause" or order.own.book in pause.due):
+    pair_offs = exchange.facilities.pair_offs
+    if pair_offs and (exchange.auto_ex == "pause" or order.own.book in pair_offs.due):
         return  # it waits to be paired off
-    price = _price_to_match(wake_up, order)
+    price = price_to_match(wake_up.exchange, order)
     if price and _customer_ahead(order, price) and wake_up.slips("ahead", me):
         yield Execute(me.name, name, None, price)
     elif _may_execute(manual, order):
@@ -135,14 +124,14 @@ def _handle(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) -
         yield from _dispose(wake_up, me, manual, order)
 
 
-def _dispose(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) -> Statements:
+def _dispose(wake_up: WakeUp, me: Member, manual: HandlingByHand, order: Order) -> Statements:
     """Deal with what the book could not fill."""
     name, facing = order.name, order.own.opposite
-    if manual.displayable(order) and not order.reaches(facing.away) and _is_lawful(manual, order):
+    if manual.displayable(order) and not order.reaches(facing.away) and manual.is_lawful(order):
         if not order.terms.has(NO_DISPLAY):
             yield Display(me.name, name)
         return
-    price = _price_to_match(wake_up, order)
+    price = price_to_match(wake_up.exchange, order)
     value, _ = wake_up.worth(facing.book)
     worth_it = price and (price - value) * order.own.sign >= 0 and order.open <= LARGE * facing.book.series.lot
     if price and worth_it and _may_take_as_principal(wake_up, order, price) and wake_up.chance(0.7):
@@ -151,19 +140,10 @@ def _dispose(wake_up: WakeUp, me: Member, manual: ManualHandling, order: Order) 
         yield Ship(me.name, name)
 
 
-def _price_to_match(wake_up: WakeUp, order: Order) -> Price | None:
-    """The worst price for an order at which he may take its other side."""
-    _, bound = tightest_bound(order)
-    if bound is None:
-        return None
-    ticks = wake_up.exchange.ticks(order.own.book)
-    return round_down(bound, ticks) if order.own.side == "buy" else round_up(bound, ticks)
-
-
 def _may_take_as_principal(wake_up: WakeUp, order: Order, price: Price) -> bool:
     """No customer on his side would be passed over, on the book or in his inbox."""
-    rule = wake_up.exchange.rule(CustomerFirst)
-    if rule and rule.passed_over(order.own.opposite, price):
+    owed_priority = wake_up.exchange.facilities.customer_owed_priority
+    if owed_priority and owed_priority(order.own.opposite, price):
         return False
     return not _customer_ahead(order, price)
 

@@ -7,14 +7,13 @@ from floor.analysis.scoring.drill import FULL_MARKS, Attempt
 from floor.basics.clauses import CLAUSES
 from floor.basics.commands import Command
 from floor.basics.errors import nearest, printable, quoted
-from floor.basics.events import Accepted, Rejected
+from floor.basics.events import Accepted, ClockEnd, Rejected
 from floor.basics.orders import Phase, Side
 from floor.exchange.engine.listing import Listing
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language import statements as s
 from floor.exchange.language.narration import actions_named
 from floor.exchange.language.script import Script
-from floor.exchange.rules.amex_958a_display import ClockEnd
 from floor.teaching.playback.runner import Run
 
 

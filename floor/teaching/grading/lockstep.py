@@ -8,11 +8,11 @@ from floor.basics.errors import InputError, quoted
 from floor.basics.events import Event
 from floor.basics.settings import SETTINGS
 from floor.basics.times import START_OF_DAY, format_time
+from floor.exchange.engine.rule import FIRST_RELEASE
 from floor.exchange.language import statements as s
 from floor.exchange.language.printer import to_line
 from floor.exchange.language.script import Script
 from floor.simulation.market.journal import Journal
-from floor.teaching.playback.first_release import FIRST_RULES
 from floor.teaching.playback.player import NOT_PLAYED
 
 
@@ -29,7 +29,7 @@ def task_difference(journal: Script, drill: Script) -> str | None:
 
 def venue_difference(played: Venue, wanted: Venue, *, format_1: bool) -> str | None:
     """A venue's name does not count, since it is only that of a file."""
-    rules = [rule for rule in wanted.rules if rule in played.rules or rule in FIRST_RULES or not format_1]
+    rules = [rule for rule in wanted.rules if rule in played.rules or rule in FIRST_RELEASE or not format_1]
     if played.trades != wanted.trades or list(played.rules) != rules:
         return "its venue has other rules"
     wanted_settings = dict(wanted.settings)

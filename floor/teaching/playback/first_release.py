@@ -1,104 +1,14 @@
-"""The rules of format 1 journals, in the old forms that they had before format 2 was released.
+"""The engine as it was when journals were in format 1, with the rules in their forms of that time.
 
-Such a journal does not say what came of its commands. Sending them to `FirstReleaseEngine` too shows what the trainee
-saw. Nobody trades on it.
-
-This list of old forms is frozen: keep it working, and add nothing to it. Any later correction relies on the journal's
-digest alone, so it is reported for a journal in format 2, and not for one in format 1.
+Such a journal does not say what came of its commands. Sending them to this engine too shows what the trainee saw.
+Nobody trades on it.
 """
-
-from typing import Final
 
 from floor.basics.commands import Bell, Command, Venue
 from floor.basics.events import Event
-from floor.basics.orders import Phase
-from floor.basics.prices import Price
-from floor.basics.why import Why
 from floor.exchange.engine.auctions import close_series
-from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.engine import Engine
-from floor.exchange.engine.hooks import Fill, Hooks, TradeKind
-from floor.exchange.rules.amex_933_by_pass import AWAY, LOCKED, ByPass, market_is_locked
-from floor.exchange.rules.amex_933_exposure import Exposure
-from floor.exchange.rules.amex_958a_display import LimitOrderDisplay
-from floor.exchange.rules.best_price import unmatched_away
-from floor.exchange.rules.ise_803_customer_first import CustomerFirst
-from floor.exchange.rules.nasdaq_4710 import NasdaqPriceTime, flagged_y
-
-FIRST_RULES: Final = frozenset((
-    "amex-154-not-held", "amex-590-fines", "amex-933-auto-ex", "amex-933-by-pass", "amex-933-disengaged",
-    "amex-933-exposure", "amex-933-sign-on", "amex-950-trading-ahead", "amex-958A-assist", "amex-958A-display",
-    "amex-958A-review", "amex-etf-auto-ex", "amex-etf-conditions", "amex-etf-pair-off", "amex-etf-pause",
-    "amex-etf-spread", "amex-order-file", "ise-713-matching", "ise-722-complex", "ise-722-priority", "ise-722-ratio",
-    "ise-803-customer-first", "ise-803-width", "ise-804-firm", "ise-804-revise", "ise-804-timer", "manual-handling",
-    "nasdaq-4710", "phlx-1080-auto-x", "phlx-1080-burst", "phlx-1080-exceptions", "phlx-1080-sweep", "phlx-1080-wheel",
-    "price-time",
-))  # fmt: skip
-"""All that a journal in format 1 can name. A built-in venue may have gained others since."""
-
-
-class _FirstNasdaq(NasdaqPriceTime):
-    """Only an incoming order's Y flag counted, and a top-up cost the whole order its time."""
-
-    def kept_apart(self, order: Order, resting: Order) -> bool:
-        return order.member is resting.member and flagged_y(order)
-
-    def phase_ending(self, next_phase: Phase) -> None:
-        pass
-
-    def _top_up(self, order: Order) -> None:
-        self._displayed.forget(order)
-        self.exchange.lift(order)
-        self.exchange.renew_priority(order)
-        self.exchange.book(order)
-
-
-class _FirstCustomerFirst(CustomerFirst):
-    """Taking an order as principal did not count."""
-
-    def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
-        super().traded(taker, resting, qty, price, "manual" if kind == "principal" else kind)
-
-
-class _FirstExposure(Exposure):
-    """It did not bind the specialist, and knew no arrangement."""
-
-    def bars_by_hand(self, order: Order, fills: list[Fill]) -> Why | None:
-        return None
-
-    def is_arrangement(self, taker: Order, resting: Order) -> bool:
-        return False
-
-
-class _FirstByPass(ByPass):
-    """Any lock stopped Auto-Match, and price matching went ahead of a booked order."""
-
-    def locked(self, order: Order) -> Why | None:
-        if market_is_locked(self.exchange, order.own.book):
-            return LOCKED.because("{order} arrived while the market was locked or crossed.", order=order)
-        return None
-
-    def better_away(self, order: Order) -> Why | None:
-        return unmatched_away(self.exchange, order, AWAY)
-
-
-class _FirstDisplay(LimitOrderDisplay):
-    """An order had one clock at most, by its size on arrival, and nothing behind the market was held."""
-
-    def book_changed(self, book: Book) -> None:
-        pass
-
-    def _hold_behind_the_market(self, order: Order) -> Why | None:
-        return None
-
-
-_AS_FIRST_RELEASED: Final[dict[type[Hooks], type[Hooks]]] = {
-    NasdaqPriceTime: _FirstNasdaq,
-    CustomerFirst: _FirstCustomerFirst,
-    Exposure: _FirstExposure,
-    ByPass: _FirstByPass,
-    LimitOrderDisplay: _FirstDisplay,
-}
+from floor.exchange.engine.rule import FIRST_RELEASE
 
 
 class FirstReleaseEngine(Engine):
@@ -118,10 +28,10 @@ class FirstReleaseEngine(Engine):
     def _undo_corrections(self) -> None:
         # Each old form overrides only hooks that its rule has, so the engine's lists of rules by hook stay right.
         for rule in self.rules:
-            rule.__class__ = _AS_FIRST_RELEASED.get(type(rule), type(rule))
+            rule.__class__ = FIRST_RELEASE.get(rule.name) or type(rule)
 
     def _close_with_the_specialist(self) -> list[Event]:
-        """He took the whole imbalance, which leaves the bell nothing for booked customers."""
+        """Give the specialist the whole closing imbalance, which leaves none for booked customers."""
         self.events = []
         for book in self.listing:
             close_series(self, book, customers_first=False)
