@@ -1,1 +1,1 @@
-"""Option chains from other tools, as the commands that open a floor on them."""
+"""Importing option chains from other tools, as the commands that open a floor on them."""

@@ -11,7 +11,7 @@ from floor.analysis.chains.entries import ChainEntry
 from floor.analysis.chains.implied import by_expiry, call_and_put_pairs, implied_price
 from floor.analysis.chains.notes import ImportNotes
 from floor.analysis.chains.numbers import is_number, read_number, read_price
-from floor.analysis.chains.units import STRIKE_LIMIT, STRIKE_SCALE
+from floor.analysis.chains.terms import STRIKE_LIMIT, STRIKE_SCALE
 from floor.basics.errors import InputError
 from floor.basics.prices import DIME, DOLLAR, PENNY, Price, format_price
 
@@ -19,14 +19,14 @@ CheckResults: TypeAlias = Iterator[tuple[ChainEntry, bool]]
 """Each entry that a check could be made on, and whether it passed."""
 
 _TOLERATED_SHARE: Final = 0.25
-"""Real chains hold some stale quotes."""
+"""The share of quotes that may fail a check without a warning, since real chains hold some stale ones."""
 _DRIFT: Final = 0.02
 """How far the underlying may have moved between its quote and the options', or may fall by a dividend."""
 _CARRY_A_YEAR: Final = 0.08
 _FAR_OFF: Final = 0.1
 """How much further the underlying's price must be from the options' for the chain to be refused."""
 _MANY: Final = 5
-"""Fewer odd quotes than this do not prove a misreading, unless a price of the underlying contradicts them."""
+"""The fewest odd quotes that prove a misreading, unless they contradict a stated price of the underlying."""
 ON_FUTURES: Final = ("VIX",)  # each expiry follows its own future, and not the index
 _WRONG_WAY: Final = "prices rise or fall the wrong way with the strike"
 _PARITY: Final = "strikes break put-call parity"
@@ -41,7 +41,7 @@ def sound_classes(
     day: datetime.date,
     notes: ImportNotes,
 ) -> set[str]:
-    """The underlyings whose options can be believed. If the others hold half of the series, the chain is refused."""
+    """The underlyings whose options can be believed. If the rest hold half of the series, the chain is refused."""
     faults = {}
     for symbol, options in classes.items():
         # The user may be trying another price on purpose, so options are never refused for disagreeing with it.
@@ -67,9 +67,9 @@ def sound_classes(
 
 
 def _gross_fault(options: list[ChainEntry], stated: Price | None, day: datetime.date) -> str:
-    """A rule that most of one underlying's options break by far. A guess at the strikes' unit gets no such leeway."""
+    """In words, a check that most of one underlying's options fail by far. Empty if there is none."""
     priced, spot = _priced(options), stated or implied_price(options)[0]
-    is_a_guess = not stated and _is_rescaled(options[0])
+    is_a_guess = not stated and _is_rescaled(options[0])  # a guess at the strikes' unit gets no leeway
     crossed = ((entry, (entry.bid or 0) <= 2 * (entry.ask or 0) + DOLLAR) for entry in priced)
     checks = [(crossed, "bids are far above their asks", _MANY), (_prices_against_strikes(priced), _WRONG_WAY, _MANY)]
     if (symbol := options[0].series.underlying) not in ON_FUTURES:
@@ -82,7 +82,7 @@ def _gross_fault(options: list[ChainEntry], stated: Price | None, day: datetime.
 
 
 def _warnings(options: list[ChainEntry], spot: Price, day: datetime.date) -> list[str]:
-    """A sentence for each rule that too many of one underlying's options break."""
+    """A sentence for each check that too many of one underlying's options fail."""
     priced = _priced(options)
     findings = [
         _finding(_symbols_against_columns(options), "symbols disagree with their strike or expiry"),
@@ -107,7 +107,7 @@ def fits_the_options(spot: Price, options: list[ChainEntry], day: datetime.date)
 def misfit(
     entry: ChainEntry, spot: Price | None, neighbours: list[ChainEntry], partners: list[ChainEntry], day: datetime.date
 ) -> tuple[int, float]:
-    """How many rules a quote breaks, and how far it is from parity with the best of its strike's other side."""
+    """How many checks a quote fails, and how far it is from parity with the best of its `partners`."""
     results = [*_prices_against_strikes([entry, *neighbours]), *(_bounds([entry], spot, day) if spot else ())]
     distances = []
     for partner in _priced(partners):
@@ -118,7 +118,7 @@ def misfit(
 
 
 def allowance(entry: ChainEntry, spot: Price, day: datetime.date, margin: float = 0) -> float:
-    """What interest, dividends and a moving market can explain, and `margin` times the underlying's price besides."""
+    """The gap in price that interest, dividends and a moving market can explain, plus `margin` times `spot`."""
     years = ((entry.series.expiry or day) - day).days / 365
     return DIME + (_DRIFT + margin) * spot + _CARRY_A_YEAR * years * max(spot, entry.series.strike)
 
@@ -133,7 +133,7 @@ def _is_rescaled(entry: ChainEntry) -> bool:
 
 
 def _finding(results: CheckResults, what: str, fewest: int = 1, tolerated: float = _TOLERATED_SHARE) -> str:
-    """How many entries failed, in words. Nothing, if they are few enough to be stale quotes."""
+    """How many entries failed a check, in words. Empty if they are few enough to be stale quotes."""
     made = list(results)
     failed = [entry for entry, passed in made if not passed]
     if len(failed) < fewest or len(failed) <= tolerated * len(made):
@@ -149,7 +149,7 @@ def _symbols_against_columns(options: list[ChainEntry]) -> CheckResults:
 
 @lru_cache(maxsize=1_024)
 def _expiry_fits(text: str, expiry: datetime.date) -> bool:
-    readings = [day for order in dates.ORDERS if (day := dates.read_date(text, order))]
+    readings = dates.readings(text)
     # Monthly options once expired on Saturdays, and vendors differ on whether to give the Friday.
     return not readings or any(abs(day - expiry).days <= 3 for day in readings)
 
@@ -165,7 +165,7 @@ def _strike_fits(entry: ChainEntry) -> bool:
 
 
 def _prices_against_strikes(options: list[ChainEntry]) -> CheckResults:
-    """Of two neighbours, the one further out of the money is never bid above the other's offer."""
+    """Check that, of two neighbouring strikes, the one further out of the money is not bid above the other's offer."""
     for entries in by_expiry(options):
         for right in "CP":
             one_right = [entry for entry in entries if entry.series.right == right]
@@ -175,7 +175,7 @@ def _prices_against_strikes(options: list[ChainEntry]) -> CheckResults:
 
 
 def _parity(options: list[ChainEntry], spot: Price, day: datetime.date, margin: float = 0) -> CheckResults:
-    """A call less its put is worth the underlying less the strike."""
+    """Check put-call parity: a call less its put is worth the underlying less the strike."""
     for entries in by_expiry(options):
         for call, put in call_and_put_pairs(entries):
             least = call.series.strike + (call.bid or 0) - (put.ask or 0)
@@ -185,7 +185,7 @@ def _parity(options: list[ChainEntry], spot: Price, day: datetime.date, margin: 
 
 
 def _bounds(options: list[ChainEntry], spot: Price, day: datetime.date, margin: float = 0) -> CheckResults:
-    """An option is worth at least its exercise. A call is worth less than the stock, and a put less than its strike."""
+    """Check that each option is worth at least its intrinsic value, and less than the stock (or a put, its strike)."""
     for entry in options:
         series = entry.series
         shortfall = series.intrinsic(spot) - (entry.ask or 0)

@@ -1,11 +1,11 @@
-"""What a column's cells say of it. They confirm its heading, overrule it, or stand in for one that is unknown."""
+"""Judging a column by its cells, which can confirm its heading, overrule it, or stand in for an unknown one."""
 
 import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from floor.analysis.chains import dates, units
-from floor.analysis.chains.headings import CHOSEN_RANK, ChainColumn, letters
+from floor.analysis.chains import dates
+from floor.analysis.chains.headings import CHOSEN_RANK, ChainColumn, is_optionmetrics, letters
 from floor.analysis.chains.numbers import is_number
 from floor.analysis.chains.symbols import read_option, read_right, read_ticker, read_type
 from floor.analysis.chains.table import TableRow, is_blank
@@ -24,13 +24,13 @@ def with_contents(columns: Sequence[ChainColumn], rows: Sequence[TableRow]) -> l
     """The columns, with the roles that a sample of their cells bears out."""
     sample = sample_of(rows)
     chosen = {column.place for column in columns if column.rank == CHOSEN_RANK}
-    is_optionmetrics = units.is_optionmetrics([column.heading for column in columns])
+    from_optionmetrics = is_optionmetrics([column.heading for column in columns])
     revised = []
     for column in columns:
         cells = [row.cells[column.place] for row in sample if not is_blank(row.cells[column.place])]
         if not cells or column.place in chosen:
             revised.append(column)
-        elif is_optionmetrics and letters(column.heading) == "symbol":
+        elif from_optionmetrics and letters(column.heading) == "symbol":
             # `XYZ 190215C50000` would pass for a strike of 50,000, so only its root is taken.
             revised.append(column._replace(role="root" if " " in cells[0] else ""))
         else:
@@ -47,10 +47,6 @@ def _mostly(test: Callable[[str], object], cells: list[str]) -> bool:
     return 2 * sum(1 for cell in cells if test(cell)) >= len(cells)
 
 
-def _is_date(text: str) -> bool:
-    return any(dates.read_date(text, order) for order in dates.ORDERS)
-
-
 def _revised(column: ChainColumn, cells: list[str]) -> ChainColumn:
     role = column.role
     if role == "symbol" and any(map(read_option, cells)):
@@ -65,7 +61,7 @@ def _revised(column: ChainColumn, cells: list[str]) -> ChainColumn:
         return column._replace(role="last-trade")  # Tradier's name for it
     if role == "time" and _mostly(dates.is_only_a_time, cells):
         return column
-    if role in ("expiry", "time", "last-trade") and _mostly(is_number, cells) and not _mostly(_is_date, cells):
+    if role in ("expiry", "time", "last-trade") and _mostly(is_number, cells) and not _mostly(dates.readings, cells):
         return column._replace(role="")  # a count of days or years, or a price
     if role and (role not in _NUMBER_ROLES or _mostly(is_number, cells)):
         return column
@@ -73,7 +69,7 @@ def _revised(column: ChainColumn, cells: list[str]) -> ChainColumn:
 
 
 def _as_a_name(column: ChainColumn, cells: list[str]) -> ChainColumn:
-    """For a column that is headed as a symbol of some kind, but names no option."""
+    """The role of a column that is headed as a symbol of some kind, but names no option."""
     if column.role == "underlying" and _mostly(is_number, cells):
         return column._replace(role="underlying-price", rank=BY_CONTENTS_RANK)
     if column.role == "symbol" and _mostly(read_right, cells) and not all(len(cell) == 1 for cell in cells):
@@ -95,7 +91,7 @@ def _role_of_unknown(column: ChainColumn, cells: list[str]) -> str:
     name = letters(column.heading) or column.heading
     is_dates = all(dates.has_date(cell) and len(cell) < 40 for cell in cells)
     if _mostly(is_number, cells):  # any large number could be a spreadsheet's day or a Unix time
-        is_dates = bool(TIME_WORD.search(name)) and all(map(_is_date, cells))
+        is_dates = bool(TIME_WORD.search(name)) and all(map(dates.readings, cells))
     if not is_dates:
         return ""
     if _EXPIRY_WORD.search(name):

@@ -24,7 +24,7 @@ def is_marked(entry: ChainEntry) -> bool:
 
 
 def without_marked(entries: list[ChainEntry], notes: ImportNotes) -> list[ChainEntry]:
-    """Some vendors mark every weekly or quarterly series. So a whole expiry that is marked may stay to be checked."""
+    """Drop the series marked as not standard. A wholly marked expiry may stay, since some vendors mark all weeklies."""
 
     def may_be_standard(entry: ChainEntry) -> bool:
         # A full symbol would have a digit in its root if the contract were adjusted. A bare ticker shows nothing.
@@ -39,7 +39,7 @@ def without_marked(entries: list[ChainEntry], notes: ImportNotes) -> list[ChainE
 def without_marked_misfits(
     options: list[ChainEntry], stated: Mapping[str, Price], day: datetime.date, notes: ImportNotes
 ) -> list[ChainEntry]:
-    """A marked expiry is standard after all if its prices fit the underlying's."""
+    """Drop each marked expiry whose prices do not fit the underlying's. One that fits is standard after all."""
     misfits = []
     for symbol, marked in by_underlying(list(filter(is_marked, options))).items():
         others = [entry for entry in options if entry.series.underlying == symbol and not is_marked(entry)]

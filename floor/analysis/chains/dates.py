@@ -1,6 +1,5 @@
 """Dates as exchanges, pandas and spreadsheets write them."""
 
-import calendar
 import datetime
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -24,7 +23,7 @@ _SPELLINGS: Final = [
     for pattern in (
         r"(?P<year>[0-9]{4})[-/.](?P<month>[0-9]{1,2})[-/.](?P<day>[0-9]{1,2})(?![0-9])",
         rf"(?P<day>[0-9]{{1,2}})\.(?P<month>[0-9]{{1,2}})\.{_YEAR}",
-        rf"(?P<first>[0-9]{{1,2}})[-/](?P<second>[0-9]{{1,2}})[-/]{_YEAR}",
+        rf"(?P<either_way>(?P<month>[0-9]{{1,2}})[-/](?P<day>[0-9]{{1,2}}))[-/]{_YEAR}",
         rf"{_MONTH}[-/ ]+{_DAY}[-/, ]+{_YEAR}",
         rf"{_DAY}[-/ ]*{_MONTH}[-/, ]*{_YEAR}",
         rf"(?P<year>[0-9]{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}",
@@ -50,14 +49,11 @@ def has_date(text: str) -> bool:
 
 def _spelt(text: str) -> re.Match[str] | None:
     upper = text[:200].upper()
-    for spelling in _SPELLINGS:
-        if match := spelling.search(upper):
-            return match
-    return None
+    return next(filter(None, (spelling.search(upper) for spelling in _SPELLINGS)), None)
 
 
 def is_only_a_time(text: str) -> bool:
-    """A time of day with no date: `15:59 ET`, or a bare count such as 1559 or milliseconds since midnight."""
+    """Whether `text` is a time of day with no date: `15:59 ET`, or a count such as 1559 or milliseconds of the day."""
     if _BARE_COUNT.fullmatch(text):
         return read_date(text, ORDERS[0]) is None
     return _ONLY_A_CLOCK.fullmatch(text.upper()) is not None
@@ -65,7 +61,7 @@ def is_only_a_time(text: str) -> bool:
 
 @lru_cache(maxsize=4_096)
 def time_of_day(text: str) -> float:
-    """The time of day in `text`, or zero. It only puts one file's quotes in order, so a bare count stays as it is."""
+    """The seconds since midnight in `text`, or zero. A bare count is left as it is, since this only sorts quotes."""
     with suppress(ValueError, OverflowError):
         if _ZONED.fullmatch(text):
             return datetime.datetime.fromisoformat(text).timestamp() % _SECONDS_IN_A_DAY
@@ -95,59 +91,56 @@ def read_date(text: str, order: Order) -> datetime.date | None:
         if seconds := _UNIX_SECONDS.fullmatch(text):
             return datetime.datetime.fromtimestamp(int(seconds[1]), datetime.UTC).date()
         if spelt := _spelt(text):
-            return _assemble(spelt.groupdict(), order)
+            parts = spelt.groupdict()
+            if "either_way" in parts and order == "day first":
+                parts["day"], parts["month"] = parts["month"], parts["day"]
+            return datetime.date(*year_month_day(parts))
     return None
+
+
+def readings(text: str) -> set[datetime.date]:
+    """Every date that `text` could mean: none, one, or two for a date such as 01/02/2024."""
+    return {day for order in ORDERS if (day := read_date(text, order))}
 
 
 def only_reading(text: str) -> datetime.date | None:
     """The date in `text`, if it can be read only one way."""
-    readings = {day for order in ORDERS if (day := read_date(text, order))}
-    return readings.pop() if len(readings) == 1 else None
+    days = readings(text)
+    return days.pop() if len(days) == 1 else None
 
 
-def _assemble(parts: dict[str, str], order: Order) -> datetime.date:
-    if "first" not in parts:
-        month, day = parts["month"], parts["day"]
-    elif order == "month first":
-        month, day = parts["first"], parts["second"]
-    else:
-        day, month = parts["first"], parts["second"]
-    year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
-    return datetime.date(year, int(month) if month.isdigit() else MONTHS.index(month) + 1, int(day))
+def year_month_day(parts: dict[str, str]) -> tuple[int, int, int]:
+    """The numbers in a matched date, whose year may have two digits and whose month may be a name."""
+    year, month = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0), parts["month"]
+    return year, int(month) if month.isdigit() else MONTHS.index(month) + 1, int(parts["day"])
 
 
 def orders_shown_by(texts: Iterable[str]) -> Sequence[Order]:
-    """The order that some date allows alone, as 06/18/2011 does. Both, if none does or the dates disagree."""
-    shown = set()
-    for text in texts:
-        possible = [order for order in ORDERS if read_date(text, order)]
-        if len(possible) == 1:
-            shown.update(possible)
+    """The one order that these dates allow, as 06/18/2011 does. Both orders if none shows it, or they disagree."""
+    possible = ([order for order in ORDERS if read_date(text, order)] for text in texts)
+    shown = {orders[0] for orders in possible if len(orders) == 1}
     return list(shown) if len(shown) == 1 else ORDERS
 
 
 def narrowed(orders: Sequence[Order], keep: Callable[[Order], object]) -> Sequence[Order]:
-    """Those of `orders` that pass a test, or all of them if none does."""
+    """The orders that pass a test, or all of them if none does."""
     if len(orders) == 1:
         return orders
     return [order for order in orders if keep(order)] or orders
 
 
 def first_ambiguous(cells: Iterable[ChainCell], orders: Sequence[Order]) -> ChainCell | None:
-    for cell in cells:
-        if len({read_date(cell.text, order) for order in orders}) > 1:
-            return cell
-    return None
+    return next((cell for cell in cells if len({read_date(cell.text, order) for order in orders}) > 1), None)
 
 
 def orders_that_fit(cells: Iterable[ChainCell], suggestion: str) -> Sequence[Order]:
-    """The orders in which every cell is a date. There is at least one."""
+    """The orders in which every cell is a date. Raises InputError if there is none."""
     orders: Sequence[Order] = ORDERS
     for line, text in cells:
         orders = [order for order in orders if read_date(text, order)]
         if orders:
             continue
-        if any(read_date(text, order) for order in ORDERS):
+        if readings(text):
             cause = "puts day and month in another order than the other dates"
         elif has_date(text):
             cause = "names a day that is not in the calendar"
@@ -157,21 +150,19 @@ def orders_that_fit(cells: Iterable[ChainCell], suggestion: str) -> Sequence[Ord
     return orders
 
 
-def ambiguous(cell: ChainCell, suggestion: str) -> InputError:
-    readings = " or ".join(str(read_date(cell.text, order)) for order in ORDERS)
-    return InputError(f"{quoted(cell.text)} is ambiguous: it may be {readings}", suggestion, line=cell.line)
+def settled_order(cells: Iterable[ChainCell], orders: Sequence[Order], suggestion: str) -> Order:
+    """The order in which to read these dates. Raises InputError if `orders` leaves one of them with two meanings."""
+    if cell := first_ambiguous(cells, orders):
+        meanings = " or ".join(str(read_date(cell.text, order)) for order in ORDERS)
+        raise InputError(f"{quoted(cell.text)} is ambiguous: it may be {meanings}", suggestion, line=cell.line)
+    return orders[0]
 
 
 @lru_cache(maxsize=1_024)
 def whole_days(text: str, days_in_a_unit: int) -> int | None:
-    """A count of days or years as days. None if it falls between two, as a count in trading years does."""
+    """A count of days or years, in days. None if that is not a whole number, as with a count in trading years."""
     number = read_number(text)
     if number is None or not 0 <= number * days_in_a_unit < _MOST_DAYS:
         return None
     days = number * days_in_a_unit
     return round(days) if abs(days - round(days)) < _ROUNDING else None
-
-
-def weekday_by(day: datetime.date) -> datetime.date:
-    """`day`, or the Friday before it if it falls on a weekend."""
-    return day - datetime.timedelta(max(0, day.weekday() - calendar.FRIDAY))

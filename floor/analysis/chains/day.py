@@ -1,9 +1,11 @@
 """The trading day of a chain, and the entries that belong to it."""
 
+import calendar
 import datetime
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from pathlib import PurePath
 from typing import Final
 
@@ -15,7 +17,7 @@ from floor.analysis.chains.options import ImportOptions
 from floor.analysis.chains.reading import ChainFile
 from floor.analysis.chains.selection import of_expiry
 from floor.analysis.chains.table import ChainCell, on_line
-from floor.analysis.chains.titles import implied_day, is_date_line, title_text
+from floor.analysis.chains.titles import is_date_line, title_text
 from floor.basics.errors import InputError
 
 _LONGEST_LEAD: Final = datetime.timedelta(30)
@@ -29,12 +31,7 @@ class DayChooser:
     """Settles the day of an import from the dates in its entries, its title lines and the user's `--date`."""
 
     def __init__(
-        self,
-        entries: list[ChainEntry],
-        file: ChainFile,
-        file_name: str,
-        options: ImportOptions,
-        notes: ImportNotes,
+        self, entries: list[ChainEntry], file: ChainFile, file_name: str, options: ImportOptions, notes: ImportNotes
     ) -> None:
         self._entries = entries
         self._options = [entry for entry in entries if entry.series.expiry]
@@ -59,18 +56,17 @@ class DayChooser:
         return self._wanted or self._inferred_day(), self._entries
 
     def _dates_are_expiries(self) -> bool:
-        """Some people head the expiry `date`. Were it the day of the quotes, something would have traded on it."""
-        for entry in self._options:
-            if entry.series.expiry not in (dates.read_date(entry.cell("date"), order) for order in dates.ORDERS):
-                return False
-        trades = _days(_distinct([_dated(entry, "last-trade") for entry in self._options]), self._likely_orders[0])
+        """Whether the `date` column holds expiries. If it were the quotes' day, something would have traded on it."""
+        if any(entry.series.expiry not in dates.readings(entry.cell("date")) for entry in self._options):
+            return False
+        trades = _days(_distinct(self._options, _last_trade), self._likely_orders[0])
         if not trades or max(trades) >= self._expiries[-1]:
             return False
         self._notes.say("The column of dates holds each series' expiry, so it is not taken for the day.")
         return True
 
     def _note_scattered_times(self) -> None:
-        times = _distinct([_dated_time(entry) for entry in self._options])
+        times = _distinct(self._options, _dated_time)
         days = {dates.read_date(cell.text, self._likely_orders[0]) for cell in times}
         if len(days) > 1:
             self._notes.say(
@@ -79,7 +75,7 @@ class DayChooser:
             )
 
     def _times_tell_days_apart(self) -> bool:
-        """A column of times may hold each quote's last change. It marks snapshots if it is headed so, or repeats."""
+        """Whether the times mark snapshots, as their heading or repeats show, and not each quote's last change."""
         timed = [entry for entry in self._options if _dated_time(entry)]
         if not timed:
             return False
@@ -94,8 +90,8 @@ class DayChooser:
         return len(counts) > len({name for name, _ in counts})
 
     def _last_session(self, day: datetime.date, entries: list[ChainEntry]) -> datetime.date:
-        """A file stamped before the opening, as an evening's is in UTC, holds the quotes of its latest trade's day."""
-        trades = _distinct([_dated(entry, "last-trade") for entry in entries])
+        """The day of the latest trade if the file is stamped before the next opening, as an evening in UTC is."""
+        trades = _distinct(entries, _last_trade)
         if not trades or not all(0 < dates.time_of_day(entry.cell("time")) < _OPENING for entry in entries):
             return day
         traded_on = self._last_day(trades)
@@ -105,7 +101,7 @@ class DayChooser:
         return traded_on
 
     def _one_day(self, date_of: Callable[[ChainEntry], ChainCell | None]) -> tuple[datetime.date, list[ChainEntry]]:
-        cells = _distinct([date_of(entry) for entry in self._options])
+        cells = _distinct(self._options, date_of)
         if self._wanted and len(cells) == 1:
             return self._wanted, self._entries
         order = self._order_of(cells, is_optional=len(cells) == 1)
@@ -113,7 +109,7 @@ class DayChooser:
         if len(days) == 1:
             return self._wanted or days[0], self._entries
 
-        days = sorted(_days(_distinct([date_of(entry) for entry in self._chosen]), order)) or days
+        days = sorted(_days(_distinct(self._chosen, date_of), order)) or days
         day = self._wanted or days[-1]
         span = f"{len(days):,} days, from {days[0]} to {days[-1]}" if len(days) > 1 else "other expiries on other days"
         if day not in days:
@@ -149,9 +145,7 @@ class DayChooser:
                 orders = [order for order in orders if known in _days(cells, order)] or orders
         if only_the_last and len({max(_days(cells, order)) for order in orders}) == 1:
             return orders[0]
-        if doubtful := dates.first_ambiguous(cells, orders):
-            raise dates.ambiguous(doubtful, either)
-        return orders[0]
+        return dates.settled_order(cells, orders, either)
 
     def _expiry_column_fits(self, order: dates.Order) -> bool:
         """A symbol holds its expiry, so a column of expiries beside it shows which way round dates are written."""
@@ -160,7 +154,7 @@ class DayChooser:
 
     def _day_by_days_left(self) -> datetime.date | None:
         """The day that most entries imply by their count of days to expiry."""
-        votes = Counter(implied_day(entry.series.expiry, _days_left(entry)) for entry in self._options)
+        votes = Counter(map(_implied_day, self._options))
         day, count = votes.most_common(1)[0]
         return day if 2 * count > len(self._options) else None
 
@@ -168,9 +162,9 @@ class DayChooser:
         for title in self._titles:
             if is_date_line(title.text):  # a footer, since one above the rows would have been their date
                 return self._taken(self._last_day([title]), f"line {title.line}")
-        if times := _distinct([_dated_time(entry) for entry in self._options]):
+        if times := _distinct(self._options, _dated_time):
             return self._said(self._last_day(times), "its latest quote")
-        if trades := _distinct([_dated(entry, "last-trade") for entry in self._options]):
+        if trades := _distinct(self._options, _last_trade):
             return self._said(self._last_day(trades), "its latest trade")
         if day := self._day_by_days_left():
             return self._said(day, "its days to expiry")
@@ -180,7 +174,13 @@ class DayChooser:
             day = dates.only_reading(text)
             if day and day < self._expiries[0]:
                 return self._taken(day, place)
-        return self._guessed_day()
+        # The wait for the first expiry is taken to be like the wait between the first two.
+        first, *later = self._expiries
+        lead = min(_LONGEST_LEAD, later[0] - first) if later else _LONGEST_LEAD
+        day = first - lead
+        day -= datetime.timedelta(max(0, day.weekday() - calendar.FRIDAY))  # from a weekend to its Friday
+        self._notes.say(f"The file gives no date: inferred {day}, shortly before its first expiry. {_OVERRIDE}")
+        return day
 
     def _last_day(self, cells: list[ChainCell]) -> datetime.date:
         return max(_days(cells, self._order_of(cells, only_the_last=True)))
@@ -193,26 +193,18 @@ class DayChooser:
         self._notes.say(f"The file gives no date: inferred {day} from {basis}. {_OVERRIDE}")
         return day
 
-    def _guessed_day(self) -> datetime.date:
-        """The wait for the first expiry is taken to be like the wait between the first two."""
-        first, *later = self._expiries
-        lead = min(_LONGEST_LEAD, later[0] - first) if later else _LONGEST_LEAD
-        day = dates.weekday_by(first - lead)
-        self._notes.say(f"The file gives no date: inferred {day}, shortly before its first expiry. {_OVERRIDE}")
-        return day
-
 
 def _dated(entry: ChainEntry, role: str) -> ChainCell | None:
     text = entry.cell(role)
-    if not text or dates.is_only_a_time(text):
-        return None
-    return ChainCell(entry.row.line, text)
+    return ChainCell(entry.row.line, text) if text and not dates.is_only_a_time(text) else None
+
+
+_dated_time = partial(_dated, role="time")
+_last_trade = partial(_dated, role="last-trade")
 
 
 def _stated_date(entry: ChainEntry) -> ChainCell | None:
-    if "date" in entry.columns.columns:
-        return _dated(entry, "date")
-    return entry.title.date
+    return _dated(entry, "date") if "date" in entry.columns.columns else entry.title.date
 
 
 def _days_left(entry: ChainEntry) -> int | None:
@@ -221,22 +213,22 @@ def _days_left(entry: ChainEntry) -> int | None:
 
 
 def _date_by_days_left(entry: ChainEntry) -> ChainCell | None:
-    day = implied_day(entry.series.expiry, _days_left(entry))
+    day = _implied_day(entry)
     return ChainCell(entry.row.line, str(day)) if day else None
 
 
-def _dated_time(entry: ChainEntry) -> ChainCell | None:
-    return _dated(entry, "time")
+def _implied_day(entry: ChainEntry) -> datetime.date | None:
+    expiry, days_left = entry.series.expiry, _days_left(entry)
+    return expiry - datetime.timedelta(days_left) if expiry and days_left is not None else None
 
 
 def _days(cells: list[ChainCell], order: dates.Order) -> set[datetime.date]:
     return {day for cell in cells if (day := dates.read_date(cell.text, order))}
 
 
-def _distinct(cells: list[ChainCell | None]) -> list[ChainCell]:
-    """The first cell of each spelling."""
+def _distinct(entries: list[ChainEntry], date_of: Callable[[ChainEntry], ChainCell | None]) -> list[ChainCell]:
+    """The entries' dates, with only the first cell of each spelling."""
     first: dict[str, ChainCell] = {}
-    for cell in cells:
-        if cell:
-            first.setdefault(cell.text, cell)
+    for cell in filter(None, map(date_of, entries)):
+        first.setdefault(cell.text, cell)
     return list(first.values())

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Final
 
 from floor.analysis.chains.dates import has_date
-from floor.analysis.chains.headings import CHOSEN_RANK, ColumnChoice, read_headings
+from floor.analysis.chains.headings import ColumnChoice, goes_by_last, read_headings
 from floor.analysis.chains.layout import find_layout
 from floor.analysis.chains.numbers import has_a_number, read_number
 from floor.analysis.chains.symbols import read_option, read_right
@@ -29,7 +29,11 @@ _FIGURE = re.compile(r":\s*[0-9]")
 
 
 def read_delimited(text: str, choices: Sequence[ColumnChoice]) -> list[ChainTable]:
-    lines = _lines(text)
+    if not text.strip():
+        raise InputError("the file is empty, so it has no symbol, bid or ask column", "Fetch the chain again.")
+    if text.count("\n") > MAX_ROWS:
+        raise InputError("the file has too many lines", f"The limit for a chain is {MAX_ROWS:,}.")
+    lines = split_lines(text)
     delimiter, header = _first_header(lines, choices)
     if len(header.cells) == 1 and (tabbed := _spaces_as_tabs(lines)):
         lines = tabbed
@@ -37,11 +41,10 @@ def read_delimited(text: str, choices: Sequence[ColumnChoice]) -> list[ChainTabl
     as_written = _without_trailing_blanks(header.cells)
     header = _aligned(header, lines, delimiter, choices)
     mark = "." if delimiter == "," else None
+    start = header.line
     if _is_data(header.cells):  # there is no header, so the columns go by their numbers
-        start = header.line - 1
+        start -= 1
         header = TableRow(header.line, [str(number) for number in range(1, len(header.cells) + 1)])
-    else:
-        start = header.line
     above = [TableRow(number, _split(line, delimiter)) for number, line in enumerate(lines[: header.line - 1], 1)]
     titles = [row for row in above if any(row.cells)]
 
@@ -75,16 +78,8 @@ def has_a_header(text: str, choices: Sequence[ColumnChoice]) -> bool:
     return _is_header(header.cells, _rows_after(lines, header.line, delimiter), choices)
 
 
-def _lines(text: str) -> list[str]:
-    if not text.strip():
-        raise InputError("the file is empty, so it has no symbol, bid or ask column", "Fetch the chain again.")
-    if text.count("\n") > MAX_ROWS:
-        raise InputError("the file has too many lines", f"The limit for a chain is {MAX_ROWS:,}.")
-    return split_lines(text)
-
-
 def _spaces_as_tabs(lines: list[str]) -> list[str] | None:
-    """A table that is lined up with spaces, as pandas and R print one. None unless the words line up beyond doubt."""
+    """The lines of a table that pandas or R has lined up with spaces, with tabs instead. None if in any doubt."""
     tabbed = ["\t".join(line.split()) for line in lines]
     header, *rows = [TableRow(0, line.split("\t")) for line in tabbed if line]
     widths = {len(row.cells) for row in rows}
@@ -101,7 +96,7 @@ def _are_numbered(rows: list[TableRow]) -> bool:
 
 
 def _aligned(header: TableRow, lines: list[str], delimiter: str, choices: Sequence[ColumnChoice]) -> TableRow:
-    """Each row may begin with a cell that has no heading: its label from R or pandas, or a web page's link."""
+    """The header, moved one column right if each row begins with an unheaded cell, such as a row number or a link."""
     rows = [row for row in _rows_after(lines, header.line, delimiter) if _is_data(row.cells)]
     width = len(_without_trailing_blanks(header.cells))
     overflowing = [row for row in rows if any(row.cells[width:]) or (len(row.cells) > width and not row.cells[0])]
@@ -114,7 +109,7 @@ def _aligned(header: TableRow, lines: list[str], delimiter: str, choices: Sequen
 
 
 def _sense(header: TableRow, rows: list[TableRow], choices: Sequence[ColumnChoice]) -> Counter[int]:
-    """For each column, how many cells are what its heading promises. A bid is a little below its ask."""
+    """For each column, how many cells hold what its heading promises, such as a bid a little below its ask."""
     columns = read_headings(header.cells, _by_heading(choices))
     bids, asks = ([column.place for column in columns if column.role == role] for role in ("bid", "ask"))
     counts: Counter[int] = Counter()
@@ -142,8 +137,7 @@ def _split(line: str, delimiter: str) -> list[str]:
 def _rows_after(lines: list[str], line: int, delimiter: str) -> Iterator[TableRow]:
     """The next few lines that hold anything."""
     for number, text in enumerate(lines[line : line + _LOOK_AHEAD], line + 1):
-        cells = _split(text, delimiter)
-        if any(cells):
+        if any(cells := _split(text, delimiter)):
             yield TableRow(number, cells)
 
 
@@ -171,15 +165,10 @@ def _is_header(cells: list[str], following: Iterable[TableRow], choices: Sequenc
         return False
     columns = read_headings(cells, _by_heading(choices))
     roles = {column.role for column in columns}
-    goes_by_last = any(column.role == "last" and column.rank == CHOSEN_RANK for column in columns)
-    if not (roles >= {"bid", "ask"} or goes_by_last):
+    if not (roles >= {"bid", "ask"} or goes_by_last(columns)):
         return False
-    if roles & {"symbol", "strike"}:
-        return True
-    for row in following:
-        if _is_data(row.cells):
-            return _names_an_option(row.cells)
-    return False
+    rows = (row.cells for row in following if _is_data(row.cells))
+    return bool(roles & {"symbol", "strike"}) or _names_an_option(next(rows, []))
 
 
 def _names_an_option(cells: list[str]) -> bool:
@@ -229,14 +218,10 @@ def _records(lines: list[str], start: int, delimiter: str) -> Iterator[TableRow]
         for record in reader:
             runs_on = "\n" in "".join(record)
             if runs_on and any(cell.count(delimiter) > 1 for cell in record if "\n" in cell):
-                raise _unclosed(number)
-            cells = list(map(str.strip, record))
-            if any(cells):
+                raise csv.Error  # the cell has swallowed the rows after it
+            if any(cells := list(map(str.strip, record))):
                 yield TableRow(number, cells)
             number = start + reader.line_num + 1
     except csv.Error:
-        raise _unclosed(number) from None
-
-
-def _unclosed(line: int) -> InputError:
-    return InputError("a quoted cell is not closed, or is too long", 'End it with ", or remove the first.', line=line)
+        cause = "a quoted cell is not closed, or is too long"
+        raise InputError(cause, 'End it with ", or remove the first.', line=number) from None

@@ -9,13 +9,13 @@ from floor.basics.errors import InputError, quoted, unknown
 from floor.basics.series import Right
 
 OUTER: Final = "../"
-"""Begins the heading of a JSON field that stands outside the records, and so describes all of them."""
+"""The prefix of a JSON field that stands outside the records, and so describes all of them."""
 DATE_KEY: Final = "(date key)"
 """The heading of the dates under which a JSON reply groups its records."""
 NUMBER_KEY: Final = "(number key)"
 
 NO_COLUMN: Final = "none"
-"""In place of a heading in `--column`, it says that no column has the role."""
+"""The word that `--column` takes in place of a heading, to say that no column has the role."""
 
 _STOCK = "(?:underlying|underlier|under|undl?|ul|stock|stk|spot|share|equity|index|asset|base)(?:asset|stock)?"
 _PRICE = "(?:price|px|prc)"
@@ -144,6 +144,11 @@ def read_headings(headings: Sequence[str], choices: Sequence[ColumnChoice] = ())
     return columns + chosen
 
 
+def goes_by_last(columns: Sequence[ChainColumn]) -> bool:
+    """Whether the user has named a column of single prices to stand for the bid and the ask."""
+    return any(column.role == "last" and column.rank == CHOSEN_RANK for column in columns)
+
+
 def places_of(choice: ColumnChoice, headings: Sequence[str]) -> list[int]:
     wanted = choice.heading.strip("[]").casefold()
     places = [place for place, heading in enumerate(headings) if heading.strip("[]").casefold() == wanted]
@@ -156,6 +161,11 @@ def letters(heading: str) -> str:
     """A heading without its case, units, digits and punctuation."""
     text = _MERGE_SUFFIX.sub("", heading.lower())
     return _NOT_LETTERS.sub("", _UNITS.sub("", text))
+
+
+def is_optionmetrics(headings: Sequence[str]) -> bool:
+    """Whether these are the headings of an OptionMetrics file, which writes its strikes in thousandths."""
+    return {letters(heading) for heading in headings} >= {"exdate", "strikeprice"}
 
 
 def _right(word: str) -> Right:
@@ -175,7 +185,7 @@ def _meaning(heading: str) -> tuple[str, Right | None, int]:
 
 
 def _meaning_of_path(heading: str) -> tuple[str, Right | None, int]:
-    """A nested field such as `quote.bid` means what its end does, unless its beginning changes the subject."""
+    """The meaning of a nested field such as `quote.bid`: that of its end, unless its start changes the subject."""
     role, side, rank = _meaning_of_name(letters(heading))
     container, _, rest = heading.partition(".")
     if role or not rest or _OTHER_SUBJECT.search(letters(container)):
@@ -199,7 +209,4 @@ def _meaning_of_name(name: str) -> tuple[str, Right | None, int]:
 
 
 def _role(name: str) -> tuple[str, int]:
-    for role, rank, pattern in _COMPILED:
-        if pattern.fullmatch(name):
-            return role, rank
-    return "", 0
+    return next(((role, rank) for role, rank, pattern in _COMPILED if pattern.fullmatch(name)), ("", 0))

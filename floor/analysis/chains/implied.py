@@ -1,16 +1,19 @@
 """The price of an underlying as its options imply it. Interest and dividends are ignored."""
 
+from collections.abc import Callable, Iterable
 from statistics import median_high, median_low
-from typing import Final
+from typing import Final, TypeVar
 
 from floor.analysis.chains.entries import ChainEntry
+from floor.analysis.chains.table import TRUTH
 from floor.basics.prices import PENNY, Price
 
+Key = TypeVar("Key")
 _PAIRS_FOR_PARITY: Final = 5
 
 
 def implied_price(options: list[ChainEntry]) -> tuple[Price, str]:
-    """A price, and what it was inferred from. Near expiries come first, since they carry least interest."""
+    """The underlying's price and what it was inferred from. Near expiries come first, as they carry least interest."""
     options = [entry for entry in options if not entry.series.root[-1].isdigit()] or options
     priced = [entry for entry in options if entry.bid and entry.ask] or [entry for entry in options if entry.mid]
     if price := price_by_parity(priced):
@@ -28,18 +31,20 @@ def implied_price(options: list[ChainEntry]) -> tuple[Price, str]:
     return _in_cents(_median(strikes)), "the middle strike, for want of prices"
 
 
+def grouped(entries: Iterable[ChainEntry], key: Callable[[ChainEntry], Key]) -> dict[Key, list[ChainEntry]]:
+    groups: dict[Key, list[ChainEntry]] = {}
+    for entry in entries:
+        groups.setdefault(key(entry), []).append(entry)
+    return groups
+
+
 def by_underlying(options: list[ChainEntry]) -> dict[str, list[ChainEntry]]:
-    classes: dict[str, list[ChainEntry]] = {}
-    for entry in options:
-        classes.setdefault(entry.series.underlying, []).append(entry)
-    return classes
+    return grouped(options, lambda entry: entry.series.underlying)
 
 
 def by_expiry(options: list[ChainEntry]) -> list[list[ChainEntry]]:
     """The options of each expiry and root, the nearest first."""
-    groups: dict[tuple[object, str], list[ChainEntry]] = {}
-    for entry in options:
-        groups.setdefault((entry.series.expiry, entry.series.root), []).append(entry)
+    groups = grouped(options, lambda entry: (entry.series.expiry, entry.series.root))
     return [groups[key] for key in sorted(groups)]
 
 
@@ -51,7 +56,7 @@ def call_and_put_pairs(options: list[ChainEntry]) -> list[tuple[ChainEntry, Chai
 
 
 def price_by_parity(options: list[ChainEntry]) -> Price | None:
-    """Underlying = strike + call - put, at the strikes nearest the money in the nearest expiry that has pairs."""
+    """The underlying's price as strike + call - put, near the money in the nearest expiry that has pairs."""
     for pairs in map(call_and_put_pairs, by_expiry(options)):
         pairs.sort(key=lambda pair: (abs(pair[0].mid - pair[1].mid), pair[0].series.strike))
         prices = [call.series.strike + call.mid - put.mid for call, put in pairs[:_PAIRS_FOR_PARITY]]
@@ -61,27 +66,16 @@ def price_by_parity(options: list[ChainEntry]) -> Price | None:
 
 
 def _by_intrinsic_value(options: list[ChainEntry]) -> Price:
-    """Deep in the money an option is worth little more than its exercise. The dearest quarter are the deepest."""
-    dearest_first = sorted(options, key=lambda entry: entry.mid, reverse=True)
-    prices = []
-    for entry in dearest_first[: max(1, len(options) // 4)]:
-        sign = 1 if entry.series.right == "C" else -1
-        prices.append(entry.series.strike + sign * entry.mid)
-    return _median(prices)
+    """The underlying's price from the dearest quarter of the options, which are worth little more than exercise."""
+    deepest = sorted(options, key=lambda entry: entry.mid, reverse=True)[: max(1, len(options) // 4)]
+    return _median([one.series.strike + (one.mid if one.series.right == "C" else -one.mid) for one in deepest])
 
 
 def _flagged_bounds(options: list[ChainEntry]) -> tuple[Price, Price]:
     """The strikes that an inTheMoney column puts just below and just above the underlying, or zero."""
-    below: list[Price] = []
-    above: list[Price] = []
-    for entry in options:
-        if entry.in_the_money is None:
-            continue
-        if entry.in_the_money == (entry.series.right == "C"):
-            below.append(entry.series.strike)
-        else:
-            above.append(entry.series.strike)
-    low, high = max(below, default=0), min(above, default=0)
+    flags = [(entry.series, TRUTH.get(entry.cell("in-the-money").lower())) for entry in options]
+    low = max((series.strike for series, is_in in flags if is_in == (series.right == "C")), default=0)
+    high = min((series.strike for series, is_in in flags if is_in == (series.right != "C")), default=0)
     return (0, 0) if 0 < high < low else (low, high)
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any, Final, TypeAlias
 
 from floor.analysis.chains.dates import has_date
@@ -14,22 +15,18 @@ from floor.analysis.chains.titles import is_date_line
 from floor.basics.errors import InputError
 
 Fields: TypeAlias = dict[str, str]
-RecordTest: TypeAlias = Callable[[Fields], bool]
+RecordTest: TypeAlias = Callable[[tuple[str, ...]], bool]
 
+_QUOTE: Final = frozenset({"bid", "ask"})
 _LIST_HEADING: Final = "(list)"
 _CALLS_OR_PUTS = re.compile(r"[cp]e?|(?:call|put)(?:s|s?_?(?:options|chain|data|expdatemap))?", re.IGNORECASE)
-_SPACE = re.compile(r"\s*")
+_NOT_SPACE = re.compile(r"\S")
 
 
 def read_json(text: str, choices: Sequence[ColumnChoice]) -> ChainTable:
-    quoting: dict[tuple[str, ...], bool] = {}
-
-    def has_a_quote(fields: Fields) -> bool:
-        names = tuple(fields)
-        if names not in quoting:
-            roles = {column.role for column in read_headings(names, choices)}
-            quoting[names] = bool(roles & {"bid", "ask"})
-        return quoting[names]
+    @cache
+    def has_a_quote(names: tuple[str, ...]) -> bool:
+        return not _QUOTE.isdisjoint(column.role for column in read_headings(names, choices))
 
     try:
         documents = list(_documents(text))
@@ -46,18 +43,16 @@ def read_json(text: str, choices: Sequence[ColumnChoice]) -> ChainTable:
 
 
 def _documents(text: str) -> Iterator[Any]:
-    """One document, or one on each line. Numbers stay as they are written."""
+    """The JSON documents in `text`, which may hold one on each line. Numbers are kept as they are written."""
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
-    position = len(text) - len(text.lstrip())
-    while position < len(text):
+    position = 0
+    while start := _NOT_SPACE.search(text, position):
         try:
-            document, position = decoder.raw_decode(text, position)
+            document, position = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
             cause = f"this JSON is damaged or cut short at column {error.colno}"
             raise InputError(cause, "Fetch the file again.", line=error.lineno) from None
         yield document
-        if space := _SPACE.match(text, position):
-            position = space.end()
 
 
 def _list_of_headings(node: Any) -> list[str]:
@@ -68,12 +63,12 @@ def _list_of_headings(node: Any) -> list[str]:
         return []
     elif all(isinstance(name, str) for name in node[:MAX_COLUMNS]):
         names = node[:MAX_COLUMNS]
-        return names if {column.role for column in read_headings(names)} >= {"bid", "ask"} else []
+        return names if {column.role for column in read_headings(names)} >= _QUOTE else []
     return next(filter(None, map(_list_of_headings, node)), [])
 
 
 def _with_named_cells(node: Any, names: list[str]) -> Any:
-    """`node`, with each list that is a row under `names` made into a record."""
+    """A copy of `node` in which each list that is a row under `names` has become a record."""
     if isinstance(node, dict):
         return {name: _with_named_cells(value, names) for name, value in node.items()}
     if not isinstance(node, list) or node == names:
@@ -100,11 +95,8 @@ def _records(node: Any, inherited: Fields, is_record: RecordTest) -> Iterator[Fi
     if isinstance(node, list):
         for item in node:
             yield from _records(item, inherited, is_record)
-    elif isinstance(node, dict):
-        yield from _records_of_object(node, inherited, is_record)
-
-
-def _records_of_object(node: dict[str, Any], inherited: Fields, is_record: RecordTest) -> Iterator[Fields]:
+    if not isinstance(node, dict):
+        return
     fields: Fields = {}
     collections: list[tuple[Fields, Any]] = []
     _take_apart(node, "", {}, fields, collections)
@@ -115,7 +107,7 @@ def _records_of_object(node: dict[str, Any], inherited: Fields, is_record: Recor
             for record in _records(collection, outer | keys, is_record):
                 found_inside = True
                 yield record
-    if not found_inside and is_record(fields):
+    if not found_inside and is_record(tuple(fields)):
         yield fields | inherited
 
 
@@ -157,14 +149,14 @@ def _transposed(node: dict[str, Any]) -> list[dict[str, Any]]:
     if isinstance(names, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows):
         return [dict(zip(map(str, names), row, strict=False)) for row in rows]
     columns = {name: cells for name, value in node.items() if (cells := _column_cells(value))}
-    if len(columns) < 3 or not {"bid", "ask"} & {column.role for column in read_headings(list(columns))}:
+    if len(columns) < 3 or not _QUOTE & {column.role for column in read_headings(list(columns))}:
         return []
     labels = dict.fromkeys(label for cells in columns.values() for label in cells)
     return [{name: cells.get(label) for name, cells in columns.items()} for label in labels]
 
 
 def _column_cells(value: Any) -> dict[str, Any]:
-    """A column's cells by the labels of their rows. Nothing, if `value` is no column."""
+    """A column's cells by the labels of their rows. Empty if `value` is not a column."""
     if isinstance(value, list):
         value = {str(place): cell for place, cell in enumerate(value)}
     if not isinstance(value, dict) or not all(label.isdigit() for label in value):

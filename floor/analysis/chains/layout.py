@@ -1,26 +1,18 @@
-"""Which of a table's columns serves for what."""
+"""Choosing which of a table's columns serves for what, and which side of a row holds the calls."""
 
 import calendar
 import datetime
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Final, NamedTuple
 
-from floor.analysis.chains import dates
+from floor.analysis.chains import dates, headings
 from floor.analysis.chains.contents import TIME_WORD, sample_of, with_contents
-from floor.analysis.chains.headings import (
-    CHOSEN_RANK,
-    DATE_KEY,
-    NUMBER_KEY,
-    ROLES,
-    ChainColumn,
-    ColumnChoice,
-    letters,
-    read_headings,
-)
-from floor.analysis.chains.sides import side_by_prices, side_named_first, side_shown_by
-from floor.analysis.chains.symbols import read_option
+from floor.analysis.chains.headings import CHOSEN_RANK, NUMBER_KEY, ROLES, ChainColumn, ColumnChoice, letters
+from floor.analysis.chains.numbers import read_number
+from floor.analysis.chains.symbols import read_option, read_right
 from floor.analysis.chains.table import ChainTable, TableRow, is_blank
 from floor.basics.errors import InputError, printable, quoted
 from floor.basics.series import Right
@@ -35,7 +27,7 @@ class SeriesColumns(NamedTuple):
 
     side: Right | None
     columns: dict[str, ChainColumn]
-    """Those of the whole row are among them."""
+    """The columns by role, including those that describe the whole row."""
     is_side_assumed: bool = False
     unused: Sequence[ChainColumn] = ()
     """The columns whose headings meant nothing. One may still hold the underlying's price."""
@@ -57,9 +49,9 @@ class SeriesColumns(NamedTuple):
 
 @dataclass(frozen=True)
 class ChainLayout:
-    """How to read each row of one table. The entry reader follows it, and the summary tells it to the user."""
+    """A table, and how to read each of its rows. The entry reader follows it, and the summary shows it to the user."""
 
-    header: TableRow
+    table: ChainTable
     series: list[SeriesColumns]
 
     def has(self, role: str) -> bool:
@@ -78,13 +70,13 @@ class ChainLayout:
         return ", ".join(f"{name} for {_SIDE_NAMES[side]}s" for side, name in names.items() if side)
 
     def _name(self, column: ChainColumn) -> str:
-        is_repeated = self.header.cells.count(column.heading) > 1
+        is_repeated = self.table.header.cells.count(column.heading) > 1
         return quoted(column.heading) + (f" (column {column.place + 1})" if is_repeated else "")
 
 
 def find_layout(table: ChainTable, choices: Sequence[ColumnChoice], expiry: datetime.date | None = None) -> ChainLayout:
     rows = table.rows
-    columns = with_contents(read_headings(table.header.cells, choices), rows)
+    columns = with_contents(headings.read_headings(table.header.cells, choices), rows)
     _check_needed(columns, table)
     shared = _shared_columns(columns, rows, expiry)
     bids = _best(columns, "bid") or _best(columns, "last")
@@ -93,7 +85,7 @@ def find_layout(table: ChainTable, choices: Sequence[ColumnChoice], expiry: date
     elif len(bids) == 2 and _has_two_sides(columns, bids):
         series = _by_position(columns, table)
     else:
-        series = [SeriesColumns(None, _single(columns))]
+        series = [SeriesColumns(None, _best_of_each(columns))]
     for one in series:
         one.columns.update(shared)
         if "symbol" in one.columns and one.side is None:
@@ -101,13 +93,13 @@ def find_layout(table: ChainTable, choices: Sequence[ColumnChoice], expiry: date
         _settle_quote(one, columns, table.header)
     spoken_for = {column.place for column in columns if column.role or column.rank == CHOSEN_RANK}
     unused = [column for column in columns if column.place not in spoken_for]
-    return ChainLayout(table.header, [one._replace(unused=unused) for one in series])
+    return ChainLayout(table, [one._replace(unused=unused) for one in series])
 
 
 def missing_column(cause: str, header: TableRow, mend: str) -> InputError:
     """A refusal that shows the headings that were found, and the option that would mend it."""
-    headings = [printable(heading[:40]) for heading in header.cells if heading]
-    shown = ", ".join(headings[:_MOST_HEADINGS_SHOWN]) + (", …" if len(headings) > _MOST_HEADINGS_SHOWN else "")
+    found = [printable(heading[:40]) for heading in header.cells if heading]
+    shown = ", ".join(found[:_MOST_HEADINGS_SHOWN]) + (", …" if len(found) > _MOST_HEADINGS_SHOWN else "")
     return InputError(cause, f"The headings are: {shown}. {mend}", line=header.line)
 
 
@@ -127,12 +119,12 @@ def _check_needed(columns: list[ChainColumn], table: ChainTable) -> None:
     missing = []
     if not roles & {"symbol", "strike", "unread-symbol", "underlying"}:
         missing.append("symbol")
-    if not any(column.role == "last" and column.rank == CHOSEN_RANK for column in columns):
+    if not headings.goes_by_last(columns):
         missing += [role for role in ("bid", "ask") if role not in roles]
     if not missing:
         return
     names = missing[0] if len(missing) == 1 else f"{', '.join(missing[:-1])} or {missing[-1]}"
-    has_two_sides = _names_both_sides(table.header)
+    has_two_sides = all(any(letters(one).startswith(side) for one in table.header.cells) for side in ("call", "put"))
     choices = []
     for role in missing:
         if role == "symbol":
@@ -154,11 +146,6 @@ def _check_needed(columns: list[ChainColumn], table: ChainTable) -> None:
     raise missing_column(f"there is no {names} column", table.header, mend)
 
 
-def _names_both_sides(header: TableRow) -> bool:
-    sides = {side for side in _SIDE_NAMES.values() for name in map(letters, header.cells) if name.startswith(side)}
-    return len(sides) == 2
-
-
 def _no_header(first: TableRow, missing: list[str]) -> InputError:
     cells = [f"{number}: {printable(cell[:40])}" for number, cell in enumerate(first.cells[:_MOST_HEADINGS_SHOWN], 1)]
     options = " ".join(f"--column {role}=NUMBER" for role in missing)
@@ -169,12 +156,10 @@ def _no_header(first: TableRow, missing: list[str]) -> InputError:
 def _shared_columns(
     columns: list[ChainColumn], rows: list[TableRow], expiry: datetime.date | None
 ) -> dict[str, ChainColumn]:
-    """The columns that speak for the whole row."""
-    shared = {}
-    for role in (*ROLES, "unread-symbol"):
-        found = [] if role in _PER_SERIES_ROLES else _best(_filled_first(columns, role, rows), role)
-        if found:
-            shared[role] = found[0]
+    """The columns that describe the whole row, by role. A column that is empty throughout is passed over."""
+    whole_row = [column for column in columns if column.role and column.role not in (*_PER_SERIES_ROLES, "other-date")]
+    filled = [one for one in whole_row if not rows or any(not is_blank(row.cells[one.place]) for row in rows)]
+    shared = _best_of_each(filled, (*ROLES, "unread-symbol"))
     has_symbols = any(column.role == "symbol" for column in columns)
     for column in _best(columns, "other-date"):
         # On the day of expiry, the time of a quote has the expiry's date too.
@@ -187,12 +172,6 @@ def _shared_columns(
     return shared
 
 
-def _filled_first(columns: list[ChainColumn], role: str, rows: list[TableRow]) -> list[ChainColumn]:
-    """The columns of one role, without those that are empty throughout."""
-    found = [column for column in columns if column.role == role]
-    return [column for column in found if not rows or any(not is_blank(row.cells[column.place]) for row in rows)]
-
-
 def _holds_expiries(
     column: ChainColumn, columns: list[ChainColumn], rows: list[TableRow], given: datetime.date | None
 ) -> bool:
@@ -202,7 +181,7 @@ def _holds_expiries(
     is_needed &= given is None or any(dates.only_reading(row.cells[column.place]) == given for row in rows)
     for row in sample_of(rows):
         text = row.cells[column.place]
-        readings = {day for order in dates.ORDERS if (day := dates.read_date(text, order))}
+        readings = dates.readings(text)
         series = read_option(row.cells[symbols[0].place]) if symbols else None
         if not readings or (symbols and series is None):
             continue
@@ -211,28 +190,27 @@ def _holds_expiries(
         elif expiries:
             fits = not dates.time_of_day(text) and dates.only_reading(row.cells[expiries[0].place]) in readings
         elif days:
-            quoted_on = [dates.read_date(row.cells[days[0].place], order) for order in dates.ORDERS]
-            fits = any(day and day < max(readings) for day in quoted_on)
+            fits = any(day < max(readings) for day in dates.readings(row.cells[days[0].place]))
         else:
-            fits = column.heading == DATE_KEY and (is_needed or max(readings).weekday() == calendar.FRIDAY)
+            fits = column.heading == headings.DATE_KEY and (is_needed or max(readings).weekday() == calendar.FRIDAY)
         if not fits:
             return False
     return True
 
 
-def _single(columns: list[ChainColumn]) -> dict[str, ChainColumn]:
-    return {role: found[0] for role in _PER_SERIES_ROLES if (found := _best(columns, role))}
+def _best_of_each(columns: list[ChainColumn], roles: Sequence[str] = _PER_SERIES_ROLES) -> dict[str, ChainColumn]:
+    return {role: found[0] for role in roles if (found := _best(columns, role))}
 
 
 def _by_headings(columns: list[ChainColumn], rows: list[TableRow]) -> list[SeriesColumns]:
-    """Calls and puts under headings such as `Call Bid` and `P_BID`."""
+    """The columns of calls and of puts, where headings such as `Call Bid` and `P_BID` name the side."""
     symbols = [column for column in columns if column.role == "symbol"]
     sided = [column for column in columns if column.side and column.role != "symbol"]
-    sided += [column._replace(side=side_shown_by(column, rows)) for column in symbols]
+    sided += [column._replace(side=_side_shown_by(column, rows)) for column in symbols]
     sides = {column.side for column in sided if column.role in ("bid", "ask", "last") and column.side}
     series = []
     for side in sorted(sides):
-        own = _single([column for column in sided if column.side == side])
+        own = _best_of_each([column for column in sided if column.side == side])
         if symbols:  # one symbol may serve for both, giving the root, the expiry and the strike
             own.setdefault("symbol", _best(symbols, "symbol")[0])
         series.append(SeriesColumns(side, own))
@@ -248,7 +226,7 @@ def _has_two_sides(columns: list[ChainColumn], bids: list[ChainColumn]) -> bool:
 
 
 def _by_position(columns: list[ChainColumn], table: ChainTable) -> list[SeriesColumns]:
-    """Calls and puts under the same headings: the first of each pair of columns is one side's."""
+    """The columns of calls and of puts, where both have the same headings and one side is left of the other."""
     rows = table.rows
     left: dict[str, ChainColumn] = {}
     right: dict[str, ChainColumn] = {}
@@ -261,19 +239,19 @@ def _by_position(columns: list[ChainColumn], table: ChainTable) -> list[SeriesCo
         elif role == "symbol" and found:
             left[role] = right[role] = found[0]
 
-    left_side = side_named_first(table)
+    left_side = _side_named_first(table)
     for role in ("type", "symbol"):
-        if role in left and side_shown_by(left[role], rows) != side_shown_by(right[role], rows):
-            left_side = side_shown_by(left[role], rows) or left_side
+        if role in left and _side_shown_by(left[role], rows) != _side_shown_by(right[role], rows):
+            left_side = _side_shown_by(left[role], rows) or left_side
     strikes = _best(columns, "strike")
     if left_side is None and strikes and "ask" in left:
-        left_side = side_by_prices(strikes[0], left["ask"], right["ask"], rows)
+        left_side = _side_by_prices(strikes[0], left["ask"], right["ask"], rows)
     calls, puts = (right, left) if left_side == "P" else (left, right)
     return [SeriesColumns("C", calls, left_side is None), SeriesColumns("P", puts, left_side is None)]
 
 
 def _settle_quote(series: SeriesColumns, columns: list[ChainColumn], header: TableRow) -> None:
-    """A series needs one bid and one ask, unless the user has named a single price to stand for both."""
+    """Check that a series has one bid and one ask, unless the user has named a single price to stand for both."""
     last = series.columns.get("last")
     if last and last.rank == CHOSEN_RANK and not series.columns.keys() >= {"bid", "ask"}:
         series.columns.pop("bid", None)
@@ -290,3 +268,36 @@ def _settle_quote(series: SeriesColumns, columns: list[ChainColumn], header: Tab
             if series.side is None:
                 mend += " For calls beside puts, name call-bid, call-ask, put-bid and put-ask."
             raise missing_column(f"there are {len(rivals)} {role} columns", header, mend)
+
+
+def _side_shown_by(column: ChainColumn, rows: list[TableRow]) -> Right | None:
+    """Whether the first option or type in a column is a call or a put."""
+    for row in rows:
+        text = row.cells[column.place]
+        series = read_option(text)
+        if right := series.right if series else read_right(text):
+            return right
+    return column.side
+
+
+def _side_named_first(table: ChainTable) -> Right | None:
+    """The side on the left, if a line above the header says `Calls` and `Puts`."""
+    for title in table.sections[0].titles:
+        sides = [right for cell in title.cells if len(cell) > 1 and (right := read_right(letters(cell)))]
+        if len(set(sides)) == 2:
+            return sides[0]
+    return None
+
+
+def _side_by_prices(strike: ChainColumn, left: ChainColumn, right: ChainColumn, rows: list[TableRow]) -> Right | None:
+    """The side on the left, judged by prices: as the strike rises, a call loses value against its put."""
+    points = []
+    for row in rows:
+        at, left_price, right_price = (read_number(row.cells[column.place]) for column in (strike, left, right))
+        if at and left_price and right_price:
+            points.append((at, left_price - right_price))
+    slopes = [(at - earlier_at) * (gap - earlier_gap) for (earlier_at, earlier_gap), (at, gap) in pairwise(points)]
+    falling, rising = sum(slope < 0 for slope in slopes), sum(slope > 0 for slope in slopes)
+    if falling == rising:
+        return None
+    return "C" if falling > rising else "P"

@@ -16,7 +16,7 @@ class ImportNotes:
         self._said[sentence] = None
 
     def count(self, kind: str, example: str) -> None:
-        """One more case of something that may happen thousands of times."""
+        """Note one more case of something that may happen thousands of times."""
         self._cases.setdefault(kind, []).append(example)
 
     def sentences(self) -> list[str]:

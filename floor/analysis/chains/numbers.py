@@ -24,13 +24,11 @@ _PLAIN = re.compile(r"[0-9]{1,7}(?:\.[0-9]{1,4})?")
 _SIZE_AFTER_A_PRICE = re.compile(r" ?x ?[0-9,]+$")  # 2.00 x 15
 
 PRICE_LIMIT: Final = 10 ** (MAX_DIGITS - 1)
-"""In dollars. It leaves a mended price room within the language's own limit."""
+"""The limit on a price, in dollars. It leaves room to mend a price within the language's own limit."""
 
 
 def _value(text: str, mark: str) -> Decimal | None:
-    if len(text) > _LONGEST:
-        return None
-    number = _NUMBER[mark].fullmatch(_CURRENCY.sub("", text))
+    number = _NUMBER[mark].fullmatch(_CURRENCY.sub("", text)) if len(text) <= _LONGEST else None
     if number is None:
         return None
     sign, whole, decimals, exponent = number.groups("")
@@ -41,7 +39,7 @@ def _value(text: str, mark: str) -> Decimal | None:
 
 
 def decimal_mark(cells: Iterable[ChainCell], default: str | None) -> str:
-    """The mark of the first cell that can be read only one way. 1,250 and 1.250 can be read both ways."""
+    """The decimal mark of the first cell that can be read only one way. 1,250 and 1.250 can be read both ways."""
     doubtful = None
     for cell in cells:
         with_point, with_comma = _value(cell.text, "."), _value(cell.text, ",")
@@ -50,21 +48,18 @@ def decimal_mark(cells: Iterable[ChainCell], default: str | None) -> str:
         if with_point != with_comma and not (default and default in cell.text):
             doubtful = doubtful or cell
     if doubtful:
-        raise InputError(
-            f"{quoted(doubtful.text)} is ambiguous: its mark may set off decimals or thousands",
-            "Write prices with two decimals.",
-            line=doubtful.line,
-        )
+        cause = f"{quoted(doubtful.text)} is ambiguous: its mark may set off decimals or thousands"
+        raise InputError(cause, "Write prices with two decimals.", line=doubtful.line)
     return default or "."
-
-
-def has_a_number(cells: Sequence[str]) -> bool:
-    return any(map(_PLAIN.fullmatch, cells)) or any(map(is_number, cells))
 
 
 @lru_cache(maxsize=16_384)
 def is_number(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text)) or any(_value(text, mark) is not None for mark in _MARK_NAMES)
+
+
+def has_a_number(cells: Sequence[str]) -> bool:
+    return any(map(_PLAIN.fullmatch, cells)) or any(map(is_number, cells))
 
 
 def read_number(text: str) -> float | None:
@@ -77,17 +72,15 @@ def read_number(text: str) -> float | None:
 
 @lru_cache(maxsize=16_384)
 def read_price(text: str, mark: str) -> Price | None:
-    """None for an empty cell. Noise in the far decimals, as in 1.2000000476, is rounded away."""
+    """The price in a cell, or None if it is empty. Noise in the far decimals, as in 1.2000000476, is rounded away."""
     if mark == "." and _PLAIN.fullmatch(text):  # the quick way for nearly every cell
         return round(float(text) * DOLLAR)
     if is_blank(text):
         return None
     value = _value(_SIZE_AFTER_A_PRICE.sub("", text), mark)
     if value is None and is_number(text):
-        raise InputError(
-            f"{quoted(text)} is ambiguous, since other prices have a decimal {_MARK_NAMES[mark]}",
-            "Use one decimal mark throughout.",
-        )
+        cause = f"{quoted(text)} is ambiguous, since other prices have a decimal {_MARK_NAMES[mark]}"
+        raise InputError(cause, "Use one decimal mark throughout.")
     if value is None:
         raise InputError(f"{quoted(text)} is not a price", f"Write a number such as 1{mark}10, or leave it empty.")
     if value < 0:

@@ -1,4 +1,4 @@
-"""What the user may say about a chain, beside naming its file."""
+"""The options that a user can give when importing a chain."""
 
 import datetime
 from collections.abc import Callable, Sequence
@@ -35,7 +35,7 @@ def parse_options(
     expiry: str | None = None,
     columns: Sequence[str] = (),
 ) -> ImportOptions:
-    """The options as the user typed them."""
+    """Read and check the options as the user typed them."""
     return ImportOptions(
         date=None if date is None else _read("--date", _date, date),
         underlying=None if underlying is None else _read("--underlying", _price, underlying),
@@ -53,7 +53,7 @@ def _read(flag: str, parse: Callable[[str], T], text: str) -> T:
 
 
 def _date(text: str) -> datetime.date:
-    """People copy a date from the file, so any spelling will do that can be read only one way."""
+    """Read a date in any spelling that has only one meaning, since people copy it from the file."""
     return (dates.has_date(text) and dates.only_reading(text)) or parse_date(text)
 
 

@@ -3,21 +3,25 @@
 import datetime
 from bisect import bisect
 from collections.abc import Mapping
+from operator import attrgetter
 
 from floor.analysis.chains import dates
 from floor.analysis.chains.checks import allowance, fits_the_options, misfit
 from floor.analysis.chains.contracts import is_marked
 from floor.analysis.chains.entries import ChainEntry
-from floor.analysis.chains.implied import by_underlying, price_by_parity
+from floor.analysis.chains.implied import by_underlying, grouped, price_by_parity
 from floor.analysis.chains.notes import ImportNotes
 from floor.analysis.chains.table import on_line
 from floor.basics.errors import InputError
 from floor.basics.prices import Price, format_price
 from floor.exchange.engine.listing import MAX_SERIES
 
+_strike = attrgetter("series.strike")
+_ladder = attrgetter("series.root", "series.expiry", "series.right")
+
 
 class Repeats:
-    """A series may come once for each exchange or download, or share its name with an adjusted contract.
+    """Chooses one row for each series, which may be given again for another exchange, download or contract.
 
     The row with the latest trade is kept, or else the first. Where the rows disagree, their prices decide.
     """
@@ -48,9 +52,7 @@ class Repeats:
         kept = {name: rows[0] for name, rows in self._rows.items() if rows[0].series.right}
         sure = [entry for entry in kept.values() if self._disputed and entry.ask and not self._is_doubtful(entry)]
         spots = {symbol: price_by_parity(options) for symbol, options in by_underlying(sure).items()} | dict(stated)
-        ladders: dict[object, list[ChainEntry]] = {}
-        for entry in sorted(sure, key=_strike):
-            ladders.setdefault(_ladder(entry), []).append(entry)
+        ladders = grouped(sorted(sure, key=_strike), _ladder)
 
         for name, usual in kept.items():
             rows = self._rows[name]
@@ -98,7 +100,7 @@ class Repeats:
         return any(other[0] != first[0] and other[1:] == first[1:] for other in others)
 
     def _are_at_odds(self, rows: list[ChainEntry]) -> bool:
-        """An offer with no bid overlaps every lower quote, so the middles are compared too."""
+        """Whether quotes disagree. Midpoints count too, since an offer with no bid overlaps every lower quote."""
         first, leeway = rows[0], allowance(rows[0], rows[0].series.strike, self._day)
         return any(_gap(first, one) or abs(first.mid - one.mid) > leeway for one in rows if one.is_quoted)
 
@@ -115,11 +117,3 @@ def _gap(one: ChainEntry, other: ChainEntry) -> Price:
     if not (one.ask and other.ask):
         return 0
     return max(0, min(one.bid or 0, one.ask) - other.ask, min(other.bid or 0, other.ask) - one.ask)
-
-
-def _strike(entry: ChainEntry) -> Price:
-    return entry.series.strike
-
-
-def _ladder(entry: ChainEntry) -> object:
-    return entry.series.root, entry.series.expiry, entry.series.right

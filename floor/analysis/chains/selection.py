@@ -5,6 +5,7 @@ from collections import Counter
 
 from floor.analysis.chains import dates
 from floor.analysis.chains.entries import ChainEntry
+from floor.analysis.chains.implied import grouped
 from floor.analysis.chains.notes import ImportNotes, some_of
 from floor.basics.errors import InputError
 
@@ -29,23 +30,18 @@ def of_expiry(entries: list[ChainEntry], expiry: datetime.date | None) -> list[C
 
 
 def at_the_last_time(entries: list[ChainEntry], notes: ImportNotes) -> list[ChainEntry]:
-    """Of one day's entries, those of its last snapshot; or for a stream of quotes, each series' last."""
-    if len({entry.series.name for entry in entries}) == len(entries):
+    """The entries of the day's last snapshot, or for a stream of quotes, the last of each series."""
+    by_series = grouped(entries, lambda entry: entry.series.name)
+    if len(by_series) == len(entries):
         return entries
-    times_of: dict[str, set[float]] = {}
-    for entry in entries:
-        times_of.setdefault(entry.series.name, set()).add(_time_of(entry))
+    times_of = {name: set(map(_time_of, rows)) for name, rows in by_series.items()}
     if all(len(times) == 1 for times in times_of.values()):
         return entries
     options = {entry.series.name for entry in entries if entry.series.right}
     superseded = Counter(sorted(times_of[name])[-2] for name in options if len(times_of[name]) > 1)
     # A time at which several options were all quoted is a snapshot. Whatever is no newer is from an earlier market.
     earlier_snapshot = max((time for time, count in superseded.items() if count > 1), default=-1)
-    kept = []
-    for entry in entries:
-        time = _time_of(entry)
-        if time == max(times_of[entry.series.name]) and time > earlier_snapshot:
-            kept.append(entry)
+    kept = [entry for entry in entries if earlier_snapshot < _time_of(entry) == max(times_of[entry.series.name])]
     dropped = len(entries) - len(kept)
     notes.say(f"The file quotes its series at several times of day. The last is read. Earlier quotes: {dropped:,}.")
     # The latest comes first, since the underlying's price is taken from the first row that has one.
@@ -54,14 +50,11 @@ def at_the_last_time(entries: list[ChainEntry], notes: ImportNotes) -> list[Chai
 
 def _time_of(entry: ChainEntry) -> float:
     title = entry.title.date.text if entry.title.date else ""
-    for text in (entry.cell("time"), entry.cell("date"), title):
-        if time := dates.time_of_day(text):
-            return time
-    return 0
+    return next(filter(None, map(dates.time_of_day, (entry.cell("time"), entry.cell("date"), title))), 0)
 
 
 def unexpired(entries: list[ChainEntry], day: datetime.date, notes: ImportNotes) -> list[ChainEntry]:
-    """If most series have expired, it is the day that is wrong."""
+    """Drop the series that have expired. If most have, the day must be wrong, so the chain is refused."""
     expiries = {entry.series.name: entry.series.expiry for entry in entries if entry.series.expiry}
     expired = {name: expiry for name, expiry in expiries.items() if expiry < day}
     if 2 * len(expired) > len(expiries):

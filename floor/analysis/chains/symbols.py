@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
+from floor.analysis.chains.dates import year_month_day
 from floor.analysis.chains.headings import letters
 from floor.analysis.chains.table import TRUTH
 from floor.basics.errors import InputError, quoted
@@ -46,8 +47,15 @@ _RIGHTS: Final[dict[str, Right]] = {
 
 
 def read_symbol(text: str) -> Series:
-    """An option in any full spelling of the language or of a vendor, or a stock."""
-    return _from_occ(text) or _from_old_cboe(text) or _from_vendor(text) or _from_language(text)
+    """The option or stock that `text` names, in any full spelling of Floor's language or of a vendor."""
+    if series := _from_occ(text) or _from_old_cboe(text) or _from_vendor(text):
+        return series
+    with suppress(UnknownSpellingError):
+        return parse_series(text.lstrip("^$"))
+    if ticker := read_ticker(text):
+        return stock(ticker)
+    # The language's own suggestion offers short forms, which a chain cannot use.
+    raise InputError(f"{quoted(text)} is not an option symbol", "Write XYZ041015C00050000.")
 
 
 def read_option(text: str) -> Series | None:
@@ -63,7 +71,7 @@ def read_option(text: str) -> Series | None:
 
 @lru_cache(maxsize=1_024)
 def read_ticker(text: str) -> str | None:
-    """`SPX` from `^SPX`, `$SPX.X` or `SPX Index`, and `BRK.B` from `BRK/B`."""
+    """The plain ticker in `text`: `SPX` from `^SPX`, `$SPX.X` or `SPX Index`, and `BRK.B` from `BRK/B`."""
     match = _TICKER.fullmatch(text[:40].upper())
     if match is None:
         return None
@@ -86,7 +94,7 @@ def read_type(text: str, heading: str) -> Right | None:
 
 
 def _from_occ(text: str) -> Series | None:
-    """The quick way for the usual spelling: thousands of series share a few roots and expiries."""
+    """Read an OCC symbol quickly, using the fact that thousands of series share a few roots and expiries."""
     occ = _OCC.fullmatch(text)
     if occ is None:
         return None
@@ -127,22 +135,8 @@ def _from_vendor(text: str) -> Series | None:
     tidy = " ".join(text[-200:].upper().split())
     for spelling in _VENDOR_SPELLINGS:
         if match := spelling.fullmatch(tidy):
-            return _assemble(match.groupdict(), text)
+            parts = match.groupdict()
+            expiry = calendar_date(*year_month_day(parts), text)
+            strike = _occ_strike(parts["mills"])[1] if "mills" in parts else parts["strike"]
+            return parse_series(f"{parts['root']} {expiry} {strike} {parts['right']}")
     return None
-
-
-def _assemble(parts: dict[str, str], text: str) -> Series:
-    year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
-    month = int(parts["month"]) if parts["month"].isdigit() else MONTHS.index(parts["month"]) + 1
-    expiry = calendar_date(year, month, int(parts["day"]), text)
-    strike = format_strike(int(parts["mills"]) * DOLLAR // 1000) if "mills" in parts else parts["strike"]
-    return parse_series(f"{parts['root']} {expiry} {strike} {parts['right']}")
-
-
-def _from_language(text: str) -> Series:
-    with suppress(UnknownSpellingError):
-        return parse_series(text.lstrip("^$"))
-    if ticker := read_ticker(text):
-        return stock(ticker)
-    # The language's own suggestion offers short forms, which a chain cannot use.
-    raise InputError(f"{quoted(text)} is not an option symbol", "Write XYZ041015C00050000.")

@@ -12,9 +12,8 @@ MAX_COLUMNS: Final = 500
 
 TRUTH: Final = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 _BLANKS: Final = frozenset(("", "-", "--", "\u2014", "n/a", "na", "<na>", "<empty>", "nan", "nat", "none", "null"))
-_SPREADSHEET_ERROR = re.compile(
-    r"#N/A.*|#[A-Z/0]+!", re.IGNORECASE
-)  # Bloomberg adds a reason: #N/A Field Not Applicable
+# Bloomberg adds a reason, as in `#N/A Field Not Applicable`.
+_SPREADSHEET_ERROR = re.compile(r"#N/A.*|#[A-Z/0]+!", re.IGNORECASE)
 
 
 class TableRow(NamedTuple):

@@ -1,6 +1,5 @@
 """What the title lines above a chain's rows say of them."""
 
-import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -48,15 +47,17 @@ class SectionTitle:
     is_adjusted: bool = False
     is_afternoon: bool = False
     unread: list[TableRow] = field(default_factory=list)
-    """The lines from which nothing was learnt."""
+    """The title lines from which nothing was learnt."""
 
 
 def read_titles(lines: Sequence[TableRow], earlier: SectionTitle) -> SectionTitle:
-    """What `lines` say. The rest carries over from the section before, except the prices of another stock or day."""
+    """Read a section's title lines. The rest carries over from `earlier`, except prices of another stock or day."""
     title = replace(earlier, prices={}, unread=[])
     for row in lines:
         text = title_text(row)
-        is_read = _read_expiry(title, ChainCell(row.line, text)) or _read_date(title, ChainCell(row.line, text))
+        is_read = _read_expiry(title, ChainCell(row.line, text))
+        if not is_read and is_date_line(text):
+            title.date, is_read = ChainCell(row.line, text), True
         is_read |= _read_ticker(title, row)
         is_read |= _read_prices(title, row)
         is_read |= _read_right(title, text)
@@ -80,12 +81,6 @@ def is_date_line(text: str) -> bool:
     return dates.has_date(text) and _DATE_LINE.search(text) is not None
 
 
-def implied_day(expiry: datetime.date | None, days_left: int | None) -> datetime.date | None:
-    if expiry is None or days_left is None:
-        return None
-    return expiry - datetime.timedelta(days_left)
-
-
 def _read_expiry(title: SectionTitle, line: ChainCell) -> bool:
     if section := _BROKERS_SECTION.match(line.text.upper()):
         expiry, days_left, shares, tags = section.groups("")
@@ -101,13 +96,6 @@ def _read_expiry(title: SectionTitle, line: ChainCell) -> bool:
     return False
 
 
-def _read_date(title: SectionTitle, line: ChainCell) -> bool:
-    if not is_date_line(line.text):
-        return False
-    title.date = line
-    return True
-
-
 def _read_ticker(title: SectionTitle, row: TableRow) -> bool:
     match = _NAMED_TICKER.search(title_text(row))
     if match is None and len(row.cells) > 1 and is_number(row.cells[1]):
@@ -118,7 +106,7 @@ def _read_ticker(title: SectionTitle, row: TableRow) -> bool:
 
 
 def _read_right(title: SectionTitle, text: str) -> bool:
-    """A line such as `Calls` or `XYZ put options`, over rows that do not say which they are."""
+    """Read a line such as `Calls` or `XYZ put options`, above rows that do not say which they are."""
     words = re.findall(r"[A-Za-z]{3,}", text)
     rights = {right for word in words if (right := read_right(word))}
     if len(rights) != 1 or len(words) > 6:
@@ -128,7 +116,7 @@ def _read_right(title: SectionTitle, text: str) -> bool:
 
 
 def _read_prices(title: SectionTitle, row: TableRow) -> bool:
-    """Cboe writes `Last: 50.12` and `Bid: 50.10`. It once wrote `XYZ (Name),50.12` and `Bid,50.10`."""
+    """Read the underlying's prices, as Cboe writes them: `Bid: 50.10`, or formerly `XYZ (Name),50.12,Bid,50.10`."""
     found = []
     for cell, following in pairwise([*row.cells, ""]):
         cell = cell[:_LONGEST]
@@ -138,20 +126,21 @@ def _read_prices(title: SectionTitle, row: TableRow) -> bool:
         elif is_number(following) and _TICKER_AND_NAME.fullmatch(cell):
             found.append(("last", following))
     for label, number in found:
-        if is_number(number.rstrip(",")):
-            title.prices.setdefault(_kind_of_price(label), ChainCell(row.line, number.rstrip(",")))
+        _note_price(title, label, row.line, number.rstrip(","))
     return bool(found)
 
 
 def _read_stacked_prices(title: SectionTitle, labels: TableRow, values: TableRow) -> None:
-    """thinkorswim gives the stock a little table of its own: `LAST,BID,ASK` over `50.15,50.14,50.16`."""
+    """Read the underlying's prices as thinkorswim writes them: `LAST,BID,ASK` over `50.15,50.14,50.16`."""
     if any(map(is_number, labels.cells)):
         return
     for label, value in zip(labels.cells, values.cells, strict=False):
-        if _LABEL.fullmatch(label[:_LONGEST]) and is_number(value):
-            title.prices.setdefault(_kind_of_price(label), ChainCell(values.line, value))
+        if _LABEL.fullmatch(label[:_LONGEST]):
+            _note_price(title, label, values.line, value)
 
 
-def _kind_of_price(label: str) -> str:
-    name = letters(label)
-    return name if name in ("bid", "ask") else "last"
+def _note_price(title: SectionTitle, label: str, line: int, text: str) -> None:
+    """Keep the first bid, ask and last price that the title lines give."""
+    if is_number(text):
+        kind = letters(label)
+        title.prices.setdefault(kind if kind in ("bid", "ask") else "last", ChainCell(line, text))

@@ -32,7 +32,7 @@ class UnderlyingQuote(NamedTuple):
 
 
 def stated_quotes(entries: list[ChainEntry], given: Price | None, notes: ImportNotes) -> dict[str, UnderlyingQuote]:
-    """A price from the user, or from a title that names no ticker, belongs to the largest class."""
+    """The underlyings' quotes that the file or the user gives. A price with no ticker goes to the largest class."""
     classes = by_underlying([entry for entry in entries if entry.series.right])
     in_stock_rows = {}
     for entry in entries:
@@ -46,11 +46,14 @@ def stated_quotes(entries: list[ChainEntry], given: Price | None, notes: ImportN
     for symbol, options in classes.items():
         ticker = options[0].title.ticker
         is_named = ticker == symbol and not (given and symbol == largest)
-        quote = _in_title(options[0]) if is_named else None
-        if symbol == largest and not is_named:
-            quote = _around(given) if given else None if ticker in classes else _in_title(options[0])
-            if quote and len(classes) > 1:
-                notes.say(f"There are options on {len(classes):,} underlyings. The price given is taken as {symbol}'s.")
+        takes_unnamed = symbol == largest and not is_named
+        quote = None
+        if takes_unnamed and given:
+            quote = _around(given)
+        elif is_named or (takes_unnamed and ticker not in classes):
+            quote = _in_cells(options[0].title.prices, options[0], own_marks=True)
+        if takes_unnamed and quote and len(classes) > 1:
+            notes.say(f"There are options on {len(classes):,} underlyings. The price given is taken as {symbol}'s.")
         if quote := quote or in_stock_rows.get(symbol) or _in_columns(options):
             quotes[symbol] = quote
     return quotes
@@ -63,7 +66,7 @@ def underlying_quotes(
     day: datetime.date,
     notes: ImportNotes,
 ) -> dict[str, UnderlyingQuote]:
-    """A price that is not stated is inferred from `telling`, which may hold expiries that are not listed."""
+    """A quote for every underlying. One that is not stated is inferred from `telling`, which may hold more expiries."""
     classes = by_underlying(listed)
     largest = max(classes, key=lambda symbol: len(classes[symbol]))
     evidence = classes | {symbol: some for symbol, some in by_underlying(telling).items() if symbol not in ON_FUTURES}
@@ -77,15 +80,11 @@ def _around(price: Price) -> UnderlyingQuote:
 
 
 def _stated(bid: Price | None, ask: Price | None, last: Price | None) -> UnderlyingQuote | None:
-    """Outside trading hours a quote may be empty or more than 1% wide. The last price is then the better guide."""
+    """A quote from these prices. The last price is used if the quote is empty or over 1% wide, as it is after hours."""
     if bid and ask and bid < ask and (not last or ask - bid <= last // 100):
         return UnderlyingQuote(bid, ask)
     price = last or bid or ask
     return _around(price) if price else None
-
-
-def _in_title(entry: ChainEntry) -> UnderlyingQuote | None:
-    return _in_cells(entry.title.prices, entry, own_marks=True)
 
 
 def _in_columns(options: list[ChainEntry]) -> UnderlyingQuote | None:
@@ -97,7 +96,7 @@ def _in_columns(options: list[ChainEntry]) -> UnderlyingQuote | None:
 
 
 def _in_cells(cells: dict[str, ChainCell], entry: ChainEntry, *, own_marks: bool) -> UnderlyingQuote | None:
-    """A spreadsheet leaves a title's `Last: 50.12` as it found it, so such numbers show their own decimal marks."""
+    """The quote in these cells. With `own_marks` each shows its own decimal mark, as a spreadsheet leaves titles be."""
     prices = {}
     for kind, cell in cells.items():
         try:
