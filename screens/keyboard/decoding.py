@@ -78,7 +78,7 @@ def with_alt(key: KeyPressed) -> KeyPressed:
 
 
 def is_of_another_alphabet(character: str) -> bool:
-    """Whether it is a letter or a vowel sign of a script that is not Latin, such as Cyrillic, Greek or Thai."""
+    """Whether a character is a letter or a vowel sign of a script other than Latin, such as Greek or Thai."""
     if len(character) != 1 or not unicodedata.category(character).startswith(("Lu", "Ll", "Lo", "M")):
         return False
     return not unicodedata.normalize("NFKD", character)[0].isascii() and "LATIN" not in unicodedata.name(character, "")

@@ -7,18 +7,18 @@ LONGEST_PASTE: Final = 4_000
 
 class KeyPressed(NamedTuple):
     name: str
-    """As a keymap names it: the character that it types, or a name such as `space` or `alt+b`."""
+    """The key as a keymap names it: the character that it types, or a name such as `space` or `alt+b`."""
     base: str = ""
     """For a letter of another alphabet, what the same key types on a US keyboard, if the terminal has said."""
     is_certain: bool = False
-    """The terminal has reported it as a key press, so it cannot be part of a paste."""
+    """Whether the terminal reported a key press, which cannot be part of a paste."""
 
 
 class PastedText(NamedTuple):
     text: str
     too_long: bool = False
     unmarked: bool = False
-    """The terminal did not mark it as a paste. It arrived all at once, and it reads as text."""
+    """Whether the terminal left the paste unmarked, so that it was known only by arriving at once as text."""
 
 
 class Clicked(NamedTuple):

@@ -9,9 +9,9 @@ from screens.keyboard.decoding import keys_in
 from screens.keyboard.gestures import LONGEST_PASTE, Gesture, KeyPressed, pasted
 
 BURST_GAP_SECONDS: Final = 0.015
-"""Characters that come closer together than this are one burst."""
+"""The longest gap between two characters of one burst."""
 PASTE_GAP_SECONDS: Final = 0.15
-"""A burst that reads as text ends only after this long, since a link may cut a paste into packets."""
+"""The gap that ends a burst of text. It is longer, since a link may cut a paste into packets."""
 
 _CHARACTERS: Final = {"space": " ", "enter": "\n", "tab": "\t"}
 
@@ -20,10 +20,10 @@ class BurstJudge(Protocol):
     """What a screen makes of characters that arrive together, as it stands now."""
 
     def is_text(self, burst: str) -> bool:
-        """Whether they are pasted text, and not keys."""
+        """Whether a burst is pasted text rather than keys."""
 
     def may_begin_text(self, burst: str) -> bool:
-        """Whether they should wait a moment, in case the rest of a paste is close behind."""
+        """Whether a burst should wait a moment, in case the rest of a paste is close behind."""
 
 
 @dataclass
@@ -34,7 +34,7 @@ class _Burst:
 
 
 class KeyQueue:
-    """Gestures in their order. A burst is judged again at each key, since the one before may have opened a dialog.
+    """A queue of gestures. A burst is judged again at each key, since the key before may have opened a dialog.
 
     It reads no clock: `now` is in seconds, from any one that never goes back. With no judge, every key is a key.
     """
@@ -64,7 +64,7 @@ class KeyQueue:
                 self._waiting.append(_Burst(character, now))
 
     def wait_seconds(self, now: float) -> float:
-        """Until the next gesture may be taken."""
+        """How long it is until the next gesture may be taken."""
         burst = self._waiting[0] if self._waiting else None
         if not isinstance(burst, _Burst) or self.judge is None:
             return 0

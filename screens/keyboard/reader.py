@@ -26,7 +26,7 @@ _UNFINISHED: Final = re.compile(
     r"\x1b\x1b?(?:\[M[^\x1b]{0,2}|\[\[|\[(?![0-9]{1,2}\$)[0-?]{0,256}[ -/]?|O[0-9;]{0,4})?\Z"
 )
 _EDITING_KEYS: Final = ("left", "right", "home", "end", "delete")
-"""Some terminals send Alt with one of these as Escape and then the key's own sequence."""
+"""The keys for which some terminals send Alt as Escape and then the key's own sequence."""
 _MOUSE: Final = re.compile(r"\x1b\[<([0-9]{1,3});([0-9]{1,4});([0-9]{1,4})M")
 _SCROLLS: Final = {64: "up", 65: "down"}
 _LEFT_BUTTON: Final = 0
@@ -49,7 +49,7 @@ class KeyboardReader:
 
     def __init__(self, read_other: Callable[[str], list[Gesture]] = clicks_in) -> None:
         self.characters_pasted = 0
-        """How many it has read between the marks of a paste, in all."""
+        """How many characters have been read between the marks of a paste, in all."""
         self._read_other = read_other
         self._held = ""
         self._paste: str | None = None
@@ -58,7 +58,7 @@ class KeyboardReader:
 
     @property
     def is_waiting(self) -> bool:
-        """What it holds is the Escape key or the start of a sequence. Call `flush` if `wait_seconds` bring no more."""
+        """Whether Escape or the start of a sequence is held. Call `flush` if nothing more comes in `wait_seconds`."""
         return bool(self._held) and self._paste is None
 
     @property
@@ -106,7 +106,7 @@ class KeyboardReader:
         return start + len(sequence)
 
     def _read_after_escape(self, text: str, start: int, gestures: list[Gesture]) -> int:
-        """Escape just before a key is Alt with it. A colon is the exception, since Esc and `:` are often typed fast."""
+        """Read the key after Escape as Alt with that key. A colon is not, since Esc and `:` are often typed fast."""
         sequence = _sequence_at(text, start)
         keys = keys_in(sequence)
         is_a_character = len(sequence) == 1 and sequence not in (_ESCAPE, ":", "\x03")
@@ -135,6 +135,6 @@ def _sequence_at(text: str, start: int) -> str:
 
 
 def _is_the_rest_of_a_sequence(characters: str) -> bool:
-    """Whether a slow link has parted these from their Escape. Read alone, the `[A` of an arrow would be two keys."""
+    """Whether a slow link has parted these characters from their Escape. Alone, an arrow's `[A` would be two keys."""
     sequence = _sequence_at(_ESCAPE + characters, 0)
     return len(sequence) > 3 or (len(sequence) == 3 and sequence[-1].isupper() and bool(keys_in(sequence)))

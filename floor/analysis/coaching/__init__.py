@@ -1,1 +1,1 @@
-"""Teaching: what to tell a trainee about a wrong move, and what the floor's terms mean."""
+"""What to tell a trainee about a wrong move, and what the floor's terms mean."""

@@ -1,4 +1,4 @@
-"""What to tell a trainee about a task: what he did, what it caused, and what was needed."""
+"""What to tell a trainee about a task: what they did, what it caused, and what was needed."""
 
 from collections.abc import Callable, Collection
 from typing import Final
@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floor.analysis.coaching.faults import Fault, MoveComparison, distance
 from floor.analysis.coaching.goal_words import GoalWording, figure_name
-from floor.analysis.coaching.move_words import violation_words, what_he_did, what_it_caused
+from floor.analysis.coaching.move_words import violation_words, what_it_caused, what_was_done
 from floor.analysis.scoring.drill import GIVEN_UP, Attempt, HandMove
 from floor.basics.commands import Cancel, NewOrder
 from floor.basics.events import Rejected, Violation
@@ -39,7 +39,7 @@ class Coaching(Struct, frozen=True):
 
 
 class Coach:
-    """Reads one attempt, from its events and its goals alone. A seat's view makes one when it is asked."""
+    """Explains one attempt at a task, from its events and its goals alone. A seat's view makes one when asked."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Coach:
         name: Callable[[str], str],
         model_steps: Collection[Statement | None] = (),
     ) -> None:
-        """`model_steps` only keeps it from faulting a step of the solution. It never repeats one."""
+        """Prepare to coach `member`. A move among `model_steps` is never faulted, and those steps are never shown."""
         self._attempt = attempt
         self._exchange = exchange
         self._name = name
@@ -57,7 +57,7 @@ class Coach:
         self._model_steps = model_steps
 
     def coaching(self) -> Coaching | None:
-        """For an open task, about the last move if that was wrong. For a failed one, about why it failed."""
+        """What to say about a failed task, or about the last move of an open task if that move was wrong."""
         attempt = self._attempt
         if attempt.passed is None:
             return self._about(attempt.moves[-1]) if attempt.moves else None
@@ -110,7 +110,7 @@ class Coach:
         return self._told(fault, move, needed, self._foreseen(move) or advice)
 
     def _about(self, move: HandMove) -> Coaching | None:
-        """For a move that broke nothing. None if it was a step towards a goal, or may have been."""
+        """Coaching on a move that broke no goal. None if it was a step towards a goal, or may have been."""
         attempt, advice = self._attempt, self._foreseen(move)
         wanted = self._open_before(move)
         comparison = MoveComparison(move, self._exchange, self._wording)
@@ -138,7 +138,7 @@ class Coach:
         return None
 
     def _is_beyond_reproach(self, move: HandMove) -> bool:
-        """A task that is judged on its whole time has room for other business, and anyone may take an order back."""
+        """Whether a move goes uncriticised: a refused one, a cancel, a model step, or other business in a long task."""
         attempt = self._attempt
         is_refused = any(isinstance(event, Rejected) for event in move.events)  # which has a message of its own
         is_long = bool(attempt.task.deadline and attempt.task.deadline.lasts)
@@ -165,7 +165,7 @@ class Coach:
 
     def _told(self, fault: Fault, move: HandMove, needed: str, advice: str = "") -> Coaching:
         caused = f"{what_it_caused(move)} {self._standing()}".strip()
-        return Coaching(fault, what_he_did(move, self._name), caused, needed, advice)
+        return Coaching(fault, what_was_done(move, self._name), caused, needed, advice)
 
     def _standing(self) -> str:
         figures = self._attempt.figures.items()
@@ -185,6 +185,6 @@ def _names_a_figure(goal: Goal) -> bool:
 
 
 def _is_one_job(missed: Goal, wanted: list[Goal]) -> bool:
-    """Whether one command was to meet them all, as with a spread's legs. If not, he has done one job of several."""
+    """Whether one command was meant to meet all the goals, as with a spread's legs."""
     kind = missed.any_of[0].kind
     return kind == "bbo" or (kind == "trade" and any(pattern.kind == "package" for pattern in _patterns(wanted)))

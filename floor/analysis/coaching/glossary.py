@@ -24,7 +24,7 @@ class Term(NamedTuple):
 
 @cache
 def glossary() -> tuple[Term, ...]:
-    """In alphabetical order."""
+    """Every term, in alphabetical order."""
     entries = tomllib.loads(
         resources.files("floor.analysis.coaching").joinpath("terms.toml").read_text(encoding="utf-8")
     )
@@ -47,7 +47,7 @@ def find_term(words: str) -> Term | None:
 
 
 def look_up_term_or_rule(word: str) -> tuple[Term | None, list[Clause]]:
-    """A word such as `exposure` is both. One that is neither raises InputError, with the nearest of either."""
+    """The term and the clauses under a word, which may be both. Raises InputError with a suggestion if neither."""
     term = find_term(word)
     try:
         return term, rulebook.look_up(word)
@@ -63,7 +63,7 @@ def terms_named(*names: str) -> list[Term]:
 
 
 def terms_in(text: str) -> list[Term]:
-    """In the order of their first use. Where spellings overlap, the longest counts."""
+    """The terms that a text uses, in order of first use. Where spellings overlap, the longest counts."""
     longest_first = sorted(_by_spelling(), key=len, reverse=True)
     spellings = "|".join(map(re.escape, longest_first))
     found = re.findall(rf"\b({spellings})s?\b", _plain(text))

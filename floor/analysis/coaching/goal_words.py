@@ -14,7 +14,7 @@ _DONE_TO_AN_ORDER: Final = ("held", "routed", "displayed", "announced", "shipped
 
 
 def either(choices: Sequence[str]) -> str:
-    """`a, b or c`."""
+    """Join choices as `a, b or c`."""
     return " or ".join(filter(None, (", ".join(choices[:-1]), choices[-1])))
 
 
@@ -27,14 +27,14 @@ def values_of(pattern: Pattern, *fields: str) -> list[str]:
 
 
 class GoalWording:
-    """Words goals for one member. `name` shortens a series."""
+    """Puts goals into words for one member. `name` shortens a series."""
 
     def __init__(self, member: str, name: Callable[[str], str]) -> None:
         self._member = member.lower()
         self._name = name
 
     def goal(self, goal: Goal) -> str:
-        """It follows "The task needed"."""
+        """A goal in words that can follow "The task needed"."""
         return ", or ".join(dict.fromkeys(map(self.pattern, goal.any_of)))
 
     def pattern(self, pattern: Pattern) -> str:
@@ -69,7 +69,7 @@ class GoalWording:
         return ", with ".join(filter(None, (f"one {pattern.kind}", " and ".join(details))))
 
     def side_in(self, pattern: Pattern) -> str | None:
-        """The side that the member himself takes in a pattern, if it says."""
+        """The side that the member takes in a pattern, if the pattern says."""
         if self._member in values_of(pattern, "buyer"):
             return "buy"
         if self._member in values_of(pattern, "seller"):
@@ -97,12 +97,8 @@ class GoalWording:
         whose = {"true": "a customer's order", "false": "a firm order"}.get("".join(values_of(pattern, "customer")))
         side = self.side_in(pattern)
         if values_of(pattern, "series") == ["-"]:
-            return _phrase(
-                "one order for",
-                size(pattern, "qty", "{} units of"),
-                "the spread",
-                price(pattern, "price", "at a net of {}"),
-            )
+            units, net = size(pattern, "qty", "{} units of"), price(pattern, "price", "at a net of {}")
+            return _phrase("one order for", units, "the spread", net)
         what = _phrase(size(pattern, "qty"), self.series_in(pattern))
         verb = f"to {side}" if side else "for" * bool(what)
         named = either(values_of(pattern, "order") or [whose or "an order"])
@@ -129,11 +125,8 @@ def price(pattern: Pattern, field: str, form: str = "{}") -> str:
     words = _bounded(conditions, _PRICE_BOUNDS if len(conditions) == 1 else _SIZE_BOUNDS)
     if words == "-":
         words = "the market"
-    return (
-        form.format(words).replace("at over", "above").replace("at under", "below").replace("at at ", "at ")
-        if words
-        else ""
-    )
+    phrase = form.format(words) if words else ""
+    return phrase.replace("at over", "above").replace("at under", "below").replace("at at ", "at ")
 
 
 def _net(pattern: Pattern) -> str:
@@ -146,7 +139,7 @@ def _net(pattern: Pattern) -> str:
 
 
 def figure_name(figure: str) -> str:
-    """A drill has a score of its own."""
+    """The name of a seat's figure. The score is called the day's, since a drill has a score of its own."""
     return "day's score" if figure == "score" else figure
 
 

@@ -1,4 +1,4 @@
-"""What a trainee did, and what came of it. No other member is named, since his view may hide them."""
+"""What a trainee did, and what came of it. No other member is named, since the trainee's view may hide them."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -10,7 +10,7 @@ from floor.exchange.language.printer import flag_words, member_words, quote_side
 from floor.exchange.language.statements import Solution
 
 
-def what_he_did(move: HandMove, name: Callable[[str], str]) -> str:
+def what_was_done(move: HandMove, name: Callable[[str], str]) -> str:
     command = move.command
     tried = any(isinstance(event, e.Rejected) for event in move.events)
     match command:
@@ -52,7 +52,7 @@ def what_it_caused(move: HandMove) -> str:
 
 
 def own_trades(move: HandMove) -> list[e.Trade]:
-    """Those of the order that he sent or handled."""
+    """The trades of the order that the trainee sent or handled."""
     order = order_of(move)
     trades = (event for event in move.events if isinstance(event, e.Trade))
     if order is None or isinstance(move.command, c.NewComplex):

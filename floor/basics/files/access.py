@@ -11,7 +11,7 @@ _files_are_closed = ContextVar("files_are_closed", default=False)
 
 @contextmanager
 def no_file_access() -> Iterator[None]:
-    """While a remote person's input is read and carried out, no line of his can name a file."""
+    """Refuse any line that names a file, while a remote person's input is read and carried out."""
     token = _files_are_closed.set(True)
     try:
         yield
@@ -20,6 +20,6 @@ def no_file_access() -> Iterator[None]:
 
 
 def check_file_access() -> None:
-    """Call it before so much as looking for a file that a user has named, since its absence tells him something."""
+    """Raise InputError if files are closed. Call it before even looking for one, since its absence is information."""
     if _files_are_closed.get():
         raise InputError("only the trainer can do that", "A seat in a class opens no files.")

@@ -29,7 +29,7 @@ _ADVICE: Final = f"Save it as UTF-8, or name its encoding, as in {ENCODING_VARIA
 
 
 class AssumedEncodingWarning(UnicodeWarning):
-    """A file was read in a code page that may not be its own. The message is fit to show a user."""
+    """A warning that a file was read in a code page that may not be its own. The message is fit to show a user."""
 
     def __init__(self, message: str, file: str = "") -> None:
         super().__init__(message)
@@ -55,7 +55,7 @@ def to_characters(data: bytes, file: str = "") -> str:
 
 
 def _is_unfinished_character(tail: bytes) -> bool:
-    """Told that more may follow, the decoder waits on the start of a character where it would refuse a wrong byte."""
+    """Whether `tail` is the start of a UTF-8 character, on which a decoder waits for more instead of failing."""
     try:
         return codecs.getincrementaldecoder("utf-8")().decode(tail, final=False) == ""
     except UnicodeDecodeError:
@@ -67,7 +67,7 @@ def not_text(line: int) -> InputError:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, if `data` is in one of them."""
+    """The name of the encoding, if `data` is in UTF-16 or UTF-32."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -80,7 +80,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _decode_with_code_page(data: bytes, file: str) -> str:
-    """Line by line, because one line pasted from an older program must not garble the UTF-8 of the rest."""
+    """Decode line by line, so that one line pasted from an older program does not garble the UTF-8 of the rest."""
     named = _named_code_page()
     code_page = named or _likeliest_code_page(data)
     lines = []
@@ -110,7 +110,7 @@ def _named_code_page() -> str | None:
 
 
 def _likeliest_code_page(data: bytes) -> str:
-    """On Windows a file was most likely saved in the computer's own code page. Other systems have none."""
+    """The computer's own code page on Windows, if it fits `data`. Otherwise the Western one."""
     if sys.platform == "win32":
         own = locale.getencoding()
         with suppress(LookupError, UnicodeError):
@@ -129,7 +129,7 @@ def _decode_line(line: bytes, number: int, code_page: str) -> str:
 
 
 def _is_mostly_utf8(line: bytes) -> bool:
-    """Western text is almost never valid UTF-8 by chance, so such a line is UTF-8 with a few stray bytes."""
+    """Whether a line is UTF-8 with a few stray bytes. Western text is almost never valid UTF-8 by chance."""
     text = line.decode("utf-8", "surrogateescape")
     stray = len(_STRAY_BYTE.findall(text))
     sound = sum(not character.isascii() for character in text) - stray
@@ -141,7 +141,7 @@ def _western_character(stray: re.Match[str]) -> str:
 
 
 def _warn_of_assumption(code_page: str, file: str, number: int, line: str) -> None:
-    """The warning quotes the line as it was read, so that the user can see whether it is garbled."""
+    """Warn that a code page was assumed, quoting a line so that the user can see whether it is garbled."""
     place = f"{file}:{number}: " if file else ""
     assumption = f"this is not UTF-8, so {_familiar_name(code_page)} was assumed: {quoted(line.strip())}"
     warning = AssumedEncodingWarning(f"{place}{assumption}. Is that wrong? {_ADVICE}", file)

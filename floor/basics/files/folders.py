@@ -13,7 +13,7 @@ _WAITS_FOR_A_READER: Final = (0.005, 0.015, 0.03)
 
 
 def data_folder() -> Path:
-    """Journals, progress and command history."""
+    """The folder for journals, progress and command history."""
     return Path(os.environ.get("FLOOR_DATA_DIR") or platformdirs.user_data_dir("floor", appauthor=False))
 
 
@@ -36,7 +36,7 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def _replace(new: Path, old: Path) -> None:
-    """Windows refuses while either file is open, and a virus scanner opens each new file for a moment."""
+    """Rename `new` over `old`, with retries. Windows refuses while a virus scanner has either file open."""
     for seconds in _WAITS_FOR_A_READER:
         try:
             new.replace(old)
@@ -48,7 +48,7 @@ def _replace(new: Path, old: Path) -> None:
 
 
 def _sync_folder(folder: Path) -> None:
-    """A rename is a change to the folder, and a power cut can undo it until the folder is on the disk."""
+    """Write a folder's entries to the disk. Until then, a power cut can undo a rename."""
     # Windows and some network drives cannot sync a folder. The file has been replaced all the same.
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)

@@ -15,7 +15,7 @@ _HELD_BY_ANOTHER: Final = (errno.EACCES, errno.EAGAIN)
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """Keep out others who lock `path`. Raises TimeoutError if one of them does not let go.
+    """Hold a lock on `path` against other processes. Raises TimeoutError if another holds it for too long.
 
     The system releases the lock when its process dies, so a crash never leaves it held.
     """

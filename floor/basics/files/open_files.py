@@ -5,11 +5,11 @@ from contextlib import suppress
 from typing import Final
 
 PLENTY: Final = 1024
-"""Enough for the largest class to keep all its files and connections open."""
+"""Enough open files for the largest class to keep all its journals and connections open."""
 
 
 def open_file_limit() -> int:
-    """The system's limit, or `PLENTY` if it is higher than that. Windows has none that matters."""
+    """The system's limit on open files, or `PLENTY` if that is lower. Windows has no limit that matters."""
     if sys.platform != "win32":
         with suppress(ImportError):
             import resource

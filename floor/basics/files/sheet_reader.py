@@ -43,7 +43,7 @@ def _sheets_or_fault(data: bytes) -> dict[str, list[list[str]]] | str:
 
 
 def _fault_of_zip(data: bytes) -> str | None:
-    """`.xlsx` and `.ods` are zip files, but so is much else."""
+    """Why a zip file cannot be read as an `.xlsx` or `.ods` workbook, or None if it can."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = archive.namelist()
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
@@ -56,7 +56,7 @@ def _fault_of_zip(data: bytes) -> str | None:
 
 
 def _fault_of_compound_file(data: bytes) -> str | None:
-    """The container of `.xls` also holds Word's documents, and any `.xlsx` that has a password."""
+    """Why a compound file is not a readable `.xls`, if so. Word documents and locked `.xlsx` files look the same."""
     if "EncryptedPackage".encode("utf-16-le") in data or _PASSWORD_RECORD.search(data):
         return "encrypted"
     is_a_document = "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data

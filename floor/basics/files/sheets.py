@@ -17,7 +17,7 @@ from floor.basics.files import sheet_reader
 from floor.basics.files.text import MAX_FILE_BYTES, OFFICE_FILES, decode, plain_punctuation, reason
 
 LONGEST_WAIT: Final = 120
-"""In seconds. Some damaged workbooks send the reader round in a circle."""
+"""The most seconds allowed for reading a workbook, since a damaged one can send the reader round in a circle."""
 
 _GZIP_MARK: Final = b"\x1f\x8b"
 _OUT_OF_MEMORY = re.compile(b"MemoryError|memory allocation|limit exceeded")  # Python's words, Rust's and calamine's
@@ -37,7 +37,7 @@ _FAULTS: Final = {
 
 
 class Sheet(NamedTuple):
-    """A line of its text is the row of the same number. The one sheet of a text file has no name."""
+    """One sheet as delimited text, with a line for each row. The one sheet of a text file has no name."""
 
     name: str
     text: str
@@ -57,7 +57,7 @@ def read_sheets(data: bytes, *, keep_quotes: bool = False, file: str = "") -> li
 
 @contextmanager
 def naming_sheet(name: str) -> Iterator[None]:
-    """A refusal that is raised inside says which sheet it is about."""
+    """Add the sheet's name to any InputError that is raised inside the block."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,4 @@
-"""The one reader of text files. Whatever editor saved a file, it reads the same as the clean one."""
+"""Reading text files, so that a file reads the same whichever editor saved it."""
 
 import re
 import string
@@ -95,7 +95,7 @@ def decode(data: bytes, *, keep_quotes: bool = False, long_lines: bool = False, 
 
 
 def split_lines(text: str) -> list[str]:
-    """A line that is too long is refused."""
+    """The lines of `text`. Raises InputError if one is too long."""
     lines = text.split("\n")
     if max(map(len, lines)) > MAX_LINE_LENGTH:
         number = next(number for number, line in enumerate(lines, 1) if len(line) > MAX_LINE_LENGTH)

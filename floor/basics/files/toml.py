@@ -19,7 +19,7 @@ _TYPE_NAMES: Final[dict[type, str]] = {str: "text in quotes", list: "a list", di
 
 
 def _load(text: str) -> dict[str, Any]:
-    """Curly quotes stand for straight ones, unless that would break a string that has them inside it."""
+    """Parse TOML, taking curly quotes for straight ones unless that would break a string that contains them."""
     try:
         return tomllib.loads(plain_punctuation(text))
     except ValueError:
@@ -52,7 +52,7 @@ class Document:
         return cls(read_text(path, keep_quotes=True), str(path))
 
     def at(self, word: str, error: InputError) -> InputError:
-        """`error`, placed on the first line that has `word` outside a comment."""
+        """A copy of `error`, placed on the first line that has `word` outside a comment."""
         as_written = _ESCAPED.split(word[:200])[0]
         mention = re.compile(rf"(?<![\w-]){re.escape(as_written)}(?![\w-])")
         found = (number for number, line in enumerate(self._lines, 1) if mention.search(line.partition("#")[0]))
@@ -71,7 +71,7 @@ class Document:
         return value
 
     def words(self, key: str) -> list[str]:
-        """A list of strings."""
+        """The list of strings under `key`, or an empty list."""
         values = self.get(key, list, [])
         if not all(isinstance(value, str) for value in values):
             raise self.at(key, InputError(f"{quoted(key)} has the wrong type", "It takes a list of names in quotes."))

@@ -1,4 +1,4 @@
-"""Events in a line of plain words each."""
+"""Describing an event in one line of plain words."""
 
 from collections.abc import Callable
 
@@ -62,7 +62,8 @@ def title(event: e.Event) -> str:
 
 def _parties(trade: e.Trade) -> str:
     """Who traded, leaving out a side that is anonymous."""
-    buyer, seller = _party(trade.buyer, trade.buy), _party(trade.seller, trade.sell)
+    buyer = f"{trade.buyer} {trade.buy}" if trade.buy else trade.buyer
+    seller = f"{trade.seller} {trade.sell}" if trade.sell else trade.seller
     if trade.buyer and trade.seller:
         return f", {buyer} from {seller}"
     if trade.buyer:
@@ -70,10 +71,6 @@ def _parties(trade: e.Trade) -> str:
     if trade.seller:
         return f", sold by {seller}"
     return ""
-
-
-def _party(member: str, order: str | None) -> str:
-    return f"{member} {order}" if order else member
 
 
 def _market(event: e.Bbo | e.Quoted) -> str:

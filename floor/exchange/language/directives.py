@@ -12,7 +12,16 @@ from floor.exchange.language import statements as s
 from floor.exchange.language.grammar import VERBS, misshapen
 from floor.exchange.language.journal_lines import JOURNAL_KEYWORDS, parse_journal_line
 from floor.exchange.language.records import FIELDS, read_value
-from floor.exchange.language.words import member_name, one_of, options, order_id, seat_named, series_text, switch
+from floor.exchange.language.words import (
+    member_name,
+    one_of,
+    only_seat,
+    options,
+    order_id,
+    seat_named,
+    series_text,
+    switch,
+)
 from floor.exchange.language.world_lines import WORLD_KEYWORDS, parse_world_line
 from floor.exchange.venues.loader import BUILT_IN
 
@@ -25,7 +34,7 @@ MOST_TICKS: Final = 100
 def parse_directive(
     keyword: str, words: list[str], text: str | None, command: Callable[[list[str]], Command]
 ) -> s.Directive:
-    """`text` is the line's quoted text, and `command` parses a command that the line holds."""
+    """Parse a directive. `text` is the line's quoted text, and `command` parses a command that the line holds."""
     if keyword == "say" and text is not None and len(words) == 1 and words[0].lower().startswith("compare="):
         return s.Say(text, one_of(options(words, ("compare",))["compare"], BUILT_IN, "built-in venue"))
     if keyword in s.TEXT_LINES or keyword in ("task", "instruct"):
@@ -98,17 +107,17 @@ def parse_directive(
         case "exam", []:
             return s.Exam()
         case "sent", rest:
-            return s.Sent(seat=seat_named(options(rest, ("seat",))))
+            return s.Sent(seat=only_seat(rest))
         case "begin", [number]:
             return s.Begin(parse_size(number))
         case "give-up", rest:
-            return s.GiveUp(seat=seat_named(options(rest, ("seat",))))
+            return s.GiveUp(seat=only_seat(rest))
         case "played-by", [operator, *rest]:
-            return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), seat=seat_named(options(rest, ("seat",))))
+            return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), seat=only_seat(rest))
         case "intervened", rest:
-            return s.Intervened(seat=seat_named(options(rest, ("seat",))))
+            return s.Intervened(seat=only_seat(rest))
         case "used", [aid, *rest]:
-            return s.Used(one_of(aid, s.AIDS, "aid"), seat=seat_named(options(rest, ("seat",))))
+            return s.Used(one_of(aid, s.AIDS, "aid"), seat=only_seat(rest))
     raise misshapen(keyword)
 
 

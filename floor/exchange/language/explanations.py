@@ -1,4 +1,4 @@
-"""Why: a decision explained from the facts of its moment, with its rule and where each number comes from."""
+"""The answer to `why`: a decision explained from the facts of its moment, with its rule and its numbers."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from floor.exchange.language.descriptions import describe
 
 @dataclass(frozen=True)
 class Number:
-    """A setting as it stood, and whose figure that is."""
+    """A setting's value at the time of a decision, and where that value comes from."""
 
     name: str
     value: str
@@ -85,7 +85,8 @@ def clause_of(subject: Event | Why) -> Clause | None:
 def explain(subject: Event | Why) -> Explanation:
     """Explain an event, or the reason that a timer or a waiting order carries."""
     why = subject if isinstance(subject, Why) else subject.why
-    if why is None or _is_anonymous(subject):  # the reason behind a trade names both of its sides
+    is_anonymous = isinstance(subject, Trade) and not (subject.buyer and subject.seller)
+    if why is None or is_anonymous:  # the reason behind a trade names both of its sides
         assert isinstance(subject, Event)
         clause = clause_of(subject)
         return Explanation(clause.title if clause else subject.kind.capitalize(), _plainly(subject), clause=clause)
@@ -102,10 +103,6 @@ def explain(subject: Event | Why) -> Explanation:
         clause,
         tuple(number(setting, why.settings) for setting in settings),
     )
-
-
-def _is_anonymous(subject: Event | Why) -> bool:
-    return isinstance(subject, Trade) and not (subject.buyer and subject.seller)
 
 
 def _plainly(event: Event) -> str:

@@ -1,4 +1,4 @@
-"""Reading and writing the journal lines that say which release wrote it, and how its players did."""
+"""Reading and writing the lines that say which release wrote a journal, and how its players did."""
 
 import re
 from typing import Final
@@ -6,7 +6,7 @@ from typing import Final
 from floor.basics.prices import parse_size
 from floor.exchange.language import statements as s
 from floor.exchange.language.grammar import misshapen
-from floor.exchange.language.words import in_quotes, one_of, options, seat_named
+from floor.exchange.language.words import in_quotes, one_of, only_seat, options, seat_named
 
 JOURNAL_KEYWORDS: Final = ("release", "resumed", "judged", "scored", "scored-for")
 _RELEASE_NAME: Final = re.compile(r"[0-9][0-9a-z.+-]{0,39}")
@@ -23,7 +23,7 @@ def parse_journal_line(keyword: str, words: list[str], text: str | None) -> s.Di
             return s.Resumed(parse_size(journal_format), _number(given, "differs"), release)
         case "judged", [task, verdict, *rest], None:
             passed = one_of(verdict, ("passed", "failed"), "verdict") == "passed"
-            return s.Judged(parse_size(task), passed, seat=seat_named(options(rest, ("seat",))))
+            return s.Judged(parse_size(task), passed, seat=only_seat(rest))
         case "scored", [points, *rest], _:
             given = options(rest, ("method", "seat"))
             if "method" in given:

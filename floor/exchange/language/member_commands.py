@@ -8,19 +8,14 @@ from floor.basics.orders import NO_TERMS, Leg, Side, Terms, terms_from
 from floor.basics.prices import Price, parse_price, parse_size
 from floor.exchange.language.grammar import COMPLEX_USAGE, ORDER_FLAGS, PLAIN_FLAGS, QUOTE_FLAGS, VALUE_FLAGS, misshapen
 from floor.exchange.language.values import read_flags, take_flags
-from floor.exchange.language.words import (
-    MOST_WORDS_IN_A_SERIES,
-    order_id,
-    series_text,
-    spaced,
-)
+from floor.exchange.language.words import MOST_WORDS_IN_A_SERIES, order_id, series_text, spaced
 
 _SENSES: Final = {"debit": 1, "credit": -1}
 _ENDS_A_SERIES: Final = frozenset({"@", "at", "and", *PLAIN_FLAGS})
 
 
 def parse_member_command(member: str, verb: str, words: list[str], focus: str | None) -> c.MemberCommand:
-    """`words` follow the verb. `focus` is the series to use where the line names none."""
+    """Parse the `words` after a member's verb. `focus` is the series to use where the line names none."""
     words = spaced(words)
     match verb, words:
         case "buy" | "sell", _:
@@ -83,7 +78,7 @@ def _leg(side: Side, words: list[str], focus: str | None) -> tuple[Leg, list[str
 
 
 def _stray_word(words: list[str]) -> InputError | None:
-    """A better message, where a good series is followed by a mistyped flag or a price with no `@`."""
+    """A clearer error for a good series that is followed by a mistyped flag, or by a price with no `@`."""
     for end in range(min(len(words) - 1, MOST_WORDS_IN_A_SERIES), 0, -1):
         try:
             series_text(" ".join(words[:end]))

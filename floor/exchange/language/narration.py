@@ -1,4 +1,4 @@
-"""Narration names actions, as in `Press {display}`, and the keymap supplies the keys."""
+"""Putting keys into narration, which names actions as in `Press {display}`."""
 
 import re
 from collections.abc import Iterator, Mapping

@@ -74,7 +74,7 @@ def _side(word: str) -> Price | None:
 
 
 def _series_list(words: list[str]) -> tuple[Series, ...]:
-    """Series one after another, though each may take several words."""
+    """Read series that follow one another, each of which may take several words."""
     found, start = [], 0
     while start < len(words):
         series, length = _next_series(words[start : start + MOST_WORDS_IN_A_SERIES])

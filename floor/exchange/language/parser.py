@@ -57,12 +57,9 @@ def parse_line(
     if keyword == "venue":
         return parse_venue(words[1:], text, folder)
 
-    def inner_command(inner: list[str]) -> Command:
-        return _command(inner, seat, focus, members)
-
     def by_keyword() -> Statement:
         if keyword in SCRIPTING or keyword in JOURNALS:
-            return parse_directive(keyword, words[1:], text, inner_command)
+            return parse_directive(keyword, words[1:], text, lambda inner: _command(inner, seat, focus, members))
         return _without_text(_keyword_command(words, seat, focus), text)
 
     def by_member() -> Statement:
@@ -84,7 +81,7 @@ def _choose_reading(
     by_keyword: Callable[[], Parsed],
     by_member: Callable[[], Parsed],
 ) -> Parsed:
-    """A line's first word is a keyword, or else it is a member and a verb follows it.
+    """Parse a line as beginning with a keyword, or else with a member and a verb.
 
     Where it could be either and the verb is a rule's, the keyword is tried first. So `crowd busy` sets the crowd,
     `CROWD busy on` is a member's, and a rule that brings a new verb changes the meaning of no line.

@@ -75,7 +75,7 @@ class PastedLeg(NamedTuple):
     """One leg as the text gives it, before it is looked up in the listing."""
 
     qty: int
-    """Contracts, or shares for a stock. Negative if it is sold."""
+    """The number of contracts, or of shares for a stock. Negative if the leg is sold."""
     series: Series
     morning: bool = False
     """Whether its date is marked `[AM]`."""
@@ -171,7 +171,7 @@ def _match(text: str) -> tuple[re.Match[str], re.Match[str]]:
 
 
 def _net(order: re.Match[str], way: int) -> Price:
-    """People who pass a fill on often add `cr` or `db` to its price. That settles who pays, whatever the sign."""
+    """The net price that the sender pays. A `cr` or `db` added to the price settles who pays, whatever the sign."""
     price = _price(order["price"])
     if order["paid"] is None:
         return way * price
@@ -232,7 +232,7 @@ def _ratios(shape: str, written: str | None) -> list[int]:
 
 
 def _ratios_beside_stock(order: re.Match[str]) -> list[int]:
-    """Whoever buys the stock sells the call and buys the put."""
+    """The ratios of the options that go with bought stock: a call is sold, and a put is bought."""
     shape, rights = order["shape"], order["rights"]
     if order["ratios"] or rights not in _WITH_STOCK[shape]:
         raise InputError(f"{order['ratios'] or rights} does not fit {shape}", _COPY_AGAIN)
@@ -252,7 +252,7 @@ def _dates(text: str) -> list[str]:
 
 
 def _for_each_leg(values: list[str], legs: int, what: str, *, in_pairs: bool) -> list[str]:
-    """One value may serve every leg. With `in_pairs` each may serve two, as an iron condor's `CALL/PUT` does."""
+    """A value for each leg. One may serve them all, or with `in_pairs` each may serve two, as in an iron condor."""
     if len(values) in (1, legs) or (in_pairs and legs == 2 * len(values)):
         return [value for value in values for _ in range(legs // len(values))]
     raise InputError(f"it has {len(values)} {what} for {legs} {'leg' if legs == 1 else 'legs'}", _COPY_AGAIN)

@@ -59,7 +59,7 @@ class OrderEnding:
 
 
 def parse_ending(text: str) -> OrderEnding:
-    """`text` is in capitals, with single spaces."""
+    """Read the words after an order's price. `text` must be in capitals, with single spaces."""
     ending = OrderEnding()
     rest = text.strip(" ,")
     while rest:

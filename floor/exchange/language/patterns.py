@@ -30,7 +30,7 @@ def matches(pattern: Pattern, event: Event, exchange: Exchange) -> bool:
 
 
 def values_in(event: Event, field: str) -> list[object]:
-    """A condition on a field holds if it does for any of these."""
+    """The values that a field of a pattern stands for in an event. A condition holds if it does for any of them."""
     if isinstance(event, Accepted) and field == "flag":
         return [*event.terms.flags()] or [None]
     fields = _EITHER_SIDE.get(field, (field,)) if isinstance(event, Trade) else (field,)
@@ -44,7 +44,7 @@ def total_holds(pattern: Pattern, qty: int, exchange: Exchange) -> bool:
 
 
 def figure_holds(condition: Condition, figure: int | None) -> bool:
-    """For one condition of a `goal seat` line."""
+    """Whether a seat's figure meets one condition of a `goal seat` line."""
     compare = _COMPARE.get(condition.comparison, operator.eq)
     return figure is not None and bool(compare(figure, int(condition.values[0])))
 
@@ -80,9 +80,7 @@ def failure(expect: Expect, events: Sequence[Event], exchange: Exchange) -> str 
         return f"{wanted} once, but got it {len(found)} times"
     if happened:
         return None
-    instead = [event for event in events if event.kind == pattern.kind]
-    if not instead:
-        instead = [event for event in events if event.kind != "bbo"]
+    instead = [one for one in events if one.kind == pattern.kind] or [one for one in events if one.kind != "bbo"]
     return f"{wanted}, but got {_show(instead)}"
 
 

@@ -4,7 +4,7 @@ from floor.basics import commands as c
 from floor.basics.flags import FLAGS
 from floor.basics.orders import NO_TERMS, Terms
 from floor.basics.prices import Price, format_price, net_in_words
-from floor.basics.settings import SETTINGS, Value
+from floor.basics.settings import SETTINGS, SWITCH, Value
 from floor.basics.times import format_duration, format_time
 from floor.exchange.language import statements as s
 from floor.exchange.language.journal_lines import journal_line
@@ -16,7 +16,7 @@ from floor.exchange.venues.loader import BUILT_IN, load_venue
 
 
 def to_line(statement: s.Statement) -> str:
-    """One line, except for a task, which takes several."""
+    """A statement as one line of the language, or as several for a task."""
     if isinstance(statement, c.MemberCommand):
         return f"{statement.member} {member_words(statement)}"
     if isinstance(statement, s.Release | s.Resumed | s.Result):
@@ -27,7 +27,7 @@ def to_line(statement: s.Statement) -> str:
 
 
 def member_words(command: c.MemberCommand) -> str:
-    """A member's command as he would type it in his own seat."""
+    """A member's command as they would type it in their own seat."""
     match command:
         case c.Quote(_, series, bid, bid_size, ask, ask_size, terms):
             return f"quote {series} {quote_side(bid, bid_size)} / {quote_side(ask, ask_size)}{_flags(None, terms)}"
@@ -41,7 +41,7 @@ def member_words(command: c.MemberCommand) -> str:
         case c.Cancel(_, order):
             return f"cancel {order}"
         case c.SignOn(_, on):
-            return f"sign-{_switch(on)}"
+            return f"sign-{SWITCH.write(on)}"
     return rule_command_words(command)
 
 
@@ -68,7 +68,7 @@ def _official_command(command: c.Command) -> str:
         case c.Bell(signal):
             return signal
         case c.Fast(on):
-            return f"fast {_switch(on)}"
+            return f"fast {SWITCH.write(on)}"
         case c.SwitchAutoEx(mode):
             return f"auto-ex {mode}"
     return rule_command_words(command)
@@ -110,7 +110,7 @@ def _directive(directive: s.Directive) -> str:
         case s.SetCrowd(difficulty, seed, slips):
             return f"crowd {difficulty} seed={seed}" + (f" slips={','.join(slips)}" if slips else "")
         case s.AutoQuote(on, width, lean, size):
-            return f"auto-quote {_switch(on)} width={width} lean={lean} size={size}"
+            return f"auto-quote {SWITCH.write(on)} width={width} lean={lean} size={size}"
         case s.Instruct(order, note, until):
             time = "" if until is None else f" until={format_time(until)}"
             return f"instruct {to_line(order)}{time} {in_quotes(note)}"
@@ -168,10 +168,6 @@ def _at(price: Price | None) -> str:
 
 def quote_side(price: Price | None, size: int) -> str:
     return "-" if price is None else f"{size} @ {format_price(price)}"
-
-
-def _switch(on: bool) -> str:
-    return "on" if on else "off"
 
 
 def _value(name: str, value: Value) -> str:

@@ -48,7 +48,7 @@ def field_of(option: Flag) -> str:
 
 
 def parse_rule_command(syntax: Syntax, member: str | None, words: list[str], focus: str | None) -> Command:
-    """`words` follow the keyword. `focus` is the series to use where the line names none."""
+    """Parse the `words` after a rule's keyword. `focus` is the series to use where the line names none."""
     options = {option.name: option for option in syntax.options}
     words, given = take_flags(spaced(words), options)
     fields: dict[str, Any] = {field_of(options[name]): value for name, value in given.items()}

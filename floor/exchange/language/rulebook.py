@@ -15,7 +15,7 @@ from floor.exchange.venues.loader import BUILT_IN, load_venue
 
 
 def clauses() -> list[Clause]:
-    """Those of every venue first, then rule by rule."""
+    """Every clause: first those that all venues share, then the rest rule by rule."""
 
     def place(clause: Clause) -> tuple[bool, str, int, str]:
         rule = rule_of(clause)

@@ -24,9 +24,9 @@ class Script:
     notices: list[str] = field(default_factory=list)
     """What a user should be told about the reading, though it succeeded."""
     ends_at: int = START_OF_DAY
-    """What the clock shows at its end, if no task takes any time."""
+    """The time at the end of the script, if no task takes any time."""
     digest: str = ""
-    """A journal's `digest` lines, end to end: so many digits for each command, in order."""
+    """A journal's `digest` lines joined together, with `DIGEST_WIDTH` digits for each command."""
     sent_from: dict[int, s.Sent] = field(default_factory=dict)
     """By line number, the seat from which a person sent that line of a journal."""
     seals: dict[int, int] = field(default_factory=dict)
@@ -63,13 +63,13 @@ class Script:
         return max(from_format_1, default=1)
 
     def sent_by(self, member: str) -> list[tuple[int, s.Statement]]:
-        """The lines that the person seated as `member` sent himself: none of the script's, crowd's or auto-quoter's."""
+        """The lines that the person seated as `member` sent, without the script's, the crowd's or the auto-quoter's."""
         own = s.Sent(seat=member)
         return [(line, statement) for line, statement in self.lines if self.sent_from.get(line) == own]
 
     @property
     def acts_by_itself(self) -> bool:
-        """A crowd, a task or a closing bell will send commands that are not among its lines."""
+        """Whether a crowd, a task or a closing bell will send commands that are not among the script's lines."""
         return not self.is_journal and any(
             isinstance(line, s.Task | s.SetCrowd | s.ClosesAt) for line in self.directives
         )
@@ -144,7 +144,7 @@ class _Reader:
         return script
 
     def _drop_unfinished_result(self) -> None:
-        """A crash can leave a last line with no seal under it. A result counts only once it is sealed."""
+        """Drop a last result that has no seal under it, as after a crash. A result counts only once it is sealed."""
         script = self.script
         if script.lines and isinstance(script.lines[-1][1], s.Result) and script.lines[-1][0] not in script.seals:
             script.lines.pop()

@@ -25,7 +25,7 @@ def first_seal(trainee: str, release: s.Release | None) -> int:
 
 
 def seal_after_task(seal: int, task: s.Task) -> int:
-    """From format 3 the next seal covers a task's goals and deadline, so a result cannot be moved to harder ones."""
+    """The seal with a task's goals and deadline added (from format 3), so a result cannot be moved to harder ones."""
     return _folded_in(seal, s.Task("", task.goals, task.deadline))
 
 

@@ -20,7 +20,7 @@ SLIPS: Final[tuple[Slip, ...]] = ("display", "sign-on", "ahead", "width", "revis
 AIDS: Final[tuple[Aid, ...]] = ("hint", "pause", "rewind", "answer")
 SEAT_FIGURES: Final[tuple[SeatFigure, ...]] = ("score", "delta", "vega", "volatility")
 SEAT: Final = "seat"
-"""In a goal, the kind of pattern that looks at the seat's own figures, and at no event."""
+"""The kind of pattern with which a goal looks at the seat's own figures, instead of at an event."""
 OPERATORS: Final[tuple[Operator, ...]] = ("person", "autopilot", "stand-in")
 PANELS: Final = (
     "ladder", "timers", "violations", "inbox", "tape", "chain", "complex", "blotter", "positions", "strategies",
@@ -44,7 +44,7 @@ class Condition(Struct, frozen=True):
     field: str
     comparison: Comparison
     values: tuple[str, ...]
-    """Any one of them will do."""
+    """The values to compare with, any one of which will do."""
 
 
 class Pattern(Struct, frozen=True):
@@ -107,7 +107,7 @@ class AddSeat(Directive, frozen=True):
 
 
 class RemoveSeat(Directive, frozen=True):
-    """Give a member back to the crowd. What his seat has earned stays on record."""
+    """Give a member back to the crowd. What the seat has earned stays on record."""
 
     member: str
 
@@ -127,7 +127,7 @@ class SetCrowd(Directive, frozen=True):
 
 
 class AutoQuote(SeatDirective, frozen=True):
-    """Quote for the seat: so many ticks wide, leaning so many ticks up or down, for so much a side."""
+    """Turn auto-quoting on or off. `width` and `lean` are in ticks, and `size` is for each side."""
 
     on: bool
     width: int = 4
@@ -142,16 +142,16 @@ class SetVolatility(SeatDirective, frozen=True):
 
 
 class Instruct(Directive, frozen=True):
-    """A customer, or the firm's own desk, asks the broker in the seat to send an order. It has an id."""
+    """An order, with an id, that a customer or the firm's own desk asks the broker in the seat to send."""
 
     order: NewOrder | NewComplex
     note: str
     until: int | None = None
-    """With a time it is scored, and may be worked in slices until then."""
+    """The time by which to finish. An instruction that has one is scored, and may be worked in slices."""
 
 
 class Decline(Directive, frozen=True):
-    """The broker in the seat refuses an instruction, named by its order's id."""
+    """The broker's refusal of an instruction, which is named by its order's id."""
 
     order: str
 
@@ -186,14 +186,14 @@ class PublishMarks(Directive, frozen=True):
 
     volatility: Volatility
     symbol: str | None = None
-    """With no symbol it is the first underlying's, and the others move in step."""
+    """The underlying. None means the first, and then the others move in step."""
 
 
 # Setting a task
 
 
 class Goal(Directive, frozen=True):
-    """Met when any one pattern is. If `absent`, broken when any is."""
+    """A task's goal, which is met when any one pattern matches. If `absent`, any match breaks it instead."""
 
     any_of: tuple[Pattern, ...]
     absent: bool = False
@@ -210,7 +210,7 @@ class Deadline(Directive, frozen=True):
 
     millis: int
     lasts: bool = False
-    """The task runs its whole time, and is judged at the end."""
+    """Whether the task runs for its whole time, and is judged at the end."""
 
 
 class Mistake(Directive, frozen=True):
@@ -224,11 +224,11 @@ class Solution(Directive, frozen=True):
     """One step of a task's model answer, which `floor check` and `floor run` play."""
 
     command: Command | AutoQuote | SetVolatility | Decline | None
-    """None leaves the seat to a simulated member."""
+    """The command to send. None leaves the seat to a simulated member."""
 
 
 class Task(Directive, frozen=True):
-    """What a trainee is asked to do, with the lines under it. The seat's drill judges him by it."""
+    """What a trainee is asked to do, with the lines under it. The seat's drill judges the trainee by it."""
 
     instruction: str
     goals: tuple[Goal, ...] = ()
@@ -290,7 +290,7 @@ class Started(Directive, frozen=True):
 
 
 class Exam(Directive, frozen=True):
-    """From here the first seat has no hints, rewind, pause or change of speed."""
+    """The start of an exam, after which the first seat has no hints, rewind, pause or change of speed."""
 
 
 class Seal(Directive, frozen=True):
@@ -300,7 +300,7 @@ class Seal(Directive, frozen=True):
 
 
 class Resumed(Directive, frozen=True):
-    """The lines above were replayed from a journal in that format."""
+    """A mark that the lines above were replayed from an earlier journal, in `journal_format`."""
 
     journal_format: int
     differs: int | None = None
@@ -316,22 +316,22 @@ class Digest(Directive, frozen=True):
 
 
 class Sent(SeatDirective, frozen=True):
-    """The person in this seat sent the line above himself."""
+    """A mark that the person in this seat sent the line above."""
 
 
 class Begin(Directive, frozen=True):
-    """A task began here."""
+    """A mark that a task began here."""
 
     task: int
-    """Counted from 1."""
+    """The task's number, counted from 1."""
 
 
 class GiveUp(SeatDirective, frozen=True):
-    """The trainee gave up the current task."""
+    """A mark that the trainee gave up the current task."""
 
 
 class Used(SeatDirective, frozen=True):
-    """The trainee took help, which a drill's score counts."""
+    """A mark that the trainee took help, which counts in a drill's score."""
 
     aid: Aid
 
@@ -343,7 +343,7 @@ class PlayedBy(SeatDirective, frozen=True):
 
 
 class Intervened(SeatDirective, frozen=True):
-    """The person has acted for the market or for another member, so his day is practice."""
+    """A mark that the person has acted for the market or for another member, which makes their day practice."""
 
 
 class Judged(SeatDirective, frozen=True):

@@ -45,7 +45,7 @@ def _or_none(kind: Kind[Any]) -> Kind[Any]:
 
 
 def read_flags(words: list[str], allowed: Mapping[str, Flag]) -> dict[str, FlagValue]:
-    """Each word as one of the allowed flags, by name."""
+    """Read each word as one of the allowed flags, and return their values by name."""
     found: dict[str, FlagValue] = {}
     for word in words:
         name, equals, text = word.partition("=")

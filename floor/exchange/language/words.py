@@ -40,7 +40,7 @@ def member_name(text: str) -> str:
 
 
 def order_id(text: str) -> str:
-    """The id in lower case. It may hold escapes such as `%40`, and a class puts a member's name and a colon first."""
+    """Read an order's id, in lower case. It may hold escapes such as `%40`, and in a class begins with `MEMBER:`."""
     longest = LONGEST_ID + (LONGEST_NAME + 1 if ":" in text else 0)
     return _name(text.lower(), "an order id", longest, also="%")
 
@@ -86,6 +86,11 @@ def options(words: Sequence[str], names: Collection[str]) -> dict[str, str]:
 def seat_named(given: dict[str, str]) -> str | None:
     """The member in a line's `seat=` option, if it has one."""
     return member_name(given["seat"]) if "seat" in given else None
+
+
+def only_seat(words: Sequence[str]) -> str | None:
+    """The member in `seat=`, on a line that takes no other option."""
+    return seat_named(options(words, ("seat",)))
 
 
 def split_line(line: str) -> tuple[list[str], str | None]:

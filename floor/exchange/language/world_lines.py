@@ -29,8 +29,7 @@ def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Dire
         symbol = parse_series(given["symbol"]).root if "symbol" in given else None
         return s.PublishMarks(_volatility(words[0], given), symbol)
     given = options(words[1:], ("skew", "seat"))
-    seat = seat_named(given)
-    return s.SetVolatility(_volatility(words[0], given), seat=seat)
+    return s.SetVolatility(_volatility(words[0], given), seat=seat_named(given))
 
 
 def _volatility(level: str, given: dict[str, str]) -> Volatility:

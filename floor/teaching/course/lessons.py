@@ -15,18 +15,18 @@ def course_files() -> list[Path]:
 
 
 def earlier_versions(name: str) -> list[Path]:
-    """A lesson as it was released, if its goals have changed since. A journal that stopped in it needs the rest."""
+    """The released versions of a lesson whose goals have since changed, for journals that were played on them."""
     folder = Path(str(resources.files("demo_sessions"))) / "first_release"
     return [path for path in folder.glob("*.floor") if lesson_name(path) == name]
 
 
 def lesson_name(path: Path) -> str:
-    """`05-display-in-time.floor` is `display-in-time`. The number only orders the course, and may change."""
+    """A lesson's name, such as `display-in-time` for `05-display-in-time.floor`. The number may change."""
     return path.stem.lstrip("0123456789-")
 
 
 def find_script(name: str) -> Path:
-    """A file, or a lesson by its name, its number, or a part of its name that fits no other."""
+    """The path of a file, or of a lesson given by its name, its number, or a part of its name that fits no other."""
     if os.path.isfile(name) or os.sep in name or "/" in name:
         return Path(name)
     wanted, lessons = name.lower().removesuffix(".floor"), course_files()

@@ -1,4 +1,4 @@
-"""Which lessons a user has finished, and his best scores in them and on live days."""
+"""Which lessons a user has finished, and their best scores in lessons and on live days."""
 
 import os
 from contextlib import ExitStack, suppress
@@ -20,7 +20,7 @@ PASS_MARK = 70
 class Result(Struct):
     finished: int = 0
     best: int | None = None
-    """A demo has no score."""
+    """The best score, or None for a demo, which has no score."""
 
 
 class _Versioned(Struct):
@@ -30,7 +30,7 @@ class _Versioned(Struct):
 class _Saved(_Versioned):
     lessons: dict[str, Result]
     days: dict[str, Result] = {}
-    """By seat, difficulty and scoring method. A file from the first release has none."""
+    """The results of live days, by seat, difficulty and scoring method. The first release saved none."""
 
 
 class Progress:
@@ -135,7 +135,7 @@ class Progress:
 
 
 def _day_key(kind_of_day: str, method: int) -> str:
-    """Scores by different methods cannot be compared, so each method has its own best."""
+    """The key for a kind of day under one scoring method, since scores by different methods cannot be compared."""
     return kind_of_day if method == FIRST_METHOD else f"{kind_of_day}, method {method}"
 
 

@@ -46,7 +46,8 @@ def grade_against(drill: Script, replay: Run, on_progress: Callable[[float], Non
 def _grade(drill: Script, replay: Run, on_progress: Callable[[float], None]) -> Graded:
     journal = replay.script
     others = journal.releases - {THIS_RELEASE}
-    if _has_a_crowd(drill) and any(release.crowd != THIS_RELEASE.crowd for release in others):
+    has_a_crowd = any(isinstance(line, s.SetCrowd) and line.difficulty for line in drill.directives)
+    if has_a_crowd and any(release.crowd != THIS_RELEASE.crowd for release in others):
         check_line_by_line(journal, drill, on_progress)
         return Graded(replay.market, CROWD_UNCHECKED)
     try:
@@ -58,16 +59,9 @@ def _grade(drill: Script, replay: Run, on_progress: Callable[[float], None]) -> 
         return Graded(replay.market, TIMES_UNCHECKED)
     # Under the release that wrote it, only an edit can make a replay differ. Its recorded results then do not count.
     was_edited = replay.difference is not None and not others
-    has_results = replay.market.state.seating.first.recorded_score is not None or _has_overruled_a_task(replay)
+    seat = replay.market.state.seating.first
+    has_results = seat.recorded_score is not None or any(attempt.is_overruled for attempt in seat.drill.attempts)
     return Graded(replay.market if has_results and not was_edited else played_again)
-
-
-def _has_a_crowd(drill: Script) -> bool:
-    return any(isinstance(line, s.SetCrowd) and line.difficulty for line in drill.directives)
-
-
-def _has_overruled_a_task(replay: Run) -> bool:
-    return any(attempt.is_overruled for attempt in replay.market.state.seating.first.drill.attempts)
 
 
 def _tasks_may_end_otherwise(replay: Run) -> bool:

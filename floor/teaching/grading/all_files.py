@@ -19,13 +19,13 @@ from floor.teaching.grading.pages import PagePlan
 from floor.teaching.grading.results import FileResult
 
 WORTH_SHARING: Final = MEGABYTE
-"""Less than this is graded before other processes would have started."""
+"""The fewest bytes worth sharing among processes. Less is graded before they would have started."""
 MOST_PROCESSES: Final = 61  # Windows allows no more
 
 
 @dataclass(frozen=True)
 class _FileToGrade:
-    """One file with all that is asked of it, as a process is sent it."""
+    """One file and what to do with it, in a form that can be sent to another process."""
 
     number: int
     file: HandedIn
@@ -76,7 +76,7 @@ def _part_of(on_progress: Callable[[float], None], done: int, of: int) -> Callab
 def _in_other_processes(
     jobs: list[_FileToGrade], processes: int, on_progress: Callable[[float], None]
 ) -> dict[int, FileResult]:
-    """As many as could be done so. Where the system gives no processes, the caller does the rest himself."""
+    """The results that other processes could produce, by file number. The caller grades whatever is missing."""
     results: dict[int, FileResult] = {}
     others_before = set(multiprocessing.active_children())
     try:

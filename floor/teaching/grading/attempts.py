@@ -14,12 +14,12 @@ Counting: TypeAlias = Literal["first", "best", "last"]
 
 @dataclass(frozen=True)
 class Chain:
-    """One attempt: a journal, and those in which its rewinds and resumes went on. Each is a place in the results."""
+    """One attempt: a journal and those that carried it on. `first` and `last` are places in the results."""
 
     first: int
     last: int
     forked: bool
-    """The same journal was carried on more than once."""
+    """Whether the same journal was carried on more than once."""
 
 
 def parents(results: Sequence[FileResult]) -> dict[int, int]:
@@ -49,7 +49,7 @@ def _may_be_parent(other: FileResult, child: FileResult, wanted: str) -> bool:
 
 
 def owners(results: Sequence[FileResult]) -> list[str]:
-    """The trainee of each file. One with no name in it goes by its first journal's file."""
+    """The trainee of each file. A journal with no name in it takes the file name of its attempt's first journal."""
     parent_of = parents(results)
     roots = [results[_root(index, parent_of)] for index in range(len(results))]
     unnamed = {root.file.name for root in roots if root.people and not _given_name(root)}

@@ -15,12 +15,12 @@ SAME_START: Final = "the same first commands at the same times"
 NEARLY: Final = "the same commands at nearly the same times"
 NEAR: Final = SECOND // 4
 ENOUGH_TO_TELL: Final = 2
-"""So many commands must agree before anything short of a whole match is worth a flag."""
+"""How many commands must agree before a partial match is worth a flag."""
 OTHERS_NAMED: Final = 3
 
 
 def copy_flags(results: Sequence[FileResult]) -> dict[int, list[str]]:
-    """By place in `results`. A flag says what is alike, and not who copied from whom."""
+    """The flags on journals that are alike, by place in `results`. A flag never says who copied from whom."""
     alike: dict[int, dict[str, dict[str, None]]] = {}
     for index, _, other_name, likeness in _alike_pairs(results):
         alike.setdefault(index, {}).setdefault(likeness, {})[other_name] = None
@@ -47,7 +47,7 @@ def _file_name(result: FileResult) -> str:
 
 
 def unsealed_copies(results: Sequence[FileResult]) -> dict[int, str]:
-    """Where one of two matching journals is sealed under its name and the other is not, the other is the copy."""
+    """The unsealed journals that match someone else's sealed one, and so are copies, each with the reason."""
     copies = {}
     for index, other, other_name, likeness in _alike_pairs(results):
         result = results[index]
@@ -59,7 +59,7 @@ def unsealed_copies(results: Sequence[FileResult]) -> dict[int, str]:
 
 
 def _alike_pairs(results: Sequence[FileResult]) -> Iterator[tuple[int, FileResult, str, str]]:
-    """A playback that says what it is casts no doubt on its original."""
+    """Each pair of alike journals by different people. A declared playback casts no doubt on its original."""
     names = owners(results)
     compared = [index for index, result in enumerate(results) if result.commands and not result.lineage.is_playback]
     for one, other in permutations(compared, 2):
@@ -81,14 +81,14 @@ def _likeness(one: Sequence[OwnCommand], other: Sequence[OwnCommand]) -> str | N
 
 
 def _shared_start(one: Sequence[OwnCommand], other: Sequence[OwnCommand]) -> Sequence[OwnCommand]:
-    for count, (mine, his) in enumerate(zip(one, other, strict=False)):
-        if mine != his:
+    for count, (mine, theirs) in enumerate(zip(one, other, strict=False)):
+        if mine != theirs:
             return one[:count]
     return one[: len(other)]
 
 
 def _timed_by_hand(commands: Sequence[OwnCommand]) -> int:
-    """The clock stands still while a task is read, so anyone may answer at the instant that it began."""
+    """How many commands came after their task began. Anyone may answer at that instant, as the clock is stopped."""
     return sum(command.after > 0 for command in commands)
 
 

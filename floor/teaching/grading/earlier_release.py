@@ -80,7 +80,7 @@ class _LineCheck:
         return isinstance(statement, _SENT_BY_A_CROWD)
 
     def _may_be_unmarked(self, line: int) -> bool:
-        """Format 1 has no `sent` lines, and a crash can come between a command and its own."""
+        """Whether a trainee's line may lack its `sent` mark. Format 1 has none, and a crash can lose one."""
         if self._senders_known_from is None or line < self._senders_known_from:
             return True
         following = next((statement for number, statement in self._journal.lines if number > line), None)

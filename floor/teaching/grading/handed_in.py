@@ -16,13 +16,13 @@ from floor.basics.files.text import STANDARD_INPUT, display_name, read_bytes, re
 
 MEGABYTE: Final = 1 << 20
 LARGEST_ENTRY: Final = 64 * MEGABYTE
-"""Four times the journal of a whole busy day."""
+"""The largest file read from a zip, which is four times the journal of a whole busy day."""
 LARGEST_ZIP: Final = 2_048 * MEGABYTE
 MOST_ENTRIES: Final = 2_000
 MOST_SHRUNK: Final = 100
-"""A journal packs to about a sixth of its size. What packs this many times smaller was made to fill memory."""
+"""The highest believable compression. A journal packs about six times, and far more is meant to fill memory."""
 DEEPEST_ZIP: Final = 2
-"""A course site's zip may hold a trainee's own."""
+"""How deeply zips may be nested. A course site's zip may hold a trainee's own."""
 
 _LITTER: Final = frozenset((
     "__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".trashes", ".spotlight-v100", ".fseventsd",
@@ -36,17 +36,17 @@ _NAME_IS_UTF_8: Final = 0x800
 
 @dataclass(frozen=True)
 class HandedIn:
-    """Where one file is. It is small, so that another process can be sent it and do the reading."""
+    """The location of one handed-in file, which another process can be sent so that it does the reading."""
 
     name: str
     path: str
     entries: tuple[int, ...] = ()
-    """Its place in the zip at `path`, and then in a zip inside that."""
+    """The file's place in the zip at `path`, and then in a zip inside that."""
     size: int = 0
     within: str = ""
-    """Its path inside the folder or zip that was named. It is empty for a file that was named itself."""
+    """The file's path inside the folder or zip that was named. Empty for a file that was named itself."""
     fault: str = ""
-    """Why it will not be read."""
+    """Why the file will not be read, if it will not."""
     is_the_drill: bool = False
 
     def read(self) -> bytes:
@@ -66,7 +66,7 @@ def _unpacked(archive: zipfile.ZipFile, place: int) -> bytes:
 
 @contextmanager
 def _opened(file: HandedIn) -> Iterator[zipfile.ZipFile]:
-    """The zip that holds a file."""
+    """Open the zip that holds a file."""
     try:
         with ExitStack() as stack:
             archive = stack.enter_context(zipfile.ZipFile(file.path))
@@ -150,7 +150,7 @@ class _ZipLister:
                 yield file
 
     def _fault(self, entry: zipfile.ZipInfo) -> str:
-        """An entry is never read past its stated size, so that can be trusted."""
+        """Why an entry will not be read, if so. Its stated size can be trusted, since no more than that is read."""
         if entry.flag_bits & _ENCRYPTED:
             return "it is locked with a password"
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

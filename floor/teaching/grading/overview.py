@@ -21,7 +21,7 @@ from floor.teaching.grading.trainees import TRAINEES, name_of, not_graded_table,
 def all_reports(
     results: Sequence[FileResult], grading: Grading, counting: Counting = "last", *, as_summary: bool = False
 ) -> list[FileReports]:
-    """A summary adds each person's worst moments, and has the files' own reports only if all of them fit."""
+    """Every report, in order. A summary adds each person's worst moments, and has the files' own only if all fit."""
     drill, only = grading.drill, grading.only
     shared: list[Report] = []
     people = _in_every_last_journal(results)
@@ -47,9 +47,9 @@ def all_reports(
 def class_page(
     journals: Path, pages: Path, first: FileReports, keys: Mapping[str, str], names: Collection[str] | None = None
 ) -> str:
-    """The page for a folder of journals, under `first`. It belongs beside `pages`, where each gets its own.
+    """The HTML page for a folder of journals, headed by `first`. Each journal gets its own page in `pages`.
 
-    With `names`, only those people have rows in its tables.
+    The page must be saved beside `pages`. With `names`, only those people have rows in its tables.
     """
     files, grading = files_handed_in(sorted(map(str, journals.glob("*.floor")))), Grading(keys)
     results = grade_files(files, grading, PagePlan(pages, pages.name, ROOM_FOR_FULL_REPORTS // max(1, len(files))))

@@ -14,7 +14,7 @@ from floor.exchange.language.words import marks_in
 from floor.teaching.grading.results import FileResult
 
 ROOM_FOR_FULL_REPORTS: Final = 1_000_000
-"""Bytes of the class's page. The summary has as many again."""
+"""The bytes of the class's page that full reports may take. The summary may take as many again."""
 _LEAST_BYTES_IN_A_CELL: Final = 20
 _LONGEST_STEM: Final = 60
 
@@ -24,11 +24,11 @@ class PagePlan:
     """What to do with each file's full reports, in the process that made them, so that they need not be sent on."""
 
     folder: Path | None = None
-    """Where each gets a page of its own."""
+    """The folder in which each file gets a page of its own."""
     address: str = ""
-    """That folder, as the class's page refers to it."""
+    """The address of `folder`, as the class's page links to it."""
     room: int | None = None
-    """Reports that would take more bytes of the class's page than this are left out of it."""
+    """The most bytes of the class's page that one file's reports may take. Larger ones are left out."""
 
     def carry_out(self, number: int, result: FileResult) -> FileResult:
         if result.reports is None:

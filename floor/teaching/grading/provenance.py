@@ -29,13 +29,13 @@ _NOT_IN_FORMAT_1: Final = (
 class OwnCommand(NamedTuple):
     time: int
     after: int
-    """How long after its task, or the day, began."""
+    """The milliseconds since the command's task, or the day, began."""
     words: str
 
 
 @dataclass(frozen=True)
 class Lineage:
-    """How a journal stands to the trainee's others. Attempts and copies are worked out from these."""
+    """How a journal is related to the trainee's others. Attempts and copies are worked out from this."""
 
     started: str = ""
     parent: str = ""
@@ -43,12 +43,12 @@ class Lineage:
     resumes: int = 0
     ends_at: int = START_OF_DAY
     is_sealed: bool = False
-    """From its first line, so that the name in it is the one it was written under."""
+    """Whether the journal is sealed from its first line, so that its name is the one it was written under."""
     is_playback: bool = False
 
     @property
     def carried_on(self) -> int:
-        """Each rewind and resume starts a new journal, so this is its place in a chain."""
+        """The journal's place in its attempt, counted from 0. Each rewind and resume starts a new journal."""
         return self.rewinds + self.resumes
 
 
@@ -65,7 +65,7 @@ def lineage_of(journal: Script) -> Lineage:
 
 
 def why_not_his_own(journal: Script) -> str | None:
-    """Why it earns no score in any report."""
+    """Why a journal is not the trainee's own work and earns no score, or None if it is theirs."""
     for mark in journal.directives:
         if isinstance(mark, s.PlaybackOf):
             return f"it is a playback of {mark.text}"
@@ -73,15 +73,12 @@ def why_not_his_own(journal: Script) -> str | None:
         return f"it was edited: the name, or a line of the trainee's up to line {line}, is not as Floor wrote it"
     if _has_newer_lines_than_it_claims(journal):
         return "it was edited: it claims format 1, but has lines of a later format"
-    if s.Exam() in journal.directives and any(used.aid != "pause" for used in _aids(journal)):
+    had_help = any(isinstance(line, s.Used) and line.aid != "pause" for line in journal.directives)
+    if had_help and s.Exam() in journal.directives:
         return "it claims to be an exam, but has a hint, an answer or a rewind"
     if journal.journal_format == 1 and s.Used("rewind") in journal.directives and not journal.text_of(s.Parent):
         return "it is a playback: it has a rewind, but names no earlier journal"
     return None
-
-
-def _aids(journal: Script) -> list[s.Used]:
-    return [line for line in journal.directives if isinstance(line, s.Used)]
 
 
 def _has_newer_lines_than_it_claims(journal: Script) -> bool:
@@ -94,7 +91,7 @@ def _has_newer_lines_than_it_claims(journal: Script) -> bool:
 
 
 class OwnCommands:
-    """Gathers the first seat's commands during a replay. In a drill it needs no marks, so stripping them hides none."""
+    """Gathers the first seat's commands in a replay. A drill needs no `sent` marks, so removing them hides nothing."""
 
     def __init__(self, journal: Script, market: Market) -> None:
         self.found: list[OwnCommand] = []
@@ -104,20 +101,17 @@ class OwnCommands:
 
     def observe(self, line: int, statement: s.Statement) -> None:
         seat, now = self._market.state.seating.first, self._market.exchange.now
-        if (
-            isinstance(statement, MemberCommand)
-            and statement.member == seat.member
-            and self._is_by_hand(line, statement)
-        ):
+        if isinstance(statement, MemberCommand) and self._is_by_hand(line, statement):
             self.found.append(OwnCommand(now, now - (self._task_began or START_OF_DAY), member_words(statement)))
         attempt = seat.drill.current
         self._task_began = attempt.started if attempt else None
 
     def _is_by_hand(self, line: int, command: MemberCommand) -> bool:
         state = self._market.state
-        if state.seating.first.auto_quote.on and isinstance(command, Quote):
+        seat = state.seating.first
+        if command.member != seat.member or (seat.auto_quote.on and isinstance(command, Quote)):
             return False
-        if state.seating.first.drill.tasks:
+        if seat.drill.tasks:
             return self._task_began is not None
         if self._journal.journal_format == 1:
             return state.crowd.config.difficulty is not None

@@ -1,7 +1,7 @@
-"""Playing the trainer's drill again, with nothing from a trainee's journal but his own commands.
+"""Playing the trainer's drill again, with nothing from a trainee's journal but their own commands.
 
 The drill and its crowd send their lines as they did on the day, and each must be the journal's next. What is left over
-must be the trainee's, sent when he was free to send it.
+must be the trainee's, sent when they were free to send it.
 """
 
 from collections import deque
@@ -25,7 +25,7 @@ from floor.teaching.grading.lockstep import NOT_COMPARED, DoesNotFollow, Lockste
 from floor.teaching.playback.player import announce_tasks
 
 LONGEST_FRAME: Final = int(LONGEST_TICK * max(SPEEDS))
-"""A task that ends in the middle of a frame lets the drill go on only at the end of that frame."""
+"""The longest frame. When a task ends in the middle of a frame, the drill goes on only at that frame's end."""
 
 
 def regrade(journal: Script, drill: Script, on_progress: Callable[[float], None] = lambda share: None) -> Market:
@@ -75,7 +75,7 @@ class _Regrade:
         return self._market
 
     def _rest_is_forfeited(self) -> bool:
-        """A resume that cannot find the drill gives up its other tasks, as does a host who ends the round."""
+        """Whether the journal gives up all remaining tasks, as when a resume cannot find the drill or a round ends."""
         drill = self._seat.drill
         rest = [line.statement for line in self._lockstep.ahead]
         if not drill.tasks or drill.current or not rest or not (self._was_resumed or isinstance(rest[0], s.Begin)):
@@ -106,7 +106,7 @@ class _Regrade:
     # The drill's lines
 
     def _script_goes_on(self, latest: int) -> None:
-        """It does so between now and `latest`. Work out when its next line is due, after any waits."""
+        """Work out when the drill's next line is due, given that the drill goes on between now and `latest`."""
         if self._seat.drill.current:
             return
         self._earliest, self._latest = self._now, latest
@@ -125,7 +125,7 @@ class _Regrade:
         self._market.advance_to(time)
 
     def _wake_crowd(self, line: int, statement: s.Statement) -> None:
-        """A crowd that has just been started is due at once, but waits until the clock is next moved."""
+        """Let a newly started crowd send its first lines, or raise DoesNotFollow if it has none to send."""
         lines_left = len(self._lockstep.ahead)
         self._market.advance_to(self._now)
         if len(self._lockstep.ahead) < lines_left:
@@ -159,7 +159,7 @@ class _Regrade:
         return withdraws(statement) and not (crowd and crowd.next_wake <= self._now)
 
     def _is_sent_from_the_seat(self, line: int) -> bool:
-        """Where a journal could have marked it so, it must have, unless a crash came between the two lines."""
+        """Whether a line is marked as sent from the seat, or could not be: in format 1, or just before a crash."""
         if line in self._journal.sent_from or self._in_format_1_part():
             return True
         ahead = self._lockstep.ahead
@@ -172,14 +172,14 @@ def gives_up_every_task(lines: Sequence[s.Statement | None]) -> bool:
 
 
 def withdraws(statement: s.Statement) -> bool:
-    """A host pulls the quotes of someone whose link drops."""
+    """Whether a line only pulls the seat's quotes, as a host does for someone whose link drops."""
     if isinstance(statement, s.AutoQuote):
         return not statement.on
     return isinstance(statement, Quote) and statement.bid is None and statement.ask is None
 
 
 def lines_to_play(drill: Script) -> Iterator[s.Statement]:
-    """As a journal has them: with a venue before the first command, and `begin` in the place of each task."""
+    """A drill's lines as a journal has them: a venue before the first command, and `begin` in place of each task."""
     has_venue, tasks_begun = False, 0
     for _, statement in drill.lines:
         if isinstance(statement, Command) and not (has_venue or isinstance(statement, Wait | WaitUntil)):

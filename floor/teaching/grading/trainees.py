@@ -60,7 +60,7 @@ def _row(person: PersonResult, result: FileResult) -> list[Cell]:
 
 
 def file_cell(result: FileResult) -> Cell:
-    """It is shown without the folder that the whole class shares, and on a page it leads to the full report."""
+    """A file's name without the folder that the whole class shares. On a page it links to the full report."""
     file = result.file
     return Cell(printable(file.name), printable(clipped(file.within or file.name)), tone="dim", link=result.page)
 

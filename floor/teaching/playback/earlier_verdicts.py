@@ -33,7 +33,7 @@ class EarlierVerdicts:
         self._took_part = False
 
     def observe(self, line: int, statement: s.Statement, *, replay_differs: bool) -> None:
-        """Call this after each line has been played."""
+        """Take note of a line that has just been played, and pass its task if that is due."""
         attempt, self._open = self._open, self._seat.drill.current
         if attempt is None or not self._lacks_verdicts:
             self._took_part = False
@@ -50,7 +50,7 @@ class EarlierVerdicts:
                 self._pass(attempt)
 
     def finish(self) -> None:
-        """Call this at the journal's end, unless the trainee is going to carry on."""
+        """Settle a task that is still open at the journal's end. Do not call this if the trainee will carry on."""
         attempt = self._open
         if attempt and self._took_part and not _lasts(attempt) and self._lacks_only_a_figure(attempt):
             self._pass(attempt)
@@ -62,7 +62,7 @@ class EarlierVerdicts:
         return bool(missed) and all(map(depends_on_the_method, missed)) and has_changed
 
     def _timed_out(self, attempt: Attempt) -> bool:
-        """Whether it ran out of time when it was played. The clock then stopped just after the deadline."""
+        """Whether the task ran out of time when it was played. The clock then stopped just after the deadline."""
         return not _lasts(attempt) and attempt.deadline == self._market.exchange.now - 1
 
     def _pass(self, attempt: Attempt) -> None:

@@ -16,7 +16,7 @@ from floor.simulation.market.market import Market
 PAUSE_AFTER_A_COMMAND: Final = 900
 PAUSE_AFTER_A_TASK: Final = 2_000
 LONGEST_WAIT: Final = 6 * SECOND
-"""A scripted wait takes no longer than this to watch."""
+"""The longest that a scripted wait takes to watch."""
 
 # A new journal has a header of its own, and an expectation would not survive the lines written around it.
 NOT_PLAYED: Final = (s.JournalMark, s.Release, s.Trainee, s.Parent, s.Expect)
@@ -60,7 +60,7 @@ class ScriptPlayer:
 
     @property
     def finished(self) -> bool:
-        """Nothing of the script is left to play."""
+        """Whether nothing of the script is left to play."""
         at_end = self.position.index >= len(self._lines) and self.position.until is None and not self.in_task
         return self.position.taken_over or (at_end and self._reading_pause <= 0)
 
@@ -93,7 +93,7 @@ class ScriptPlayer:
         self.market.submit(_waiting(index, upcoming, since) if isinstance(upcoming, Wait) else ScriptPosition(index))
 
     def tick(self, millis: float) -> list[Event]:
-        """Play on for so long."""
+        """Play the script for `millis` milliseconds of the viewer's time."""
         journal = self.market.journal
         with journal.in_one_go() if journal else nullcontext():
             return self._play_for(millis)
@@ -131,7 +131,7 @@ class ScriptPlayer:
         return events
 
     def after_input(self, task_was_open: bool) -> None:
-        """The trainee has acted, so he has read what there was to read."""
+        """End the pause for reading, since the trainee has acted. If that ended a task, pause briefly instead."""
         self._reading_pause = PAUSE_AFTER_A_TASK if task_was_open and not self.in_task else 0
 
     def take_over(self) -> None:
@@ -140,7 +140,7 @@ class ScriptPlayer:
         self.market.submit(GoLive())
 
     def _task_edges(self) -> list[int]:
-        """Where each task is, by its number. Task 0 stands for the start."""
+        """The index of each task among the lines, by its number. Task 0 stands for the start."""
         return [-1, *(index for index, statement in enumerate(self._lines) if isinstance(statement, s.Task))]
 
     def _run_task(self, millis: int) -> list[Event]:
@@ -152,7 +152,7 @@ class ScriptPlayer:
         return events
 
     def _run_wait(self, until: int, millis: float) -> tuple[float, list[Event]]:
-        """Spend wall time on the wait in hand, and return what is left of it."""
+        """Spend up to `millis` of real time on the current wait. Return the time left over, and the events."""
         now = self.market.exchange.now
         rate = 1 if self.script.is_journal else max(1, (until - self.position.since) / LONGEST_WAIT)
         if millis * rate < until - now:

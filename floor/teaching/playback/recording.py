@@ -33,7 +33,7 @@ class _Recorder(Journal):
 
 
 def commands_of(script: Script, on_progress: Callable[[float], None]) -> Iterator[tuple[int, Command]]:
-    """Each with its line. Where a crowd or a task makes commands of its own, the script is played to learn them."""
+    """A script's commands, each with its line. If a crowd or a task adds some, the script is played to learn them."""
     if not script.acts_by_itself:
         for line, statement in script.lines:
             on_progress(line / script.lines[-1][0])

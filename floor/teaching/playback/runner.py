@@ -25,7 +25,7 @@ PATIENCE: Final = 5 * MINUTE
 
 
 class Run:
-    """Iterate over it to run the script. A drill's tasks are done by their solutions, or else left alone."""
+    """One run of a script, which plays as you iterate over it. A task is done by its solution, or left alone."""
 
     def __init__(self, script: Script, *, solve: bool = True, market: Market | None = None) -> None:
         self.script = script
@@ -51,7 +51,7 @@ class Run:
         verdicts.finish()
 
     def share_done(self, line: int) -> float:
-        """How far it has got at a line. With a crowd the work is in the waits, so it goes by the clock."""
+        """The share of the run done at a line. With a crowd it goes by the clock, as the work is in the waits."""
         script = self.script
         if self.market.state.crowd.running and script.ends_at > START_OF_DAY:
             return min(1, (self.market.exchange.now - START_OF_DAY) / (script.ends_at - START_OF_DAY))
@@ -124,7 +124,7 @@ class Run:
 
 
 def _minute_by_minute(market: Market, wait: Wait | WaitUntil) -> Iterator[list[Event]]:
-    """A crowd makes a long wait long work, so it is given out as it goes."""
+    """The events of a wait, a minute at a time, since a crowd makes a long wait slow to run."""
     until = wait.ends(market.exchange.now)
     for time in (*range(market.exchange.now + MINUTE, until, MINUTE), until):
         yield market.advance_to(time)
@@ -137,7 +137,4 @@ def replay(script: Script) -> Market:
 
 def replay_in_full(script: Script) -> Run:
     """The finished run, with its `market` and any `difference`."""
-    run = Run(script, market=Market(live=not script.is_journal))
-    for _ in run:
-        pass
-    return run
+    return Run(script, market=Market(live=not script.is_journal)).finish()

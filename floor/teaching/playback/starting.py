@@ -25,11 +25,11 @@ class ResumedDay(NamedTuple):
 
     market: Market
     notices: list[str]
-    """What the person should be told as he sits down."""
+    """What the person should be told as they sit down."""
 
 
 def start_day(opening: list[s.Statement], journal: Journal | None) -> Market:
-    """A live day that these statements set up."""
+    """Start a live day that these statements set up."""
     market = Market(journal)
     for statement in opening:
         market.submit(statement)
@@ -40,7 +40,7 @@ def start_day(opening: list[s.Statement], journal: Journal | None) -> Market:
 def start_script(
     script: Script, journal: Journal, source: str = "", *, exam: bool = False, started: str = ""
 ) -> Market:
-    """A demo, a drill, or a journal played back."""
+    """Start a demo, a drill, or the playback of a journal."""
     market = Market(journal, live=not script.is_journal)
     market.source = source
     if script.is_journal:
@@ -59,10 +59,10 @@ def start_script(
 
 
 def resume(script: Script, journal: Journal, on_progress: Callable[[float], None] = lambda share: None) -> ResumedDay:
-    """A journal replayed to its end, with the crowd started afresh from that market."""
+    """Replay a journal to its end, and start the crowd afresh from that market."""
     market = Market(journal, live=False)
     market.source = script.text_of(s.Source)
-    notices = _mark_if_not_his_own(market, script, journal.trainee)
+    notices = _mark_if_not_their_own(market, script, journal.trainee)
     with journal.in_one_go():
         replayed = replay_into(market, script, on_progress)
     if replayed.difference:
@@ -117,8 +117,8 @@ def replay_into(market: Market, script: Script, on_progress: Callable[[float], N
     return Replayed(check.difference, first_wait, task_ended, played_since)
 
 
-def _mark_if_not_his_own(market: Market, script: Script, trainee: str) -> list[str]:
-    """The new journal is sealed afresh, so it must say if its first part is no work of this person's."""
+def _mark_if_not_their_own(market: Market, script: Script, trainee: str) -> list[str]:
+    """Mark the new journal as a playback if the old one is edited or someone else's, since it is sealed afresh."""
     earlier_trainee = script.text_of(s.Trainee)
     is_same_name = as_read_back(earlier_trainee).casefold() == as_read_back(trainee).casefold()
     if earlier_trainee and trainee and not is_same_name:
