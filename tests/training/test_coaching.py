@@ -57,7 +57,7 @@ def test_a_move_that_only_misses_the_goal_is_coached_at_once(goals, typed, fault
     assert seat.view.playback.coaching(1).fault == fault
 
 
-def test_it_says_what_he_did_what_that_caused_and_what_was_needed():
+def test_it_says_what_was_done_what_that_caused_and_what_was_needed():
     seat = broker_at(f"{BID}\ngoal no trade member=ACME")
     enter(seat, "buy 10 50C @ 2.20")
     assert str(seat.view.playback.coaching(1)) == (
