@@ -3,7 +3,8 @@
 A shared rule keeps its id and its logic. Only its citation, its text and the source of its figures differ.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Final, TypeVar
 
 from floor.basics.clauses import CLAUSES, Citation, Clause
@@ -53,7 +54,7 @@ class Edition:
     name: str
     clauses: tuple[Clause, ...]
     settings: tuple[Setting[Any], ...]
-    specialist: str = "specialist"
+    role_names: Mapping[str, str] = field(default_factory=dict)
     """What the venue calls him."""
 
     def __post_init__(self) -> None:
@@ -73,7 +74,7 @@ def clause_in_force(rule_id: str, settings: Settings) -> Clause:
 def role_in_force(role: str, settings: Settings) -> str:
     """A role as the venue with these settings names it."""
     edition = EDITIONS.get(settings.edition)
-    return edition.specialist if edition and role == "specialist" else role
+    return edition.role_names.get(role, role) if edition else role
 
 
 def setting_in_force(setting: Setting[Any], settings: Settings) -> Setting[Any]:

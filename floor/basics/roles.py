@@ -33,3 +33,12 @@ def part_of(role: Role, part: Literal["rights", "score", "advice", "screen", "pl
 def rights_of(role: Role) -> RoleRights:
     rights: RoleRights = part_of(role, "rights").RIGHTS
     return rights
+
+
+def book_keeping_role() -> Role:
+    """The role of the member who keeps the book, and whose quotes open a day that Floor sets up."""
+    return next(role for role in ROLES if rights_of(role).keeps_the_book)
+
+
+def quoting_roles() -> list[Role]:
+    return [role for role in ROLES if rights_of(role).quotes]

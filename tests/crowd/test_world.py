@@ -13,8 +13,8 @@ from floor.exchange.language.script import parse_script
 from floor.exchange.language.statements import Instruct, News, PublishMarks
 from floor.simulation.autopilot import PilotedSeat
 from floor.simulation.crowd import headlines
-from floor.simulation.crowd.brokers import Brokers
 from floor.simulation.market.journal import Journal
+from floor.simulation.roles.broker.player import Brokers
 from floor.simulation.seats.seat import Seat
 from floor.teaching.playback.starting import resume
 from tests.crowd.days import CALL, ONE_CALL, day, each_second, logged, play, scripted, sent, value

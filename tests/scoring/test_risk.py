@@ -6,7 +6,7 @@ from floor.basics.commands import NewOrder, Wait
 from floor.basics.prices import DOLLAR
 from floor.basics.times import SECOND
 from floor.simulation.autopilot import PilotedSeat
-from floor.simulation.crowd.hedging import LOOK_EVERY
+from floor.simulation.crowd.makers import HEDGE_EVERY
 from floor.simulation.seats import readings
 from floor.simulation.seats.hedging import stocks_to_hedge
 from floor.simulation.seats.seat import Seat
@@ -109,7 +109,7 @@ def test_the_autopilot_flattens_each_stock_in_turn():
 
 def test_the_crowd_hedges_each_stock_by_itself():
     market = day("ise", "broker", "calm", then="underlying ABC 20.00 / 20.02\nMM2 buy 5800 XYZ\nMM2 sell 5800 ABC")
-    play(market, 2 * LOOK_EVERY / SECOND)
+    play(market, 2 * HEDGE_EVERY / SECOND)
     hedges = {order.series: order for order in sent(market, NewOrder, "MM2") if order.id}
     assert (hedges["ABC"].side, hedges["ABC"].qty, hedges["XYZ"].side) == ("buy", 5_800, "sell")
 

@@ -30,6 +30,7 @@ from floor.basics.errors import InputError, quoted
 from floor.basics.files.sheets import naming_sheet, read_sheets
 from floor.basics.files.text import display_name, read_bytes
 from floor.basics.prices import format_price
+from floor.basics.roles import book_keeping_role
 from floor.exchange.engine.refusals import TICK_SIZE
 
 _SERIES_ON_A_LINE: Final = 6
@@ -105,7 +106,7 @@ def _statements(
     series = tuple(entry.series for entry in listed)
     for start in range(0, len(series), _SERIES_ON_A_LINE):
         statements.append(c.ListSeries(series[start : start + _SERIES_ON_A_LINE]))
-    statements.append(c.Join(SPECIALIST, "specialist"))
+    statements.append(c.Join(SPECIALIST, book_keeping_role()))
     for symbol, quote in underlyings.items():
         statements.append(c.Underlying(symbol, quote.bid, quote.ask))
     statements.append(c.Bell("open"))

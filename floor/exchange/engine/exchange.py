@@ -21,7 +21,7 @@ from floor.exchange.engine.facilities import Facilities
 from floor.exchange.engine.hooks import Fill, Fine, Hooks, MatcherHooks, RulesByHook, TradeKind
 from floor.exchange.engine.listing import Listing
 from floor.exchange.engine.order_types import ORDER_TYPES
-from floor.exchange.engine.refusals import TICK, TICK_SIZE, Refusal, refuse
+from floor.exchange.engine.refusals import ORDER_ENTRY, TICK, TICK_SIZE, Refusal, refuse, wrong_role
 from floor.exchange.engine.register import Member, Register
 from floor.exchange.engine.strategies import StrategyBooks
 from floor.exchange.engine.timers import Timer, Timers
@@ -113,10 +113,7 @@ class Exchange:
             known = ", ".join(list(self.members)[:8]) or "nobody yet"
             raise refuse("{name} is not a member. The members: {known}.", name=name, known=known)
         if roles and member.role not in roles:
-            wanted = " or a ".join(roles)
-            raise refuse(
-                "{name} is a {role}, and only a {wanted} may do that.", name=name, role=member.role, wanted=wanted
-            )
+            raise Refusal(Why(ORDER_ENTRY.id, wrong_role(member, roles)))
         return member
 
     def is_live(self, order_id: str) -> bool:

@@ -7,11 +7,11 @@ from floor.basics.commands import Quote
 from floor.basics.events import Quoted
 from floor.basics.orders import NO_TERMS
 from floor.basics.prices import Price
-from floor.basics.why import say
+from floor.basics.roles import quoting_roles
 from floor.exchange.engine.book import Book, BookSide, Order
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.flag_checks import check_flags
-from floor.exchange.engine.refusals import ORDER_ENTRY, Refusal, market_closed, refuse
+from floor.exchange.engine.refusals import ORDER_ENTRY, Refusal, market_closed, refuse, wrong_role
 from floor.exchange.engine.register import Member
 
 ONLY_MAKERS_QUOTE: Final = Subclause(
@@ -28,10 +28,7 @@ def quote(exchange: Exchange, command: Quote) -> None:
     member = exchange.member(command.member)
     in_crowd = any(rule.in_crowd(member) for rule in exchange.hooks.in_crowd)
     if not in_crowd and not member.rights.quotes:
-        story = say(
-            "{name} is a {role}, and only a specialist or a maker may do that.", name=member.name, role=member.role
-        )
-        raise Refusal(ONLY_MAKERS_QUOTE.reason(story))
+        raise Refusal(ONLY_MAKERS_QUOTE.reason(wrong_role(member, quoting_roles())))
     book = exchange.listing.find(command.series)
     _check(exchange, book, command)
     for rule in exchange.hooks.admit_quote:

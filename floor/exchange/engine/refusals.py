@@ -1,11 +1,14 @@
 """Refusing a command, and the two reasons for it that every venue has."""
 
+from collections.abc import Iterable
 from typing import Final
 
 from floor.basics.clauses import Clause
 from floor.basics.orders import Phase
+from floor.basics.roles import Role
 from floor.basics.settings import Setting, choice
-from floor.basics.why import Why, say
+from floor.basics.why import Phrase, Why, say
+from floor.exchange.engine.register import Member
 
 TICK_SIZE: Final = Setting(
     "tick", choice("standard", "penny", "penny-program"), "standard", "house",
@@ -49,3 +52,8 @@ def market_closed() -> Refusal:
 
 def not_trading(phase: Phase) -> Refusal:
     return refuse("Nothing trades while the market is not open ({phase}).", phase=phase)
+
+
+def wrong_role(member: Member, roles: Iterable[Role]) -> Phrase:
+    story = "{name} is a {role}, and only a {wanted} may do that."
+    return say(story, name=member.name, role=member.role, wanted=" or a ".join(roles))

@@ -3,7 +3,7 @@
 from floor.basics.commands import Away, Join, ListSeries, Set, SetDate, SignOn, Underlying
 from floor.basics.events import Notice
 from floor.basics.orders import Top
-from floor.basics.roles import ROLES, rights_of
+from floor.basics.roles import quoting_roles, rights_of
 from floor.basics.settings import SETTINGS
 from floor.exchange.engine.day import conditions_changed
 from floor.exchange.engine.exchange import Exchange
@@ -56,7 +56,7 @@ def join(exchange: Exchange, command: Join) -> None:
 
 
 def sign(exchange: Exchange, command: SignOn) -> None:
-    member = exchange.member(command.member, *(role for role in ROLES if rights_of(role).quotes))
+    member = exchange.member(command.member, *quoting_roles())
     if member.signed_on != command.on:
         member.signed_on = command.on
         exchange.emit(Notice(exchange.now, "sign-on", "on" if command.on else "off", member.name))

@@ -12,7 +12,7 @@ from floor.basics.commands import Announce, Display, OrderCommand
 from floor.basics.editions import setting_in_force
 from floor.basics.flags import FLAGS, Flag
 from floor.basics.orders import NO_MARKET
-from floor.basics.roles import Role, rights_of
+from floor.basics.roles import Role, book_keeping_role, rights_of
 from floor.basics.series import Series
 from floor.basics.settings import SETTINGS, Setting
 from floor.exchange.engine.book import Book, Order
@@ -280,7 +280,7 @@ class _Line:
             return [order.id for order in reversed(own) if order.id]
         syntax = RULE_COMMANDS[self.keyword]
         kept = [order.id for order in exchange.kept.values() if syntax in RULES[order.keeper].commands]
-        if syntax.roles != ("specialist",):
+        if syntax.roles != (book_keeping_role(),):
             return kept
         waiting = [order.name for order in exchange.inbox]
         if syntax.command in (Display, Announce):

@@ -100,5 +100,5 @@ class Ise2024Sources(Rule):
         "ise-2024",
         CLAUSES_RESTATED,
         (PENNY_PROGRAM, HOUSE_WIDTH, HOUSE_RATIO, ONE_SECOND, TEN_LEGS),
-        specialist="Primary Market Maker",
+        role_names={"specialist": "Primary Market Maker"},
     )

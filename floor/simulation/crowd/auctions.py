@@ -6,11 +6,11 @@ from msgspec import structs
 
 from floor.basics.commands import NewOrder, Respond, StartAuction
 from floor.basics.orders import round_for
+from floor.basics.roles import ROLES
 from floor.basics.times import MIDNIGHT, SECOND
 from floor.exchange.engine.custody import KeptSimpleOrder
 from floor.exchange.engine.facilities import Auction
 from floor.exchange.engine.register import Member
-from floor.simulation.crowd.brokers import some_side, who_has_come
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 AUCTION_GAP: Final = 2.0
@@ -38,19 +38,20 @@ class Auctions:
         facility = wake_up.exchange.facilities.auction
         if facility is None:
             return
-        for customer in who_has_come(wake_up, self._customers):
+        for customer in wake_up.who_has_come(self._customers):
             yield from _start(customer, facility)
         under_way = facility.under_way()
         unseen = [name for name in under_way if name not in self._looked_at]
         self._looked_at = list(under_way)
         for name in unseen:
-            for maker in (*wake_up.others("specialist"), *wake_up.others("maker")):
+            makers = (member for member in wake_up.unseated() if member.rights.quotes)
+            for maker in sorted(makers, key=lambda member: ROLES.index(member.role)):
                 if wake_up.chance(RESPONDS):
                     yield from _respond(wake_up, facility, maker, name, under_way[name])
 
 
 def _start(customer: WakeUp, facility: Auction) -> Statements:
-    own, qty, auto_match = some_side(customer), customer.dice.choice(SIZES), customer.chance(AUTO_MATCHES)
+    own, qty, auto_match = customer.some_side(), customer.dice.choice(SIZES), customer.chance(AUTO_MATCHES)
     sender = customer.some_sender()
     if sender is None:
         return

@@ -2,18 +2,15 @@
 
 from typing import Final
 
+from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE
 from floor.exchange.language.statements import Move, PublishMarks, SetCrowd
 from floor.simulation.crowd.auctions import Auctions
-from floor.simulation.crowd.brokers import Brokers
-from floor.simulation.crowd.customers import Customers
-from floor.simulation.crowd.hedging import Hedgers
 from floor.simulation.crowd.informed import InformedTraders
-from floor.simulation.crowd.makers import Makers
-from floor.simulation.crowd.official import Official
-from floor.simulation.crowd.publisher import Publisher
-from floor.simulation.crowd.specialist import Specialist
-from floor.simulation.crowd.streams import stream
+from floor.simulation.crowd.makers import Hedgers, Makers
+from floor.simulation.crowd.official import Official, Publisher
+from floor.simulation.crowd.pace import stream
+from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.wake_up import Actor, CrowdState, MarketAccess, Statements, WakeUp
 
 WAKE_UP_GAP: Final = (100, 300)
@@ -31,15 +28,15 @@ class Crowd:
         self._wake_up_dice = stream(config.seed, "wake-ups")
         self._rank_series_at = self.next_wake + RANK_SERIES_EVERY
         wake_up = WakeUp(self.state, market)
+        players = [player_of(role) for role in ROLES]
         self._actors: list[Actor] = [
             Official(wake_up),
             Publisher(wake_up),
             InformedTraders(wake_up),
-            Specialist(),
-            Makers(wake_up),  # after him, since an order that he executes late leaves them little time to revise
+            *(make(wake_up) for player in players for make in player.before_quotes),
+            Makers(wake_up),
             Hedgers(wake_up),
-            Brokers(wake_up),
-            Customers(wake_up),
+            *(make(wake_up) for player in players for make in player.after_quotes),
             Auctions(wake_up),
         ]
 

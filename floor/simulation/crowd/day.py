@@ -10,23 +10,15 @@ from floor.analysis.valuation.fitting import model_value, smile
 from floor.analysis.valuation.pricing import years_until
 from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
 from floor.basics.prices import DOLLAR, PENNY, Price, Ticks, round_up, tick_at
-from floor.basics.roles import Role, rights_of
+from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
 from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY
 from floor.exchange.engine.refusals import TICK_SIZE
 from floor.exchange.language.directives import MOST_TICKS
 from floor.exchange.language.statements import AutoQuote, ClosesAt, Difficulty, News, SetCrowd, Statement, TakeSeat
 from floor.exchange.venues.loader import day_of
+from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.quotes import nearest
-
-MEMBERS: Final[dict[Role, tuple[str, ...]]] = {
-    "specialist": ("SPEC",),
-    "maker": ("MM1", "MM2", "MM3"),
-    "broker": ("ACME", "BOLT", "CORE"),
-}
-"""The first in each role is the one whom a person plays."""
-SPECIALIST: Final = MEMBERS["specialist"][0]
-
 
 STRIKES: Final = range(425_000, 575_001, 25_000)
 RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
@@ -56,10 +48,18 @@ def opening_statements(
         market = _stock_market(dice) if stocks else _option_market(dice, venue)
     joined = {statement.name for statement in market if isinstance(statement, Join)}
     statements = [structs.replace(venue, day=None), *_suited_to_people(venue, role), *market]
-    statements += [Join(name, kind) for kind, names in MEMBERS.items() for name in names if name not in joined]
-    auto_quote = AutoQuote(role != "broker", _usual_width(venue, market), 0, STOCK_SIZE if stocks else OPTION_SIZE)
+    seat = _first_member(role)
+    members = {name: one for one in ROLES for name in player_of(one).names} | {seat: role}
+    statements += [Join(name, one) for name, one in members.items() if name not in joined]
+    size = STOCK_SIZE if stocks else OPTION_SIZE
+    auto_quote = AutoQuote(rights_of(role).quotes, _usual_width(venue, market), 0, size)
     closes = CLOSING_TIME if minutes is None else START_OF_DAY + minutes * MINUTE
-    return [*statements, TakeSeat(MEMBERS[role][0]), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
+    return [*statements, TakeSeat(seat), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
+
+
+def _first_member(role: Role) -> str:
+    """The member whom a person in this role plays. A role with no simulated members gets one, named after it."""
+    return next(iter(player_of(role).names), role.upper())
 
 
 def _suited_to_people(venue: Venue, role: Role) -> Iterator[Statement]:
@@ -106,13 +106,15 @@ def _stock_market(dice: random.Random) -> list[Statement]:
 
 def _market(listed: list[Series], spots: dict[str, Price], quotes: list[Quote]) -> list[Statement]:
     underlyings = [Underlying(symbol, spot, spot + PENNY) for symbol, spot in spots.items()]
-    return [ListSeries(tuple(listed)), Join(SPECIALIST, "specialist"), *underlyings, *quotes, Bell("open")]
+    role = book_keeping_role()
+    return [ListSeries(tuple(listed)), Join(_first_member(role), role), *underlyings, *quotes, Bell("open")]
 
 
 def _quote(series: Series, value: float, width: Price, size: int, ticks: Ticks) -> Quote:
     bid = nearest(value - width / 2, ticks)
     ask = round_up(bid + width, ticks)
-    return Quote(SPECIALIST, series.name, bid if bid > 0 else None, size if bid > 0 else 0, ask, size)
+    specialist = _first_member(book_keeping_role())
+    return Quote(specialist, series.name, bid if bid > 0 else None, size if bid > 0 else 0, ask, size)
 
 
 def _ticks(venue: Venue, market: list[Statement]) -> Ticks:

@@ -103,7 +103,7 @@ def _bargains(wake_up: WakeUp, book: Book) -> list[Bargain]:
 
 def _meet_brokers(visit: WakeUp) -> Statements:
     """Take the other side of a seated broker's resting orders, where they pay enough for their size."""
-    brokers = visit.seated("broker")
+    brokers = [member for member in visit.seated() if member.rights.has_customers]
     if not brokers:
         return
     for order in [order for order in visit.exchange.orders.values() if order.member in brokers]:
@@ -126,7 +126,7 @@ def _fee_to_cover(visit: WakeUp, book: Book) -> float:
 
 
 def _meet_brokers_spreads(visit: WakeUp) -> Statements:
-    brokers = visit.seated("broker")
+    brokers = [member for member in visit.seated() if member.rights.has_customers]
     for resting in [order for order in visit.exchange.strategies.orders.values() if order.member in brokers]:
         sender = visit.some_sender()
         order = other_side_of_spread(visit, sender, resting) if sender and resting.open else None

@@ -1,4 +1,4 @@
-"""Who changes which quote when. Each reacts at his own speed, so a jump leaves the slow ones behind."""
+"""Making markets: who changes which quote when, and when they hedge."""
 
 import heapq
 import math
@@ -7,9 +7,13 @@ from typing import Final, NamedTuple
 
 from msgspec import structs
 
-from floor.basics.commands import Quote, SignOn
-from floor.basics.orders import NO_MARKET, Top
+from floor.analysis.valuation.exposure import exposures
+from floor.basics.commands import NewOrder, Quote
+from floor.basics.house import DELTA_LIMIT
+from floor.basics.orders import NO_MARKET, Side, Top
 from floor.basics.prices import round_up
+from floor.basics.roles import ROLES
+from floor.basics.series import ROUND_LOT
 from floor.basics.times import SECOND
 from floor.basics.volatility import POINT, Volatility
 from floor.exchange.engine.book import Book
@@ -18,6 +22,7 @@ from floor.exchange.engine.quoting import may_quote
 from floor.exchange.engine.register import Member
 from floor.exchange.language.statements import AutoQuote
 from floor.simulation.crowd import quotes
+from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 AWAY: Final = ""
@@ -107,8 +112,9 @@ class Makers:
         """The slow chores: the Wheel, the seat's outlying series, and the next few of all the rest."""
         exchange = wake_up.exchange
         self._chores_at = wake_up.after(3 * SECOND)
-        if "maker" in exchange.facilities.signs_on:
-            yield from (SignOn(maker.name, True) for maker in wake_up.others("maker") if not maker.signed_on)
+        for style in (player_of(role).quoting for role in ROLES):
+            if style and style.chores:
+                yield from style.chores(wake_up)
         if len(exchange.listing) > len(wake_up.series.active):
             self._followed = _seats_series(wake_up)
         self._unvisited = self._unvisited or list(reversed(exchange.listing.books))
@@ -174,10 +180,11 @@ class Makers:
         if not may_quote(wake_up.exchange, member, book):
             self._plan(wake_up, book.name, name, wake_up.after(SECOND))
             return
-        as_asked = wake_up.auto_quotes(name)
-        target = (
-            quotes.auto_quote_target(wake_up, member, book) if as_asked else quotes.crowd_target(wake_up, member, book)
-        )
+        as_asked, style = wake_up.auto_quotes(name), player_of(member.role).quoting
+        if style and not as_asked:
+            target = quotes.crowd_target(wake_up, member, book, style)
+        else:
+            target = quotes.auto_quote_target(wake_up, member, book)
         quote = quotes.lawful_quote(wake_up, member, book, quotes.without_locking(wake_up, member, book, target))
         if (quote.bid or 0, quote.ask) != (max(0, target.bid), target.ask):
             self._plan(
@@ -233,11 +240,11 @@ def _watch(wake_up: WakeUp, book: Book, sides: int) -> Watch:
 
 def _quotes_in(wake_up: WakeUp, member: Member, book: Book) -> bool:
     """A specialist quotes everything. Makers quote the hot series, and keep up any quote that they have."""
-    exchange, name = wake_up.exchange, member.name
-    if member.role == "broker" or not (wake_up.plays(member) or wake_up.auto_quotes(name)):
+    exchange, name, style = wake_up.exchange, member.name, player_of(member.role).quoting
+    if not (member.rights.quotes and ((style and wake_up.plays(member)) or wake_up.auto_quotes(name))):
         return False
     return (
-        member.role == "specialist"
+        (style is not None and style.every_series)
         or book.name in wake_up.series.hot
         or name in book.asks.quotes
         or name in book.bids.quotes
@@ -250,8 +257,9 @@ def _quoters(wake_up: WakeUp, book: Book) -> list[tuple[str, int]]:
     """Who quotes a series, each with his reaction time."""
     found, reactions = [], cycle(REACTIONS)
     for member in wake_up.exchange.members.values():
-        if member.role != "broker" and _quotes_in(wake_up, member, book):
-            own_speed = member.role == "maker" and member.name not in wake_up.seats
+        if member.rights.quotes and _quotes_in(wake_up, member, book):
+            style = player_of(member.role).quoting
+            own_speed = style and style.own_speed and member.name not in wake_up.seats
             found.append((member.name, next(reactions) if own_speed else QUICK))
     if book.away != NO_MARKET or (book.name in wake_up.series.hot and wake_up.exchange.facilities.heeds_away_markets):
         found.append((AWAY, QUICK))
@@ -265,3 +273,34 @@ def _seats_series(wake_up: WakeUp) -> list[str]:
     for member in seats:
         wanted += [name for name in wake_up.positions.open_positions(member) if name in exchange.listing.books]
     return [name for name in dict.fromkeys(wanted) if name not in wake_up.series.active][:MOST_FOLLOWED]
+
+
+HEDGE_EVERY: Final = 10 * SECOND
+HEDGES_AT: Final = 0.5
+"""The share of the delta limit at which a simulated member hedges."""
+
+
+class Hedgers:
+    """Every so often each simulated maker adds up their delta in each stock, and flattens it if it is large."""
+
+    def __init__(self, wake_up: WakeUp) -> None:
+        self.wake = wake_up.after(HEDGE_EVERY)
+
+    def act(self, wake_up: WakeUp) -> Statements:
+        exchange = wake_up.exchange
+        self.wake = wake_up.after(HEDGE_EVERY)
+        if exchange.phase != "trading" or not exchange.facilities.stock_market:
+            return
+        for member in list(exchange.members.values()):
+            if member.rights.quotes and wake_up.plays(member):
+                yield from _hedge(wake_up, member)
+
+
+def _hedge(wake_up: WakeUp, member: Member) -> Statements:
+    exchange = wake_up.exchange
+    for symbol, exposure in exposures(exchange, wake_up.positions, member.name).items():
+        side: Side = "sell" if exposure.delta > 0 else "buy"
+        shares = round(abs(exposure.delta) / ROUND_LOT) * ROUND_LOT
+        is_large = shares >= HEDGES_AT * exchange.settings[DELTA_LIMIT]
+        if is_large and exchange.is_underlying(symbol) and exchange.underlyings.get(symbol, NO_MARKET).facing(side):
+            yield NewOrder(member.name, side, shares, symbol, None, wake_up.new_id("h"))

@@ -8,6 +8,7 @@ from floor.basics.orders import Side
 from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
+from floor.simulation.crowd.players import QuotingStyle
 from floor.simulation.crowd.wake_up import WakeUp
 
 SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
@@ -28,25 +29,17 @@ class TargetQuote(NamedTuple):
     ask_size: int
 
 
-def crowd_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:
+def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyle) -> TargetQuote:
     """Around the true value, leaning against what he holds, and never through that value."""
     exchange, dice = wake_up.exchange, wake_up.dice
     value, increment = wake_up.worth(book)
     ticks = exchange.ticks(book)
     held = wake_up.positions.held(member.name, book.name) / book.series.lot
     centre = value - increment * max(-1.0, min(1.0, held / FULL_LEAN_AT))
-    half = increment * _half_width(wake_up, member) * (1.5 if exchange.fast else 1)
+    half = increment * style.half_width(wake_up, member) * (1.5 if exchange.fast else 1)
     bid = min(nearest(centre - half, ticks), round_down(int(value - increment / 2), ticks))
     ask = max(nearest(centre + half, ticks), round_up(int(value + increment / 2), ticks))
     return TargetQuote(bid, ask, dice.choice(SIZES) * book.series.lot, dice.choice(SIZES) * book.series.lot)
-
-
-def _half_width(wake_up: WakeUp, member: Member) -> float:
-    if member.role == "specialist":
-        return 2.0
-    if any(rule.in_crowd(member) for rule in wake_up.exchange.hooks.in_crowd):
-        return 1.0 if wake_up.chance(0.03) else 4.5  # a voice inside the published quote stops Auto-Ex
-    return wake_up.dice.uniform(1.5, 3.2)
 
 
 def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:

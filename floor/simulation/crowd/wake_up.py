@@ -10,15 +10,13 @@ from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
 from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
-from floor.basics.roles import Role
 from floor.basics.times import SECOND
 from floor.basics.volatility import Volatility
-from floor.exchange.engine.book import Book
+from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.register import Member
 from floor.exchange.language.statements import AutoQuote, Instruct, SetCrowd, Slip, Statement
-from floor.simulation.crowd.pace import PACES
-from floor.simulation.crowd.streams import Arrivals
+from floor.simulation.crowd.pace import PACES, Arrivals
 from floor.simulation.crowd.world import Stock, World
 
 
@@ -135,6 +133,13 @@ class WakeUp:
         """The same wake-up, for someone whose choices must come from a stream of his own."""
         return WakeUp(self.state, self._market, dice)
 
+    def who_has_come(self, arrivals: Arrivals) -> list["WakeUp"]:
+        """A wake-up for each customer who has come by now, with that customer's own dice."""
+        if arrivals.next_at > self.now:
+            return []
+        arrivals.skip_to(self.now - SECOND)  # no backlog from before anything was listed
+        return [self.with_dice(dice) for dice in arrivals.until(self.now)]
+
     # Who is simulated
 
     def plays(self, member: Member) -> bool:
@@ -146,15 +151,13 @@ class WakeUp:
         seat = self.seats.get(name)
         return seat is not None and seat.auto_quote.on and not seat.stand_in
 
-    def others(self, role: Role) -> list[Member]:
-        """The members in a role who are not people."""
-        members = self.exchange.members.values()
-        return [member for member in members if member.role == role and member.name not in self.seats]
+    def unseated(self) -> list[Member]:
+        """The members who are not people."""
+        return [member for member in self.exchange.members.values() if member.name not in self.seats]
 
-    def seated(self, role: Role) -> list[Member]:
-        """The members in a role who are people."""
-        members = (self.exchange.members.get(name) for name in self.seats)
-        return [member for member in members if member and member.role == role]
+    def seated(self) -> list[Member]:
+        """The members who are people, in the order in which they sat down."""
+        return [self.exchange.members[name] for name in self.seats if name in self.exchange.members]
 
     def slips(self, slip: Slip, member: Member) -> bool:
         """Whether a member who has the chance to break this rule takes it. A seat never does."""
@@ -175,11 +178,16 @@ class WakeUp:
 
     def some_sender(self) -> str | None:
         """Who sends a customer's order. Where there is no simulated broker, a maker does."""
-        senders, draw = self.others("broker") or self.others("maker"), self.dice.random()
+        members, draw = self.unseated(), self.dice.random()
+        senders = [member for member in members if member.rights.has_customers]
+        senders = senders or [member for member in members if member.rights.quotes and not member.rights.keeps_the_book]
         return senders[int(draw * len(senders))].name if senders else None
 
     def some_book(self) -> Book:
         return self.exchange.listing.books[self.series.pick(self.dice)]
+
+    def some_side(self) -> BookSide:
+        return self.dice.choice(self.some_book().sides)
 
     def hot_books(self) -> list[Book]:
         return [self.exchange.listing.books[name] for name in self.series.hot]

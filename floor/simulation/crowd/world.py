@@ -13,9 +13,8 @@ from floor.basics.times import SECOND
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility
 from floor.exchange.language.statements import News
 from floor.simulation.crowd import headlines, stories
-from floor.simulation.crowd.pace import Pace
+from floor.simulation.crowd.pace import Arrivals, Pace, stream
 from floor.simulation.crowd.stories import Story, Strayed
-from floor.simulation.crowd.streams import Arrivals, stream
 
 LEAST_SPOT: Final = 5.0 * PENNY
 STOCKS_A_SECOND: Final = 2

@@ -9,12 +9,13 @@ from floor.basics.commands import Cancel, Execute, NewComplex, NewOrder, Replace
 from floor.basics.flags import ISO
 from floor.basics.times import MINUTE, SECOND
 from floor.exchange.engine.book import BookSide, Order
-from floor.simulation.crowd import order_kinds
 from floor.simulation.crowd.order_checks import needs_manual_handling, would_be_accepted
-from floor.simulation.crowd.order_kinds import FIRM, OrderKind
+from floor.simulation.crowd.players import Player
 from floor.simulation.crowd.spreads import spread
-from floor.simulation.crowd.streams import Arrivals
 from floor.simulation.crowd.wake_up import Statements, WakeUp
+from floor.simulation.roles.broker import order_kinds
+from floor.simulation.roles.broker.customers import Customers
+from floor.simulation.roles.broker.order_kinds import OrderKind, on_exposure, other_side_of
 
 Mix: TypeAlias = dict[OrderKind, float]
 
@@ -82,15 +83,15 @@ class Brokers:
         if trading and not self._filled_the_books:
             self._filled_the_books = True
             yield from self._fill_the_books(wake_up)
-        for customer in who_has_come(wake_up, self._routine_orders):
+        for customer in wake_up.who_has_come(self._routine_orders):
             if trading or customer.chance(SHARE_OUTSIDE_TRADING):
                 usual = WITH_SWEEPS if self._has_sweeps else ROUTINE
                 mix = usual if trading else OUTSIDE_TRADING
-                yield from self._routine(customer, draw(customer, mix), some_side(customer))
-        for customer in who_has_come(wake_up, self._burst_orders) if self._burst_orders else ():
+                yield from self._routine(customer, draw(customer, mix), customer.some_side())
+        for customer in wake_up.who_has_come(self._burst_orders) if self._burst_orders else ():
             if trading and wake_up.now < wake_up.state.burst_until:
-                yield from self._routine(customer, draw(customer, BURST), some_side(customer))
-        for customer in who_has_come(wake_up, self._manual_orders):
+                yield from self._routine(customer, draw(customer, BURST), customer.some_side())
+        for customer in wake_up.who_has_come(self._manual_orders):
             if trading and len(wake_up.exchange.inbox) < FULL_INBOX:
                 yield from self._for_the_specialist(customer)
         if wake_up.now >= self._review_at:
@@ -108,7 +109,7 @@ class Brokers:
         """A person in the specialist's seat gets only a few of these, beside those meant for him."""
         order = _write(wake_up, kind, own)
         inbox_is_full = len(wake_up.exchange.inbox) >= FULL_INBOX
-        rationed = inbox_is_full or wake_up.seated("specialist")
+        rationed = inbox_is_full or wake_up.exchange.specialist in wake_up.seated()
         if rationed and isinstance(order, NewOrder) and needs_manual_handling(wake_up.exchange, order):
             if inbox_is_full or wake_up.now < self._stray_at:
                 return
@@ -125,7 +126,7 @@ class Brokers:
             if mix is TO_DISPLAY and not self._sent_a_manual_one:
                 order = _write(customer, order_kinds.improving, customer.dice.choice(customer.hot_books()[0].sides))
             else:
-                order = _write(customer, draw(customer, mix), some_side(customer))
+                order = _write(customer, draw(customer, mix), customer.some_side())
             if isinstance(order, NewOrder) and (needs_manual_handling(exchange, order) or not exchange.offers(Execute)):
                 self._sent_a_manual_one = True
                 yield from self._send(customer, order)
@@ -171,40 +172,15 @@ class Brokers:
                 yield from self._send(wake_up, other_side_of(order))
 
 
-def who_has_come(wake_up: WakeUp, arrivals: Arrivals) -> list[WakeUp]:
-    """A wake-up for each customer, with his own dice."""
-    if arrivals.next_at > wake_up.now:
-        return []
-    arrivals.skip_to(wake_up.now - SECOND)  # no backlog from before anything was listed
-    return [wake_up.with_dice(dice) for dice in arrivals.until(wake_up.now)]
-
-
 def _id_letter(wake_up: WakeUp, order: NewOrder | NewComplex) -> str:
     """x for a complex order, f for a firm's own, c for a customer's."""
     if isinstance(order, NewComplex):
         return "x"
-    return "f" if order.terms.firm or wake_up.exchange.members[order.member].role != "broker" else "c"
+    return "f" if order.terms.firm or not wake_up.exchange.members[order.member].rights.has_customers else "c"
 
 
 def draw(wake_up: WakeUp, mix: Mix) -> OrderKind:
     return wake_up.dice.choices(list(mix), list(mix.values()))[0]
-
-
-def some_side(wake_up: WakeUp) -> BookSide:
-    return wake_up.dice.choice(wake_up.some_book().sides)
-
-
-def on_exposure(wake_up: WakeUp) -> list[Order]:
-    """The customers' orders at the best price that their own firms may not take yet."""
-    exposure = wake_up.exchange.facilities.exposure
-    orders = exposure.being_exposed() if exposure and wake_up.exchange.phase == "trading" else []
-    return [order for order in orders if order.price == order.own.best_price]
-
-
-def other_side_of(order: Order) -> NewOrder:
-    """The firm's own order that would take its customer's."""
-    own = order.own
-    return NewOrder(order.member.name, own.opposite.side, order.open, own.book.name, order.price, None, FIRM)
 
 
 def _overtaken(wake_up: WakeUp) -> Iterator[str]:
@@ -221,3 +197,6 @@ def _write(wake_up: WakeUp, kind: OrderKind, own: BookSide) -> NewOrder | NewCom
     sender = wake_up.some_sender()
     order = kind(wake_up, sender, own) if sender else None
     return order if order and would_be_accepted(wake_up.exchange, order) else None
+
+
+PLAYER: Final = Player(("ACME", "BOLT", "CORE"), after_quotes=(Brokers, Customers))

@@ -10,7 +10,7 @@ from floor.basics.commands import NewComplex, NewOrder
 from floor.basics.flags import AIQ_FLAG, DISPLAY_ANYWAY, INSTITUTIONAL, ISO, NO_DISPLAY, POST_ONLY, PROFESSIONAL, SHOW
 from floor.basics.orders import NO_TERMS, Terms, round_for
 from floor.basics.prices import PENNY, Price, step
-from floor.exchange.engine.book import BookSide
+from floor.exchange.engine.book import BookSide, Order
 from floor.simulation.crowd.wake_up import WakeUp
 
 OrderKind: TypeAlias = Callable[[WakeUp, str, BookSide], NewOrder | NewComplex | None]
@@ -120,7 +120,7 @@ def all_or_none(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def stop(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    if wake_up.exchange.members[sender].role != "broker":
+    if not wake_up.exchange.members[sender].rights.has_customers:
         return None  # elected later, a member's own stop might take an order that is still being exposed
     ticks = wake_up.exchange.ticks(own.book)
     trigger = step(_touch(wake_up, own.opposite), own.sign * wake_up.dice.randint(0, 2), ticks)
@@ -202,3 +202,19 @@ def firm_against_the_book(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrd
                 order = taking(wake_up, sender, side.opposite)
                 return order and structs.replace(order, terms=FIRM)
     return None
+
+
+# A firm's own order against its customer's
+
+
+def on_exposure(wake_up: WakeUp) -> list[Order]:
+    """The customers' orders at the best price that their own firms may not take yet."""
+    exposure = wake_up.exchange.facilities.exposure
+    orders = exposure.being_exposed() if exposure and wake_up.exchange.phase == "trading" else []
+    return [order for order in orders if order.price == order.own.best_price]
+
+
+def other_side_of(order: Order) -> NewOrder:
+    """The firm's own order that would take its customer's."""
+    own = order.own
+    return NewOrder(order.member.name, own.opposite.side, order.open, own.book.name, order.price, None, FIRM)

@@ -11,15 +11,19 @@ from floor.exchange.engine.by_hand import price_to_match
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import HandlingByHand
 from floor.exchange.engine.register import Member
+from floor.simulation.crowd.players import Player, QuotingStyle
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
+HALF_WIDTH: Final = 2.0
 THINKS_FOR: Final = 2 * SECOND
 LARGE: Final = 50
 """In lots. He takes no more than this for himself at one go, and on the ETF floor such an order keeps him busy."""
 
 
 class Specialist:
-    def __init__(self) -> None:
+    """Works through the inbox, clears locked books, and keeps the specialist's switches right."""
+
+    def __init__(self, wake_up: WakeUp) -> None:
         self.wake = self._chores_at = self._signed_off_until = self._pair_off_at = 0
         self._due: dict[int, int] = {}  # when he will turn to each order in the inbox, by its time priority
 
@@ -150,3 +154,10 @@ def _may_take_as_principal(wake_up: WakeUp, order: Order, price: Price) -> bool:
 
 def _customer_ahead(order: Order, price: Price) -> bool:
     return any(other.customer and other.reaches(price) for other in order.own.opposite.reached_by(order))
+
+
+PLAYER: Final = Player(
+    ("SPEC",),
+    QuotingStyle(lambda wake_up, me: HALF_WIDTH, every_series=True),
+    before_quotes=(Specialist,),  # an order that is executed late leaves the makers little time to revise
+)
