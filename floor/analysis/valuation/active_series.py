@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import Final
 
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 HOT: Final = 10
 ACTIVE: Final = 48
@@ -17,7 +17,7 @@ ACTIVE: Final = 48
 class ActiveSeries:
     """The listed series, ranked by how much business they get. The crowd trades by it, and quoting is scored by it."""
 
-    def __init__(self, exchange: Exchange, spot_of: Callable[[str], float]) -> None:
+    def __init__(self, exchange: ExchangeState, spot_of: Callable[[str], float]) -> None:
         ranked = sorted(_weights(exchange, spot_of), key=lambda pair: -pair[1])[:ACTIVE]
         self.active = [name for name, _ in ranked]
         """The series that get orders, and whose quotes follow the stock closely. The busiest is first."""
@@ -29,7 +29,7 @@ class ActiveSeries:
         return dice.choices(self.active, cum_weights=self._odds)[0]
 
 
-def _weights(exchange: Exchange, spot_of: Callable[[str], float]) -> Iterator[tuple[str, float]]:
+def _weights(exchange: ExchangeState, spot_of: Callable[[str], float]) -> Iterator[tuple[str, float]]:
     classes: defaultdict[str, defaultdict[tuple[date, int], list[Book]]] = defaultdict(lambda: defaultdict(list))
     for book in exchange.listing:
         classes[book.underlying][book.series.expires_at].append(book)

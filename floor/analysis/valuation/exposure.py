@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from floor.analysis.valuation.greeks import position_greeks
 from floor.analysis.valuation.positions import Positions
 from floor.basics.prices import DOLLAR
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 
 @dataclass(slots=True)
@@ -22,7 +22,7 @@ class NetExposure:
     largest_in: str | None = None
 
 
-def exposures(exchange: Exchange, positions: Positions, member: str) -> dict[str, NetExposure]:
+def exposures(exchange: ExchangeState, positions: Positions, member: str) -> dict[str, NetExposure]:
     """A member's exposure to each underlying in which they have an open position, by its symbol.
 
     It is measured at the marks, or on a floor that has none at what the displayed prices imply.
@@ -47,6 +47,6 @@ def exposures(exchange: Exchange, positions: Positions, member: str) -> dict[str
     return dict(by_underlying)
 
 
-def underlyings_of(exchange: Exchange) -> list[str]:
+def underlyings_of(exchange: ExchangeState) -> list[str]:
     """Every underlying on a floor: first those of the listed series, and then any that only has a quote."""
     return list(dict.fromkeys([*exchange.listing.underlyings, *exchange.underlyings]))

@@ -11,7 +11,7 @@ from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import Series
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 DEFAULT_SPOT: Final = 50 * DOLLAR
 WITNESSES: Final = 15
@@ -36,7 +36,7 @@ def found_market(book: Book) -> Top:
     return sorted(quotes, key=lambda quote: quote.spread or 0)[(len(quotes) - 1) // 2] if quotes else book.top()
 
 
-def found_spot(exchange: Exchange, symbol: str, books: list[Book]) -> float:
+def found_spot(exchange: ExchangeState, symbol: str, books: list[Book]) -> float:
     """The stock's own quote, or failing that what its options suggest."""
     stock = exchange.listing.books.get(symbol)
     for market in (exchange.underlyings.get(symbol), stock and stock.top()):
@@ -50,7 +50,7 @@ def found_spot(exchange: Exchange, symbol: str, books: list[Book]) -> float:
     return stock.last if stock and stock.last else DEFAULT_SPOT
 
 
-def _spot_that_gives(exchange: Exchange, series: Series, price: Price) -> float:
+def _spot_that_gives(exchange: ExchangeState, series: Series, price: Price) -> float:
     low, high = series.strike / 100, 2.0 * (series.strike + price)
     years = pricing.years_to_settlement(series, exchange.date, exchange.now)
     for _ in range(30):
@@ -61,7 +61,7 @@ def _spot_that_gives(exchange: Exchange, series: Series, price: Price) -> float:
 
 
 def found_volatility(
-    exchange: Exchange, series: Series, spot: float, found_at: int, markets: Mapping[str, Top], lenders: list[str]
+    exchange: ExchangeState, series: Series, spot: float, found_at: int, markets: Mapping[str, Top], lenders: list[str]
 ) -> float:
     """What the series' own market implies, or the nearest one among `lenders` that implies anything."""
     if own := _implied(exchange, series, spot, found_at, markets[series.name]):
@@ -77,7 +77,7 @@ def found_volatility(
     return next(filter(None, borrowed), None) or smile(spot, series.strike)
 
 
-def _implied(exchange: Exchange, series: Series, spot: float, found_at: int, market: Top) -> float | None:
+def _implied(exchange: ExchangeState, series: Series, spot: float, found_at: int, market: Top) -> float | None:
     if series.right is None or market.mid is None:
         return None
     years = pricing.years_to_settlement(series, exchange.date, found_at)

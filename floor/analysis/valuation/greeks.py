@@ -9,10 +9,10 @@ from floor.analysis.valuation.positions import Account
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.prices import DOLLAR, Price
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 
-def spot(exchange: Exchange, book: Book) -> Price | None:
+def spot(exchange: ExchangeState, book: Book) -> Price | None:
     """The underlying's price: its own quote's midpoint, or the stock's mark if it trades here."""
     quote = exchange.underlyings.get(book.underlying)
     if quote and (price := quote.price):
@@ -21,7 +21,7 @@ def spot(exchange: Exchange, book: Book) -> Price | None:
     return (displayed_price(stock) or None) if stock else None
 
 
-def volatility(exchange: Exchange, book: Book, underlying: Price) -> float | None:
+def volatility(exchange: ExchangeState, book: Book, underlying: Price) -> float | None:
     """What an option's mark implies."""
     series = book.series
     if series.right is None or series.expiry is None:
@@ -32,7 +32,7 @@ def volatility(exchange: Exchange, book: Book, underlying: Price) -> float | Non
     )
 
 
-def position_greeks(exchange: Exchange, book: Book, qty: int) -> Greeks | None:
+def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | None:
     """Delta and gamma in shares, vega and theta in dollars. None if the underlying has no price."""
     series, underlying = book.series, spot(exchange, book)
     if series.right is None or series.expiry is None:
@@ -45,7 +45,7 @@ def position_greeks(exchange: Exchange, book: Book, qty: int) -> Greeks | None:
     return Greeks(*(greek * qty * series.multiplier for greek in each))
 
 
-def account_greeks(exchange: Exchange, account: Account, marks: Marks | None = None) -> list[Greeks | None]:
+def account_greeks(exchange: ExchangeState, account: Account, marks: Marks | None = None) -> list[Greeks | None]:
     """One for each holding. Where there are marks, delta and vega are theirs, as they are for the limits."""
     all_greeks = []
     for held in account.holdings:

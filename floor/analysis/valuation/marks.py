@@ -10,7 +10,7 @@ from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 
 class Mark(Struct, frozen=True, gc=False):
@@ -43,14 +43,14 @@ class Marks:
         self._as_of = 0
         self._worked_out: dict[str, Mark] = {}
 
-    def survey(self, exchange: Exchange) -> None:
+    def survey(self, exchange: ExchangeState) -> None:
         """Take in newly listed series. A new underlying starts in step with the lead."""
         self.model.survey(exchange)
         for symbol in self.model.underlyings:
             if self.volatility and not self.underlyings[symbol].volatility:
                 self.underlyings[symbol].volatility = self.model.in_step(symbol, self.volatility)
 
-    def publish(self, exchange: Exchange, volatility: Volatility, symbol: str | None = None) -> None:
+    def publish(self, exchange: ExchangeState, volatility: Volatility, symbol: str | None = None) -> None:
         """Set one underlying's volatility. With no symbol it is the lead's, and the others move in step."""
         model = self.model
         model.survey(exchange)
@@ -65,7 +65,7 @@ class Marks:
             self.underlyings[symbol].volatility = volatility
         self.follow_the_stock(exchange)
 
-    def follow_the_stock(self, exchange: Exchange) -> None:
+    def follow_the_stock(self, exchange: ExchangeState) -> None:
         """Take in each underlying's quote. Marks change only here, so they do not depend on when they are asked for."""
         self._as_of = exchange.now
         self._worked_out.clear()
@@ -76,14 +76,14 @@ class Marks:
     def spot(self, symbol: str) -> float:
         return self.underlyings[symbol].spot or self.model.underlyings[symbol].spot
 
-    def of(self, exchange: Exchange, name: str) -> Mark:
+    def of(self, exchange: ExchangeState, name: str) -> Mark:
         """The mark of a listed series or an underlying."""
         mark = self._worked_out.get(name)
         if mark is None:
             mark = self._worked_out[name] = self._work_out(exchange, name)
         return mark
 
-    def _work_out(self, exchange: Exchange, name: str) -> Mark:
+    def _work_out(self, exchange: ExchangeState, name: str) -> Mark:
         book = exchange.listing.books.get(name)
         if book is None:
             return Mark(self.underlyings[name].spot or exchange.underlyings.get(name, NO_MARKET).mid or 0)

@@ -15,7 +15,7 @@ from floor.basics.settings import Settings
 from floor.basics.times import MIDNIGHT, MINUTE
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, POINT, Volatility
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 INCREMENTS_IN_A_SPREAD: Final = 4
 SKEW_REACH: Final = 2.0
@@ -81,7 +81,7 @@ class Model:
     def __contains__(self, series: object) -> bool:
         return series in self._found
 
-    def survey(self, exchange: Exchange) -> None:
+    def survey(self, exchange: ExchangeState) -> None:
         """Take in newly listed series."""
         if len(exchange.listing) == len(self._found):
             return
@@ -108,7 +108,9 @@ class Model:
             return leads
         return Volatility(found.volatility.level + leads.level - self.lead.volatility.level, leads.skew)
 
-    def valuation(self, exchange: Exchange, book: Book, spot: float, volatility: Volatility, now: int) -> Valuation:
+    def valuation(
+        self, exchange: ExchangeState, book: Book, spot: float, volatility: Volatility, now: int
+    ) -> Valuation:
         """A series' value at its underlying's price and volatility. The slow work is done once, in the fit."""
         series = book.series
         if series.right is None:
@@ -121,7 +123,7 @@ class Model:
         value = max(0.0, value + basis)
         return Valuation(value, delta, vega, self._increment(exchange, book, value))
 
-    def _increment(self, exchange: Exchange, book: Book, value: float) -> Price:
+    def _increment(self, exchange: ExchangeState, book: Book, value: float) -> Price:
         if exchange.settings is not self._increments_under:
             self._increments_under, self._increments = exchange.settings, {}
         key = book.name, value >= WIDER_TICKS_FROM
@@ -131,7 +133,7 @@ class Model:
             self._increments[key] = tick * max(1, spread // (INCREMENTS_IN_A_SPREAD * tick))
         return self._increments[key]
 
-    def _read_the_level(self, exchange: Exchange, found: FoundUnderlying, books: list[Book]) -> None:
+    def _read_the_level(self, exchange: ExchangeState, found: FoundUnderlying, books: list[Book]) -> None:
         def distance(book: Book) -> tuple[bool, date, float]:
             expiry = book.series.expiry or exchange.date
             return expiry < exchange.date, expiry, abs(book.series.strike - found.spot)
@@ -145,7 +147,7 @@ class Model:
         points = at_the_money.increment / max(at_the_money.vega, DOLLAR / 1_000)
         found.volatility_unit = max(1, min(round(points * POINT), found.volatility.level // 30))
 
-    def _fit(self, exchange: Exchange, book: Book) -> Fit:
+    def _fit(self, exchange: ExchangeState, book: Book) -> Fit:
         series, spot, found_at = book.series, self.underlyings[book.underlying].spot, self._found_at[book.name]
         volatility = fitting.found_volatility(exchange, series, spot, found_at, self._found, self._lenders(book))
         years = pricing.years_to_settlement(series, exchange.date, found_at)

@@ -10,7 +10,7 @@ from floor.basics.house import MAKE_REBATE, TAKE_FEE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import CONTRACT_SIZE, Series
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 
 
 @dataclass(slots=True)
@@ -86,7 +86,7 @@ class Positions:
             elif isinstance(event, Violation) and event.fine:
                 self.fines[event.member] += event.fine * DOLLAR
 
-    def charge_fees(self, trade: Trade, exchange: Exchange) -> None:
+    def charge_fees(self, trade: Trade, exchange: ExchangeState) -> None:
         if trade.taker is None:
             return
         book = exchange.listing.books.get(trade.series)
@@ -95,13 +95,13 @@ class Positions:
         self.fees[taker] += shares * exchange.settings[TAKE_FEE] // CONTRACT_SIZE
         self.fees[maker] -= shares * exchange.settings[MAKE_REBATE] // CONTRACT_SIZE
 
-    def fix_marks(self, exchange: Exchange) -> None:
+    def fix_marks(self, exchange: ExchangeState) -> None:
         """Keep today's marks, which the close is about to take off the board."""
         if not self._closing_marks:
             names = [*exchange.listing.books, *exchange.underlyings]
             self._closing_marks = {name: self._mark(name, exchange) for name in names}
 
-    def _mark(self, name: str, exchange: Exchange) -> Price:
+    def _mark(self, name: str, exchange: ExchangeState) -> Price:
         if self.marks.volatility is not None:
             return self.marks.of(exchange, name).price
         if book := exchange.listing.books.get(name):
@@ -115,7 +115,7 @@ class Positions:
     def open_positions(self, member: str) -> dict[str, int]:
         return {name: position.qty for name, position in self._held.get(member, {}).items() if position.qty}
 
-    def account(self, member: str, exchange: Exchange) -> Account:
+    def account(self, member: str, exchange: ExchangeState) -> Account:
         holdings = []
         for name, position in sorted(self._held.get(member, {}).items()):
             book = exchange.listing.books.get(name)

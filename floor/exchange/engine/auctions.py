@@ -12,7 +12,7 @@ from floor.exchange.engine.allocation import in_turn
 from floor.exchange.engine.book import Book, BookSide, Order, by_price_then_time, is_customers
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import TradeKind
-from floor.exchange.engine.order_types import ORDER_TYPES
+from floor.exchange.engine.refusals import ORDER_TYPES
 
 OPENING: Final = Clause(
     "opening",

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import OrderedDict
 from collections.abc import Iterator
+from itertools import islice
 from typing import Literal, TypeAlias
 
 from floor.basics.orders import NO_MARKET, SIGN, OrderFacts, Side, Terms, Top
@@ -318,3 +319,26 @@ def _price_and_size(quote: Order | None) -> tuple[Price | None, int]:
 def _stop_rank(stop: Order) -> tuple[int, int]:
     assert stop.terms.stop is not None
     return stop.own.sign, stop.terms.stop * stop.own.sign
+
+
+class LevelArrivals:
+    """The orders that a rule has already seen at each price. The rule calls `forget` for each that leaves."""
+
+    def __init__(self) -> None:
+        self._seen: dict[tuple[BookSide, Price | None], set[Order]] = {}
+
+    def at(self, own: BookSide, level: Level) -> list[Order]:
+        """The orders at this level that no earlier call has returned, in time order."""
+        seen = self._seen.setdefault((own, level.price), set())
+        # Nearly all join at the back, and the count says when the last has been found.
+        unseen = (order for order in reversed(level.queue) if order not in seen)
+        latest_first = list(islice(unseen, len(level.queue) - len(seen)))
+        seen.update(latest_first)
+        return latest_first[::-1]
+
+    def forget(self, order: Order) -> None:
+        where = order.own, order.price
+        if (seen := self._seen.get(where)) is not None:
+            seen.discard(order)
+            if not seen:
+                del self._seen[where]

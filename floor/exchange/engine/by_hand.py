@@ -8,13 +8,13 @@ from floor.basics.prices import Price
 from floor.basics.why import Phrase, Why, say
 from floor.exchange.engine.allocation import aons_facing, orders_then_quotes, total
 from floor.exchange.engine.book import Order, by_time
-from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Allocation, Fill
-from floor.exchange.engine.order_types import ORDER_TYPES
+from floor.exchange.engine.refusals import ORDER_TYPES
+from floor.exchange.engine.state import ExchangeState
 from floor.exchange.engine.walk import aon_fills
 
 
-def plan_by_hand(exchange: Exchange, order: Order, qty: int, clause: Clause, story: Phrase) -> list[Fill]:
+def plan_by_hand(exchange: ExchangeState, order: Order, qty: int, clause: Clause, story: Phrase) -> list[Fill]:
     """Fills for `qty` of an order against all that rests, held orders too, as far as the away market allows.
 
     `story` says how the order came to the book, and begins the explanation of each fill.
@@ -40,7 +40,7 @@ def plan_by_hand(exchange: Exchange, order: Order, qty: int, clause: Clause, sto
     return [] if order.terms.whole and total(fills) < order.open else fills
 
 
-def plan_representing(exchange: Exchange, order: Order, routed: Why) -> tuple[list[Fill], Why]:
+def plan_representing(exchange: ExchangeState, order: Order, routed: Why) -> tuple[list[Fill], Why]:
     """The fills of an `ioc` or `fok` order that is represented and not routed, and why any rest is cancelled."""
     represented = say("{cause} It could not wait, so it was represented at once", cause=routed.story)
     fills = plan_by_hand(exchange, order, order.open, ORDER_TYPES, say("{how}, and traded", how=represented))
@@ -73,7 +73,7 @@ def tightest_bound(order: Order) -> tuple[str, Price | None]:
     return tightest, bounds[tightest]
 
 
-def price_to_match(exchange: Exchange, order: Order) -> Price | None:
+def price_to_match(exchange: ExchangeState, order: Order) -> Price | None:
     """The price of `tightest_bound`, moved onto a tick in the order's favour."""
     _, bound = tightest_bound(order)
     return None if bound is None else round_for(order.own.side, bound, exchange.ticks(order.own.book))

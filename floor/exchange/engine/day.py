@@ -8,8 +8,7 @@ from floor.basics.orders import Phase
 from floor.exchange.engine import entry
 from floor.exchange.engine.auctions import close_series, open_series
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.order_types import ORDER_TYPES
-from floor.exchange.engine.refusals import market_closed
+from floor.exchange.engine.refusals import ORDER_TYPES, market_closed
 
 LEADS_TO: Final[dict[str, Phase]] = {"rotation": "rotation", "open": "trading", "halt": "halted", "close": "closed"}
 

@@ -71,7 +71,6 @@ class Engine(Exchange):
         rules = [RULES[name](self) for name in venue.rules]
         self.facilities.order_types = {flag for rule in rules for flag in rule.flags}
         self.rules = list(rules)
-        self.rules_by_kind = {}
         self.hooks = RulesByHook(rules)
         self.matcher = next(rule for rule in rules if isinstance(rule, Matcher))
         acted_on = {*ENGINE_FLAGS, *self.facilities.order_types}

@@ -4,6 +4,7 @@ from msgspec import structs
 
 from floor.basics.commands import Cancel, NewOrder, OrderCommand, Replace
 from floor.basics.events import Accepted, Cancelled, Replaced
+from floor.basics.flags import Flagged
 from floor.basics.orders import NO_TERMS, Terms
 from floor.basics.prices import Price
 from floor.basics.why import Why
@@ -12,12 +13,11 @@ from floor.exchange.engine.book import Order
 from floor.exchange.engine.by_hand import plan_representing
 from floor.exchange.engine.custody import KeptOrder
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.flag_checks import check_flags
-from floor.exchange.engine.giving_way import clear_the_way
 from floor.exchange.engine.hooks import Fill, TradeKind
-from floor.exchange.engine.order_types import ORDER_TYPES
-from floor.exchange.engine.refusals import Refusal, market_closed, refuse
+from floor.exchange.engine.refusals import ORDER_TYPES, Refusal, check_above_zero, market_closed, refuse
 from floor.exchange.engine.register import Member
+from floor.exchange.engine.state import ExchangeState
+from floor.exchange.engine.walk import plan_and_clear_the_way
 
 
 def enter(exchange: Exchange, command: NewOrder) -> None:
@@ -80,7 +80,7 @@ def enter(exchange: Exchange, command: NewOrder) -> None:
         exchange.unnamed += 1
 
 
-def trial_order(exchange: Exchange, command: NewOrder, name: str = "") -> Order:
+def trial_order(exchange: ExchangeState, command: NewOrder, name: str = "") -> Order:
     """The order that a command describes, for asking the rules about it. The exchange keeps no record of it."""
     member, own = exchange.member(command.member), exchange.listing.find(command.series).side(command.side)
     order_id = command.id or name
@@ -100,12 +100,11 @@ def claim_id(exchange: Exchange, member: Member, wanted: str | None) -> str:
     return f"{prefix}-{number}"
 
 
-def admit(exchange: Exchange, order: Order) -> Why | None:
+def admit(exchange: ExchangeState, order: Order) -> Why | None:
     """Refuse an order that cannot be taken. Return a reason if it is taken, but only for the specialist's inbox."""
     if exchange.phase == "closed":
         raise market_closed()
-    if order.qty <= 0:
-        raise refuse("A size must be above zero, not {qty}.", qty=order.qty)
+    check_above_zero(size=order.qty)
     price = order.price
     diverted = None
     if price is not None and (price <= 0 or not exchange.on_tick(order.own.book, price)):
@@ -119,7 +118,7 @@ def admit(exchange: Exchange, order: Order) -> Why | None:
     return diverted
 
 
-def _divert_or_refuse(exchange: Exchange, order: Order, bad_price: Price) -> Why | None:
+def _divert_or_refuse(exchange: ExchangeState, order: Order, bad_price: Price) -> Why | None:
     """A venue may send an off-tick order to the specialist. Otherwise it is refused."""
     if bad_price > 0 and (why := exchange.first_reason(rule.off_tick(order) for rule in exchange.hooks.off_tick)):
         return why
@@ -127,7 +126,7 @@ def _divert_or_refuse(exchange: Exchange, order: Order, bad_price: Price) -> Why
     return None
 
 
-def _admit_flags(exchange: Exchange, order: Order) -> None:
+def _admit_flags(exchange: ExchangeState, order: Order) -> None:
     check_flags(exchange, order.terms, "order")
     if order.terms.stop is not None:
         exchange.check_price(order.own.book, order.terms.stop)
@@ -138,7 +137,7 @@ def _admit_flags(exchange: Exchange, order: Order) -> None:
             order.price, order.why = repricing
 
 
-def _why_cancelled_on_arrival(exchange: Exchange, order: Order) -> Why | None:
+def _why_cancelled_on_arrival(exchange: ExchangeState, order: Order) -> Why | None:
     if order.terms is NO_TERMS or not exchange.hooks.cancels_on_arrival:
         return None
     return exchange.first_reason(rule.cancels_on_arrival(order) for rule in exchange.hooks.cancels_on_arrival)
@@ -174,7 +173,9 @@ def accept(exchange: Exchange, order: Order, order_id: str, diverted: Why | None
     if why := _why_cancelled_on_arrival(exchange, order):
         exchange.cancel(order, why)
     elif terms.stop is not None:
-        exchange.park_stop(order)
+        order.place = "stop"
+        book.add_stop(order)
+        exchange.touched[book] = None
     elif diverted and not _could_trade_now(exchange, order):
         exchange.route(order, diverted)
     elif terms.on_open or terms.on_close:
@@ -211,17 +212,16 @@ def arrive(exchange: Exchange, order: Order) -> None:
 
 
 def _match(exchange: Exchange, order: Order) -> None:
-    if exchange.hooks.watch_matching:
-        for rule in exchange.hooks.route:
+    hooks = exchange.hooks
+    if hooks.route:
+        for rule in hooks.route:
             if why := rule.route(order):
                 if order.terms.immediate and rule.represents(why):
                     _represent(exchange, order, why)
                 else:
                     exchange.route(order, why)
                 return
-        if exchange.hooks.gives_way:
-            clear_the_way(exchange, order)
-    for fill in feasible_plan(exchange, order):
+    for fill in plan_and_clear_the_way(exchange, order) if hooks.gives_way else feasible_plan(exchange, order):
         exchange.trade(order, fill.resting, fill.qty, fill.price, fill.why, "automatic")
     if order.open and not order.terms.fok:
         exchange.matcher.stopped(order)
@@ -234,7 +234,7 @@ def _represent(exchange: Exchange, order: Order, routed: Why) -> None:
         exchange.cancel(order, why_cancelled)
 
 
-def plan_on_arrival(exchange: Exchange, order: Order) -> tuple[list[Fill], TradeKind]:
+def plan_on_arrival(exchange: ExchangeState, order: Order) -> tuple[list[Fill], TradeKind]:
     """The trades that an admitted order would make if it arrived now, and their kind. Planning changes nothing."""
     if exchange.phase != "trading" or not marketable(order):
         return [], "automatic"
@@ -246,7 +246,7 @@ def plan_on_arrival(exchange: Exchange, order: Order) -> tuple[list[Fill], Trade
     return feasible_plan(exchange, order), "automatic"
 
 
-def feasible_plan(exchange: Exchange, order: Order) -> list[Fill]:
+def feasible_plan(exchange: ExchangeState, order: Order) -> list[Fill]:
     """The matcher's plan, or nothing if the order must fill whole and would not."""
     fills = exchange.matcher.plan(order)
     terms = order.terms
@@ -358,3 +358,21 @@ def not_complex(order_id: str) -> Refusal:
 
 def _without_stop(terms: Terms) -> Terms:
     return structs.replace(terms, stop=None)
+
+
+def check_flags(exchange: ExchangeState, terms: Terms, on: Flagged) -> None:
+    """Refuse flags that this venue lacks, that do not belong on such a thing, or that contradict each other."""
+    given = terms.flags()
+    for name, value in given.items():
+        flag = exchange.flags.get(name)
+        if flag is None:
+            raise refuse("The {venue} venue has no {flag} flag.", venue=exchange.venue.name, flag=name)
+        if on not in flag.on:
+            raise refuse("No {what} can be marked {flag}.", what=on, flag=name)
+        for other in flag.excludes:
+            if other in given:
+                raise refuse("An order cannot be both {one} and {other}.", one=name, other=other)
+        if flag.least is not None and isinstance(value, int) and value < flag.least:
+            raise refuse("With {flag}, the least is {least}, not {value}.", flag=name, least=flag.least, value=value)
+        if flag.value == "MEMBER" and isinstance(value, str):
+            exchange.member(value)

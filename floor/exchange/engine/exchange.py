@@ -1,205 +1,33 @@
-"""The state of an exchange, and the few moves that the engine and the rules make on it."""
+"""The moves that the engine and the rules make on an exchange: booking, routing, cancelling and trading."""
 
-import datetime
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar, cast
+from collections.abc import Iterable
+from typing import TypeVar
 
 from msgspec.structs import replace
 
-from floor.basics.commands import Alert, Command, Suggestion, Venue
 from floor.basics.events import Cancelled, Event, Held, Routed, Trade, Violation
-from floor.basics.flags import Flag
-from floor.basics.orders import NO_TERMS, AutoEx, Phase
-from floor.basics.prices import PENNY, Price, Ticks, round_down, round_up, tick_at
-from floor.basics.roles import Role, rights_of
-from floor.basics.settings import Setting, Settings
-from floor.basics.times import START_OF_DAY
-from floor.basics.why import UNSTAMPED, Phrase, Why
-from floor.exchange.engine.book import Book, BookSide, Ending, Order, Place
+from floor.basics.orders import NO_TERMS
+from floor.basics.prices import Price
+from floor.basics.why import Phrase, Why
+from floor.exchange.engine.book import BookSide, Ending, Order, Place
 from floor.exchange.engine.custody import KeptOrder
-from floor.exchange.engine.facilities import Facilities
-from floor.exchange.engine.hooks import Fill, Fine, Hooks, MatcherHooks, RulesByHook, TradeKind
-from floor.exchange.engine.listing import Listing
-from floor.exchange.engine.order_types import ORDER_TYPES
-from floor.exchange.engine.refusals import ORDER_ENTRY, TICK, TICK_SIZE, Refusal, refuse, wrong_role
-from floor.exchange.engine.register import Member, Register
-from floor.exchange.engine.strategies import StrategyBooks
-from floor.exchange.engine.timers import Timer, Timers
+from floor.exchange.engine.hooks import Fill, Fine, Hooks, TradeKind
+from floor.exchange.engine.refusals import ORDER_TYPES
+from floor.exchange.engine.register import Member
+from floor.exchange.engine.state import ExchangeState
 
 R = TypeVar("R", bound=Hooks)
 
 
-class Exchange:
-    """One day's books, orders and timers. Rules change it, and the crowd and the views read it."""
-
-    # The engine sets these when it adopts a venue.
-    venue: Venue
-    rules: list[Hooks]
-    rules_by_kind: dict[type[Hooks], Hooks | None]  # those that have been asked for so far
-    hooks: RulesByHook
-    matcher: MatcherHooks
-    facilities: Facilities
-    handlers: dict[type[Command], Callable[[Any, Any], None]]  # each takes the engine and the command
-    flags: dict[str, Flag]  # those that this venue takes
-
-    def __init__(self, register: Register) -> None:
-        self.register = register
-        self.settings = Settings()
-        self.now = START_OF_DAY
-        self.phase: Phase = "pre-open"
-        self.fast = False
-        self.auto_ex: AutoEx = "on"
-        self.listing = Listing(register.series.values())
-        self.underlyings = register.underlyings
-        self.members: dict[str, Member] = {}
-        self.specialist: Member | None = None
-        for name in register.members:
-            self.admit_member(name)
-        self.orders: dict[str, Order] = {}
-        self.kept: dict[str, KeptOrder] = {}  # the live orders that are in a rule's custody
-        self.strategies = StrategyBooks()
-        self.inbox: dict[Order, None] = {}  # held and routed orders, oldest first
-        self.timers = Timers()
-        self.seq = 0  # the last time priority given out
-        self.unnamed = 0  # how many ids the exchange has made up
-        # Work in hand, empty between commands.
-        self.events: list[Event] = []
-        self.touched: dict[Book, None] = {}
-        self.elected: list[Order] = []
-
-    def admit_member(self, name: str) -> None:
-        """Bring a member of the register onto today's floor."""
-        role, group = self.register.members[name]
-        rights = rights_of(role)
-        member = self.members[name] = Member(name, role, rights, group, signed_on=rights.keeps_the_book)
-        if rights.keeps_the_book:
-            self.specialist = member
-
-    # Looking things up
-
-    @property
-    def date(self) -> datetime.date:
-        return self.register.today
+class Exchange(ExchangeState):
+    """An exchange as the engine and the rules hold it, with the moves that change it."""
 
     def rule(self, kind: type[R]) -> R | None:
-        if kind not in self.rules_by_kind:
-            self.rules_by_kind[kind] = next((rule for rule in self.rules if isinstance(rule, kind)), None)
-        return cast("R | None", self.rules_by_kind[kind])
+        """The venue's rule of one class, for another rule that works with it."""
+        return next((rule for rule in self.rules if isinstance(rule, kind)), None)
 
     def rule_named(self, name: str) -> Hooks:
         return next(rule for rule in self.rules if rule.name == name)
-
-    def offers(self, kind: type[Command]) -> bool:
-        """Whether this venue has such a command."""
-        return kind in self.handlers
-
-    def suggestions(self, member: Member, book: Book | None) -> list[Suggestion]:
-        """The commands with no key of their own that this venue's rules offer a member."""
-        return [suggestion for rule in self.hooks.suggestions for suggestion in rule.suggestions(member, book)]
-
-    def alerts(self, member: Member) -> list[Alert]:
-        """What this venue's rules keep in front of a member: warnings first, then whatever ends soonest."""
-        alerts = [alert for rule in self.hooks.alerts for alert in rule.alerts(member)]
-        return sorted(alerts, key=lambda alert: (not alert.is_warning, alert.deadline or 0))
-
-    def duty_on(self, order: Order) -> Timer[Order] | None:
-        """The running clock that binds the specialist to act on an order."""
-        return self.timers.duty_on(order)
-
-    def member(self, name: str, *roles: Role) -> Member:
-        """The member of that name, who must have one of `roles` if any are given."""
-        member = self.members.get(name)
-        if member is None:
-            known = ", ".join(list(self.members)[:8]) or "nobody yet"
-            raise refuse("{name} is not a member. The members: {known}.", name=name, known=known)
-        if roles and member.role not in roles:
-            raise Refusal(Why(ORDER_ENTRY.id, wrong_role(member, roles)))
-        return member
-
-    def is_live(self, order_id: str) -> bool:
-        return order_id in self.orders or order_id in self.kept
-
-    def live_orders(self) -> list[Order | KeptOrder]:
-        """Every live order, in a book or in a rule's custody, oldest first."""
-        live: list[Order | KeptOrder] = [*self.orders.values(), *self.kept.values()]
-        return sorted(live, key=lambda order: order.seq)
-
-    def live_order(self, order_id: str) -> Order:
-        """The order with that id, which must be in a book."""
-        if kept := self.kept.get(order_id):
-            raise refuse("{id} is {noun}, which is not in the book.", id=order_id, noun=kept.noun)
-        if order_id not in self.orders:
-            raise refuse("There is no live order {id}.", id=order_id)
-        return self.orders[order_id]
-
-    def is_underlying(self, symbol: str) -> bool:
-        """Whether `symbol` is a stock that trades elsewhere: not listed here, but quoted or behind a listed option."""
-        if symbol in self.listing.books:
-            return False
-        return symbol in self.underlyings or symbol in self.listing.underlyings
-
-    def ticks(self, book: Book) -> Ticks:
-        return cast("Ticks", self.settings[TICK_SIZE]) if book.series.right else "penny"
-
-    def on_tick(self, book: Book, price: Price) -> bool:
-        if book.series.right is None:
-            return price % PENNY == 0
-        return price % tick_at(price, self.ticks(book)) == 0
-
-    def check_price(self, book: Book, price: Price) -> None:
-        if price <= 0:
-            raise refuse("A price must be above zero, not {price:price}.", price=price)
-        if not self.on_tick(book, price):
-            ticks = self.ticks(book)
-            raise Refusal(
-                TICK.because(
-                    "{price:price} is off tick: prices here step by {tick:price}.",
-                    avoid="Use {below:price} or {above:price}." if round_down(price, ticks) else "Use {above:price}.",
-                    price=price,
-                    tick=tick_at(price, ticks),
-                    below=round_down(price, ticks),
-                    above=round_up(price, ticks),
-                )
-            )
-
-    def goes_first(self, order: Order) -> bool:
-        """Whether an order has a customer's priority at its price."""
-        return order.customer and not any(rule.denies_priority(order) for rule in self.hooks.denies_priority)
-
-    def is_protected(self, resting: Order, taker: Order) -> bool:
-        """Whether some rule keeps `taker` off a resting order."""
-        return any(rule.protects(resting, taker) for rule in self.hooks.protects)
-
-    def would_breach(self, taker: Order, fills: Iterable[Fill], kind: TradeKind) -> bool:
-        """Whether making these trades now would be a violation."""
-        rules = self.hooks.breaches
-        return any(rule.breaches(taker, fill.resting, fill.price, kind) for fill in fills for rule in rules)
-
-    def worst_price(self, order: Order) -> Price | None:
-        """The tightest bound that any rule puts on an order's trades."""
-        bounds = [price for rule in self.hooks.worst_price if (price := rule.worst_price(order)) is not None]
-        return min(bounds, key=lambda price: price * order.own.sign, default=None)
-
-    def outage(self, book: Book) -> Why | None:
-        """Why automatic execution is off in a series, if it is."""
-        return self.first_reason(rule.outage(book) for rule in self.hooks.outage)
-
-    def first_reason(self, reasons: Iterable[Why | None]) -> Why | None:
-        for why in reasons:
-            if why:
-                return self.stamped(why)
-        return None
-
-    def stamped(self, why: Why) -> Why:
-        """Give a reason the settings now in force, unless it already has those of its own moment."""
-        if why.settings is UNSTAMPED:
-            why.settings = self.settings
-        return why
-
-    def stamped_at_start(self, why: Why, timer: Timer[Any], setting: Setting[int]) -> Why:
-        """Stamp a reason with the value that `setting` had when the timer started."""
-        why.settings = self.settings.changed({setting.name: timer.why.settings[setting]})
-        return why
 
     # Saying what happened
 
@@ -226,11 +54,6 @@ class Exchange:
         """A member's own interest with no id: one side of a quote, or the specialist's side of a trade."""
         self.seq += 1
         return Order(None, member, own, qty, price, NO_TERMS, self.now, self.seq)
-
-    def renew_priority(self, order: Order) -> None:
-        """Make an order that is off the book the latest in time."""
-        self.seq += 1
-        order.seq = self.seq
 
     def book(self, order: Order) -> None:
         """Put an order in the displayed book, behind the others at its price."""
@@ -272,11 +95,6 @@ class Exchange:
         """Leave an order undisplayed among a book's all-or-none or waiting orders."""
         order.place = place
         among[order] = None
-        self.touched[order.own.book] = None
-
-    def park_stop(self, order: Order) -> None:
-        order.place = "stop"
-        order.own.book.add_stop(order)
         self.touched[order.own.book] = None
 
     def lift(self, order: Order) -> None:
@@ -354,7 +172,7 @@ class Exchange:
                 trade.taker = None
         hooks = self.hooks
         if hooks.assign and kind == "automatic":
-            self.events += self._assigned(trade, buy, sell)
+            self.events += _assigned(self, trade, buy, sell)
         else:
             self.events.append(trade)
         book.last = price
@@ -365,31 +183,33 @@ class Exchange:
             for rule in hooks.traded:
                 rule.traded(taker, resting, qty, price, kind)
         if book.stops:
-            self.elect(book.stops_reached(price, *book.sides), "A trade", price)
+            elect(self, book.stops_reached(price, *book.sides), "A trade", price)
 
-    def _assigned(self, trade: Trade, buy: Order, sell: Order) -> list[Trade]:
-        """The trade as it prints, once a quote's side of it has been given to whoever's turn it is."""
-        quote, field = (buy, "buyer") if buy.is_quote else (sell, "seller")
-        if not quote.is_quote:
-            return [trade]
-        for rule in self.hooks.assign:
-            if lots := rule.assign(quote, trade.qty):
-                return [_lot_of(trade, field, member, qty, note) for member, qty, note in lots]
+
+def elect(exchange: Exchange, stops: list[Order], cause: str, price: Price | None) -> None:
+    """Queue stops to arrive once the order in hand has finished."""
+    for stop in stops:
+        exchange.lift(stop)
+        stop.elected = True
+        stop.why = ORDER_TYPES.because(
+            "{cause} at {price:price} reached the stop price of {stop:price}, so {order} arrived as a new order.",
+            cause=cause,
+            price=price,
+            stop=stop.terms.stop,
+            order=stop,
+        )
+        exchange.elected.append(stop)
+
+
+def _assigned(exchange: Exchange, trade: Trade, buy: Order, sell: Order) -> list[Trade]:
+    """The trade as it prints, once a quote's side of it has been given to whoever's turn it is."""
+    quote, field = (buy, "buyer") if buy.is_quote else (sell, "seller")
+    if not quote.is_quote:
         return [trade]
-
-    def elect(self, stops: list[Order], cause: str, price: Price | None) -> None:
-        """Queue stops to arrive once the order in hand has finished."""
-        for stop in stops:
-            self.lift(stop)
-            stop.elected = True
-            stop.why = ORDER_TYPES.because(
-                "{cause} at {price:price} reached the stop price of {stop:price}, so {order} arrived as a new order.",
-                cause=cause,
-                price=price,
-                stop=stop.terms.stop,
-                order=stop,
-            )
-            self.elected.append(stop)
+    for rule in exchange.hooks.assign:
+        if lots := rule.assign(quote, trade.qty):
+            return [_lot_of(trade, field, member, qty, note) for member, qty, note in lots]
+    return [trade]
 
 
 def _lot_of(trade: Trade, field: str, member: Member, qty: int, note: Phrase) -> Trade:

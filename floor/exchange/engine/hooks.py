@@ -1,7 +1,7 @@
 """The hooks: every question that the engine asks a rule, and everything that it tells one."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
@@ -62,16 +62,8 @@ class Fine(NamedTuple):
     referred: bool = False
 
 
-class Hooks:
-    """A rule as the exchange sees it. Every hook does nothing until a rule overrides it.
-
-    Where a hook returns a reason, the venue's rules are asked in order and the first reason decides.
-    """
-
-    name: ClassVar[str]
-    clauses: ClassVar[tuple[Clause, ...]] = ()
-
-    # Admit
+class EntryHooks:
+    """What order entry asks before it takes an order or a quote."""
 
     def admit(self, order: Order) -> None:
         """Raise a Refusal to reject an order."""
@@ -81,25 +73,53 @@ class Hooks:
 
     def reprices(self, order: Order) -> Repricing | None:
         """Another limit for an order that has flags. It is asked after `admit_flagged` and before `admit`."""
-        return None
 
     def cancels_on_arrival(self, order: Order) -> Why | None:
         """Why an order that has flags is accepted and cancelled at once. `admit` is then not asked about it."""
-        return None
 
-    def too_many_legs(self, count: int) -> Why | None:
-        """This rule's own reason for rejecting a complex order that has more legs than the venue's limit."""
-        return None
+    def off_tick(self, order: Order) -> Why | None:
+        """A reason to route an order that would otherwise be rejected for its tick."""
 
-    def admit_complex(self, order: ComplexOrder) -> None:
-        """Raise a Refusal to reject a complex order."""
-
-    def admit_quote(self, member: Member, book: Book) -> None:
-        """Raise a Refusal to reject a member's quote."""
+    def defer(self, order: Order) -> Why | None:
+        """Why an order that arrives outside trading waits."""
 
     def enter_unlisted(self, command: NewOrder) -> bool:
         """Take an order for something that is not a listed series, and say whether this rule did."""
         return False
+
+    def admit_quote(self, member: Member, book: Book) -> None:
+        """Raise a Refusal to reject a member's quote."""
+
+    def in_crowd(self, member: Member) -> bool:
+        """Whether this member's quotes are voiced in the crowd and not published."""
+        return False
+
+
+class RoutingHooks:
+    """What the engine asks to decide where an order goes: to matching, the specialist, the book, or nowhere."""
+
+    def outage(self, book: Book) -> Why | None:
+        """Why automatic execution is off in this series, if it is."""
+
+    def route(self, order: Order) -> Why | None:
+        """Why a marketable order goes to the specialist and not to automatic matching."""
+
+    def represents(self, routed: Why) -> bool:
+        """Whether an `ioc` or `fok` order that this rule routes for this reason is represented, and not cancelled."""
+        return False
+
+    def cancels(self, order: Order) -> Why | None:
+        """Why what is left of an order is cancelled, where it would otherwise rest."""
+
+    def hold(self, order: Order) -> Why | None:
+        """Why a limit order that comes to rest is not displayed."""
+
+    def display(self, book: Book) -> Top | None:
+        """The displayed market, where that is not simply the best levels."""
+
+
+class TradingHooks:
+    """What a matcher or the specialist asks about who may trade with whom, and at what price."""
 
     def protects(self, resting: Order, taker: Order) -> bool:
         """Whether `taker` must keep off a resting order."""
@@ -109,49 +129,8 @@ class Hooks:
         """Whether a trade that has not been made yet would stand, but be a violation of this rule."""
         return False
 
-    def in_crowd(self, member: Member) -> bool:
-        """Whether this member's quotes are voiced in the crowd and not published."""
-        return False
-
-    # Route
-
-    def outage(self, book: Book) -> Why | None:
-        """Why automatic execution is off in this series, if it is."""
-        return None
-
-    def defer(self, order: Order) -> Why | None:
-        """Why an order that arrives outside trading waits."""
-        return None
-
-    def off_tick(self, order: Order) -> Why | None:
-        """A reason to route an order that would otherwise be rejected for its tick."""
-        return None
-
-    def route(self, order: Order) -> Why | None:
-        """Why a marketable order goes to the specialist and not to automatic matching."""
-        return None
-
-    def represents(self, routed: Why) -> bool:
-        """Whether an `ioc` or `fok` order that this rule routes for this reason is represented, and not cancelled."""
-        return False
-
-    def cancels(self, order: Order) -> Why | None:
-        """Why what is left of an order is cancelled, where it would otherwise rest."""
-        return None
-
-    def hold(self, order: Order) -> Why | None:
-        """Why a limit order that comes to rest is not displayed."""
-        return None
-
-    def display(self, book: Book) -> Top | None:
-        """The displayed market, where that is not simply the best levels."""
-        return None
-
-    # Allocate
-
     def worst_price(self, order: Order) -> Price | None:
         """A price beyond which an order may not trade, whatever its limit."""
-        return None
 
     def denies_priority(self, order: Order) -> bool:
         """Whether a customer's order ranks as a firm's does."""
@@ -159,15 +138,6 @@ class Hooks:
 
     def gives_way(self, resting: Order, taker: Order) -> Why | None:
         """Why resting interest is cancelled, and not traded, if `taker` comes to its price."""
-        return None
-
-    def keeps_off_legs(self, order: ComplexOrder) -> Phrase | None:
-        """Why a complex order may not trade with the leg markets, as the end of a sentence."""
-        return None
-
-    def keeps_leg_off(self, leg: Order, level: Level) -> Phrase | None:
-        """Why one leg of a complex order may not trade with what is at this price, as the end of a sentence."""
-        return None
 
     def keeps_quotes_off(self, resting: BookSide, price: Price) -> bool:
         """Whether a quote that reaches the orders at this price must leave them untraded, and the market locked."""
@@ -178,17 +148,32 @@ class Hooks:
 
     def assign(self, quote: Order, qty: int) -> list[tuple[Member, int, Phrase]] | None:
         """Who takes an automatic trade against a quote, if not just its owner."""
-        return None
-
-    def blocks(self, first: ComplexOrder, second: ComplexOrder, prices: list[Price], best: AtBest) -> Why | None:
-        """Why two complex orders may not trade with each other at these leg prices."""
-        return None
 
     def fine(self, member: str, why: Why) -> Fine | None:
         """What a violation costs."""
-        return None
 
-    # Observe
+
+class ComplexHooks:
+    """What the complex book asks about a complex order."""
+
+    def too_many_legs(self, count: int) -> Why | None:
+        """This rule's own reason for rejecting a complex order that has more legs than the venue's limit."""
+
+    def admit_complex(self, order: ComplexOrder) -> None:
+        """Raise a Refusal to reject a complex order."""
+
+    def keeps_off_legs(self, order: ComplexOrder) -> Phrase | None:
+        """Why a complex order may not trade with the leg markets, as the end of a sentence."""
+
+    def keeps_leg_off(self, leg: Order, level: Level) -> Phrase | None:
+        """Why one leg of a complex order may not trade with what is at this price, as the end of a sentence."""
+
+    def blocks(self, first: ComplexOrder, second: ComplexOrder, prices: list[Price], best: AtBest) -> Why | None:
+        """Why two complex orders may not trade with each other at these leg prices."""
+
+
+class ObserverHooks:
+    """What the engine tells a rule as it happens."""
 
     def entering(self, own: BookSide, price: Price) -> None:
         """A limit order or a side of a quote has passed the checks on entry, and nothing has come of it yet.
@@ -236,7 +221,9 @@ class Hooks:
         """Make one trade that has become possible, and say whether there was one."""
         return False
 
-    # Offer
+
+class MemberHooks:
+    """What a member's screen, or a simulated member, asks of the rules."""
 
     def suggestions(self, member: Member, book: Book | None) -> list[Suggestion]:
         """This rule's commands that a member may want now. `book` is the series that he is looking at."""
@@ -250,7 +237,16 @@ class Hooks:
         """What must stand on a member's screen now. It may hold only what he is allowed to know."""
         return []
 
-    # A rule's own timers and orders
+
+class Hooks(EntryHooks, RoutingHooks, TradingHooks, ComplexHooks, ObserverHooks, MemberHooks):
+    """A rule as the exchange sees it: every group of hooks, and the calls about its own timers and orders.
+
+    A hook does nothing until a rule overrides it. Where a hook returns a reason, the venue's rules are asked in order
+    and the first reason decides.
+    """
+
+    name: ClassVar[str]
+    clauses: ClassVar[tuple[Clause, ...]] = ()
 
     def expired(self, timer: Timer[Any]) -> None:
         """One of this rule's timers has fired."""
@@ -292,63 +288,21 @@ class MatcherHooks(Hooks):
 
 
 class RulesByHook:
-    """For each hook, the rules of a venue that override it. The engine calls only those.
+    """For each hook, the rules of a venue that override it, as an attribute of the hook's name.
 
     On its busiest paths the engine tests a list before it loops over it, since even an empty loop costs an iterator.
     """
 
     def __init__(self, rules: Sequence[Hooks]) -> None:
-        def overriding(hook: Callable[..., object]) -> list[Hooks]:
-            return [rule for rule in rules if getattr(type(rule), hook.__name__) is not hook]
-
-        self.admit = overriding(Hooks.admit)
-        self.admit_flagged = overriding(Hooks.admit_flagged)
-        self.reprices = overriding(Hooks.reprices)
-        self.cancels_on_arrival = overriding(Hooks.cancels_on_arrival)
-        self.too_many_legs = overriding(Hooks.too_many_legs)
-        self.admit_complex = overriding(Hooks.admit_complex)
-        self.admit_quote = overriding(Hooks.admit_quote)
-        self.enter_unlisted = overriding(Hooks.enter_unlisted)
-        self.protects = overriding(Hooks.protects)
-        self.breaches = overriding(Hooks.breaches)
-        self.in_crowd = overriding(Hooks.in_crowd)
-        self.outage = overriding(Hooks.outage)
-        self.defer = overriding(Hooks.defer)
-        self.off_tick = overriding(Hooks.off_tick)
-        self.route = overriding(Hooks.route)
-        self.cancels = overriding(Hooks.cancels)
-        self.hold = overriding(Hooks.hold)
-        self.display = overriding(Hooks.display)
-        self.worst_price = overriding(Hooks.worst_price)
-        self.denies_priority = overriding(Hooks.denies_priority)
-        self.gives_way = overriding(Hooks.gives_way)
-        self.keeps_off_legs = overriding(Hooks.keeps_off_legs)
-        self.keeps_leg_off = overriding(Hooks.keeps_leg_off)
-        self.keeps_quotes_off = overriding(Hooks.keeps_quotes_off)
-        self.quote_arrived = overriding(Hooks.quote_arrived)
-        self.assign = overriding(Hooks.assign)
-        self.blocks = overriding(Hooks.blocks)
-        self.fine = overriding(Hooks.fine)
-        self.entering = overriding(Hooks.entering)
-        self.quoted = overriding(Hooks.quoted)
-        self.traded = overriding(Hooks.traded)
-        self.handed_over = overriding(Hooks.handed_over)
-        self.displayed = overriding(Hooks.displayed)
-        self.announced = overriding(Hooks.announced)
-        self.finished = overriding(Hooks.finished)
-        self.signed = overriding(Hooks.signed)
-        self.underlying_quoted = overriding(Hooks.underlying_quoted)
-        self.phase_ending = overriding(Hooks.phase_ending)
-        self.opened = overriding(Hooks.opened)
-        self.conditions_changed = overriding(Hooks.conditions_changed)
-        self.book_changed = overriding(Hooks.book_changed)
-        self.knock_on = overriding(Hooks.knock_on)
-        self.suggestions = overriding(Hooks.suggestions)
-        self.ways_to_send = overriding(Hooks.ways_to_send)
-        self.alerts = overriding(Hooks.alerts)
-        self.watch_matching = bool(self.route or self.gives_way)
-        """Some rule has a say before a marketable order trades."""
+        for group in Hooks.__bases__:
+            for name, hook in vars(group).items():
+                if callable(hook):
+                    setattr(self, name, [rule for rule in rules if getattr(type(rule), name) is not hook])
         self.watch_depth = bool(self.book_changed or self.display)
-        """A change behind the best price may matter to some rule."""
+        """Whether a change behind the best price may matter to some rule."""
         self.watch_resting = bool(self.cancels or self.hold)
-        """Some rule has a say in whether an order rests in the displayed book."""
+        """Whether some rule has a say in whether an order rests in the displayed book."""
+
+    if TYPE_CHECKING:  # at run time, having `__getattr__` at all would slow every look-up
+
+        def __getattr__(self, hook: str) -> list[Hooks]: ...

@@ -3,7 +3,7 @@
 from floor.basics.events import Bbo, Elected
 from floor.exchange.engine import entry
 from floor.exchange.engine.book import Book, by_time
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.exchange import Exchange, elect
 from floor.exchange.engine.refusals import Refusal
 
 
@@ -45,7 +45,7 @@ def _publish(exchange: Exchange, book: Book) -> None:
     if book.stops and book.series.right and exchange.phase == "trading":
         for own, cause in ((book.bids, "The displayed bid"), (book.asks, "The displayed offer")):
             price = top.of(own.side)
-            exchange.elect(book.stops_reached(price, own), cause, price)
+            elect(exchange, book.stops_reached(price, own), cause, price)
 
 
 def _fill_an_aon(exchange: Exchange, books: dict[Book, None]) -> bool:
@@ -64,7 +64,7 @@ def _bring_in_a_stop(exchange: Exchange) -> None:
     exchange.elected.remove(order)
     exchange.emit(Elected(exchange.now, order.name, order.member.name), order.why)
     order.qty, order.received, order.why = order.open, exchange.now, None
-    exchange.renew_priority(order)
+    order.seq = exchange.seq = exchange.seq + 1
     try:
         diverted = entry.admit(exchange, order)
     except Refusal as refusal:

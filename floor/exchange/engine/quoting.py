@@ -9,10 +9,11 @@ from floor.basics.orders import NO_TERMS
 from floor.basics.prices import Price
 from floor.basics.roles import quoting_roles
 from floor.exchange.engine.book import Book, BookSide, Order
+from floor.exchange.engine.entry import check_flags
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.flag_checks import check_flags
-from floor.exchange.engine.refusals import ORDER_ENTRY, Refusal, market_closed, refuse, wrong_role
+from floor.exchange.engine.refusals import ORDER_ENTRY, Refusal, check_above_zero, market_closed, refuse, wrong_role
 from floor.exchange.engine.register import Member
+from floor.exchange.engine.state import ExchangeState
 
 ONLY_MAKERS_QUOTE: Final = Subclause(
     ORDER_ENTRY.id,
@@ -53,7 +54,7 @@ def quote(exchange: Exchange, command: Quote) -> None:
         match_quote(exchange, side)
 
 
-def may_quote(exchange: Exchange, member: Member, book: Book) -> bool:
+def may_quote(exchange: ExchangeState, member: Member, book: Book) -> bool:
     """Whether the venue's rules would take any quote from this member in this series now."""
     try:
         for rule in exchange.hooks.admit_quote:
@@ -81,8 +82,7 @@ def _check(exchange: Exchange, book: Book, command: Quote) -> None:
         raise market_closed()
     for price, size in ((command.bid, command.bid_size), (command.ask, command.ask_size)):
         if price is not None:
-            if size <= 0:
-                raise refuse("A size must be above zero, not {size}.", size=size)
+            check_above_zero(size=size)
             exchange.check_price(book, price)
     if command.bid is not None and command.ask is not None and command.bid >= command.ask:
         raise refuse("The bid, {bid:price}, must be below the offer, {ask:price}.", bid=command.bid, ask=command.ask)

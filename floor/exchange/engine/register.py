@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from floor.basics.orders import Top
-from floor.basics.roles import Role, RoleRights
+from floor.basics.roles import Role, RoleRights, rights_of
 from floor.basics.series import Series
 from floor.basics.times import DEFAULT_DATE
 
@@ -28,6 +28,11 @@ class Register:
     underlyings: dict[str, Top] = field(default_factory=dict)
     """The latest quote of each stock in its own market."""
     members: dict[str, Membership] = field(default_factory=dict)
+
+    def member(self, name: str) -> "Member":
+        """A member as they start a day. Only the specialist starts signed on."""
+        role, group = self.members[name]
+        return Member(name, role, rights_of(role), group, signed_on=rights_of(role).keeps_the_book)
 
 
 @dataclass(eq=False, slots=True)

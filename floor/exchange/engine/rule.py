@@ -8,6 +8,7 @@ from floor.basics.editions import Edition
 from floor.basics.events import Event
 from floor.basics.flags import FLAGS, Flag
 from floor.basics.roles import Role
+from floor.basics.settings import Setting
 from floor.basics.syntax import Syntax
 from floor.basics.why import Why
 from floor.exchange.engine.book import Book, Order
@@ -105,6 +106,11 @@ class Rule(Hooks):
         )
         self.exchange.timers.start(timer)
         return timer
+
+    def stamped_at_start(self, why: Why, timer: Timer[Any], setting: Setting[int]) -> Why:
+        """Stamp a reason with the value that `setting` had when the timer started."""
+        why.settings = self.exchange.settings.changed({setting.name: timer.why.settings[setting]})
+        return why
 
     def keep(self, order: KeptOrder) -> None:
         """Take an order into this rule's custody."""

@@ -52,7 +52,9 @@ def join(exchange: Exchange, command: Join) -> None:
         raise refuse("{name} is the specialist, and there can be only one.", name=exchange.specialist.name)
     group = exchange.member(command.affiliate).group if command.affiliate else command.name
     exchange.register.members[command.name] = Membership(command.role, group)
-    exchange.admit_member(command.name)
+    member = exchange.members[command.name] = exchange.register.member(command.name)
+    if member.rights.keeps_the_book:
+        exchange.specialist = member
 
 
 def sign(exchange: Exchange, command: SignOn) -> None:

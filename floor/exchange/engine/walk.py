@@ -7,10 +7,12 @@ from typing import TypeAlias
 
 from floor.basics.clauses import Clause
 from floor.basics.prices import Price
+from floor.basics.why import Why
 from floor.exchange.engine.allocation import aons_facing, total, whole_only
 from floor.exchange.engine.book import Order
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Fill
-from floor.exchange.engine.order_types import ORDER_TYPES
+from floor.exchange.engine.refusals import ORDER_TYPES
 
 AtOnePrice: TypeAlias = Callable[[Collection[Order], Price, int], list[Fill]]
 """Given the interest at a price, the price, and what is left of the order: the fills."""
@@ -61,3 +63,29 @@ def _prices(order: Order, aons: Collection[Price]) -> Iterator[Price]:
     displayed = takewhile(order.reaches, (level.price for level in facing))
     merged = heapq.merge(displayed, sorted(aons, reverse=best_is_highest), reverse=best_is_highest)
     return (price for price, _ in groupby(merged))
+
+
+def why_it_gives_way(exchange: Exchange, resting: Order, taker: Order) -> Why | None:
+    return exchange.first_reason(rule.gives_way(resting, taker) for rule in exchange.hooks.gives_way)
+
+
+def plan_and_clear_the_way(exchange: Exchange, taker: Order) -> list[Fill]:
+    """The fills for `taker`, once what gives way to it has been cancelled at each price that it comes to.
+
+    The matcher leaves such interest out of its plan, so the plan still holds afterwards.
+    """
+    fills, facing = exchange.matcher.plan(taker), taker.own.opposite
+    is_filled = total(fills) == taker.open
+    if taker.terms.whole and not is_filled:
+        return []  # it will be cancelled without coming to any price
+    furthest = fills[-1].price if is_filled else exchange.worst_price(taker)
+    for level in list(facing):
+        if not taker.reaches(level.price) or facing.better(furthest, level.price):
+            break
+        for resting in list(level.queue):
+            why = why_it_gives_way(exchange, resting, taker)
+            if why and resting.is_quote:
+                exchange.finish(resting, "cancelled")
+            elif why:
+                exchange.cancel(resting, why)
+    return fills

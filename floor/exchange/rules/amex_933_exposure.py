@@ -9,12 +9,11 @@ from floor.basics.prices import Price
 from floor.basics.settings import DURATION, Setting
 from floor.basics.times import SECOND
 from floor.basics.why import Why, say
-from floor.exchange.engine.book import Book, Ending, Order, by_price_then_time, is_customers
+from floor.exchange.engine.book import Book, Ending, LevelArrivals, Order, by_price_then_time, is_customers
 from floor.exchange.engine.entry import trial_order
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.hooks import Fill, TradeKind
-from floor.exchange.engine.level_arrivals import LevelArrivals
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.timers import Timer, TimerKind

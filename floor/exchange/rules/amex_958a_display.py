@@ -170,9 +170,7 @@ class LimitOrderDisplay(Rule):
             deadline=timer.deadline,
             due="announced" if order.terms.has(NO_DISPLAY) else "displayed",
         )
-        fine = self.exchange.violation(
-            self.exchange.stamped_at_start(why, timer, DISPLAY_LIMIT), receipt.specialist, order.id
-        )
+        fine = self.exchange.violation(self.stamped_at_start(why, timer, DISPLAY_LIMIT), receipt.specialist, order.id)
         self._record(timer, "late", fine=fine)
 
     def stop_clock(self, order: Order, outcome: ClockEnd, exemption: str | None = None) -> None:

@@ -30,7 +30,7 @@ from floor.exchange.engine import entry
 from floor.exchange.engine.book import Book, BookSide, Order
 from floor.exchange.engine.custody import KeptOrder, KeptSimpleOrder
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.refusals import Refusal, market_closed, refuse
+from floor.exchange.engine.refusals import Refusal, check_above_zero, market_closed, refuse
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Handlers, Rule
 from floor.exchange.engine.timers import Timer, TimerKind
@@ -197,8 +197,8 @@ class PriceImprovement(Rule):
         member = exchange.member(command.member)
         if command.id and self._auction_called(command.id):
             raise refuse("The id {id} is the name of a running auction.", id=command.id)
-        if not isinstance(command.auto_match, bool) and command.auto_match <= 0:
-            raise refuse("A price must be above zero, not {price:price}.", price=command.auto_match)
+        if not isinstance(command.auto_match, bool):
+            check_above_zero(price=command.auto_match)
         self._check_size_and_price(command.qty, price)
         if member.role != "broker":
             raise _refusal(
@@ -219,10 +219,7 @@ class PriceImprovement(Rule):
     def _check_size_and_price(self, qty: int, price: Price) -> None:
         if self.exchange.phase == "closed":
             raise market_closed()
-        if qty <= 0:
-            raise refuse("A size must be above zero, not {qty}.", qty=qty)
-        if price <= 0:
-            raise refuse("A price must be above zero, not {price:price}.", price=price)
+        check_above_zero(size=qty, price=price)
         if price % PENNY:
             raise _refusal("An auction's prices are in pennies, and {price:price} is not.", price=price)
 

@@ -8,10 +8,9 @@ from floor.basics.flags import PROFESSIONAL
 from floor.basics.prices import Price
 from floor.basics.why import say
 from floor.exchange.engine.book import Order
-from floor.exchange.engine.giving_way import clear_the_way, why_it_gives_way
 from floor.exchange.engine.hooks import Allocation, Fill
 from floor.exchange.engine.rule import Matcher
-from floor.exchange.engine.walk import walk
+from floor.exchange.engine.walk import plan_and_clear_the_way, walk, why_it_gives_way
 from floor.exchange.rules.ise_713_allocation import allocate
 from floor.exchange.rules.ise_2024_documents import PROFESSIONALS_RELEASE
 
@@ -56,5 +55,4 @@ class PriorityCustomerMatching(Matcher):
 
     def quote_arrived(self, quote: Order) -> None:
         if quote.reaches(quote.own.opposite.best_price):
-            clear_the_way(self.exchange, quote)
-            self.exchange.fill(quote, self.plan(quote))
+            self.exchange.fill(quote, plan_and_clear_the_way(self.exchange, quote))

@@ -4,8 +4,7 @@ from typing import Final
 
 from floor.basics.editions import Edition, restate_clause, restate_setting
 from floor.exchange.engine.auctions import OPENING
-from floor.exchange.engine.order_types import ORDER_TYPES
-from floor.exchange.engine.refusals import ORDER_ENTRY, TICK, TICK_SIZE
+from floor.exchange.engine.refusals import ORDER_ENTRY, ORDER_TYPES, TICK, TICK_SIZE
 from floor.exchange.engine.rule import Rule
 from floor.exchange.rules.amex_154_not_held import NOT_HELD
 from floor.exchange.rules.bse_scorecard import EVALUATION

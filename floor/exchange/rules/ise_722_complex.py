@@ -15,11 +15,10 @@ from floor.basics.why import Why
 from floor.exchange.engine import entry
 from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.custody import KeptOrder, SharesAt
+from floor.exchange.engine.entry import check_flags
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import USUAL
-from floor.exchange.engine.flag_checks import check_flags
-from floor.exchange.engine.order_types import ORDER_TYPES
-from floor.exchange.engine.refusals import TICK, Refusal, market_closed, refuse
+from floor.exchange.engine.refusals import ORDER_TYPES, TICK, Refusal, market_closed, refuse
 from floor.exchange.engine.rule import Handlers, Rule
 from floor.exchange.engine.strategies import ComplexOrder, LegOrder, Strategy
 from floor.exchange.rules.ise_722_matching import BOOK, LEGS, Plan, Step, arithmetic, plan, with_stock_price

@@ -106,4 +106,4 @@ class DutyToRevise(Rule):
             noun="bid" if own.side == "buy" else "offer",
             price=price,
         )
-        self.exchange.violation(self.exchange.stamped_at_start(why, timer, REVISE_LIMIT), member.name)
+        self.exchange.violation(self.stamped_at_start(why, timer, REVISE_LIMIT), member.name)

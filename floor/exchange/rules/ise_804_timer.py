@@ -103,7 +103,7 @@ class QuoteTimer(Rule):
         if best is older.level:
             for quote, qty in [(newer, taken(shares)), *shares.shares]:
                 self._count_against_its_size(quote, qty)
-        exchange.fill(newer, shares.fills(best.price, exchange.stamped_at_start(why, timer, QUOTE_TIMER)))
+        exchange.fill(newer, shares.fills(best.price, self.stamped_at_start(why, timer, QUOTE_TIMER)))
 
     def _share(self, newer: Order, older: list[Order]) -> Allocation:
         """As in an automatic trade, with each quote no larger than it is firm for against quotes."""

@@ -14,7 +14,6 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Fill
 from floor.exchange.engine.refusals import Refusal, not_trading, refuse
 from floor.exchange.engine.rule import Handlers, Rule
-from floor.exchange.rules.amex_933_exposure import Exposure
 
 MANUAL: Final = Clause(
     "manual",
@@ -80,7 +79,7 @@ class ManualHandling(Rule):
 
     def barred(self, order: Order, qty: int) -> Why | None:
         """Why the exposure rule forbids executing `qty` of an order against the book, if it does."""
-        exposure = self.exchange.rule(Exposure)
+        exposure = self.exchange.facilities.exposure
         return exposure.bars_by_hand(order, self.plan(order, qty)) if exposure and exposure.in_force() else None
 
     def is_lawful(self, order: Order) -> bool:
@@ -89,7 +88,11 @@ class ManualHandling(Rule):
         return not (self.barred(order, order.open) or self.exchange.would_breach(order, fills, "manual"))
 
     def _order(self, command: OrderCommand) -> Order:
-        order = self.exchange.live_order(command.order)
+        if kept := self.exchange.kept.get(command.order):
+            raise refuse("{id} is {noun}, which is not in the book.", id=kept.id, noun=kept.noun)
+        order = self.exchange.orders.get(command.order)
+        if order is None:
+            raise refuse("There is no live order {id}.", id=command.order)
         if order.place == "stop":
             raise refuse("{id} is a stop that has not been elected.", id=order.id)
         if order.place == "waiting":

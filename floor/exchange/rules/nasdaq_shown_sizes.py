@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from floor.basics.prices import Price
-from floor.exchange.engine.book import BookSide, Level, Order
-from floor.exchange.engine.level_arrivals import LevelArrivals
+from floor.exchange.engine.book import BookSide, Level, LevelArrivals, Order
 
 
 @dataclass(slots=True)

@@ -83,7 +83,7 @@ class BurstLimit(Outage):
         timer = self.exchange.timers.get(KIND, book.underlying)
         if timer is None:
             return None
-        return self.exchange.stamped_at_start(Why(BURST.id, timer.why.story, "burst limit"), timer, DISENGAGE_SIZE)
+        return self.stamped_at_start(Why(BURST.id, timer.why.story, "burst limit"), timer, DISENGAGE_SIZE)
 
     def expired(self, timer: Timer[str]) -> None:
         self.exchange.touch_all()  # complex orders may have been waiting

@@ -12,7 +12,7 @@ from floor.basics.why import Why
 from floor.exchange.engine import entry
 from floor.exchange.engine.custody import KeptOrder, SharesAt, StockDepth, StockOrder, within_limit
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.refusals import TICK, Refusal, market_closed, not_trading, refuse
+from floor.exchange.engine.refusals import TICK, Refusal, check_above_zero, market_closed, not_trading, refuse
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Rule
 
@@ -111,10 +111,7 @@ class UnderlyingMarket(Rule):
             raise market_closed()
         if command.side not in SIGN:
             raise refuse("A side is buy or sell, not {side}.", side=command.side)
-        if command.qty <= 0:
-            raise refuse("A size must be above zero, not {qty}.", qty=command.qty)
-        if price is not None and price <= 0:
-            raise refuse("A price must be above zero, not {price:price}.", price=price)
+        check_above_zero(size=command.qty, price=price)
         if price is not None and price % PENNY:
             raise Refusal(TICK.because("{price:price} is off tick: a stock's prices step by 0.01.", price=price))
         for flag in command.terms.flags():

@@ -43,7 +43,7 @@ class _FirstNasdaq(NasdaqPriceTime):
     def _top_up(self, order: Order) -> None:
         self._displayed.forget(order)
         self.exchange.lift(order)
-        self.exchange.renew_priority(order)
+        order.seq = self.exchange.seq = self.exchange.seq + 1
         self.exchange.book(order)
 
 

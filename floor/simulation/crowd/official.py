@@ -6,7 +6,7 @@ from floor.basics.commands import Bell, Command, Fast, SwitchAutoEx, Underlying
 from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY
 from floor.basics.times import MIDNIGHT, MINUTE, SECOND
-from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.state import ExchangeState
 from floor.exchange.language.statements import PublishMarks
 from floor.simulation.crowd import stories
 from floor.simulation.crowd.pace import stream
@@ -73,7 +73,7 @@ def _jolt_the_stock(wake_up: WakeUp) -> None:
     world.jump(symbol, direction * dice.uniform(*stories.JUMP))
 
 
-def _steps_to_normal(exchange: Exchange) -> list[Step]:
+def _steps_to_normal(exchange: ExchangeState) -> list[Step]:
     """What would bring the market back to normal."""
     steps: list[tuple[bool, Step]] = [
         (exchange.phase == "halted", (20 * SECOND, Bell("rotation"))),

@@ -7,11 +7,11 @@ from floor.basics.flags import NO_DISPLAY
 from floor.exchange.engine import entry
 from floor.exchange.engine.allocation import total
 from floor.exchange.engine.book import BookSide, Order
-from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.refusals import Refusal
+from floor.exchange.engine.state import ExchangeState
 
 
-def would_be_accepted(exchange: Engine, command: NewOrder | NewComplex) -> bool:
+def would_be_accepted(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
     """Whether the venue would take it, and no violation could come of it."""
     try:
         if isinstance(command, NewOrder):
@@ -25,7 +25,7 @@ def would_be_accepted(exchange: Engine, command: NewOrder | NewComplex) -> bool:
     return not (_breaches_on_arrival(exchange, command) or _could_become_an_arrangement(exchange, command))
 
 
-def _breaches_on_arrival(exchange: Engine, command: NewOrder | NewComplex) -> bool:
+def _breaches_on_arrival(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
     """Whether one of the trades that it would make at once would be a violation."""
     if not (exchange.hooks.breaches and isinstance(command, NewOrder)):
         return False
@@ -34,7 +34,7 @@ def _breaches_on_arrival(exchange: Engine, command: NewOrder | NewComplex) -> bo
     return not waits and exchange.would_breach(order, *entry.plan_on_arrival(exchange, order))
 
 
-def _could_become_an_arrangement(exchange: Engine, command: NewOrder | NewComplex) -> bool:
+def _could_become_an_arrangement(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
     """Whether a customer's order could come to take his own firm's, now or later, before that has been exposed."""
     exposure = exchange.facilities.exposure
     if exposure is None or not exposure.bans_arrangements():
@@ -54,7 +54,7 @@ def _could_become_an_arrangement(exchange: Engine, command: NewOrder | NewComple
     return False
 
 
-def _could_rest(exchange: Engine, command: NewOrder | NewComplex, order: Order) -> bool:
+def _could_rest(exchange: ExchangeState, command: NewOrder | NewComplex, order: Order) -> bool:
     if order.price is None or order.terms.immediate:
         return False
     if isinstance(command, NewOrder) and needs_manual_handling(exchange, command):
@@ -62,13 +62,13 @@ def _could_rest(exchange: Engine, command: NewOrder | NewComplex, order: Order) 
     return total(exchange.matcher.plan(order)) < order.qty
 
 
-def _waiting(exchange: Engine, own: BookSide) -> list[Order]:
+def _waiting(exchange: ExchangeState, own: BookSide) -> list[Order]:
     """The stops, and the legs of complex orders, on one side of a book."""
     legs = [leg for order in exchange.strategies.orders.values() for leg in order.legs]
     return [order for order in [*own.book.stops, *legs] if order.own is own]
 
 
-def _simple_orders(exchange: Engine, command: NewOrder | NewComplex) -> list[Order]:
+def _simple_orders(exchange: ExchangeState, command: NewOrder | NewComplex) -> list[Order]:
     """The order itself, or its legs in listed series."""
     if isinstance(command, NewOrder):
         return [entry.trial_order(exchange, command)]
@@ -79,7 +79,7 @@ def _simple_orders(exchange: Engine, command: NewOrder | NewComplex) -> list[Ord
     ]
 
 
-def needs_manual_handling(exchange: Engine, command: NewOrder) -> bool:
+def needs_manual_handling(exchange: ExchangeState, command: NewOrder) -> bool:
     """Whether some of it would be held or routed on arrival."""
     terms = command.terms
     if not exchange.offers(Execute) or terms.immediate or terms.stop or terms.on_open or terms.on_close:

@@ -13,8 +13,8 @@ from floor.basics.prices import PENNY, Price
 from floor.basics.times import SECOND
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book, BookSide
-from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.register import Member
+from floor.exchange.engine.state import ExchangeState
 from floor.exchange.language.statements import AutoQuote, Instruct, SetCrowd, Slip, Statement
 from floor.simulation.crowd.pace import PACES, Arrivals
 from floor.simulation.crowd.world import Stock, World
@@ -32,8 +32,10 @@ class OccupiedSeat(Protocol):
 
 
 class MarketAccess(Protocol):
-    exchange: Engine
     positions: Positions
+
+    @property
+    def exchange(self) -> ExchangeState: ...
 
     @property
     def occupied(self) -> Mapping[str, OccupiedSeat]: ...

@@ -8,9 +8,9 @@ from floor.basics.prices import Price
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.by_hand import price_to_match
-from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import HandlingByHand
 from floor.exchange.engine.register import Member
+from floor.exchange.engine.state import ExchangeState
 from floor.simulation.crowd.players import Player, QuotingStyle
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
@@ -97,7 +97,7 @@ def _may_execute(manual: HandlingByHand, order: Order) -> bool:
     return bool(manual.plan(order, order.open)) and manual.is_lawful(order)
 
 
-def _can_sweep(exchange: Exchange, book: Book) -> bool:
+def _can_sweep(exchange: ExchangeState, book: Book) -> bool:
     """Whether a quote locks a booked order, and may trade with the first order in line."""
     for own in book.sides:
         if book.locked and own.best and own.best.orders and own.opposite.best and own.opposite.best.quotes:
