@@ -65,7 +65,7 @@ class Floor:
         if not isinstance(command, str):
             raise InputError(f"a {type(command).__name__} cannot be sent", "Send a command, or lines of the language.")
         seat = self._view.seated_as
-        commands = commands_in(command, seat, self._view.members if seat else ())
+        commands = commands_in(command, seat, self._view.exchange.members if seat else ())
         return [event for one in commands for event in self.send(one)]
 
     @property
@@ -101,12 +101,12 @@ class LiveFloor(Floor):
     @property
     def score(self) -> int:
         """The day's score so far, from 0 to 100."""
-        score = self._view.score
+        score = self._view.own.score
         return score.points if score else 0
 
     def position(self, series: str) -> int:
-        """How many the caller holds; less than zero if he is short."""
-        return self._view.position(self._view.books.find(series).name)
+        """The caller's position in a series, which is negative when it is short."""
+        return self._view.own.position(self._view.books.find(series).name)
 
 
 def to_record(event: Event) -> dict[str, object]:
@@ -117,14 +117,14 @@ def to_record(event: Event) -> dict[str, object]:
 
 
 def explain(event: Event) -> str:
-    """Why it happened, in plain words, with the rule behind it."""
+    """Why an event happened, in plain words, with the rule behind it."""
     if isinstance(event.why, HostsReason):
         return event.why.tell()
     return str(explanations.explain(event))
 
 
 def __getattr__(name: str) -> "type[RemoteFloor]":
-    """Only a program that trades on a host pays for importing an HTTP client."""
+    """Import `RemoteFloor` on first use, so that only a program that trades on a host loads an HTTP client."""
     if name != "RemoteFloor":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from floor.hosting.remote.remote_floor import RemoteFloor

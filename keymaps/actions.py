@@ -2,6 +2,10 @@
 
 from typing import Final, Literal, NamedTuple
 
+BY_HAND: Final = "Specialist"
+"""The heading of the actions that handle a held or routed order."""
+SENDING_GROUPS: Final = (BY_HAND, "Trading")
+
 
 class Action(NamedTuple):
     group: str
@@ -11,10 +15,10 @@ class Action(NamedTuple):
 
 
 ACTIONS: Final = {
-    "display": Action("Specialist", "display the selected order"),
-    "execute": Action("Specialist", "execute it; as a broker, send it as given"),
-    "announce": Action("Specialist", "announce it to the crowd"),
-    "ship": Action("Specialist", "ship it to another exchange"),
+    "display": Action(BY_HAND, "display the selected order"),
+    "execute": Action(BY_HAND, "execute it; as a broker, send it as given"),
+    "announce": Action(BY_HAND, "announce it to the crowd"),
+    "ship": Action(BY_HAND, "ship it to another exchange"),
     "buy": Action("Trading", "buy at the ladder's cursor"),
     "sell": Action("Trading", "sell at the ladder's cursor"),
     "bigger": Action("Trading", "next larger size"),

@@ -8,13 +8,13 @@ from floor.exchange.language.script import Script
 from floor.simulation.market.journal import Journal
 from floor.simulation.seats.seat import Seat
 from floor.teaching.playback.starting import start_script
-from keymaps.actions import ACTIONS
+from keymaps.actions import ACTIONS, BY_HAND, SENDING_GROUPS
 from keymaps.loader import Keymap, load_keymap
 from screens.workspace.state import ScreenState
 from screens.workspace.workspace import Workspace
 
 RANDOM_SEEDS: Final = (1, 2, 3, 4, 5)
-_SENDING: Final = tuple(name for name, action in ACTIONS.items() if action.group in ("Specialist", "Trading"))
+_SENDING: Final = tuple(name for name, action in ACTIONS.items() if action.group in SENDING_GROUPS)
 _MOVING: Final = ("up", "down", "left", "right", "next-panel")
 
 
@@ -99,7 +99,7 @@ class _Hands:
             return  # it sent nothing last time, and nothing has changed since
         self._pressed_at = state.view.changes
         action = self._dice.choice(self._actions)
-        if ACTIONS[action].group != "Specialist":
+        if ACTIONS[action].group != BY_HAND:
             workspace.panels.ladder.lines(*LADDER_SIZE)  # a ladder places its cursor as it is drawn
         workspace.press(state.keymap.keys[action][0])
         if state.dialogs and state.playback.open_task:

@@ -14,10 +14,10 @@ from floor.basics.times import format_clock
 from floor.basics.volatility import format_points
 from floor.exchange.venues.loader import BUILT_IN, load_venue
 from floor.simulation.market.bulletin import NewsItem
-from floor.simulation.seats.day_view import VolatilityView
 from floor.simulation.seats.debrief import DayReview
-from floor.simulation.seats.early_score import EarlyScore
+from floor.simulation.seats.own_view import EarlyScore
 from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.view import SeatView
 from floor.teaching.course.progress import Progress
 
@@ -43,7 +43,7 @@ def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
     progress, points = Progress(), day.score.points
     before = progress.best_day(day.best_kept_as)
     progress.record_day(day.best_kept_as, points)
-    kind = f"as {view.role} on {view.difficulty}"
+    kind = f"as {view.role} on {view.world.difficulty}"
     is_new = before is not None and points > before
     if before is None:
         words = f"Your first score {kind}."
@@ -120,8 +120,8 @@ class LimitWatch:
         self._warned: dict[tuple[str, str], RiskLimit] = {}  # by underlying and kind
 
     def newly_worse(self, view: SeatView) -> list[RiskLimit]:
-        risk = view.risk
-        if risk is None or not view.difficulty:
+        risk = view.own.risk
+        if risk is None or not view.world.difficulty:
             return []
         worse = []
         for limit in chain.from_iterable(one.limits for one in risk.underlyings.values()):

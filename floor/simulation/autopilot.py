@@ -12,9 +12,8 @@ from floor.basics.times import MIDNIGHT, SECOND
 from floor.exchange.language import statements as s
 from floor.simulation.market.controls import LONGEST_TICK
 from floor.simulation.market.market import Market
-from floor.simulation.market.rights import SOLO, SOLO_AS_HIMSELF
 from floor.simulation.market.seating import FIRST_SEAT
-from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.seat import SOLO_RIGHTS, Seat
 
 LOOK_EVERY: Final = SECOND // 2
 REACTION_TIME: Final = SECOND
@@ -51,14 +50,14 @@ class Autopilot:
 
 
 PIECES_BETWEEN_LOOKS: Final = 4
-"""Real time is passed on in pieces, so that no look comes much late."""
+"""How many pieces the time between two looks is cut into, so that no look comes very late."""
 
 
 class PilotedSeat(Seat):
-    """To a front end it is any solo seat. However its time is moved, the autopilot gets its looks on the way."""
+    """A solo seat that the autopilot plays. However the seat's time is moved, the autopilot looks on the way."""
 
     def __init__(self, market: Market, scope: Scope = "whole") -> None:
-        super().__init__(market, FIRST_SEAT, SOLO if scope == "whole" else SOLO_AS_HIMSELF, scope)
+        super().__init__(market, FIRST_SEAT, SOLO_RIGHTS[scope], scope)
         if self.view.operator != "autopilot":
             market.submit(s.PlayedBy("autopilot"))
             market.start = market.moment  # no rewind can take the mark out of the journal

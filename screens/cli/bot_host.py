@@ -79,7 +79,7 @@ class SoloHost:
         from screens.app.app import FloorApp
 
         host = self._host
-        member = host.classroom.seat_of(self._person).view.member or ""
+        member = host.classroom.seat_of(self._person).view.sender
         seat = SoloHostSeat.in_class(host.classroom.floor_of(self._person).market, member)
         state = ScreenState(seat, host.look.keymap, theme=host.look.theme)
         state.tell(f"Start your program. API: {self._address}{BASE_PATH}  Key: {self._person.key}", "good")

@@ -102,7 +102,7 @@ def _say_goodbye(seat: Seat, failure: BaseException | None, *, best_is_kept: boo
         raise failure
     if failure:
         warn(f"internal error: {failure!r}. Set FLOOR_DEBUG=1 to see where it happened.")
-    elif seat.view.seated_as and (seat.view.difficulty or seat.view.playback.task_count):
+    elif seat.view.seated_as and (seat.view.world.difficulty or seat.view.playback.task_count):
         print(*last_words(seat, best_is_kept=best_is_kept), sep="\n")
     if seat.journal_trouble:
         warn(seat.journal_trouble)

@@ -35,7 +35,7 @@ class Launcher:
         self._exam: bool = getattr(arguments, "exam", False)
         self._chain = chain_statements(arguments)
         self._begun = False
-        self._latest: Market | None = None
+        self._script: Script | None = None
 
     def journal(self, parent: Path | None = None) -> Journal:
         """A new journal. The first goes where it was asked for, and later ones beside it."""
@@ -71,12 +71,10 @@ class Launcher:
         started = datetime.datetime.now(datetime.UTC).isoformat(timespec="milliseconds")
         return self._seat_in(start_script(script, self.journal(parent), source, exam=self._exam, started=started))
 
-    def same_script_again(self) -> Seat:
-        """A new attempt, whose journal names that of the last."""
-        market = self._latest
-        assert market
-        assert market.playback
-        return self.script(market.playback.script, market.source, market.journal.path if market.journal else None)
+    def same_script_again(self, last: Seat) -> Seat:
+        """A new attempt at the script that `last` was playing. The new journal names the old one."""
+        assert self._script
+        return self.script(self._script, last.view.playback.source, last.journal_path)
 
     def resumed(
         self, script: Script, path: Path, on_progress: Callable[[float], None] = lambda share: None
@@ -88,7 +86,7 @@ class Launcher:
         return self._seat_in(market, piloted=market.state.seating.first.operator == "autopilot"), notices
 
     def _seat_in(self, market: Market, *, piloted: bool = False) -> Seat:
-        self._latest = market
+        self._script = market.playback.script if market.playback else None
         if piloted:
             return PilotedSeat(market, self._preferences.view)
         return Seat.solo(market, self._preferences.view)

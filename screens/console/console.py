@@ -65,7 +65,7 @@ class Console:
     def greet(self) -> Iterator[Reply]:
         view = self.view
         if self.live and view.seated_as:
-            day = f"a {view.difficulty} day on {view.venue.name}, seed {view.seed}"
+            day = f"a {view.world.difficulty} day on {view.venue.name}, seed {view.world.seed}"
             yield Reply(f"You are {view.member}, {view.role_name}, in {day}.\nType help, or pause to stop the clock.")
             if view.operator == "autopilot":
                 yield Reply("The autopilot is playing your seat. Type take-over to play it yourself.")
@@ -77,9 +77,9 @@ class Console:
         """Do what a line says, or raise InputError and change nothing. Closing the generator cuts a wait short."""
         line = self._text_of(data)
         with self._clock.stopped():
-            if own := own_word(line, self.view.members):
+            if own := own_word(line, self.view.exchange.members):
                 yield _lines(self._answer(*own))
-            elif statement := parse_line(line, seat=self.view.seated_as, members=self.view.members):
+            elif statement := parse_line(line, seat=self.view.seated_as, members=self.view.exchange.members):
                 yield from self._carry_out(statement)
             yield from self.journal_news()
 
@@ -131,7 +131,7 @@ class Console:
             yield self._send(statement)
 
     def _send(self, statement: s.Statement) -> Reply:
-        before = self.view.playback.moment
+        before = self.view.history.moment
         events = self.seat.submit(statement)
         self._remember(TypedLine(before, statement, events))
         named = (event.series for event in events if isinstance(event, Accepted | Quoted | Bbo) and event.series)
@@ -141,11 +141,11 @@ class Console:
         return self._told(events, from_the_crowd=False)
 
     def _wait(self, wait: Wait | WaitUntil) -> Iterator[Reply]:
-        view, before = self.view, self.view.playback.moment
+        view, before = self.view, self.view.history.moment
         end = wait.ends(view.now)
         events: list[Event] = []
         try:
-            while self.view.crowd_is_live and view.now + STRIDE < end < MIDNIGHT:
+            while self.view.world.crowd_is_live and view.now + STRIDE < end < MIDNIGHT:
                 events += (stride := self.seat.submit(Wait(STRIDE)))
                 yield self._told(stride, from_the_crowd=self.live)
         except GeneratorExit:
@@ -156,9 +156,9 @@ class Console:
         yield self._told(stride, from_the_crowd=self.live)
 
     def _expect(self, expect: s.Expect) -> Reply:
-        if fault := self.view.failure_of(expect, self._typed.last_events()):
+        if fault := self.view.exchange.failure_of(expect, self._typed.last_events()):
             raise InputError(fault)
-        self._remember(TypedLine(self.view.playback.moment, expect, []))
+        self._remember(TypedLine(self.view.history.moment, expect, []))
         return Reply("It holds." if self.attended else "")
 
     def _remember(self, step: TypedLine) -> None:
@@ -170,8 +170,8 @@ class Console:
             events = worth_telling(events, self.view)
         lines = [event_line(event, self.colour) for event in events]
         label = f"{self.colour(format_time(self.view.now), 'dim')}  {self.colour('instruct ', 'yellow')}"
-        new = [asked for asked in self.view.instructions if asked.order.id not in self._instructions_told]
-        self._instructions_told = {asked.order.id for asked in self.view.instructions}
+        new = [asked for asked in self.view.work.instructions if asked.order.id not in self._instructions_told]
+        self._instructions_told = {asked.order.id for asked in self.view.work.instructions}
         for at, kind, words in (*self._bulletins.since_last_asked(self.view), *self._new_alerts()):
             time = self.colour(format_time(at), "dim")
             lines.append(f"{time}  {self.colour(f'{kind:<9}', 'red')}  {words}")
@@ -179,7 +179,7 @@ class Console:
 
     def _new_alerts(self) -> list[tuple[int, str, str]]:
         """Each once, as a bulletin. Only a seated person has any to answer."""
-        standing = {alert.why.sentence: alert for alert in self.view.alerts()} if self.view.seated_as else {}
+        standing = {alert.why.sentence: alert for alert in self.view.work.alerts()} if self.view.seated_as else {}
         new = [alert for sentence, alert in standing.items() if sentence not in self._alerts_told]
         self._alerts_told = set(standing)
         return [(self.view.now, "alert", descriptions.alert(alert)) for alert in new]
@@ -237,10 +237,10 @@ class Console:
 
     def _pull(self) -> str:
         view, with_quotes = self.view, self.view.books.quoted_series()
-        if view.member is None or not (with_quotes or view.auto_quote.on):
+        if view.member is None or not (with_quotes or view.own.auto_quote.on):
             raise InputError("you have no quotes")
-        if view.auto_quote.on:
-            self._send(structs.replace(view.auto_quote, on=False))
+        if view.own.auto_quote.on:
+            self._send(structs.replace(view.own.auto_quote, on=False))
         for series in with_quotes:
             self._send(Quote(view.member, series))
         return f"Pulled your quotes in {len(with_quotes)} series."
@@ -264,7 +264,7 @@ class Console:
                 yield printable(f"The journal goes on in {self.seat.journal_path}")
 
     def _save(self, name: str) -> str:
-        if self.live or self.view.crowd_is_live:
+        if self.live or self.view.world.crowd_is_live:
             return printable(f"Saved the journal so far as {save_new(name, self.seat.journal_text())}")
         return printable(f"Saved {save_new(name, self._typed.script())}")
 

@@ -13,7 +13,6 @@ from floor.basics.series import Series
 from floor.basics.times import SECOND, format_clock
 from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
 from floor.exchange.language.statements import Instruct
-from floor.simulation.seats.finishing import finish_the_rest, finish_whole
 from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.simulation.seats.view import SeatView
@@ -66,10 +65,10 @@ def other_markets(view: SeatView, series: str) -> Iterator[str]:
 
 
 def timers(view: SeatView) -> Iterable[str]:
-    running = view.timers()
+    running = view.work.timers()
     lines = (f"{_countdown(view, timer)} [{timer.why.rule}]" for timer in running)
     counting_down = _some(lines, len(running)) if running else ["No timer is running."]
-    return [*counting_down, *map(alert, view.alerts())]
+    return [*counting_down, *map(alert, view.work.alerts())]
 
 
 def alert(standing: Alert) -> str:
@@ -81,15 +80,14 @@ def inbox(view: SeatView) -> list[str]:
     """The most urgent first, as the app has it."""
     waiting = view.orders.inbox()
     orders = _some((_inbox_order(view, one) for one in waiting), len(waiting))
-    worked = (live_day.progress(view, one) for one in view.instruction_progress)
-    return [*map(instruction, view.instructions), *worked, *_other_ways(view), *orders] or ["Nothing is waiting."]
+    worked = (live_day.progress(view, one) for one in view.work.instruction_progress)
+    return [*map(instruction, view.work.instructions), *worked, *_other_ways(view), *orders] or ["Nothing is waiting."]
 
 
 def _other_ways(view: SeatView) -> Iterator[str]:
-    worked = {one.instruction.order.id: finish_the_rest(one, view.ways_to_send) for one in view.instruction_progress}
-    whole = {asked.order.id: finish_whole(asked.order, view.ways_to_send) for asked in view.instructions}
-    for name, finish in (whole | worked).items():
-        if finish:
+    instructions = (*view.work.instructions, *(one.instruction for one in view.work.instruction_progress))
+    for name, asked in {asked.order.id: asked for asked in instructions}.items():
+        if finish := view.work.finish_of(asked):
             yield f"{name}: to {finish.way.does}, type: {', then '.join(map(to_line, finish.commands))}"
 
 
@@ -122,11 +120,11 @@ def status(view: SeatView, series: str | None, *, paused: bool) -> str:
     standing = f"{format_clock(view.now)} {view.phase}"
     if paused:
         standing += ", paused"
-    if view.fast:
+    if view.exchange.fast:
         standing += ", fast"
-    warnings = [f"type {one.answer.name}" for one in view.alerts() if one.is_warning and one.answer]
+    warnings = [f"type {one.answer.name}" for one in view.work.alerts() if one.is_warning and one.answer]
     parts = [standing, *warnings[:1], market(view, series) if series else "nothing listed"]
-    running = view.timers()
+    running = view.work.timers()
     if urgent := [timer for timer in running if timer.member == view.seated_as] or running:
         parts.append(_countdown(view, urgent[0]))
     return " | ".join([*parts, *live_day.standing(view)])

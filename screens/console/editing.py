@@ -27,11 +27,11 @@ class FloorCompleter(Completer):
         self._view = view
 
     def at(self, document: Document) -> Completions:
-        return self._view.complete(document.current_line_before_cursor, self._view.seated_as, _SHAPES)
+        return self._view.exchange.complete(document.current_line_before_cursor, self._view.seated_as, _SHAPES)
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
         typed = document.current_line_before_cursor
-        for asked in self._view.instructions:
+        for asked in self._view.work.instructions:
             for line in (member_words(asked.order), f"decline {asked.order.id}"):
                 if line.lower().startswith(typed.lower()):
                     yield Completion(f"{line} ", -len(typed), line, asked.note)
@@ -61,7 +61,7 @@ class FloorLexer(Lexer):
             return "comment" if word[0] == "#" else "text"
         if word in ("buy", "sell"):
             return word
-        if word.upper() in self._view.members:
+        if word.upper() in self._view.exchange.members:
             return "member"
         if keyword_due and (word in USAGE or word in WORDS):
             return "keyword"

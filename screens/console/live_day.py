@@ -26,27 +26,29 @@ class DayBulletins:
 
     def since_last_asked(self, view: SeatView) -> Iterator[tuple[int, str, str]]:
         """Each with its time and its kind."""
-        told, self._headlines_told = self._headlines_told, view.news
-        if view.news is not told:
-            yield from ((item.at, "news", day_words.headline(item)) for item in view.news if item not in told)
+        told, self._headlines_told = self._headlines_told, view.world.news
+        if view.world.news is not told:
+            yield from ((item.at, "news", day_words.headline(item)) for item in view.world.news if item not in told)
         yield from ((view.now, "limit", day_words.limit(limit)) for limit in self._limits.newly_worse(view))
 
 
 def headlines(view: SeatView) -> list[str]:
-    return [f"{format_clock(item.at)} {day_words.headline(item)}" for item in view.news] or ["There has been no news."]
+    return [f"{format_clock(item.at)} {day_words.headline(item)}" for item in view.world.news] or [
+        "There has been no news."
+    ]
 
 
 def risk(view: SeatView) -> list[str]:
-    if view.risk is None:
+    if view.own.risk is None:
         raise InputError("only a specialist or a maker runs a risk of his own")
-    lines = list(map(day_words.limit, view.risk.limits))
-    return [*lines, day_words.volatility(view.volatility)] if view.volatility else lines
+    lines = list(map(day_words.limit, view.own.risk.limits))
+    return [*lines, day_words.volatility(view.own.volatility)] if view.own.volatility else lines
 
 
 def score(view: SeatView) -> Iterator[str]:
-    if view.score is None:
+    if view.own.score is None:
         raise InputError("only a live day is scored", "floor console --live starts one.")
-    return day_words.score(view.score, view.early_score)
+    return day_words.score(view.own.score, view.own.early_score)
 
 
 def advice(view: SeatView) -> list[str]:
@@ -69,9 +71,9 @@ def progress(view: SeatView, instruction: InstructionProgress) -> str:
 def standing(view: SeatView) -> list[str]:
     """For the toolbar."""
     parts = ["autopilot"] if view.operator == "autopilot" else []
-    if score_so_far := view.score:
-        limits = view.risk.most_used_limits[:2] if view.risk else ()
+    if score_so_far := view.own.score:
+        limits = view.own.risk.most_used_limits[:2] if view.own.risk else ()
         parts += [f"{limit.label} {limit.value:+,}/{limit.limit:,}" for limit in limits]
-        early = view.early_score
+        early = view.own.early_score
         parts.append(f"score {early.so_far.points} so far" if early else f"score {score_so_far.points}")
     return parts

@@ -37,7 +37,7 @@ def concerns(event: e.Event, view: SeatView) -> bool:
         return False
     if isinstance(event, e.Trade):
         return member in (event.buyer, event.seller)
-    if view.role == "specialist" and isinstance(event, e.Held | e.Routed | e.Displayed):
+    if view.rights.keeps_the_book and isinstance(event, e.Held | e.Routed | e.Displayed):
         return True
     return getattr(event, "member", None) == member
 
@@ -48,7 +48,7 @@ MOST_EVENTS_RECALLED: Final = 8
 def why(subject: str, view: SeatView, colour: Colourer) -> Iterator[str]:
     subject, log = subject.lower(), list(view.events.all)
     if not subject:
-        own = [event for event in log if event.rule and concerns(event, view)] if view.crowd_is_live else []
+        own = [event for event in log if event.rule and concerns(event, view)] if view.world.crowd_is_live else []
         return _decision(own or log, colour)
     if story := _story_of(subject, log):
         return _order(story, colour)

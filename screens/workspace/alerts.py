@@ -5,7 +5,7 @@ from typing import Final
 
 from floor.basics.commands import Alert
 from floor.basics.prices import PENNY, format_price
-from floor.simulation.seats.advice.situation import Advice
+from floor.simulation.seats.snapshots import Advice
 from screens.text import Line
 from screens.workspace.state import ScreenState
 
@@ -36,12 +36,12 @@ def with_keys_before(keys: list[str], line: Line) -> Line:
 
 
 def warnings(state: ScreenState) -> list[Alert]:
-    return [alert for alert in state.view.alerts() if alert.is_warning]
+    return [alert for alert in state.view.work.alerts() if alert.is_warning]
 
 
 def chances(state: ScreenState) -> list[Alert]:
     """Those that he may let pass, the advised one first, and then whichever ends soonest."""
-    found = [alert for alert in state.view.alerts() if not alert.is_warning]
+    found = [alert for alert in state.view.work.alerts() if not alert.is_warning]
     advised = [advice.commands for advice in state.view.all_advice] if len(found) > 1 else []
     return sorted(found, key=lambda alert: alert.answer is None or (alert.answer.command,) not in advised)
 
@@ -56,8 +56,8 @@ def warning_line(state: ScreenState, alert: Alert) -> Line:
 def chance_line(state: ScreenState, alert: Alert) -> Line:
     """With the mark, where there is one, since the price alone does not say whether it is worth having."""
     line: Line = [(_sentence(state, alert), "accent")]
-    if alert.series and state.view.volatility:
-        mark = round(state.view.mark(alert.series).price / PENNY) * PENNY
+    if alert.series and state.view.own.volatility:
+        mark = round(state.view.world.mark(alert.series).price / PENNY) * PENNY
         line.append((f", worth {format_price(mark)}", ""))
     line.append((".", ""))
     if alert.answer and _may_answer(state):

@@ -82,7 +82,9 @@ class WorkspaceJudge:
     def _has_a_meaning(self, word: str) -> bool:
         """Whether it is a command, a member or an order's id."""
         view = self._state.view
-        return bool(word) and (word.lower() in USAGE or word in view.members or view.orders.get(word) is not None)
+        return bool(word) and (
+            word.lower() in USAGE or word in view.exchange.members or view.orders.get(word) is not None
+        )
 
     def _spells_a_word(self, keys: str) -> bool:
         """Letters that only move the cursor are not counted, so that `jjlb` works with the vim keymap."""

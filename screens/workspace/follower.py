@@ -28,7 +28,7 @@ class MarketFollower:
         self._ended = False
         self._journal_trouble: str | None = None
         self._violations_seen = len(state.view.events.violations)
-        self._rewinds_seen = state.playback.rewinds
+        self._rewinds_seen = state.view.history.rewinds
         self._limits = LimitWatch()
         self._failures_seen = self._failed_tasks()
 
@@ -42,7 +42,7 @@ class MarketFollower:
         self._report_journal_trouble()
         had_ended = self._ended
         self._ended = state.playback.over or state.playback.script_has_ended
-        if self._ended and not had_ended and state.playback.is_journaled:
+        if self._ended and not had_ended and state.view.history.is_journaled:
             self._mark_the_end()
 
     def _warn_of_limits(self) -> None:
@@ -54,14 +54,14 @@ class MarketFollower:
     def _report_violations(self) -> None:
         state = self._state
         violations = state.view.events.violations
-        is_news = self._rewinds_seen == state.playback.rewinds and not state.playback.watching
+        is_news = self._rewinds_seen == state.view.history.rewinds and not state.playback.watching
         for violation in violations[self._violations_seen :]:
             if is_news and violation.member == state.view.member:
                 fine = f" Fined ${violation.fine:,}." if violation.fine else ""
                 keys = "{why} explains, {rewind} rewinds." if state.offers("rewind") else "{why} explains."
                 state.tell(f"Violation: {violation.reason}{fine}", "bad", keys)
         self._violations_seen = len(violations)
-        self._rewinds_seen = state.playback.rewinds
+        self._rewinds_seen = state.view.history.rewinds
 
     def _failed_tasks(self) -> list[int]:
         return [task.number for task in self._state.playback.tasks_set() if task.passed is False]
@@ -74,7 +74,7 @@ class MarketFollower:
         coaching = state.playback.coaching(number) if number and state.playback.graded else None
         if not (number and coaching):
             return
-        if state.offers("retry") and state.playback.is_journaled:
+        if state.offers("retry") and state.view.history.is_journaled:
             state.message = None
             state.open_alone(FailedTaskDialog(state, number, coaching))
         else:
@@ -91,7 +91,7 @@ class MarketFollower:
             state.last_touched = ""
             self._pointer = narration.pointer
             self._look_at(self._pointer)
-        elif state.playback.watching and not state.view.difficulty and not narration.pointer.name:
+        elif state.playback.watching and not state.view.world.difficulty and not narration.pointer.name:
             acted_in = [event.series for event in events if isinstance(event, Accepted | Quoted) and event.series]
             if acted_in:
                 state.ladders.open(acted_in[-1])
@@ -123,7 +123,7 @@ class MarketFollower:
             progress.record(playback.source, playback.drill_points)
             if progress.trouble:
                 state.tell(progress.trouble, "warn")
-        if playback.over and state.view.score and not state.best_score.words:
+        if playback.over and state.view.own.score and not state.best_score.words:
             state.best_score = keep_best_score(state.view, state.seat.debrief().day)
             state.message = None
             if state.best_score.trouble:

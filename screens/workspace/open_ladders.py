@@ -67,7 +67,7 @@ def _most_watched(view: SeatView) -> list[Series]:
     price = view.books.market(listed[0].name).spot if listed else None
     if price is None or not all(series.expiry for series in listed):
         return listed[:MOST_LADDERS]
-    unexpired = [series for series in listed if series.expiry and series.expiry >= view.date]
+    unexpired = [series for series in listed if series.expiry and series.expiry >= view.exchange.date]
     nearest = heapq.nsmallest(
         MOST_LADDERS, unexpired or listed, key=lambda series: (series.expiry, abs(series.strike - price))
     )

@@ -3,23 +3,26 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Final
+from typing import Final, Protocol
 
 from floor.analysis.ticket.draft import Draft
 from floor.analysis.ticket.pasting import Decoded
+from floor.basics.commands import Venue
 from floor.basics.errors import InputError, as_sentence, printable
 from floor.basics.events import Event, Rejected
+from floor.basics.roles import Role
 from floor.basics.series import Series
 from floor.basics.times import format_clock
 from floor.exchange.language.narration import with_keys
-from floor.exchange.language.statements import Statement
+from floor.exchange.language.script import Script
+from floor.exchange.language.statements import Difficulty, Statement
 from floor.simulation.market.history import Moment
 from floor.simulation.seats.playback_view import PlaybackView
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.snapshots import SeriesView
 from floor.simulation.seats.view import SeatView
+from keymaps.actions import ACTIONS
 from keymaps.loader import Keymap
-from screens.cli.launcher import Launcher
 from screens.command_history import CommandHistory
 from screens.day_words import BestScore
 from screens.text import Line
@@ -38,6 +41,18 @@ _OFF_DURING_AN_EXAM: Final = frozenset(("hint", "pause", "step", "faster", "slow
 _LEAVING_THE_MARKET: Final = frozenset(("restart", "demos", "new-day"))
 
 
+class SeatSource(Protocol):
+    """Starts another market when the person asks for one, and hands over only a seat in it."""
+
+    def live(
+        self, venue: Venue | None = None, seat: Role | None = None, difficulty: Difficulty | None = None
+    ) -> Seat: ...
+
+    def script(self, script: Script, source: str) -> Seat: ...
+
+    def same_script_again(self, last: Seat) -> Seat: ...
+
+
 @dataclass
 class Message:
     line: Line
@@ -50,7 +65,7 @@ class ScreenState:
     With no `launcher`, as in a class, the person cannot leave for another day or a lesson.
     """
 
-    def __init__(self, seat: Seat, keymap: Keymap, launcher: Launcher | None = None, theme: str = "dark") -> None:
+    def __init__(self, seat: Seat, keymap: Keymap, launcher: SeatSource | None = None, theme: str = "dark") -> None:
         self.keymap = keymap
         self.theme = theme
         self.dialogs: list[Overlay] = []
@@ -105,7 +120,7 @@ class ScreenState:
     # Leaving this market, or going back in it
 
     @property
-    def launcher(self) -> Launcher:
+    def launcher(self) -> SeatSource:
         if self._launcher is None:
             raise InputError("that is for the solo floor", "In a class the trainer chooses what is played.")
         return self._launcher
@@ -236,3 +251,28 @@ class ScreenState:
         if news := outcome(statement, events, self.view.member, self.name):
             self.tell(news, "good")
         return events
+
+
+_COMMAND_SENT_BY: Final = {
+    "display": "display",
+    "execute": "execute",
+    "announce": "announce",
+    "ship": "ship",
+    "auction": "pim",
+    "respond": "respond",
+    "re-enter": "re-enter",
+}
+_FOR_COMPLEX_ORDERS: Final = ("complex", "buy-leg", "sell-leg", "strategies")
+_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down")
+
+
+def is_on_venue(view: SeatView, action: str) -> bool:
+    if action == "execute" and view.rights.has_customers:
+        return True  # it sends his instruction
+    if action == "inbox":
+        return view.exchange.has_manual_handling or view.work.takes_instructions
+    if action in _COMMAND_SENT_BY:
+        return view.exchange.has_command(_COMMAND_SENT_BY[action])
+    if action in _FOR_COMPLEX_ORDERS or ACTIONS[action].scope == "ticket":
+        return view.exchange.has_complex_orders
+    return action not in _FOR_OPTIONS or view.venue.trades != "stocks"

@@ -17,7 +17,6 @@ from screens.workspace.actions.live_day import LIVE_DAY
 from screens.workspace.actions.moving import MOVING, has_panel
 from screens.workspace.actions.trading import TRADING
 from screens.workspace.dialogs.command_bar import CommandBar
-from screens.workspace.dialogs.failed_task import FailedTaskDialog
 from screens.workspace.follower import MarketFollower
 from screens.workspace.layout import SMALLEST, Needs, arrange, room_for_panels
 from screens.workspace.panels.gauges import has_gauges
@@ -103,10 +102,10 @@ class Workspace:
         return Needs(
             state.focus,
             len(state.ladders.series),
-            inbox=has_panel(state, "inbox") and (state.view.role != "maker" or state.focus == "inbox"),
+            inbox=has_panel(state, "inbox") and (state.view.screen.shows_the_inbox or state.focus == "inbox"),
             narration=len(self.panels.narration.text(self.screen.width - 2)) if has_narration(state) else 0,
             chain=len(state.view.books) > FEW_SERIES,
-            chart=market is not None and len(state.view.recent_prices(market.series.underlying)) > 1,
+            chart=market is not None and len(state.view.world.recent_prices(market.series.underlying)) > 1,
             complex=has_panel(state, "complex"),
             gauges=has_gauges(state.view),
             news=has_panel(state, "news"),
@@ -127,8 +126,8 @@ class Workspace:
             state.message.millis_left -= wall_millis
             if state.message.millis_left <= 0:
                 state.message = None
-        if state.dialogs and isinstance(offer := state.dialogs[-1], FailedTaskDialog):
-            offer.let_pass(wall_millis * state.playback.speed)
+        if state.dialogs:
+            state.dialogs[-1].let_pass(wall_millis * state.playback.speed)
         if not state.view.runs_the_market:
             self._after([])  # the host moves a class's clock
         elif self.running:

@@ -31,7 +31,7 @@ def _seeds(text):
 
 
 def _points(day):
-    return day, play_day(*day).view.score.points
+    return day, play_day(*day).view.own.score.points
 
 
 def main():

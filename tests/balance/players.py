@@ -122,7 +122,7 @@ def hedges_only(hands):
 def follows_volatility_only(hands):
     """He copies the market's volatility, and never hedges, reads the news or opens his inbox."""
     for _ in hands.seconds():
-        volatility = hands.view.volatility
+        volatility = hands.view.own.volatility
         gap = volatility.market.level - volatility.own.level
         if abs(gap) >= volatility.step:
             hands.press("volatility-up" if gap > 0 else "volatility-down")

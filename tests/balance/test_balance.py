@@ -26,7 +26,7 @@ CELLS = [
 @pytest.mark.parametrize(("venue", "role", "player"), CELLS)
 def test_skill_pays(venue, role, player):
     assert role in PLAYERS[player].seats
-    score = play_day(venue, role, player, seed=104).view.score
+    score = play_day(venue, role, player, seed=104).view.own.score
     assert meets_target(player, [score.points]), score
 
 

@@ -54,4 +54,4 @@ def test_the_manuals_bot_trades_to_the_close(serve, monkeypatch, capsys):
         exec(code, {})
     assert seat.view.playback.over
     assert seat.view.events.own
-    assert re.match(rf"P&L {seat.view.account.net / 10_000:.2f}, score \d+", capsys.readouterr().out)
+    assert re.match(rf"P&L {seat.view.own.account.net / 10_000:.2f}, score \d+", capsys.readouterr().out)

@@ -172,9 +172,9 @@ def test_the_stock_has_a_book_and_hedge_gives_the_line_that_flattens_delta(conso
         assert line in book
     proposal = "\n".join(type_in(console, "hedge"))
     assert "Buy 5,200 XYZ at 50.05 to 50.06" in proposal
-    assert console.view.position("XYZ") == -5_200
+    assert console.view.own.position("XYZ") == -5_200
     type_in(console, proposal.partition("you type: ")[2])
-    assert console.view.position("XYZ") == 0
+    assert console.view.own.position("XYZ") == 0
 
 
 def test_why_explains_a_term_and_suggests_the_nearest(console):

@@ -73,7 +73,7 @@ def test_a_broker_who_is_short_of_time_is_advised_to_auction_the_rest():
 
 def test_the_better_his_customer_does_the_more_a_broker_scores():
     def points_for_prices(then):
-        return Seat.solo(scripted(f"{BROKERS_POST}\n{then}\nwait 1s")).view.score.parts[0].points
+        return Seat.solo(scripted(f"{BROKERS_POST}\n{then}\nwait 1s")).view.own.score.parts[0].points
 
     crossed = points_for_prices("ACME buy 10 50C @ 1.85")
     guaranteed = points_for_prices("ACME pim buy 10 50C @ 1.84")

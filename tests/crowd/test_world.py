@@ -105,14 +105,14 @@ def test_a_move_in_volatility_is_published_late_and_auto_quoting_never_sees_it()
     market = day("ise", "maker", then=QUIET)
     view = Seat.solo(market, "own").view
     play(market, 5)
-    opening = view.volatility.own.level
+    opening = view.own.volatility.own.level
     market.submit(parse_line("move volatility=+10"))
     play(market, 1)
-    assert abs(view.volatility.market.level - opening) < 50
+    assert abs(view.own.volatility.market.level - opening) < 50
     play(market, 8)
-    assert abs(view.volatility.market.level - opening - 1_000) < 50
-    assert view.volatility.own.level == opening
-    assert view.volatility.is_stale
+    assert abs(view.own.volatility.market.level - opening - 1_000) < 50
+    assert view.own.volatility.own.level == opening
+    assert view.own.volatility.is_stale
     assert view.books.own_quote(CALL).bid < value(market, CALL) - 50 * PENNY
 
     market.submit(parse_line("volatility 60"))

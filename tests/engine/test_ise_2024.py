@@ -72,29 +72,29 @@ def test_others_see_an_auction_without_its_sender_or_its_responses(market, seats
     seats["MM2"].submit(parse_line("MM2 respond pim-1 7 @ 1.13"))
     for name in ("SPEC", "MM1"):
         view = seats[name].view
-        (timer,), (alert,), auction = view.timers(), view.alerts(), view.events.tape[-1]
+        (timer,), (alert,), auction = view.work.timers(), view.work.alerts(), view.events.tape[-1]
         assert timer.why.sentence == "pim-1 buy 10 @ 1.15"
         assert describe(auction) == "pim-1: buy 10 XYZ240216C50 @ 1.15"
-        assert [one.text for one in view.complete("respond ", name).candidates] == ["pim-1"]
+        assert [one.text for one in view.exchange.complete("respond ", name).candidates] == ["pim-1"]
         shown = str([timer, alert, str(explain(auction)), *map(to_record, view.events.all)]).lower()
         assert not any(secret in shown for secret in ("acme", "mm2", "1.13", "11300", "11000"))
     assert "responded" not in [event.kind for event in seats["ACME"].view.events.all]
-    assert seats["ACME"].view.alerts() == []
+    assert seats["ACME"].view.work.alerts() == []
     assert seats["MM2"].view.events.all[-1].kind == "responded"
 
 
 def test_the_answer_to_an_auction_improves_until_it_would_cross(market, seats):
     run(market, "ACME pim sell 10 50C @ 1.17\nMM2 quote 50C 5 @ 1.19 / -")
-    assert to_line(seats["MM2"].view.alerts()[0].answer.command) == "MM2 respond pim-1 10 @ 1.19"
+    assert to_line(seats["MM2"].view.work.alerts()[0].answer.command) == "MM2 respond pim-1 10 @ 1.19"
     seat, prices = seats["MM1"], []
-    while answer := seat.view.alerts()[0].answer:
-        assert seat.view.suggestions(None) == [answer]
+    while answer := seat.view.work.alerts()[0].answer:
+        assert seat.view.work.suggestions(None) == [answer]
         (responded,) = seat.submit(answer.command)
         prices.append(to_record(responded)["price"])
     assert prices == ["1.17", "1.18", "1.19", "1.20"]
     run(market, "wait 10s")
-    assert seat.view.alerts() == []
-    assert seat.view.position("XYZ240216C50") == 10
+    assert seat.view.work.alerts() == []
+    assert seat.view.own.position("XYZ240216C50") == 10
 
 
 @pytest.mark.parametrize(
@@ -112,25 +112,25 @@ def test_the_answer_to_an_auction_improves_until_it_would_cross(market, seats):
 def test_an_instruction_can_be_auctioned_within_its_limit(market, seats, before, order, way):
     run(market, f'{before}\ninstruct ACME {order} id=i1 "Work it."')
     seat = seats["ACME"]
-    ways = seat.view.ways_to_send(seat.view.instructions[0].order)
+    ways = seat.view.work.ways_to_send(seat.view.work.instructions[0].order)
     assert [to_line(one.command) for one in ways] == ([f"ACME pim {way} id=i1"] if way else [])
     if way:
         assert [event.kind for event in seat.submit(ways[0].command)] == ["accepted", "auction"]
-        assert seat.view.instructions == []
+        assert seat.view.work.instructions == []
 
 
 def test_a_purge_stands_on_its_members_screen_until_he_re_enters(market, seats):
     run(market, "ACME buy 301 50C")
     assert [name for name, seat in seats.items() if seat.view.events.tape[-1].kind == "purged"] == ["SPEC"]
-    assert seats["MM1"].view.alerts() == []
-    (alert,) = seats["SPEC"].view.alerts()
+    assert seats["MM1"].view.work.alerts() == []
+    (alert,) = seats["SPEC"].view.work.alerts()
     assert alert.is_warning
     assert alert.why.sentence == "Your quotes in XYZ were purged: 301 traded within 5s."
     asked = market.exchange, market.exchange.specialist, market.exchange.listing.find("50C")
     assert not may_quote(*asked)
     seats["SPEC"].submit(alert.answer.command)
     assert may_quote(*asked)
-    assert seats["SPEC"].view.alerts() == []
+    assert seats["SPEC"].view.work.alerts() == []
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ def test_a_purge_stands_on_its_members_screen_until_he_re_enters(market, seats):
     [("buy 100 x", ["XYZ", "50C"]), ("buy 100 ", ["50C", "XYZ"]), ("buy 100 xyz a", ["and", "aon"])],
 )
 def test_completion_offers_the_stock(seats, typed, offered):
-    candidates = seats["ACME"].view.complete(typed, "ACME").candidates
+    candidates = seats["ACME"].view.exchange.complete(typed, "ACME").candidates
     assert [one.text for one in candidates][:2] == offered
 
 

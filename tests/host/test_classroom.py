@@ -34,8 +34,8 @@ def test_by_default_all_share_one_floor_and_the_crowd_fills_the_other_roles(fold
     run_for(classroom, 5)
     assert places(classroom) == {"ANN": (1, "maker"), "BOB": (1, "maker")}
     view = classroom.seat_of(ann).view
-    assert view.members["SPEC"] == "specialist"
-    assert (view.scope, view.auto_quote.on, view.books.quoted_series()) == ("own", False, [])
+    assert view.exchange.members["SPEC"] == "specialist"
+    assert (view.scope, view.own.auto_quote.on, view.books.quoted_series()) == ("own", False, [])
 
     market = view.books.market(view.books.nearest_the_money()).shown
     send(classroom, ann, f"quote - / 7 @ {(market.ask - 500) / 10_000:.2f}")
@@ -52,7 +52,7 @@ def test_each_floor_of_a_split_class_has_a_specialist_and_the_same_day(folder):
     classroom.open()
     send(classroom, d, "auto-quote on")
     run_for(classroom, 20)
-    paths = [classroom.seat_of(person).view.recent_prices("XYZ") for person in (c, d, e)]
+    paths = [classroom.seat_of(person).view.world.recent_prices("XYZ") for person in (c, d, e)]
     assert paths[0] == paths[1] == paths[2]
     assert len(set(paths[0])) > 2
 
@@ -145,9 +145,9 @@ def test_the_trainer_runs_the_market_on_every_floor(folder):
     run_for(classroom, 3)
     carry_out(classroom, "halt")
     for view in (classroom.seat_of(person).view for person in people):
-        assert (view.phase, view.fast, view.playback.speed) == ("halted", True, 2)
-        assert "XYZ wins an order" in [item.headline for item in view.news]
-        assert 2.7 < (view.recent_prices("XYZ")[-1] - view.opening_price("XYZ")) / 10_000 < 3.3
+        assert (view.phase, view.exchange.fast, view.playback.speed) == ("halted", True, 2)
+        assert "XYZ wins an order" in [item.headline for item in view.world.news]
+        assert 2.7 < (view.world.recent_prices("XYZ")[-1] - view.world.opening_price("XYZ")) / 10_000 < 3.3
     carry_out(classroom, "open")
     assert classroom.seat_of(people[0]).view.phase == "trading"
 

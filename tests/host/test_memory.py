@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floor.basics.events import Trade
-from floor.simulation.seats.selection import Selection
+from floor.simulation.seats.event_lists import Selection
 from tests.host.classes import arrive, new_class, send
 
 ROUND = """

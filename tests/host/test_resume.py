@@ -38,14 +38,19 @@ def as_a_kill_leaves_it(classroom, folder):
 def all_that_people_have(classroom):
     views = [classroom.seat_of(person).view for person in classroom.people]
     return [
-        (view.account, view.score, [(order.id, order.open) for order in view.orders.own()], view.instructions)
+        (
+            view.own.account,
+            view.own.score,
+            [(order.id, order.open) for order in view.orders.own()],
+            view.work.instructions,
+        )
         for view in views
     ]
 
 
 def world(classroom):
     view = classroom.floors[1].overview
-    return view.recent_prices("XYZ"), list(view.news)
+    return view.world.recent_prices("XYZ"), list(view.world.news)
 
 
 @pytest.mark.parametrize("options", [(), ("--per-floor", 2), ("--per-floor", 1), ("fast-market",)])

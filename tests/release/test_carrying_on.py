@@ -29,13 +29,13 @@ def test_a_day_is_resumed_and_rewound_into_its_stored_part(venue):
     seat.submit(Wait(5_000))
     assert (notices, seat.view.now) == ([], stopped_at + 5_000)
 
-    seat.rewind(seat.view.playback.moment_at(stopped_at - 5_000))
+    seat.rewind(seat.view.history.moment_at(stopped_at - 5_000))
     assert seat.view.now == stopped_at - 5_000
 
 
 def test_a_playback_is_rewound_and_plays_the_same_again():
     seat = Seat.solo(start_script(stored_journal("amex"), Journal("Sam")))
-    start = seat.view.playback.moment
+    start = seat.view.history.moment
     first_time = [seat.step() for _ in range(20)]
 
     seat.rewind(start)

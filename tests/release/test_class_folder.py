@@ -18,7 +18,7 @@ from floor.hosting.classroom.record import ClassFolder
 from floor.hosting.classroom.results import write_results
 from floor.hosting.classroom.resuming import restore_floors
 from floor.simulation.seats.debrief import Debrief
-from floor.simulation.seats.view import SeatView
+from floor.simulation.seats.own_view import OwnView
 from screens.host.class_line import class_lines
 from tests.host.classes import arrive, run_for, send
 from tests.host.hosting import HeadlessHost
@@ -50,8 +50,8 @@ def commands_in(journal):
 
 def change_the_method(monkeypatch):
     """From now on everyone scores 99, and every debrief has other words."""
-    monkeypatch.setattr(SeatView, "score", SimpleNamespace(points=99, parts=()))
-    monkeypatch.setattr(SeatView, "early_score", None)
+    monkeypatch.setattr(OwnView, "score", SimpleNamespace(points=99, parts=()))
+    monkeypatch.setattr(OwnView, "early_score", None)
     monkeypatch.setattr(Debrief, "summary", lambda debrief: ["Score 99."])
 
 

@@ -72,7 +72,7 @@ def played_day(tmp_path, seconds):
 @pytest.mark.parametrize("seconds", [40, 60], ids=["quit", "closed"])
 def test_a_journal_records_the_release_and_the_score_that_was_shown(seconds, tmp_path):
     seat = played_day(tmp_path, seconds)
-    shown = seat.view.score
+    shown = seat.view.own.score
     seat.close_market()
 
     text = seat.journal_path.read_text()
@@ -87,9 +87,9 @@ def test_a_journal_records_the_release_and_the_score_that_was_shown(seconds, tmp
 
 def test_a_report_gives_the_recorded_score_and_says_why_todays_differs(tmp_path, later_release):
     seat = played_day(tmp_path, 60)  # its journal is never closed, as after kill -9
-    shown = seat.view.score
+    shown = seat.view.own.score
     later_release(scoring=True)
-    today = seat.view.score.points
+    today = seat.view.own.score.points
 
     report = session(seat.journal_path)
     (row,) = reported(seat.journal_path, "--only", "trainees")["trainees"]["tables"]["trainees"]
@@ -104,7 +104,7 @@ def test_a_report_gives_the_recorded_score_and_says_why_todays_differs(tmp_path,
 
 def test_a_finished_day_keeps_its_score_when_it_is_resumed(tmp_path, later_release):
     seat = played_day(tmp_path, 60)
-    shown = seat.view.score.points
+    shown = seat.view.own.score.points
     later_release(scoring=True)
 
     market, (notice,) = resume(read_script(seat.journal_path), Journal().keep_at(tmp_path / "again.floor"))
@@ -124,7 +124,7 @@ def test_the_score_on_quitting_lapses_once_play_goes_on(tmp_path):
     market.submit(Wait(30_000))  # and then it is killed
 
     points = market.state.judge.record_of("MM1").score(market.exchange).points
-    assert points > seat.view.score.points
+    assert points > seat.view.own.score.points
     assert (session(tmp_path / "again.floor")["figures"]["score"], session(tmp_path / "again.floor")["findings"]) == (
         points,
         [],
@@ -238,7 +238,7 @@ def test_an_old_best_stays_and_is_marked_as_from_the_earlier_method(tmp_path):
 
     assert best.words == "Your first score as maker on calm. By the earlier scoring method, your best was 100."
     progress = Progress()
-    assert progress.best_day("day: maker, calm") == seat.view.score.points
+    assert progress.best_day("day: maker, calm") == seat.view.own.score.points
     assert progress.best_day_by_an_earlier_method("day: broker, calm") == 100
     assert [progress.standing(lesson) for lesson in ("exam-maker", "reading-a-ladder")] == ["✓ best 85", "best 60"]
 

@@ -45,7 +45,7 @@ def whys(tables):
 @pytest.mark.parametrize("renamed", [False, True])
 def test_the_trainer_chooses_which_attempt_counts(options, score, renamed, drill, folder):
     trainee = Trainee(drill, folder / "ann.floor", "Ann").to_next_task().do("give-up").restart().to_next_task()
-    trainee.seat.rewind(trainee.state.playback.start)
+    trainee.seat.rewind(trainee.state.view.history.start)
     trainee.to_next_task().type("display c1").to_next_task().type("display c2")
     trainee.restart().to_next_task().type("display c1").quit()
     for number, path in enumerate(sorted(folder.iterdir()) if renamed else ()):

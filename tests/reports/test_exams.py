@@ -12,7 +12,7 @@ AIDS = {
     "pause": lambda seat: seat.toggle_pause(),
     "step": lambda seat: seat.step(),
     "speed": lambda seat: seat.change_speed(-1),
-    "rewind": lambda seat: seat.rewind(seat.view.playback.start),
+    "rewind": lambda seat: seat.rewind(seat.view.history.start),
     "wait": lambda seat: seat.submit(parse_line("wait 5s")),
 }
 

@@ -96,7 +96,7 @@ def test_trainees_are_graded_again_from_their_journals(tmp_path, output):
 def test_a_journal_that_a_rewind_left_behind_is_marked(tmp_path, output):
     seat = drill_begun("Ada", tmp_path / "a.floor")
     dawdle(seat, 5)
-    seat.rewind(seat.view.playback.start)
+    seat.rewind(seat.view.history.start)
     market_of(seat).close()
     branch = market_of(seat).journal.path
     printed = output("report", str(tmp_path / "a.floor"), str(branch), "--format", "csv", "--only", "trainees")

@@ -54,4 +54,4 @@ class ScoredFloor:
         return self.seat.debrief().day
 
     def part(self, name):
-        return next(part for part in self.view.score.parts if part.name == name)
+        return next(part for part in self.view.own.score.parts if part.name == name)

@@ -50,8 +50,8 @@ def test_the_person_takes_over_and_the_journal_still_says_who_played():
     sent_so_far = len(seat.inputs())
     seat.submit(Wait(30 * SECOND))
     assert len(seat.inputs()) == sent_so_far
-    assert (seat.view.operator, seat.view.score.by_autopilot) == ("person", True)
-    seat.rewind(seat.view.playback.start)
+    assert (seat.view.operator, seat.view.own.score.by_autopilot) == ("person", True)
+    seat.rewind(seat.view.history.start)
     assert "played-by autopilot" in seat.journal_text()
 
 

@@ -10,12 +10,12 @@ def broker(instruction=BLOCK, venue="ise"):
 
 
 def points(post):
-    return [part.points for part in post.view.score.parts]
+    return [part.points for part in post.view.own.score.parts]
 
 
 def test_sending_it_at_once_completes_it_at_a_price_that_earns_nothing():
     post = broker()
-    post.seat.submit(post.view.instructions[0].order)
+    post.seat.submit(post.view.work.instructions[0].order)
     assert points(post) == [0, 25, 15]
     assert post.day.moments[0].what == "k1 cost its customer $400 more than trading at the mark."
 
@@ -24,24 +24,24 @@ def test_slices_from_the_ladder_count_towards_it():
     post = broker()
     post.type("buy 15 50C @ 2.10")
     post.then("BOLT sell 10 50C @ 2.10")
-    (progress,) = post.view.instruction_progress
+    (progress,) = post.view.work.instruction_progress
     assert (progress.filled, progress.working, progress.unsent) == (10, 5, 25)
-    assert post.view.instructions[0].order.qty == 25
+    assert post.view.work.instructions[0].order.qty == 25
 
     post.type(f"cancel {progress.orders[0]}")
-    assert post.view.instructions[0].order.qty == 30
+    assert post.view.work.instructions[0].order.qty == 30
     post.type("buy 30 50C @ 2.05 id=mine")
     post.type("replace mine 30 @ 2.10")
-    assert post.view.instructions == []
+    assert post.view.work.instructions == []
     post.then("BOLT sell 30 50C @ 2.10")
-    assert (post.view.instruction_progress, points(post)) == ((), [60, 25, 15])
+    assert (post.view.work.instruction_progress, points(post)) == ((), [60, 25, 15])
 
 
 def test_one_that_runs_out_or_is_declined_earns_nothing():
     ignored, declined = broker().run_for(30), broker()
     declined.type("decline k1")
     for post in (ignored, declined):
-        assert (post.view.instructions, points(post), post.day.moments[0].cause) == ([], [0, 0, 0], "unfilled")
+        assert (post.view.work.instructions, points(post), post.day.moments[0].cause) == ([], [0, 0, 0], "unfilled")
 
 
 def test_he_is_not_blamed_when_the_market_runs_past_the_limit():
@@ -60,7 +60,7 @@ def test_filling_it_from_his_own_firm_proves_little():
     post = broker(venue="phlx")
     post.type("buy 40 50C @ 2.05")
     post.type("sell 40 50C @ 2.05 firm")
-    assert post.view.instruction_progress == ()
+    assert post.view.work.instruction_progress == ()
     assert points(post)[0] < 30
 
 
@@ -78,6 +78,6 @@ def test_a_spread_is_worked_in_units():
     )
     post.type(f"buy 4 {CALL} and sell 4 XYZ041015C55 @ 1.60 debit")
     post.then("BOLT sell 4 50C and buy 4 55C @ 1.60 credit")
-    (progress,) = post.view.instruction_progress
+    (progress,) = post.view.work.instruction_progress
     assert (progress.filled, progress.average_price, progress.arrival_price) == (4, 16_000, 18_000)
-    assert [leg.qty for leg in post.view.instructions[0].order.legs] == [6, 6]
+    assert [leg.qty for leg in post.view.work.instructions[0].order.legs] == [6, 6]

@@ -68,7 +68,7 @@ def test_a_bad_price_costs_half_a_credit_at_most():
 )
 def test_crossing_is_taken_to_cost_from_one_and_a_half_to_three_increments(market, cents, arrival):
     floor = instructed("buy 40 50C @ 2.50", before=market)
-    assert floor.view.instruction_progress[0].arrival_price == arrival * PENNY
+    assert floor.view.work.instruction_progress[0].arrival_price == arrival * PENNY
     assert moments(floor.run_for(10)) == [("unfilled", 40 * cents)]
 
 
@@ -111,7 +111,7 @@ def test_a_block_counts_by_the_square_root_of_its_size():
 
 def test_slices_average_their_prices():
     floor = fill(fill(instructed("sell 50 50C @ 1.90"), "sell", 10, "2.15"), "sell", 30, "2.05")
-    (progress,) = floor.view.instruction_progress
+    (progress,) = floor.view.work.instruction_progress
     assert (progress.filled, progress.average_price, progress.arrival_price) == (40, 20_750, 200 * PENNY)
     assert credit(fill(floor, "sell", 10, "2.00")) == (1 - (-10 * 5 + 30 * 5 + 10 * 10) / 50 / 10) / 0.7
 
@@ -120,8 +120,8 @@ def test_an_order_counts_towards_the_instruction_that_it_names_or_else_the_oldes
     floor = instructed("buy 10 50C @ 2.30", "buy 20 50C @ 2.30", "buy 30 50C @ 2.30")
     for order in ("buy 3 50C @ 2.05 id=k3", "buy 10 50C @ 2.05", "buy 2 50C @ 2.05", "buy 7 50C @ 2.05 firm"):
         floor.type(order)
-    assert [progress.working for progress in floor.view.instruction_progress] == [10, 2, 3]
-    assert [asked.order.qty for asked in floor.view.instructions] == [18, 27]
+    assert [progress.working for progress in floor.view.work.instruction_progress] == [10, 2, 3]
+    assert [asked.order.qty for asked in floor.view.work.instructions] == [18, 27]
 
 
 @pytest.mark.parametrize(
@@ -166,22 +166,22 @@ def test_a_shipped_order_costs_what_the_away_price_does(side, away, price):
 def test_a_spread_costs_the_crossing_of_each_leg_in_its_ratio():
     """One unit is marked at 2.10 - 2 × 0.50 = 1.10, and crossing its three contracts costs 0.30."""
     floor = instructed("buy 10 50C and sell 20 55C @ 1.50 debit", lines=SECOND_CALL)
-    assert floor.view.instruction_progress[0].arrival_price == 140 * PENNY
+    assert floor.view.work.instruction_progress[0].arrival_price == 140 * PENNY
     floor.type("buy 4 50C and sell 8 55C @ 1.40 debit")
-    assert [leg.qty for leg in floor.view.instructions[0].order.legs] == [6, 12]
+    assert [leg.qty for leg in floor.view.work.instructions[0].order.legs] == [6, 12]
     assert moments(floor.run_for(10)) == [("unfilled", 6 * 30), ("poor fill", 4 * 30)]
 
 
 def test_an_instruction_with_no_time_is_not_scored():
     floor = ScoredFloor("ACME").then('instruct ACME buy 5 50C id=k1 "When you can"').run_for(2)
-    assert (len(floor.view.instructions), floor.view.instruction_progress) == (1, ())
+    assert (len(floor.view.work.instructions), floor.view.work.instruction_progress) == (1, ())
 
 
 def test_a_spread_that_is_filled_past_its_limit_is_unauthorised():
     floor = instructed("buy 10 50C and sell 20 55C @ 1.30 debit", lines=SECOND_CALL)
     floor.type("buy 4 50C and sell 8 55C @ 1.40 debit")
-    assert [leg.series for leg in floor.view.instructions[0].order.legs] == ["XYZ041015C50", "XYZ041015C55"]
-    assert (book(floor).unauthorised, floor.view.instruction_progress[0].until) == (1, floor.view.now + 10_000)
+    assert [leg.series for leg in floor.view.work.instructions[0].order.legs] == ["XYZ041015C50", "XYZ041015C55"]
+    assert (book(floor).unauthorised, floor.view.work.instruction_progress[0].until) == (1, floor.view.now + 10_000)
 
 
 @pytest.mark.parametrize(("limit", "ended"), [("1.40", 1), ("1.35", 0)])
@@ -203,7 +203,7 @@ def test_a_price_with_full_credit_is_no_costly_moment():
 def test_an_order_shipped_to_a_price_beyond_the_customers_limit_fills_nothing():
     floor = instructed("buy 40 50C @ 2.10", before="away 50C 2.00 / 2.15")
     floor.type("buy 40 50C @ 2.15 id=mine")
-    assert floor.then("SPEC ship mine").view.instruction_progress[0].filled == 0
+    assert floor.then("SPEC ship mine").view.work.instruction_progress[0].filled == 0
 
 
 def test_shipping_more_than_was_asked_is_unauthorised():
@@ -215,5 +215,5 @@ def test_shipping_more_than_was_asked_is_unauthorised():
 def test_a_spread_that_begins_with_a_sale_keeps_its_sides_and_its_net_price():
     floor = instructed("sell 10 55C and buy 10 50C @ 1.90 debit", lines=SECOND_CALL)
     floor.type("sell 4 55C and buy 4 50C @ 1.80 debit")
-    assert floor.view.instruction_progress[0].average_price == 180 * PENNY
-    assert [(leg.side, leg.qty) for leg in floor.view.instructions[0].order.legs] == [("sell", 6), ("buy", 6)]
+    assert floor.view.work.instruction_progress[0].average_price == 180 * PENNY
+    assert [(leg.side, leg.qty) for leg in floor.view.work.instructions[0].order.legs] == [("sell", 6), ("buy", 6)]

@@ -28,7 +28,7 @@ def stock_maker():
 def split(floor):
     """Spread, adverse selection and delta, in dollars."""
     profit = floor.day.profit
-    assert profit.total == floor.view.account.net
+    assert profit.total == floor.view.own.account.net
     return profit.spread / DOLLAR, profit.adverse_selection / DOLLAR, profit.delta / DOLLAR
 
 
@@ -107,7 +107,7 @@ def test_a_trade_is_measured_from_the_mark_of_its_own_moment():
 
 def test_a_sale_counts_for_three_increments_at_most_and_so_does_a_purchase():
     floor = maker(STOCK + "MM1 quote KLM 1000 @ 19.91 / 1000 @ 20.11\n", "plain").run_for(1)
-    increment = floor.view.mark("KLM").increment / DOLLAR
+    increment = floor.view.world.mark("KLM").increment / DOLLAR
     floor.then("BOLT buy 100 KLM\nBOLT sell 100 KLM")
     assert (increment, split(floor), earned(floor)) == (0.05, (20, 0, 0), "$20")
     floor.then("MM1 quote KLM 1000 @ 19.01 / 1000 @ 21.01\nBOLT buy 100 KLM\nBOLT sell 200 KLM")
@@ -139,8 +139,8 @@ def test_risk_and_presence_are_averaged_over_the_time_played():
 def test_only_trading_time_with_marks_at_most_five_seconds_apart_is_played():
     floor = maker("set full-score-after 100s\n")
     marks = f"marks {floor.level}"
-    assert floor.then(f"wait 5s\n{marks}\nwait 6s\n{marks}").view.score.cap.points == 5
-    assert floor.then("halt").run_for(3).then("open").run_for(2).view.score.cap.points == 7
+    assert floor.then(f"wait 5s\n{marks}\nwait 6s\n{marks}").view.own.score.cap.points == 5
+    assert floor.then("halt").run_for(3).then("open").run_for(2).view.own.score.cap.points == 7
 
 
 def test_the_chart_has_a_point_every_five_seconds_and_one_at_the_close():
@@ -151,7 +151,7 @@ def test_the_chart_has_a_point_every_five_seconds_and_one_at_the_close():
         (5, 50),
         (10, 50),
     ]
-    assert (chart[-1].at - start.at, chart[-1].score) == (12 * SECOND, floor.view.score.points)
+    assert (chart[-1].at - start.at, chart[-1].score) == (12 * SECOND, floor.view.own.score.points)
 
 
 def test_a_long_days_chart_is_thinned_evenly():
@@ -166,8 +166,8 @@ def test_what_a_member_held_and_paid_before_the_seat_was_taken_is_brought_forwar
     profit = floor.day.profit
     assert profit.brought_forward == pytest.approx((-5 - 5 - 100 - 10) * DOLLAR, abs=DOLLAR // 2)
     assert (profit.fees, profit.spread, profit.delta) == (0, 0, 500 * DOLLAR)
-    assert floor.then("underlying XYZ 51.00 / 51.02").day.profit.total == floor.view.account.net
-    assert floor.view.position(CALL) == 10
+    assert floor.then("underlying XYZ 51.00 / 51.02").day.profit.total == floor.view.own.account.net
+    assert floor.view.own.position(CALL) == 10
 
 
 def test_adverse_selection_adds_up_over_the_day():
@@ -185,7 +185,7 @@ def test_the_options_and_the_hedge_in_one_stock_make_one_delta():
 def test_a_lone_market_maker_has_the_whole_volume_in_par():
     lone = "".join(line for line in POST.splitlines(keepends=True) if "maker" not in line)
     market = scripted(lone.format(venue="ise", member="SPEC") + "marks 30.1\nBOLT buy 100 50C\nwait 1s\nmarks 30.1")
-    assert "against a par of $650," in Seat.solo(market).view.score.parts[2].note
+    assert "against a par of $650," in Seat.solo(market).view.own.score.parts[2].note
 
 
 def test_presence_moves_to_a_newly_busy_series_when_they_are_next_ranked_after_five_minutes():
@@ -226,4 +226,4 @@ def test_vega_adds_up_over_the_day():
 def test_every_trade_between_two_marks_counts_towards_par_and_a_floor_needs_no_specialist():
     no_specialist = POST.format(venue="plain", member="MM1").replace("SPEC specialist", "SPEC maker")
     market = scripted(no_specialist + "marks 30.1\nBOLT buy 20 50C\nBOLT buy 40 50C\nwait 1s\nmarks 30.1")
-    assert "against a par of $110," in Seat.solo(market).view.score.parts[1].note
+    assert "against a par of $110," in Seat.solo(market).view.own.score.parts[1].note

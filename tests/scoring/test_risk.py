@@ -27,22 +27,26 @@ def standing(risk, name):
 
 def test_long_one_stock_and_short_another_is_beyond_the_limit_in_both():
     floor = two_stocks("buy 5800 XYZ", "sell 5800 ABC").run_for(3)
-    assert standing(floor.view.risk, "delta") == {"XYZ": (5_800, "over"), "ABC": (-5_800, "over")}
-    assert floor.view.account.fines == 3 * 10 * DOLLAR
-    assert (floor.view.score.cap.points, floor.view.score.cap.why) == (10, "Beyond a limit for 3s.")
+    assert standing(floor.view.own.risk, "delta") == {"XYZ": (5_800, "over"), "ABC": (-5_800, "over")}
+    assert floor.view.own.account.fines == 3 * 10 * DOLLAR
+    assert (floor.view.own.score.cap.points, floor.view.own.score.cap.why) == (10, "Beyond a limit for 3s.")
     assert floor.part("Result for the risk").note.endswith("using 193% of your limits.")
 
 
 def test_two_positions_that_are_each_within_the_limit_do_not_add_up_to_a_breach():
     floor = two_stocks("buy 1800 XYZ", "buy 2000 ABC").run_for(3)
-    assert standing(floor.view.risk, "delta") == {"XYZ": (1_800, "ok"), "ABC": (2_000, "ok")}
-    assert (floor.view.risk.worst.label, floor.view.account.fines, floor.view.score.cap) == ("ABC delta", 0, None)
+    assert standing(floor.view.own.risk, "delta") == {"XYZ": (1_800, "ok"), "ABC": (2_000, "ok")}
+    assert (floor.view.own.risk.worst.label, floor.view.own.account.fines, floor.view.own.score.cap) == (
+        "ABC delta",
+        0,
+        None,
+    )
 
 
 def test_options_net_only_with_their_own_stock():
     """Both calls are at the money, with a delta of 0.52 and a vega of 6.9 cents a share."""
     floor = two_stocks("buy 240 XYZ041015C50", "sell 240 ABC041015C50", "sell 12500 XYZ")
-    xyz, abc = (floor.view.risk.underlyings[symbol] for symbol in ("XYZ", "ABC"))
+    xyz, abc = (floor.view.own.risk.underlyings[symbol] for symbol in ("XYZ", "ABC"))
     assert (xyz.delta.value, abc.delta.value) == pytest.approx((0, -12_500), abs=100)
     assert (xyz.vega.value, abc.vega.value) == pytest.approx((1_650, -1_650), abs=30)
     assert (xyz.vega.state, abc.vega.state) == ("over", "over")
@@ -53,13 +57,13 @@ def test_a_mini_belongs_to_the_stock_behind_it():
     mini = "list XYZ7041015C50\nSPEC quote XYZ7041015C50 100 @ 2.00 / 100 @ 2.20\n"
     floor = ScoredFloor("MM1", mini)
     floor.type("buy 100 XYZ7041015C50")
-    assert list(floor.view.risk.underlyings) == ["XYZ"]
-    assert (floor.view.risk.delta.label, floor.view.risk.delta.value) == ("delta", pytest.approx(520, abs=5))
+    assert list(floor.view.own.risk.underlyings) == ["XYZ"]
+    assert (floor.view.own.risk.delta.label, floor.view.own.risk.delta.value) == ("delta", pytest.approx(520, abs=5))
 
 
 def test_many_shares_of_one_stock_do_not_hide_too_many_options_on_another():
     listed = "list KLM\nSPEC quote KLM 5000 @ 20.00 / 5000 @ 20.02\n"
-    risk = two_stocks("buy 1000 KLM", "buy 251 ABC041015C50", lines=listed, venue="plain").view.risk
+    risk = two_stocks("buy 1000 KLM", "buy 251 ABC041015C50", lines=listed, venue="plain").view.own.risk
     assert (risk.position.value, risk.position.limit, risk.position.state) == (251, 250, "over")
     assert (risk.position_in, risk.underlyings["KLM"].position.limit) == ("ABC041015C50", 6_000)
 
@@ -67,7 +71,7 @@ def test_many_shares_of_one_stock_do_not_hide_too_many_options_on_another():
 @pytest.mark.parametrize(("shares", "state"), [(2_099, "ok"), (2_100, "near"), (3_000, "near"), (3_001, "over")])
 @pytest.mark.parametrize("side", ["buy", "sell"])
 def test_the_warning_comes_at_70_percent_and_the_breach_beyond_the_limit(side, shares, state):
-    assert two_stocks(f"{side} {shares} ABC").view.risk.delta.state == state
+    assert two_stocks(f"{side} {shares} ABC").view.own.risk.delta.state == state
 
 
 def test_the_debrief_names_the_stock():
@@ -104,7 +108,7 @@ def test_without_advice_to_hedge_the_stock_in_view_comes_first():
 def test_the_autopilot_flattens_each_stock_in_turn():
     floor = two_stocks("buy 5800 XYZ", "sell 5800 ABC")
     PilotedSeat(floor.market).submit(Wait(10 * SECOND))
-    assert (floor.view.position("XYZ"), floor.view.position("ABC")) == (0, 0)
+    assert (floor.view.own.position("XYZ"), floor.view.own.position("ABC")) == (0, 0)
 
 
 def test_the_crowd_hedges_each_stock_by_itself():
@@ -133,7 +137,7 @@ def test_a_loss_on_options_is_put_down_to_their_stock():
 
 
 def test_options_have_their_limits_on_any_venue_that_lists_them():
-    risk = two_stocks("buy 10 ABC041015C50", venue="plain").view.risk
+    risk = two_stocks("buy 10 ABC041015C50", venue="plain").view.own.risk
     assert [(limit.label, limit.limit) for limit in risk.limits] == [
         ("ABC delta", 3_000),
         ("ABC vega", 1_500),
@@ -142,5 +146,5 @@ def test_options_have_their_limits_on_any_venue_that_lists_them():
 
 
 def test_a_floor_with_nothing_listed_has_no_risk():
-    risk = Seat.solo(scripted("venue ise\nmember MM1 maker\nseat MM1")).view.risk
+    risk = Seat.solo(scripted("venue ise\nmember MM1 maker\nseat MM1")).view.own.risk
     assert [(limit.label, limit.value) for limit in risk.limits] == [("delta", 0), ("vega", 0), ("position", 0)]

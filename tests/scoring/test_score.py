@@ -37,7 +37,7 @@ def test_a_replay_of_the_journal_comes_to_the_same_debrief(role):
     assert review.score.points > 0
     assert review.best_kept_as is None
     assert review.chart[-1].at == market.state.closes_at
-    assert role == "broker" or review.profit.total == review.chart[-1].profit == seat.view.account.net
+    assert role == "broker" or review.profit.total == review.chart[-1].profit == seat.view.own.account.net
 
     result = result_of(script, HandedIn(script.name, script.name), replayed, Grading({}))
     table = trainees_report([result]).tables[0]
@@ -49,7 +49,7 @@ def test_a_replay_of_the_journal_comes_to_the_same_debrief(role):
 def test_a_day_without_marks_has_no_score_and_no_fees():
     market = scripted(f"{ONE_CALL}SPEC quote 50C 9 @ 2.00 / 9 @ 2.20\nopen\nseat SPEC\nACME buy 5 50C")
     view = Seat.solo(market).view
-    assert (view.score, view.advice, view.account.fees, view.account.net) == (None, None, 0, 50 * DOLLAR)
+    assert (view.own.score, view.advice, view.own.account.fees, view.own.account.net) == (None, None, 0, 50 * DOLLAR)
 
 
 def test_a_live_floor_offers_its_score():
@@ -63,10 +63,10 @@ def test_a_live_floor_offers_its_score():
 
 def test_nobody_moves_a_mark_with_his_own_quote():
     post = ScoredFloor("SPEC").then("BOLT sell 10 50C")
-    before = post.view.account.net
+    before = post.view.own.account.net
     post.then("SPEC quote 50C 1 @ 6.00 / 1 @ 6.20").run_for(1)
-    assert abs(post.view.account.net - before) < DOLLAR
-    assert post.view.mark(CALL).price == pytest.approx(210 * PENNY, abs=5)
+    assert abs(post.view.own.account.net - before) < DOLLAR
+    assert post.view.world.mark(CALL).price == pytest.approx(210 * PENNY, abs=5)
 
 
 def test_the_split_puts_each_gain_and_loss_down_to_its_cause():
@@ -85,7 +85,7 @@ def test_the_split_puts_each_gain_and_loss_down_to_its_cause():
 
     post.type("sell 500 XYZ")
     assert post.day.profit.fees == (250 - 500) * PENNY
-    assert post.day.profit.total == post.view.account.net
+    assert post.day.profit.total == post.view.own.account.net
     assert [moment.cause for moment in post.day.moments] == ["picked off", "delta"]
 
 
@@ -93,13 +93,13 @@ def test_a_lucky_bet_earns_no_points():
     post = ScoredFloor("MM1", "set delta-limit 99999\n")
     post.type("buy 100 50C")
     post.then("underlying XYZ 55.00 / 55.02").run_for(5)
-    assert post.view.account.net > 30_000 * DOLLAR
-    assert post.view.score.points == 0
+    assert post.view.own.account.net > 30_000 * DOLLAR
+    assert post.view.own.score.points == 0
 
 
 def test_a_friends_gift_counts_no_more_than_a_strangers_trade():
     post = ScoredFloor("SPEC").then("SPEC quote 50C 1 @ 2.00 / 1 @ 6.00\nBOLT buy 1 50C").run_for(1)
-    assert post.view.account.net > 380 * DOLLAR
+    assert post.view.own.account.net > 380 * DOLLAR
     assert post.part("Result for the risk").note.startswith("Earned $15 ")
 
 
@@ -108,11 +108,11 @@ def test_a_limit_warns_and_then_fines_and_caps():
     states = []
     for shares in (600, 200, 300):
         post.type(f"buy {shares} XYZ")
-        states.append(post.view.risk.delta.state)
+        states.append(post.view.own.risk.delta.state)
     assert states == ["ok", "near", "over"]
     post.run_for(2)
-    assert post.day.profit.fines == -14 * DOLLAR == -post.view.account.fines
-    assert (post.view.score.cap.points, post.view.score.cap.why) == (50, "Beyond a limit for 2s.")
+    assert post.day.profit.fines == -14 * DOLLAR == -post.view.own.account.fines
+    assert (post.view.own.score.cap.points, post.view.own.score.cap.why) == (50, "Beyond a limit for 2s.")
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def test_each_violation_lowers_the_cap_and_is_a_moment():
     caps = []
     for _ in range(3):
         post.run_for(1).type("quote 50C 1 @ 0.05 / 1 @ 9.00")
-        caps.append(post.view.score.cap.points)
+        caps.append(post.view.own.score.cap.points)
     assert caps == [85, 75, 65]
     assert post.day.moments[0].what == "You broke a rule: Quote too wide."
 
@@ -154,17 +154,17 @@ def test_the_specialist_is_marked_on_what_he_handles_in_time():
 
 def test_acting_for_another_member_makes_the_day_practice_in_the_journal_too():
     post = ScoredFloor("MM1", QUOTING).then(ROUND_TRIP).run_for(3)
-    assert post.view.score.passed
+    assert post.view.own.score.passed
     post.type("BOLT buy 1 50C")
-    assert post.view.score.points == 0
-    assert Seat.solo(replay(parse_script(post.seat.journal_text()))).view.score == post.view.score
+    assert post.view.own.score.points == 0
+    assert Seat.solo(replay(parse_script(post.seat.journal_text()))).view.own.score == post.view.own.score
 
 
 def test_a_short_day_and_a_rewind_cap_the_score():
     post = ScoredFloor("MM1", QUOTING + "set full-score-after 10s\n").then(ROUND_TRIP).run_for(4)
-    assert post.view.score.points == 40
+    assert post.view.own.score.points == 40
     post.run_for(8).seat.rewind(post.market.moment)
-    assert post.view.score.points == 95
+    assert post.view.own.score.points == 95
 
 
 @pytest.mark.parametrize("leaving", [StandIn(True, "MM2"), RemoveSeat("MM2")])
@@ -172,21 +172,21 @@ def test_a_latecomer_is_judged_from_when_he_sits_and_his_absence_earns_nothing(l
     post = ScoredFloor("ACME", "MM2 quote 50C 50 @ 2.05 / 50 @ 2.15\n").then(ROUND_TRIP).run_for(30)
     late = Seat.in_class(post.market, "MM2")
     post.then(ROUND_TRIP).run_for(10)
-    assert late.view.score.points == 100
+    assert late.view.own.score.points == 100
     assert late.debrief().day.profit.brought_forward > 0
 
     post.market.submit(leaving)
     post.then(ROUND_TRIP).run_for(10)
-    assert late.view.score.points == 51  # half, with each part rounded
-    assert "Earned $102 " in late.view.score.parts[1].note
-    assert late.debrief().day.profit.total == late.view.account.net
+    assert late.view.own.score.points == 51  # half, with each part rounded
+    assert "Earned $102 " in late.view.own.score.parts[1].note
+    assert late.debrief().day.profit.total == late.view.own.account.net
     replayed = replay(parse_script(post.seat.journal_text()))
-    assert replayed.state.judge.record_of("MM2").score(replayed.exchange) == late.view.score
+    assert replayed.state.judge.record_of("MM2").score(replayed.exchange) == late.view.own.score
 
 
 def test_a_stock_venue_has_only_the_position_limit():
     market = day("nasdaq", "maker")
     play(market, 20)
     view = Seat.solo(market).view
-    assert {limit.name for limit in view.risk.limits} == {"position"}
-    assert (view.risk.position.limit, view.volatility) == (6_000, None)
+    assert {limit.name for limit in view.own.risk.limits} == {"position"}
+    assert (view.own.risk.position.limit, view.own.volatility) == (6_000, None)

@@ -118,4 +118,4 @@ def test_the_welcome_holds_the_clock_until_any_key(key, difficulty):
     started = screen.state.view.now
     assert screen.run_for(5).state.view.now == started
     screen.keys(key)
-    assert (screen.state.dialogs, screen.state.view.difficulty) == ([], difficulty)
+    assert (screen.state.dialogs, screen.state.view.world.difficulty) == ([], difficulty)

@@ -7,8 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from screens.text import plain
-from screens.workspace.widgets.columns import figure_cell
+from screens.text import figure_cell, plain
 from tests.screens.driver import Screen, staged_state
 
 FIGURE = re.compile(r"[-+$]*(\d{1,3}(,\d{3})+|\d+)(\.\d+)?[kMBT]?%?|[-…]")

@@ -16,7 +16,7 @@ def screen():
 
 
 def shares(screen):
-    return screen.state.view.position("XYZ")
+    return screen.state.view.own.position("XYZ")
 
 
 def test_the_stock_has_a_ladder_and_trades_by_the_same_keys(screen):
@@ -32,7 +32,7 @@ def test_the_stock_has_a_ladder_and_trades_by_the_same_keys(screen):
 
 
 def test_the_hedge_key_shows_the_order_and_its_cost_before_it_sends(screen):
-    delta = round(screen.state.view.greeks()[0].delta)
+    delta = round(screen.state.view.own.greeks()[0].delta)
     assert 10_000 < delta < 15_000
     cost = 5_000 * 0.025 + 5_000 * 0.035 + (delta - 10_000) * 0.045
     dialog = screen.keys("F").panel("dialog")
@@ -54,7 +54,7 @@ def test_on_a_stock_venue_the_hedge_key_closes_the_position():
     post = "venue plain\nlist ABC\nmember A maker\nmember B maker\nopen"
     screen = Screen(staged_state("B quote ABC 500 @ 9.99 / 500 @ 10.01\nA buy 300 ABC", post=post, seat="A")).keys("F")
     assert "Sell 300 ABC at 9.99" in screen.panel("dialog")
-    assert screen.keys("enter").state.view.position("ABC") == 0
+    assert screen.keys("enter").state.view.own.position("ABC") == 0
 
 
 @pytest.mark.parametrize("key", "0F")

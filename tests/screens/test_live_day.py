@@ -43,7 +43,7 @@ def test_the_stock_the_risk_and_the_score_stay_in_view(size, keys):
 
 def test_early_in_a_day_he_sees_how_he_is_doing_and_what_ending_it_would_score():
     screen = calm_day("maker", size=(120, 36)).run_for(13)
-    score = screen.state.view.score
+    score = screen.state.view.own.score
     earned = sum(part.points for part in score.parts)
     assert score.points <= 5 < earned
     assert f"score {earned} so far" in screen.panel("gauges")
@@ -88,12 +88,12 @@ def test_an_announcement_is_counted_down():
 
 def test_keys_and_the_quote_editor_steer_the_seats_own_volatility():
     screen = calm_day("maker")
-    before = screen.state.view.volatility
-    after = screen.keys(")", ")", "(", "{").state.view.volatility.own
+    before = screen.state.view.own.volatility
+    after = screen.keys(")", ")", "(", "{").state.view.own.volatility.own
     assert (after.level, after.skew) == (before.own.level + before.step, before.own.skew - before.step)
     view = screen.keys("o", "up", "up").type("41.5").keys("enter").state.view
-    assert view.volatility.own.level == 4_150
-    assert view.auto_quote.on
+    assert view.own.volatility.own.level == 4_150
+    assert view.own.auto_quote.on
     assert "out of range" in screen.keys("o", "up", "up").type("0").keys("enter").panel("dialog")
 
 
@@ -179,12 +179,12 @@ def test_the_best_score_is_kept_for_each_seat_and_difficulty_beside_a_format_1_f
     data_folder().mkdir(parents=True, exist_ok=True)
     (data_folder() / "progress.json").write_text('{"version": 1, "lessons": {"old": {"finished": 2, "best": 90}}}')
     screen = calm_day("maker").run_for(10).keys("O", "enter")
-    first = screen.state.view.score.points
+    first = screen.state.view.own.score.points
     assert "Your first score as maker on calm" in screen.panel("dialog")
     monkeypatch.setattr("random.randrange", lambda *bounds: 7)  # the seed of each further day
     screen.keys("enter").run_for(40).keys("O", "enter")
     assert f"A new best as maker on calm: it was {first}" in screen.panel("dialog")
-    best = screen.state.view.score.points
+    best = screen.state.view.own.score.points
     assert f"Your best as maker on calm is {best}" in screen.keys("enter").run_for(2).keys("O", "enter").panel("dialog")
     assert "Your first score as broker" in calm_day("broker").keys("O", "enter").panel("dialog")
     assert Progress().standing("old") == "✓ best 90"
@@ -254,11 +254,11 @@ def test_a_maker_with_a_large_stock_position_is_told_to_quote_smaller_and_then_l
     happen(screen, "MM2 sell 4000 XYZ @ 49.91", "MM1 buy 4000 XYZ @ 49.91 ioc")
     assert "auto-quote a size of 500" in advice_on(screen)
     follow_the_advice(screen)
-    assert screen.state.view.auto_quote.size == 500
+    assert screen.state.view.own.auto_quote.size == 500
 
     happen(screen, "MM2 buy 4000 XYZ @ 49.91", "MM1 sell 4000 XYZ @ 49.91 ioc")
     follow_the_advice(screen)
-    assert screen.state.view.auto_quote.size == 1_500
+    assert screen.state.view.own.auto_quote.size == 1_500
 
 
 @pytest.mark.parametrize("seat", ["specialist", "maker", "broker"])
@@ -272,11 +272,11 @@ def test_enter_sets_the_ladder_for_the_trade_that_would_cut_a_position():
     while "Trade some away" not in advice_on(screen):
         happen(screen, "MM1 buy 500 KLM").run_for(1)
     (order,) = screen.state.view.advice.commands
-    held = screen.state.view.position("KLM")
+    held = screen.state.view.own.position("KLM")
     screen.keys("enter")
     assert (screen.panels.ladder.series, screen.panels.ladder.column.cursor) == ("KLM", order.price)
     assert order.qty // 5 < screen.state.size <= order.qty
-    assert screen.keys("s").state.view.position("KLM") == held - screen.state.size
+    assert screen.keys("s").state.view.own.position("KLM") == held - screen.state.size
 
 
 def test_a_broker_is_not_offered_a_hedge_of_his_customers_trades():

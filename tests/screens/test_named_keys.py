@@ -102,7 +102,7 @@ def check_the_advice(screen):
     elif isinstance(wanted, SetVolatility):
         assert [type(one) for one in sent] == [SetVolatility]
     elif action == "pull-quotes":
-        assert (screen.state.view.auto_quote.on, list(screen.state.view.books.quoted_series())) == (False, [])
+        assert (screen.state.view.own.auto_quote.on, list(screen.state.view.books.quoted_series())) == (False, [])
     else:
         assert sent == list(advice.commands), advice.text
     return action

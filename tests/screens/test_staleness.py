@@ -53,11 +53,11 @@ def test_a_refused_decline_is_not_reported_as_done():
 
 def test_refused_auto_quoting_is_not_reported_as_done():
     screen = Screen(staged_state(BETWEEN_TASKS, seat="MM1")).keys("o", *["down"] * 4, "right", "enter")
-    assert not screen.state.view.auto_quote.on
+    assert not screen.state.view.own.auto_quote.on
     assert "No task is open" in screen.panel("coach")
 
 
 def test_quotes_that_go_on_being_made_are_not_reported_as_pulled():
     screen = Screen(staged_state(f"auto-quote on\n{BETWEEN_TASKS}", seat="MM1")).keys("P")
-    assert screen.state.view.auto_quote.on
+    assert screen.state.view.own.auto_quote.on
     assert "No task is open" in screen.panel("coach")

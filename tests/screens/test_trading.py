@@ -112,7 +112,7 @@ def test_the_chain_opens_a_ladder():
 def test_a_quote_by_hand_stops_auto_quoting():
     screen = Screen(live_state("--seat", "maker")).run_for(2).keys("o", "tab", "7", "enter").run_for(3)
     assert screen.state.view.books.own_quote(screen.state.active_market.name).bid_size <= 7
-    assert not screen.state.view.auto_quote.on
+    assert not screen.state.view.own.auto_quote.on
 
 
 def test_pulled_quotes_stay_pulled():

@@ -38,7 +38,7 @@ def test_the_hedge_key_goes_to_the_stock_that_the_advice_names_whichever_ladder_
     screen.state.ladders.open("XYZ041015C50")
     assert "Buy 5,800 ABC" in screen.keys("F").panel("dialog")
     view = screen.keys("enter").state.view
-    assert (view.position("ABC"), view.position("XYZ")) == (0, 4_000)
+    assert (view.own.position("ABC"), view.own.position("XYZ")) == (0, 4_000)
 
 
 def test_the_hedge_dialog_moves_on_to_the_other_stock():
@@ -46,7 +46,7 @@ def test_the_hedge_dialog_moves_on_to_the_other_stock():
     assert "hedge XYZ instead" in screen.text()
     assert "Sell 4,000 XYZ" in screen.keys("right").panel("dialog")
     view = screen.keys("enter").state.view
-    assert (view.position("ABC"), view.position("XYZ")) == (-5_800, 0)
+    assert (view.own.position("ABC"), view.own.position("XYZ")) == (-5_800, 0)
 
 
 def test_the_console_gives_the_risk_and_the_hedge_of_each():

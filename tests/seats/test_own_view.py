@@ -104,7 +104,7 @@ def test_no_event_or_explanation_of_a_live_day_names_another_member_or_his_order
     others |= {event.order for event in market.log if event.kind == "accepted" and event.member != member}
 
     view = Seat.solo(market, "own").view
-    reasons = [timer.why for timer in view.timers()]
+    reasons = [timer.why for timer in view.work.timers()]
     told = [*map(describe, view.events.all), *(str(explain(one)) for one in (*view.events.decisions, *reasons))]
     assert len(told) > 50
     assert others & set(re.findall(r"[\w-]+", " ".join(told))) == set()

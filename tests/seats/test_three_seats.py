@@ -43,7 +43,7 @@ def test_each_has_his_own_inbox_timers_and_positions(market, screens):
     specialist.keys("d")
     assert "exposure k1" in broker.panel("timers")
     maker.command("sell 4 50C @ 2.10")
-    assert [screen.state.view.position(CALL) for screen in screens] == [0, -4, 4]
+    assert [screen.state.view.own.position(CALL) for screen in screens] == [0, -4, 4]
 
 
 def test_each_has_his_own_focus_size_and_dialogs(screens):
@@ -78,9 +78,9 @@ def test_one_journal_replays_all_three_with_a_crowd(market, screens):
     assert again.state.seating.seats == market.state.seating.seats
     for screen in screens:
         view = screen.state.view
-        assert view.account.holdings
-        assert Seat.in_class(again, view.member).view.account == view.account
-    assert [screen.state.view.auto_quote.on for screen in screens] == [False, True, False]
+        assert view.own.account.holdings
+        assert Seat.in_class(again, view.member).view.own.account == view.own.account
+    assert [screen.state.view.own.auto_quote.on for screen in screens] == [False, True, False]
 
 
 def test_each_is_graded_on_his_own_attempt_at_a_task(market, screens):

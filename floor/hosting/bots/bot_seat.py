@@ -38,7 +38,7 @@ class BotSeat:
     def __init__(self, seat: ClassSeat, person: Person, title: str, round_number: int, floor_number: int) -> None:
         self.seat = seat
         self.view = seat.view
-        self.member = seat.view.member or ""
+        self.member = seat.view.sender
         self.name = person.name
         self.title = title
         self.round_number = round_number
@@ -120,7 +120,7 @@ class BotSeats:
         if not record.api_on:
             raise CallFailed("API_OFF", "the trainer has turned the API off")
         seat, bot = classroom.seat_of(person), self._seats.get(person)
-        if not seat.view.settings[API]:
+        if not seat.view.exchange.settings[API]:
             raise CallFailed("API_OFF", "the API is off in this round")
         if bot is None or bot.seat is not seat:
             floor_number = record.places[person.member].floor_number

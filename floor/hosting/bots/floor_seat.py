@@ -39,7 +39,7 @@ def get_market(bot: BotSeat, series: str) -> replies.MarketReply:
         bid_size=shown.bid_size,
         ask=_price(shown.ask),
         ask_size=shown.ask_size,
-        position=bot.view.position(name),
+        position=bot.view.own.position(name),
     )
 
 
@@ -70,7 +70,7 @@ def get_inbox(bot: BotSeat) -> replies.InboxReply:
         replies.InstructionReply(
             id=one.order.id or "", line=member_words(one.order), note=one.note, until=_time(one.until)
         )
-        for one in bot.view.instructions
+        for one in bot.view.work.instructions
     ]
     return replies.InboxReply(orders=list(map(_inbox_order, bot.view.orders.inbox())), instructions=instructions)
 
@@ -86,7 +86,7 @@ def _inbox_order(waiting: InboxOrder) -> replies.InboxOrderReply:
 
 def get_timers(bot: BotSeat) -> Steps[list[replies.TimerReply]]:
     timers = []
-    for timer in bot.view.timers():
+    for timer in bot.view.work.timers():
         timers.append(_timer(bot, timer))
         yield 0
     return timers
@@ -109,7 +109,7 @@ def _timer(bot: BotSeat, timer: TimerView) -> replies.TimerReply:
 
 
 def get_score(bot: BotSeat) -> replies.ScoreReply:
-    score = bot.view.score
+    score = bot.view.own.score
     if score is None:
         return replies.ScoreReply(points=bot.view.playback.drill_points or 0, parts=[], cap=None)
     parts = [

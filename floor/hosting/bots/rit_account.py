@@ -13,7 +13,7 @@ def get_case(bot: BotSeat) -> RitCase:
         name=bot.title,
         period=PERIOD,
         tick=bot.tick,
-        ticks_per_period=tick_at(bot.view.closes_at),
+        ticks_per_period=tick_at(bot.view.exchange.closes_at),
         total_periods=PERIOD,
         status=bot.status,
         is_enforce_trading_limits=False,  # Floor fines a breach, and refuses no order for it
@@ -22,13 +22,13 @@ def get_case(bot: BotSeat) -> RitCase:
 
 def get_trader(bot: BotSeat) -> RitTrader:
     first_name, _, last_name = bot.name.partition(" ")
-    profit = dollars(bot.view.account.net)
+    profit = dollars(bot.view.own.account.net)
     return RitTrader(trader_id=bot.member, first_name=first_name, last_name=last_name, nlv=profit)
 
 
 def get_limits(bot: BotSeat, ticker: str | None = None) -> list[RitLimit]:
     """One row for each kind of limit: in the underlying of `ticker`, or else wherever most of it is in use."""
-    risk, fine = bot.view.risk, float(bot.view.settings[LIMIT_FINE])
+    risk, fine = bot.view.own.risk, float(bot.view.exchange.settings[LIMIT_FINE])
     if risk is None:
         return []
     limits = risk.underlyings[bot.find(ticker).underlying].limits if ticker else risk.most_used_limits
@@ -48,7 +48,7 @@ def get_limits(bot: BotSeat, ticker: str | None = None) -> list[RitLimit]:
 
 
 def get_news(bot: BotSeat, since: int = 0, after: int = 0, limit: int = 20) -> list[RitNews]:
-    newer = [item for item in reversed(bot.view.news) if item.number > max(since, after)]
+    newer = [item for item in reversed(bot.view.world.news) if item.number > max(since, after)]
     return [_news(bot, item) for item in newer[:limit]]
 
 

@@ -36,14 +36,14 @@ def last_price(bot: BotSeat, name: str) -> Price:
 def first_price(bot: BotSeat, name: str) -> Price:
     """The day's first trade, or an underlying's first quote."""
     if is_underlying(bot, name):
-        return round_down(bot.view.opening_price(name) or 0, "penny")
+        return round_down(bot.view.world.opening_price(name) or 0, "penny")
     trades = bot.trades[name]
     return trades[0].price if trades else last_price(bot, name)
 
 
 def _path(bot: BotSeat, name: str) -> PricePath:
     if is_underlying(bot, name):
-        times, prices = bot.view.recent_price_times(name), bot.view.recent_prices(name)
+        times, prices = bot.view.world.recent_price_times(name), bot.view.world.recent_prices(name)
         return PricePath(len(times), times.__getitem__, lambda index: round_down(prices[index], "penny"))
     trades = bot.trades[name]
     return PricePath(len(trades), lambda index: trades[index].at, lambda index: trades[index].price)

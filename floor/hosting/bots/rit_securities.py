@@ -23,7 +23,7 @@ ANONYMOUS_TRADER: Final = "(ANON)"
 
 def get_securities(bot: BotSeat, ticker: str | None = None) -> Steps[list[RitSecurity]]:
     wanted = [bot.find(ticker)] if ticker else list(bot.tickers.series.values())
-    holdings = {holding.series.name: holding for holding in bot.view.account.holdings}
+    holdings = {holding.series.name: holding for holding in bot.view.own.account.holdings}
     securities = []
     for series in wanted:
         holding = holdings.get(series.name) or Holding(series, qty=0, average=None, mark=0, realised=0, open=0)
@@ -34,12 +34,12 @@ def get_securities(bot: BotSeat, ticker: str | None = None) -> Steps[list[RitSec
 
 def _security(bot: BotSeat, series: Series, holding: Holding) -> RitSecurity:
     view, size = bot.view, series.multiplier
-    settings, shown = view.settings, view.books.market(series.name).shown
+    settings, shown = view.exchange.settings, view.books.market(series.name).shown
     if is_underlying(bot, series.name):
         limit_name, largest = "delta", settings[house.DELTA_LIMIT]
     else:
         limit_name, largest = "position", settings[house.POSITION_LIMIT if series.right else house.SHARE_LIMIT]
-    contracts = size / CONTRACT_SIZE if view.difficulty else 0  # a day with no crowd has no fees
+    contracts = size / CONTRACT_SIZE if view.world.difficulty else 0  # a day with no crowd has no fees
     volume = float(bot.volume[series.name])
     return RitSecurity(
         ticker=bot.tickers.of(series.name),

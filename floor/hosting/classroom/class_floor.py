@@ -74,7 +74,7 @@ class ClassFloor:
 
     def _member_of(self, person: Person) -> str:
         if self._player:
-            return self.overview.member or ""
+            return self.overview.sender
         return person.member
 
     def _add_seat(self, person: Person, role: Role) -> None:

@@ -11,7 +11,7 @@ from floor.hosting.classroom.classroom import Classroom
 from floor.hosting.classroom.people import Person
 from floor.hosting.classroom.seating import Place
 from floor.hosting.classroom.standings import RoundResult
-from floor.simulation.seats.early_score import EarlyScore
+from floor.simulation.seats.own_view import EarlyScore
 
 Engagement: TypeAlias = Literal["active", "idle", "stuck", "away"]
 
@@ -41,14 +41,14 @@ def entrant(classroom: Classroom, person: Person) -> Entrant:
     place, seat = classroom.record.places[person.member], classroom.seat_if_taken(person)
     if seat is None:
         return Entrant(person, place, "away", classroom.result_so_far(person))
-    risk = seat.view.risk
+    risk = seat.view.own.risk
     return Entrant(
         person,
         place,
         _engagement(classroom, person, seat),
         classroom.result_so_far(person),
         nearest_limit=risk.worst if risk else None,
-        early=None if person in classroom.rescored else seat.view.early_score,
+        early=None if person in classroom.rescored else seat.view.own.early_score,
     )
 
 

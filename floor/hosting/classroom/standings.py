@@ -26,11 +26,11 @@ class RoundResult(Struct, frozen=True):
 
 
 def result_of(view: SeatView, place: Place) -> RoundResult:
-    day = view.score
+    day = view.own.score
     score = day.points if day else view.playback.drill_points or 0
     violations = sum(violation.member == view.member for violation in view.events.violations)
     before_caps = sum(part.points for part in day.parts) if day else 0
-    return RoundResult(place.floor_number, place.role, score, view.account.net, violations, before_caps)
+    return RoundResult(place.floor_number, place.role, score, view.own.account.net, violations, before_caps)
 
 
 class Standing(NamedTuple):

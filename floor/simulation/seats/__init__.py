@@ -1,1 +1,1 @@
-"""One person's place in a market: what he may send, and what he may see."""
+"""One person's place in a market: what they may send, and what they may see."""

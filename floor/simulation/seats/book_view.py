@@ -39,7 +39,7 @@ def order_view(order: Order, visibility: Visibility) -> OrderView:
 class BookView:
     """The part of a seat's view that ladders, chains and the console's `book` read.
 
-    Series go by canonical name. Where members may hedge, an underlying is `in` it too, though it is not listed.
+    Series go by their canonical names. Where members may hedge, `in` also finds an underlying, which is not listed.
     """
 
     def __init__(self, exchange: Engine, visibility: Visibility) -> None:
@@ -61,6 +61,10 @@ class BookView:
         rule = self._exchange.rule(UnderlyingMarket)
         return StockView(rule, name, self._visibility) if rule else None
 
+    def can_hedge(self, symbol: str) -> bool:
+        """Whether this underlying's shares can be traded in their own market."""
+        return symbol in self._exchange.underlyings and self._stock(symbol) is not None
+
     def listed(self) -> list[Series]:
         return [book.series for book in self._books.values()]
 
@@ -74,7 +78,7 @@ class BookView:
             raise InputError(refusal.why.sentence) from None
 
     def short_name(self, name: str) -> str:
-        """A series as briefly as it can be named here. Any other word stays as it is."""
+        """The shortest name that identifies a series here. Any other word stays as it is."""
         return self._exchange.listing.short_name(name) if name in self._books else name
 
     def nearest_the_money(self) -> str | None:
@@ -90,7 +94,7 @@ class BookView:
         return SeriesView(book.series, book.shown, book.away, book.last, exchange.ticks(book), spot(exchange, book))
 
     def figures(self, name: str) -> OptionFigures | None:
-        """None for a stock, or while the underlying has no price."""
+        """An option's implied volatility and greeks, or None for a stock or while the underlying has no price."""
         book, exchange = self._books.get(name), self._exchange
         price = spot(exchange, book) if book and book.series.right else None
         greeks = position_greeks(exchange, book, 1) if book and price else None
@@ -106,17 +110,16 @@ class BookView:
         fills = []
         for level in self.levels(name, OPPOSITE[side]):
             own = sum(order.open for order in level.queue if order.member == self._visibility.member)
-            if size := min(qty, max(0, level.displayed - own)):  # trading with himself would change nothing
+            if size := min(qty, max(0, level.displayed - own)):  # trading with oneself would change nothing
                 fills.append((level.price, size))
                 qty -= size
         return fills
 
     def best_prices(self, name: str) -> Top:
-        """The best booked bid and offer. With the whole book in view these may be odd lots, which are not displayed."""
+        """The best booked bid and offer that the member can see."""
         if underlying := self._stock(name):
             return underlying.best_prices()
-        book = self._books[name]
-        return book.top() if self._visibility.sees_everything else book.shown
+        return self._visibility.best_prices(self._books[name])
 
     def leading_prices(self, name: str) -> list[Price]:
         """The prices that a ladder must keep in view: the best on each side, booked or held."""
@@ -131,7 +134,7 @@ class BookView:
         return book.quoted_by(self._visibility.member or "") if book else NO_MARKET
 
     def quoted_series(self) -> list[str]:
-        """Those in which the member has a quote."""
+        """The series in which the member has a quote."""
         member = self._visibility.member
         return [name for name, book in self._books.items() if member in book.bids.quotes or member in book.asks.quotes]
 
@@ -170,7 +173,7 @@ class BookView:
                 yield level
 
     def off_book_orders(self, name: str) -> list[OrderView]:
-        """Those that the member can see waiting outside the displayed book: held, routed, stops and the like."""
+        """The visible orders that wait outside the displayed book: held and routed orders, stops and the like."""
         if underlying := self._stock(name):
             return underlying.waiting()
         book = self._books[name]

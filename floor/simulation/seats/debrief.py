@@ -17,6 +17,7 @@ from floor.analysis.valuation.positions import Account
 from floor.basics.errors import printable
 from floor.basics.events import Trade, Violation
 from floor.basics.prices import format_money
+from floor.basics.roles import rights_of
 from floor.basics.times import format_clock
 from floor.exchange.language.statements import Difficulty
 from floor.exchange.rules.amex_958a_display import ClockStopped
@@ -29,9 +30,9 @@ from floor.simulation.seats.snapshots import TaskView
 class TaskResult:
     number: int
     instruction: str
-    """As the script has it, with `{action}` where a key belongs."""
+    """The instruction as the script has it, with `{action}` where a key belongs."""
     passed: bool | None
-    """None if it is still open, or was never reached."""
+    """Whether the task was passed, or None if it is still open or was never reached."""
     verdict: str
 
 
@@ -43,9 +44,9 @@ class Trading:
     size: int
     account: Account
     display: DisplayTimes | None
-    """Only for a specialist, and only once a clock has ended."""
+    """How quickly a specialist displayed orders, once one of their clocks has ended."""
     scorecard: Scorecard | None
-    """Only for a specialist."""
+    """The specialist's scorecard. No other member has one."""
 
     def lines(self) -> Iterator[str]:
         net = format_money(self.account.net, signed=True)
@@ -64,12 +65,12 @@ class DayReview:
 
     score: DayScore
     profit: ProfitSplit | None
-    """None for a broker, whose trades are his customers'."""
+    """Where the profit came from, or None if the member's trades are their customers'."""
     chart: tuple[ChartPoint, ...]
     moments: tuple[CostlyMoment, ...]
-    """The costliest first."""
+    """The moments that cost the most, costliest first."""
     best_kept_as: str | None
-    """The name under which progress keeps his best for this seat and difficulty. None if this day may not count."""
+    """The name under which the best score for this seat and difficulty is kept, or None if this day cannot count."""
 
     def lines(self) -> Iterator[str]:
         score = self.score
@@ -89,18 +90,18 @@ class Debrief:
     seat: str | None
     ended: int
     score: Score | None
-    """None unless it is a drill."""
+    """A drill's score. A day without tasks has none."""
     tasks: list[TaskResult]
     hints: int
     pauses: int
     rewinds: int
     violations: list[Violation]
-    """The seat's own."""
+    """The violations of the seat's own member."""
     failed: list[TaskView]
     trading: Trading | None
-    """None in a drill, or with nobody in the seat."""
+    """A summary of the seat's trading, or None in a drill or with nobody in the seat."""
     day: DayReview | None = None
-    """None unless marks were published. A drill with a crowd has one too, but its score is `score`."""
+    """The review of a day with marks. A drill with a crowd has one too, but what counts there is `score`."""
 
     @property
     def points(self) -> int | None:
@@ -158,13 +159,13 @@ def debrief(
 
 
 def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None) -> DayReview:
-    is_his_own_day = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
+    was_played_unaided = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
     return DayReview(
         score=record.score(day.exchange),
-        profit=None if record.role == "broker" else record.ledger.split(day.positions),
+        profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
         moments=record.moments.costliest(),
-        best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and is_his_own_day else None,
+        best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and was_played_unaided else None,
     )
 
 

@@ -15,13 +15,13 @@ class HedgeProposal(NamedTuple):
 
     order: NewOrder
     delta: int
-    """In shares, before the order."""
+    """The delta before the order, in shares."""
     best: Price
     worst: Price
     amount: int
-    """Paid or received for the shares."""
+    """The money paid or received for the shares."""
     cost: int
-    """How much worse that is than the stock's midpoint."""
+    """How much worse the amount is than a trade at the stock's midpoint."""
 
     @property
     def delta_after(self) -> int:
@@ -41,7 +41,7 @@ class HedgeProposal(NamedTuple):
 
 def open_deltas(view: SeatView) -> dict[str, int]:
     """The seat's delta in shares, for each underlying in which it is not flat. The largest comes first."""
-    totals = greeks_by_underlying(view.account, view.greeks())
+    totals = greeks_by_underlying(view.own.account, view.own.greeks())
     deltas = ((symbol, round(greeks.delta)) for symbol, greeks in totals.items() if greeks)
     return {symbol: delta for symbol, delta in sorted(deltas, key=lambda pair: -abs(pair[1])) if delta}
 
@@ -62,11 +62,11 @@ def stocks_to_hedge(view: SeatView, in_view: str) -> list[str]:
 
 
 def propose_hedge(view: SeatView, symbol: str) -> HedgeProposal:
-    """It is for fewer shares than the delta if the stock's market has no more. It may raise InputError."""
+    """The order that flattens the delta, as far as the stock's market has shares. Raises InputError if none can."""
     books, member = view.books, view.member
     if member is None or symbol not in books:
         raise InputError(f"{symbol} cannot be traded on the {view.venue.name} venue")
-    if view.takes_instructions:
+    if view.work.takes_instructions:
         raise InputError("a broker has nothing to hedge", "His trades are his customers'.")
     midpoint = books.market(symbol).spot
     if midpoint is None:
@@ -83,5 +83,5 @@ def propose_hedge(view: SeatView, symbol: str) -> HedgeProposal:
     cost = SIGN[side] * (amount - midpoint * shares)
     (best, _), (worst, _) = fills[0], fills[-1]
     # With a limit and ioc it can do no worse than what was shown, and leaves nothing behind.
-    terms = Terms(ioc=True, firm=view.role == "broker")
+    terms = Terms(ioc=True, firm=view.rights.has_customers)
     return HedgeProposal(NewOrder(member, side, shares, symbol, worst, None, terms), delta, best, worst, amount, cost)

@@ -1,4 +1,4 @@
-"""Live orders and running timers, as one member may see them, and what he could do about them."""
+"""Live orders and running timers, as one member may see them, and what they could do about them."""
 
 from typing import Any, Final
 
@@ -19,7 +19,6 @@ from floor.exchange.rules.amex_933_exposure import exposure_ahead
 from floor.exchange.rules.ise_722_complex import ComplexOrders
 from floor.exchange.rules.ise_722_matching import LEGS
 from floor.exchange.rules.manual_handling import ManualHandling, tightest_bound
-from floor.exchange.rules.underlying import StockOrder
 from floor.simulation.seats.book_view import order_view
 from floor.simulation.seats.snapshots import ComplexOrderView, Handling, InboxOrder, OrderView, TimerView
 from floor.simulation.seats.stock_view import kept_order_view
@@ -37,17 +36,13 @@ class OrdersView:
 
     def get(self, order_id: str) -> OrderView | ComplexOrderView | None:
         """The live order with this id, if the member can see it."""
-        order = self._exchange.orders.get(order_id) or self._exchange.kept.get(order_id)
-        visibility = self._visibility
-        if order is None or not visibility.sees_orders_of(order.member.name):
+        if not self._visibility.sees_order(order_id):
             return None
-        if isinstance(order, StockOrder) and not visibility.sees_hedges_of(order.member.name):
-            return None
-        return self._view_of(order)
+        return self._view_of(self._exchange.orders.get(order_id) or self._exchange.kept[order_id])
 
     def ids(self) -> list[str]:
-        """Those of every live order that the member can see."""
-        return [order_id for order_id in (*self._exchange.orders, *self._exchange.kept) if self.get(order_id)]
+        """The id of every live order that the member can see."""
+        return list(filter(self._visibility.sees_order, (*self._exchange.orders, *self._exchange.kept)))
 
     def own(self) -> list[OrderView | ComplexOrderView]:
         """The member's working orders, and then those that a rule keeps, such as complex orders."""
@@ -65,7 +60,7 @@ class OrdersView:
     # The specialist's inbox
 
     def inbox(self) -> list[InboxOrder]:
-        """The most urgent first: running clocks, then what was routed, then what is only held."""
+        """The waiting orders, most urgent first: those on a clock, then routed orders, then held ones."""
         seen = (order for order in self._exchange.inbox if self._visibility.sees_orders_of(order.member.name))
         return sorted(map(self._inbox_order, seen), key=_urgency)
 
@@ -86,7 +81,7 @@ class OrdersView:
     def execution_of(self, order_id: str) -> Execute | None:
         """What executing an order means now: against the book if it can trade there, or else as principal.
 
-        His price is the better of its limit and the markets here and away. With none of those, this gives None.
+        A principal's price is the best of the order's limit and the markets here and away. With none, this gives None.
         """
         exchange, member = self._exchange, self._visibility.member or ""
         order, manual = exchange.orders.get(order_id), exchange.rule(ManualHandling)
@@ -101,15 +96,24 @@ class OrdersView:
         onto_tick = round_down if order.own.side == "buy" else round_up
         return Execute(member, order_id, price=onto_tick(bound, exchange.ticks(order.own.book)))
 
+    def is_barred(self, order_id: str) -> bool:
+        """Whether a rule forbids the specialist to execute or display this order of the inbox now."""
+        order, manual = self._exchange.orders[order_id], self._exchange.rule(ManualHandling)
+        if manual is None or not self._visibility.sees_the_book:
+            return False
+        return bool(manual.barred(order, order.open)) or self._exchange.would_breach(
+            order, manual.plan(order, order.open), "manual"
+        )
+
     def why_too_early(self, order: NewOrder | NewComplex) -> Why | None:
-        """Why one of the member's instructions would break the exposure rule if he sent it now."""
+        """Why one of the member's instructions would break the exposure rule if it were sent now."""
         why = exposure_ahead(self._exchange, order)
         return why and self._visibility.reason(why)
 
     # The complex book
 
     def complex_book(self) -> list[ComplexOrderView]:
-        """Strategy by strategy, each side in priority."""
+        """The visible complex orders, strategy by strategy, with each side in order of priority."""
         found = []
         for strategy in self._exchange.strategies.by_shape.values():
             for queue in strategy.queues.values():
@@ -135,21 +139,15 @@ class OrdersView:
         return why and self._visibility.reason(why)
 
     def _legs_are_within_reach(self, order: ComplexOrder) -> bool:
-        """If so, what stands in its way may be an undisplayed order."""
+        """Whether the legs' displayed prices would fill the order, so that an undisplayed one may be in its way."""
         natural = net_market(self._exchange, self._complex_view(order).legs).ask
         return self._exchange.phase == "trading" and natural is not None and natural <= order.net
 
     # Timers
 
     def timers(self) -> list[TimerView]:
-        """The most urgent first."""
-        return [self._timer_view(timer) for timer in self._exchange.timers.by_urgency() if self._sees_timer(timer)]
-
-    def _sees_timer(self, timer: Timer[Any]) -> bool:
-        visibility = self._visibility
-        if visibility.sees_everything or timer.public or timer.member == visibility.member:
-            return True
-        return visibility.sees_the_book and timer.member is None
+        """The timers that the member can see, most urgent first."""
+        return list(map(self._timer_view, filter(self._visibility.sees_timer, self._exchange.timers.by_urgency())))
 
     def _timer_view(self, timer: Timer[Any]) -> TimerView:
         return TimerView(

@@ -1,4 +1,4 @@
-"""The clock, the script that is being played and the seat's drill, as a front end reads them."""
+"""The parts of a seat's view that say how the day is being played, and where it can go back to."""
 
 from msgspec import structs
 
@@ -9,83 +9,78 @@ from floor.exchange.language.statements import Solution
 from floor.simulation.market.bulletin import Narration
 from floor.simulation.market.history import Moment
 from floor.simulation.market.market import Market
-from floor.simulation.market.seating import SeatState
+from floor.simulation.seats.book_view import BookView
 from floor.simulation.seats.side_by_side import SideBySide, SideBySides
 from floor.simulation.seats.snapshots import TaskView
+from floor.simulation.seats.viewpoint import ViewPart, Viewpoint
 
 
-class PlaybackView:
-    """The part of a seat's view that narration, the status line and the rewind menu read."""
+class PlaybackView(ViewPart):
+    """The clock, the script that is being played, and the seat's drill."""
 
-    def __init__(self, market: Market, seat_number: int, *, in_class: bool) -> None:
-        self._in_class = in_class
-        self._market = market
-        self._seat_number = seat_number
-        self._side_by_sides = SideBySides(market)
-
-    @property
-    def _seat(self) -> SeatState:
-        return self._market.state.seating.seats[self._seat_number]
+    def __init__(self, viewpoint: Viewpoint) -> None:
+        super().__init__(viewpoint)
+        self._side_by_sides = SideBySides(viewpoint.market)
 
     # The clock
 
     @property
     def paused(self) -> bool:
-        return self._market.clock.paused
+        return self._at.market.clock.paused
 
     @property
     def speed(self) -> float:
-        return self._market.clock.speed
+        return self._at.market.clock.speed
 
     @property
     def running(self) -> bool:
-        return self._market.running
+        return self._at.market.running
 
     # The script
 
     @property
     def source(self) -> str:
         """The name or path of the script."""
-        return self._market.source
+        return self._at.market.source
 
     @property
     def has_script(self) -> bool:
-        return self._market.playback is not None
+        return self._at.market.playback is not None
 
     @property
     def scripted(self) -> bool:
-        """It has lines left to play."""
-        return self._market.scripted
+        """Whether the script has lines left to play."""
+        return self._at.market.scripted
 
     @property
     def script_has_ended(self) -> bool:
-        return self._market.script_has_ended
+        return self._at.market.script_has_ended
 
     @property
     def taken_over(self) -> bool:
-        """The person has stopped it, to trade for himself."""
-        return self._market.state.script_position.taken_over
+        """Whether the person has stopped the script in order to trade."""
+        return self._at.market.state.script_position.taken_over
 
     @property
     def watching(self) -> bool:
-        """It is doing the acting, and no task is open."""
-        playback = self._market.playback
+        """Whether the script is doing the acting, with no task open."""
+        playback = self._at.market.playback
         return playback is not None and self.scripted and not playback.in_task
 
     @property
     def counts_for_the_course(self) -> bool:
-        """It is a lesson that is being played through: no journal, and not taken over."""
-        playback = self._market.playback
+        """Whether a lesson is being played through, rather than a journal or a lesson that was taken over."""
+        playback = self._at.market.playback
         return bool(playback and self.source and not playback.script.is_journal and not self.taken_over)
 
     @property
     def progress(self) -> float | None:
-        playback = self._market.playback
+        playback = self._at.market.playback
         return playback.progress if playback else None
 
     @property
     def narration(self) -> Narration:
-        return self._market.state.bulletin.narration
+        return self._at.market.state.bulletin.narration
 
     @property
     def side_by_side(self) -> SideBySide | None:
@@ -96,95 +91,94 @@ class PlaybackView:
 
     @property
     def graded(self) -> bool:
-        return self._market.is_graded(self._seat)
+        return self._at.market.is_graded(self._at.seat)
 
     @property
     def in_exam(self) -> bool:
-        """It is sat as an exam. There is no rewind even once it is over."""
-        return self._seat.in_exam
+        """Whether the drill is sat as an exam, which cannot be rewound even once it is over."""
+        return self._at.seat.in_exam
 
     @property
     def under_exam_rules(self) -> bool:
-        """An exam is under way: no hints, and the clock runs at its own pace."""
+        """Whether an exam is under way, so that there are no hints and the clock runs at its own pace."""
         return self.in_exam and not self.over
 
     @property
     def task_count(self) -> int:
-        return len(self._seat.drill.tasks)
+        return len(self._at.seat.drill.tasks)
 
     def tasks_set(self) -> list[TaskView]:
-        return list(map(task_view, self._seat.drill.attempts))
+        return list(map(task_view, self._at.seat.drill.attempts))
 
     @property
     def open_task(self) -> TaskView | None:
-        attempt = self._seat.drill.current
+        attempt = self._at.seat.drill.current
         return task_view(attempt) if attempt else None
 
     def coaching(self, number: int) -> Coaching | None:
-        """What went wrong in a task that has been set: with his last move while it is open, or with the whole."""
-        attempt = next((one for one in reversed(self._seat.drill.attempts) if one.number == number), None)
+        """What went wrong in a task that has been set: with the last move while it is open, or with the whole."""
+        attempt = next((one for one in reversed(self._at.seat.drill.attempts) if one.number == number), None)
         if attempt is None or (attempt.passed is None and self.in_exam):  # there it would be a hint
             return None
-        model_steps = [step.command for step in solution_of(self._market, number)]
-        coach = Coach(attempt, self._seat.member or "", self._market.exchange, self._short_name, model_steps)
+        model_steps = [step.command for step in solution_of(self._at.market, number)]
+        short_name = BookView(self._at.exchange, self._at.visibility).short_name
+        coach = Coach(attempt, self._at.seat.member or "", self._at.exchange, short_name, model_steps)
         coaching = coach.coaching()
-        if coaching and attempt.passed is None and self._in_class:  # a wrong move must not buy him the answer
+        if coaching and attempt.passed is None and not self._at.visibility.sees_behind_the_scenes:
             return structs.replace(coaching, needed="", advice="")
         return coaching
 
     @property
     def acted_in_last_task(self) -> bool:
-        """He sent something, or gave it up."""
-        attempts = self._seat.drill.attempts
+        """Whether the person sent anything in the latest task, or gave it up."""
+        attempts = self._at.seat.drill.attempts
         return bool(attempts and (attempts[-1].moves or attempts[-1].verdict == GIVEN_UP))
-
-    def _short_name(self, word: str) -> str:
-        listing = self._market.exchange.listing
-        return listing.short_name(word) if word in listing.books else word
 
     @property
     def drill_points(self) -> int | None:
-        drill = self._seat.drill
+        drill = self._at.seat.drill
         return drill.score().points if drill.tasks else None
 
     @property
     def over(self) -> bool:
-        """There is a debrief to give."""
+        """Whether the drill or the day has ended, so that there is a debrief to give."""
         if self.scripted:
             return False
-        drill = self._seat.drill
-        return drill.finished if drill.tasks else self._market.exchange.phase == "closed"
+        drill = self._at.seat.drill
+        return drill.finished if drill.tasks else self._at.exchange.phase == "closed"
 
-    # The journal, and moments to go back to
+
+class HistoryView(ViewPart):
+    """The journal, and the moments that a rewind can go back to."""
 
     @property
     def is_journaled(self) -> bool:
-        return self._market.journal is not None
+        return self._at.market.journal is not None
 
     @property
     def rewinds(self) -> int:
-        return len(self._market.replayed_from)
+        return len(self._at.market.replayed_from)
 
     @property
     def moment(self) -> Moment:
-        return self._market.moment
+        return self._at.market.moment
 
     @property
     def start(self) -> Moment:
-        return self._market.start
+        return self._at.market.start
 
     def moment_at(self, time: int) -> Moment:
-        return self._market.history.moment_at(time)
+        return self._at.market.history.moment_at(time)
 
     def start_of_task(self, number: int) -> Moment:
-        return self._market.start_of_task(number)
+        return self._at.market.start_of_task(number)
 
     def before(self, violation: Violation) -> Moment:
-        """The moment from which it could still be avoided."""
-        log = self._market.log
+        """The moment from which a violation could still be avoided."""
+        log = self._at.market.log
         if not any(event is violation for event in reversed(log)):  # the view gave out a copy
             violation = next(event for event in log if isinstance(event, Violation) and _same(event, violation))
-        return self._market.before(violation)
+        return self._at.market.before(violation)
 
 
 def solution_of(market: Market, number: int) -> tuple[Solution, ...]:

@@ -78,7 +78,7 @@ def quote(view: SeatView, series: str) -> Reading:
 
 def position(view: SeatView, series: str | None) -> Reading:
     """The holding in that series, if there is one, and then the total for each underlying."""
-    account, each = view.account, view.greeks()
+    account, each = view.own.account, view.own.greeks()
     said = []
     for holding, greeks in zip(account.holdings, each, strict=True):
         if holding.series.name == series:
@@ -124,24 +124,24 @@ def status(view: SeatView, series: str | None) -> Reading:
     if market and market.spot:
         spot = format_price(market.spot // 100 * 100)
         said.append(f"{market.series.underlying} is at {spot}. ▲ or ▼ is its change since the opening.")
-    phase = "in a fast market" if view.fast and view.phase == "trading" else view.phase
+    phase = "in a fast market" if view.exchange.fast and view.phase == "trading" else view.phase
     said.append(f"The {view.venue.name} venue is {phase}, and its clock shows {format_clock(view.now)}.")
     if view.role:
-        said.append(f"You are {view.member}, a {view.role}. Your P&L after costs is {_dollars(view.account.net)}.")
-    if automatic := view.automatic_execution(series) if series else None:
+        said.append(f"You are {view.member}, a {view.role}. Your P&L after costs is {_dollars(view.own.account.net)}.")
+    if automatic := view.exchange.automatic_execution(series) if series else None:
         state = f"off: {automatic.off_because}" if automatic.off_because else "on while the floor is trading"
         said.append(f"{automatic.name}, which fills small orders with no help from the specialist, is {state}.")
-    if risk := view.risk:
+    if risk := view.own.risk:
         limits = (f"{limit.label} {limit.value:+,} of {limit.limit:,}" for limit in risk.limits)
         said.append(f"Your risk against the house's limits: {', '.join(limits)}.")
-    if volatility := view.volatility:
+    if volatility := view.own.volatility:
         own, markets = format_points(volatility.own.level), format_points(volatility.market.level)
         said.append(f"Auto-quoting prices at your volatility, {own}. The market's is {markets}.")
-    if score := view.score_to_watch:
-        if early := view.early_score:
+    if score := view.own.score_to_watch:
+        if early := view.own.early_score:
             said.append(f"The day's score is {early.so_far.points} so far. {early.when_it_counts}")
         said.append(f"If the day ended now it would score {score.points}, and {score.pass_mark} passes.")
         said += [f"{part.name}, {part.points} of {part.maximum}: {part.note}" for part in score.parts]
-    if view.seed is not None:
-        said.append(f"The day is {view.difficulty}, with seed {view.seed}.")
+    if view.world.seed is not None:
+        said.append(f"The day is {view.world.difficulty}, with seed {view.world.seed}.")
     return Reading("The status line", said, terms_named("P&L", "delta", "vega", "volatility", "seed"))

@@ -1,6 +1,7 @@
 """A seat: all that a front end holds of a market."""
 
 from pathlib import Path
+from typing import Final
 
 from floor.analysis.coaching.move_words import answer_in_words
 from floor.analysis.reports.catalogue import REPORTS
@@ -15,31 +16,34 @@ from floor.simulation.market.controls import LONGEST_TICK
 from floor.simulation.market.history import Moment
 from floor.simulation.market.market import Market
 from floor.simulation.market.rights import CLASSMATE, SOLO, SOLO_AS_HIMSELF, Rights
-from floor.simulation.market.seating import FIRST_SEAT, SeatState
+from floor.simulation.market.seating import FIRST_SEAT
 from floor.simulation.seats.debrief import Debrief, debrief
 from floor.simulation.seats.playback_view import solution_of
 from floor.simulation.seats.view import SeatView
+from floor.simulation.seats.viewpoint import Viewpoint
+
+SOLO_RIGHTS: Final = {"whole": SOLO, "own": SOLO_AS_HIMSELF}
 
 
 class Seat:
     """One person's way into a market (`submit`) and out of it (`view`). Each front end holds one."""
 
     def __init__(self, market: Market, number: int, rights: Rights, scope: Scope) -> None:
-        self.view = SeatView(market, number, rights, scope)
+        self._at = Viewpoint(market, number, scope, rights.runs_the_market)
+        self.view = SeatView(self._at)
         self._market = market
-        self._number = number
         self._rights = rights
-        self._answers_read: set[int] = set()  # by task; no rewind makes him forget one
+        self._answers_read: set[int] = set()  # by task; a rewind does not make the person forget one
         self._answers_paid_for: set[int] = set()
 
     @classmethod
     def solo(cls, market: Market, scope: Scope = "whole") -> "Seat":
-        """The seat of someone who has the market to himself."""
-        return cls(market, FIRST_SEAT, SOLO if scope == "whole" else SOLO_AS_HIMSELF, scope)
+        """The seat of someone who is alone in the market."""
+        return cls(market, FIRST_SEAT, SOLO_RIGHTS[scope], scope)
 
     @classmethod
     def in_class(cls, market: Market, member: str, trainee: str = "") -> "Seat":
-        """A seat among others, as a member who has joined the exchange. It is added unless he has one already."""
+        """A seat among others, as a member who has joined the exchange. It is added if it does not exist yet."""
         if member not in market.exchange.members:
             raise InputError(f"{member} is not a member")
         if member not in market.state.occupied:
@@ -49,22 +53,18 @@ class Seat:
         return cls(market, number, CLASSMATE, "own")
 
     @property
-    def _state(self) -> SeatState:
-        return self._market.state.seating.seats[self._number]
-
-    @property
     def _name_in_journal(self) -> str | None:
-        return None if self._number == FIRST_SEAT else self._state.member
+        return None if self._at.seat_number == FIRST_SEAT else self._at.seat.member
 
     def submit(self, statement: s.Statement) -> list[Event]:
-        """Send what the person typed or pressed, and return what he sees of the outcome. It may raise InputError."""
-        if self._state.in_exam and isinstance(statement, Wait | WaitUntil):
+        """Send what the person typed or pressed, and return what they see of the outcome. May raise InputError."""
+        if self._at.seat.in_exam and isinstance(statement, Wait | WaitUntil):
             self._refuse_in_exam("skipping ahead")
         if self.view.playback.under_exam_rules and self._rights.runs_the_market:
-            self._market.clock.paused = False  # a resumed exam starts with his first command
-        return self.view.seen(self._market.submit(statement, self._rights, self._number))
+            self._market.clock.paused = False  # a resumed exam starts with the first command
+        return self.view.seen(self._market.submit(statement, self._rights, self._at.seat_number))
 
-    # His drill
+    # The drill
 
     def _refuse_in_exam(self, aid: str) -> None:
         if self.view.playback.under_exam_rules:
@@ -73,7 +73,7 @@ class Seat:
     def hint(self) -> str | None:
         """The open task's next hint. Reading the last one again is free."""
         self._refuse_in_exam("hint")
-        attempt = self._state.drill.current
+        attempt = self._at.seat.drill.current
         if attempt is None or not attempt.task.hints or not self.view.playback.graded:
             return None
         if attempt.hints_shown < len(attempt.task.hints):
@@ -81,40 +81,34 @@ class Seat:
         return attempt.task.hints[: attempt.hints_shown][-1].text
 
     def give_up(self) -> None:
-        if self.view.playback.graded and self._state.drill.current:
+        if self.view.playback.graded and self._at.seat.drill.current:
             self._market.answer_script(s.GiveUp(seat=self._name_in_journal))
 
     def has_model_answer(self, number: int) -> bool:
-        """It is for a task that he has failed, and never in an exam or a class, where others may still be at it."""
-        has_failed = any(one.number == number and one.passed is False for one in self._state.drill.attempts)
-        is_practice = self._rights.runs_the_market and not self.view.playback.in_exam
+        """Whether a task's answer may be shown: only after a failure, and never in an exam or a class."""
+        has_failed = any(one.number == number and one.passed is False for one in self._at.seat.drill.attempts)
+        is_practice = self._at.visibility.sees_behind_the_scenes and not self.view.playback.in_exam
         return has_failed and is_practice and bool(solution_of(self._market, number))
 
     def model_answer(self, number: int) -> list[str]:
-        """Its steps as he would type them. Reading is free, until he goes back to that task."""
+        """The steps of a task's answer, as they are typed. Reading costs nothing until the task is tried again."""
         if not self.has_model_answer(number):
             raise InputError("there is no model answer to show")
         self._answers_read.add(number)
         return answer_in_words(solution_of(self._market, number), self.view.books.short_name)
 
     def retry(self, number: int) -> None:
-        """Have a task set again, on the market as it then stood. It counts as a rewind."""
+        """Set a task again, on the market as it then stood. This counts as a rewind."""
         self.rewind(self._own_market().start_of_task(number))
-        if self._state.drill.current is None:
+        if self._at.seat.drill.current is None:
             self._market.step()
         self.set_paused(False)
 
     # Looking back
 
     def _day(self) -> Day:
-        """What his reports and his debrief are worked out from."""
-        market, view = self._market, self.view
-        if view.scope == "whole":
-            return Day(market.log, market.exchange, market.state.positions)
-        day = Day(view.events.all, market.exchange, market.state.positions, only_for=view.member)
-        if view.role == "specialist":
-            day.specialists_log = market.log
-        return day
+        """What the seat's reports and debrief are worked out from."""
+        return self._at.visibility.day(self._market.log, lambda: self.view.events.all, self._market.state.positions)
 
     def reports(self, only: str | None = None) -> list[Report]:
         """Every report on the day so far, or the one of that name."""
@@ -122,8 +116,9 @@ class Seat:
         return [build(day) for name, build in REPORTS.items() if only in (None, name)]
 
     def debrief(self) -> Debrief:
-        record = self._market.state.judge.record_of(self._state.member)
-        return debrief(self._day(), self._state, self.view.playback.narration.title, record, self.view.difficulty)
+        return debrief(
+            self._day(), self._at.seat, self.view.playback.narration.title, self._at.record, self.view.world.difficulty
+        )
 
     # Running the market, for a seat that may
 
@@ -137,15 +132,15 @@ class Seat:
         events: list[Event] = []
         if self.view.playback.under_exam_rules:
             # A long gap would pause the clock, so that suspending the program would buy time. It costs the open task.
-            task = self._state.drill.current
-            while wall_millis > LONGEST_TICK and task and task.deadline and task is self._state.drill.current:
+            task = self._at.seat.drill.current
+            while wall_millis > LONGEST_TICK and task and task.deadline and task is self._at.seat.drill.current:
                 events += market.tick(LONGEST_TICK)
                 wall_millis -= LONGEST_TICK
             wall_millis = min(wall_millis, LONGEST_TICK)
         return self.view.seen(events + market.tick(wall_millis))
 
     def step(self) -> list[Event]:
-        if not self.view.playback.watching:  # he may read as fast as he likes
+        if not self.view.playback.watching:  # narration may be read at any speed
             self._refuse_in_exam("skipping ahead")
         return self.view.seen(self._own_market().step())
 
@@ -154,9 +149,9 @@ class Seat:
         self._own_market().clock.paused = paused and not self.view.playback.under_exam_rules
 
     def toggle_pause(self) -> None:
-        """A pause is counted, unless it only interrupts a script's narration."""
+        """Pause or play on. A pause is counted, unless it only interrupts a script's narration."""
         market = self._own_market()
-        if not market.clock.paused:  # a resumed exam waits for him to start it
+        if not market.clock.paused:  # a resumed exam waits for the person to start it
             self._refuse_in_exam("pause")
         market.clock.paused = not market.clock.paused
         if market.clock.paused and (market.playback is None or market.playback.in_task):
@@ -170,14 +165,14 @@ class Seat:
         """Stop a demo or the autopilot, and trade on from where it is."""
         if not self.view.playback.graded:
             self._own_market().take_controls()
-            if self._state.operator != "person":
+            if self._at.seat.operator != "person":
                 self._market.submit(s.PlayedBy("person", seat=self._name_in_journal))
 
     def rewind(self, moment: Moment) -> None:
-        if self._state.in_exam:
+        if self._at.seat.in_exam:
             raise InputError("there is no rewind in an exam")
         self._own_market().rewind(moment)
-        ended = {attempt.number for attempt in self._state.drill.attempts if attempt.passed is not None}
+        ended = {attempt.number for attempt in self._at.seat.drill.attempts if attempt.passed is not None}
         for number in self._answers_read - self._answers_paid_for - ended:
             self._answers_paid_for.add(number)
             self._market.submit(s.Used("answer", seat=self._name_in_journal))
@@ -195,14 +190,14 @@ class Seat:
 
     @property
     def journal_path(self) -> Path | None:
-        """A classmate is told nothing of the host's files."""
+        """Where the journal is kept, if this seat may know about the host's files."""
         journal = self._market.journal
-        return journal.path if journal and self._rights.runs_the_market else None
+        return journal.path if journal and self._at.visibility.sees_behind_the_scenes else None
 
     @property
     def journal_trouble(self) -> str | None:
         journal = self._market.journal
-        return journal.trouble if journal and self._rights.runs_the_market else None
+        return journal.trouble if journal and self._at.visibility.sees_behind_the_scenes else None
 
     def close_market(self) -> None:
         self._own_market().close()

@@ -11,6 +11,7 @@ from floor.exchange.language.statements import Say, Sent
 from floor.exchange.venues.loader import load_venue
 from floor.simulation.market.history import Input
 from floor.simulation.market.market import Market
+from floor.simulation.seats.visibility import may_compare_peoples_commands
 
 
 class SideBySide(NamedTuple):
@@ -41,8 +42,7 @@ class SideBySides:
         here = self._market.exchange.venue
         if other == here.name:
             return None
-        in_a_class = len(self._market.state.seating.seats) > 1
-        commands = _commands(inputs, with_peoples=not in_a_class)  # nobody may be shown a classmate's order
+        commands = _commands(inputs, with_peoples=may_compare_peoples_commands(len(self._market.state.seating.seats)))
         comparison = compare(enumerate(commands), {other: load_venue(other), here.name: here})
         if not comparison.moments:
             return None
@@ -51,7 +51,7 @@ class SideBySides:
 
 
 def _commands(inputs: Sequence[Input], *, with_peoples: bool) -> Iterator[Command]:
-    """With the waits between them, which the history keeps only as times."""
+    """The commands among the inputs, with the waits between them, which the history keeps only as times."""
     now = START_OF_DAY
     for sent, following in zip_longest(inputs, inputs[1:]):
         if sent.time > now:

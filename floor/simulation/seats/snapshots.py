@@ -1,6 +1,6 @@
 """What a seat's view gives out: frozen copies of one moment, with no way back into the engine."""
 
-from typing import Literal, TypeAlias
+from typing import Final, Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -9,9 +9,10 @@ from floor.analysis.valuation.pricing import Greeks
 from floor.basics.orders import Side, Terms, Top
 from floor.basics.prices import Price, Ticks
 from floor.basics.series import Series
+from floor.basics.volatility import Volatility
 from floor.basics.why import Why
 from floor.exchange.engine.book import Place
-from floor.exchange.language.statements import Task
+from floor.exchange.language.statements import Statement, Task
 
 Handling: TypeAlias = Literal["display", "announce", "execute"]
 
@@ -36,9 +37,9 @@ class OptionFigures(Struct, frozen=True):
     """What the pricing model makes of an option's market, for the chain, the ticket and the console."""
 
     volatility: float | None
-    """None if no volatility gives its price."""
+    """The implied volatility, or None if no volatility gives the option's price."""
     greeks: Greeks
-    """Of one contract that is held: delta and gamma in shares, vega and theta in dollars."""
+    """The greeks of one long contract: delta and gamma in shares, vega and theta in dollars."""
 
 
 class OrderView(Struct, frozen=True):
@@ -52,19 +53,19 @@ class OrderView(Struct, frozen=True):
     price: Price | None
     terms: Terms
     place: Place | Literal["kept"]
-    """`kept` is in a rule's own custody, outside the books."""
+    """Where the order is. `kept` means in a rule's own custody, outside the books."""
     received: int
     sequence: int
-    """Higher is later."""
+    """The order's place in time priority: higher is later."""
     why: Why | None
-    """Why it is held or routed."""
+    """Why the order is held or routed."""
 
 
 class ComplexOrderView(Struct, frozen=True):
     id: str
     member: str
     legs: tuple[Part, ...]
-    """Those of one unit. A stock leg comes last, and is in shares."""
+    """The legs of one unit. A stock leg comes last, and is in shares."""
     open: int
     net: Price
     tick: Price
@@ -77,7 +78,7 @@ class PriceLevel(Struct, frozen=True):
     price: Price
     displayed: int
     undisplayed: int
-    """Held, all-or-none or in reserve."""
+    """The size that is held, all-or-none or in reserve."""
     reserve: int
     """The part of `undisplayed` that belongs to booked orders."""
     own: int
@@ -90,9 +91,9 @@ class InboxOrder(Struct, frozen=True):
     order: OrderView
     reason: str
     deadline: int | None
-    """When its clock runs out, if one is running."""
+    """When the order's clock runs out, if one is running."""
     handling: Handling
-    """The usual way to deal with it."""
+    """The usual way to deal with the order."""
 
 
 class TimerView(Struct, frozen=True):
@@ -102,14 +103,14 @@ class TimerView(Struct, frozen=True):
     started: int
     deadline: int
     is_duty: bool
-    """Its member is in violation if it runs out."""
+    """Whether the timer's member is in violation if it runs out."""
     member: str | None
     order: str | None
     series: str | None
 
 
 class AutomaticExecution(Struct, frozen=True):
-    """The venue's own name for it, and why it is off if it is."""
+    """The venue's own name for automatic execution, and the reason if it is off."""
 
     name: str
     off_because: str | None
@@ -122,7 +123,46 @@ class TaskView(Struct, frozen=True):
     number: int
     deadline: int | None
     hint: str | None
-    """The last that was asked for."""
+    """The last hint that was asked for."""
     passed: bool | None
-    """None while it is open."""
+    """Whether the task was passed, or None while it is open."""
     verdict: str
+
+
+KEY_STEPS: Final = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500)
+
+
+class VolatilityView(Struct, frozen=True):
+    """The seat's own volatility beside the market's. All are in hundredths of a point."""
+
+    own: Volatility
+    market: Volatility
+    """The market's volatility as last published, which trails the true one by a few seconds."""
+    unit: int
+    """The change that moves an option at the money by about one tick, or by a quarter of its usual spread."""
+
+    @property
+    def step(self) -> int:
+        """A round amount for one press of a key."""
+        return max(step for step in KEY_STEPS if step <= self.unit)
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the seat's volatility is far enough from the market's for its quotes to be picked off."""
+        return abs(self.own.level - self.market.level) >= 1.5 * self.unit
+
+
+class Advice(Struct, frozen=True):
+    """One thing to do."""
+
+    topic: str
+    """A name that stays the same while the same thing needs doing, though the words and the sizes may change."""
+    text: str
+    """One line, with `{action}` where a key belongs."""
+    commands: tuple[Statement, ...] = ()
+    """What following the advice sends. There are none if the advice is to wait."""
+    urgent: bool = False
+    series: str | None = None
+    """The series whose ladder the advice concerns."""
+    last_chance: bool = False
+    """Whether a clock is about to run out, which puts this advice before any other."""

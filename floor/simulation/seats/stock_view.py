@@ -13,7 +13,7 @@ from floor.simulation.seats.snapshots import OrderView, PriceLevel, SeriesView
 from floor.simulation.seats.visibility import Visibility
 
 PRICES_LISTED: Final = 5
-"""The depth goes on alike for thousands of prices, so a list of it stops after these."""
+"""How many of a stock's prices are listed. Its depth goes on in the same way for thousands more."""
 
 
 def kept_order_view(order: KeptSimpleOrder) -> OrderView:

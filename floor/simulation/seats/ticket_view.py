@@ -41,7 +41,7 @@ class TicketView:
         return review(draft, self._exchange, self._member)
 
     def payoff(self, reviewed: Review) -> Payoff | None:
-        """None until the draft has legs and a price."""
+        """The draft's payoff, or None until it has an option leg and a price."""
         if not reviewed.parts or reviewed.cost is None:
             return None
         if not any(part.series.expiry for part in reviewed.parts):
@@ -61,5 +61,5 @@ class TicketView:
         draft.use_template(template, anchor, self._exchange.listing, units)
 
     def add_leg(self, draft: Draft, leg: Part) -> bool:
-        """False if the draft is full."""
+        """Add a leg to the draft, and return False if the draft is already full."""
         return draft.add(leg, self._exchange.listing, self.most_legs)

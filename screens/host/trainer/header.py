@@ -61,16 +61,16 @@ def _stage(classroom: Classroom, leading: ClassFloor | None) -> Line:
         return [(f" {_STAGES[classroom.stage]} ", "badge")]
     if leading and leading.overview.phase != "trading":
         return [(f" {leading.overview.phase.upper()} ", "badge")]
-    return [(" FAST MARKET ", "badge")] if leading and leading.overview.fast else [("TRADING", "good strong")]
+    return [(" FAST MARKET ", "badge")] if leading and leading.overview.exchange.fast else [("TRADING", "good strong")]
 
 
 def _stock(view: SeatView) -> list[Line]:
     listed = view.books.listed()
     symbol = listed[0].underlying if listed else ""
-    prices = view.recent_prices(symbol)
+    prices = view.world.recent_prices(symbol)
     if not prices:
         return []
-    now, opening = (price // PENNY * PENNY for price in (prices[-1], view.opening_price(symbol) or prices[-1]))
+    now, opening = (price // PENNY * PENNY for price in (prices[-1], view.world.opening_price(symbol) or prices[-1]))
     line: Line = [(f"{symbol} {format_price(now)}", "strong")]
     if change := now - opening:
         line.append((f" {'▲' if change > 0 else '▼'}{format_price(abs(change))}", "bid" if change > 0 else "ask"))
@@ -85,7 +85,7 @@ def _ways_in(classroom: Classroom, invitation: Invitation) -> list[Line]:
 
 
 def _latest_news(view: SeatView) -> Line:
-    if not view.news:
+    if not view.world.news:
         return []
-    latest = view.news[-1]
+    latest = view.world.news[-1]
     return [(f" {format_clock(latest.at)} ", "dim"), (latest.headline, "warn")]

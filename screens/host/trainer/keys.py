@@ -28,7 +28,7 @@ def _halt_or_reopen(classroom: Classroom, selected: Person | None) -> str:
 
 
 def _fast_on_or_off(classroom: Classroom, selected: Person | None) -> str:
-    return "fast off" if any(one.overview.fast for one in classroom.floors.values()) else "fast on"
+    return "fast off" if any(one.overview.exchange.fast for one in classroom.floors.values()) else "fast on"
 
 
 def _api_on_or_off(classroom: Classroom, selected: Person | None) -> str:

@@ -58,13 +58,13 @@ def _most_likely_meant(state: ScreenState, panels: PanelSet) -> Event | Why | No
     for event in takewhile(lambda event: latest.at - event.at <= STILL_NEWS, reversed(decisions)):
         if isinstance(event, Violation | Rejected) and event.member == state.view.member:
             return event
-    waiting = panels.inbox.subject() if state.view.role == "specialist" else None
+    waiting = panels.inbox.subject() if state.view.rights.keeps_the_book else None
     return waiting or latest
 
 
 def _concerns_him(decision: Subject, state: ScreenState) -> bool:
     """In a crowd the latest decision is mostly someone else's, and the ladder's row is the better guess."""
-    if not isinstance(decision, Event) or not state.view.crowd_is_live:
+    if not isinstance(decision, Event) or not state.view.world.crowd_is_live:
         return True
     members = (decision.buyer, decision.seller) if isinstance(decision, Trade) else (getattr(decision, "member", ""),)
     return state.view.member in members

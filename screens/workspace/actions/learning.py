@@ -8,11 +8,10 @@ from floor.basics.errors import InputError
 from screens.workspace.actions.explaining import why
 from screens.workspace.alerts import advice_shown
 from screens.workspace.dialogs.command_bar import CommandBar
-from screens.workspace.dialogs.course import Course, next_lesson, play_lesson
+from screens.workspace.dialogs.course import Course, NewDay, next_lesson, play_lesson
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.help import GlossaryMenu, Help
 from screens.workspace.dialogs.menu import Menu, Option
-from screens.workspace.dialogs.new_day import NewDay
 from screens.workspace.dialogs.palette import CommandPalette
 from screens.workspace.dialogs.reports import Reports
 from screens.workspace.dialogs.rewind import Rewind
@@ -53,9 +52,9 @@ def restart(state: ScreenState, panels: PanelSet) -> None:
 
     def start_again() -> None:
         if playback.has_script:
-            state.move_to(launcher.same_script_again())
+            state.move_to(launcher.same_script_again(state.seat))
         else:
-            state.rewind(playback.start)
+            state.rewind(state.view.history.start)
 
     nothing_to_lose = playback.over or (playback.has_script and not playback.tasks_set())
     if nothing_to_lose:

@@ -17,20 +17,20 @@ from screens.workspace.state import ScreenState
 
 
 def _steer(level_steps: int, skew_steps: int, state: ScreenState, panels: PanelSet) -> None:
-    before = state.view.volatility
+    before = state.view.own.volatility
     if before is None:
         raise InputError("only someone who quotes options in a live market has a volatility")
     level = max(LEAST_LEVEL, min(MOST_LEVEL, before.own.level + level_steps * before.step))
     skew = max(-MOST_SKEW, min(MOST_SKEW, before.own.skew + skew_steps * before.step))
-    if state.send(SetVolatility(Volatility(level, skew))) is not None and (after := state.view.volatility):
+    if state.send(SetVolatility(Volatility(level, skew))) is not None and (after := state.view.own.volatility):
         state.tell(day_words.volatility(after), "good")
 
 
 def work(state: ScreenState, panels: PanelSet) -> None:
-    item = panels.inbox.selected if state.view.takes_instructions else None
+    item = panels.inbox.selected if state.view.work.takes_instructions else None
     if item is None:
         raise InputError("no instruction is waiting")
-    progress = panels.inbox.progress_of(item)
+    progress = state.view.work.progress_of(item.order.id)
     if progress is None:
         state.tell(f"{item.order.id} leaves you no discretion.", "warn", panels.inbox.how_to_answer())
         return
@@ -41,7 +41,7 @@ def work(state: ScreenState, panels: PanelSet) -> None:
 def show_the_score(state: ScreenState, panels: PanelSet) -> None:
     if state.playback.over and state.view.seated_as:
         state.open(debrief_dialog(state))
-    elif state.view.score_to_watch is None:
+    elif state.view.own.score_to_watch is None:
         raise InputError("only a live day is scored as it goes")
     else:
         state.focus = "ladder" if state.focus == "score" else "score"
@@ -54,9 +54,9 @@ def _ring_the_close(state: ScreenState) -> None:
 
 
 def finish(state: ScreenState, panels: PanelSet) -> None:
-    if state.view.score is None or state.view.phase == "closed":
+    if state.view.own.score is None or state.view.phase == "closed":
         raise InputError("no live day is under way")
-    score, early = state.view.score, state.view.early_score
+    score, early = state.view.own.score, state.view.own.early_score
     warning = ""
     if early and early.so_far.points > score.points:
         warning = f"Ending at once scores only {score.points}. {early.when_it_counts}"

@@ -5,9 +5,8 @@ from functools import partial
 from typing import Final
 
 from floor.basics.errors import InputError
-from screens.workspace.actions.on_venue import is_on_venue
 from screens.workspace.panels.panel_set import PanelSet
-from screens.workspace.state import ScreenState
+from screens.workspace.state import ScreenState, is_on_venue
 
 _IN_TURN: Final = (
     "ladder",
@@ -28,9 +27,9 @@ _IN_TURN: Final = (
 def has_panel(state: ScreenState, name: str) -> bool:
     """Whether this venue and seat have any use for a panel."""
     if name == "news":
-        return state.view.difficulty is not None or bool(state.view.news)
+        return state.view.world.difficulty is not None or bool(state.view.world.news)
     if name == "score":
-        return state.view.difficulty is not None and not state.playback.task_count
+        return state.view.world.difficulty is not None and not state.playback.task_count
     return name in _IN_TURN and is_on_venue(state.view, name)
 
 

@@ -13,13 +13,43 @@ from floor.basics.orders import SIGN, Side
 from floor.basics.prices import step
 from floor.exchange.language.statements import Decline, Instruct
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
-from screens.workspace.actions.answering import ANSWERING
-from screens.workspace.alerts import advice_shown
+from screens.workspace.alerts import advice_shown, warnings
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.hedge import HedgeDialog
 from screens.workspace.dialogs.quote import QuoteEditor, stop_auto_quoting
 from screens.workspace.panels.panel_set import PanelSet
 from screens.workspace.state import ScreenState
+
+
+def respond(state: ScreenState, panels: PanelSet) -> None:
+    alert = panels.timers.chance()
+    if alert is None:
+        raise InputError("there is nothing to respond to")
+    if alert.answer is None:
+        raise InputError("no better response is possible")
+    if state.send(alert.answer.command) is not None:
+        state.tell(f"Sent, to {alert.answer.does}.", "good")
+
+
+def re_enter(state: ScreenState, panels: PanelSet) -> None:
+    answer = next((alert.answer for alert in warnings(state) if alert.answer), None)
+    if answer is None:
+        raise InputError("nothing is keeping you out of the market")
+    if state.send(answer.command) is not None:
+        then = "Auto-quoting brings your quotes back." if state.view.own.auto_quote.on else "Quote again with {quote}."
+        state.tell("You are back in.", "good", then)
+
+
+def auction(state: ScreenState, panels: PanelSet) -> None:
+    instruction = panels.inbox.selected
+    if not isinstance(instruction, Instruct):
+        raise InputError("no instruction is waiting")
+    finish = state.view.work.finish_of(instruction)
+    if finish is None:
+        raise InputError(f"the {state.view.venue.name} venue offers no auction for {instruction.order.id} now")
+    if all(state.send(command) is not None for command in finish.commands):
+        panels.inbox.show_its_ladder(instruction)
+        state.tell(f"Sent {instruction.order.id}, to {finish.way.does}.", "good")
 
 
 def _member(state: ScreenState) -> str:
@@ -30,7 +60,7 @@ def _member(state: ScreenState) -> str:
 
 def _waiting_order(state: ScreenState, panels: PanelSet) -> OrderView:
     """The order selected in Timers or the Inbox; from anywhere else, the one that the Inbox marks."""
-    if state.view.role != "specialist":
+    if not state.view.rights.keeps_the_book:
         raise InputError("only the specialist can do that")
     order = (panels.timers if state.focus == "timers" else panels.inbox).order()
     if order is None:
@@ -47,7 +77,7 @@ def _handle(kind: type[c.Display | c.Announce | c.Ship], state: ScreenState, pan
 def _send_as_it_stands(instruction: Instruct, state: ScreenState) -> None:
     """All of it that has not been sent yet, at the customer's own limit."""
     name = instruction.order.id or ""
-    unsent = next((asked.order for asked in state.view.instructions if asked.order.id == name), None)
+    unsent = next((asked.order for asked in state.view.work.instructions if asked.order.id == name), None)
     if unsent is None:
         state.tell(f"All that is left of {name} is working.", "warn", "{work} moves it.")
     else:
@@ -59,7 +89,7 @@ def execute(state: ScreenState, panels: PanelSet) -> None:
     if isinstance(instruction := panels.inbox.selected, Instruct):
         _send_as_it_stands(instruction, state)
         return
-    if state.view.role == "broker":
+    if state.view.rights.has_customers:
         raise InputError("no instruction is waiting")
     order = _waiting_order(state, panels)
     if execution := state.view.orders.execution_of(order.id or ""):
@@ -140,9 +170,9 @@ def hedge(state: ScreenState, panels: PanelSet) -> None:
 
 
 def toggle_auto_quote(state: ScreenState, panels: PanelSet) -> None:
-    if state.view.role == "broker" or not state.view.crowd_is_live:
+    if (state.view.role and not state.view.rights.quotes) or not state.view.world.crowd_is_live:
         raise InputError("auto-quoting is for a specialist or a maker in a live market")
-    setting = structs.replace(state.view.auto_quote, on=not state.view.auto_quote.on)
+    setting = structs.replace(state.view.own.auto_quote, on=not state.view.own.auto_quote.on)
     if state.send(setting) is not None:
         state.tell(
             "Auto-quoting is on." if setting.on else "Auto-quoting is off. Your quotes stand until you move them.",
@@ -153,10 +183,10 @@ def toggle_auto_quote(state: ScreenState, panels: PanelSet) -> None:
 def pull_quotes(state: ScreenState, panels: PanelSet) -> None:
     seat = _member(state)
     quoted = state.view.books.quoted_series()
-    if not (quoted or state.view.auto_quote.on):
+    if not (quoted or state.view.own.auto_quote.on):
         raise InputError("you have no quotes")
     if stop_auto_quoting(state) and all(state.send(c.Quote(seat, series)) is not None for series in quoted):
-        then = "Press {auto-quote} to turn auto-quoting back on." if state.view.crowd_is_live else ""
+        then = "Press {auto-quote} to turn auto-quoting back on." if state.view.world.crowd_is_live else ""
         state.tell(f"Pulled your quotes in {len(quoted)} series.", "good", then)
 
 
@@ -180,7 +210,7 @@ def _add_leg(side: Side, state: ScreenState, panels: PanelSet) -> None:
 
 
 def _needs_complex_orders(state: ScreenState) -> None:
-    if not state.view.has_complex_orders:
+    if not state.view.exchange.has_complex_orders:
         raise InputError(f"the {state.view.venue.name} venue has no complex orders")
 
 
@@ -204,5 +234,7 @@ TRADING: Final[dict[str, Callable[[ScreenState, PanelSet], None]]] = {
     "complex": open_ticket,
     "buy-leg": partial(_add_leg, "buy"),
     "sell-leg": partial(_add_leg, "sell"),
-    **ANSWERING,
+    "respond": respond,
+    "re-enter": re_enter,
+    "auction": auction,
 }

@@ -77,7 +77,7 @@ class CommandBar(Dialog):
         return [[*usage, *tab, *joined(words, ("  ", ""), width - len(completions.usage) - 8)]]
 
     def _complete(self) -> Completions:
-        return self.view.complete(self.typed.text[: self.typed.caret], self.view.member)
+        return self.view.exchange.complete(self.typed.text[: self.typed.caret], self.view.member)
 
     def press(self, key: str) -> None:
         cycling, self._cycling, self._note = self._cycling, None, []
@@ -134,7 +134,7 @@ class CommandBar(Dialog):
             statement = parse_line(
                 self._nearby(text),
                 seat=state.view.member,
-                members=state.view.members,
+                members=state.view.exchange.members,
                 focus=state.active_market.name if state.active_market else None,
             )
         except InputError as error:
@@ -155,7 +155,7 @@ class CommandBar(Dialog):
         state = self.state
         decoded = state.view.ticket.decode(text)
         if len(decoded.parts) == 1:
-            self.typed.set(member_words(decoded.as_order(state.view.member or "")))
+            self.typed.set(member_words(decoded.as_order(state.view.sender)))
             said = [f"That is {decoded.parts[0].series.in_full}, as below.", *decoded.notes, "Enter sends it."]
             self._note = [(" ".join(said), "warn")]
             return

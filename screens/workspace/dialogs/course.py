@@ -1,17 +1,20 @@
-"""Choosing a lesson, and the welcome that offers the first one to a new user."""
+"""Choosing what to play next: a lesson of the course, or a new day."""
 
 from functools import partial
 from pathlib import Path
 
+from floor.basics.roles import ROLES
 from floor.exchange.language.script import read_script
-from floor.exchange.language.statements import About
+from floor.exchange.language.statements import DIFFICULTIES, About
+from floor.exchange.language.words import one_of
+from floor.exchange.venues.loader import BUILT_IN, about, load_venue
 from floor.teaching.course.lessons import course_files, lesson_name
 from floor.teaching.course.progress import Progress
-from screens.text import Line, wrap
+from screens.text import Line, label_cell, wrap
 from screens.workspace.dialogs.dialog import Dialog
+from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import label_cell
 
 
 def play_lesson(state: ScreenState, path: Path) -> None:
@@ -77,3 +80,33 @@ class Welcome(Dialog):
             state.move_to(state.launcher.live(difficulty="calm"))
         elif state.keymap.action_for(key) == "quit":
             state.quitting = True
+
+
+class NewDay(Form):
+    title = "A new day"
+    verb = "start"
+
+    def __init__(self, state: ScreenState) -> None:
+        self._own_venue = state.view.venue
+        venues = list(dict.fromkeys([*BUILT_IN, self._own_venue.name]))
+        difficulty = state.view.world.difficulty or "normal"
+        super().__init__(
+            state,
+            [
+                FormEntry("Venue", self._own_venue.name, venues),
+                FormEntry("Seat", state.view.role or "specialist", ROLES),
+                FormEntry("Difficulty", difficulty, DIFFICULTIES),
+            ],
+        )
+
+    def explanation(self) -> str:
+        venue = self.entries[0].text
+        return about(venue) if venue in BUILT_IN else "Your own venue."
+
+    def submit(self) -> None:
+        name, seat, difficulty = (entry.text for entry in self.entries)
+        venue = load_venue(name) if name in BUILT_IN else self._own_venue
+        day = self.state.launcher.live(
+            venue, one_of(seat, ROLES, "seat"), one_of(difficulty, DIFFICULTIES, "difficulty")
+        )
+        self.state.move_to(day)

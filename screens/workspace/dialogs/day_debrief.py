@@ -10,13 +10,12 @@ from floor.analysis.scoring.moments import CostlyMoment
 from floor.basics.errors import printable
 from floor.basics.times import format_clock
 from floor.simulation.seats.debrief import DayReview, Debrief
-from screens.text import Line, fit, spread, width_of, wrap
+from screens.text import Line, fit, label_cell, spread, width_of, wrap
 from screens.workspace.dialogs.day_chart import day_chart
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.panels.positions import money
 from screens.workspace.panels.score import cap_words, part_line, score_role
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.list_panel import ListPanel
 
@@ -38,7 +37,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
     def __init__(self, state: ScreenState, debrief: Debrief, day: DayReview) -> None:
         super().__init__(state)
         self._day = day
-        self.title = f"Debrief: {self.view.role_name} on {self.view.venue.name}, {self.view.difficulty}"
+        self.title = f"Debrief: {self.view.role_name} on {self.view.venue.name}, {self.view.world.difficulty}"
         said_above = len(list(day.lines())) + 1
         self._rows: list[DebriefRow] = [*day.moments, *day.score.parts, " ".join(debrief.summary()[said_above:])]
         self._header: tuple[object, list[Line]] = None, []
@@ -120,9 +119,9 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
     def act(self, action: str) -> bool:
         state, moment = self.state, self.selected
         if action == "rewind" and isinstance(moment, CostlyMoment) and state.offers("rewind"):
-            state.rewind(max(state.playback.moment_at(moment.rewind_to), state.playback.start))
+            state.rewind(max(state.view.history.moment_at(moment.rewind_to), state.view.history.start))
         elif action == "select" and state.offers("new-day"):
-            state.move_to(state.launcher.live(self.view.venue, self.view.role, self.view.difficulty))
+            state.move_to(state.launcher.live(self.view.venue, self.view.role, self.view.world.difficulty))
         elif action in _PASSED_ON:
             state.perform(action)
         else:

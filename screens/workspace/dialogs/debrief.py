@@ -9,14 +9,13 @@ from floor.exchange.language.explanations import explain
 from floor.simulation.seats.debrief import Debrief
 from floor.simulation.seats.snapshots import TaskView
 from floor.teaching.course.progress import PASS_MARK
-from screens.text import Line, bar, cells, wrap
+from screens.text import Line, bar, cells, label_cell, wrap
 from screens.workspace.dialogs.course import next_lesson, play_lesson
 from screens.workspace.dialogs.day_debrief import DayDebrief
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.failed_task import answer_lines, coaching_line
 from screens.workspace.dialogs.why import WhyReader
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.list_panel import ListPanel
 
 Mistake: TypeAlias = Violation | TaskView | str
@@ -105,9 +104,9 @@ class DebriefDialog(Dialog, ListPanel[Mistake]):
         state, mistake = self.state, self.selected
         if action == "rewind" and isinstance(mistake, Violation | TaskView) and state.offers("rewind"):
             state.rewind(
-                state.playback.start_of_task(mistake.number)
+                state.view.history.start_of_task(mistake.number)
                 if isinstance(mistake, TaskView)
-                else state.playback.before(mistake)
+                else state.view.history.before(mistake)
             )
         elif action == "hint" and self._has_an_answer(mistake):
             self._answers_shown.add(mistake.number)

@@ -54,6 +54,9 @@ class Dialog(Panel):
     def paste(self, text: str) -> None:
         raise InputError("nothing was pasted, because there is nowhere to type here", "Press Esc to go back first.")
 
+    def let_pass(self, millis: float) -> None:
+        """Hear that this much time has passed with the dialog on top. Most dialogs take no notice."""
+
     def close(self) -> None:
         if self in self.state.dialogs:
             self.state.dialogs.remove(self)

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from floor.basics.errors import InputError, as_sentence
-from screens.text import Line, fit, wrap
+from screens.text import Line, fit, label_cell, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.field import Field
 
 

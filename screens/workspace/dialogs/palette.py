@@ -6,11 +6,10 @@ from functools import partial
 from floor.basics import commands as c
 from floor.exchange.language.printer import to_line
 from keymaps.actions import ACTIONS
-from screens.workspace.actions.on_venue import is_on_venue
+from screens.text import label_cell
 from screens.workspace.dialogs.menu import Menu, Option
-from screens.workspace.state import ScreenState
+from screens.workspace.state import ScreenState, is_on_venue
 from screens.workspace.themes import THEMES
-from screens.workspace.widgets.columns import label_cell
 
 
 class CommandPalette(Menu):
@@ -18,7 +17,7 @@ class CommandPalette(Menu):
 
     def __init__(self, state: ScreenState) -> None:
         market = state.active_market
-        offered: list[tuple[str, str, c.Command]] = [*state.view.suggestions(market.name if market else None)]
+        offered: list[tuple[str, str, c.Command]] = [*state.view.work.suggestions(market.name if market else None)]
         if state.view.runs_the_market and not state.playback.graded:
             offered += _for_the_official(state)
         commands = [
@@ -41,7 +40,7 @@ class CommandPalette(Menu):
 
 def _for_the_official(state: ScreenState) -> Iterator[tuple[str, str, c.Command]]:
     view = state.view
-    if view.fast:
+    if view.exchange.fast:
         yield "fast off", "end the fast market", c.Fast(False)
     else:
         yield "fast on", "declare a fast market", c.Fast(True)
@@ -50,7 +49,7 @@ def _for_the_official(state: ScreenState) -> Iterator[tuple[str, str, c.Command]
         ("auto-ex off", "stop automatic execution", c.SwitchAutoEx("off")),
         ("auto-ex pause", "pause the book", c.SwitchAutoEx("pause")),
     )
-    yield from (switch for switch in switches if switch[2].mode != view.auto_ex)
+    yield from (switch for switch in switches if switch[2].mode != view.exchange.auto_ex)
     yield "halt", "halt trading", c.Bell("halt")
     yield "rotation", "begin a rotation", c.Bell("rotation")
     yield "open", "end the rotation and trade", c.Bell("open")

@@ -9,8 +9,7 @@ from floor.basics.errors import InputError
 from floor.basics.prices import Price, format_price, parse_price, parse_size, step
 from floor.basics.volatility import format_points, parse_points
 from floor.exchange.language.parser import parse_line
-from floor.simulation.seats.day_view import VolatilityView
-from floor.simulation.seats.snapshots import SeriesView
+from floor.simulation.seats.snapshots import SeriesView, VolatilityView
 from screens import day_words
 from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.state import ScreenState
@@ -18,9 +17,9 @@ from screens.workspace.state import ScreenState
 
 def stop_auto_quoting(state: ScreenState) -> bool:
     """Say whether it is now off. A drill may refuse."""
-    if state.view.auto_quote.on:
-        state.send(structs.replace(state.view.auto_quote, on=False))
-    return not state.view.auto_quote.on
+    if state.view.own.auto_quote.on:
+        state.send(structs.replace(state.view.own.auto_quote, on=False))
+    return not state.view.own.auto_quote.on
 
 
 class QuoteEditor(Form):
@@ -28,8 +27,12 @@ class QuoteEditor(Form):
 
     def __init__(self, state: ScreenState, market: SeriesView, member: str) -> None:
         self._series, self._member = market.name, member
-        own, auto = state.view.books.own_quote(market.name), state.view.auto_quote
-        size = auto.size if state.view.crowd_is_live else 2 * (state.contracts if market.series.right else state.size)
+        own, auto = state.view.books.own_quote(market.name), state.view.own.auto_quote
+        size = (
+            auto.size
+            if state.view.world.crowd_is_live
+            else 2 * (state.contracts if market.series.right else state.size)
+        )
         self._by_hand = [
             FormEntry("Bid", format_price(own.bid or market.shown.bid), note="- for no bid"),
             FormEntry("Bid size", str(own.bid_size or size)),
@@ -42,13 +45,13 @@ class QuoteEditor(Form):
             FormEntry("  lean", str(auto.lean), note="ticks up, or down with -"),
             FormEntry("  size", str(auto.size), note="on each side"),
         ]
-        self._volatility = _volatility_entries(state.view.volatility)
-        live_entries = [*self._automatic, *self._volatility] if state.view.crowd_is_live else []
+        self._volatility = _volatility_entries(state.view.own.volatility)
+        live_entries = [*self._automatic, *self._volatility] if state.view.world.crowd_is_live else []
         super().__init__(state, [*self._by_hand, *live_entries])
         self.title = f"Quote {market.series.label}"
 
     def explanation(self) -> str:
-        note = " A quote sent by hand turns auto-quoting off." if self.view.auto_quote.on else ""
+        note = " A quote sent by hand turns auto-quoting off." if self.view.own.auto_quote.on else ""
         return f"The market is {self.view.books.market(self._series).shown}.{note}"
 
     def nudge(self, entry: FormEntry, step_by: int) -> None:
@@ -57,7 +60,7 @@ class QuoteEditor(Form):
                 entry.typed.set(
                     format_price(step(parse_price(entry.text), step_by, self.view.books.market(self._series).ticks))
                 )
-            elif entry in self._volatility and (volatility := self.view.volatility):
+            elif entry in self._volatility and (volatility := self.view.own.volatility):
                 entry.typed.set(format_points(parse_points(entry.text) + step_by * volatility.step))
             else:
                 entry.typed.set(str(parse_size(entry.text) + step_by))
@@ -81,7 +84,7 @@ class QuoteEditor(Form):
         statement = parse_line(f"volatility {level} skew={skew}")  # which checks their range
         if statement is None or self.state.send(statement) is None:
             return False
-        if volatility := self.view.volatility:
+        if volatility := self.view.own.volatility:
             self.state.tell(day_words.volatility(volatility), "good")
         return True
 

@@ -21,25 +21,25 @@ class Rewind(Menu):
         super().__init__(state, "Rewind", [])
         if not state.view.runs_the_market:
             raise InputError("a class cannot be rewound", "Everyone shares one clock.")
-        playback, now = state.playback, state.view.now
+        history, now = state.view.history, state.view.now
         own = [
             violation
             for violation in state.view.events.violations
             if violation.member == state.view.member or state.playback.watching
         ]
         for violation in reversed(own[-RECENT_VIOLATIONS:]):
-            self.options.append(self._to(f"Before: {violation.reason}", playback.before(violation)))
-        for attempt in reversed(playback.tasks_set()):
+            self.options.append(self._to(f"Before: {violation.reason}", history.before(violation)))
+        for attempt in reversed(state.playback.tasks_set()):
             self.options.append(
-                self._to(f"To the start of task {attempt.number}", playback.start_of_task(attempt.number))
+                self._to(f"To the start of task {attempt.number}", history.start_of_task(attempt.number))
             )
         for words, millis in _STEPS.items():
-            if now - millis > state.playback.start.time:
-                self.options.append(self._to(f"Back {words}", playback.moment_at(now - millis)))
-        self.options.append(self._to("To the start", state.playback.start))
+            if now - millis > history.start.time:
+                self.options.append(self._to(f"Back {words}", history.moment_at(now - millis)))
+        self.options.append(self._to("To the start", history.start))
 
     def _to(self, words: str, moment: Moment) -> Option:
-        moment = max(moment, self.state.playback.start)
+        moment = max(moment, self.state.view.history.start)
         return Option([(words, "")], partial(self.state.rewind, moment), [(format_clock(moment.time), "dim")])
 
     def items(self) -> list[Option]:
@@ -48,4 +48,4 @@ class Rewind(Menu):
             time = parse_time(text) if ":" in text else now - parse_duration(text)
         except InputError:
             return super().items()
-        return [self._to("To that time", self.state.playback.moment_at(time))] if time <= now else []
+        return [self._to("To that time", self.state.view.history.moment_at(time))] if time <= now else []

@@ -66,10 +66,12 @@ class WorkDialog(Form):
         return SIGN[self._order.side] if isinstance(self._order, NewOrder) else 1
 
     def _progress(self) -> InstructionProgress | None:
-        return next((one for one in self.view.instruction_progress if one.instruction.order.id == self._order.id), None)
+        return next(
+            (one for one in self.view.work.instruction_progress if one.instruction.order.id == self._order.id), None
+        )
 
     def _mark(self) -> Price:
-        return self._sign * sum(leg.qty * SIGN[leg.side] * self.view.mark(leg.series).price for leg in self._legs)
+        return self._sign * sum(leg.qty * SIGN[leg.side] * self.view.world.mark(leg.series).price for leg in self._legs)
 
     def _opening_price(self) -> Price:
         """What can be had at once, within the limit. Doing better is what is scored, so that is left to the broker."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from floor.basics.commands import NewOrder
-from floor.simulation.seats.advice.situation import Advice
+from floor.simulation.seats.snapshots import Advice
 from screens.workspace.alerts import action_named, chances
 from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.ladder import LadderPanel
@@ -60,7 +60,7 @@ class AdviceKeys:
         marked = self._inbox.selected
         is_marked = marked is not None and marked.order.id in words
         if action in _ON_THE_MARKED_ROW:
-            if focus == "timers" and state.view.role == "specialist":
+            if focus == "timers" and state.view.rights.keeps_the_book:
                 return (timed := self._timers.order()) is not None and timed.id in words
             return is_marked
         if action == "cancel":

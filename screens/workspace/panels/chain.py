@@ -8,10 +8,9 @@ from typing import Final, NamedTuple
 from floor.basics.prices import Price, format_price
 from floor.basics.series import Series, format_strike
 from screens.figures import greek_figures, percent
-from screens.text import Line, joined, padded, tinted
+from screens.text import Line, figure_cell, joined, padded, tinted
 from screens.workspace.panels.narration import has_narration
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import figure_cell
 from screens.workspace.widgets.list_panel import ListPanel
 
 _MARKET_WIDTH: Final = 14
@@ -46,7 +45,7 @@ class ChainPanel(ListPanel[ChainRow]):
         self._symbol_width = 0
 
     def items(self) -> list[ChainRow]:
-        listing = len(self.view.books), self.state.playback.rewinds  # it only grows, but a rewind brings another
+        listing = len(self.view.books), self.state.view.history.rewinds  # it only grows, but a rewind brings another
         if self._made_for != listing:
             self._made_for = listing
             self._rows = _rows(self.view.books.listed())

@@ -15,7 +15,7 @@ class ChartPanel(Panel):
 
     def lines(self, width: int, height: int) -> list[Line]:
         market = self.state.active_market
-        prices = self.view.recent_prices(market.series.underlying) if market else []
+        prices = self.view.world.recent_prices(market.series.underlying) if market else []
         if not prices:
             return []
         label = len(format_price(max(prices) // PENNY * PENNY))

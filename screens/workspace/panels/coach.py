@@ -3,8 +3,7 @@
 import re
 
 from floor.basics.commands import Display, OrderCommand
-from floor.simulation.seats.advice.situation import Advice
-from floor.simulation.seats.snapshots import InboxOrder
+from floor.simulation.seats.snapshots import Advice, InboxOrder
 from screens.text import Line, fit, shortened, wrap
 from screens.workspace.alerts import (
     action_named,
@@ -79,7 +78,7 @@ class CoachPanel(Panel):
         if self._has_its_dialog_open(advice):
             return state.keyed(_PRESS_TO.sub(lambda words: words[1].upper(), advice.text), role)
         line = state.keyed(advice.text, role)
-        if self.view.role == "specialist" and isinstance(command, OrderCommand):
+        if self.view.rights.keeps_the_book and isinstance(command, OrderCommand):
             for waiting in self.view.orders.inbox():
                 if waiting.order.id == command.order and waiting.deadline is not None:
                     if isinstance(command, Display) and waiting.handling == "display":
@@ -118,17 +117,21 @@ class CoachPanel(Panel):
             return state.keyed("The autopilot is playing your seat. {take-controls} takes over.", "dim")
         if advice := self.view.advice:
             return state.keyed(advice.text + self._what_else(), "dim")
-        if state.view.role == "specialist" and isinstance(waiting := self._inbox.selected, InboxOrder):
+        if state.view.rights.keeps_the_book and isinstance(waiting := self._inbox.selected, InboxOrder):
             return with_keys_before(["Esc"] if state.focus == "timers" else [], self._for_order(waiting))
-        if state.view.role == "broker" and state.view.instructions:
+        if state.view.rights.has_customers and state.view.work.instructions:
             return state.keyed(f"An instruction is waiting in the Inbox: {self._inbox.how_to_answer()}")
-        course = " New here? {demos} opens the course." if state.offers("demos") else ""
-        return state.keyed(self._when_idle() + course, "dim")
+        prompts = self.view.screen.prompts
+        idle = (self.view.own.auto_quote.on and prompts.when_auto_quoting) or prompts.when_idle
+        return state.keyed(idle + self._the_course(), "dim")
 
     def _what_else(self) -> str:
-        score = self.view.score
+        score = self.view.own.score
         if score and score.passed and self.state.offers("finish"):
             return " {finish} ends the day with a pass."
+        return self._the_course()
+
+    def _the_course(self) -> str:
         return " New here? {demos} opens the course." if self.state.offers("demos") else ""
 
     def _waiting_for_the_trainer(self) -> str:
@@ -141,7 +144,7 @@ class CoachPanel(Panel):
 
     def _while_in_a_dialog(self) -> Line:
         state = self.state
-        own_duties = (timer for timer in self.view.timers() if timer.is_duty and timer.member == self.view.member)
+        own_duties = (timer for timer in self.view.work.timers() if timer.is_duty and timer.member == self.view.member)
         timer = next(own_duties, None)
         if timer is None or state.playback.paused or state.reading:
             return []
@@ -164,12 +167,3 @@ class CoachPanel(Panel):
             ("Customer order ", ""), name, *state.keyed(f"waits for you: press {advice} within "),
             (seconds(left), urgency_role(left)), (".", ""),
         ]  # fmt: skip
-
-    def _when_idle(self) -> str:
-        state = self.state
-        if state.view.role == "specialist" and state.view.has_manual_handling:
-            return "You are the specialist. Orders for you come to the Inbox."
-        if state.view.role == "broker":
-            return "You are a broker. {buy} buys and {sell} sells at the cursor."
-        quoting = "You quote automatically" if state.view.auto_quote.on else "Auto-quoting is off"
-        return f"{quoting}: {{quote}} edits your quote."

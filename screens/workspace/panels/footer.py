@@ -2,19 +2,16 @@
 
 from typing import Final
 
+from floor.simulation.seats.role_screen import VOLATILITY_KEYS
 from screens.text import Line, fit, tinted, width_of
 from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.news import breaking_news, headline_banner, next_announcement
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
 
-_VOLATILITY: Final = ("volatility-down volatility-up", "vol")
 _AUTOPILOT: Final = (
     ("take-controls", "take over"), ("pause", "pause"), ("slower faster", "speed"), ("why", "why"), ("score", "score"),
 )  # fmt: skip
-_SPECIALIST: Final = (("display", "display"), ("execute", "execute"), ("hedge", "hedge"), _VOLATILITY)
-_MAKER: Final = (("quote", "quote"), ("hedge", "hedge"), ("pull-quotes", "pull"), _VOLATILITY, ("buy sell", "buy/sell"))
-_BROKER: Final = (("work", "work"), ("execute", "send"), ("buy sell", "buy/sell"), ("cancel", "cancel"))
 _TRADING: Final = (("why", "why"), ("command", "command"), ("complex", "complex"), ("pause", "pause"))
 _MORE: Final = (
     ("score", "score"),
@@ -62,26 +59,20 @@ class FooterPanel(Panel):
         state = self.state
         task = state.playback.open_task
         in_task = [("hint", "hint")] if task and task.task.hints else []
-        keys = _WATCHING if state.playback.watching else (*in_task, *self._seats_own(), *_TRADING, *_MORE)
+        keys = _WATCHING if state.playback.watching else (*in_task, *self.view.screen.prompts.keys, *_TRADING, *_MORE)
         if self.view.operator == "autopilot":
             keys = _AUTOPILOT
         lacking = {
             "take-controls": state.playback.graded,
             "hedge": self.view.venue.trades == "stocks",
-            "complex": not self.view.has_complex_orders,
-            "execute": self.view.role == "broker" and not self.view.takes_instructions,
-            "work": not (self.view.difficulty or self.view.instruction_progress),
-            "score": not self.view.difficulty or state.playback.task_count > 0,
-            _VOLATILITY[0]: self.view.volatility is None or not self.view.difficulty,
+            "complex": not self.view.exchange.has_complex_orders,
+            "execute": self.view.rights.has_customers and not self.view.work.takes_instructions,
+            "work": not (self.view.world.difficulty or self.view.work.instruction_progress),
+            "score": not self.view.world.difficulty or state.playback.task_count > 0,
+            VOLATILITY_KEYS[0]: self.view.own.volatility is None or not self.view.world.difficulty,
         }
         as_things_stand = {
             "cancel": "decline" if self._inbox.to_decline() else "cancel",
             "pause": "play" if state.playback.paused or state.playback.script_has_ended else "pause",
         }
         return [(action, as_things_stand.get(action, does)) for action, does in keys if not lacking.get(action)]
-
-    def _seats_own(self) -> tuple[tuple[str, str], ...]:
-        state = self.state
-        if state.view.role == "broker":
-            return _BROKER
-        return _SPECIALIST if state.view.role == "specialist" and state.view.has_manual_handling else _MAKER

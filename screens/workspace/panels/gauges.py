@@ -7,7 +7,7 @@ from floor.analysis.scoring.day_score import DayScore
 from floor.analysis.scoring.risk import Risk, RiskLimit
 from floor.basics.times import SECOND
 from floor.basics.volatility import format_points
-from floor.simulation.seats.day_view import VolatilityView
+from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.view import SeatView
 from screens.text import Line, bar, most_important
 from screens.workspace.panels.news import next_announcement
@@ -22,9 +22,9 @@ _BAR_WIDTH: Final = 6
 
 def has_gauges(view: SeatView) -> bool:
     """A drill with no crowd has them too, if it publishes marks."""
-    if view.score_to_watch:
+    if view.own.score_to_watch:
         return True
-    return view.role != "broker" and (view.difficulty is not None or view.volatility is not None)
+    return not view.rights.has_customers and (view.world.difficulty is not None or view.own.volatility is not None)
 
 
 class GaugesPanel(Panel):
@@ -42,10 +42,10 @@ class GaugesPanel(Panel):
 
     def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
         view, parts = self.view, []
-        risk, score, volatility = view.risk, view.score_to_watch, view.volatility
+        risk, score, volatility = view.own.risk, view.own.score_to_watch, view.own.volatility
         if risk:
             parts += self._risk(risk, roomy)
-        if volatility and view.difficulty:
+        if volatility and view.world.difficulty:
             parts.append((3, _volatility(volatility, roomy)))
         if (item := next_announcement(view)) and item.due is not None:
             parts.append((4, [(f"news in {ceil((item.due - view.now) / SECOND)}s", "warn")]))
@@ -82,7 +82,7 @@ class GaugesPanel(Panel):
 
     def _score(self, score: DayScore, *, has_room: bool) -> Line:
         """The countdown to an announcement matters more than the word after the score."""
-        early = self.view.early_score
+        early = self.view.own.early_score
         shown = early.so_far if early else score
         label = "day's score " if self.view.playback.task_count else "score "
         line: Line = [(label, "dim"), (str(shown.points), f"{score_role(shown)} strong")]

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Sequence
 
-from floor.analysis.scoring.instructions import InstructionProgress
 from floor.basics.commands import Cancel, NewOrder
 from floor.basics.errors import InputError
 from floor.basics.prices import format_price
@@ -10,7 +9,6 @@ from floor.basics.times import MINUTE, SECOND
 from floor.basics.why import Why
 from floor.exchange.language.printer import flag_words, member_words
 from floor.exchange.language.statements import Decline, Instruct
-from floor.simulation.seats.finishing import Finish, finish_the_rest, finish_whole
 from floor.simulation.seats.snapshots import InboxOrder, OrderView
 from screens.text import Line, fit, spread, spread_or_wrapped, width_of, wrap
 from screens.workspace.alerts import advice_shown
@@ -46,30 +44,25 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
 
     def heading(self) -> Line:
         count = len(self.items())
-        whose = " of the specialist" if self.view.role != "specialist" and not self.view.takes_instructions else ""
+        whose = (
+            " of the specialist"
+            if not self.view.rights.keeps_the_book and not self.view.work.takes_instructions
+            else ""
+        )
         return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" if count else "", "warn")]
 
     def items(self) -> list[InboxOrder | Instruct]:
         view = self.view
-        if not view.takes_instructions:
+        if not view.work.takes_instructions:
             return [*view.orders.inbox()]
         # One that is being worked stays, at its whole size, until it is filled or its time is up.
-        timed = {progress.instruction.order.id: progress.instruction for progress in view.instruction_progress}
-        return [*timed.values(), *(asked for asked in view.instructions if asked.order.id not in timed)]
+        timed = {progress.instruction.order.id: progress.instruction for progress in view.work.instruction_progress}
+        return [*timed.values(), *(asked for asked in view.work.instructions if asked.order.id not in timed)]
 
     def usual_row(self, items: Sequence[InboxOrder | Instruct]) -> int:
         ids = [item.order.id for item in items]
         advised = self.state.advised_among(ids)
         return ids.index(advised) if advised else 0
-
-    def progress_of(self, item: InboxOrder | Instruct) -> InstructionProgress | None:
-        return next((one for one in self.view.instruction_progress if one.instruction.order.id == item.order.id), None)
-
-    def finish_of(self, instruction: Instruct) -> Finish | None:
-        """What the auction key would send for it."""
-        if progress := self.progress_of(instruction):
-            return finish_the_rest(progress, self.view.ways_to_send)
-        return finish_whole(instruction.order, self.view.ways_to_send)
 
     def to_decline(self) -> str | None:
         """The instruction that the cancel key would decline now. None if it would cancel an order instead."""
@@ -101,11 +94,11 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         return (
             is_selected
             and self.state.focus != "timers"
-            and (self.view.takes_instructions or self.view.role == "specialist")
+            and (self.view.work.takes_instructions or self.view.rights.keeps_the_book)
         )
 
     def lines(self, width: int, height: int) -> list[Line]:
-        self.empty = "No customer is waiting." if self.view.takes_instructions else "Nothing is held or routed."
+        self.empty = "No customer is waiting." if self.view.work.takes_instructions else "Nothing is held or routed."
         self._selected_id = self.identity(item) if (item := self.selected) else None
         return super().lines(width, height)
 
@@ -130,7 +123,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         words = " ".join(map(self.state.name, member_words(order).removesuffix(f" id={order.id}").split()))
         asked: Line = [(f"{order.id} ", "strong"), (f"{words} ", "")]
         note: Line = [(item.note, "warn" if order.terms.firm else "dim")]
-        progress = self.progress_of(item)
+        progress = self.view.work.progress_of(item.order.id)
         is_selected = self.identity(item) == self._selected_id
         if progress is None:
             return wrap(asked + note, width) + (self._other_way(item, width) if is_selected else [])
@@ -142,7 +135,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         return lines + self._other_way(item, width) + wrap(note, width, indent=2) if is_selected else lines
 
     def _other_way(self, item: Instruct, width: int) -> list[Line]:
-        finish = self.finish_of(item)
+        finish = self.view.work.finish_of(item)
         if finish is None or self.state.dialogs:
             return []
         return wrap([*self.state.keyed("{auction} to "), (finish.way.does, "")], width, indent=2)
@@ -150,19 +143,19 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
     def foot(self, width: int) -> Line:
         item = self.selected
         if isinstance(item, Instruct):
-            work = [("work", "work it")] if self.progress_of(item) else []
-            auction = [("auction", "auction")] if self.finish_of(item) else []
+            work = [("work", "work it")] if self.view.work.progress_of(item.order.id) else []
+            auction = [("auction", "auction")] if self.view.work.finish_of(item) else []
             more = [("down", "more") if self.focused else ("inbox", "more")] if self.unseen() else []
             decline = [("cancel", "decline")] if self._declines_the_marked_row else []
             return self.hints(width, *work, ("execute", "send it"), *auction, *more, *decline)
-        if self.view.takes_instructions or self.view.role != "specialist" or self.state.focus == "timers":
+        if self.view.work.takes_instructions or not self.view.rights.keeps_the_book or self.state.focus == "timers":
             return []
         return self.hints(
             width, ("display", "display"), ("execute", "execute"), ("announce", "announce"), ("ship", "ship")
         )
 
     def choose(self, item: InboxOrder | Instruct) -> None:
-        if self.progress_of(item):
+        if self.view.work.progress_of(item.order.id):
             self.state.perform("work")
         else:
             self.show_its_ladder(item)

@@ -8,10 +8,9 @@ from floor.basics.errors import InputError
 from floor.basics.orders import Side, Top
 from floor.basics.prices import Price, format_price
 from floor.simulation.seats.snapshots import OrderView, PriceLevel, SeriesView
-from screens.text import Line, Span, clip, fit, tinted, width_of
+from screens.text import Line, Span, clip, figure_within, fit, tinted, width_of
 from screens.workspace.panels.price_column import PriceColumn
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import figure_within
 from screens.workspace.widgets.panel import Panel
 
 _MINE: Final = 4
@@ -109,7 +108,7 @@ class LadderPanel(Panel):
         row = self._row_at(self.series, self.column.cursor)
         here = self._queue(row.bid) + self._queue(row.ask)
         if (market := self.market) and not (here or market.series.right):
-            return [("you hold ", "dim"), (f"{self.view.position(market.name):,}", "mine")]
+            return [("you hold ", "dim"), (f"{self.view.own.position(market.name):,}", "mine")]
         if self._columns.queue or not here:
             return [("(held) ", "warn"), ("◂last ◇away", "dim")]
         (first, role), *rest = here

@@ -17,16 +17,16 @@ _LATEST_READ: Final = 5
 
 
 def next_announcement(view: SeatView) -> NewsItem | None:
-    coming = (item for item in view.news[-_LATEST_READ:] if item.due is not None and item.due > view.now)
+    coming = (item for item in view.world.news[-_LATEST_READ:] if item.due is not None and item.due > view.now)
     return min(coming, key=lambda item: item.due or 0, default=None)
 
 
 def breaking_news(view: SeatView) -> NewsItem | None:
     """A headline that has just come, or else an announcement that is about to."""
-    if view.phase == "closed" or not view.news:
+    if view.phase == "closed" or not view.world.news:
         return None
-    if view.now - view.news[-1].at < FRESH_FOR:
-        return view.news[-1]
+    if view.now - view.world.news[-1].at < FRESH_FOR:
+        return view.world.news[-1]
     item = next_announcement(view)
     return item if item and item.due is not None and item.due - view.now < FRESH_FOR else None
 
@@ -51,7 +51,7 @@ class NewsPanel(ListPanel[NewsItem]):
         return "pointed" if breaking_news(self.view) else super().frame_role()
 
     def items(self) -> Sequence[NewsItem]:
-        return NewestFirst(self.view.news)
+        return NewestFirst(self.view.world.news)
 
     def identity(self, item: NewsItem) -> Hashable:
         return item

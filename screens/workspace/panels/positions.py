@@ -9,9 +9,8 @@ from floor.analysis.valuation.positions import Account, Holding
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
 from floor.basics.series import Series, stock
-from screens.text import Line, Span
+from screens.text import Line, Span, figure_cell
 from screens.workspace.state import ScreenState
-from screens.workspace.widgets.columns import figure_cell
 from screens.workspace.widgets.list_panel import ListPanel
 
 _FIGURES: Final = (
@@ -60,7 +59,7 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         self._totals: dict[str, Greeks | None] = {}
 
     def items(self) -> list[Holding | Subtotal]:
-        holdings = sorted(self.view.account.holdings, key=_underlying)
+        holdings = sorted(self.view.own.account.holdings, key=_underlying)
         groups = {symbol: list(group) for symbol, group in groupby(holdings, key=_underlying)}
         rows: list[Holding | Subtotal] = []
         for symbol, group in groups.items():
@@ -75,10 +74,10 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
 
     def header(self, width: int) -> list[Line]:
         """Money adds up across underlyings and greeks do not, so with several the top row has only money."""
-        account = self.view.account
+        account = self.view.own.account
         if not account.holdings:
             return []
-        each = self.view.greeks()
+        each = self.view.own.greeks()
         self._greeks = {holding.series.name: greeks for holding, greeks in zip(account.holdings, each, strict=True)}
         self._totals = greeks_by_underlying(account, each)
         total, *others = self._totals.values()
@@ -105,13 +104,13 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         ]
 
     def foot(self, width: int) -> Line:
-        account = self.view.account
+        account = self.view.own.account
         return [
             ("fines ", "dim"),
             money(-account.fines),
             ("  net P&L ", "dim"),
             money(account.net),
-            (" (customers' fills included)" if self.view.role == "broker" else "", "dim"),
+            (" (customers' fills included)" if self.view.rights.has_customers else "", "dim"),
         ]
 
     def choose(self, item: Holding | Subtotal) -> None:

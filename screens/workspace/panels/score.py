@@ -5,7 +5,7 @@ from typing import Final, TypeAlias
 
 from floor.analysis.scoring.day_score import DayScore, ScoreCap, ScorePart
 from floor.analysis.scoring.drill import FULL_MARKS
-from floor.simulation.seats.early_score import EarlyScore
+from floor.simulation.seats.own_view import EarlyScore
 from screens.text import Line, bar, wrap
 from screens.workspace.widgets.list_panel import ListPanel
 
@@ -40,10 +40,10 @@ class ScorePanel(ListPanel[ScoreRow]):
     empty = "There is no score until a day with a crowd has opened."
 
     def heading(self) -> Line:
-        score = self.view.score_to_watch
+        score = self.view.own.score_to_watch
         if score is None:
             return [("Score", "strong")]
-        early = self.view.early_score
+        early = self.view.own.early_score
         score = early.so_far if early else score
         return [
             ("Autopilot's score " if score.by_autopilot else "Score ", "strong"),
@@ -52,10 +52,10 @@ class ScorePanel(ListPanel[ScoreRow]):
         ]
 
     def items(self) -> list[ScoreRow]:
-        score = self.view.score_to_watch
+        score = self.view.own.score_to_watch
         if score is None:
             return []
-        early = self.view.early_score
+        early = self.view.own.early_score
         cap = early.so_far.cap if early else score.cap
         return [*score.parts, *(row for row in (cap, early) if row)]
 
@@ -71,9 +71,9 @@ class ScorePanel(ListPanel[ScoreRow]):
         return [part_line(item, width), *note]
 
     def foot(self, width: int) -> Line:
-        score = self.view.score_to_watch
+        score = self.view.own.score_to_watch
         if score is None:
             return []
         passes: Line = [(f"{score.pass_mark} passes", "dim")]
-        finish = self.hints(width, ("finish", "end the day")) if self.view.score else []
+        finish = self.hints(width, ("finish", "end the day")) if self.view.own.score else []
         return [*passes, ("  ", ""), *finish] if finish else passes

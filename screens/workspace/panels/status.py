@@ -36,8 +36,8 @@ class StatusPanel(Panel):
     def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
         """In the order shown, each with a rank. On a line that is too short, the highest goes first."""
         state = self.state
-        view, account = state.view, state.view.account
-        phase = "FAST" if view.fast and view.phase == "trading" else view.phase.upper()
+        view, account = state.view, state.view.own.account
+        phase = "FAST" if view.exchange.fast and view.phase == "trading" else view.phase.upper()
         seat: Line = (
             [(f"{state.view.member} ", "mine"), (view.role_name, "dim")]
             if roomy
@@ -53,10 +53,10 @@ class StatusPanel(Panel):
             (3, seat if state.view.role else []),
             (0, [("AUTOPILOT", "badge")] if view.operator == "autopilot" else []),
             (1 if is_an_outage else 6, automatic),
-            (4, [("P&L ", "dim"), money(account.net)] if view.risk or not view.difficulty else []),
+            (4, [("P&L ", "dim"), money(account.net)] if view.own.risk or not view.world.difficulty else []),
             (7, [("fines ", "dim"), (format_money(account.fines), "bad")] if account.fines else []),
-            (5, [(f"seed {view.seed}", "dim")] if view.seed is not None else []),
-            (8, [(view.difficulty, "dim")] if view.difficulty else []),
+            (5, [(f"seed {view.world.seed}", "dim")] if view.world.seed is not None else []),
+            (8, [(view.world.difficulty, "dim")] if view.world.difficulty else []),
         ]
 
     def _underlying(self) -> Line:
@@ -65,7 +65,7 @@ class StatusPanel(Panel):
             return []
         symbol, price = market.series.underlying, market.spot
         line: Line = [(f"{symbol} {format_price(price // PENNY * PENNY)}", "strong")]
-        first = self.view.opening_price(symbol) or price
+        first = self.view.world.opening_price(symbol) or price
         if change := price // PENNY * PENNY - first // PENNY * PENNY:
             line.append((f" {'▲' if change > 0 else '▼'}{format_price(abs(change))}", "bid" if change > 0 else "ask"))
         return line
@@ -80,7 +80,7 @@ class StatusPanel(Panel):
 
     def _automatic(self) -> Line:
         market = self.state.active_market
-        automatic = self.view.automatic_execution(market.name) if market else None
+        automatic = self.view.exchange.automatic_execution(market.name) if market else None
         if automatic is None:
             return []
         if automatic.off_because:

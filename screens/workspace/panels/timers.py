@@ -53,12 +53,12 @@ class TimersPanel(ListPanel[TimerView]):
         return bool(self.items())
 
     def items(self) -> list[TimerView]:
-        return [timer for timer in self.view.timers() if not self._only_flickers(timer)]
+        return [timer for timer in self.view.work.timers() if not self._only_flickers(timer)]
 
     def _only_flickers(self, timer: TimerView) -> bool:
         """A crowd's clocks of a second are gone before they can be read, and would push about those that matter."""
         is_anothers = timer.member not in (None, self.view.member) and not timer.is_duty
-        return is_anothers and self.view.difficulty is not None and timer.deadline - timer.started <= SECOND
+        return is_anothers and self.view.world.difficulty is not None and timer.deadline - timer.started <= SECOND
 
     def identity(self, item: TimerView) -> Hashable:
         return item.kind, item.order, item.member, item.series, item.started
@@ -104,7 +104,7 @@ class TimersPanel(ListPanel[TimerView]):
         if self.unseen():
             return [(f"+{self.unseen()} more", "warn")]
         has_a_marked_order = self.order() if self.focused else any(self.marked(one, False) for one in self.items())
-        if has_a_marked_order and self.view.role == "specialist" and self.view.has_manual_handling:
+        if has_a_marked_order and self.view.rights.keeps_the_book and self.view.exchange.has_manual_handling:
             return self.hints(width, ("display", "display"), ("execute", "execute"), ("ship", "ship"))
         return []
 

@@ -15,7 +15,7 @@ class ViolationsPanel(ListPanel[Violation]):
 
     def heading(self) -> Line:
         count = len(self.view.events.violations)
-        fines = self.view.account.fines
+        fines = self.view.own.account.fines
         return [
             ("Violations", "strong"),
             (f" ({count})" if count else "", "bad"),
@@ -24,7 +24,7 @@ class ViolationsPanel(ListPanel[Violation]):
 
     def lines(self, width: int, height: int) -> list[Line]:
         self.empty = "None so far."
-        if self.view.account.fines:
+        if self.view.own.account.fines:
             self.empty += " The fines are for time beyond a risk limit."
         return super().lines(width, height)
 

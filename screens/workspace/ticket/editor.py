@@ -48,7 +48,7 @@ class Editor:
     def grid(self) -> list[list[TicketCell]]:
         legs = [[TicketCell(kind, leg) for kind in OF_A_LEG] for leg in range(len(self.draft.legs))]
         last = [TicketCell("price"), TicketCell("sense"), TicketCell("lasts")]
-        if self.state.view.role == "broker":
+        if self.state.view.rights.has_customers:
             last.append(TicketCell("account"))
         return [[TicketCell("strategy"), TicketCell("units")], *legs, last]
 
@@ -175,7 +175,7 @@ class Editor:
         return self._suggestions.given(self.typed.text, len(self.state.view.books))
 
     def _search_the_listing(self) -> list[str]:
-        return self.state.view.complete_series(self.typed.text)
+        return self.state.view.exchange.complete_series(self.typed.text)
 
     def _accept_completion(self, key: str) -> None:
         unknown = self.cell.kind == "series" and self.typed.text and not self.review().markets[self.cell.leg]

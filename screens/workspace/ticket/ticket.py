@@ -13,7 +13,7 @@ from floor.basics.errors import InputError
 from floor.basics.prices import format_price
 from floor.exchange.language.paste import looks_pasted
 from screens.figures import percent
-from screens.text import Line, fit, joined, padded, width_of, wrap
+from screens.text import Line, fit, joined, label_cell, padded, width_of, wrap
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.menu import Menu, Option
@@ -21,7 +21,6 @@ from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
 from screens.workspace.ticket.editor import OF_A_LEG, TYPED, Editor, TicketCell
 from screens.workspace.ticket.payoff_chart import payoff_chart
-from screens.workspace.widgets.columns import label_cell
 from screens.workspace.widgets.drawable import Box
 
 _WIDTHS: Final = {

@@ -45,6 +45,8 @@ class Overlay(Drawable, Protocol):
 
     def paste(self, text: str) -> None: ...
 
+    def let_pass(self, millis: float) -> None: ...
+
 
 Answer = TypeVar("Answer")
 

@@ -3,7 +3,7 @@
 from floor.basics.events import Event
 from floor.basics.why import Why
 from floor.simulation.seats.view import SeatView
-from keymaps.actions import ACTIONS
+from keymaps.actions import ACTIONS, SENDING_GROUPS
 from screens.text import Line, fit, framed, joined, padded, width_of
 from screens.workspace.state import ScreenState
 
@@ -92,7 +92,7 @@ class Panel:
     def _is_in_force(self, action: str) -> bool:
         if action not in ACTIONS:
             return True
-        is_the_autopilots = self.view.operator == "autopilot" and ACTIONS[action].group in ("Specialist", "Trading")
+        is_the_autopilots = self.view.operator == "autopilot" and ACTIONS[action].group in SENDING_GROUPS
         return self.state.offers(action) and bool(self.state.keymap.keys[action]) and not is_the_autopilots
 
     def _labels(self, actions: str) -> str:

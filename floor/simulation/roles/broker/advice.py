@@ -12,56 +12,59 @@ from floor.basics.orders import SIGN
 from floor.basics.prices import Price, format_price, round_down, round_up, tick_at
 from floor.basics.times import SECOND
 from floor.exchange.language.statements import Decline, Instruct
-from floor.simulation.seats.advice.situation import Advice, Situation
-from floor.simulation.seats.finishing import finish_the_rest
-from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
+from floor.simulation.seats.snapshots import Advice, ComplexOrderView, OrderView
+from floor.simulation.seats.view import SeatView
 
 SLICE: Final = 20
-"""In contracts, or hundreds of shares."""
+"""The size of one slice of an instruction, in contracts or hundreds of shares."""
 CONCESSION: Final = 0.1
-"""In increments past the mark: enough to tempt somebody."""
+"""How far past the mark to rest an order, in increments: just enough to tempt somebody."""
 TOO_GENEROUS: Final = 1.4
 TIME_TO_CROSS: Final = 12 * SECOND
 TIME_FOR_A_SLICE: Final = 4 * SECOND
 
 
-def advice(situation: Situation) -> Iterator[Advice]:
-    if situation.phase != "trading":
+def advise(view: SeatView) -> list[Advice]:
+    return [*_about_instructions(view), Advice("wait", "Nothing to send now. Watch your working orders.")]
+
+
+def _about_instructions(view: SeatView) -> Iterator[Advice]:
+    if view.phase != "trading":
         return
-    for progress in sorted(situation.progress, key=lambda progress: progress.until):
+    for progress in sorted(view.work.instruction_progress, key=lambda progress: progress.until):
         order = progress.instruction.order
         if isinstance(order, NewOrder):
-            yield from _work_an_order(situation, progress, order)
+            yield from _work_an_order(view, progress, order)
         else:
-            yield from _work_a_spread(situation, progress, order)
-    for instruction in situation.inbox:
+            yield from _work_a_spread(view, progress, order)
+    for instruction in view.work.instructions:
         if instruction.until is None:
-            yield _answer(situation, instruction)
+            yield _answer(view, instruction)
 
 
-def _answer(situation: Situation, instruction: Instruct) -> Advice:
-    """For one that is to be sent as it stands, or not at all."""
+def _answer(view: SeatView, instruction: Instruct) -> Advice:
+    """Send or decline an instruction that leaves the broker no discretion."""
     order, name = instruction.order, instruction.order.id or ""
     if order.terms.firm:
-        harm = "too soon" if situation.orders.why_too_early(order) else "for no gain to them"
+        harm = "too soon" if view.orders.why_too_early(order) else "for no gain to them"
         return Advice(
             name, f"{name} would take your own customer {harm}. Decline it with {{cancel}}.", (Decline(name),)
         )
     return Advice(name, f"Send {name} with {{execute}}.", (order,))
 
 
-def _time_is_short(situation: Situation, progress: InstructionProgress, slice_size: int) -> bool:
+def _time_is_short(view: SeatView, progress: InstructionProgress, slice_size: int) -> bool:
     slices_left = math.ceil((progress.size - progress.filled) / slice_size)
-    return progress.until - situation.now <= TIME_TO_CROSS + slices_left * TIME_FOR_A_SLICE
+    return progress.until - view.now <= TIME_TO_CROSS + slices_left * TIME_FOR_A_SLICE
 
 
-def _work_an_order(situation: Situation, progress: InstructionProgress, order: NewOrder) -> Iterator[Advice]:
-    market, sign = situation.books.market(order.series), SIGN[order.side]
+def _work_an_order(view: SeatView, progress: InstructionProgress, order: NewOrder) -> Iterator[Advice]:
+    market, sign = view.books.market(order.series), SIGN[order.side]
     slice_size = SLICE * market.series.lot
-    hurry = _time_is_short(situation, progress, slice_size)
-    price = _price_for(situation, order, hurry=hurry)
+    hurry = _time_is_short(view, progress, slice_size)
+    price = _price_for(view, order, hurry=hurry)
     name, at = order.id or "", format_price(price)
-    if hurry and (finish := finish_the_rest(progress, situation.ways_to_send)):
+    if hurry and (finish := view.work.finish_of(progress.instruction)):
         text = f"{name}: time is short. Press {{auction}} to {finish.way.does}."
         yield Advice(f"{name} auction", text, finish.commands, True, order.series)
         return
@@ -71,10 +74,10 @@ def _work_an_order(situation: Situation, progress: InstructionProgress, order: N
         child = NewOrder(order.member, order.side, qty, order.series, price, None, order.terms)
         yield Advice(name, f"{name}: {why}. Press {{work}}, and send {qty} at {at}.", (child,), hurry, order.series)
         return
-    working = situation.orders.get(progress.orders[0])
+    working = view.orders.get(progress.orders[0])
     if not isinstance(working, OrderView) or working.price in (None, price) or working.place in ("routed", "kept"):
         return
-    mark = situation.mark(order.series)
+    mark = view.world.mark(order.series)
     past_the_mark = ((working.price or 0) - mark.price) * sign / mark.increment
     is_behind = (price - (working.price or 0)) * sign > 0
     if (is_behind and (hurry or past_the_mark < 0)) or (not hurry and past_the_mark > TOO_GENEROUS):
@@ -84,9 +87,9 @@ def _work_an_order(situation: Situation, progress: InstructionProgress, order: N
         yield Advice(f"{name} move", text, (move,), hurry, order.series)
 
 
-def _price_for(situation: Situation, order: NewOrder, *, hurry: bool) -> Price:
-    """Never beyond the best price here or away, nor beyond the customer's limit."""
-    market, mark, sign = situation.books.market(order.series), situation.mark(order.series), SIGN[order.side]
+def _price_for(view: SeatView, order: NewOrder, *, hurry: bool) -> Price:
+    """The price for a slice, which is never beyond the best price here or away, or the customer's limit."""
+    market, mark, sign = view.books.market(order.series), view.world.mark(order.series), SIGN[order.side]
     to_be_had = [price for price in (market.shown.facing(order.side), market.away.facing(order.side)) if price]
     bounds = [*to_be_had, *([order.price] if order.price else [])]
     if not (hurry and bounds):
@@ -96,12 +99,12 @@ def _price_for(situation: Situation, order: NewOrder, *, hurry: bool) -> Price:
     return max(best, tick_at(0, market.ticks))
 
 
-def _work_a_spread(situation: Situation, progress: InstructionProgress, order: NewComplex) -> Iterator[Advice]:
+def _work_a_spread(view: SeatView, progress: InstructionProgress, order: NewComplex) -> Iterator[Advice]:
     _, legs = unit_legs(order)
-    mark = sum(leg.qty * SIGN[leg.side] * situation.mark(leg.series).price for leg in legs)
-    increment = situation.mark(legs[0].series).increment
-    tick = tick_at(0, situation.books.market(legs[0].series).ticks)
-    hurry = _time_is_short(situation, progress, progress.size)
+    mark = sum(leg.qty * SIGN[leg.side] * view.world.mark(leg.series).price for leg in legs)
+    increment = view.world.mark(legs[0].series).increment
+    tick = tick_at(0, view.books.market(legs[0].series).ticks)
+    hurry = _time_is_short(view, progress, progress.size)
     net = order.net if hurry else min(order.net, math.ceil((mark + CONCESSION * increment) / tick) * tick)
     name = order.id or ""
     why = "time is short, so go to the limit" if hurry else "keep the spread near its mark"
@@ -109,7 +112,7 @@ def _work_a_spread(situation: Situation, progress: InstructionProgress, order: N
         child = structs.replace(in_size(order, progress.unsent), net=net, id=None)
         yield Advice(name, f"{name}: {why}. Press {{work}}, and send it at {format_price(net)}.", (child,), hurry)
         return
-    working = situation.orders.get(progress.orders[0])
+    working = view.orders.get(progress.orders[0])
     if not isinstance(working, ComplexOrderView) or working.net == net:
         return
     if hurry or not 0 <= working.net - mark <= 2 * TOO_GENEROUS * increment:

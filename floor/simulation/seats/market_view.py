@@ -1,0 +1,125 @@
+"""The parts of a seat's view that describe the market itself: the exchange, and the world outside it."""
+
+import datetime
+from collections.abc import Iterable, Sequence
+
+from floor.analysis.valuation.marks import Mark
+from floor.basics.commands import Execute, NewComplex
+from floor.basics.events import Event
+from floor.basics.orders import AutoEx
+from floor.basics.prices import Price
+from floor.basics.roles import Role
+from floor.basics.settings import Settings
+from floor.exchange.language.completion import Completions, complete, complete_series, venue_has_command, venue_has_flag
+from floor.exchange.language.patterns import failure
+from floor.exchange.language.statements import Difficulty, Expect
+from floor.simulation.crowd.pace import PACES
+from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.seats.snapshots import AutomaticExecution
+from floor.simulation.seats.viewpoint import ViewPart
+
+
+class ExchangeView(ViewPart):
+    """What the venue offers, the state that it is in, and what may be typed on it."""
+
+    @property
+    def has_manual_handling(self) -> bool:
+        return self._at.exchange.offers(Execute)
+
+    @property
+    def has_complex_orders(self) -> bool:
+        return self._at.exchange.offers(NewComplex)
+
+    def has_command(self, keyword: str) -> bool:
+        return venue_has_command(self._at.exchange, keyword)
+
+    def has_flag(self, name: str) -> bool:
+        return venue_has_flag(self._at.exchange, name)
+
+    @property
+    def date(self) -> datetime.date:
+        return self._at.exchange.date
+
+    @property
+    def closes_at(self) -> int:
+        return self._at.market.state.closes_at
+
+    @property
+    def settings(self) -> Settings:
+        return self._at.exchange.settings
+
+    @property
+    def fast(self) -> bool:
+        return self._at.exchange.fast
+
+    @property
+    def auto_ex(self) -> AutoEx:
+        return self._at.exchange.auto_ex
+
+    def automatic_execution(self, series: str) -> AutomaticExecution | None:
+        """Whether a series is trading automatically, or None on a venue where nothing can stop that."""
+        exchange = self._at.exchange
+        if not exchange.hooks.outage or series not in exchange.listing.books:
+            return None
+        outage = exchange.outage(exchange.listing.books[series])
+        return AutomaticExecution(exchange.matcher.trades_under.title, outage.sentence if outage else None)
+
+    @property
+    def members(self) -> dict[str, Role]:
+        return {name: member.role for name, member in self._at.exchange.members.items()}
+
+    def complete(self, text: str, member: str | None, extra: Iterable[str] = ()) -> Completions:
+        """What may come next in a typed line, where `member` is the name that may be left out."""
+        return complete(text, self._at.exchange, seat=member, extra=extra, sees=self._at.visibility.sees_order)
+
+    def complete_series(self, typed: str) -> list[str]:
+        return complete_series(typed, self._at.exchange)
+
+    def failure_of(self, expect: Expect, events: Sequence[Event]) -> str | None:
+        """Why these events do not meet an expectation, or None if they do."""
+        return failure(expect, events, self._at.exchange)
+
+
+class WorldView(ViewPart):
+    """The crowd, the news, the stocks' prices and the marks."""
+
+    @property
+    def difficulty(self) -> Difficulty | None:
+        """The crowd's difficulty, or None if the day has no crowd."""
+        return self._at.market.state.crowd.config.difficulty
+
+    @property
+    def crowd_is_live(self) -> bool:
+        """Whether the crowd is acting for itself, rather than being replayed from a journal."""
+        return self._at.market.state.crowd.running is not None
+
+    @property
+    def seed(self) -> int | None:
+        """The crowd's seed, if there is a crowd and this seat may know it."""
+        config = self._at.market.state.crowd.config
+        return config.seed if config.difficulty and self._at.visibility.sees_behind_the_scenes else None
+
+    @property
+    def news(self) -> tuple[NewsItem, ...]:
+        """The latest headlines, oldest first."""
+        return self._at.market.state.bulletin.news
+
+    @property
+    def news_warning(self) -> int:
+        """How long the market takes to react to a headline, at this difficulty."""
+        return PACES[self.difficulty or "normal"].news_warning
+
+    def recent_prices(self, underlying: str) -> list[Price]:
+        """A stock's latest prices, oldest first."""
+        return list(self._at.market.state.bulletin.trails[underlying].prices)
+
+    def recent_price_times(self, underlying: str) -> list[int]:
+        """When each of `recent_prices` was quoted."""
+        return list(self._at.market.state.bulletin.trails[underlying].times)
+
+    def opening_price(self, underlying: str) -> Price | None:
+        return self._at.market.state.bulletin.trails[underlying].opening
+
+    def mark(self, series: str) -> Mark:
+        """What a series or an underlying is valued at. A mark comes from public figures alone."""
+        return self._at.market.state.positions.marks.of(self._at.exchange, series)
