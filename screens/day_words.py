@@ -1,4 +1,4 @@
-"""A live day in words, for the app and the console alike: the score, the best score, and the risk limits."""
+"""Words and figures that the app and the console share: the score, the risk limits, volatility and greeks."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 from floor.analysis.scoring.day_score import DayScore
 from floor.analysis.scoring.drill import FULL_MARKS
 from floor.analysis.scoring.risk import RiskLimit
+from floor.analysis.valuation.pricing import Greeks
 from floor.basics.commands import Venue
 from floor.basics.errors import printable
 from floor.basics.prices import format_whole_dollars
@@ -134,3 +135,17 @@ class LimitWatch:
             elif warned and _SEVERITY[limit.state] < before and limit.used < _CLEARED_BELOW * warned.used:
                 self._warned[key] = limit
         return worse
+
+
+def percent(volatility: float | None) -> str:
+    return "-" if volatility is None else f"{100 * volatility:.1f}%"
+
+
+def greek_figures(greeks: Greeks) -> dict[str, str]:
+    """By name. Small ones keep a decimal, since one contract's gamma is a few shares."""
+    return {name: _figure(value) for name, value in greeks._asdict().items()}
+
+
+def _figure(value: float) -> str:
+    decimals = 1 if abs(value) < 9.95 else 0
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}"  # adding zero turns -0.0 into 0.0

@@ -17,7 +17,7 @@ from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.simulation.seats.view import SeatView
 from screens.console import live_day
-from screens.figures import greek_figures, percent
+from screens.day_words import greek_figures, percent
 
 MOST_ROWS: Final = 20
 MOST_AT_A_PRICE: Final = 6

@@ -33,9 +33,8 @@ class DayBulletins:
 
 
 def headlines(view: SeatView) -> list[str]:
-    return [f"{format_clock(item.at)} {day_words.headline(item)}" for item in view.world.news] or [
-        "There has been no news."
-    ]
+    lines = [f"{format_clock(item.at)} {day_words.headline(item)}" for item in view.world.news]
+    return lines or ["There has been no news."]
 
 
 def risk(view: SeatView) -> list[str]:

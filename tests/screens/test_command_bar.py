@@ -68,7 +68,7 @@ def test_a_pasted_order_is_shown_before_it_is_sent(screen):
 def test_the_listing_is_not_searched_again_for_each_frame(screen, monkeypatch, search, keys):
     shown = screen.keys(*keys).panel("dialog")
     assert "55C" in shown
-    monkeypatch.setattr(f"floor.simulation.seats.view.{search}", None)
+    monkeypatch.setattr(f"floor.simulation.seats.market_view.{search}", None)
     assert screen.run_for(0.5).panel("dialog") == shown
 
 

@@ -1,39 +1,82 @@
-"""The listed series and their books, as one member may see them."""
+"""The listed series, their books and their underlyings' own markets, as one member may see them."""
 
 import heapq
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
+from typing import Final
 
 from floor.analysis.valuation.greeks import position_greeks, spot, volatility
 from floor.basics.errors import InputError
-from floor.basics.orders import NO_MARKET, OPPOSITE, Side, Top
+from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, Side, Top
 from floor.basics.prices import Price
 from floor.basics.series import Series, stock
 from floor.exchange.engine.book import Book, BookSide, Order
+from floor.exchange.engine.custody import KeptSimpleOrder
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.hooks import MatcherHooks
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language.completion import from_the_money
 from floor.exchange.rules.underlying import UnderlyingMarket
 from floor.simulation.seats.snapshots import OptionFigures, OrderView, PriceLevel, SeriesView
-from floor.simulation.seats.stock_view import StockView
 from floor.simulation.seats.visibility import Visibility
 
+PRICES_LISTED: Final = 5
+"""How many of a stock's prices are listed. Its depth goes on in the same way for thousands more."""
 
-def order_view(order: Order, visibility: Visibility) -> OrderView:
+
+def order_view(order: Order | KeptSimpleOrder, visibility: Visibility) -> OrderView:
     return OrderView(
         id=order.id,
         member=order.member.name,
-        side=order.own.side,
-        series=order.own.book.name,
+        side=order.own.side if isinstance(order, Order) else order.side,
+        series=order.own.book.name if isinstance(order, Order) else order.series,
         open=order.open,
         price=order.price,
         terms=order.terms,
-        place=order.place,
+        place=order.place if isinstance(order, Order) else "kept",
         received=order.received,
         sequence=order.seq,
-        why=order.why and visibility.reason(order.why),
+        why=visibility.reason(order.why) if isinstance(order, Order) and order.why else None,
     )
+
+
+class StockView:
+    """One stock's depth and the orders that wait in it. `BookView` passes on to it what is asked of a stock."""
+
+    def __init__(self, rule: UnderlyingMarket, symbol: str, visibility: Visibility) -> None:
+        self._rule = rule
+        self._symbol = symbol
+        self._visibility = visibility
+
+    def market(self) -> SeriesView:
+        quote = self._rule.exchange.underlyings.get(self._symbol, NO_MARKET)
+        return SeriesView(stock(self._symbol), self.best_prices(), NO_MARKET, None, "penny", quote.price)
+
+    def best_prices(self) -> Top:
+        """The quote, less what has been taken from it."""
+        bid, ask = (next(self._rule.depth(self._symbol, taker).levels(), (None, 0)) for taker in ("sell", "buy"))
+        return Top(bid[0], bid[1], ask[0], ask[1])
+
+    def waiting(self) -> list[OrderView]:
+        orders, visibility = self._rule.waiting(self._symbol), self._visibility
+        return [order_view(order, visibility) for order in orders if visibility.sees_hedges_of(order.member.name)]
+
+    def level(self, side: Side, price: Price) -> PriceLevel | None:
+        shares = 0
+        for level in self._rule.depth(self._symbol, OPPOSITE[side]).levels():
+            if (level.price - price) * SIGN[side] <= 0:
+                shares = level.shares if level.price == price else 0
+                break
+        queue = tuple(order for order in self.waiting() if (order.side, order.price) == (side, price))
+        if not (shares or queue):
+            return None
+        own = sum(order.open for order in queue if order.member == self._visibility.member)
+        return PriceLevel(price, shares, sum(order.open for order in queue), 0, own, queue)
+
+    def levels(self, side: Side) -> Iterator[PriceLevel]:
+        for depth in islice(self._rule.depth(self._symbol, OPPOSITE[side]).levels(), PRICES_LISTED):
+            if level := self.level(side, depth.price):
+                yield level
 
 
 class BookView:

@@ -21,7 +21,6 @@ from floor.exchange.rules.ise_722_matching import LEGS
 from floor.exchange.rules.manual_handling import ManualHandling, tightest_bound
 from floor.simulation.seats.book_view import order_view
 from floor.simulation.seats.snapshots import ComplexOrderView, Handling, InboxOrder, OrderView, TimerView
-from floor.simulation.seats.stock_view import kept_order_view
 from floor.simulation.seats.visibility import Visibility
 
 _UNSEEN_OBSTACLE: Final = "The legs of {id} are at its price, but cannot fill it now. Your view does not show why."
@@ -50,12 +49,10 @@ class OrdersView:
         return [self._view_of(order) for order in live if order.member.name == self._visibility.member]
 
     def _view_of(self, order: Order | KeptOrder) -> OrderView | ComplexOrderView:
-        if isinstance(order, Order):
-            return order_view(order, self._visibility)
         if isinstance(order, ComplexOrder):
             return self._complex_view(order)
-        assert isinstance(order, KeptSimpleOrder)
-        return kept_order_view(order)
+        assert isinstance(order, Order | KeptSimpleOrder)
+        return order_view(order, self._visibility)
 
     # The specialist's inbox
 

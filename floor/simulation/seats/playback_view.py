@@ -1,26 +1,64 @@
 """The parts of a seat's view that say how the day is being played, and where it can go back to."""
 
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
 from msgspec import structs
 
 from floor.analysis.coaching.coach import Coach, Coaching
+from floor.analysis.reports.comparison import compare
 from floor.analysis.scoring.drill import GIVEN_UP, Attempt
+from floor.basics.commands import Command, WaitUntil
 from floor.basics.events import Violation
-from floor.exchange.language.statements import Solution
+from floor.basics.times import START_OF_DAY
+from floor.exchange.language.statements import Say, Sent, Solution
+from floor.exchange.venues.loader import load_venue
 from floor.simulation.market.bulletin import Narration
-from floor.simulation.market.history import Moment
+from floor.simulation.market.history import Input, Moment
 from floor.simulation.market.market import Market
 from floor.simulation.seats.book_view import BookView
-from floor.simulation.seats.side_by_side import SideBySide, SideBySides
 from floor.simulation.seats.snapshots import TaskView
-from floor.simulation.seats.viewpoint import ViewPart, Viewpoint
+from floor.simulation.seats.viewpoint import ViewPart
+from floor.simulation.seats.visibility import may_compare_peoples_commands
+
+
+class SideBySide(NamedTuple):
+    """What `say compare=VENUE` shows: the script's latest outcome as it was here, and as it would have been there."""
+
+    outcomes: tuple[tuple[str, tuple[str, ...]], ...]
+    """Each venue's name, with what happened there. The other venue comes first."""
+
+
+def _side_by_side(market: Market, other: str, inputs: Sequence[Input]) -> SideBySide | None:
+    """Play a market's inputs again, here and on the other venue, and give the last command's outcomes."""
+    here = market.exchange.venue
+    if other == here.name:
+        return None
+    commands = _commands(inputs, with_peoples=may_compare_peoples_commands(len(market.state.seating.seats)))
+    comparison = compare(enumerate(commands), {other: load_venue(other), here.name: here})
+    if not comparison.moments:
+        return None
+    words = [tuple(outcome.words.shown for outcome in outcomes) for outcomes in comparison.moments[-1].outcomes]
+    return SideBySide(tuple(zip(comparison.venues, words, strict=True)))
+
+
+def _commands(inputs: Sequence[Input], *, with_peoples: bool) -> Iterator[Command]:
+    """The commands among the inputs, with the waits between them, which the history keeps only as times."""
+    now = START_OF_DAY
+    for sent, following in zip_longest(inputs, inputs[1:]):
+        if sent.time > now:
+            now = sent.time
+            yield WaitUntil(now)
+        is_a_persons = following is not None and isinstance(following.statement, Sent)
+        if isinstance(sent.statement, Command) and (with_peoples or not is_a_persons):
+            yield sent.statement
 
 
 class PlaybackView(ViewPart):
     """The clock, the script that is being played, and the seat's drill."""
 
-    def __init__(self, viewpoint: Viewpoint) -> None:
-        super().__init__(viewpoint)
-        self._side_by_sides = SideBySides(viewpoint.market)
+    _compared: tuple[Input, SideBySide | None] | None = None
 
     # The clock
 
@@ -85,7 +123,14 @@ class PlaybackView(ViewPart):
     @property
     def side_by_side(self) -> SideBySide | None:
         """What the narration shows of another venue, if it names one."""
-        return self._side_by_sides.latest() if self.narration.compared_with else None
+        inputs = self._at.market.history.inputs if self.narration.compared_with else []
+        for place in reversed(range(len(inputs))):
+            sent = inputs[place]
+            if isinstance(sent.statement, Say):
+                if self._compared is None or self._compared[0] is not sent:
+                    self._compared = sent, _side_by_side(self._at.market, sent.statement.compare, inputs[: place + 1])
+                return self._compared[1]
+        return None
 
     # The drill
 

@@ -133,9 +133,9 @@ class SeatView:
         """What a good member would do now, most pressing first. There is advice only while a scored day is open."""
         as_of = self.changes, self.now
         if self._advice_as_of is None or self._advice_as_of[0] != as_of:
-            self._advice_as_of = as_of, ()
-            if (record := self._at.record) and not self._at.seat.drill.tasks and self.phase != "closed":
-                self._advice_as_of = as_of, tuple(part_of(record.role, "advice").advise(self._as_on_a_real_floor))
+            record = None if self._at.seat.drill.tasks or self.phase == "closed" else self._at.record
+            pieces = part_of(record.role, "advice").advise(self._as_on_a_real_floor) if record else ()
+            self._advice_as_of = as_of, tuple(pieces)
         return self._advice_as_of[1]
 
     @cached_property

@@ -28,6 +28,7 @@ _BARE_SERIES = re.compile(
 class CommandBar(Dialog):
     boxed = False
     stops_the_clock = False
+    takes_text = True
 
     def __init__(self, state: ScreenState, text: str = "", note: str = "") -> None:
         super().__init__(state)
@@ -37,10 +38,6 @@ class CommandBar(Dialog):
         self._unsent = ""
         self._cycling: tuple[Completions, int] | None = None
         self._completions = Memo(self._complete)
-
-    @property
-    def takes_text(self) -> bool:
-        return True
 
     @property
     def has_a_note(self) -> bool:

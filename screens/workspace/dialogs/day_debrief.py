@@ -20,7 +20,7 @@ from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.list_panel import ListPanel
 
 DebriefRow: TypeAlias = CostlyMoment | ScorePart | str
-_PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
+PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
 _PART_WIDTH: Final = 39
 _SPLIT_WIDTH: Final = 30
 _CLEAR_GAP: Final = 12
@@ -122,7 +122,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
             state.rewind(max(state.view.history.moment_at(moment.rewind_to), state.view.history.start))
         elif action == "select" and state.offers("new-day"):
             state.move_to(state.launcher.live(self.view.venue, self.view.role, self.view.world.difficulty))
-        elif action in _PASSED_ON:
+        elif action in PASSED_ON:
             state.perform(action)
         else:
             return super().act(action)

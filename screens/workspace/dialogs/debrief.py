@@ -11,7 +11,7 @@ from floor.simulation.seats.snapshots import TaskView
 from floor.teaching.course.progress import PASS_MARK
 from screens.text import Line, bar, cells, label_cell, wrap
 from screens.workspace.dialogs.course import next_lesson, play_lesson
-from screens.workspace.dialogs.day_debrief import DayDebrief
+from screens.workspace.dialogs.day_debrief import PASSED_ON, DayDebrief
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.failed_task import answer_lines, coaching_line
 from screens.workspace.dialogs.why import WhyReader
@@ -20,7 +20,6 @@ from screens.workspace.widgets.list_panel import ListPanel
 
 Mistake: TypeAlias = Violation | TaskView | str
 LONGEST_TITLE: Final = 44
-_PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
 
 
 def debrief_dialog(state: ScreenState) -> Dialog:
@@ -103,10 +102,9 @@ class DebriefDialog(Dialog, ListPanel[Mistake]):
     def act(self, action: str) -> bool:
         state, mistake = self.state, self.selected
         if action == "rewind" and isinstance(mistake, Violation | TaskView) and state.offers("rewind"):
+            history = state.view.history
             state.rewind(
-                state.view.history.start_of_task(mistake.number)
-                if isinstance(mistake, TaskView)
-                else state.view.history.before(mistake)
+                history.before(mistake) if isinstance(mistake, Violation) else history.start_of_task(mistake.number)
             )
         elif action == "hint" and self._has_an_answer(mistake):
             self._answers_shown.add(mistake.number)
@@ -114,7 +112,7 @@ class DebriefDialog(Dialog, ListPanel[Mistake]):
             state.open(WhyReader(state, mistake))
         elif action == "select" and (lesson := next_lesson(state)):
             play_lesson(state, lesson)
-        elif action in _PASSED_ON:
+        elif action in PASSED_ON:
             state.perform(action)
         else:
             return super().act(action)

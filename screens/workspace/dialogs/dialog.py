@@ -18,10 +18,7 @@ class Dialog(Panel):
     stops_the_clock = True
     stays_on_top = False
     widest = 84
-
-    @property
-    def focused(self) -> bool:
-        return True
+    focused = True
 
     @property
     def takes_text(self) -> bool:

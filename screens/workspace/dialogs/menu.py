@@ -33,16 +33,13 @@ class Menu(Dialog, ListPanel[Option]):
     empty = "Nothing fits."
     prompt = "type to narrow"
     widest = 72
+    takes_text = True
 
     def __init__(self, state: ScreenState, title: str, options: list[Option]) -> None:
         super().__init__(state)
         self.title = title
         self.options = options
         self.typed = Field()
-
-    @property
-    def takes_text(self) -> bool:
-        return True
 
     def items(self) -> list[Option]:
         words = self.typed.text.lower().split()

@@ -28,11 +28,8 @@ class QuoteEditor(Form):
     def __init__(self, state: ScreenState, market: SeriesView, member: str) -> None:
         self._series, self._member = market.name, member
         own, auto = state.view.books.own_quote(market.name), state.view.own.auto_quote
-        size = (
-            auto.size
-            if state.view.world.crowd_is_live
-            else 2 * (state.contracts if market.series.right else state.size)
-        )
+        is_live = state.view.world.crowd_is_live
+        size = auto.size if is_live else 2 * (state.contracts if market.series.right else state.size)
         self._by_hand = [
             FormEntry("Bid", format_price(own.bid or market.shown.bid), note="- for no bid"),
             FormEntry("Bid size", str(own.bid_size or size)),
@@ -46,7 +43,7 @@ class QuoteEditor(Form):
             FormEntry("  size", str(auto.size), note="on each side"),
         ]
         self._volatility = _volatility_entries(state.view.own.volatility)
-        live_entries = [*self._automatic, *self._volatility] if state.view.world.crowd_is_live else []
+        live_entries = [*self._automatic, *self._volatility] if is_live else []
         super().__init__(state, [*self._by_hand, *live_entries])
         self.title = f"Quote {market.series.label}"
 

@@ -65,11 +65,6 @@ class WorkDialog(Form):
         """1 where a higher price is worse for the customer."""
         return SIGN[self._order.side] if isinstance(self._order, NewOrder) else 1
 
-    def _progress(self) -> InstructionProgress | None:
-        return next(
-            (one for one in self.view.work.instruction_progress if one.instruction.order.id == self._order.id), None
-        )
-
     def _mark(self) -> Price:
         return self._sign * sum(leg.qty * SIGN[leg.side] * self.view.world.mark(leg.series).price for leg in self._legs)
 
@@ -99,7 +94,7 @@ class WorkDialog(Form):
         return self.view.ticket.net_market(parts), NO_MARKET
 
     def explanation(self) -> str:
-        progress = self._progress()
+        progress = self.view.work.progress_of(self._order.id)
         if progress is None:
             return "This instruction is over."
         here, away = self._markets()
@@ -120,7 +115,7 @@ class WorkDialog(Form):
                 entry.typed.set(format_price(step(parse_price(entry.text), step_by, self._ticks)))
 
     def submit(self) -> None:
-        progress = self._progress()
+        progress = self.view.work.progress_of(self._order.id)
         working = self.view.orders.get(self._working.id or "") if self._working else None
         if progress is None or (self._working and not working):
             self.close()

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from floor.basics.prices import Price, format_price
 from floor.basics.series import Series, format_strike
-from screens.figures import greek_figures, percent
+from screens.day_words import greek_figures, percent
 from screens.text import Line, figure_cell, joined, padded, tinted
 from screens.workspace.panels.narration import has_narration
 from screens.workspace.state import ScreenState

@@ -27,15 +27,12 @@ _PRESS_TO = re.compile(r"Press \{[a-z-]+\},? (?:and|to) (\w)")
 class CoachPanel(Panel):
     name = "coach"
     boxed = False
+    ticking = True
 
     def __init__(self, state: ScreenState, inbox: InboxPanel, advice_keys: AdviceKeys) -> None:
         super().__init__(state)
         self._inbox = inbox
         self._keys = advice_keys
-
-    @property
-    def ticking(self) -> bool:
-        return True
 
     def lines(self, width: int, height: int) -> list[Line]:
         """A message never hides something that needs doing: it goes above it."""

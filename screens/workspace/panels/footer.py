@@ -31,14 +31,11 @@ _WATCHING: Final = (
 class FooterPanel(Panel):
     name = "footer"
     boxed = False
+    hears_keys = True  # under a dialog it names only Esc
 
     def __init__(self, state: ScreenState, inbox: InboxPanel) -> None:
         super().__init__(state)
         self._inbox = inbox
-
-    @property
-    def hears_keys(self) -> bool:
-        return True  # under a dialog it names only Esc
 
     @property
     def ticking(self) -> bool:

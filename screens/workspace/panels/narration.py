@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.analysis.coaching.coach import Coaching
-from floor.simulation.seats.side_by_side import SideBySide
+from floor.simulation.seats.playback_view import SideBySide
 from floor.simulation.seats.snapshots import TaskView
 from screens.text import Line, bar, cells, fit, wrap
 from screens.workspace.dialogs.failed_task import coaching_line
@@ -34,6 +34,7 @@ def _side_by_side(compared: SideBySide | None, width: int) -> list[Line]:
 
 class NarrationPanel(Panel):
     name = "narration"
+    ticking = True
 
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
@@ -41,10 +42,6 @@ class NarrationPanel(Panel):
         self._top = self._height = 0
         self._title_fits = True
         self._latest_coaching = Memo(self._coach_the_attempt)
-
-    @property
-    def ticking(self) -> bool:
-        return True
 
     @property
     def _attempt(self) -> TaskView | None:

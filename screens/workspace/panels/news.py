@@ -1,16 +1,18 @@
-"""The news: a panel of the day's headlines, and a banner for a fresh one."""
+"""The world outside the floor: the day's headlines, a banner for a fresh one, and a chart of the stock."""
 
 from collections.abc import Hashable, Sequence
 from math import ceil
 from typing import Final
 
 from floor.basics.errors import printable
+from floor.basics.prices import PENNY, format_price
 from floor.basics.times import SECOND, format_clock
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, wrap
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
 from screens.workspace.widgets.panel import Panel
+from screens.workspace.widgets.plot import braille_line
 
 FRESH_FOR: Final = 10 * SECOND
 _LATEST_READ: Final = 5
@@ -81,10 +83,28 @@ class HeadlinePanel(Panel):
 
     name = "headline"
     boxed = False
-
-    @property
-    def ticking(self) -> bool:
-        return True
+    ticking = True
 
     def lines(self, width: int, height: int) -> list[Line]:
         return [headline_banner(self.view, width)]
+
+
+class ChartPanel(Panel):
+    name = "chart"
+
+    def heading(self) -> Line:
+        market = self.state.active_market
+        return [(market.series.underlying if market else "", "strong")]
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        market = self.state.active_market
+        prices = self.view.world.recent_prices(market.series.underlying) if market else []
+        if not prices:
+            return []
+        label = len(format_price(max(prices) // PENNY * PENNY))
+        prices = prices[-2 * (width - label - 1) :]
+        low, high = min(prices) // PENNY * PENNY, (max(prices) + PENNY - 1) // PENNY * PENNY
+        rows = braille_line(prices, low, high, height)
+        labels = {0: format_price(high), height - 1: format_price(low)}
+        role = "bid" if prices[-1] >= prices[0] else "ask"
+        return [[(f"{labels.get(y, ''):>{label}} ", "dim"), (row, role)] for y, row in enumerate(rows)]

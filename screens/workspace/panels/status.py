@@ -21,10 +21,7 @@ def _briefly(role_name: str) -> str:
 class StatusPanel(Panel):
     name = "status"
     boxed = False
-
-    @property
-    def ticking(self) -> bool:
-        return True
+    ticking = True
 
     def lines(self, width: int, height: int) -> list[Line]:
         roomy = width >= _ROOM_FOR_RULES

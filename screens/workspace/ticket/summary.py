@@ -4,7 +4,7 @@ from floor.analysis.ticket.payoff import Payoff
 from floor.analysis.ticket.review import Review
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.prices import format_money, format_price, net_in_words
-from screens.figures import greek_figures
+from screens.day_words import greek_figures
 from screens.text import Line
 
 

@@ -12,7 +12,7 @@ from floor.basics.commands import NewComplex
 from floor.basics.errors import InputError
 from floor.basics.prices import format_price
 from floor.exchange.language.paste import looks_pasted
-from screens.figures import percent
+from screens.day_words import percent
 from screens.text import Line, fit, joined, label_cell, padded, width_of, wrap
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.dialog import Dialog
