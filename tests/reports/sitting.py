@@ -115,7 +115,7 @@ class Trainee:
         return self
 
     def restart(self):
-        self.state.move_to(self.state.launcher.same_script_again())
+        self.state.move_to(self.state.launcher.same_script_again(self.state.seat))
         return self
 
     def quit(self):
