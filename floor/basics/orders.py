@@ -65,13 +65,18 @@ class Terms(Struct, frozen=True):
 
     @property
     def whole(self) -> bool:
-        """It fills entirely or not at all."""
+        """Whether the order fills entirely or not at all."""
         return self.aon or self.fok
 
     @property
+    def waits(self) -> bool:
+        """Whether the order waits for a stop price, the opening or the close."""
+        return self.on_open or self.on_close or self.stop is not None
+
+    @property
     def special(self) -> bool:
-        """It is one of the order types of Amex Rule 131."""
-        return self.ioc or self.fok or self.aon or self.on_open or self.on_close or self.stop is not None
+        """Whether the order is of one of the special types that every venue has."""
+        return self.immediate or self.aon or self.waits
 
 
 NO_TERMS: Final = Terms()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from floor.analysis.reports.model import Cell, Table, Tone, count, counted, fine, text
+from floor.analysis.reports.violations import total_fines
 from floor.basics import events as e
 from floor.basics.clauses import CLAUSES
 from floor.basics.commands import Command, Venue
@@ -65,7 +66,7 @@ class Comparison:
 def compare(commands: Iterable[tuple[int, Command]], venues: dict[str, Venue]) -> Comparison:
     """Send each command, given with its line, to every venue. A command that names a venue is left out."""
     exchanges = [Engine(venue) for venue in venues.values()]
-    tallies: list[Counter[str]] = [Counter() for _ in exchanges]
+    logs: list[list[e.Event]] = [[] for _ in exchanges]
     moments: list[ComparedCommand] = []
     reasons: dict[str, list[Cell]] = {}
     for line, command in commands:
@@ -80,9 +81,9 @@ def compare(commands: Iterable[tuple[int, Command]], venues: dict[str, Venue]) -
         moments.append(ComparedCommand(line, printable(to_line(command)), outcomes, differs))
         if differs and not reasons:
             reasons = dict(zip(venues, _reasons(exchanges, events_by_venue), strict=True))
-        for tally, events in zip(tallies, events_by_venue, strict=True):
-            _count(tally, events)
-    return Comparison(list(venues), moments, _totals(dict(zip(venues, tallies, strict=True))), reasons)
+        for log, events in zip(logs, events_by_venue, strict=True):
+            log += [event for event in events if event.kind in _COMPARED]
+    return Comparison(list(venues), moments, _totals(venues, logs), reasons)
 
 
 def _outcomes(events: list[e.Event], exchange: Engine) -> list[Outcome]:
@@ -170,18 +171,12 @@ def _clauses(exchange: Engine) -> set[str]:
     return {clause.id for rule in exchange.rules for clause in rule.clauses}
 
 
-def _count(tally: Counter[str], events: list[e.Event]) -> None:
-    for event in events:
-        tally[event.kind] += 1
-        if isinstance(event, e.Trade):
-            tally["size"] += event.qty
-        elif isinstance(event, e.Violation) and event.fine:
-            tally["fines"] += event.fine
-
-
-def _totals(tallies: dict[str, Counter[str]]) -> Table:
+def _totals(venues: Iterable[str], logs: list[list[e.Event]]) -> Table:
     rows = []
-    for venue, tally in tallies.items():
-        counts = [count(tally[what]) for what in ("trade", "size", *_TOTALLED.values())]
-        rows.append([text(venue), *counts, fine(tally["fines"])])
+    for venue, log in zip(venues, logs, strict=True):
+        kinds = Counter(event.kind for event in log)
+        size = sum(event.qty for event in log if isinstance(event, e.Trade))
+        fines = total_fines(event for event in log if isinstance(event, e.Violation))
+        counts = (kinds["trade"], size, *(kinds[kind] for kind in _TOTALLED.values()))
+        rows.append([text(venue), *map(count, counts), fine(fines)])
     return Table("Totals", ("Venue", "Trades", "Size", *_TOTALLED, "Fines"), rows)

@@ -103,8 +103,7 @@ class _OrderTracker:
         self.live.pop(order.order, None)
         if order.series not in self.exchange.listing.books:
             return  # a complex order, or one sent to the stock's own market
-        terms = order.terms
-        special = terms.whole or terms.on_open or terms.on_close or terms.stop is not None
+        special = order.terms.whole or order.terms.waits
         if order.side and order.customer and self.trading and not special and self._marketable(order, following):
             self.outcomes.orders += 1
             self.live[order.order] = _Order(order.side, order.qty, best_of(order.market, order.away), order.at)

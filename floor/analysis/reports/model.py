@@ -59,9 +59,7 @@ def money(amount: int) -> Cell:
 
 
 def profit(amount: int) -> Cell:
-    tone: Tone = "plain"
-    if amount:
-        tone = "good" if amount > 0 else "bad"
+    tone: Tone = "good" if amount > 0 else "bad" if amount else "plain"
     return Cell(Decimal(format_price(amount)), format_money(amount, signed=True), True, tone, is_money=True)
 
 

@@ -30,31 +30,25 @@ class Payoff:
         self._volatilities: dict[str, float] = {}
         for series in options:
             if series.expires_at > (self.expiry, self.expiry_time):
-                self._volatilities[series.name] = self._volatility_of(exchange, series)
+                implied = self.spot and greeks.volatility(exchange, exchange.listing.books[series.name], self.spot)
+                self._volatilities[series.name] = implied or pricing.DEFAULT_VOLATILITY
         self.modelled = bool(self._volatilities)
         self._corners = [(price, self.at(price)) for price in self._corner_prices()]
         # Far above every strike, a put is worthless and everything else moves with the underlying.
         self._final_slope = sum(part.qty * part.series.multiplier for part in parts if part.series.right != "P")
 
     def at(self, spot: Price) -> int:
-        worth = 0
-        for series, qty in self.parts:
-            worth += qty * series.multiplier * self._value(series, spot)
-        return worth - self.cost
+        return sum(qty * series.multiplier * self._value(series, spot) for series, qty in self.parts) - self.cost
 
     @property
     def most_gain(self) -> int | None:
-        """None where it is unlimited."""
-        if self._final_slope > 0:
-            return None
-        return max(amount for _, amount in self._corners)
+        """The most that the legs can gain, or None where that is unlimited."""
+        return None if self._final_slope > 0 else max(amount for _, amount in self._corners)
 
     @property
     def most_loss(self) -> int | None:
-        """None where it is unlimited."""
-        if self._final_slope < 0:
-            return None
-        return -min(amount for _, amount in self._corners)
+        """The most that the legs can lose, or None where that is unlimited."""
+        return None if self._final_slope < 0 else -min(amount for _, amount in self._corners)
 
     @property
     def break_evens(self) -> list[Price]:
@@ -78,12 +72,6 @@ class Payoff:
             for strike in self.strikes:
                 prices.update(strike + strike * step // 2_000 for step in range(-60, 61))
         return sorted(prices)
-
-    def _volatility_of(self, exchange: Exchange, series: Series) -> float:
-        if not self.spot:
-            return pricing.DEFAULT_VOLATILITY
-        book = exchange.listing.books[series.name]
-        return greeks.volatility(exchange, book, self.spot) or pricing.DEFAULT_VOLATILITY
 
     def _value(self, series: Series, spot: Price) -> Price:
         volatility = self._volatilities.get(series.name)

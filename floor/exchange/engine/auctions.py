@@ -69,18 +69,12 @@ def open_series(exchange: Exchange, book: Book) -> None:
 
 
 def in_the_opening(own: BookSide, goes_first: Callable[[Order], bool] = is_customers) -> list[Order]:
-    """The orders and quotes of one side that take part, in priority."""
+    """One side's orders and quotes in the opening: market orders, then by price, customers first, then by time."""
     orders = [order for levels in (own, own.held) for level in levels for order in level.queue]
     orders += [
         order for order in own.book.waiting if order.own is own and not (order.terms.on_close or order.terms.aon)
     ]
-    return sorted(orders, key=lambda order: _opening_priority(order, goes_first(order)))
-
-
-def _opening_priority(order: Order, goes_first: bool) -> tuple[bool, int, bool, int]:
-    """Market orders, then the best price, then customers, then the earliest."""
-    has_limit, price_rank, time = by_price_then_time(order)
-    return has_limit, price_rank, not goes_first, time
+    return sorted(orders, key=lambda order: (by_price_then_time(order)[:2], not goes_first(order), order.seq))
 
 
 def _candidates(buys: list[Order], sells: list[Order]) -> list[OpeningPrice]:

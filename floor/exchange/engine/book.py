@@ -210,20 +210,12 @@ class BookSide(Levels):
 
     def best_quote(self) -> Order | None:
         """The earliest of the published quotes at the best quoted price."""
-        best = None
-        for quote in self.quotes.values():
-            if quote.place == "booked" and (best is None or self._ahead(quote, best)):
-                best = quote
-        return best
+        published = [quote for quote in self.quotes.values() if quote.place == "booked"]
+        return min(published, key=by_price_then_time, default=None)
 
     def best_quoted(self) -> Price | None:
         quote = self.best_quote()
         return quote.price if quote else None
-
-    def _ahead(self, one: Order, other: Order) -> bool:
-        if one.price == other.price:
-            return one.seq < other.seq
-        return self.better(one.price, other.price)
 
     def reached_by(self, order: Order) -> Iterator[Order]:
         """The displayed and held interest here that `order` could trade with, in no set order."""

@@ -78,12 +78,9 @@ class Engine(Exchange):
         self.handlers = {c.Venue: Engine._change_venue, c.Wait: Engine._wait, c.WaitUntil: Engine._wait}
         self.handlers |= ON_EVERY_VENUE
         for rule in rules:
-            self._add_handlers(rule)
-
-    def _add_handlers(self, rule: Rule) -> None:
-        roles = {syntax.command: syntax.roles for syntax in rule.commands}
-        for kind, handler in rule.handlers().items():
-            self.handlers[kind] = partial(_by_a_rule, rule, handler, roles.get(kind, ()))
+            roles = {syntax.command: syntax.roles for syntax in rule.commands}
+            for kind, handler in rule.handlers().items():
+                self.handlers[kind] = partial(_by_a_rule, rule, handler, roles.get(kind, ()))
 
     def _reject(self, command: c.Command, refusal: Refusal) -> None:
         member = command.member if isinstance(command, c.MemberCommand) else None

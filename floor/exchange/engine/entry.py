@@ -176,17 +176,12 @@ def accept(exchange: Exchange, order: Order, order_id: str, diverted: Why | None
         order.place = "stop"
         book.add_stop(order)
         exchange.touched[book] = None
-    elif diverted and not _could_trade_now(exchange, order):
+    elif diverted and (exchange.phase != "trading" or terms.waits or not marketable(order)):
         exchange.route(order, diverted)
     elif terms.on_open or terms.on_close:
         exchange.park(order, "waiting", book.waiting)
     else:
         arrive(exchange, order)
-
-
-def _could_trade_now(exchange: Exchange, order: Order) -> bool:
-    waits = order.terms.on_open or order.terms.on_close
-    return exchange.phase == "trading" and not waits and marketable(order)
 
 
 def marketable(order: Order) -> bool:
@@ -343,7 +338,7 @@ def replace(exchange: Exchange, command: Replace) -> None:
         exchange.reduce(old, old.open - command.qty)
         exchange.touched[old.own.book] = None
         return
-    terms = _without_stop(old.terms) if old.elected else old.terms
+    terms = structs.replace(old.terms, stop=None) if old.elected else old.terms
     new = Order(old.id, old.member, old.own, command.qty, price, terms, exchange.now, exchange.seq + 1)
     diverted = admit(exchange, new)
     tell_of_entry(exchange, new)
@@ -354,10 +349,6 @@ def replace(exchange: Exchange, command: Replace) -> None:
 
 def not_complex(order_id: str) -> Refusal:
     return refuse("{id} is not a complex order, so its price is neither a debit nor a credit.", id=order_id)
-
-
-def _without_stop(terms: Terms) -> Terms:
-    return structs.replace(terms, stop=None)
 
 
 def check_flags(exchange: ExchangeState, terms: Terms, on: Flagged) -> None:

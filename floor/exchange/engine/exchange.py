@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from floor.basics.events import Cancelled, Event, Held, Routed, Trade, Violation
 from floor.basics.orders import NO_TERMS
 from floor.basics.prices import Price
-from floor.basics.why import Phrase, Why
+from floor.basics.why import Why
 from floor.exchange.engine.book import BookSide, Ending, Order, Place
 from floor.exchange.engine.custody import KeptOrder
 from floor.exchange.engine.hooks import Fill, Fine, Hooks, TradeKind
@@ -204,17 +204,11 @@ def elect(exchange: Exchange, stops: list[Order], cause: str, price: Price | Non
 def _assigned(exchange: Exchange, trade: Trade, buy: Order, sell: Order) -> list[Trade]:
     """The trade as it prints, once a quote's side of it has been given to whoever's turn it is."""
     quote, field = (buy, "buyer") if buy.is_quote else (sell, "seller")
-    if not quote.is_quote:
-        return [trade]
+    why = trade.why
     for rule in exchange.hooks.assign:
-        if lots := rule.assign(quote, trade.qty):
-            return [_lot_of(trade, field, member, qty, note) for member, qty, note in lots]
+        if quote.is_quote and (lots := rule.assign(quote, trade.qty)):
+            return [
+                replace(trade, qty=qty, why=why and replace(why, working=(*why.working, note)), **{field: member.name})
+                for member, qty, note in lots
+            ]
     return [trade]
-
-
-def _lot_of(trade: Trade, field: str, member: Member, qty: int, note: Phrase) -> Trade:
-    """Part of a trade, with `member` as its buyer or seller and `note` added to its working."""
-    lot = replace(trade, qty=qty, **{field: member.name})
-    if trade.why:
-        lot.why = replace(trade.why, working=(*trade.why.working, note))
-    return lot

@@ -50,7 +50,8 @@ class Listing:
         if len(fits) == 1:
             return fits[0]
         if fits:
-            names = _some([book.name for book in fits])
+            names = ", ".join(book.name for book in fits[:NAMED_IN_A_REFUSAL])
+            names += " and more" if len(fits) > NAMED_IN_A_REFUSAL else ""
             raise refuse("{text} fits {count} listed series: {names}.", text=text, count=len(fits), names=names)
         if not self.books:
             raise refuse("{text} is not listed, and nor is anything else.", text=text)
@@ -90,7 +91,3 @@ class Listing:
 
         closest = sorted((book.series for book in self), key=distance)[:NAMED_IN_A_REFUSAL]
         return ", ".join(series.name for series in closest)
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:NAMED_IN_A_REFUSAL]) + (" and more" if len(names) > NAMED_IN_A_REFUSAL else "")

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from floor.basics.orders import SIGN, ComplexFacts, Leg, Terms, lowest_terms
 from floor.basics.prices import Price
 from floor.basics.series import CONTRACT_SIZE
-from floor.exchange.engine.book import Book, Order
+from floor.exchange.engine.book import Order
 from floor.exchange.engine.custody import KeptOrder
 from floor.exchange.engine.register import Member
 
@@ -75,10 +75,6 @@ class ComplexOrder(KeptOrder):
         return ComplexFacts(self.id, self.member.name, self.open, self.net)
 
 
-def _priority(order: ComplexOrder) -> tuple[int, int]:
-    return -order.net, order.seq
-
-
 @dataclass(eq=False)
 class Strategy:
     """The resting complex orders that have the same legs in the same ratio."""
@@ -96,9 +92,6 @@ class StrategyBooks:
         self.by_shape: dict[Shape, Strategy] = {}
         self._by_series: dict[str, dict[Strategy, None]] = {}
 
-    def containing(self, book: Book) -> Iterable[Strategy]:
-        return self.with_a_leg_in(book.name)
-
     def with_a_leg_in(self, name: str) -> Iterable[Strategy]:
         """The strategies that have a leg in a series or an underlying."""
         return self._by_series.get(name, ())
@@ -112,7 +105,7 @@ class StrategyBooks:
         strategy = self.by_shape.setdefault(order.shape, Strategy(order.shape))
         for name, _ in order.shape:
             self._by_series.setdefault(name, {})[strategy] = None
-        insort(strategy.queues[order.sign], order, key=_priority)
+        insort(strategy.queues[order.sign], order, key=lambda one: (-one.net, one.seq))
 
     def remove(self, order: ComplexOrder) -> None:
         if self.orders.pop(order.id, None) is None:

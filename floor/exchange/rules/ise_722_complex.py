@@ -114,7 +114,7 @@ class ComplexOrders(Rule):
         return self.exchange.first_reason((outlook.blocked, outlook.waiting))
 
     def book_changed(self, book: Book) -> None:
-        for strategy in self.exchange.strategies.containing(book):
+        for strategy in self.exchange.strategies.with_a_leg_in(book.name):
             self._to_review[strategy] = None
 
     def underlying_quoted(self, symbol: str) -> None:

@@ -42,9 +42,5 @@ _LEAVE_THE_STOCK_ALONE: Final = (*NOISE, *SURPRISES[0, 1], *SURPRISES[0, -1], *O
 def warns_of_a_jump(headline: str) -> bool:
     """How a practised trader reads a headline. One that he has never seen the like of, he takes seriously."""
     notices = (change.news for change in built_in_changes() if change.news)
-    return not any(_fits(headline, wording) for wording in (*_LEAVE_THE_STOCK_ALONE, *notices))
-
-
-def _fits(headline: str, wording: str) -> bool:
-    fixed_parts = wording.replace("{subject}", "{symbol}").split("{symbol}")
-    return all(part in headline for part in fixed_parts)
+    wordings = (wording.replace("{subject}", "{symbol}") for wording in (*_LEAVE_THE_STOCK_ALONE, *notices))
+    return not any(all(part in headline for part in wording.split("{symbol}")) for wording in wordings)

@@ -38,6 +38,14 @@ LEAST_DELTA: Final = 0.1
 """An option far from the money is followed as if it had this delta, since a jump may bring it near."""
 MOST_ALLOWANCE: Final = 150
 """How many quotes may be sent in a rush, beyond the pace's steady rate."""
+CHORES_EVERY: Final = 3 * SECOND
+OUTLYING_VISITS: Final = 6
+RETRY_OBSTRUCTED: Final = 3 * SECOND
+REFILL_AFTER: Final = 2 * SECOND
+REVISES_WITHIN: Final = 2 * SECOND
+TOO_WIDE_FOR: Final = 5 * SECOND
+AWAY_IS_BETTER: Final = 0.15
+AWAY_IS_BETTER_FOR: Final = 12 * SECOND
 MOST_FOLLOWED: Final = 24
 
 
@@ -111,17 +119,17 @@ class Makers:
     def _do_slow_chores(self, wake_up: WakeUp) -> Statements:
         """The slow chores: the Wheel, the seat's outlying series, and the next few of all the rest."""
         exchange = wake_up.exchange
-        self._chores_at = wake_up.after(3 * SECOND)
+        self._chores_at = wake_up.after(CHORES_EVERY)
         for style in (player_of(role).quoting for role in ROLES):
             if style and style.chores:
                 yield from style.chores(wake_up)
         if len(exchange.listing) > len(wake_up.series.active):
             self._followed = _seats_series(wake_up)
         self._unvisited = self._unvisited or list(reversed(exchange.listing.books))
-        visits = 1 if len(exchange.listing) == len(wake_up.series.active) else 6
+        visits = 1 if len(exchange.listing) == len(wake_up.series.active) else OUTLYING_VISITS
         for _ in range(min(len(self._unvisited), visits)):
             book = exchange.listing.books[self._unvisited.pop()]
-            self._plan_every_quote(wake_up, book, delay=wake_up.dice.randrange(3 * SECOND))
+            self._plan_every_quote(wake_up, book, delay=wake_up.dice.randrange(CHORES_EVERY))
 
     def _check_for_drift(self, wake_up: WakeUp) -> None:
         self._look_at = wake_up.now + LOOK_EVERY
@@ -164,7 +172,7 @@ class Makers:
             member, own = timer.subject
             if wake_up.slips("revise", member):
                 self._neglected[own.book.name, member.name] = timer.deadline
-            if wake_up.now >= min(timer.started + 2 * SECOND, timer.deadline - 2 * SECOND):
+            if wake_up.now >= min(timer.started + REVISES_WITHIN, timer.deadline - REVISES_WITHIN):
                 yield from self._send(wake_up, own.book, member.name)
 
     # Sending it
@@ -186,32 +194,31 @@ class Makers:
         else:
             target = quotes.auto_quote_target(wake_up, member, book)
         quote = quotes.lawful_quote(wake_up, member, book, quotes.without_locking(wake_up, member, book, target))
+        standing = book.quoted_by(name)
         if (quote.bid or 0, quote.ask) != (max(0, target.bid), target.ask):
-            self._plan(
-                wake_up, book.name, name, wake_up.after(3 * SECOND)
-            )  # whatever stood in the way may have gone by then
-            if not as_asked and _same_prices(quote, book.quoted_by(name)):
+            self._plan(wake_up, book.name, name, wake_up.after(RETRY_OBSTRUCTED))
+            if not as_asked and (quote.bid, quote.ask) == (standing.bid, standing.ask):
                 return
-        if book.quoted_by(name) != Top(quote.bid, quote.bid_size, quote.ask, quote.ask_size):
+        if standing != Top(quote.bid, quote.bid_size, quote.ask, quote.ask_size):
             if not as_asked:
                 self._allowance -= 1
             yield self._perhaps_too_wide(wake_up, member, book, quote)
             if not (name in book.asks.quotes and (quote.bid is None or name in book.bids.quotes)):
-                self._plan(wake_up, book.name, name, wake_up.after(2 * SECOND))  # it traded as it arrived
+                self._plan(wake_up, book.name, name, wake_up.after(REFILL_AFTER))  # it traded as it arrived
 
     def _perhaps_too_wide(self, wake_up: WakeUp, member: Member, book: Book, quote: Quote) -> Quote:
         if "width" in wake_up.state.slips_due and quote.bid and quote.ask:
             widest = quotes.widest_allowed(wake_up, book, quote.bid)
             if widest and wake_up.slips("width", member):
-                self._plan(wake_up, book.name, member.name, wake_up.after(5 * SECOND))
+                self._plan(wake_up, book.name, member.name, wake_up.after(TOO_WIDE_FOR))
                 return structs.replace(quote, ask=round_up(quote.bid + widest + 1, wake_up.exchange.ticks(book)))
         return quote
 
     def _send_away(self, wake_up: WakeUp, book: Book) -> Statements:
         better_on = None
-        if wake_up.chance(0.15):
+        if wake_up.chance(AWAY_IS_BETTER):
             better_on = wake_up.dice.choice(book.sides).side
-            self._plan(wake_up, book.name, AWAY, wake_up.after(12 * SECOND))
+            self._plan(wake_up, book.name, AWAY, wake_up.after(AWAY_IS_BETTER_FOR))
         away = quotes.away_market(wake_up, book, better_on=better_on)
         if (away.bid, away.ask) != (book.away.bid, book.away.ask):
             self._allowance -= 1
@@ -224,10 +231,6 @@ def _answer_warnings(wake_up: WakeUp) -> Statements:
         for alert in wake_up.exchange.alerts(member):
             if alert.is_warning and alert.answer:
                 yield alert.answer.command
-
-
-def _same_prices(quote: Quote, standing: Top) -> bool:
-    return (quote.bid, quote.ask) == (standing.bid, standing.ask)
 
 
 def _watch(wake_up: WakeUp, book: Book, sides: int) -> Watch:

@@ -4,6 +4,7 @@ from typing import Final, Literal, TypeAlias
 
 from floor.basics.commands import Bell, Command, Fast, SwitchAutoEx, Underlying
 from floor.basics.house import RANDOM_NEWS
+from floor.basics.orders import Top
 from floor.basics.prices import PENNY
 from floor.basics.times import MIDNIGHT, MINUTE, SECOND
 from floor.exchange.engine.state import ExchangeState
@@ -20,6 +21,10 @@ FIRST_EPISODES: Final[tuple[Episode, ...]] = ("burst", "fast", "halt", "pause")
 LATER_EPISODES: Final[tuple[Episode, ...]] = ("burst", "burst", "burst", "fast", "fast", "pause", "pause", "halt")
 FIRST_GAP: Final = 40 * SECOND
 LATER_GAP: Final = 4 * MINUTE
+HALT_LASTS: Final = 20 * SECOND
+ROTATION_LASTS: Final = 10 * SECOND
+FAST_MARKET_LASTS: Final = 25 * SECOND
+PAUSE_LASTS: Final = 8 * SECOND
 BURST_LASTS: Final = 15 * SECOND
 
 
@@ -76,10 +81,10 @@ def _jolt_the_stock(wake_up: WakeUp) -> None:
 def _steps_to_normal(exchange: ExchangeState) -> list[Step]:
     """What would bring the market back to normal."""
     steps: list[tuple[bool, Step]] = [
-        (exchange.phase == "halted", (20 * SECOND, Bell("rotation"))),
-        (exchange.phase in ("halted", "rotation"), (10 * SECOND, Bell("open"))),
-        (exchange.fast, (25 * SECOND, Fast(False))),
-        (exchange.auto_ex == "pause", (8 * SECOND, SwitchAutoEx("on"))),
+        (exchange.phase == "halted", (HALT_LASTS, Bell("rotation"))),
+        (exchange.phase in ("halted", "rotation"), (ROTATION_LASTS, Bell("open"))),
+        (exchange.fast, (FAST_MARKET_LASTS, Fast(False))),
+        (exchange.auto_ex == "pause", (PAUSE_LASTS, SwitchAutoEx("on"))),
     ]
     return [step for needed, step in steps if needed]
 
@@ -119,7 +124,7 @@ class Publisher:
     def _quote_stocks(self, state: CrowdState) -> Statements:
         for symbol, stock in state.world.stocks.items():
             bid = int(stock.spot) // PENNY * PENNY
-            midpoint = bid + PENNY // 2
+            midpoint = Top(bid, 0, bid + PENNY, 0).mid
             if self._quoted.get(symbol) != midpoint:
                 self._quoted[symbol] = midpoint
                 yield Underlying(symbol, bid, bid + PENNY)

@@ -22,16 +22,11 @@ def would_be_accepted(exchange: ExchangeState, command: NewOrder | NewComplex) -
             return False
     except Refusal:
         return False
-    return not (_breaches_on_arrival(exchange, command) or _could_become_an_arrangement(exchange, command))
-
-
-def _breaches_on_arrival(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
-    """Whether one of the trades that it would make at once would be a violation."""
-    if not (exchange.hooks.breaches and isinstance(command, NewOrder)):
-        return False
-    terms, order = command.terms, entry.trial_order(exchange, command)
-    waits = terms.stop is not None or terms.on_open or terms.on_close
-    return not waits and exchange.would_breach(order, *entry.plan_on_arrival(exchange, order))
+    if exchange.hooks.breaches and isinstance(command, NewOrder) and not command.terms.waits:
+        order = entry.trial_order(exchange, command)
+        if exchange.would_breach(order, *entry.plan_on_arrival(exchange, order)):
+            return False
+    return not _could_become_an_arrangement(exchange, command)
 
 
 def _could_become_an_arrangement(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
@@ -82,16 +77,15 @@ def _simple_orders(exchange: ExchangeState, command: NewOrder | NewComplex) -> l
 def needs_manual_handling(exchange: ExchangeState, command: NewOrder) -> bool:
     """Whether some of it would be held or routed on arrival."""
     terms = command.terms
-    if not exchange.offers(Execute) or terms.immediate or terms.stop or terms.on_open or terms.on_close:
+    if not exchange.offers(Execute) or terms.immediate or terms.waits:
         return False
     order = entry.trial_order(exchange, command)
     holds = exchange.facilities.display_clock is not None and not terms.aon
     if exchange.phase != "trading":
         return holds
     if entry.marketable(order):
-        return (
-            any(rule.route(order) for rule in exchange.hooks.route) or total(exchange.matcher.plan(order)) < order.qty
-        )
+        is_routed = any(rule.route(order) for rule in exchange.hooks.route)
+        return is_routed or total(exchange.matcher.plan(order)) < order.qty
     off_tick = order.price is not None and not exchange.on_tick(order.own.book, order.price)
     behind = order.own.better(order.own.best_price, order.price)
     kept_hidden = order.customer and terms.has(NO_DISPLAY)

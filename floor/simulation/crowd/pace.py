@@ -34,11 +34,23 @@ class Pace(NamedTuple):
 
 
 PACES: Final[dict[Difficulty, Pace]] = {
-    "calm": Pace(1_800, 25 * SECOND, 1_000, 170 * SECOND, 10 * SECOND, 4_000, 0.7, 4),
-    "normal": Pace(850, 13 * SECOND, 600, 110 * SECOND, 6 * SECOND, 2_000, 1.0, 6),
-    "busy": Pace(380, 6 * SECOND, 400, 90 * SECOND, 5 * SECOND, 1_800, 1.4, 8),
-    "fast": Pace(350, 4 * SECOND, 120, 70 * SECOND, 4 * SECOND, 1_200, 1.8, 12, eventful=True),
-}
+    "calm": Pace(
+        order_gap=1_800, manual_order_gap=25 * SECOND, requote_gap=1_000, news_gap=170 * SECOND,
+        news_warning=10 * SECOND, informed_gap=4_000, move_scale=0.7, quotes_a_second=4,
+    ),
+    "normal": Pace(
+        order_gap=850, manual_order_gap=13 * SECOND, requote_gap=600, news_gap=110 * SECOND,
+        news_warning=6 * SECOND, informed_gap=2_000, move_scale=1.0, quotes_a_second=6,
+    ),
+    "busy": Pace(
+        order_gap=380, manual_order_gap=6 * SECOND, requote_gap=400, news_gap=90 * SECOND,
+        news_warning=5 * SECOND, informed_gap=1_800, move_scale=1.4, quotes_a_second=8,
+    ),
+    "fast": Pace(
+        order_gap=350, manual_order_gap=4 * SECOND, requote_gap=120, news_gap=70 * SECOND,
+        news_warning=4 * SECOND, informed_gap=1_200, move_scale=1.8, quotes_a_second=12, eventful=True,
+    ),
+}  # fmt: skip
 
 
 def stream(seed: int, name: str) -> random.Random:

@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from floor.basics.commands import Away, Execute, Quote
 from floor.basics.house import POSITION_LIMIT, SHARE_LIMIT
-from floor.basics.orders import Side
+from floor.basics.orders import Side, round_for
 from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
@@ -12,6 +12,8 @@ from floor.simulation.crowd.players import QuotingStyle
 from floor.simulation.crowd.wake_up import WakeUp
 
 SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
+WIDER_WHEN_FAST: Final = 1.5
+AWAY_HALF_WIDTH: Final = 2.5
 FULL_LEAN_AT: Final = 100
 """The position, in lots, that moves a maker's quote a whole increment. It moves no further."""
 TAKES_UP_TO: Final = 0.2
@@ -36,7 +38,7 @@ def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyl
     ticks = exchange.ticks(book)
     held = wake_up.positions.held(member.name, book.name) / book.series.lot
     centre = value - increment * max(-1.0, min(1.0, held / FULL_LEAN_AT))
-    half = increment * style.half_width(wake_up, member) * (1.5 if exchange.fast else 1)
+    half = increment * style.half_width(wake_up, member) * (WIDER_WHEN_FAST if exchange.fast else 1)
     bid = min(nearest(centre - half, ticks), round_down(int(value - increment / 2), ticks))
     ask = max(nearest(centre + half, ticks), round_up(int(value + increment / 2), ticks))
     return TargetQuote(bid, ask, dice.choice(SIZES) * book.series.lot, dice.choice(SIZES) * book.series.lot)
@@ -85,7 +87,8 @@ def away_market(wake_up: WakeUp, book: Book, *, better_on: Side | None) -> Away:
     """The other exchanges: a little wider than here, or better on one side."""
     value, increment = wake_up.worth(book)
     ticks = wake_up.exchange.ticks(book)
-    bid, ask = round_down(int(value - 2.5 * increment), ticks), round_up(int(value + 2.5 * increment), ticks)
+    half = AWAY_HALF_WIDTH * increment
+    bid, ask = round_for("buy", value - half, ticks), round_for("sell", value + half, ticks)
     if better_on == "buy":
         bid = min(step(book.bids.best_price or bid, 1, ticks), round_down(int(value), ticks))
     elif better_on == "sell":

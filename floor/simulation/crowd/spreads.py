@@ -1,5 +1,7 @@
 """Customers' complex orders."""
 
+from typing import Final
+
 from floor.basics.commands import NewComplex
 from floor.basics.orders import OPPOSITE, SIGN, Leg
 from floor.basics.prices import tick_at
@@ -7,13 +9,20 @@ from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.simulation.crowd.wake_up import WakeUp
 
+UNITS: Final = (1, 2, 5, 5, 10)
+MEETS_A_RESTING_ONE: Final = 0.3
+IS_A_RATIO: Final = 0.25
+NEAREST_PARTNERS: Final = 5
+MOST_OVERPAID: Final = 5
+"""The most increments over its value that a customer bids for a spread."""
+
 
 def spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None:
     """A vertical, ratio, calendar or straddle, or the other side of one that is resting."""
     exchange = wake_up.exchange
     if not exchange.offers(NewComplex):
         return None
-    if exchange.strategies.orders and wake_up.chance(0.3):
+    if exchange.strategies.orders and wake_up.chance(MEETS_A_RESTING_ONE):
         return other_side_of_spread(wake_up, sender, wake_up.dice.choice(list(exchange.strategies.orders.values())))
     return new_spread(wake_up, sender, own)
 
@@ -22,7 +31,7 @@ def new_spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None
     """With one leg on this side, and the other in a busy series that goes with it."""
     books = (wake_up.exchange.listing.books[name] for name in wake_up.series.active)
     partners = [book for book in books if _pairs_with(own.book, book)]
-    return _two_legs(wake_up, sender, own, wake_up.dice.choice(partners[:5])) if partners else None
+    return _two_legs(wake_up, sender, own, wake_up.dice.choice(partners[:NEAREST_PARTNERS])) if partners else None
 
 
 def other_side_of_spread(wake_up: WakeUp, sender: str, resting: ComplexOrder) -> NewComplex | None:
@@ -44,13 +53,13 @@ def _pairs_with(one: Book, other: Book) -> bool:
 
 
 def _two_legs(wake_up: WakeUp, sender: str, own: BookSide, other: Book) -> NewComplex:
-    units, book = wake_up.dice.choice((1, 2, 5, 5, 10)), own.book
+    units, book = wake_up.dice.choice(UNITS), own.book
     side = own.side if other.series.right != book.series.right else OPPOSITE[own.side]
-    ratio = 2 if other.series.strike != book.series.strike and wake_up.chance(0.25) else 1
+    ratio = 2 if other.series.strike != book.series.strike and wake_up.chance(IS_A_RATIO) else 1
     legs = Leg(own.side, units, book.name), Leg(side, units * ratio, other.name)
     tick = tick_at(0, wake_up.exchange.ticks(book))
     _, increment = wake_up.worth(book)
-    net = spread_value(wake_up, legs, units) + increment * wake_up.dice.uniform(0, 5)
+    net = spread_value(wake_up, legs, units) + increment * wake_up.dice.uniform(0, MOST_OVERPAID)
     return NewComplex(sender, legs, round(net / tick) * tick)
 
 

@@ -43,6 +43,8 @@ class MarketAccess(Protocol):
 
 Statements: TypeAlias = Iterator[Statement]
 
+FIRST_SLIP_SECONDS: Final = (5, 20)
+SLIP_GAP: Final = 60 * SECOND
 FIRST_ID: Final = 101
 """Lower numbers are left for scripts and people."""
 _ID: Final = re.compile(r"([a-z])([0-9]{1,6})")
@@ -63,7 +65,7 @@ class CrowdState:
         )
         self.rank_series(market)
         self._catch_up(market)
-        self.slips_due = {slip: exchange.now + self.dice.randint(5, 20) * SECOND for slip in config.slips}
+        self.slips_due = {slip: exchange.now + self.dice.randint(*FIRST_SLIP_SECONDS) * SECOND for slip in config.slips}
         self.burst_until = 0
         self.last_ids: dict[str, int] = {}
         instructed = [order_id for seat in market.occupied.values() for order_id in seat.instructions]
@@ -166,7 +168,7 @@ class WakeUp:
         due = self.state.slips_due
         if slip not in due or self.now < due[slip] or member.name in self.seats:
             return False
-        due[slip] = self.after(60 * SECOND)
+        due[slip] = self.after(SLIP_GAP)
         return True
 
     # Chance

@@ -1,12 +1,14 @@
 """The customers of a broker in the seat, and the firm's own desk, who give that broker orders to work."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Final, NamedTuple
 
 from msgspec import structs
 
 from floor.basics.commands import Execute, NewComplex, NewOrder
-from floor.basics.prices import Price, round_down, round_up, tick_at
+from floor.basics.orders import round_for
+from floor.basics.prices import tick_at
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import BookSide
 from floor.exchange.engine.register import Member
@@ -25,22 +27,16 @@ DISCRETION: Final = 4
 BLOCK_DISCRETION: Final = 6
 
 
-def _limit(customer: WakeUp, own: BookSide, increments: int) -> Price:
+def _limit_order(sizes: tuple[int, ...], discretion: int, customer: WakeUp, broker: str, own: BookSide) -> NewOrder:
+    qty = customer.dice.choice(sizes) * own.book.series.lot
     value, increment = customer.worth(own.book)
     ticks = customer.exchange.ticks(own.book)
-    if own.side == "buy":
-        return round_up(int(value + increments * increment), ticks)
-    return max(round_down(int(value - increments * increment), ticks), tick_at(0, ticks))
+    limit = round_for(own.opposite.side, value + own.sign * discretion * increment, ticks)
+    return NewOrder(broker, own.side, qty, own.book.name, max(limit, tick_at(0, ticks)))
 
 
-def _with_discretion(customer: WakeUp, broker: str, own: BookSide) -> NewOrder:
-    qty = customer.dice.choice(SMALL_SIZES) * own.book.series.lot
-    return NewOrder(broker, own.side, qty, own.book.name, _limit(customer, own, DISCRETION))
-
-
-def _block(customer: WakeUp, broker: str, own: BookSide) -> NewOrder:
-    qty = customer.dice.choice(BLOCK_SIZES) * own.book.series.lot
-    return NewOrder(broker, own.side, qty, own.book.name, _limit(customer, own, BLOCK_DISCRETION))
+_with_discretion: Final = partial(_limit_order, SMALL_SIZES, DISCRETION)
+_block: Final = partial(_limit_order, BLOCK_SIZES, BLOCK_DISCRETION)
 
 
 def _spread(customer: WakeUp, broker: str, own: BookSide) -> NewComplex | None:
@@ -89,7 +85,7 @@ def make_instruction(customer: WakeUp, broker: str) -> Statements:
 
 INSTRUCTION_GAP: Final = 1.8
 """Against the gap between orders for the specialist. An instruction is more work than one of those."""
-FIRST_INSTRUCTION_AFTER: Final = 1_500
+FIRST_COMES_AFTER: Final = 1_500
 DESK_IS_TEMPTED: Final = 0.7
 STALE_AFTER: Final = 45 * SECOND
 """For an instruction that has no time of its own."""
@@ -115,14 +111,11 @@ class Customers:
         self.wake = wake_up.now + SECOND // 2
         for broker in [member for member in wake_up.seated() if member.role == "broker"]:
             if broker.name not in self._of_broker:
-                self._of_broker[broker.name] = BrokersCustomers(self._arrivals(wake_up))
+                # By order of seating and not by name, so that the first broker of every floor has the same customers.
+                name, gap = f"instructions:{len(self._of_broker)}", INSTRUCTION_GAP * wake_up.pace.manual_order_gap
+                arrivals = wake_up.state.arrivals(name, gap, wake_up.now, first_after=FIRST_COMES_AFTER, evenly=True)
+                self._of_broker[broker.name] = BrokersCustomers(arrivals)
             yield from self._of_broker[broker.name].act(wake_up, broker)
-
-    def _arrivals(self, wake_up: WakeUp) -> Arrivals:
-        """By the order of seating and not by name, so that the first broker of every floor has the same customers."""
-        name = f"instructions:{len(self._of_broker)}"
-        gap = INSTRUCTION_GAP * wake_up.pace.manual_order_gap
-        return wake_up.state.arrivals(name, gap, wake_up.now, first_after=FIRST_INSTRUCTION_AFTER, evenly=True)
 
 
 class BrokersCustomers:

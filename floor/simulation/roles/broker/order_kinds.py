@@ -17,6 +17,14 @@ OrderKind: TypeAlias = Callable[[WakeUp, str, BookSide], NewOrder | NewComplex |
 """From the sender's name and the side that he is on, an order that has no id yet."""
 
 SMALL: Final = (1, 1, 2, 2, 3, 4, 5, 5, 5, 10, 10, 10, 15, 20, 25)
+ALL_OR_NONE_SIZES: Final = (10, 20, 50)
+OVER_THE_BLOCK_SIZE: Final = (10, 25, 50, 100)
+DEEPEST_OUTSIZED: Final = 300
+NOT_A_CUSTOMERS: Final = 0.2
+OF_THOSE_PROFESSIONAL: Final = 0.6
+MARKED_SPECIALLY: Final = 0.3
+"""How often an order has the further flag that its kind may have, such as `display` on a block."""
+TOO_LARGE_FOR_AUTO_EX: Final = 0.08
 FIRM: Final = Terms(firm=True)
 FAIR_WITHIN: Final = 6
 """Nobody pays more than this many increments over the value."""
@@ -62,11 +70,11 @@ def _inside(wake_up: WakeUp, own: BookSide) -> Price:
 
 
 def _plain_terms(wake_up: WakeUp) -> Terms:
-    if not wake_up.chance(0.2):
+    if not wake_up.chance(NOT_A_CUSTOMERS):
         return NO_TERMS
     if AIQ_FLAG in wake_up.exchange.facilities.order_types:
         return FIRM.with_flag(AIQ_FLAG, wake_up.dice.choice((None, "y", "i")))
-    if PROFESSIONAL in wake_up.exchange.facilities.order_types and wake_up.chance(0.6):
+    if PROFESSIONAL in wake_up.exchange.facilities.order_types and wake_up.chance(OF_THOSE_PROFESSIONAL):
         return NO_TERMS.with_flag(PROFESSIONAL)
     return FIRM
 
@@ -94,7 +102,9 @@ def post_only(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     value, increment = wake_up.worth(own.book)
     wanted = value - own.sign * increment * wake_up.dice.uniform(0.5, 2.5)
     price = round_for(own.side, wanted, wake_up.exchange.ticks(own.book))
-    terms = NO_TERMS.with_flag(PROFESSIONAL).with_flag(POST_ONLY, "cancel" if wake_up.chance(0.3) else True)
+    terms = NO_TERMS.with_flag(PROFESSIONAL).with_flag(
+        POST_ONLY, "cancel" if wake_up.chance(MARKED_SPECIALLY) else True
+    )
     return _order(sender, own, _small(wake_up, own), price, terms)
 
 
@@ -106,16 +116,18 @@ def block(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     """Too large to need displaying, though some ask for it. On Nasdaq most of it is kept in reserve."""
     exchange = wake_up.exchange
     qty = (
-        exchange.settings[exchange.facilities.block_size] + wake_up.dice.choice((10, 25, 50, 100))
+        exchange.settings[exchange.facilities.block_size] + wake_up.dice.choice(OVER_THE_BLOCK_SIZE)
     ) * own.book.series.lot
     if SHOW in exchange.facilities.order_types:
         return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(SHOW, 5 * own.book.series.lot))
-    return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(DISPLAY_ANYWAY, wake_up.chance(0.3)))
+    return _order(
+        sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(DISPLAY_ANYWAY, wake_up.chance(MARKED_SPECIALLY))
+    )
 
 
 def all_or_none(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     price = _fair_offer(wake_up, own) if wake_up.chance(0.4) else _inside(wake_up, own)
-    qty = wake_up.dice.choice((10, 20, 50)) * own.book.series.lot
+    qty = wake_up.dice.choice(ALL_OR_NONE_SIZES) * own.book.series.lot
     return _order(sender, own, qty, price, Terms(aon=True)) if price else None
 
 
@@ -170,11 +182,15 @@ def sweep(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     """More than the best price can fill, and once in a while more than Auto-Ex takes at all."""
     price, level = _fair_offer(wake_up, own), own.opposite.best
-    if price is None or level is None or level.size > 300 * own.book.series.lot:
+    if price is None or level is None or level.size > DEEPEST_OUTSIZED * own.book.series.lot:
         return None
-    if own.book.series.right and wake_up.chance(0.08):
+    if own.book.series.right and wake_up.chance(TOO_LARGE_FOR_AUTO_EX):
         return _order(sender, own, wake_up.exchange.settings[wake_up.exchange.facilities.automatic_size] + 50, price)
-    terms = NO_TERMS.with_flag(INSTITUTIONAL) if not own.book.series.right and wake_up.chance(0.3) else NO_TERMS
+    terms = (
+        NO_TERMS.with_flag(INSTITUTIONAL)
+        if not own.book.series.right and wake_up.chance(MARKED_SPECIALLY)
+        else NO_TERMS
+    )
     return _order(sender, own, level.size + _small(wake_up, own), None if wake_up.chance(0.6) else price, terms)
 
 

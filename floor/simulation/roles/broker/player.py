@@ -60,6 +60,12 @@ OPENING_DEPTH: Final = 4
 """Price levels on each side of the hot series."""
 RESTING_FOR: Final = 180
 """How long an order rests, in gaps between orders, so that the books are as deep at any pace."""
+STRAY_GAPS: Final = {"first": 3, "usual": 3.5, "in a burst": 0.5}
+"""The time between routine orders that a seated specialist must handle, in gaps between orders meant for them."""
+REVIEW_EVERY: Final = 2 * SECOND
+PATIENCE_PAST_THE_CLOCK: Final = 20 * SECOND
+PATIENCE_WHEN_OVERTAKEN: Final = 6 * SECOND
+MOVES_ITS_ORDER: Final = 0.2
 STRANGERS_WAIT: Final = 3 * MINUTE
 """For an order that the crowd did not send. It is long, because a script may have plans for it."""
 
@@ -73,7 +79,7 @@ class Brokers:
         self._routine_orders = state.arrivals("routine", pace.order_gap, now)
         self._burst_orders = state.arrivals("burst", pace.order_gap * BURST_GAP, now) if pace.eventful else None
         self._manual_orders = state.arrivals("manual", pace.manual_order_gap, now, first_after=SECOND, evenly=True)
-        self._stray_at = wake_up.after(3 * pace.manual_order_gap)
+        self._stray_at = wake_up.after(STRAY_GAPS["first"] * pace.manual_order_gap)
         self._has_sweeps = ISO in wake_up.exchange.facilities.order_types
         self._gives_up: dict[str, int] = {}
         self._filled_the_books = self._sent_a_manual_one = False
@@ -95,7 +101,7 @@ class Brokers:
             if trading and len(wake_up.exchange.inbox) < FULL_INBOX:
                 yield from self._for_the_specialist(customer)
         if wake_up.now >= self._review_at:
-            self._review_at = wake_up.after(2 * SECOND)
+            self._review_at = wake_up.after(REVIEW_EVERY)
             yield from self._review(wake_up)
             yield from self._cross_too_soon(wake_up)
 
@@ -113,7 +119,7 @@ class Brokers:
         if rationed and isinstance(order, NewOrder) and needs_manual_handling(wake_up.exchange, order):
             if inbox_is_full or wake_up.now < self._stray_at:
                 return
-            gaps = 0.5 if wake_up.now < wake_up.state.burst_until else 3.5
+            gaps = STRAY_GAPS["in a burst" if wake_up.now < wake_up.state.burst_until else "usual"]
             self._stray_at = wake_up.after(gaps * wake_up.pace.manual_order_gap)
         if order:
             yield from self._send(wake_up, order)
@@ -136,8 +142,9 @@ class Brokers:
         exchange = wake_up.exchange
         name = wake_up.new_id(_id_letter(wake_up, order))
         yield structs.replace(order, id=name)
-        if exchange.orders.get(name) in exchange.inbox:  # long enough for a display clock to run out
-            self._gives_up[name] = wake_up.after(20 * SECOND) + exchange.settings[exchange.facilities.time_to_display]
+        if exchange.orders.get(name) in exchange.inbox:
+            clock = exchange.settings[exchange.facilities.time_to_display]
+            self._gives_up[name] = wake_up.after(PATIENCE_PAST_THE_CLOCK) + clock
         else:
             self._gives_up[name] = wake_up.after(RESTING_FOR * wake_up.pace.order_gap)
 
@@ -147,7 +154,7 @@ class Brokers:
         owners |= {name: order.member for name, order in exchange.strategies.orders.items()}
         self._gives_up = {name: known.get(name) or wake_up.after(STRANGERS_WAIT) for name in owners}
         for name in _overtaken(wake_up):
-            self._gives_up[name] = min(self._gives_up[name], wake_up.after(6 * SECOND))
+            self._gives_up[name] = min(self._gives_up[name], wake_up.after(PATIENCE_WHEN_OVERTAKEN))
         due = [name for name, time in self._gives_up.items() if time <= wake_up.now]
         for name in due:
             if not wake_up.plays(owners[name]):
@@ -159,7 +166,8 @@ class Brokers:
 
     def _give_up(self, wake_up: WakeUp, name: str, order: Order) -> Cancel | Replace:
         """Most cancel. A few move their order up behind the market, and wait some more."""
-        if order.place == "booked" and order.customer and wake_up.exchange.phase == "trading" and wake_up.chance(0.2):
+        may_move = order.place == "booked" and order.customer and wake_up.exchange.phase == "trading"
+        if may_move and wake_up.chance(MOVES_ITS_ORDER):
             moved = order_kinds.behind(wake_up, order.member.name, order.own)
             if moved and moved.price != order.price and not needs_manual_handling(wake_up.exchange, moved):
                 self._gives_up[name] = wake_up.after(RESTING_FOR * wake_up.pace.order_gap)

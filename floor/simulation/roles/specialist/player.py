@@ -16,6 +16,10 @@ from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 HALF_WIDTH: Final = 2.0
 THINKS_FOR: Final = 2 * SECOND
+LONGEST_WAIT: Final = 60 * SECOND
+LATE_BY: Final = 2 * SECOND
+SIGNS_OFF_FOR: Final = 15 * SECOND
+TAKES_AS_PRINCIPAL: Final = 0.7
 LARGE: Final = 50
 """In lots. He takes no more than this for himself at one go, and on the ETF floor such an order keeps him busy."""
 
@@ -33,7 +37,7 @@ class Specialist:
             return
         manual = exchange.facilities.by_hand
         if manual is None:
-            self._chores_at = wake_up.now + 60 * SECOND
+            self._chores_at = wake_up.now + LONGEST_WAIT
             return
         if wake_up.now >= self._chores_at:
             self._chores_at = wake_up.after(THINKS_FOR)
@@ -53,7 +57,7 @@ class Specialist:
             if not me.signed_on and wake_up.now >= self._signed_off_until:
                 yield SignOn(me.name, True)
             elif me.signed_on and exchange.phase == "trading" and wake_up.slips("sign-on", me):
-                self._signed_off_until = wake_up.after(15 * SECOND)
+                self._signed_off_until = wake_up.after(SIGNS_OFF_FOR)
                 yield SignOn(me.name, False)
         if busy := exchange.facilities.busy_flag:
             working_in = {order.own.book for order in exchange.inbox if order.qty >= LARGE * order.own.book.series.lot}
@@ -73,9 +77,9 @@ def _when(wake_up: WakeUp, me: Member, order: Order) -> int:
     exchange = wake_up.exchange
     clock = exchange.timers.duty_on(order)
     if clock and wake_up.slips("display", me):
-        return clock.deadline + 2 * SECOND
+        return clock.deadline + LATE_BY
     limits = (exchange.settings[limit] for limit in exchange.facilities.handling_times)
-    shortest = min(*limits, exchange.settings[exchange.facilities.automatic_display_after] or 60 * SECOND)
+    shortest = min(*limits, exchange.settings[exchange.facilities.automatic_display_after] or LONGEST_WAIT)
     waited = wake_up.now - (clock.started if clock else order.received)
     return wake_up.after(min(THINKS_FOR, shortest // 4)) - waited
 
@@ -138,7 +142,7 @@ def _dispose(wake_up: WakeUp, me: Member, manual: HandlingByHand, order: Order) 
     price = price_to_match(wake_up.exchange, order)
     value, _ = wake_up.worth(facing.book)
     worth_it = price and (price - value) * order.own.sign >= 0 and order.open <= LARGE * facing.book.series.lot
-    if price and worth_it and _may_take_as_principal(wake_up, order, price) and wake_up.chance(0.7):
+    if price and worth_it and _may_take_as_principal(wake_up, order, price) and wake_up.chance(TAKES_AS_PRINCIPAL):
         yield Execute(me.name, name, None, price)
     else:
         yield Ship(me.name, name)
