@@ -160,13 +160,13 @@ class NewComplex(MemberCommand, frozen=True):
 
     legs: tuple[Leg, ...]
     net: Price
-    """Per unit: above zero the sender pays, below zero he receives."""
+    """The price of one unit. Above zero the sender pays it, and below zero they receive it."""
     id: str | None = None
     terms: Terms = NO_TERMS
 
 
 class Quote(MemberCommand, frozen=True):
-    """A member's bid and offer in one series, in place of his last. With neither, it pulls his quote."""
+    """A member's bid and offer in one series, in place of their last. With neither, it pulls their quote."""
 
     series: str
     bid: Price | None = None
@@ -196,7 +196,7 @@ class Replace(OrderCommand, frozen=True):
 
 
 class Display(OrderCommand, frozen=True):
-    """The specialist displays an order that is waiting for him."""
+    """The specialist displays an order that is waiting in the inbox."""
 
 
 class Announce(OrderCommand, frozen=True):
@@ -204,7 +204,7 @@ class Announce(OrderCommand, frozen=True):
 
 
 class Execute(OrderCommand, frozen=True):
-    """The specialist executes an order: with the book, or as principal if he gives a price."""
+    """The specialist executes an order: with the book, or as principal if they give a price."""
 
     qty: int | None = None
     price: Price | None = None
@@ -250,11 +250,11 @@ class Alert(Struct, frozen=True):
     """A standing line on a member's screen. A front end shows it and binds a key to it, without knowing the rule."""
 
     why: Why
-    """Its sentence is the line to show, and `explain` gives the rest."""
+    """The reason, whose sentence is the line to show. `explain` gives the rest."""
     answer: Suggestion | None = None
     """What one key sends."""
     is_warning: bool = False
-    """Something is wrong until he answers. Otherwise it is a chance that he may let pass."""
+    """Whether something is wrong until the member answers. Otherwise it is a chance that they may let pass."""
     series: str | None = None
     deadline: int | None = None
 

@@ -38,7 +38,7 @@ def restate_clause(
     house: str = "",
     settings: tuple[Setting[Any], ...] = (),
 ) -> Clause:
-    """With no `source`, the edition has it as a house rule."""
+    """A clause in an edition's words. If it is given no `source`, the edition has it as a house rule."""
     return RestatedClause(clause.id, clause.title, source, says, clause.avoid, house, settings)
 
 
@@ -55,7 +55,7 @@ class Edition:
     clauses: tuple[Clause, ...]
     settings: tuple[Setting[Any], ...]
     role_names: Mapping[str, str] = field(default_factory=dict)
-    """What the venue calls him."""
+    """The venue's own names for roles, where they differ from Floor's."""
 
     def __post_init__(self) -> None:
         EDITIONS[self.name] = self

@@ -30,12 +30,12 @@ class Event(_RuleFields):
 
     kind: ClassVar[str]
     public: ClassVar[bool] = False
-    """Everyone on a real floor learns of it as it is."""
+    """Whether everyone on a real floor learns of the event as it is."""
     on_tape: ClassVar[bool] = False
     record_only: ClassVar[bool] = False
-    """It records how something ended, for a report. It is no decision that a trainee could have avoided."""
+    """Whether the event only records how something ended, and is no decision that a trainee could have avoided."""
     is_outcome: ClassVar[bool] = False
-    """For an event that a rule declares: a comparison of venues shows it beside trades and rejections."""
+    """Whether a comparison of venues shows this rule's event beside trades and rejections."""
     at: TimeField
 
     def __init_subclass__(cls) -> None:
@@ -186,7 +186,7 @@ class Cancelled(OrderEvent):
 
     kind = "cancelled"
     order: str | None  # type: ignore[assignment]
-    """None for a side of a quote."""
+    """The order's id, or None for a side of a quote."""
     qty: int
 
 
@@ -196,11 +196,11 @@ class Violation(Event):
     kind = "violation"
     member: str
     fine: int | None
-    """In whole dollars."""
+    """The fine, in whole dollars."""
     order: str | None
     reason: str
     referred: Annotated[bool, "private"] = False
-    """It is past the schedule of fines, and goes to Enforcement."""
+    """Whether the breach is past the schedule of fines, and goes to Enforcement."""
 
 
 class Quoted(Event):

@@ -141,7 +141,7 @@ class Top(Struct, frozen=True, gc=False):
 
     @property
     def spread(self) -> Price | None:
-        """Zero when locked, less when crossed, and None when a side is missing."""
+        """The offer less the bid: zero when locked, negative when crossed, and None when a side is missing."""
         return None if self.bid is None or self.ask is None else self.ask - self.bid
 
     def __str__(self) -> str:
@@ -177,7 +177,7 @@ class OrderFacts(Struct, frozen=True):
 
     @property
     def terms(self) -> str:
-        """`buy 10 @ 1.10`."""
+        """The order's terms in words, such as `buy 10 @ 1.10`."""
         return f"{self.side} {self.open} " + ("at market" if self.price is None else f"@ {format_price(self.price)}")
 
     def __str__(self) -> str:
@@ -194,7 +194,7 @@ class ComplexFacts(Struct, frozen=True):
 
     @property
     def terms(self) -> str:
-        """`2 units @ 1.10 debit`."""
+        """The order's terms in words, such as `2 units @ 1.10 debit`."""
         units = "unit" if self.open == 1 else "units"
         return f"{self.open} {units} @ {net_in_words(self.net)}"
 

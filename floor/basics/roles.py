@@ -17,11 +17,11 @@ class RoleRights(NamedTuple):
     """What members in one role may do on the exchange."""
 
     quotes: bool = False
-    """They make two-sided markets, and may sign on to a share of automatic trades."""
+    """Whether they make two-sided markets, and may sign on to a share of automatic trades."""
     has_customers: bool = False
-    """Their orders are customers' unless marked `firm`. Other members trade for their own account."""
+    """Whether their orders are customers' unless marked `firm`. Other members trade for their own account."""
     keeps_the_book: bool = False
-    """They handle the orders that are held or routed. A floor has one such member at most."""
+    """Whether they handle the orders that are held or routed. A floor has one such member at most."""
 
 
 def part_of(role: Role, part: Literal["rights", "score", "advice", "screen", "player"]) -> ModuleType:

@@ -117,7 +117,7 @@ class Series(Struct, frozen=True):
 
     @property
     def label(self) -> str:
-        """`Oct 50 Call`: how a trader says it."""
+        """The series as a trader says it, such as `Oct 50 Call`."""
         if self.expiry is None:
             return self.name
         month = MONTHS[self.expiry.month - 1].title()
@@ -125,7 +125,7 @@ class Series(Struct, frozen=True):
 
     @property
     def in_full(self) -> str:
-        """`XYZ 15 Oct 04 50 C`: all of it, as a broker's ticket writes it."""
+        """The whole series as a broker's ticket writes it, such as `XYZ 15 Oct 04 50 C`."""
         if self.expiry is None:
             return self.name
         month, strike, _ = self.label.split()

@@ -64,16 +64,16 @@ def calendar_date(year: int, month: int, day: int, spelling: str) -> datetime.da
 
 @lru_cache(maxsize=256)
 def format_time(time: int) -> str:
-    """`09:30:30.000`, as events carry it."""
+    """A time as events carry it, such as `09:30:30.000`."""
     return f"{time // HOUR:02}:{time // MINUTE % 60:02}:{time // SECOND % 60:02}.{time % SECOND:03}"
 
 
 def format_clock(time: int) -> str:
-    """`09:30:30`, to the second."""
+    """A time to the second, such as `09:30:30`."""
     return format_time(time)[:8]
 
 
 def format_duration(millis: int) -> str:
-    """`30s` or `0.25s`, as the language writes it."""
+    """A duration as the language writes it, such as `30s` or `0.25s`."""
     seconds, fraction = divmod(millis, SECOND)
     return f"{seconds}.{fraction:03}".rstrip("0").rstrip(".") + "s"

@@ -17,7 +17,7 @@ class Volatility(Struct, frozen=True):
     """The market's volatility, or a seat's own. Every option's own volatility moves with it, point for point."""
 
     level: int
-    """At the money, in the nearest expiry. 3150 is 31.5%."""
+    """The volatility at the money, in the nearest expiry. 3150 is 31.5%."""
     skew: int = 0
     """What a strike 10% below the stock's opening price has gained since the opening, and one 10% above has lost."""
 
@@ -34,5 +34,5 @@ def parse_points(text: str) -> int:
 
 
 def format_points(hundredths: int) -> str:
-    """`31.5`, with a second decimal only where there is one."""
+    """A volatility in points, such as `31.5`, with a second decimal only where there is one."""
     return f"{hundredths / POINT:.2f}".removesuffix("0")

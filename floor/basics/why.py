@@ -44,7 +44,7 @@ class Why(Struct):
     avoid: str = ""
     working: tuple[Phrase, ...] = ()
     settings: Settings = UNSTAMPED
-    """Those in force at the time. The engine fills this in."""
+    """The settings in force at the time. The engine fills this in."""
     subclause: str = ""
     """The title of a cause under `rule` that has a source of its own."""
 

@@ -38,7 +38,7 @@ _FAR_OFF: Final[dict[Fault, int]] = {"Wrong order": 8, "Wrong series": 4, "Wrong
 
 
 def distance(faults: list[Fault]) -> int:
-    """The goal with the least is the one that he was probably trying for."""
+    """How far a move is from a goal. The nearest goal is the one that the trainee was probably trying for."""
     return sum(_FAR_OFF.get(fault, 1) for fault in faults)
 
 
@@ -94,7 +94,7 @@ class MoveComparison:
         return None
 
     def fault_in(self, broken: Pattern) -> Fault:
-        """For a move that brought about something which the task ruled out."""
+        """The fault in a move that brought about something which the task ruled out."""
         breached = (CLAUSES[event.rule] for event in self._move.events if isinstance(event, e.Violation) and event.rule)
         if any(clause.broken_by_haste for clause in breached):
             return "Too early"
@@ -111,7 +111,7 @@ class MoveComparison:
     def _is_the_order_in(self, wanted: Pattern) -> bool:
         if isinstance(self._command, c.OrderCommand):
             named = values_of(wanted, "order", "buy", "sell")
-        else:  # an order of his own may be meant to trade with the one that a trade names
+        else:  # the trainee's own order may be meant to trade with the one that a trade names
             named = values_of(wanted, "order") if wanted.kind == "accepted" else []
         return not named or order_of(self._move) in named
 
@@ -150,7 +150,7 @@ class MoveComparison:
                 yield "Too early" if condition.comparison in (">", ">=") else "Too late"
 
     def _terms(self, wanted: Pattern) -> tuple[list[tuple[str, int | None]], list[tuple[str, int | None]]]:
-        """Its prices and its sizes, each with the field that would hold it."""
+        """The move's prices and sizes, each with the field that would hold it."""
         command, trades = self._command, own_trades(self._move)
         if isinstance(command, c.Quote):
             sizes: list[tuple[str, int | None]] = [("bid_size", command.bid_size), ("ask_size", command.ask_size)]
@@ -180,7 +180,7 @@ class MoveComparison:
         return command.price if isinstance(command, c.NewOrder | c.Replace | c.Execute) else None
 
     def _was_taken(self) -> bool:
-        """It went to the book, so its price is why it did not trade."""
+        """Whether the order went to the book, so that its price is why it did not trade."""
         return not any(isinstance(event, e.Rejected | e.Routed | e.Cancelled) for event in self._move.events)
 
     def _fits(self, wanted: Pattern, field: str, value: object) -> bool:

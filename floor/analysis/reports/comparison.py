@@ -38,7 +38,7 @@ class ComparedCommand:
     line: int
     command: str
     outcomes: list[list[Outcome]]
-    """For each venue."""
+    """The outcomes on each venue."""
     differs: bool
 
 

@@ -21,7 +21,7 @@ class Day:
         self.exchange = exchange
         self.positions = positions
         self.members = [only_for] if only_for else list(exchange.members)
-        """Those whose accounts may be shown."""
+        """The members whose accounts may be shown."""
         self.specialists_log = None if only_for else log
         """Every event, from which the specialist's own reports are worked out. None if they may not be shown."""
         self._series: dict[str, Cell] = {}

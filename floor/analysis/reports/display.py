@@ -45,7 +45,7 @@ class DisplayTimes:
     late: int
     assisted: int
     waits: list[int]
-    """Of the orders displayed while their clocks ran, by hand or by quote assist. Shortest first."""
+    """The waits of the orders displayed while their clocks ran, by hand or by quote assist, shortest first."""
 
     @property
     def median(self) -> Fraction | None:
@@ -106,7 +106,7 @@ def _finding(times: DisplayTimes) -> Cell:
 
 
 def _histogram(times: DisplayTimes, limit: int) -> Histogram | None:
-    """A wait on a boundary falls in the earlier bar, as one of exactly the limit is in time."""
+    """The waits as bars. One on a boundary falls in the earlier bar, as a wait of exactly the limit is in time."""
     if not (times.waits or times.late):
         return None
     step = ceiling(max([limit, *times.waits]), BARS)  # the limit may have been longer earlier in the day
@@ -137,7 +137,7 @@ def _running_rows(day: Day) -> Iterator[list[Cell]]:
 
 
 def _markets_at_receipt(day: Day) -> dict[str, Top]:
-    """By id, for the latest order to have it. What an order met before the opening is not its clock's market."""
+    """The market that the latest order with each id met on arrival, or no market if that was before the opening."""
     markets, trading = {}, False
     for event in day.log:
         if isinstance(event, PhaseChanged):

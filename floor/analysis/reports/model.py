@@ -21,15 +21,15 @@ class Cell(Struct, frozen=True, gc=False):
     """One value in a report, as both a program and a person read it. The functions below make each kind."""
 
     value: str | int | Decimal | None
-    """For a program: dollars, seconds, per cent, or a full name."""
+    """The value for a program: dollars, seconds, per cent, or a full name."""
     shown: str
-    """For a person."""
+    """The text for a person."""
     is_number: bool = False
     tone: Tone = "plain"
     link: str = ""
     """A relative address, which only a page uses."""
     is_money: bool = False
-    """An amount of dollars, which a CSV file rounds to the cent. A price is not one."""
+    """Whether the cell is an amount of dollars, which a CSV file rounds to the cent. A price is not one."""
 
 
 BLANK: Final = Cell(None, "")
@@ -47,7 +47,7 @@ def count(number: int | None, tone: Tone = "plain") -> Cell:
 
 
 def price(amount: Amount) -> Cell:
-    """Its value is a string, as it is in an event."""
+    """A price cell, whose value is a string, as it is in an event."""
     if amount is None:
         return BLANK
     written = format_price(round(amount))
@@ -92,7 +92,7 @@ def moment(time: int | None) -> Cell:
 
 
 def counted(number: int, noun: str) -> str:
-    """`1 trade`, `1,200 trades`."""
+    """A number with its noun, such as `1 trade` or `1,200 trades`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 

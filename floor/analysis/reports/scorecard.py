@@ -1,4 +1,4 @@
-"""The specialist's scorecard: his execution quality against the thresholds, in exact fractions."""
+"""The specialist's scorecard: the quality of their executions against the thresholds, in exact fractions."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ _TONES: Final[dict[str, Tone]] = {"met": "good", "missed": "bad"}
 class Measure:
     name: str
     value: Fraction | None
-    """In price units, per cent or milliseconds. None if there was nothing to measure."""
+    """The figure in price units, per cent or milliseconds, or None if there was nothing to measure."""
     cell: Callable[[Amount], Cell]
     setting: Setting[int | None] | None = None
     threshold: int | None = None
@@ -54,7 +54,7 @@ class Scorecard:
     outcomes: Outcomes
     measures: list[Measure]
     violations: int
-    """The specialist's own. They are no part of the evaluation, so a good verdict has to own up to them."""
+    """The specialist's violations. They are no part of the evaluation, so a good verdict has to mention them."""
 
     @property
     def missed(self) -> list[Measure]:
@@ -78,7 +78,7 @@ class Scorecard:
 
 
 def scorecard(day: Day) -> Scorecard | None:
-    """None on a floor with no specialist."""
+    """The specialist's scorecard, or None on a floor with no specialist."""
     if day.exchange.specialist is None:
         return None
     outcomes = outcomes_of(day)
@@ -159,7 +159,7 @@ def scorecard_report(day: Day) -> Report:
 
 
 def _source(day: Day) -> str:
-    """A venue of another year has the evaluation as a house rule, and must not cite a notice of 2004 for it."""
+    """Where the evaluation comes from. A venue of another year has it as a house rule, and cites no notice."""
     rule = day.exchange.facilities.evaluation.clause.id
     source = clause_in_force(rule, day.exchange.settings).source
     if source is None:

@@ -12,12 +12,12 @@ TITLE: Final = "Violations and fines"
 
 
 def total_fines(violations: Iterable[Violation]) -> int:
-    """In whole dollars."""
+    """The sum of the fines, in whole dollars."""
     return sum(violation.fine or 0 for violation in violations)
 
 
 def commonest(violations: Iterable[Violation], most: int | None = None) -> str:
-    """`amex-958A ×3, ise-803 ×1`."""
+    """The rules that were broken most often, each with its count."""
     tally = Counter(violation.rule for violation in violations)
     return ", ".join(f"{rule} ×{times}" for rule, times in tally.most_common(most))
 

@@ -27,7 +27,7 @@ class Draft:
 
     legs: list[DraftLeg] = field(default_factory=list)
     price: str | None = None
-    """For one unit, without a sign. None follows the midpoint of the leg markets."""
+    """The price of one unit, without a sign. None follows the midpoint of the leg markets."""
     sense: Literal["debit", "credit"] = "debit"
     lasts: Lasts = "day"
     firm: bool = False

@@ -23,7 +23,7 @@ def lots(part: Part) -> int:
 
 
 def strategy_name(parts: Sequence[Part]) -> str:
-    """Such as `long call butterfly`. Legs that form nothing well known are a `custom` strategy."""
+    """The name of a strategy, such as `long call butterfly`. Legs that form nothing well known are `custom`."""
     if len(parts) < 2 or not all(part.qty for part in parts):
         return ""
     return _known_name(parts) or f"custom, {len(parts)} legs"
@@ -185,7 +185,7 @@ def _time_spread(near: Part, far: Part) -> str | None:
 
 
 def _double_time_spread(near: list[Part], far: list[Part]) -> str | None:
-    """Each list holds a put and then a call."""
+    """The name of a double calendar or diagonal. Each list holds a put and then a call."""
     if not far[0].qty == far[1].qty == -near[0].qty == -near[1].qty:
         return None
     kind = "calendar" if _strikes(near) == _strikes(far) else "diagonal"
@@ -193,7 +193,7 @@ def _double_time_spread(near: list[Part], far: list[Part]) -> str | None:
 
 
 def _with_stock(shares: int, legs: list[Part]) -> str | None:
-    """`shares` cover the contracts of one leg exactly."""
+    """The name of a strategy whose `shares` cover the contracts of one leg exactly."""
     if not _is_one_for_one(legs) or legs[0].series.is_adjusted:
         return None
     calls, puts = _by_right(legs)

@@ -20,7 +20,7 @@ class Decoded:
 
     parts: list[Part]
     net: Price | None
-    """For one unit in lowest terms, as the engine prices it."""
+    """The net price of one unit in lowest terms, as the engine prices it."""
     ending: OrderEnding
 
     @property

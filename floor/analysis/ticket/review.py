@@ -33,13 +33,13 @@ class Review:
     """What `review` found in a draft: its market, its cost, any fault, and the command to send. The ticket shows it."""
 
     markets: list[LegMarket | None] = field(default_factory=list)
-    """One for each leg of the draft, where its series is known."""
+    """The market in each leg of the draft, where its series is known."""
     parts: list[Part] = field(default_factory=list)
-    """Empty unless every leg could be read."""
+    """The legs with their series looked up. The list is empty unless every leg could be read."""
     units: int = 0
     ratio: tuple[int, ...] = ()
     market: Top = field(default_factory=Top)
-    """For one unit, as what the sender would pay: `ask` trades with the leg markets now."""
+    """The market for one unit, as what the sender would pay: `ask` trades with the leg markets now."""
     tick: Price = 0
     net: Price | None = None
     fault: str | None = None
@@ -50,7 +50,7 @@ class Review:
     query: str | None = None
     """Something to confirm before sending."""
     command: NewComplex | None = None
-    """None unless it can be sent."""
+    """The command to send, or None if the draft cannot be sent."""
 
     @property
     def name(self) -> str:
@@ -68,7 +68,7 @@ class Review:
 
     @property
     def mixes_sizes(self) -> bool:
-        """A mini stands beside a full-size option or stock, so the net price alone does not give the money."""
+        """Whether a mini stands beside a full-size option or stock, so that the net price does not give the money."""
         return len({part.series.multiplier if part.series.right else CONTRACT_SIZE for part in self.parts}) > 1
 
     @property

@@ -13,11 +13,11 @@ class Slot(NamedTuple):
     """One leg of a template, placed by its distance from the series that the trader chose."""
 
     ratio: int
-    """Negative if it is sold."""
+    """The leg's ratio, which is negative if it is sold."""
     strikes_out: int = 0
-    """From the anchor: upwards for calls and mixed strategies, downwards for puts."""
+    """How many strikes from the anchor: upwards for calls and mixed strategies, and downwards for puts."""
     right: Literal["C", "P"] | None = None
-    """None follows the anchor."""
+    """Call or put, or None to follow the anchor."""
     later: bool = False
 
 
@@ -27,7 +27,7 @@ class Template(NamedTuple):
     about: str
     slots: tuple[Slot, ...]
     with_stock: bool = False
-    """It also buys the shares that the options cover."""
+    """Whether the strategy also buys the shares that the options cover."""
 
 
 TEMPLATES: Final = {

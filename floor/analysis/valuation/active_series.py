@@ -22,7 +22,7 @@ class ActiveSeries:
         self.active = [name for name, _ in ranked]
         """The series that get orders, and whose quotes follow the stock closely. The busiest is first."""
         self.hot = self.active[:HOT]
-        """Those in which the makers and other exchanges quote beside the specialist."""
+        """The series in which the makers and other exchanges quote beside the specialist."""
         self._odds = list(accumulate(weight for _, weight in ranked))
 
     def pick(self, dice: random.Random) -> str:

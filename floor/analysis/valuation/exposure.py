@@ -14,9 +14,9 @@ class NetExposure:
     """A member's positions in one underlying and its options, taken together."""
 
     delta: float = 0.0
-    """In shares of that underlying."""
+    """The net delta, in shares of that underlying."""
     vega: float = 0.0
-    """In dollars, for a point of volatility."""
+    """The net vega, in dollars for a point of volatility."""
     largest: int = 0
     """The position in one listed series that is furthest from flat."""
     largest_in: str | None = None

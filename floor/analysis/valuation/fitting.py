@@ -26,7 +26,7 @@ def smile(spot: float, strike: Price) -> float:
 
 
 def model_value(series: Series, spot: float, years: float, volatility: float) -> float:
-    """In price units. A stock is worth its own price."""
+    """The model's value of a series, in price units. A stock is worth its own price."""
     return pricing.value(series.right, spot, series.strike, years, volatility) if series.right else spot
 
 

@@ -46,7 +46,7 @@ def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | N
 
 
 def account_greeks(exchange: ExchangeState, account: Account, marks: Marks | None = None) -> list[Greeks | None]:
-    """One for each holding. Where there are marks, delta and vega are theirs, as they are for the limits."""
+    """The Greeks of each holding. Where there are marks, delta and vega are theirs, as they are for the limits."""
     all_greeks = []
     for held in account.holdings:
         book = exchange.listing.books.get(held.series.name)

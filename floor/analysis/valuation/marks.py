@@ -19,7 +19,7 @@ class Mark(Struct, frozen=True, gc=False):
     price: Price
     delta: float = 1.0
     vega: float = 0.0
-    """In price units, for a point of volatility."""
+    """The vega, in price units for a point of volatility."""
     increment: Price = PENNY
 
 
@@ -29,7 +29,7 @@ class UnderlyingMarks:
 
     spot: Price | None = None
     volatility: Volatility | None = None
-    """None until a `marks` line has published one."""
+    """The published volatility, or None until a `marks` line has given one."""
 
 
 class Marks:
@@ -39,7 +39,7 @@ class Marks:
         self.model = Model()
         self.underlyings: defaultdict[str, UnderlyingMarks] = defaultdict(UnderlyingMarks)
         self.volatility: Volatility | None = None
-        """The lead underlying's, which screens show. It is None on a floor that has no marks."""
+        """The lead underlying's volatility, which screens show. It is None on a floor that has no marks."""
         self._as_of = 0
         self._worked_out: dict[str, Mark] = {}
 

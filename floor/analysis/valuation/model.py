@@ -29,10 +29,10 @@ class Valuation(Struct, frozen=True, gc=False):
     """One share's worth of a series."""
 
     value: float
-    """In price units."""
+    """The value, in price units."""
     delta: float
     vega: float
-    """In price units, for a point of volatility."""
+    """The vega, in price units for a point of volatility."""
     increment: Price
     """The step in which traders think of its price: a tick, or several where its market was found wide."""
 
@@ -44,7 +44,7 @@ class Fit(NamedTuple):
     skew_share: float
     """How much of a change in skew falls on this strike."""
     years_at_midnight: float
-    """To its settlement, from the start of today."""
+    """The years from the start of today to the series' settlement."""
 
 
 @dataclass
@@ -53,7 +53,7 @@ class FoundUnderlying:
 
     spot: float
     volatility: Volatility = _DEFAULT_VOLATILITY
-    """That of the option nearest the money, in the nearest expiry."""
+    """The volatility of the option nearest the money, in the nearest expiry."""
     volatility_unit: int = POINT
     """The change of volatility that moves an option at the money by one increment."""
     by_expiry: dict[date | None, list[str]] = field(default_factory=dict)

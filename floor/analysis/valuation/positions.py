@@ -51,7 +51,7 @@ class Account:
     holdings: list[Holding]
     fines: int
     fees: int = 0
-    """Less rebates."""
+    """The fees paid, less rebates."""
 
     @property
     def realised(self) -> int:

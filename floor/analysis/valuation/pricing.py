@@ -16,7 +16,7 @@ _ROOT_TWO_PI: Final = math.sqrt(2 * math.pi)
 
 
 class Greeks(NamedTuple):
-    """For one share: vega for a point of volatility, and theta for a calendar day."""
+    """The Greeks of one share. Vega is for a point of volatility, and theta is for a calendar day."""
 
     delta: float = 0.0
     gamma: float = 0.0
@@ -70,7 +70,7 @@ def greeks(right: Right, spot: float, strike: float, years: float, volatility: f
 def value_delta_vega(
     right: Right, spot: float, strike: float, years: float, volatility: float
 ) -> tuple[float, float, float]:
-    """All three at once, with no interest. A live day needs them for every series, every second."""
+    """An option's value, delta and vega, with no interest. A live day needs them for every series, every second."""
     sign = 1 if right == "C" else -1
     root = math.sqrt(years)
     deviation = volatility * root

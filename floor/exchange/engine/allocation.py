@@ -1,4 +1,4 @@
-"""The parts from which venues build their matching: queues, and walks through the book."""
+"""The parts from which matchers share a quantity among resting orders and quotes."""
 
 from collections.abc import Callable, Iterable
 
@@ -8,7 +8,7 @@ from floor.exchange.engine.hooks import Allocation, Fill
 
 
 def in_turn(queue: Iterable[Order], qty: int) -> Allocation:
-    """First come, first served."""
+    """Share `qty` among a queue, first come, first served."""
     shares = []
     for resting in queue:
         if not qty:
@@ -24,7 +24,7 @@ def taken(allocation: Allocation) -> int:
 
 
 def orders_then_quotes(resting: list[Order], qty: int, share: Callable[[list[Order], int], Allocation]) -> Allocation:
-    """Orders in turn, then quotes as `share` divides the rest."""
+    """Share `qty` among the orders in turn, and then among the quotes as `share` divides what is left."""
     orders = in_turn((order for order in resting if not order.is_quote), qty)
     quotes, left = [order for order in resting if order.is_quote], qty - taken(orders)
     if not (quotes and left):
@@ -43,7 +43,7 @@ def aons_facing(order: Order) -> dict[Price, list[Order]]:
 
 
 def whole_only(aons: Iterable[Order], qty: int) -> Allocation:
-    """Each all-or-none order in turn that what is left can fill."""
+    """Fill each all-or-none order in turn, if enough of `qty` is left for all of it."""
     shares = []
     for aon in aons:
         if aon.open <= qty:

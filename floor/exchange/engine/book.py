@@ -1,4 +1,4 @@
-"""The order book of one series, and the orders in it. An order knows its side of the book, and the side its orders."""
+"""The order book of one series, and the orders in it."""
 
 from bisect import bisect_left, bisect_right, insort
 from collections import OrderedDict
@@ -57,7 +57,7 @@ class Order(HasFacts):
         self.place: Place = "arriving"
         self.level: Level | None = None
         self.elected = False
-        self.why: Why | None = None  # why it is held or routed, or on its way in why it was repriced
+        self.why: Why | None = None  # why it is held or routed; while it arrives, why it was repriced
         self.clock_ended = False  # it is still in the inbox, though its clock has run out or it has been announced
 
     @property
@@ -66,7 +66,7 @@ class Order(HasFacts):
 
     @property
     def name(self) -> str:
-        """Its id, or for a quote such words as `SPEC's bid`."""
+        """The order's id, or for a quote such words as `SPEC's bid`."""
         return self.id or self.facts().name
 
     @property
@@ -76,7 +76,7 @@ class Order(HasFacts):
         return self.price
 
     def reaches(self, price: Price | None) -> bool:
-        """Whether its limit allows a trade at `price`."""
+        """Whether the order's limit allows a trade at `price`."""
         return price is not None and (self.price is None or (self.price - price) * self.own.sign >= 0)
 
     def facts(self) -> OrderFacts:
@@ -263,7 +263,7 @@ class Book:
 
     @property
     def locked(self) -> bool:
-        """The best displayed bid is at or above the best displayed offer."""
+        """Whether the best displayed bid is at or above the best displayed offer."""
         bid, ask = self.bids.best, self.asks.best
         return bid is not None and ask is not None and bid.price >= ask.price
 

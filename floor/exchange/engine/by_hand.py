@@ -1,4 +1,4 @@
-"""Planning the trades of an order that the specialist takes to the book, outside automatic matching."""
+"""The trades that the specialist makes by hand, outside automatic matching, and the prices allowed for them."""
 
 from collections import defaultdict
 

@@ -1,4 +1,4 @@
-"""Orders that a rule keeps itself, outside the books: a complex order, an order in an auction, a stock order."""
+"""What rules keep outside the books: complex orders, orders in an auction, and the stock's own market."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,14 +17,14 @@ class KeptOrder(HasFacts):
     """
 
     noun: ClassVar[str]
-    """What a message calls it, such as `a complex order`."""
+    """What a message calls this kind of order, such as `a complex order`."""
     id: str
     member: Member
     open: int
     terms: Terms
     seq: int
     keeper: str
-    """The name of the rule."""
+    """The name of the rule that keeps the order."""
 
     def facts(self) -> OrderFacts | ComplexFacts:
         raise NotImplementedError
@@ -68,12 +68,12 @@ class StockCost(NamedTuple):
 
     shares: int
     amount: int
-    """Paid for a buy or received for a sale, in price units."""
+    """The amount paid for a buy or received for a sale, in price units."""
     worst: Price | None
 
 
 class StockDepth(NamedTuple):
-    """What an order to `side` can still get in the stock's own market. It is a frozen copy, for a screen to read."""
+    """A frozen copy of what an order to `side` can still get in the stock's own market."""
 
     side: Side
     quote: Price | None

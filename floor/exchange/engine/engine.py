@@ -117,7 +117,7 @@ def _lacking(exchange: Exchange, command: c.Command) -> None:
 
 
 def _feature_of(command: c.Command) -> str:
-    """What a venue would need, to carry out this command."""
+    """What a venue would need in order to carry out this command."""
     if isinstance(command, c.NewComplex):
         return "complex orders"
     for rule in RULES.values():

@@ -1,4 +1,4 @@
-"""An order's way in: admitted or refused, then traded, routed or left to rest. Also cancel and replace."""
+"""Order entry: an order is admitted or refused, and then traded, routed or left to rest. Also cancel and replace."""
 
 from msgspec import structs
 
@@ -101,7 +101,7 @@ def claim_id(exchange: Exchange, member: Member, wanted: str | None) -> str:
 
 
 def admit(exchange: ExchangeState, order: Order) -> Why | None:
-    """Refuse an order that cannot be taken. Return a reason if it is taken, but only for the specialist's inbox."""
+    """Refuse an order that cannot be taken. Return the reason if it is taken only for the specialist's inbox."""
     if exchange.phase == "closed":
         raise market_closed()
     check_above_zero(size=order.qty)
@@ -119,7 +119,7 @@ def admit(exchange: ExchangeState, order: Order) -> Why | None:
 
 
 def _divert_or_refuse(exchange: ExchangeState, order: Order, bad_price: Price) -> Why | None:
-    """A venue may send an off-tick order to the specialist. Otherwise it is refused."""
+    """Why an order that is off tick goes to the specialist. If no rule sends it there, it is refused."""
     if bad_price > 0 and (why := exchange.first_reason(rule.off_tick(order) for rule in exchange.hooks.off_tick)):
         return why
     exchange.check_price(order.own.book, bad_price)
@@ -251,7 +251,7 @@ def feasible_plan(exchange: ExchangeState, order: Order) -> list[Fill]:
 
 
 def rest(exchange: Exchange, order: Order) -> None:
-    """Put what has not traded wherever its terms say."""
+    """Put what is left of an order wherever its terms and the rules say."""
     for rule in exchange.hooks.cancels:
         if why := rule.cancels(order):
             exchange.cancel(order, why)

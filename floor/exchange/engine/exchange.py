@@ -75,7 +75,7 @@ class Exchange(ExchangeState):
         self._hand_over(order, "held", why, Held(self.now, order.name, order.member.name))
 
     def route(self, order: Order, why: Why) -> None:
-        """Send an order to the specialist. One that cannot wait for him is cancelled."""
+        """Send an order to the specialist. An order that must trade at once is cancelled instead."""
         if order.terms.immediate:
             story = "{cause} An order that must trade at once cannot wait for the specialist, so it was cancelled."
             avoid = "An order without ioc or fok would have gone to the specialist."
@@ -156,7 +156,7 @@ class Exchange(ExchangeState):
             self.trade(taker, fill.resting, fill.qty, fill.price, fill.why, kind)
 
     def trade(self, taker: Order, resting: Order, qty: int, price: Price, why: Why | None, kind: TradeKind) -> None:
-        """Make one trade. With no `why`, it carries the rule id of the venue's matcher."""
+        """Make one trade. If it has no `why`, it carries the rule id of the venue's matcher."""
         own = taker.own
         book = own.book
         if own is book.bids:

@@ -20,12 +20,12 @@ TradeKind: TypeAlias = Literal[
     "automatic",
     "manual",  # the specialist executed an order against the book
     "represented",  # an order that could not wait for the specialist was executed against the book as it arrived
-    "principal",  # the specialist took the other side himself
+    "principal",  # the specialist took the other side for their own account
     "auction",  # many orders at once, with no taker
     "complex",  # one leg of a trade between two complex orders
 ]
 AtBest: TypeAlias = Mapping[BookSide, list[Order]]
-"""For each side of each leg, the interest at its best price once the trades planned so far are made."""
+"""The interest at the best price on each side of each leg, once the trades planned so far are made."""
 
 
 class Fill(Struct, gc=False):
@@ -69,10 +69,10 @@ class EntryHooks:
         """Raise a Refusal to reject an order."""
 
     def admit_flagged(self, order: Order) -> None:
-        """As `admit`, but called first, and only for an order that has flags."""
+        """Raise a Refusal to reject an order that has flags. This is called before `admit`."""
 
     def reprices(self, order: Order) -> Repricing | None:
-        """Another limit for an order that has flags. It is asked after `admit_flagged` and before `admit`."""
+        """Another limit for an order that has flags. This is asked after `admit_flagged` and before `admit`."""
 
     def cancels_on_arrival(self, order: Order) -> Why | None:
         """Why an order that has flags is accepted and cancelled at once. `admit` is then not asked about it."""
@@ -215,7 +215,7 @@ class ObserverHooks:
         """The phase, a switch or a setting has changed."""
 
     def book_changed(self, book: Book) -> None:
-        """Anything about a book may have changed; its market is about to be published."""
+        """A book may have changed in any way, and its market is about to be published."""
 
     def knock_on(self) -> bool:
         """Make one trade that has become possible, and say whether there was one."""
@@ -226,7 +226,7 @@ class MemberHooks:
     """What a member's screen, or a simulated member, asks of the rules."""
 
     def suggestions(self, member: Member, book: Book | None) -> list[Suggestion]:
-        """This rule's commands that a member may want now. `book` is the series that he is looking at."""
+        """This rule's commands that a member may want now. `book` is the series that they are looking at."""
         return []
 
     def ways_to_send(self, order: NewOrder) -> list[Suggestion]:
@@ -234,7 +234,7 @@ class MemberHooks:
         return []
 
     def alerts(self, member: Member) -> list[Alert]:
-        """What must stand on a member's screen now. It may hold only what he is allowed to know."""
+        """What must stand on a member's screen now. It may hold only what they are allowed to know."""
         return []
 
 
@@ -263,9 +263,9 @@ class MatcherHooks(Hooks):
 
     trades_under: ClassVar[Clause]
     remainder: ClassVar[Clause | None] = None
-    """What is left of a market order is routed under this clause; with none, it is cancelled."""
+    """The clause under which the rest of a market order is routed. If there is none, the rest is cancelled."""
     fills_aon: ClassVar[bool] = False
-    """Resting all-or-none orders trade automatically."""
+    """Whether resting all-or-none orders trade automatically."""
 
     def plan(self, order: Order) -> list[Fill]:
         """The trades that `order` would make now. Planning changes nothing."""
@@ -276,7 +276,7 @@ class MatcherHooks(Hooks):
         raise NotImplementedError
 
     def in_priority(self, resting: list[Order]) -> list[Order]:
-        """Booked orders at one price, given in time order, in the order in which they fill by hand or in a sweep."""
+        """Put the booked orders at one price, given by time, in the order in which they fill by hand or in a sweep."""
         return resting
 
     def shown_size(self, order: Order) -> int:

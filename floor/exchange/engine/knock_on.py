@@ -1,4 +1,4 @@
-"""What follows every command and timer: markets are published, and what has become possible is done."""
+"""What follows every command and timer: markets are published, and trades that have become possible are made."""
 
 from floor.basics.events import Bbo, Elected
 from floor.exchange.engine import entry

@@ -42,7 +42,7 @@ def split_net(net: Price, legs: Sequence[LegRange]) -> list[Price] | None:
 
 
 def _choices(leg: LegRange, left: Price, later: Sequence[LegRange]) -> Iterator[Price]:
-    """This leg's prices in order of preference, without those that the later legs could not make up."""
+    """A leg's prices in order of preference, leaving out those that the later legs could not balance."""
     least = sum(min(other.weight * other.bid, other.weight * other.ask) for other in later)
     most = sum(max(other.weight * other.bid, other.weight * other.ask) for other in later)
     ends = sorted(((left - most) // leg.weight, (left - least) // leg.weight))

@@ -53,7 +53,7 @@ ORDER_ENTRY: Final = Clause(
 
 
 class Refusal(Exception):
-    """Raised, before anything has changed, to reject the command in hand."""
+    """The rejection of the command in hand. It is raised before anything has changed."""
 
     def __init__(self, why: Why, *, violation: bool = False) -> None:
         super().__init__(why.rule)

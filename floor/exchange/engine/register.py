@@ -15,7 +15,7 @@ class Membership(NamedTuple):
 
     role: Role
     group: str
-    """Affiliates share one group."""
+    """The name of the member's group, which affiliates share."""
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""What a rule is: one class that declares what it brings to a venue, and overrides the hooks that it needs."""
+"""The base class of every rule, and the registries that find a rule by its name."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Final, TypeAlias, TypeVar
@@ -31,18 +31,22 @@ Declared = TypeVar("Declared")
 
 
 def _register(registry: dict[str, Declared], name: str, declared: Declared) -> None:
-    """Two rules may share a declaration, but may not give one word two meanings."""
+    """Add a declaration to a registry. Two rules may share one, but may not give one word two meanings."""
     if registry.setdefault(name, declared) is not declared:
         raise TypeError(f"{name} is declared twice")
 
 
 class Rule(Hooks):
-    """Subclass it with a `name`, and put that name in a venue file. Each exchange makes its own instance."""
+    """One rule of an exchange, which declares what it brings to a venue and overrides the hooks that it needs.
+
+    Subclass it with a `name`, and put that name in a venue file. Each exchange makes its own instance, whose
+    `__init__` adds to `exchange.facilities` whatever the crowd, the advice and the reports should know of.
+    """
 
     needs: ClassVar[tuple[str, ...]] = ()
-    """Rules that a venue must have beside this one."""
+    """The names of the rules that a venue must have beside this one."""
     leaves_with_its_needs: ClassVar[bool] = False
-    """A venue file that inherits this rule, and removes one that it needs, loses this one too and is not refused.
+    """Whether a venue file that inherits this rule loses it on removing a rule that it needs, and is not refused.
 
     Set it on a rule that joins a released venue, since users' files were written before they could name it.
     """
@@ -51,7 +55,7 @@ class Rule(Hooks):
     events: ClassVar[tuple[type[Event], ...]] = ()
     timers: ClassVar[tuple[TimerKind, ...]] = ()
     edition: ClassVar[Edition | None] = None
-    """On a venue with this rule, the shared rules are explained in this edition's words."""
+    """The edition in whose words the shared rules are explained, on a venue that has this rule."""
     feature: ClassVar[str] = ""
     """What a venue without this rule says it lacks, when it is sent one of the commands."""
 
@@ -125,7 +129,7 @@ class Rule(Hooks):
 
 
 def edition_of(venue: Venue) -> str:
-    """The name of the edition that a venue's rules bring, or nothing."""
+    """The name of the edition that a venue's rules bring, or an empty string."""
     editions = (RULES[name].edition for name in venue.rules)
     return next((edition.name for edition in editions if edition), "")
 

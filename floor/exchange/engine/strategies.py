@@ -13,7 +13,7 @@ from floor.exchange.engine.custody import KeptOrder
 from floor.exchange.engine.register import Member
 
 Shape: TypeAlias = tuple[tuple[str, int], ...]
-"""Series by name with their signed ratios, the first one positive: the same however the legs were written."""
+"""A strategy's series and signed ratios, with the first positive, so it is the same however the legs were written."""
 
 
 class LegOrder(Order):
@@ -35,7 +35,7 @@ class ComplexOrder(KeptOrder):
     ) -> None:
         self.id = order_id
         self.member = member
-        self.net = net  # the most that the sender pays for a unit; less than zero, the least that he receives
+        self.net = net  # the most that the sender pays for a unit, or if negative the least that they receive
         self.terms = terms
         self.seq = seq
         self.was_blocked = False
@@ -81,7 +81,7 @@ class Strategy:
 
     shape: Shape
     queues: dict[int, list[ComplexOrder]] = field(default_factory=lambda: {1: [], -1: []})
-    """Buyers at 1 and sellers at -1, each by net price and then time."""
+    """The buyers (at 1) and the sellers (at -1), each in order of net price and then time."""
 
 
 class StrategyBooks:

@@ -17,11 +17,11 @@ class TimerKind:
     name: str
     means: str
     inclusive: bool = False
-    """Acting at the deadline itself is still in time, so the timer fires only once the clock has passed it."""
+    """Whether acting at the deadline itself is in time. If so, the timer fires only once the clock has passed it."""
     public: bool = False
-    """Any member would know of it on a real floor."""
+    """Whether every member would know of such a timer on a real floor."""
     duty: bool = False
-    """It binds the specialist to act on the order that it times."""
+    """Whether the timer binds the specialist to act on the order that it times."""
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
@@ -30,15 +30,15 @@ class Timer(Generic[Subject]):
 
     kind: str
     label: str
-    """The word for it in the timer panel."""
+    """The word for the timer in the timer panel."""
     subject: Subject
-    """What it times. A subject has one timer of each kind."""
+    """What is being timed. A subject has one timer of each kind."""
     owner: str
-    """The name of its rule."""
+    """The name of the rule that started the timer."""
     started: int
     deadline: int
     why: Why
-    """Its brief follows the label in the timer panel."""
+    """The reason for the timer, whose brief follows the label in the timer panel."""
     inclusive: bool = False
     public: bool = False
     duty: bool = False

@@ -1,4 +1,4 @@
-"""Planning an order's way through successive prices."""
+"""Planning an order's trades through successive prices, and cancelling the interest that gives way to it."""
 
 import heapq
 from collections.abc import Callable, Collection, Iterator
@@ -15,7 +15,7 @@ from floor.exchange.engine.hooks import Fill
 from floor.exchange.engine.refusals import ORDER_TYPES
 
 AtOnePrice: TypeAlias = Callable[[Collection[Order], Price, int], list[Fill]]
-"""Given the interest at a price, the price, and what is left of the order: the fills."""
+"""A function that gives the fills at one price, from the interest there, the price and the order's remainder."""
 
 
 def walk(

@@ -166,7 +166,7 @@ class _Line:
         return venue_has_command(self.exchange, keyword)
 
     def _flags(self, flags: Iterable[Flag]) -> Iterable[Candidate]:
-        """Those that this venue takes: first the ones that stand alone, then the ones that take a value."""
+        """The flags that this venue takes: first the ones that stand alone, then the ones that take a value."""
         taken = [flag for flag in flags if venue_has_flag(self.exchange, flag.name)]
         alone = [Candidate(flag.name, flag.means) for flag in taken if flag.stands_alone]
         with_value = [Candidate(f"{flag.name}=", flag.means) for flag in taken if flag.value]
@@ -265,7 +265,7 @@ class _Line:
         return (Candidate(member.name, member.role) for member in self.exchange.members.values())
 
     def _suggested_ids(self) -> list[Candidate]:
-        """The orders that a rule invites this member to act on with this verb, though he may not see them."""
+        """The orders that a rule invites this member to act on with this verb, though they may not see them."""
         member, syntax = self.exchange.members.get(self.member or ""), RULE_COMMANDS.get(self.keyword)
         if member is None or syntax is None:
             return []

@@ -63,7 +63,7 @@ def built_in_changes() -> list[DaySetting]:
 
 
 def about(name: str) -> str:
-    """One line on a built-in venue."""
+    """The one-line description of a built-in venue."""
     return Document.read(_FOLDER / f"{name}.toml").get("about", str, "")
 
 
@@ -98,6 +98,8 @@ def _day(document: Document, settings: dict[str, Value]) -> BuiltInDay:
         day = convert(document.table["day"], BuiltInDay)
         if (day.date or day.expiries) and not (day.date and day.expiries and day.date < min(day.expiries)):
             raise InputError("it needs a date, and expiries that are after it", "Give both, or neither.")
+        if not all(2000 <= expiry.year <= 2099 for expiry in day.expiries):
+            raise InputError("an expiry is out of range", "A series name holds the years 2000 to 2099.")
         changes = []
         for change in day.settings:
             setting = setting_named(change.setting)
@@ -136,7 +138,7 @@ def rule_named(name: str, among: Iterable[str] = RULES) -> str:
 
 
 def build_venue(name: str, trades: Trades, rules: list[str], settings: Mapping[str, Value]) -> Venue:
-    """A venue, if these rules can work together."""
+    """Make a venue, or raise an InputError if these rules and settings cannot work together."""
     for rule in rules:
         if rules.count(rule) > 1:
             raise InputError(f"the rule '{rule}' is there twice", "Name it once.")

@@ -3,4 +3,4 @@
 from typing import Final
 
 CROWD_VERSION: Final = 3
-"""Raise this whenever a seed would give other commands. Journals record it, so that grading knows whose crowd it is."""
+"""The crowd's version, which journals record for grading. Raise it whenever a seed would give other commands."""

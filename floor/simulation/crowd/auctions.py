@@ -14,19 +14,19 @@ from floor.exchange.engine.register import Member
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 AUCTION_GAP: Final = 2.0
-"""Against the gap between orders for the specialist."""
+"""The gap between auctions, as a multiple of the gap between orders for the specialist."""
 SIZES: Final = (5, 10, 10, 20, 20, 30)
 LEAST_FOR_THE_FIRM: Final = 0.5
-"""In increments: what a broker's firm must stand to gain before it guarantees a price."""
+"""The increments that a broker's firm must stand to gain before it guarantees a price."""
 AUTO_MATCHES: Final = 0.25
 RESPONDS: Final = 0.4
 RESPONSE_SIZES: Final = (5, 10, 10, 20)
 EDGE_WANTED: Final = (0.4, 1.6)
-"""In increments: the least and the most that a maker asks for. It is less than in a quote, which anyone may take."""
+"""The least and the most increments that a maker asks for. A quote asks for more, since anyone may take it."""
 
 
 class Auctions:
-    """Who starts one when is the seed's. Each maker looks at an auction once, as soon as he sees it."""
+    """Starts auctions at times that the seed fixes, and has each maker look at each auction once."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = wake_up.now if wake_up.exchange.facilities.auction else MIDNIGHT
@@ -63,7 +63,7 @@ def _start(customer: WakeUp, facility: Auction) -> Statements:
 
 
 def _respond(wake_up: WakeUp, facility: Auction, maker: Member, name: str, order: KeptSimpleOrder) -> Statements:
-    """At the price that gives him the edge that he wants, unless the stop price does not allow it."""
+    """Respond at the price that gives the maker the edge they want, if the stop price allows it."""
     own = wake_up.exchange.listing.books[order.series].side(order.side)
     value, increment = wake_up.worth(own.book)
     wanted = value + own.sign * increment * wake_up.dice.uniform(*EDGE_WANTED)

@@ -22,7 +22,7 @@ class Crowd:
     """Every simulated member, as plain data. It reads the market only when it wakes, and acts by what it yields."""
 
     def __init__(self, config: SetCrowd, market: MarketAccess, started: int) -> None:
-        """`started` is the time of the `crowd` line. On a resumed day it is past, and the world catches up."""
+        """Gather the crowd. `started` is the time of the `crowd` line, from which a resumed day's world catches up."""
         self.next_wake = market.exchange.now
         self.state = CrowdState(config, market, started)
         self._wake_up_dice = stream(config.seed, "wake-ups")
@@ -41,7 +41,7 @@ class Crowd:
         ]
 
     def act(self, market: MarketAccess) -> Statements:
-        """Each statement must be carried out before the next is asked for."""
+        """Give each actor who is due a turn. Carry out each statement before asking for the next."""
         exchange, state = market.exchange, self.state
         self.next_wake = exchange.now + self._wake_up_dice.randint(*WAKE_UP_GAP)
         if exchange.phase == "closed":

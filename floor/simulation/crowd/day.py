@@ -25,7 +25,7 @@ RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
 STOCKS: Final = {"XYZ": 50 * DOLLAR, "ABC": 34 * DOLLAR, "KLM": 72 * DOLLAR, "RST": 27 * DOLLAR}
 OPTION_WIDTHS: Final[dict[Ticks, Price]] = {"standard": 20 * PENNY, "penny": 8 * PENNY}
 PENNY_PROGRAM_WIDTH: Final = 4
-"""In ticks, since there a tick is five times as large from 3.00."""
+"""The opening width in the penny program. It is in ticks, since a tick there is five times as large from 3.00."""
 OPTION_SIZE: Final = 20
 STOCK_SIZE: Final = 2_000
 
@@ -39,7 +39,7 @@ def opening_statements(
     minutes: int | None = None,
     chain: list[Statement] | None = None,
 ) -> list[Statement]:
-    """Everything from the venue to the crowd. A `chain` takes the place of the built-in series and their opening."""
+    """The statements that set up a live day. A `chain` takes the place of the built-in series and their opening."""
     dice = random.Random(seed)
     stocks = venue.trades == "stocks"
     if chain:
@@ -72,7 +72,7 @@ def _suited_to_people(venue: Venue, role: Role) -> Iterator[Statement]:
 
 
 def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement]:
-    """A chain asks for pennies throughout if it has any. The penny program stays, if every quote fits it."""
+    """A chain's statements, without its request for pennies throughout if every quote fits the penny program."""
     quotes = (line for line in chain if isinstance(line, Quote))
     prices = {price for quote in quotes for price in (quote.bid, quote.ask) if price}
     if _ticks(venue, []) != "penny-program" or any(price % tick_at(price, "penny-program") for price in prices):
@@ -123,7 +123,7 @@ def _ticks(venue: Venue, market: list[Statement]) -> Ticks:
 
 
 def _usual_width(venue: Venue, market: list[Statement]) -> int:
-    """In ticks, so that the seat's quotes start out like those around them."""
+    """The width in ticks at which the seat's quotes start out like those around them."""
     ticks = _ticks(venue, market)
     quotes = (line for line in market if isinstance(line, Quote))
     widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]

@@ -14,7 +14,7 @@ SURPRISES: Final[dict[tuple[Direction, Direction], tuple[str, ...]]] = {
     (0, 1): ("{symbol} calls a press conference for next week", "Funds are buying {symbol} options of every strike"),
     (0, -1): ("{symbol} says it has no news to give this quarter", "A large fund is selling {symbol} straddles"),
 }
-"""By which way the stock goes, and which way its volatility goes."""
+"""Unscheduled headlines, by which way the stock goes and which way its volatility goes."""
 
 ANNOUNCEMENTS: Final = ("quarterly earnings", "monthly sales", "full-year forecasts")
 NOTICE: Final = "{symbol} is about to publish its {subject}"
@@ -40,7 +40,7 @@ _LEAVE_THE_STOCK_ALONE: Final = (*NOISE, *SURPRISES[0, 1], *SURPRISES[0, -1], *O
 
 
 def warns_of_a_jump(headline: str) -> bool:
-    """How a practised trader reads a headline. One that he has never seen the like of, he takes seriously."""
+    """Whether a practised trader would expect a jump after a headline. They take an unfamiliar one seriously."""
     notices = (change.news for change in built_in_changes() if change.news)
     wordings = (wording.replace("{subject}", "{symbol}") for wording in (*_LEAVE_THE_STOCK_ALONE, *notices))
     return not any(all(part in headline for part in wording.split("{symbol}")) for wording in wordings)

@@ -20,15 +20,15 @@ KNOWS_THE_NEWS: Final = 0.4
 TIPSTER_SIZES: Final = (5, 10, 10, 15)
 LOOKS_FOR_BARGAINS: Final = 0.5
 LEAST_EDGE: Final = 0.2
-"""In increments: what a firm must gain to take a quote."""
+"""The increments that a firm must gain before it takes a quote."""
 MOST_TAKEN: Final = 50
-"""In lots, at one go."""
+"""The most lots that a firm takes at one go."""
 TAKEN_AFTER_A_JUMP: Final = 6
 OUTLYING_LOOKED_AT: Final = 3
 UNREMARKABLE_SIZE: Final = 25
-"""In lots. A firm takes a broker's order of up to this size at any gain, and takes no more than this at a visit."""
+"""The most lots that a firm takes from a broker at one visit, and the largest order that it takes at any gain."""
 WARINESS: Final = 0.02
-"""The further increments that it wants for each lot beyond that, since a large order may know something."""
+"""The further increments that a firm wants for each lot beyond that, since a large order may know something."""
 
 FIRM_AT_ONCE: Final = Terms(firm=True, ioc=True)
 CUSTOMER_AT_ONCE: Final = Terms(ioc=True)
@@ -44,7 +44,7 @@ class Bargain(NamedTuple):
 
 
 class InformedTraders:
-    """Their times and their dice are the seed's. What they find to take depends on the quotes."""
+    """The traders who know the true value. The seed fixes when they come, and the quotes decide what they take."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = wake_up.now
@@ -119,7 +119,7 @@ def _meet_brokers(visit: WakeUp) -> Statements:
 
 
 def _fee_to_cover(visit: WakeUp, book: Book) -> float:
-    """For one share. In the penny program the fee for taking is a large part of a tick; elsewhere it is ignored."""
+    """The fee for taking one share, in the penny program, where it is a large part of a tick. Elsewhere it is 0."""
     if visit.exchange.ticks(book) != "penny-program":
         return 0.0
     return visit.exchange.settings[TAKE_FEE] / book.series.multiplier

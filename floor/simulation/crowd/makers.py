@@ -26,7 +26,7 @@ from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 AWAY: Final = ""
-"""The other exchanges, which take their turn like one more maker."""
+"""The name under which the other exchanges take their turn, like one more maker."""
 REACTIONS: Final = (150, 700, 1_600)
 """The makers' reaction times, dealt out in the order in which they joined."""
 QUICK: Final = 300
@@ -35,7 +35,7 @@ HOT_TOLERANCE: Final = 0.7
 """How many increments a value may drift before its quotes follow."""
 TOLERANCE: Final = 1.2
 LEAST_DELTA: Final = 0.1
-"""An option far from the money is followed as if it had this delta, since a jump may bring it near."""
+"""The least delta by which an option is followed, since a jump may bring a distant one near the money."""
 MOST_ALLOWANCE: Final = 150
 """How many quotes may be sent in a rush, beyond the pace's steady rate."""
 CHORES_EVERY: Final = 3 * SECOND
@@ -57,7 +57,7 @@ class Watch(NamedTuple):
     delta: float
     vega: float
     tolerance: float
-    """How far its value may drift before they follow again."""
+    """How far the series' value may drift before its quotes follow again."""
     sides: int
 
     def has_drifted(self, spot: float, level: int) -> bool:
@@ -67,7 +67,10 @@ class Watch(NamedTuple):
 
 
 class Makers:
-    """The specialist's quotes, the makers', the seat's when he asks, and the away markets."""
+    """Keeps up the simulated members' quotes, the auto-quotes of seats, and the away markets.
+
+    Each member reacts at their own speed, so a jump leaves the slow ones behind.
+    """
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = self._last_woke = self._look_at = self._requote_at = self._chores_at = wake_up.now
@@ -117,7 +120,7 @@ class Makers:
                     self._plan(wake_up, series, name, wake_up.now)
 
     def _do_slow_chores(self, wake_up: WakeUp) -> Statements:
-        """The slow chores: the Wheel, the seat's outlying series, and the next few of all the rest."""
+        """Do each role's chores, and look at the seats' outlying series and the next few of all the rest."""
         exchange = wake_up.exchange
         self._chores_at = wake_up.after(CHORES_EVERY)
         for style in (player_of(role).quoting for role in ROLES):
@@ -167,7 +170,7 @@ class Makers:
             heapq.heappush(queue, (time, series, name))
 
     def _revise(self, wake_up: WakeUp, revision: QuoteRevision) -> Statements:
-        """A duty to revise waits for no queue."""
+        """Send the quotes that must be revised, ahead of any queue."""
         for timer in revision.running():
             member, own = timer.subject
             if wake_up.slips("revise", member):
@@ -226,7 +229,7 @@ class Makers:
 
 
 def _answer_warnings(wake_up: WakeUp) -> Statements:
-    """A simulated member who has been purged re-enters. A person does that for himself."""
+    """Answer each simulated member's warnings, such as a purge of their quotes. People answer their own."""
     for member in filter(wake_up.plays, wake_up.exchange.members.values()):
         for alert in wake_up.exchange.alerts(member):
             if alert.is_warning and alert.answer:
@@ -242,7 +245,7 @@ def _watch(wake_up: WakeUp, book: Book, sides: int) -> Watch:
 
 
 def _quotes_in(wake_up: WakeUp, member: Member, book: Book) -> bool:
-    """A specialist quotes everything. Makers quote the hot series, and keep up any quote that they have."""
+    """Whether the crowd keeps up this member's quote in a series."""
     exchange, name, style = wake_up.exchange, member.name, player_of(member.role).quoting
     if not (member.rights.quotes and ((style and wake_up.plays(member)) or wake_up.auto_quotes(name))):
         return False
@@ -257,7 +260,7 @@ def _quotes_in(wake_up: WakeUp, member: Member, book: Book) -> bool:
 
 
 def _quoters(wake_up: WakeUp, book: Book) -> list[tuple[str, int]]:
-    """Who quotes a series, each with his reaction time."""
+    """The members who quote a series, each with their reaction time."""
     found, reactions = [], cycle(REACTIONS)
     for member in wake_up.exchange.members.values():
         if member.rights.quotes and _quotes_in(wake_up, member, book):
@@ -284,7 +287,7 @@ HEDGES_AT: Final = 0.5
 
 
 class Hedgers:
-    """Every so often each simulated maker adds up their delta in each stock, and flattens it if it is large."""
+    """Every so often, adds up each simulated quoter's delta in each stock, and flattens it if it is large."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = wake_up.after(HEDGE_EVERY)

@@ -15,7 +15,7 @@ from floor.simulation.crowd.wake_up import CrowdState, Statements, WakeUp
 
 Episode: TypeAlias = Literal["burst", "fast", "pause", "halt"]
 Step: TypeAlias = tuple[int, Command]
-"""A command, and about how long after the one before it."""
+"""One step back to normal: about how long it comes after the last, and its command."""
 
 FIRST_EPISODES: Final[tuple[Episode, ...]] = ("burst", "fast", "halt", "pause")
 LATER_EPISODES: Final[tuple[Episode, ...]] = ("burst", "burst", "burst", "fast", "fast", "pause", "pause", "halt")
@@ -29,7 +29,7 @@ BURST_LASTS: Final = 15 * SECOND
 
 
 class Official:
-    """Calls each episode and the steps that end it, at times that the seed alone fixes."""
+    """The floor official, who on a fast day calls bursts, fast markets, pauses and halts, and always ends them."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self._episodes = list(FIRST_EPISODES)
@@ -71,7 +71,7 @@ class Official:
 
 
 def _jolt_the_stock(wake_up: WakeUp) -> None:
-    """A fast market and a reopening each come with a jump in the busiest stock."""
+    """Make the busiest stock jump, as it does at a fast market and at a reopening."""
     world, dice = wake_up.state.world, wake_up.dice
     symbol = next(iter(world.stocks))
     direction = stories.direction(dice, world.strayed(symbol).stock)
@@ -79,7 +79,7 @@ def _jolt_the_stock(wake_up: WakeUp) -> None:
 
 
 def _steps_to_normal(exchange: ExchangeState) -> list[Step]:
-    """What would bring the market back to normal."""
+    """The steps that would bring the market back to normal."""
     steps: list[tuple[bool, Step]] = [
         (exchange.phase == "halted", (HALT_LASTS, Bell("rotation"))),
         (exchange.phase in ("halted", "rotation"), (ROTATION_LASTS, Bell("open"))),
@@ -90,11 +90,11 @@ def _steps_to_normal(exchange: ExchangeState) -> list[Step]:
 
 
 MARKS_GAP: Final = (SECOND, 3 * SECOND)
-"""Seats are looked at when marks are published, so nobody must be able to tell just when that will be."""
+"""The least and most time between marks. Seats are judged at each, so nobody must know just when that is."""
 
 
 class Publisher:
-    """Moves the world on with the clock, and sends the lines that make it known. It acts before anyone else."""
+    """Moves the world on with the clock, and sends the lines that make it known, before any member acts."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = self._marks_at = wake_up.now
@@ -113,7 +113,7 @@ class Publisher:
             yield PublishMarks(world.published_volatility)
 
     def _follow_the_script(self, wake_up: WakeUp) -> None:
-        """An `underlying` line from anyone else moves the stock, and the walk goes on from there."""
+        """Move the stock to match an `underlying` line from anyone else. The walk goes on from there."""
         world = wake_up.state.world
         for symbol, stock in world.stocks.items():
             market = wake_up.exchange.underlyings.get(symbol)

@@ -12,7 +12,7 @@ from floor.exchange.engine.state import ExchangeState
 
 
 def would_be_accepted(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
-    """Whether the venue would take it, and no violation could come of it."""
+    """Whether the venue would take an order, with no violation coming of it."""
     try:
         if isinstance(command, NewOrder):
             entry.admit(exchange, entry.trial_order(exchange, command))
@@ -30,7 +30,7 @@ def would_be_accepted(exchange: ExchangeState, command: NewOrder | NewComplex) -
 
 
 def _could_become_an_arrangement(exchange: ExchangeState, command: NewOrder | NewComplex) -> bool:
-    """Whether a customer's order could come to take his own firm's, now or later, before that has been exposed."""
+    """Whether a customer's order could come to take its own firm's, now or later, before that has been exposed."""
     exposure = exchange.facilities.exposure
     if exposure is None or not exposure.bans_arrangements():
         return False
@@ -75,7 +75,7 @@ def _simple_orders(exchange: ExchangeState, command: NewOrder | NewComplex) -> l
 
 
 def needs_manual_handling(exchange: ExchangeState, command: NewOrder) -> bool:
-    """Whether some of it would be held or routed on arrival."""
+    """Whether some of an order would be held or routed on arrival."""
     terms = command.terms
     if not exchange.offers(Execute) or terms.immediate or terms.waits:
         return False

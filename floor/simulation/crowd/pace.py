@@ -16,19 +16,19 @@ class Pace(NamedTuple):
 
     order_gap: int
     manual_order_gap: int
-    """Between orders that are meant for the specialist to handle."""
+    """The gap between orders that are meant for the specialist to handle."""
     requote_gap: int
-    """Between changes of quote that no move of the stock called for."""
+    """The gap between changes of quote that no move of the stock called for."""
     news_gap: int
-    """Between stories that move the market."""
+    """The gap between stories that move the market."""
     news_warning: int
-    """From an unscheduled headline to the move that it brings."""
+    """The time from an unscheduled headline to the move that it brings."""
     informed_gap: int
-    """Between the visits of firms that know the true value."""
+    """The gap between the visits of firms that know the true value."""
     move_scale: float
-    """How far the stock and its volatility walk, against a normal day."""
+    """How far the stock and its volatility walk, as a multiple of a normal day."""
     quotes_a_second: int
-    """The most that the crowd sends, over any long stretch."""
+    """The most quotes that the crowd sends in a second, over any long stretch."""
     eventful: bool = False
     """Whether there are bursts, fast markets and halts."""
 
@@ -54,14 +54,15 @@ PACES: Final[dict[Difficulty, Pace]] = {
 
 
 def stream(seed: int, name: str) -> random.Random:
+    """The random numbers of one part of the world, which nothing that a member does can shift."""
     return random.Random(f"{seed}:{name}")
 
 
 class Arrivals:
-    """When the customers of one kind come. Each has dice of his own, so what one meets cannot change the next."""
+    """The times at which customers of one kind come. Each has their own dice, so one cannot change the next."""
 
     def __init__(self, seed: int, name: str, first_at: int, gap: float, *, evenly: bool = False) -> None:
-        """Gaps are as irregular as raindrops', or if `evenly` within half of their average."""
+        """Start a stream. Its gaps are exponential, or if `evenly` is set, within half of their average."""
         self._seed = seed
         self._name = name
         self._gap = gap
@@ -77,7 +78,7 @@ class Arrivals:
             yield stream(self._seed, f"{self._name}:{self._count}")
 
     def skip_to(self, time: int) -> None:
-        """Pass over those who came before `time`."""
+        """Pass over the customers who came before `time`."""
         while self.next_at < time:
             self._advance()
 

@@ -19,7 +19,7 @@ class QuotingStyle(NamedTuple):
     own_speed: bool = False
     """Whether each has a reaction time of their own. Otherwise they are all quick."""
     chores: Callable[[WakeUp], Statements] | None = None
-    """Whatever else they see to, every few seconds."""
+    """A function that does the role's other chores, every few seconds."""
 
 
 class Player(NamedTuple):
@@ -29,7 +29,7 @@ class Player(NamedTuple):
     """The role's members on a built-in day. A person who takes the role plays the first."""
     quoting: QuotingStyle | None = None
     before_quotes: tuple[Callable[[WakeUp], Actor], ...] = ()
-    """Makes the actors who take their turn at each wake-up before any quote changes."""
+    """The actors who take their turn before any quote changes, each as a function that makes it."""
     after_quotes: tuple[Callable[[WakeUp], Actor], ...] = ()
 
 

@@ -19,7 +19,7 @@ FULL_LEAN_AT: Final = 100
 TAKES_UP_TO: Final = 0.2
 """The share of the position limit beyond which auto-quoting takes no order that would add to it."""
 AUTO_LEAN_AT: Final = (0.4, 0.7)
-"""At each of these shares of the position limit, auto-quoting leans one more tick."""
+"""The shares of the position limit at each of which auto-quoting leans one more tick."""
 
 
 class TargetQuote(NamedTuple):
@@ -32,7 +32,7 @@ class TargetQuote(NamedTuple):
 
 
 def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyle) -> TargetQuote:
-    """Around the true value, leaning against what he holds, and never through that value."""
+    """A simulated member's quote: around the true value and never through it, leaning against their position."""
     exchange, dice = wake_up.exchange, wake_up.dice
     value, increment = wake_up.worth(book)
     ticks = exchange.ticks(book)
@@ -45,7 +45,7 @@ def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyl
 
 
 def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:
-    """The width, lean and size that the person asked for, at the stock's quote and his own volatility."""
+    """The quote that a person asked for, valued at the stock's quote and their own volatility."""
     exchange, marks, seat = wake_up.exchange, wake_up.positions.marks, wake_up.seats[member.name]
     volatility = marks.model.in_step(book.underlying, seat.volatility or marks.model.lead.volatility)
     value = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now).value
@@ -69,13 +69,13 @@ def _without_adding(wake_up: WakeUp, member: Member, book: Book, target: TargetQ
 
 
 def _share_of_limit(wake_up: WakeUp, member: Member, book: Book) -> float:
-    """Below zero for a short position."""
+    """A position as a share of its limit, which is negative if the position is short."""
     limit = wake_up.exchange.settings[POSITION_LIMIT if book.series.right else SHARE_LIMIT]
     return wake_up.positions.held(member.name, book.name) / limit
 
 
 def _lean_against_position(wake_up: WakeUp, member: Member, book: Book) -> int:
-    """In ticks. One volatility cannot steer forty options, so a large position in one of them moves its quote."""
+    """The ticks by which a large position moves a quote, since one volatility cannot steer forty options."""
     if book.series.right is None:
         return 0
     share = _share_of_limit(wake_up, member, book)
@@ -84,7 +84,7 @@ def _lean_against_position(wake_up: WakeUp, member: Member, book: Book) -> int:
 
 
 def away_market(wake_up: WakeUp, book: Book, *, better_on: Side | None) -> Away:
-    """The other exchanges: a little wider than here, or better on one side."""
+    """The other exchanges' market, which is a little wider than here, or better on one side."""
     value, increment = wake_up.worth(book)
     ticks = wake_up.exchange.ticks(book)
     half = AWAY_HALF_WIDTH * increment
@@ -132,7 +132,7 @@ def _obstacle(wake_up: WakeUp, member: Member, facing: BookSide, price: Price) -
 
 
 def lawful_quote(wake_up: WakeUp, member: Member, book: Book, target: TargetQuote) -> Quote:
-    """The nearest quote that revises whatever he must revise, and is no wider than allowed."""
+    """The nearest quote that revises whatever the member must revise, and is no wider than allowed."""
     ticks, taken = wake_up.exchange.ticks(book), prices_to_leave(wake_up, member, book)
     bid, ask = _revised(target.bid, target.ask, taken, ticks)
     offer_alone = Quote(member.name, book.name, None, 0, ask, target.ask_size)

@@ -28,14 +28,14 @@ def spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None:
 
 
 def new_spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None:
-    """With one leg on this side, and the other in a busy series that goes with it."""
+    """A new spread with one leg on this side, and the other in a busy series that goes with it."""
     books = (wake_up.exchange.listing.books[name] for name in wake_up.series.active)
     partners = [book for book in books if _pairs_with(own.book, book)]
     return _two_legs(wake_up, sender, own, wake_up.dice.choice(partners[:NEAREST_PARTNERS])) if partners else None
 
 
 def other_side_of_spread(wake_up: WakeUp, sender: str, resting: ComplexOrder) -> NewComplex | None:
-    """Only at a price that is near enough to its value."""
+    """The order that would take a resting spread, if its price is near enough to its value."""
     if resting.stock:
         return None  # it trades only with the leg markets
     legs = tuple(Leg(leg.own.opposite.side, ratio * resting.open, leg.own.book.name) for leg, ratio in resting.parts())
@@ -46,7 +46,7 @@ def other_side_of_spread(wake_up: WakeUp, sender: str, resting: ComplexOrder) ->
 
 
 def _pairs_with(one: Book, other: Book) -> bool:
-    """Options on one stock that differ in exactly one respect."""
+    """Whether two series are options on one stock that differ in exactly one respect."""
     a, b = one.series, other.series
     differences = (a.expiry != b.expiry) + (a.strike != b.strike) + (a.right != b.right)
     return a.root == b.root and a.right is not None and b.right is not None and differences == 1

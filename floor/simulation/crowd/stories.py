@@ -10,9 +10,9 @@ from floor.simulation.crowd.headlines import Direction
 from floor.simulation.crowd.pace import Pace
 
 JUMP: Final = (40, 65)
-"""In typical steps of the stock: enough to carry an option at the money past the far side of a stale quote."""
+"""The least and most typical steps in a jump: enough to carry an option at the money past a stale quote."""
 LEVEL_CHANGE: Final = (3.5, 5.5)
-"""In units of volatility, each of which moves an option at the money by one increment."""
+"""The least and most change of volatility, in units that each move an option at the money by one increment."""
 SKEW_CHANGE: Final = 0.6
 NOTICE_GIVEN: Final = 40 * SECOND
 SCHEDULED_SHARE: Final = 0.35
@@ -25,12 +25,12 @@ class Story(NamedTuple):
     symbol: str
     moves_at: int
     jump: float
-    """In typical steps of the stock."""
+    """The stock's jump, in its typical steps."""
     level_change: float
-    """In units of volatility, as is `skew_change`."""
+    """The change of level, in units of volatility, as `skew_change` is too."""
     skew_change: float
     headlines: tuple[tuple[int, News], ...]
-    """Each with the time at which it comes out."""
+    """The story's headlines, each with the time at which it comes out."""
 
 
 class Strayed(NamedTuple):
@@ -41,7 +41,7 @@ class Strayed(NamedTuple):
 
 
 def direction(dice: random.Random, strayed: float) -> Direction:
-    """Up or down: evenly at first, and the more surely back the further it has strayed."""
+    """Choose up or down: evenly at first, and more surely back towards the opening the further it has strayed."""
     return 1 if dice.uniform(-1, 1) > strayed**3 else -1
 
 

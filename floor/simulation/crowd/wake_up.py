@@ -21,7 +21,7 @@ from floor.simulation.crowd.world import Stock, World
 
 
 class OccupiedSeat(Protocol):
-    """A member whom a person plays. The crowd acts for him only through `auto_quote`, or as his `stand_in`."""
+    """A member whom a person plays. The crowd acts for them only through `auto_quote`, or as their `stand_in`."""
 
     auto_quote: AutoQuote
     instructions: dict[str, Instruct]
@@ -32,6 +32,8 @@ class OccupiedSeat(Protocol):
 
 
 class MarketAccess(Protocol):
+    """What the crowd may read of its market."""
+
     positions: Positions
 
     @property
@@ -46,7 +48,7 @@ Statements: TypeAlias = Iterator[Statement]
 FIRST_SLIP_SECONDS: Final = (5, 20)
 SLIP_GAP: Final = 60 * SECOND
 FIRST_ID: Final = 101
-"""Lower numbers are left for scripts and people."""
+"""The number in the crowd's first order id. Lower numbers are left for scripts and people."""
 _ID: Final = re.compile(r"([a-z])([0-9]{1,6})")
 
 
@@ -58,7 +60,7 @@ class CrowdState:
         self.seed = config.seed
         self.started = started
         self.dice = random.Random(config.seed)
-        """For the members' own choices, which depend on what people do. The world never draws from it."""
+        """The dice for members' own choices, which depend on what people do. The world never draws from them."""
         self.pace = PACES[config.difficulty or "normal"]
         self.world = World(
             config.seed, self.pace, started, marks.model.lead.volatility, marks.model.lead.volatility_unit
@@ -112,7 +114,7 @@ class CrowdState:
 
 
 def _typical_step(spot: float, increment: Price, has_options: bool) -> float:
-    """It goes by the busiest series' increment, so that any listing moves at a pace that one can follow."""
+    """A stock's step in one second. It goes by the busiest series' increment, so any listing is easy to follow."""
     step = increment * (0.2 if has_options else 0.5)
     return min(max(step, spot / 100_000), spot / 4_000)
 
@@ -134,7 +136,7 @@ class WakeUp:
         self.series = state.series
 
     def with_dice(self, dice: random.Random) -> "WakeUp":
-        """The same wake-up, for someone whose choices must come from a stream of his own."""
+        """The same wake-up, for someone whose choices must come from their own stream."""
         return WakeUp(self.state, self._market, dice)
 
     def who_has_come(self, arrivals: Arrivals) -> list["WakeUp"]:
@@ -181,7 +183,7 @@ class WakeUp:
         return self.now + int(gap * (0.5 + self.dice.random()))
 
     def some_sender(self) -> str | None:
-        """Who sends a customer's order. Where there is no simulated broker, a maker does."""
+        """The member who sends a customer's order: a simulated broker, or if there is none a maker."""
         members, draw = self.unseated(), self.dice.random()
         senders = [member for member in members if member.rights.has_customers]
         senders = senders or [member for member in members if member.rights.quotes and not member.rights.keeps_the_book]
@@ -199,7 +201,7 @@ class WakeUp:
     # Prices and names
 
     def valuation(self, book: Book) -> Valuation:
-        """At the true price of the stock and the true volatility."""
+        """A series' valuation at the true price of the stock and the true volatility."""
         world = self.state.world
         valuation = world.valuations.get(book.name)
         if valuation is None:
@@ -229,7 +231,9 @@ class WakeUp:
 
 
 class Actor(Protocol):
+    """One part of the crowd, which takes a turn at each wake-up when it is due."""
+
     wake: int
-    """It acts at the crowd's first wake-up from this time on."""
+    """The time from which the actor is due. It acts at the crowd's first wake-up after that."""
 
     def act(self, wake_up: WakeUp) -> Statements: ...

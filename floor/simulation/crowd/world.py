@@ -18,22 +18,22 @@ from floor.simulation.crowd.stories import Story, Strayed
 
 LEAST_SPOT: Final = 5.0 * PENNY
 STOCKS_A_SECOND: Final = 2
-"""Where there are more stocks than this, they take turns to step."""
+"""How many stocks step in one second. If there are more, they take turns."""
 STOCK_RANGE: Final = 250
-"""This many typical steps from its opening, a stock's next jump is sure to be back towards there."""
+"""The typical steps from its opening at which a stock's next jump is sure to be back towards there."""
 LISTED_STOCK_JUMP: Final = 0.4
-"""A stock that trades here has larger steps, so it jumps fewer of them."""
+"""The share of a jump that a stock listed here makes, since its steps are larger."""
 LEVEL_RANGE: Final = 12
-"""The same for volatility, in its units."""
+"""The units from its opening at which volatility's next move is sure to be back towards there."""
 LEVEL_STEP: Final = 0.04
 SKEW_STEP: Final = 0.015
 SKEW_DECAY: Final = 0.998
 REPRICING_SPEED: Final = 0.2
-"""After news, volatility goes to its new level at this many units a second."""
+"""The units a second at which volatility goes to its new level after news."""
 PUBLISHED_LAG: Final = 3
-"""The published volatility is the true one of this many seconds ago."""
+"""The seconds by which the published volatility lags the true one."""
 SECONDS_REMEMBERED: Final = 8
-"""Enough to hold whichever volatility was last published."""
+"""How many seconds of volatility are kept: enough to hold whichever was last published."""
 FIRST_STORY: Final = (50 * SECOND, 80 * SECOND)
 
 
@@ -48,15 +48,15 @@ class Stock:
 
 
 class World:
-    """What is really going on. The crowd trades on it, and seats learn of it only by what the crowd then sends."""
+    """What is really going on. The crowd trades on it, and seats learn of it only by what the crowd sends."""
 
     def __init__(self, seed: int, pace: Pace, start: int, opening: Volatility, unit: int) -> None:
         self.stocks: dict[str, Stock] = {}
-        """The busiest is first."""
+        """Each underlying by its symbol, with the busiest first."""
         self.volatility = opening
         """The true volatility of the lead underlying. The others move in step with it."""
         self.story: Story | None = None
-        """The next to move the market."""
+        """The next story that will move the market."""
         self.jumped_at = 0
         self.has_news = True
         self.valuations: dict[str, Valuation] = {}
@@ -102,7 +102,7 @@ class World:
         self.jumped_at = self.clock
 
     def move_volatility(self, level: int, skew: int) -> None:
-        """At once. It is published after the usual lag."""
+        """Change the true volatility at once. The change is published after the usual lag."""
         self._level += level / self._unit
         self._skew += skew / self._unit
         self._settle_volatility()

@@ -18,7 +18,7 @@ from floor.teaching.playback.runner import Run
 
 
 class Findings(NamedTuple):
-    """Each with its file and line."""
+    """What checking a file found, each finding with its file and line."""
 
     faults: list[str]
     doubts: list[str]

@@ -28,7 +28,7 @@ def task_difference(journal: Script, drill: Script) -> str | None:
 
 
 def venue_difference(played: Venue, wanted: Venue, *, format_1: bool) -> str | None:
-    """A venue's name does not count, since it is only that of a file."""
+    """How the venue that was played differs from the one wanted, if it does. Its name does not count."""
     rules = [rule for rule in wanted.rules if rule in played.rules or rule in FIRST_RELEASE or not format_1]
     if played.trades != wanted.trades or list(played.rules) != rules:
         return "its venue has other rules"
@@ -52,7 +52,7 @@ def began_in_format_1(journal: Script) -> bool:
 
 RESULTS: Final = (s.Judged, s.Scored, s.ScoredFor)
 NOT_COMPARED: Final = (*NOT_PLAYED, s.Title, s.About, s.Say, s.Point, s.Source, s.Started, s.Exam, s.Sent, *RESULTS)
-"""These change nothing in the market, so a trainer may mend his wording after the class."""
+"""The lines that change nothing in the market, so a trainer may mend their wording after the class."""
 
 
 class DoesNotFollow(Exception):
@@ -63,7 +63,7 @@ class TimedLine(NamedTuple):
     line: int
     time: int
     statement: s.Statement | None
-    """None where the journal only notes the time."""
+    """The line's statement, or None where the journal only notes the time."""
 
 
 class Lockstep(Journal):

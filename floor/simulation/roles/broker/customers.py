@@ -23,7 +23,7 @@ from floor.simulation.roles.broker.order_kinds import on_exposure, other_side_of
 SMALL_SIZES: Final = (5, 10, 10, 20)
 BLOCK_SIZES: Final = (60, 80, 100)
 DISCRETION: Final = 4
-"""How many increments beyond the value a customer lets his broker go, for each leg."""
+"""How many increments beyond the value a customer lets their broker go, for each leg."""
 BLOCK_DISCRETION: Final = 6
 
 
@@ -54,21 +54,25 @@ def _spread(customer: WakeUp, broker: str, own: BookSide) -> NewComplex | None:
 class InstructionKind(NamedTuple):
     """One kind of instruction: how often it comes, how it is written, and how long the customer waits."""
 
-    weight: int
     write: Callable[[WakeUp, str, BookSide], NewOrder | NewComplex | None]
     note: str
-    time_allowed: int
+    weight: int
+    seconds: int
 
 
-LIMIT: Final = InstructionKind(50, _with_discretion, "That is my limit: do better if you can", 60 * SECOND)
-BLOCK: Final = InstructionKind(20, _block, "A block: work it in slices, and do not show its size", 120 * SECOND)
-SPREAD: Final = InstructionKind(15, _spread, "A spread: that net is my limit, so start near the middle", 75 * SECOND)
-BETTER_AWAY: Final = InstructionKind(15, _with_discretion, "Another exchange may have a better price", 60 * SECOND)
+LIMIT: Final = InstructionKind(_with_discretion, "That is my limit: do better if you can", weight=50, seconds=60)
+BLOCK: Final = InstructionKind(_block, "A block: work it in slices, and do not show its size", weight=20, seconds=120)
+SPREAD: Final = InstructionKind(
+    _spread, "A spread: that net is my limit, so start near the middle", weight=15, seconds=75
+)
+BETTER_AWAY: Final = InstructionKind(
+    _with_discretion, "Another exchange may have a better price", weight=15, seconds=60
+)
 INSTRUCTION_KINDS: Final = (LIMIT, BLOCK, SPREAD, BETTER_AWAY)
 
 
 def make_instruction(customer: WakeUp, broker: str) -> Statements:
-    """Where the venue has no room for the kind that he wanted, he gives a plain limit instead."""
+    """Give a broker one instruction. If the venue has no room for the kind that is drawn, it is a plain limit."""
     exchange = customer.exchange
     kind = customer.dice.choices(INSTRUCTION_KINDS, [kind.weight for kind in INSTRUCTION_KINDS])[0]
     own = customer.some_side()
@@ -80,15 +84,15 @@ def make_instruction(customer: WakeUp, broker: str) -> Statements:
         return
     if kind is BETTER_AWAY:
         yield away_market(customer, own.book, better_on=own.opposite.side)
-    yield Instruct(structs.replace(order, id=customer.new_id("k")), kind.note, customer.now + kind.time_allowed)
+    yield Instruct(structs.replace(order, id=customer.new_id("k")), kind.note, customer.now + kind.seconds * SECOND)
 
 
 INSTRUCTION_GAP: Final = 1.8
-"""Against the gap between orders for the specialist. An instruction is more work than one of those."""
+"""The gap between instructions, as a multiple of that between orders for the specialist. They are more work."""
 FIRST_COMES_AFTER: Final = 1_500
 DESK_IS_TEMPTED: Final = 0.7
 STALE_AFTER: Final = 45 * SECOND
-"""For an instruction that has no time of its own."""
+"""How long an instruction lasts if it has no time of its own."""
 STAND_IN_READS_FOR: Final = 1_500
 
 
@@ -97,7 +101,7 @@ class Given(NamedTuple):
 
     at: int
     crosses: str | None = None
-    """The customer's order whose other side it is."""
+    """The id of the customer's order that the instruction would take, if it comes from the firm's desk."""
 
 
 class Customers:
@@ -119,7 +123,7 @@ class Customers:
 
 
 class BrokersCustomers:
-    """One broker's customers, and what they have asked of him."""
+    """One broker's customers, and the instructions that they have given."""
 
     def __init__(self, arrivals: Arrivals) -> None:
         self._arrivals = arrivals

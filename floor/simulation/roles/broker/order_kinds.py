@@ -14,7 +14,7 @@ from floor.exchange.engine.book import BookSide, Order
 from floor.simulation.crowd.wake_up import WakeUp
 
 OrderKind: TypeAlias = Callable[[WakeUp, str, BookSide], NewOrder | NewComplex | None]
-"""From the sender's name and the side that he is on, an order that has no id yet."""
+"""A function that writes an order with no id yet, from its sender's name and their side of a book."""
 
 SMALL: Final = (1, 1, 2, 2, 3, 4, 5, 5, 5, 10, 10, 10, 15, 20, 25)
 ALL_OR_NONE_SIZES: Final = (10, 20, 50)
@@ -27,10 +27,10 @@ MARKED_SPECIALLY: Final = 0.3
 TOO_LARGE_FOR_AUTO_EX: Final = 0.08
 FIRM: Final = Terms(firm=True)
 FAIR_WITHIN: Final = 6
-"""Nobody pays more than this many increments over the value."""
+"""The most increments over the value that anybody pays."""
 LARGEST_SWEEP: Final = 120
 LEAST_TOLERANCE: Final = 2.5
-"""Every customer who has come to trade will pay this many."""
+"""The increments over the value that every customer who has come to trade will pay."""
 
 
 def _order(sender: str, own: BookSide, qty: int, price: Price | None, terms: Terms = NO_TERMS) -> NewOrder | None:
@@ -60,7 +60,7 @@ def _fair_offer(wake_up: WakeUp, own: BookSide, tolerance: float = FAIR_WITHIN) 
 
 
 def _inside(wake_up: WakeUp, own: BookSide) -> Price:
-    """A tick better than the best price, or level with it where that would pass the value or trade."""
+    """The price a tick better than the best, or level with it where that would pass the value or trade."""
     touch = _touch(wake_up, own)
     value, _ = wake_up.worth(own.book)
     better = step(touch, own.sign, wake_up.exchange.ticks(own.book))
@@ -83,7 +83,7 @@ def _plain_terms(wake_up: WakeUp) -> Terms:
 
 
 def behind(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """Depth: at the first empty price behind the best, or at any near it."""
+    """An order that adds depth, at the first empty price behind the best or at any price near it."""
     qty = _small(wake_up, own) * wake_up.dice.randint(1, 2)
     terms = _plain_terms(wake_up)
     touch, ticks = _touch(wake_up, own), wake_up.exchange.ticks(own.book)
@@ -98,7 +98,7 @@ def improving(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def post_only(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """A Professional's, a little short of the value. If that would lock a market, the exchange moves or cancels it."""
+    """A Professional's post-only order, a little short of the value."""
     value, increment = wake_up.worth(own.book)
     wanted = value - own.sign * increment * wake_up.dice.uniform(0.5, 2.5)
     price = round_for(own.side, wanted, wake_up.exchange.ticks(own.book))
@@ -113,7 +113,7 @@ def undisplayed(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def block(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """Too large to need displaying, though some ask for it. On Nasdaq most of it is kept in reserve."""
+    """An order too large to need displaying. Where the venue has reserve size, most of it is kept in reserve."""
     exchange = wake_up.exchange
     qty = (
         exchange.settings[exchange.facilities.block_size] + wake_up.dice.choice(OVER_THE_BLOCK_SIZE)
@@ -146,7 +146,7 @@ def for_an_auction(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | No
 
 
 def off_tick(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """Only Phlx takes one."""
+    """An order priced between ticks, which only a venue that routes such orders accepts."""
     return _order(sender, own, _small(wake_up, own), _touch(wake_up, own) + own.sign * PENNY)
 
 
@@ -154,7 +154,7 @@ def off_tick(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def taking(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """At the market or at the price shown. He knows nothing of what is coming, but he will not pay just anything."""
+    """An order at the market or at the price shown, from a customer who will not pay far over the value."""
     qty = _small(wake_up, own) * (4 if wake_up.now < wake_up.state.burst_until else 1)
     price = _fair_offer(wake_up, own, wake_up.dice.uniform(LEAST_TOLERANCE, FAIR_WITHIN))
     if price is None:
@@ -169,7 +169,7 @@ def immediate(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def sweep(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """A firm in a hurry takes all that is shown at the best few prices, whatever other exchanges show."""
+    """A firm's sweep of all that is shown at the best few prices, whatever other exchanges show."""
     value, increment = wake_up.worth(own.book)
     nearest = islice(own.opposite, wake_up.dice.randint(2, 3))
     levels = [level for level in nearest if (level.price - value) * own.sign <= FAIR_WITHIN * increment]
@@ -180,7 +180,7 @@ def sweep(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """More than the best price can fill, and once in a while more than Auto-Ex takes at all."""
+    """An order for more than the best price can fill, and once in a while for more than trades automatically."""
     price, level = _fair_offer(wake_up, own), own.opposite.best
     if price is None or level is None or level.size > DEEPEST_OUTSIZED * own.book.series.lot:
         return None
@@ -195,7 +195,7 @@ def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 
 def for_the_away_price(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """A customer who has seen a better price on another exchange."""
+    """An order from a customer who has seen a better price on another exchange."""
     sides = [side for book in wake_up.hot_books() for side in book.sides if side.better(side.away, side.best_price)]
     if not sides:
         return oversize(wake_up, sender, own)
@@ -204,7 +204,7 @@ def for_the_away_price(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder 
 
 
 def clearing_out(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
-    """Selling, for whatever it will fetch, an option that nobody bids for."""
+    """A market order to sell an option that nobody bids for."""
     books = (wake_up.exchange.listing.books[name] for name in wake_up.series.active)
     book = next((book for book in books if book.bids.best is None), None)
     return _order(sender, book.asks, _small(wake_up, book.asks), None) if book else None

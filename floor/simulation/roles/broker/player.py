@@ -1,4 +1,4 @@
-"""The brokers' order flow: what is sent and when, and when a customer gives up waiting."""
+"""The simulated brokers: what they send and when, and when a customer gives up waiting."""
 
 from collections.abc import Iterator
 from typing import Final, TypeAlias
@@ -52,12 +52,12 @@ TO_DISPLAY: Final[Mix] = {
 TO_ROUTE: Final[Mix] = {order_kinds.oversize: 2, order_kinds.for_the_away_price: 2, order_kinds.block: 1}
 
 BURST_GAP: Final = 0.4
-"""Between the extra orders of a burst, against the usual gap."""
+"""The gap between the extra orders of a burst, as a share of the usual gap."""
 SHARE_OUTSIDE_TRADING: Final = 0.25
 TRIES_FOR_A_MANUAL_ORDER: Final = 6
 FULL_INBOX: Final = 15
 OPENING_DEPTH: Final = 4
-"""Price levels on each side of the hot series."""
+"""How many price levels the brokers fill on each side of a busy series, at the opening."""
 RESTING_FOR: Final = 180
 """How long an order rests, in gaps between orders, so that the books are as deep at any pace."""
 STRAY_GAPS: Final = {"first": 3, "usual": 3.5, "in a burst": 0.5}
@@ -67,11 +67,11 @@ PATIENCE_PAST_THE_CLOCK: Final = 20 * SECOND
 PATIENCE_WHEN_OVERTAKEN: Final = 6 * SECOND
 MOVES_ITS_ORDER: Final = 0.2
 STRANGERS_WAIT: Final = 3 * MINUTE
-"""For an order that the crowd did not send. It is long, because a script may have plans for it."""
+"""How long an order that the crowd did not send is left. It is long, because a script may have plans for it."""
 
 
 class Brokers:
-    """The simulated brokers. Who comes when, and what he wants, is the seed's; his price depends on the market."""
+    """Sends the brokers' orders. The seed fixes who comes when and what they want, and the market sets the price."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         state, pace, now = wake_up.state, wake_up.pace, wake_up.now
@@ -112,7 +112,7 @@ class Brokers:
                     yield from self._routine(wake_up, order_kinds.behind, own)
 
     def _routine(self, wake_up: WakeUp, kind: OrderKind, own: BookSide) -> Statements:
-        """A person in the specialist's seat gets only a few of these, beside those meant for him."""
+        """Send an everyday order. If it would need handling by a seated specialist, it is sent only now and then."""
         order = _write(wake_up, kind, own)
         inbox_is_full = len(wake_up.exchange.inbox) >= FULL_INBOX
         rationed = inbox_is_full or wake_up.exchange.specialist in wake_up.seated()
@@ -125,7 +125,7 @@ class Brokers:
             yield from self._send(wake_up, order)
 
     def _for_the_specialist(self, customer: WakeUp) -> Statements:
-        """An order for him to handle. The first is a plain one to display, in the busiest series."""
+        """Send an order for the specialist to handle. The first is a plain one to display, in the busiest series."""
         exchange = customer.exchange
         mix = TO_DISPLAY if exchange.facilities.display_clock else TO_ROUTE
         for _ in range(TRIES_FOR_A_MANUAL_ORDER):
@@ -165,7 +165,7 @@ class Brokers:
                 yield Cancel(owners[name].name, name)
 
     def _give_up(self, wake_up: WakeUp, name: str, order: Order) -> Cancel | Replace:
-        """Most cancel. A few move their order up behind the market, and wait some more."""
+        """Give up on an order. Most customers cancel, and a few move it up behind the market and wait some more."""
         may_move = order.place == "booked" and order.customer and wake_up.exchange.phase == "trading"
         if may_move and wake_up.chance(MOVES_ITS_ORDER):
             moved = order_kinds.behind(wake_up, order.member.name, order.own)
@@ -181,7 +181,7 @@ class Brokers:
 
 
 def _id_letter(wake_up: WakeUp, order: NewOrder | NewComplex) -> str:
-    """x for a complex order, f for a firm's own, c for a customer's."""
+    """The letter that starts an order's id: x for a complex order, f for a firm's own, and c for a customer's."""
     if isinstance(order, NewComplex):
         return "x"
     return "f" if order.terms.firm or not wake_up.exchange.members[order.member].rights.has_customers else "c"
@@ -201,7 +201,7 @@ def _overtaken(wake_up: WakeUp) -> Iterator[str]:
 
 
 def _write(wake_up: WakeUp, kind: OrderKind, own: BookSide) -> NewOrder | NewComplex | None:
-    """An order that the venue would accept."""
+    """Write an order of one kind, or give None if the venue would not accept it."""
     sender = wake_up.some_sender()
     order = kind(wake_up, sender, own) if sender else None
     return order if order and would_be_accepted(wake_up.exchange, order) else None

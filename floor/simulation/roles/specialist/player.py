@@ -1,4 +1,4 @@
-"""The simulated specialist's duties: the inbox, locked books and his switches. His quotes are with the makers'."""
+"""The simulated specialist, who quotes every series and handles orders by hand."""
 
 from typing import Final
 
@@ -21,7 +21,7 @@ LATE_BY: Final = 2 * SECOND
 SIGNS_OFF_FOR: Final = 15 * SECOND
 TAKES_AS_PRINCIPAL: Final = 0.7
 LARGE: Final = 50
-"""In lots. He takes no more than this for himself at one go, and on the ETF floor such an order keeps him busy."""
+"""The most lots that the specialist takes as principal. An order this large also keeps them busy."""
 
 
 class Specialist:
@@ -29,7 +29,7 @@ class Specialist:
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = self._chores_at = self._signed_off_until = self._pair_off_at = 0
-        self._due: dict[int, int] = {}  # when he will turn to each order in the inbox, by its time priority
+        self._due: dict[int, int] = {}  # when each order in the inbox will be handled, by its time priority
 
     def act(self, wake_up: WakeUp) -> Statements:
         exchange, me = wake_up.exchange, wake_up.exchange.specialist
@@ -73,7 +73,7 @@ class Specialist:
 
 
 def _when(wake_up: WakeUp, me: Member, order: Order) -> int:
-    """Soon enough for every limit in force, however a trainer has set them."""
+    """When the specialist will turn to an order: soon enough for every limit in force."""
     exchange = wake_up.exchange
     clock = exchange.timers.duty_on(order)
     if clock and wake_up.slips("display", me):
@@ -85,7 +85,7 @@ def _when(wake_up: WakeUp, me: Member, order: Order) -> int:
 
 
 def _tidy(wake_up: WakeUp, me: Member, manual: HandlingByHand) -> Statements:
-    """Resting orders that only the specialist can set going: all-or-none, or in a locked market."""
+    """Trade the resting orders that only the specialist can: all-or-none orders, and those in a locked market."""
     exchange, sweep = wake_up.exchange, wake_up.exchange.facilities.sweep_by_hand
     for order in [order for order in exchange.orders.values() if order.place == "aon" or order.own.book.locked]:
         if order.place == "booked" and sweep and _can_sweep(exchange, order.own.book):
@@ -149,7 +149,7 @@ def _dispose(wake_up: WakeUp, me: Member, manual: HandlingByHand, order: Order) 
 
 
 def _may_take_as_principal(wake_up: WakeUp, order: Order, price: Price) -> bool:
-    """No customer on his side would be passed over, on the book or in his inbox."""
+    """Whether the specialist can take an order without passing over a customer on the book or in the inbox."""
     owed_priority = wake_up.exchange.facilities.customer_owed_priority
     if owed_priority and owed_priority(order.own.opposite, price):
         return False
