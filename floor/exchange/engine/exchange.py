@@ -23,7 +23,7 @@ class Exchange(ExchangeState):
     """An exchange as the engine and the rules hold it, with the moves that change it."""
 
     def rule(self, kind: type[R]) -> R | None:
-        """The venue's rule of one class, for another rule that works with it."""
+        """The venue's rule of one class, for another rule that works with it. Other code asks `facilities`."""
         return next((rule for rule in self.rules if isinstance(rule, kind)), None)
 
     def rule_named(self, name: str) -> Hooks:

@@ -10,7 +10,7 @@ from typing import ClassVar, Final, NamedTuple, Protocol
 from floor.basics.clauses import Clause
 from floor.basics.commands import Command, NewComplex, NewOrder, Respond, Suggestion
 from floor.basics.flags import Flag
-from floor.basics.orders import Side
+from floor.basics.orders import Side, Top
 from floor.basics.prices import Price
 from floor.basics.roles import Role
 from floor.basics.settings import Setting
@@ -63,6 +63,7 @@ class ComplexBook(Protocol):
 class StockMarket(Protocol):
     """Members hedge in the underlying's own market."""
 
+    def quote(self, symbol: str) -> Top: ...
     def depth(self, symbol: str, side: Side) -> StockDepth: ...
     def waiting(self, symbol: str) -> list[StockOrder]: ...
 

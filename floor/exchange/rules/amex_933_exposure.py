@@ -3,7 +3,7 @@
 from typing import ClassVar, Final
 
 from floor.basics.clauses import AMEX_AUTO_MATCH, Clause
-from floor.basics.commands import NewComplex, NewOrder
+from floor.basics.commands import NewOrder
 from floor.basics.flags import ANY_ORDER, Flag
 from floor.basics.prices import Price
 from floor.basics.settings import DURATION, Setting
@@ -257,8 +257,3 @@ def _connection(firm: Order, customer: Order) -> str | None:
     if _was_solicited(firm, customer):
         return f"a customer order of {broker.name}, who solicited it"
     return None
-
-
-def exposure_ahead(exchange: Exchange, command: NewOrder | NewComplex) -> Why | None:
-    exposure = exchange.facilities.exposure
-    return exposure.why_too_early(command) if exposure and isinstance(command, NewOrder) else None

@@ -330,6 +330,3 @@ def _standing(order: Order) -> Phrase:
         comparison = "behind the displayed {best:price}"
     verb = "bid" if order.own.side == "buy" else "offered"
     return say(f"{{order.id}} {verb} {{order.price:price}} for {{order.open}}, {comparison}.", order=order, best=best)
-
-
-__all__ = ["NO_DISPLAY", "ClockStopped"]

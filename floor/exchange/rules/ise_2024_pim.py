@@ -380,6 +380,3 @@ def _noun(own: BookSide) -> str:
 
 def _refusal(story: str, **facts: object) -> Refusal:
     return Refusal(Why(PIM.id, say(story, **facts)))
-
-
-__all__ = ["AuctionAlert", "Respond"]

@@ -175,6 +175,3 @@ class ManualHandling(Rule):
             MANUAL.because(story, order=order, away=order.own.opposite.away),
         )
         exchange.finish(order, "shipped")
-
-
-__all__ = ["tightest_bound"]

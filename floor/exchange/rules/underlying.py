@@ -5,7 +5,7 @@ from typing import Final
 from floor.basics.clauses import Clause
 from floor.basics.commands import NewOrder, Replace
 from floor.basics.events import Accepted, Replaced, Trade
-from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, STOCK_MARKET, Side
+from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, STOCK_MARKET, Side, Top
 from floor.basics.prices import PENNY, Price
 from floor.basics.settings import COUNT, Setting
 from floor.basics.why import Why
@@ -56,6 +56,9 @@ class UnderlyingMarket(Rule):
         super().__init__(exchange)
         self._taken: dict[tuple[str, Side], int] = {}  # shares, by symbol and the takers' side
         exchange.facilities.stock_market = self
+
+    def quote(self, symbol: str) -> Top:
+        return self.exchange.underlyings.get(symbol, NO_MARKET)
 
     def depth(self, symbol: str, side: Side) -> StockDepth:
         """What an order to `side` could get now."""
@@ -185,6 +188,3 @@ class UnderlyingMarket(Rule):
     def _trade(self, order: StockOrder, fill: SharesAt, why: Why, *, taker: Side) -> None:
         order.open -= fill.shares
         self.exchange.emit(stock_trade(self.exchange.now, order, order.side, order.series, fill, taker), why)
-
-
-__all__ = ["StockOrder"]

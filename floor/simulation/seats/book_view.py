@@ -13,10 +13,10 @@ from floor.basics.series import Series, stock
 from floor.exchange.engine.book import Book, BookSide, Order
 from floor.exchange.engine.custody import KeptSimpleOrder
 from floor.exchange.engine.engine import Engine
+from floor.exchange.engine.facilities import StockMarket
 from floor.exchange.engine.hooks import MatcherHooks
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language.completion import from_the_money
-from floor.exchange.rules.underlying import UnderlyingMarket
 from floor.simulation.seats.snapshots import OptionFigures, OrderView, PriceLevel, SeriesView
 from floor.simulation.seats.visibility import Visibility
 
@@ -43,27 +43,27 @@ def order_view(order: Order | KeptSimpleOrder, visibility: Visibility) -> OrderV
 class StockView:
     """One stock's depth and the orders that wait in it. `BookView` passes on to it what is asked of a stock."""
 
-    def __init__(self, rule: UnderlyingMarket, symbol: str, visibility: Visibility) -> None:
-        self._rule = rule
+    def __init__(self, market: StockMarket, symbol: str, visibility: Visibility) -> None:
+        self._market = market
         self._symbol = symbol
         self._visibility = visibility
 
     def market(self) -> SeriesView:
-        quote = self._rule.exchange.underlyings.get(self._symbol, NO_MARKET)
+        quote = self._market.quote(self._symbol)
         return SeriesView(stock(self._symbol), self.best_prices(), NO_MARKET, None, "penny", quote.price)
 
     def best_prices(self) -> Top:
         """The quote, less what has been taken from it."""
-        bid, ask = (next(self._rule.depth(self._symbol, taker).levels(), (None, 0)) for taker in ("sell", "buy"))
+        bid, ask = (next(self._market.depth(self._symbol, taker).levels(), (None, 0)) for taker in ("sell", "buy"))
         return Top(bid[0], bid[1], ask[0], ask[1])
 
     def waiting(self) -> list[OrderView]:
-        orders, visibility = self._rule.waiting(self._symbol), self._visibility
+        orders, visibility = self._market.waiting(self._symbol), self._visibility
         return [order_view(order, visibility) for order in orders if visibility.sees_hedges_of(order.member.name)]
 
     def level(self, side: Side, price: Price) -> PriceLevel | None:
         shares = 0
-        for level in self._rule.depth(self._symbol, OPPOSITE[side]).levels():
+        for level in self._market.depth(self._symbol, OPPOSITE[side]).levels():
             if (level.price - price) * SIGN[side] <= 0:
                 shares = level.shares if level.price == price else 0
                 break
@@ -74,7 +74,7 @@ class StockView:
         return PriceLevel(price, shares, sum(order.open for order in queue), 0, own, queue)
 
     def levels(self, side: Side) -> Iterator[PriceLevel]:
-        for depth in islice(self._rule.depth(self._symbol, OPPOSITE[side]).levels(), PRICES_LISTED):
+        for depth in islice(self._market.depth(self._symbol, OPPOSITE[side]).levels(), PRICES_LISTED):
             if level := self.level(side, depth.price):
                 yield level
 
@@ -101,8 +101,8 @@ class BookView:
     def _stock(self, name: str) -> StockView | None:
         if not self._exchange.is_underlying(name):
             return None
-        rule = self._exchange.rule(UnderlyingMarket)
-        return StockView(rule, name, self._visibility) if rule else None
+        market = self._exchange.facilities.stock_market
+        return StockView(market, name, self._visibility) if market else None
 
     def can_hedge(self, symbol: str) -> bool:
         """Whether this underlying's shares can be traded in their own market."""
@@ -147,9 +147,9 @@ class BookView:
 
     def sweep(self, name: str, side: Side, qty: int) -> list[tuple[Price, int]]:
         """The prices and sizes that a market order would get from what is displayed, best first."""
-        rule = self._exchange.rule(UnderlyingMarket)
-        if rule and name not in self._books:
-            return list(rule.depth(name, side).fills(qty))
+        market = self._exchange.facilities.stock_market
+        if market and name not in self._books:
+            return list(market.depth(name, side).fills(qty))
         fills = []
         for level in self.levels(name, OPPOSITE[side]):
             own = sum(order.open for order in level.queue if order.member == self._visibility.member)

@@ -15,12 +15,11 @@ from floor.analysis.scoring.moments import CostlyMoment
 from floor.analysis.scoring.seat_record import ChartPoint, SeatRecord
 from floor.analysis.valuation.positions import Account
 from floor.basics.errors import printable
-from floor.basics.events import Trade, Violation
+from floor.basics.events import ClockStopped, Trade, Violation
 from floor.basics.prices import format_money
 from floor.basics.roles import rights_of
 from floor.basics.times import format_clock
 from floor.exchange.language.statements import Difficulty
-from floor.exchange.rules.amex_958a_display import ClockStopped
 from floor.simulation.market.seating import SeatState
 from floor.simulation.seats.playback_view import task_view
 from floor.simulation.seats.snapshots import TaskView

@@ -7,18 +7,15 @@ from floor.analysis.ticket.review import net_market
 from floor.basics.clauses import CLAUSES
 from floor.basics.commands import Execute, NewComplex, NewOrder
 from floor.basics.orders import SIGN
-from floor.basics.prices import PENNY, round_down, round_up, tick_at
+from floor.basics.prices import PENNY, tick_at
 from floor.basics.series import CONTRACT_SIZE, stock
 from floor.basics.why import Why
 from floor.exchange.engine.book import Order
+from floor.exchange.engine.by_hand import price_to_match
 from floor.exchange.engine.custody import KeptOrder, KeptSimpleOrder
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.exchange.engine.timers import Timer
-from floor.exchange.rules.amex_933_exposure import exposure_ahead
-from floor.exchange.rules.ise_722_complex import ComplexOrders
-from floor.exchange.rules.ise_722_matching import LEGS
-from floor.exchange.rules.manual_handling import ManualHandling, tightest_bound
 from floor.simulation.seats.book_view import order_view
 from floor.simulation.seats.snapshots import ComplexOrderView, Handling, InboxOrder, OrderView, TimerView
 from floor.simulation.seats.visibility import Visibility
@@ -81,30 +78,24 @@ class OrdersView:
         A principal's price is the best of the order's limit and the markets here and away. With none, this gives None.
         """
         exchange, member = self._exchange, self._visibility.member or ""
-        order, manual = exchange.orders.get(order_id), exchange.rule(ManualHandling)
+        order, manual = exchange.orders.get(order_id), exchange.facilities.by_hand
         against_the_book = Execute(member, order_id)
         if order is None or manual is None or not self._visibility.sees_the_book or exchange.phase != "trading":
             return against_the_book  # the exchange says why not
         if manual.plan(order, order.open):
             return against_the_book
-        _, bound = tightest_bound(order)
-        if bound is None:
-            return None
-        onto_tick = round_down if order.own.side == "buy" else round_up
-        return Execute(member, order_id, price=onto_tick(bound, exchange.ticks(order.own.book)))
+        price = price_to_match(exchange, order)
+        return None if price is None else Execute(member, order_id, None, price)
 
     def is_barred(self, order_id: str) -> bool:
         """Whether a rule forbids the specialist to execute or display this order of the inbox now."""
-        order, manual = self._exchange.orders[order_id], self._exchange.rule(ManualHandling)
-        if manual is None or not self._visibility.sees_the_book:
-            return False
-        return bool(manual.barred(order, order.open)) or self._exchange.would_breach(
-            order, manual.plan(order, order.open), "manual"
-        )
+        order, manual = self._exchange.orders[order_id], self._exchange.facilities.by_hand
+        return manual is not None and self._visibility.sees_the_book and not manual.is_lawful(order)
 
     def why_too_early(self, order: NewOrder | NewComplex) -> Why | None:
         """Why one of the member's instructions would break the exposure rule if it were sent now."""
-        why = exposure_ahead(self._exchange, order)
+        exposure = self._exchange.facilities.exposure
+        why = exposure.why_too_early(order) if exposure and isinstance(order, NewOrder) else None
         return why and self._visibility.reason(why)
 
     # The complex book
@@ -127,12 +118,12 @@ class OrdersView:
 
     def why_it_waits(self, order_id: str) -> Why | None:
         """Why a resting complex order is not trading."""
-        order, rule = self._exchange.strategies.orders.get(order_id), self._exchange.rule(ComplexOrders)
-        if order is None or rule is None or not self._visibility.sees_orders_of(order.member.name):
+        order, complex_book = self._exchange.strategies.orders.get(order_id), self._exchange.facilities.complex_book
+        if order is None or complex_book is None or not self._visibility.sees_orders_of(order.member.name):
             return None
         if not self._visibility.sees_the_book and self._legs_are_within_reach(order):
-            return LEGS.because(_UNSEEN_OBSTACLE, brief="it cannot trade yet", id=order.id)
-        why = rule.waiting(order)
+            return complex_book.legs_trade_under.because(_UNSEEN_OBSTACLE, brief="it cannot trade yet", id=order.id)
+        why = complex_book.waiting(order)
         return why and self._visibility.reason(why)
 
     def _legs_are_within_reach(self, order: ComplexOrder) -> bool:

@@ -7,14 +7,13 @@ from msgspec import structs
 
 from floor.analysis.scoring.presence import LEAST_SIZE
 from floor.analysis.scoring.risk import Risk, most_used
-from floor.basics.commands import Cancel, NewOrder, Quote, SignOn
+from floor.basics.commands import AuctionAlert, Cancel, NewOrder, Quote, Respond, SignOn
 from floor.basics.orders import SIGN, Side, Terms
 from floor.basics.prices import PENNY, format_price, round_down, round_up
 from floor.basics.series import ROUND_LOT
 from floor.basics.times import SECOND
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, Volatility, format_points
 from floor.exchange.language.statements import SetVolatility
-from floor.exchange.rules.ise_2024_pim import AuctionAlert, Respond
 from floor.simulation.crowd.headlines import warns_of_a_jump
 from floor.simulation.seats.snapshots import Advice, OrderView
 from floor.simulation.seats.view import SeatView

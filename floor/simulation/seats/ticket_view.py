@@ -12,7 +12,6 @@ from floor.analysis.valuation.pricing import Greeks
 from floor.basics.orders import Top
 from floor.basics.series import Series
 from floor.exchange.engine.engine import Engine
-from floor.exchange.rules.ise_722_complex import MAX_LEGS, ComplexOrders
 
 
 class TicketView:
@@ -24,7 +23,8 @@ class TicketView:
 
     @property
     def most_legs(self) -> int:
-        return self._exchange.settings[MAX_LEGS] if self._exchange.rule(ComplexOrders) else MAX_LEGS.default
+        offered = self._exchange.facilities
+        return self._exchange.settings[offered.most_legs] if offered.complex_book else offered.most_legs.default
 
     def greeks(self, parts: Sequence[Part]) -> Greeks | None:
         """What these legs would add to a position. None while the underlying has no price."""

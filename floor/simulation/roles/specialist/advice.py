@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from floor.basics.commands import Announce, Display, Execute, OrderCommand, Ship
+from floor.basics.flags import NO_DISPLAY
 from floor.basics.orders import OPPOSITE, SIGN
 from floor.basics.prices import Price, round_down
 from floor.basics.times import SECOND
-from floor.exchange.rules.amex_958a_display import NO_DISPLAY
 from floor.simulation.seats.quoting_advice import LARGE_AT, advise_on_quoting
 from floor.simulation.seats.snapshots import Advice, InboxOrder, OrderView
 from floor.simulation.seats.view import SeatView
