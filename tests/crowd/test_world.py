@@ -12,7 +12,7 @@ from floor.exchange.language.parser import parse_line
 from floor.exchange.language.script import parse_script
 from floor.exchange.language.statements import Instruct, News, PublishMarks
 from floor.simulation.autopilot import PilotedSeat
-from floor.simulation.crowd import headlines
+from floor.simulation.crowd import stories
 from floor.simulation.market.journal import Journal
 from floor.simulation.roles.broker.player import Brokers
 from floor.simulation.seats.seat import Seat
@@ -75,8 +75,8 @@ def test_some_news_is_scheduled_some_is_not_and_some_means_nothing():
     news = world.advance_to(world.clock + 1_800 * SECOND)
     unscheduled = [item.headline for item in news if item.due is None]
     assert len(unscheduled) < len(news)
-    assert any(map(headlines.warns_of_a_jump, unscheduled))
-    assert {wording.format(symbol="XYZ") for wording in headlines.NOISE} & set(unscheduled)
+    assert any(map(stories.warns_of_a_jump, unscheduled))
+    assert {wording.format(symbol="XYZ") for wording in stories.NOISE} & set(unscheduled)
 
 
 def test_a_headline_that_warns_of_a_jump_is_followed_by_one_and_no_other_is():
@@ -84,7 +84,7 @@ def test_a_headline_that_warns_of_a_jump_is_followed_by_one_and_no_other_is():
     world, warned, jumps = state.world, set(), set()
     for _ in range(1_800):
         for item in world.advance_to(world.clock + SECOND):
-            if item.due or headlines.warns_of_a_jump(item.headline):
+            if item.due or stories.warns_of_a_jump(item.headline):
                 warned.add(item.due or world.clock + state.pace.news_warning)
         jumps.add(world.jumped_at)
     assert {time for time in warned if time <= world.clock} == jumps - {0} != set()

@@ -66,11 +66,12 @@ print(explain(floor.send("A buy 150 XYZ id=a")[-1]))
 
 
 def test_toml_examples():
-    (venue,), (keymap, config) = (
+    (venue, with_a_day), (keymap, config) = (
         [Document(block.values[0], "example.toml") for block in blocks("toml", page)]
         for page in ("venues.md", "keys.md")
     )
     assert ("display-limit", 15_000) in venue_from(venue).settings
+    assert venue_from(with_a_day).day.settings[0].value == 15_000
     assert keymap_from(keymap).label("display") == "F5"
     assert saved_in(config).seat == "maker"
 

@@ -12,7 +12,7 @@ from floor.basics.prices import PENNY
 from floor.basics.times import SECOND
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility
 from floor.exchange.language.statements import News
-from floor.simulation.crowd import headlines, stories
+from floor.simulation.crowd import stories
 from floor.simulation.crowd.pace import Arrivals, Pace, stream
 from floor.simulation.crowd.stories import Story, Strayed
 
@@ -148,7 +148,7 @@ class World:
     def _break_news(self) -> list[News]:
         news = []
         for dice in self._noise.until(self.clock):
-            wording = dice.choice(headlines.NOISE)
+            wording = dice.choice(stories.NOISE)
             news.append(News(wording.format(symbol=dice.choice(list(self.stocks)))))
         story = self.story = self.story or self._next_story()
         news += [headline for time, headline in story.headlines if time == self.clock]

@@ -14,7 +14,7 @@ from floor.basics.series import ROUND_LOT
 from floor.basics.times import SECOND
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, Volatility, format_points
 from floor.exchange.language.statements import SetVolatility
-from floor.simulation.crowd.headlines import warns_of_a_jump
+from floor.simulation.crowd.stories import warns_of_a_jump
 from floor.simulation.seats.snapshots import Advice, OrderView
 from floor.simulation.seats.view import SeatView
 
