@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import Final, TypeAlias
 
 from rich.cells import cell_len, set_cell_size
@@ -73,6 +74,11 @@ def spread_or_wrapped(left: Line, right: Line, width: int) -> list[Line]:
     if width_of(left) + width_of(right) < width:
         return [spread(left, right, width)]
     return wrap([*left, (" ", ""), *right], width)
+
+
+def abreast(left: list[Line], left_width: int, right: list[Line], gap: str = "") -> list[Line]:
+    """Two blocks of lines side by side."""
+    return [[*fit(one, left_width), (gap, ""), *other] for one, other in zip_longest(left, right, fillvalue=[("", "")])]
 
 
 def joined(parts: Iterable[Line], gap: Span, width: int) -> Line:

@@ -23,7 +23,7 @@ from screens.cli.terminal import FAILED, OK, Colourer, ProgressMeter, warn
 
 
 def check(arguments: Namespace) -> int:
-    toml_files = list(filter(is_toml_file, arguments.paths))
+    toml_files = list(filter(_is_toml_file, arguments.paths))
     files: list[Path | str] = [] if arguments.paths else [*course_files()]
     for path in arguments.paths:
         if path not in toml_files:
@@ -32,7 +32,7 @@ def check(arguments: Namespace) -> int:
     colour = Colourer(sys.stdout)
     failed = 0
     for path in toml_files:
-        check_toml_file(path, colour)
+        _check_toml_file(path, colour)
     with ProgressMeter("checking") as meter:
         for script, bluffs in zip(scripts, _bluffs_of_each(scripts, meter.reach), strict=True):
             name = script.name if arguments.paths else Path(script.name).name
@@ -76,7 +76,10 @@ def _bluffs_of_each(scripts: list[Script], on_progress: Callable[[float], None])
     """Every bluffer plays every drill, on all the cores. Each drill's results are given as soon as they are in."""
     pool = ProcessPoolExecutor(initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
     try:
-        jobs = [[pool.submit(bluff, script, one) for one in BLUFFERS if _is_drill(script)] for script in scripts]
+        jobs = [
+            [pool.submit(bluff, script, one) for one in BLUFFERS if script.tasks and not script.is_journal]
+            for script in scripts
+        ]
         total, done = sum(map(len, jobs)), 0
         for of_one_script in jobs:
             bluffs = []
@@ -89,15 +92,11 @@ def _bluffs_of_each(scripts: list[Script], on_progress: Callable[[float], None])
         pool.shutdown(cancel_futures=True)
 
 
-def _is_drill(script: Script) -> bool:
-    return bool(script.tasks) and not script.is_journal
-
-
-def is_toml_file(path: str) -> bool:
+def _is_toml_file(path: str) -> bool:
     return Path(path).suffix.lower() == ".toml" and not os.path.isdir(path)
 
 
-def check_toml_file(path: str, colour: Colourer) -> None:
+def _check_toml_file(path: str, colour: Colourer) -> None:
     """Say what the file was read as. One that Floor could not use raises the InputError that using it would."""
     document = Document.read(path)
     if _is_keymap(document):

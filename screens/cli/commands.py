@@ -92,14 +92,10 @@ _JOURNAL: Final = (
 _VIEW: Final = _choice("--view", "the whole book, or only what your member would see on a real floor", SCOPES)
 _KEYMAP: Final = File("--keymap", "default, vim, ladder, or your own .toml", metavar="NAME")
 _THEME: Final = _choice("--theme", "the colours", THEMES)
-_LOOK: Final = (
-    _VIEW,
-    _KEYMAP,
-    _THEME,
-    _switch("--no-mouse", "for terminals whose mouse reports are broken"),
-)
+_LOOK: Final = (_VIEW, _KEYMAP, _THEME, _switch("--no-mouse", "for terminals whose mouse reports are broken"))
 
 _AUTOPILOT: Final = _switch("--autopilot", "watch a simulated member play your seat, and take over when you like")
+_LESSON_OR_FILE: Final = "a lesson's name or number, or a file"
 
 FLOOR_OPTIONS: Final = (*_MARKET, _AUTOPILOT, *_JOURNAL, *_LOOK)
 
@@ -110,12 +106,7 @@ COMMANDS: Final = {
         ("floor demo 5", "floor demo my-drill.floor --name Sam"),
         shared=(*_JOURNAL, *_LOOK),
         own=(
-            File(
-                "file",
-                "a lesson's name or number, or a file (default: the first lesson)",
-                nargs="?",
-                metavar="NAME|FILE",
-            ),
+            File("file", f"{_LESSON_OR_FILE} (default: the first lesson)", nargs="?", metavar="NAME|FILE"),
             _switch("--exam", "no hints, rewind, pause or change of speed; the journal says so"),
         ),
     ),
@@ -198,7 +189,7 @@ COMMANDS: Final = {
         ("floor snapshot day.floor --size 80x24", "floor snapshot day.floor --svg day.svg"),
         shared=_LOOK,
         own=(
-            File("file", "a lesson's name or number, or a file", metavar="FILE"),
+            File("file", _LESSON_OR_FILE, metavar="FILE"),
             Argument("--size", "default: 120x36", type=_size, default=(120, 36), metavar="COLSxROWS"),
             File("--svg", "also save a picture", metavar="PATH"),
         ),
@@ -222,11 +213,11 @@ COMMANDS: Final = {
         ),
     ),
     "handout": Subcommand(
-        "cli.handout:print_handout",
+        "cli.report:print_handout",
         "print a drill without its solutions",
         ("floor handout held-bid.floor > monday.floor", "floor handout exam-maker --exam > exam.floor"),
         own=(
-            File("file", "a lesson's name or number, or a file", metavar="DRILL"),
+            File("file", _LESSON_OR_FILE, metavar="DRILL"),
             _switch("--exam", "leave out the hints too, and have it always sat as an exam"),
         ),
     ),

@@ -19,7 +19,7 @@ from keymaps.loader import load_keymap
 from screens.cli.launcher import Launcher
 from screens.cli.preferences import preferences
 from screens.cli.run import load
-from screens.cli.terminal import INTERNAL_ERROR, KILLED_BY, OK, ProgressMeter, warn
+from screens.cli.terminal import INTERNAL_ERROR, KILLED_BY, OK, ProgressMeter, report_internal_error, warn
 from screens.day_words import last_words
 
 
@@ -98,10 +98,8 @@ def _open_app(
 
 
 def _say_goodbye(seat: Seat, failure: BaseException | None, *, best_is_kept: bool) -> None:
-    if failure and os.environ.get("FLOOR_DEBUG"):
-        raise failure
     if failure:
-        warn(f"internal error: {failure!r}. Set FLOOR_DEBUG=1 to see where it happened.")
+        report_internal_error(failure)
     elif seat.view.seated_as and (seat.view.world.difficulty or seat.view.playback.task_count):
         print(*last_words(seat, best_is_kept=best_is_kept), sep="\n")
     if seat.journal_trouble:

@@ -56,8 +56,7 @@ class Launcher:
             chain=self._chain_for(venue),
         )
         self._seed = None
-        piloted = self._autopilot
-        self._autopilot = False
+        piloted, self._autopilot = self._autopilot, False
         market = start_day(opening, self.journal())  # the journal comes last: bad input leaves no file
         return self._seat_in(market, piloted=piloted)
 

@@ -8,7 +8,15 @@ from collections.abc import Sequence
 
 from floor.basics.errors import InputError
 from screens.cli.arguments import parse_arguments
-from screens.cli.terminal import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, OK, showing_file_warnings, warn
+from screens.cli.terminal import (
+    BAD_INPUT,
+    INTERNAL_ERROR,
+    INTERRUPTED,
+    OK,
+    report_internal_error,
+    showing_file_warnings,
+    warn,
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,7 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             status: int = handler(arguments)
         sys.stdout.flush()
     except InputError as error:
-        return _complain(str(error), BAD_INPUT)
+        warn(str(error))
+        return BAD_INPUT
     except BrokenPipeError:
         _discard_output()  # the reader, such as head, has all that it wants
         return OK
@@ -34,16 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except OSError as error:
         _discard_output()
-        return _complain(f"{error.filename or 'the output'}: {error.strerror or error}", BAD_INPUT)
+        warn(f"{error.filename or 'the output'}: {error.strerror or error}")
+        return BAD_INPUT
     except Exception as error:
-        if os.environ.get("FLOOR_DEBUG"):
-            raise
-        return _complain(f"internal error: {error!r}. Set FLOOR_DEBUG=1 to see where it happened.", INTERNAL_ERROR)
-    return status
-
-
-def _complain(message: str, status: int) -> int:
-    warn(message)
+        report_internal_error(error)
+        return INTERNAL_ERROR
     return status
 
 

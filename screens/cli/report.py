@@ -1,4 +1,4 @@
-"""`floor report` and `floor compare`."""
+"""The trainer's commands: `floor report`, `floor compare` and `floor handout`."""
 
 import os
 import shutil
@@ -16,11 +16,13 @@ from floor.analysis.reports.page import to_html
 from floor.basics.commands import Venue
 from floor.basics.errors import InputError, printable
 from floor.exchange.language.script import Script
-from floor.exchange.language.statements import Exam
+from floor.exchange.language.statements import Exam, TakeSeat
 from floor.exchange.venues.loader import load_venue
+from floor.teaching.course.lessons import find_script
 from floor.teaching.grading.all_files import grade_files
 from floor.teaching.grading.class_report import CLASS
 from floor.teaching.grading.handed_in import HandedIn, files_handed_in
+from floor.teaching.grading.handout import handout
 from floor.teaching.grading.one_file import Grading
 from floor.teaching.grading.overview import all_reports
 from floor.teaching.grading.pages import ROOM_FOR_FULL_REPORTS, PagePlan
@@ -28,7 +30,6 @@ from floor.teaching.grading.results import FileResult
 from floor.teaching.grading.trainees import TRAINEES
 from floor.teaching.playback.recording import commands_of
 from keymaps.loader import default_labels
-from screens.cli.handout import load_drill
 from screens.cli.run import load
 from screens.cli.terminal import BAD_INPUT, OK, Colourer, ProgressMeter, warn
 from screens.report_text import Line, comparison_lines, file_report_lines
@@ -69,12 +70,8 @@ def _grading(arguments: Namespace) -> Grading:
             raise InputError(f"{option} needs the drill that the class played", "Name it with --drill.")
     if arguments.pages and arguments.only:
         raise InputError("--pages writes every report", "Leave out --only.")
-    return Grading(
-        dict(default_labels()),
-        arguments.only,
-        drill,
-        exam_only=arguments.exam or bool(drill and Exam() in drill.directives),
-    )
+    exam_only = arguments.exam or bool(drill and Exam() in drill.directives)
+    return Grading(dict(default_labels()), arguments.only, drill, exam_only=exam_only)
 
 
 def _without_the_drill(files: list[HandedIn], drill: Script | None) -> list[HandedIn]:
@@ -141,3 +138,18 @@ def _print(lines: Iterable[Line]) -> None:
     for line in lines:
         pieces = [colour(words, _COLOURS.get(role, "")) for words, role in line]
         sys.stdout.write("".join(pieces) + "\n")
+
+
+def load_drill(name: str) -> Script:
+    """A file, or a lesson by its name."""
+    drill = load(find_script(name))
+    if drill.is_journal:
+        raise InputError("this is a journal, not a drill", "Name the file that the class plays.", file=drill.name)
+    if not any(isinstance(line, TakeSeat) for line in drill.directives):
+        raise InputError("it has no seat for a trainee", "Name a drill, or add a line: seat SPEC", file=drill.name)
+    return drill
+
+
+def print_handout(arguments: Namespace) -> int:
+    sys.stdout.buffer.write(handout(load_drill(arguments.file), exam=arguments.exam).encode())
+    return OK

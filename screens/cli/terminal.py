@@ -120,6 +120,13 @@ def warn(message: str) -> None:
         print(f"floor: {printable(message)}", file=sys.stderr)
 
 
+def report_internal_error(error: BaseException) -> None:
+    """Report a fault in Floor itself in one line, or raise it if FLOOR_DEBUG is set."""
+    if os.environ.get("FLOOR_DEBUG"):
+        raise error
+    warn(f"internal error: {error!r}. Set FLOOR_DEBUG=1 to see where it happened.")
+
+
 @contextmanager
 def showing_file_warnings() -> Iterator[list[str]]:
     """Print one warning for each file on standard error.

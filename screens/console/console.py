@@ -18,7 +18,7 @@ from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
 from screens.cli.terminal import Colourer
-from screens.console import descriptions, live_day
+from screens.console import descriptions
 from screens.console.reasons import why, worth_telling
 from screens.console.typed_lines import TypedLine, TypedLines, save_new
 from screens.console.words import WORDS, help_on, own_word
@@ -28,11 +28,13 @@ from screens.wall_clock import WallClock
 TICK_SECONDS: Final = 0.1
 STRIDE: Final = 5 * SECOND
 """With a crowd a long wait is real work, so it is taken in strides, and can be cut short between them."""
-_ABOUT_THE_DAY: Final[dict[str, Callable[[SeatView], Iterable[str]]]] = {
-    "headlines": live_day.headlines,
-    "risk": live_day.risk,
-    "score": live_day.score,
-    "advice": live_day.advice,
+_DESCRIBED_BY: Final[dict[str, Callable[[SeatView], Iterable[str]]]] = {
+    "timers": descriptions.timers,
+    "inbox": descriptions.inbox,
+    "headlines": descriptions.headlines,
+    "risk": descriptions.risk,
+    "score": descriptions.score,
+    "advice": descriptions.advice,
 }
 
 
@@ -60,7 +62,7 @@ class Console:
         self._instructions_told: set[str | None] = set()
         self._alerts_told: set[str] = set()
         self._trouble_told = False
-        self._bulletins = live_day.DayBulletins()
+        self._bulletins = descriptions.DayBulletins()
 
     def greet(self) -> Iterator[Reply]:
         view = self.view
@@ -194,14 +196,10 @@ class Console:
                 return why(rest, self.view, self.colour)
             case "help", _:
                 return help_on(rest)
-            case "timers", False:
-                return descriptions.timers(self.view)
-            case "inbox", False:
-                return descriptions.inbox(self.view)
             case "hedge", False:
                 return descriptions.hedge(self.view, self._series_meant(""))
-            case "headlines" | "risk" | "score" | "advice", False:
-                return _ABOUT_THE_DAY[word](self.view)
+            case _, False if word in _DESCRIBED_BY:
+                return _DESCRIBED_BY[word](self.view)
             case "pull", False:
                 return [self._pull()]
             case "take-over", False:

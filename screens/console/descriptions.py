@@ -1,10 +1,12 @@
-"""A seat's view in lines of words that read well aloud."""
+"""A seat's view in sentences that read well aloud: the books, the inbox, the news, the risk and the score."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import ceil
 from typing import Final
 
+from floor.analysis.scoring.instructions import InstructionProgress
 from floor.basics.commands import Alert
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.orders import NO_MARKET, Side
@@ -13,11 +15,11 @@ from floor.basics.series import Series
 from floor.basics.times import SECOND, format_clock
 from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
 from floor.exchange.language.statements import Instruct
+from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.simulation.seats.view import SeatView
-from screens.console import live_day
-from screens.day_words import greek_figures, percent
+from screens import day_words
 
 MOST_ROWS: Final = 20
 MOST_AT_A_PRICE: Final = 6
@@ -41,8 +43,8 @@ def depth(view: SeatView, series: str) -> Iterator[str]:
         facts.append(f"away {now.away}")
     yield ", ".join(facts)
     if figures := view.books.figures(series):
-        greeks = ", ".join(f"{name} {value}" for name, value in greek_figures(figures.greeks).items())
-        yield f"  implied volatility {percent(figures.volatility)}; for a contract, {greeks}"
+        greeks = ", ".join(f"{name} {value}" for name, value in day_words.greek_figures(figures.greeks).items())
+        yield f"  implied volatility {day_words.percent(figures.volatility)}; for a contract, {greeks}"
     yield from reversed(list(_levels(view, series, "sell")))
     yield from _levels(view, series, "buy")
     off_book = view.books.off_book_orders(series)
@@ -80,7 +82,7 @@ def inbox(view: SeatView) -> list[str]:
     """The most urgent first, as the app has it."""
     waiting = view.orders.inbox()
     orders = _some((_inbox_order(view, one) for one in waiting), len(waiting))
-    worked = (live_day.progress(view, one) for one in view.work.instruction_progress)
+    worked = (_progress(view, one) for one in view.work.instruction_progress)
     return [*map(instruction, view.work.instructions), *worked, *_other_ways(view), *orders] or ["Nothing is waiting."]
 
 
@@ -127,7 +129,7 @@ def status(view: SeatView, series: str | None, *, paused: bool) -> str:
     running = view.work.timers()
     if urgent := [timer for timer in running if timer.member == view.seated_as] or running:
         parts.append(_countdown(view, urgent[0]))
-    return " | ".join([*parts, *live_day.standing(view)])
+    return " | ".join([*parts, *_day_so_far(view)])
 
 
 def _countdown(view: SeatView, timer: TimerView) -> str:
@@ -179,3 +181,67 @@ def _some(lines: Iterable[str], count: int, most: int = MOST_ROWS) -> Iterator[s
     yield from islice(lines, most)
     if count > most:
         yield f"and {count - most:,} more"
+
+
+_SENTENCE_ENDS: Final = re.compile(r"(?<=\.) ")
+
+
+class DayBulletins:
+    """What the console has yet to say of the news and the limits."""
+
+    def __init__(self) -> None:
+        self._headlines_told: tuple[NewsItem, ...] = ()
+        self._limits = day_words.LimitWatch()
+
+    def since_last_asked(self, view: SeatView) -> Iterator[tuple[int, str, str]]:
+        """Each with its time and its kind."""
+        told, self._headlines_told = self._headlines_told, view.world.news
+        if view.world.news is not told:
+            yield from ((item.at, "news", day_words.headline(item)) for item in view.world.news if item not in told)
+        yield from ((view.now, "limit", day_words.limit(limit)) for limit in self._limits.newly_worse(view))
+
+
+def headlines(view: SeatView) -> list[str]:
+    lines = [f"{format_clock(item.at)} {day_words.headline(item)}" for item in view.world.news]
+    return lines or ["There has been no news."]
+
+
+def risk(view: SeatView) -> list[str]:
+    if view.own.risk is None:
+        raise InputError("only a specialist or a maker runs a risk of his own")
+    lines = list(map(day_words.limit, view.own.risk.limits))
+    return [*lines, day_words.volatility(view.own.volatility)] if view.own.volatility else lines
+
+
+def score(view: SeatView) -> Iterator[str]:
+    if view.own.score is None:
+        raise InputError("only a live day is scored", "floor console --live starts one.")
+    return day_words.score(view.own.score, view.own.early_score)
+
+
+def advice(view: SeatView) -> list[str]:
+    """The sentences that name the app's keys give way to the line that does the same."""
+    piece = view.advice
+    if piece is None:
+        raise InputError("there is no advice now", "It comes from a live day's first second until its close.")
+    reason = " ".join(sentence for sentence in _SENTENCE_ENDS.split(piece.text) if "{" not in sentence)
+    lines = ["pull"] if piece.topic == "pull" else map(to_line, piece.commands)
+    return [*filter(None, [reason]), *(f"Type: {line}" for line in lines)]
+
+
+def _progress(view: SeatView, instruction: InstructionProgress) -> str:
+    seconds_left = max(0, instruction.until - view.now) // SECOND
+    standing = f"{instruction.filled:,} of {instruction.size:,} filled, {instruction.working:,} working"
+    to_beat = f"the price on arrival was {format_price(instruction.arrival_price)}"
+    return f"{instruction.instruction.order.id}: {standing}, {seconds_left}s left; {to_beat}"
+
+
+def _day_so_far(view: SeatView) -> list[str]:
+    """For the toolbar."""
+    parts = ["autopilot"] if view.operator == "autopilot" else []
+    if score_so_far := view.own.score:
+        limits = view.own.risk.most_used_limits[:2] if view.own.risk else ()
+        parts += [f"{limit.label} {limit.value:+,}/{limit.limit:,}" for limit in limits]
+        early = view.own.early_score
+        parts.append(f"score {early.so_far.points} so far" if early else f"score {score_so_far.points}")
+    return parts

@@ -9,7 +9,6 @@ from floor.analysis.coaching.glossary import glossary, look_up_term_or_rule
 from floor.basics import events as e
 from floor.basics.clauses import CLAUSES
 from floor.basics.errors import InputError, unknown
-from floor.basics.events import Accepted, Event, Violation
 from floor.exchange.language import rulebook
 from floor.exchange.language.explanations import explain
 from floor.simulation.seats.view import SeatView
@@ -57,13 +56,13 @@ def why(subject: str, view: SeatView, colour: Colourer) -> Iterator[str]:
     return _rule(subject, view, colour)
 
 
-def _story_of(order: str, log: list[Event]) -> list[Event]:
+def _story_of(order: str, log: list[e.Event]) -> list[e.Event]:
     """The events of the latest order to have this id."""
     events = [event for event in log if order in (getattr(event, name, None) for name in ("order", "buy", "sell"))]
-    return events[max((index for index, event in enumerate(events) if isinstance(event, Accepted)), default=0) :]
+    return events[max((index for index, event in enumerate(events) if isinstance(event, e.Accepted)), default=0) :]
 
 
-def _order(story: list[Event], colour: Colourer) -> Iterator[str]:
+def _order(story: list[e.Event], colour: Colourer) -> Iterator[str]:
     yield from (event_line(event, colour) for event in story[-MOST_EVENTS_RECALLED:])
     if any(event.rule for event in story):
         yield from _decision(story, colour)
@@ -71,14 +70,14 @@ def _order(story: list[Event], colour: Colourer) -> Iterator[str]:
         yield "No rule has had to decide anything about this order."
 
 
-def _decision(events: list[Event], colour: Colourer) -> Iterator[str]:
+def _decision(events: list[e.Event], colour: Colourer) -> Iterator[str]:
     """The last decision among `events`. A violation comes before the stopped clock that goes with it."""
     decisions = [event for event in reversed(events) if event.rule]
     if not decisions:
         raise InputError("nothing has been decided yet", "To read a rule, name it: why amex-958A")
     chosen = decisions[0]
     beneath = next((event for event in decisions if not event.record_only), None)
-    if isinstance(beneath, Violation) and beneath.at == chosen.at:
+    if isinstance(beneath, e.Violation) and beneath.at == chosen.at:
         chosen = beneath
     explanation = explain(chosen)
     return _set_out(f"{explanation.title} [{chosen.rule}]", explanation.sections(), colour)

@@ -56,11 +56,9 @@ def room_for_panels(screen: Box, boxes: dict[str, Box]) -> Box:
 def _compact(body: Box, needs: Needs) -> dict[str, Box]:
     """The ladder, Timers and Violations stay. Any other panel is one key away."""
     boxes = {}
-    side = (
-        {"timers": 5, "inbox": 5, "violations": 6, "tape": 5}
-        if needs.inbox
-        else {"timers": 4, "violations": 5, "tape": 7}
-    )
+    side = {"timers": 4, "violations": 5, "tape": 7}
+    if needs.inbox:
+        side = {"timers": 5, "inbox": 5, "violations": 6, "tape": 5}
     if needs.focus in (*GUESTS, "chain", "news", "score"):
         body, boxes[needs.focus] = _cut_bottom(body, max(5, body.height // 2))
         side = {"timers": 4, "violations": 5}
@@ -80,10 +78,8 @@ def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
     guest = needs.focus if needs.focus in GUESTS else usual_guest
     if main.width >= _TWO_ABREAST:
         main, bottom = _cut_bottom(main, strip)
-        if guest in ("complex", "strategies"):
-            boxes |= _abreast(bottom, guest, "positions")
-        else:
-            boxes |= _abreast(bottom, "complex" if needs.complex else None, "positions")
+        usual_neighbour = "complex" if needs.complex else None
+        boxes |= _abreast(bottom, guest if guest in ("complex", "strategies") else usual_neighbour, "positions")
         main, above = _cut_bottom(main, strip)
         boxes |= _abreast(above, "inbox" if needs.inbox else None, "blotter")
     else:

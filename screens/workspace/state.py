@@ -9,7 +9,7 @@ from floor.analysis.ticket.draft import Draft
 from floor.analysis.ticket.pasting import Decoded
 from floor.basics.commands import Venue
 from floor.basics.errors import InputError, as_sentence, printable
-from floor.basics.events import Event, Rejected
+from floor.basics.events import Rejected
 from floor.basics.roles import Role
 from floor.basics.series import Series
 from floor.basics.times import format_clock
@@ -161,6 +161,11 @@ class ScreenState:
         return self.market_in(self.ladders.active)
 
     @property
+    def active_series(self) -> str | None:
+        market = self.active_market
+        return market.name if market else None
+
+    @property
     def underlying(self) -> str:
         """The stock behind the active ladder."""
         if self.active_market is None:
@@ -234,34 +239,27 @@ class ScreenState:
         """Open a dialog that the market calls for, in place of any that the person had opened."""
         self.dialogs[:] = [dialog, *(other for other in self.dialogs if other.stays_on_top)]
 
-    def send(self, statement: Statement) -> list[Event] | None:
-        """Send something from the seat, and say how it went. None if it was not taken."""
+    def send(self, statement: Statement) -> bool:
+        """Send a statement from the seat, show what came of it, and return whether it was accepted."""
         if self.view.operator == "autopilot":
             self.tell("The autopilot has this seat.", "warn", "{take-controls} takes over.")
-            return None
+            return False
         try:
             events = self.seat.submit(statement)
         except InputError as error:
             self.tell(as_sentence(str(error)), "bad")
-            return None
+            return False
         for event in events:
             if isinstance(event, Rejected):
                 self.tell(f"Rejected: {event.reason}", "bad", "{why} explains.")
-                return None
+                return False
         if news := outcome(statement, events, self.view.member, self.name):
             self.tell(news, "good")
-        return events
+        return True
 
 
-_COMMAND_SENT_BY: Final = {
-    "display": "display",
-    "execute": "execute",
-    "announce": "announce",
-    "ship": "ship",
-    "auction": "pim",
-    "respond": "respond",
-    "re-enter": "re-enter",
-}
+_NAMED_FOR_A_COMMAND: Final = ("display", "execute", "announce", "ship", "respond", "re-enter")
+_COMMAND_SENT_BY: Final = {"auction": "pim"} | {action: action for action in _NAMED_FOR_A_COMMAND}
 _FOR_COMPLEX_ORDERS: Final = ("complex", "buy-leg", "sell-leg", "strategies")
 _FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down")
 

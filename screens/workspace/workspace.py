@@ -212,10 +212,10 @@ class Workspace:
         state.message = None
         if isinstance(panel, LadderPanel):
             state.ladders.active = panel.slot
-        if not state.dialogs and has_panel(state, panel.name):
-            state.focus = panel.name
         if not state.dialogs:
             state.last_touched = panel.name
+            if has_panel(state, panel.name):
+                state.focus = panel.name
         frame = 1 if panel.boxed else 0
         self._guarded(lambda: panel.click(x - frame, y - frame))
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from screens.console import descriptions, live_day
+from screens.console import descriptions
 from screens.day_words import LimitWatch
 from tests.crowd.days import scripted
 from tests.scoring.floors import POST, SECOND_STOCK
@@ -51,7 +51,7 @@ def test_the_hedge_dialog_moves_on_to_the_other_stock():
 
 def test_the_console_gives_the_risk_and_the_hedge_of_each():
     view = two_stocks(OPPOSED).state.view
-    assert [line for line in live_day.risk(view) if "delta" in line] == [
+    assert [line for line in descriptions.risk(view) if "delta" in line] == [
         "ABC delta -5,800 against a limit of 3,000: beyond it, and being fined.",
         "XYZ delta +4,000 against a limit of 3,000: beyond it, and being fined.",
     ]

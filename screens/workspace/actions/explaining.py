@@ -32,7 +32,7 @@ def why(state: ScreenState, panels: PanelSet) -> None:
     pointed_at = state.last_touched or (state.focus if state.focus != "ladder" else "")
     if state.last_touched and not selected:
         wanted = _PAGE_FOR_PANEL.get(state.last_touched)
-    elif selected or (decision and pointed_at not in _PAGE_FOR_PANEL and _concerns_him(decision, state)):
+    elif selected or (decision and pointed_at not in _PAGE_FOR_PANEL and _concerns_the_seat(decision, state)):
         wanted = "decision"
     else:
         wanted = _PAGE_FOR_PANEL.get(pointed_at, "terms" if state.playback.watching else "row")
@@ -62,7 +62,7 @@ def _most_likely_meant(state: ScreenState, panels: PanelSet) -> Event | Why | No
     return waiting or latest
 
 
-def _concerns_him(decision: Subject, state: ScreenState) -> bool:
+def _concerns_the_seat(decision: Subject, state: ScreenState) -> bool:
     """In a crowd the latest decision is mostly someone else's, and the ladder's row is the better guess."""
     if not isinstance(decision, Event) or not state.view.world.crowd_is_live:
         return True

@@ -11,11 +11,11 @@ from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.course import Course, NewDay, next_lesson, play_lesson
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.help import GlossaryMenu, Help
-from screens.workspace.dialogs.menu import Menu, Option
+from screens.workspace.dialogs.menu import confirm
 from screens.workspace.dialogs.palette import CommandPalette
-from screens.workspace.dialogs.reports import Reports
+from screens.workspace.dialogs.reader import Reports
 from screens.workspace.dialogs.rewind import Rewind
-from screens.workspace.panels.panel_set import PanelSet
+from screens.workspace.panels.panel_set import Handlers, PanelSet
 from screens.workspace.state import ScreenState
 
 
@@ -42,10 +42,6 @@ def go_on(state: ScreenState, panels: PanelSet) -> None:
         panels.advice_keys.go_to(advice)
 
 
-def _change_speed(steps: int, state: ScreenState, panels: PanelSet) -> None:
-    state.seat.change_speed(steps)
-
-
 def restart(state: ScreenState, panels: PanelSet) -> None:
     """A script starts as a new attempt. A live day goes back to its opening, with the same seed."""
     playback, launcher = state.playback, state.launcher
@@ -60,8 +56,7 @@ def restart(state: ScreenState, panels: PanelSet) -> None:
     if nothing_to_lose:
         start_again()
     else:
-        answers = [Option([("Yes, from the start", "")], start_again), Option([("No", "")], lambda: None)]
-        state.open(Menu(state, "Start again?", answers))
+        confirm(state, "Start again?", "Yes, from the start", start_again)
 
 
 def hint(state: ScreenState, panels: PanelSet) -> None:
@@ -105,13 +100,13 @@ def _open(dialog: Callable[[ScreenState], Dialog], state: ScreenState, panels: P
     state.open(dialog(state))
 
 
-LEARNING: Final[dict[str, Callable[[ScreenState, PanelSet], None]]] = {
+LEARNING: Final[Handlers] = {
     "why": why,
     "pause": pause,
     "step": step,
     "select": go_on,
-    "faster": partial(_change_speed, 1),
-    "slower": partial(_change_speed, -1),
+    "faster": lambda state, _: state.seat.change_speed(1),
+    "slower": lambda state, _: state.seat.change_speed(-1),
     "restart": restart,
     "hint": hint,
     "give-up": give_up,

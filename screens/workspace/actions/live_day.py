@@ -1,6 +1,5 @@
 """Actions of a scored day: steering volatility, working an instruction, the score, and ending it."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Final
 
@@ -10,9 +9,9 @@ from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatili
 from floor.exchange.language.statements import SetVolatility
 from screens import day_words
 from screens.workspace.dialogs.debrief import debrief_dialog
-from screens.workspace.dialogs.menu import Menu, Option
+from screens.workspace.dialogs.menu import confirm
 from screens.workspace.dialogs.work import WorkDialog
-from screens.workspace.panels.panel_set import PanelSet
+from screens.workspace.panels.panel_set import Handlers, PanelSet
 from screens.workspace.state import ScreenState
 
 
@@ -22,7 +21,7 @@ def _steer(level_steps: int, skew_steps: int, state: ScreenState, panels: PanelS
         raise InputError("only someone who quotes options in a live market has a volatility")
     level = max(LEAST_LEVEL, min(MOST_LEVEL, before.own.level + level_steps * before.step))
     skew = max(-MOST_SKEW, min(MOST_SKEW, before.own.skew + skew_steps * before.step))
-    if state.send(SetVolatility(Volatility(level, skew))) is not None and (after := state.view.own.volatility):
+    if state.send(SetVolatility(Volatility(level, skew))) and (after := state.view.own.volatility):
         state.tell(day_words.volatility(after), "good")
 
 
@@ -60,14 +59,10 @@ def finish(state: ScreenState, panels: PanelSet) -> None:
     warning = ""
     if early and early.so_far.points > score.points:
         warning = f"Ending at once scores only {score.points}. {early.when_it_counts}"
-    answers = [
-        Option([("Yes, ring the close", "")], partial(_ring_the_close, state), detail=warning),
-        Option([("No", "")], lambda: None),
-    ]
-    state.open(Menu(state, "End the day, and see the debrief?", answers))
+    confirm(state, "End the day, and see the debrief?", "Yes, ring the close", partial(_ring_the_close, state), warning)
 
 
-LIVE_DAY: Final[dict[str, Callable[[ScreenState, PanelSet], None]]] = {
+LIVE_DAY: Final[Handlers] = {
     "volatility-up": partial(_steer, 1, 0),
     "volatility-down": partial(_steer, -1, 0),
     "skew-up": partial(_steer, 0, 1),

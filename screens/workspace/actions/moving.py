@@ -1,11 +1,10 @@
 """Actions that move the focus."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Final
 
 from floor.basics.errors import InputError
-from screens.workspace.panels.panel_set import PanelSet
+from screens.workspace.panels.panel_set import Handlers, PanelSet
 from screens.workspace.state import ScreenState, is_on_venue
 
 _IN_TURN: Final = (
@@ -66,7 +65,7 @@ def recentre(state: ScreenState, panels: PanelSet) -> None:
         ladder.recentre()
 
 
-MOVING: Final[dict[str, Callable[[ScreenState, PanelSet], None]]] = {
+MOVING: Final[Handlers] = {
     "next-panel": partial(_next_panel, 1),
     "previous-panel": partial(_next_panel, -1),
     "left": partial(_next_ladder, -1),

@@ -1,6 +1,5 @@
 """Actions that send commands in the seat's name."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Final
 
@@ -17,7 +16,7 @@ from screens.workspace.alerts import advice_shown, warnings
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.hedge import HedgeDialog
 from screens.workspace.dialogs.quote import QuoteEditor, stop_auto_quoting
-from screens.workspace.panels.panel_set import PanelSet
+from screens.workspace.panels.panel_set import Handlers, PanelSet
 from screens.workspace.state import ScreenState
 
 
@@ -27,7 +26,7 @@ def respond(state: ScreenState, panels: PanelSet) -> None:
         raise InputError("there is nothing to respond to")
     if alert.answer is None:
         raise InputError("no better response is possible")
-    if state.send(alert.answer.command) is not None:
+    if state.send(alert.answer.command):
         state.tell(f"Sent, to {alert.answer.does}.", "good")
 
 
@@ -35,7 +34,7 @@ def re_enter(state: ScreenState, panels: PanelSet) -> None:
     answer = next((alert.answer for alert in warnings(state) if alert.answer), None)
     if answer is None:
         raise InputError("nothing is keeping you out of the market")
-    if state.send(answer.command) is not None:
+    if state.send(answer.command):
         then = "Auto-quoting brings your quotes back." if state.view.own.auto_quote.on else "Quote again with {quote}."
         state.tell("You are back in.", "good", then)
 
@@ -47,7 +46,7 @@ def auction(state: ScreenState, panels: PanelSet) -> None:
     finish = state.view.work.finish_of(instruction)
     if finish is None:
         raise InputError(f"the {state.view.venue.name} venue offers no auction for {instruction.order.id} now")
-    if all(state.send(command) is not None for command in finish.commands):
+    if all(state.send(command) for command in finish.commands):
         panels.inbox.show_its_ladder(instruction)
         state.tell(f"Sent {instruction.order.id}, to {finish.way.does}.", "good")
 
@@ -100,10 +99,6 @@ def execute(state: ScreenState, panels: PanelSet) -> None:
         state.open(CommandBar(state, f"execute {order.id} @ ", note))
 
 
-def _trade(side: Side, state: ScreenState, panels: PanelSet) -> None:
-    panels.ladder.trade(side)
-
-
 def _resize(step_by: int, state: ScreenState, panels: PanelSet) -> None:
     state.size_index = max(0, min(len(state.sizes) - 1, state.size_index + step_by))
     state.tell(f"Size {state.size}.")
@@ -125,7 +120,7 @@ def cancel(state: ScreenState, panels: PanelSet) -> None:
     """Decline an instruction or cancel an order: the selected one, or else the one that the advice speaks of."""
     advice = advice_shown(state) if state.focus not in ("blotter", "strategies") else None
     if declined := panels.inbox.to_decline():
-        if state.send(Decline(declined)) is not None:
+        if state.send(Decline(declined)):
             state.tell(f"Declined {declined}.")
     elif advice and isinstance(advice.commands[0], c.Cancel):
         state.send(advice.commands[0])
@@ -138,7 +133,7 @@ def cancel_all(state: ScreenState, panels: PanelSet) -> None:
     if not ids:
         raise InputError("you have no working orders")
     live = (order_id for order_id in ids if state.view.orders.get(order_id))  # one cancel may fill another order
-    if all(state.send(c.Cancel(_member(state), order_id)) is not None for order_id in live):
+    if all(state.send(c.Cancel(_member(state), order_id)) for order_id in live):
         state.tell(f"Cancelled {len(ids)} {'order' if len(ids) == 1 else 'orders'}.", "good")
 
 
@@ -153,7 +148,7 @@ def _move(ticks: int, state: ScreenState, panels: PanelSet) -> None:
     ladder = panels.ladder
     price = step(order.price, ticks, state.view.books.market(order.series).ticks)
     followed = ladder.column.cursor == order.price and order.series == ladder.series
-    if state.send(c.Replace(_member(state), order.id or "", order.open, price)) is not None and followed:
+    if state.send(c.Replace(_member(state), order.id or "", order.open, price)) and followed:
         ladder.column.move_cursor(ticks)
 
 
@@ -165,19 +160,13 @@ def edit_quote(state: ScreenState, panels: PanelSet) -> None:
         state.open(QuoteEditor(state, market, _member(state)))
 
 
-def hedge(state: ScreenState, panels: PanelSet) -> None:
-    state.open(HedgeDialog(state, state.underlying))
-
-
 def toggle_auto_quote(state: ScreenState, panels: PanelSet) -> None:
     if (state.view.role and not state.view.rights.quotes) or not state.view.world.crowd_is_live:
         raise InputError("auto-quoting is for a specialist or a maker in a live market")
     setting = structs.replace(state.view.own.auto_quote, on=not state.view.own.auto_quote.on)
-    if state.send(setting) is not None:
-        state.tell(
-            "Auto-quoting is on." if setting.on else "Auto-quoting is off. Your quotes stand until you move them.",
-            "good",
-        )
+    if state.send(setting):
+        now = "on." if setting.on else "off. Your quotes stand until you move them."
+        state.tell(f"Auto-quoting is {now}", "good")
 
 
 def pull_quotes(state: ScreenState, panels: PanelSet) -> None:
@@ -185,7 +174,7 @@ def pull_quotes(state: ScreenState, panels: PanelSet) -> None:
     quoted = state.view.books.quoted_series()
     if not (quoted or state.view.own.auto_quote.on):
         raise InputError("you have no quotes")
-    if stop_auto_quoting(state) and all(state.send(c.Quote(seat, series)) is not None for series in quoted):
+    if stop_auto_quoting(state) and all(state.send(c.Quote(seat, series)) for series in quoted):
         then = "Press {auto-quote} to turn auto-quoting back on." if state.view.world.crowd_is_live else ""
         state.tell(f"Pulled your quotes in {len(quoted)} series.", "good", then)
 
@@ -214,13 +203,13 @@ def _needs_complex_orders(state: ScreenState) -> None:
         raise InputError(f"the {state.view.venue.name} venue has no complex orders")
 
 
-TRADING: Final[dict[str, Callable[[ScreenState, PanelSet], None]]] = {
+TRADING: Final[Handlers] = {
     "display": partial(_handle, c.Display),
     "announce": partial(_handle, c.Announce),
     "ship": partial(_handle, c.Ship),
     "execute": execute,
-    "buy": partial(_trade, "buy"),
-    "sell": partial(_trade, "sell"),
+    "buy": lambda _, panels: panels.ladder.trade("buy"),
+    "sell": lambda _, panels: panels.ladder.trade("sell"),
     "bigger": partial(_resize, 1),
     "smaller": partial(_resize, -1),
     "cancel": cancel,
@@ -230,7 +219,7 @@ TRADING: Final[dict[str, Callable[[ScreenState, PanelSet], None]]] = {
     "quote": edit_quote,
     "auto-quote": toggle_auto_quote,
     "pull-quotes": pull_quotes,
-    "hedge": hedge,
+    "hedge": lambda state, _: state.open(HedgeDialog(state, state.underlying)),
     "complex": open_ticket,
     "buy-leg": partial(_add_leg, "buy"),
     "sell-leg": partial(_add_leg, "sell"),

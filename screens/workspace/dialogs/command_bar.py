@@ -128,17 +128,13 @@ class CommandBar(Dialog):
             if looks_pasted(text):
                 self._decode(text)
                 return
-            statement = parse_line(
-                self._nearby(text),
-                seat=state.view.member,
-                members=state.view.exchange.members,
-                focus=state.active_market.name if state.active_market else None,
-            )
+            seat, members = state.view.member, state.view.exchange.members
+            statement = parse_line(self._nearby(text), seat=seat, members=members, focus=state.active_series)
         except InputError as error:
             self._note = [(as_sentence(str(error)), "bad")]
             return
         if statement is not None:
-            if state.send(statement) is None:
+            if not state.send(statement):
                 self._note = state.message.line[:1] if state.message else []  # without its keys, which here would type
                 state.message = None
                 return

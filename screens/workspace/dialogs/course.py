@@ -54,9 +54,6 @@ class Welcome(Dialog):
     title = "Welcome to Floor"
     widest = 64
 
-    def wanted_height(self, width: int) -> int:
-        return len(self.lines(width, 0))
-
     def lines(self, width: int, height: int) -> list[Line]:
         about = f"Behind this is a live market, with you as its {self.view.role}. Its clock has not started."
         return [
@@ -90,14 +87,12 @@ class NewDay(Form):
         self._own_venue = state.view.venue
         venues = list(dict.fromkeys([*BUILT_IN, self._own_venue.name]))
         difficulty = state.view.world.difficulty or "normal"
-        super().__init__(
-            state,
-            [
-                FormEntry("Venue", self._own_venue.name, venues),
-                FormEntry("Seat", state.view.role or "specialist", ROLES),
-                FormEntry("Difficulty", difficulty, DIFFICULTIES),
-            ],
-        )
+        entries = [
+            FormEntry("Venue", self._own_venue.name, venues),
+            FormEntry("Seat", state.view.role or "specialist", ROLES),
+            FormEntry("Difficulty", difficulty, DIFFICULTIES),
+        ]
+        super().__init__(state, entries)
 
     def explanation(self) -> str:
         venue = self.entries[0].text

@@ -1,6 +1,6 @@
 """The end of a live day: the score, where the money went, the day as a chart, and the moments that cost most."""
 
-from itertools import zip_longest
+from bisect import bisect_right
 from typing import Final, TypeAlias
 
 from floor.analysis.scoring.day_score import ScorePart
@@ -10,14 +10,14 @@ from floor.analysis.scoring.moments import CostlyMoment
 from floor.basics.errors import printable
 from floor.basics.times import format_clock
 from floor.simulation.seats.debrief import DayReview, Debrief
-from screens.text import Line, fit, label_cell, spread, width_of, wrap
-from screens.workspace.dialogs.day_chart import day_chart
+from screens.text import Line, Span, abreast, label_cell, spread, width_of, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.panels.positions import money
 from screens.workspace.panels.score import cap_words, part_line, score_role
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.list_panel import ListPanel
+from screens.workspace.widgets.plot import MoneyAxis, braille_line, dot_row, label_row
 
 DebriefRow: TypeAlias = CostlyMoment | ScorePart | str
 PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
@@ -72,7 +72,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
             lines = [total, *wrap(compared, width)]
         beside = wrap(self._next_aim(), width - _PART_WIDTH - 2)
         parts = [part_line(part, _PART_WIDTH) for part in score.parts]
-        return lines + _abreast(parts, _PART_WIDTH + 2, beside)
+        return lines + abreast(parts, _PART_WIDTH + 2, beside)
 
     def _next_aim(self) -> Line:
         """What held the score down."""
@@ -88,9 +88,9 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
     def _figures(self, width: int) -> list[Line]:
         day = self._day
         if day.profit is None:
-            return day_chart(day, width, _CHART_HEIGHT)
+            return _day_chart(day, width, _CHART_HEIGHT)
         split = _split(day.profit)
-        return _abreast(split, _SPLIT_WIDTH, day_chart(day, width - _SPLIT_WIDTH, len(split)))
+        return abreast(split, _SPLIT_WIDTH, _day_chart(day, width - _SPLIT_WIDTH, len(split)))
 
     def row(self, item: DebriefRow, width: int) -> list[Line]:
         if isinstance(item, str):
@@ -135,5 +135,45 @@ def _split(profit: ProfitSplit) -> list[Line]:
     return [*lines, [(f"{'P&L':<18}", "strong"), (total, f"{role} strong")]]
 
 
-def _abreast(left: list[Line], left_width: int, right: list[Line]) -> list[Line]:
-    return [[*fit(one, left_width), *other] for one, other in zip_longest(left, right, fillvalue=[("", "")])]
+def _day_chart(day: DayReview, width: int, height: int) -> list[Line]:
+    """The costly moments are numbered on its last row, among the times."""
+    if len(day.chart) < 2:
+        return [[("The day was too short for a chart.", "dim")]]
+    times, rows = [point.at for point in day.chart], height - 1
+    if day.profit is None:
+        figures = [point.score for point in day.chart]
+        least, most, good_from = 0, FULL_MARKS, day.score.pass_mark
+        level_row = dot_row(good_from, least, most, rows) // 4
+        names = {0: f"score {most}", level_row: f"pass {good_from}", rows - 1: "0"}
+        edge: list[Line] = [
+            [(f"{names.get(y, ''):>9}", "dim"), ("┤" if y in names else "│", "faint")] for y in range(rows)
+        ]
+    else:
+        figures = [point.profit for point in day.chart]
+        axis = MoneyAxis(min(figures), max(figures), rows)
+        least, most, good_from, level_row = axis.least, axis.most, 0, axis.zero_row
+        edge = [axis.label(y) for y in range(rows)]
+
+    indent = width_of(edge[0])
+    columns, first, length = width - indent, times[0], max(1, times[-1] - times[0])
+    dot_times = (first + length * x // (2 * columns - 1) for x in range(2 * columns))
+    values = [figures[bisect_right(times, time) - 1] for time in dot_times]
+    lines = []
+    for y, row in enumerate(braille_line(values, least, most, rows)):
+        line = list(edge[y])
+        for x, cell in enumerate(row):
+            if cell == " ":
+                line.append(("┄" if y == level_row else " ", "faint"))
+            else:
+                line.append((cell, "bid" if values[2 * x + 1] >= good_from else "ask"))
+        lines.append(line)
+
+    labels: list[tuple[int, Span]] = []
+    column = columns + 1
+    for number, moment in sorted(enumerate(day.moments, 1), key=lambda numbered: -numbered[1].at):
+        at_its_time = max(0, moment.at - first) * (columns - 1) // length
+        column = max(0, min(at_its_time, column - 2))  # moments that are close together stand side by side
+        labels.append((column, (str(number), "badge")))
+    labels += [(0, (format_clock(first)[:5], "dim")), (columns, (format_clock(times[-1])[:5], "dim"))]
+    under, _ = label_row(labels, columns)
+    return [*lines, [(" " * indent, ""), *under]]

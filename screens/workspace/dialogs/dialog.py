@@ -7,7 +7,8 @@ from screens.text import Line
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.panel import Panel
 
-_FIXED_KEYS: Final = {"up": "up", "down": "down", "left": "left", "right": "right", "enter": "select"}
+LIST_KEYS: Final = {"up": "up", "down": "down", "enter": "select"}
+_FIXED_KEYS: Final = LIST_KEYS | {"left": "left", "right": "right"}
 """Keys that do these actions in a dialog, whatever the keymap says."""
 _SLIVER: Final = 16  # a dialog that would leave less of the floor beside it takes the whole width
 
@@ -32,8 +33,8 @@ class Dialog(Panel):
         return [("Esc", "key"), (" close", "dim")]
 
     def wanted_height(self, width: int) -> int:
-        """How many lines it would like inside its frame."""
-        raise NotImplementedError
+        """How many lines the dialog would like inside its frame."""
+        return len(self.lines(width, 0))
 
     def place(self, room: Box, screen: Box) -> Box:
         """Where it goes. `room` leaves the status line, the narration and the last two rows in view."""

@@ -69,15 +69,8 @@ class Form(Dialog):
                 value = [("‹ ", "dim"), (entry.text, "caret" if active else ""), (" ›", "dim")]
             elif active:
                 value = entry.typed.line(14)
-            lines.append(
-                [
-                    ("▸" if active else " ", "accent"),
-                    (label_cell(entry.label, 12), "dim"),
-                    *fit(value, 15),
-                    (" ", ""),
-                    (entry.note, "dim"),
-                ]
-            )
+            label: Line = [("▸" if active else " ", "accent"), (label_cell(entry.label, 12), "dim")]
+            lines.append([*label, *fit(value, 15), (" ", ""), (entry.note, "dim")])
         said = wrap(self._fault, width - 1, 1, "bad") if self._fault else wrap(self.explanation(), width - 1, 1, "dim")
         return [*lines, [], *said]
 
@@ -89,7 +82,10 @@ class Form(Dialog):
         if key in ("up", "shift+tab", "down", "tab"):
             self._go_to(self.current + (1 if key in ("down", "tab") else -1))
         elif key == "enter":
-            self._submit()
+            try:
+                self.submit()
+            except InputError as error:
+                self._fault = as_sentence(str(error))
         elif key in ("left", "right") or (key == "space" and entry.choices):
             step = -1 if key == "left" else 1
             if entry.choices:
@@ -118,9 +114,3 @@ class Form(Dialog):
     def _go_to(self, index: int) -> None:
         self.current = index % len(self.entries)
         self.entries[self.current].typed.fresh = True
-
-    def _submit(self) -> None:
-        try:
-            self.submit()
-        except InputError as error:
-            self._fault = as_sentence(str(error))

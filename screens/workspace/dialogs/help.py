@@ -1,7 +1,7 @@
 """Help and the glossary."""
 
 from functools import partial
-from itertools import accumulate, groupby, zip_longest
+from itertools import accumulate, groupby
 from typing import Final
 
 from floor.analysis.coaching.glossary import Term, glossary
@@ -9,7 +9,7 @@ from floor.exchange.language.grammar import COMPLEX_USAGE, ORDER_FLAGS, VERBS
 from floor.exchange.language.narration import actions_named
 from floor.simulation.seats.readings import Reading
 from keymaps.actions import ACTIONS, BY_HAND
-from screens.text import Line, fit, label_cell, padded, wrap
+from screens.text import Line, abreast, label_cell, padded, wrap
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.dialogs.reader import Reader
 from screens.workspace.dialogs.why import WhyReader
@@ -44,10 +44,7 @@ class Help(Reader):
         if width >= 2 * _COLUMN:
             ends_of_groups = accumulate(map(len, groups))
             half = min(ends_of_groups, key=lambda end: abs(2 * end - len(keys)))
-            keys = [
-                [*fit(left, _COLUMN - 1), (" ", ""), *right]
-                for left, right in zip_longest(keys[:half], keys[half:], fillvalue=[("", "")])
-            ]
+            keys = abreast(keys[:half], _COLUMN - 1, keys[half:], gap=" ")
         return [
             *wrap(state.keyed(f"{self._about_the_seat()} {_WHY} {course}"), width),
             *([[], *wrap(state.keyed(_LIVE_DAY), width)] if state.view.own.score else []),
@@ -84,12 +81,8 @@ class Help(Reader):
         return "Trading" if group == BY_HAND and self.view.rights.has_customers else group
 
     def _keys(self, group: str, names: list[str]) -> list[Line]:
-        keymap = self.state.keymap
-        return [
-            [],
-            [(group, "accent")],
-            *([(f"  {keymap.label(name):<9} ", "key"), (ACTIONS[name].does, "")] for name in names),
-        ]
+        rows = ([(f"  {self.state.keymap.label(name):<9} ", "key"), (ACTIONS[name].does, "")] for name in names)
+        return [[], [(group, "accent")], *rows]
 
 
 _LINES_FOR_THE_MEANING: Final = 3

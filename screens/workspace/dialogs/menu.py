@@ -4,19 +4,12 @@ from collections.abc import Callable, Hashable
 from typing import Final, NamedTuple
 
 from screens.text import Line, fit, padded, plain, spread, width_of
-from screens.workspace.dialogs.dialog import Dialog
+from screens.workspace.dialogs.dialog import LIST_KEYS, Dialog
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.field import Field
 from screens.workspace.widgets.list_panel import ListPanel
 
-_KEYS: Final = {
-    "up": "up",
-    "down": "down",
-    "tab": "down",
-    "pageup": "page-up",
-    "pagedown": "page-down",
-    "enter": "select",
-}
+_KEYS: Final = LIST_KEYS | {"tab": "down", "pageup": "page-up", "pagedown": "page-down"}
 """Every other key is for typing, so the keymap has no say."""
 
 
@@ -70,11 +63,8 @@ class Menu(Dialog, ListPanel[Option]):
         if not self._has_details:
             return super().lines(width, height)
         listed = padded(super().lines(width, height - 2), height - 2)
-        return [
-            *listed,
-            [("─" * width, "faint")],
-            fit([(f" {self.selected.detail if self.selected else ''}", "dim")], width),
-        ]
+        detail = self.selected.detail if self.selected else ""
+        return [*listed, [("─" * width, "faint")], fit([(f" {detail}", "dim")], width)]
 
     def foot(self, width: int) -> Line:
         return self.hints(width, ("↑ ↓", f"{self.unseen()} more" if self.unseen() else "move"), ("Enter", "choose"))
@@ -96,3 +86,8 @@ class Menu(Dialog, ListPanel[Option]):
     def click(self, x: int, y: int) -> None:
         if self.select_at(y):
             self.act("select")
+
+
+def confirm(state: ScreenState, question: str, yes: str, take: Callable[[], object], warning: str = "") -> None:
+    """Ask a question, and call `take` only if the answer is yes."""
+    state.open(Menu(state, question, [Option([(yes, "")], take, detail=warning), Option([("No", "")], lambda: None)]))

@@ -16,8 +16,7 @@ class CommandPalette(Menu):
     stops_the_clock = False
 
     def __init__(self, state: ScreenState) -> None:
-        market = state.active_market
-        offered: list[tuple[str, str, c.Command]] = [*state.view.work.suggestions(market.name if market else None)]
+        offered: list[tuple[str, str, c.Command]] = [*state.view.work.suggestions(state.active_series)]
         if state.view.runs_the_market and not state.playback.graded:
             offered += _for_the_official(state)
         commands = [

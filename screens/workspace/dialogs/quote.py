@@ -54,9 +54,8 @@ class QuoteEditor(Form):
     def nudge(self, entry: FormEntry, step_by: int) -> None:
         with contextlib.suppress(InputError):
             if entry.label in ("Bid", "Offer"):
-                entry.typed.set(
-                    format_price(step(parse_price(entry.text), step_by, self.view.books.market(self._series).ticks))
-                )
+                ticks = self.view.books.market(self._series).ticks
+                entry.typed.set(format_price(step(parse_price(entry.text), step_by, ticks)))
             elif entry in self._volatility and (volatility := self.view.own.volatility):
                 entry.typed.set(format_points(parse_points(entry.text) + step_by * volatility.step))
             else:
@@ -78,8 +77,7 @@ class QuoteEditor(Form):
 
     def _send_volatility(self) -> bool:
         level, skew = (format_points(parse_points(entry.text)) for entry in self._volatility)
-        statement = parse_line(f"volatility {level} skew={skew}")  # which checks their range
-        if statement is None or self.state.send(statement) is None:
+        if not self._send_line(f"volatility {level} skew={skew}"):
             return False
         if volatility := self.view.own.volatility:
             self.state.tell(day_words.volatility(volatility), "good")
@@ -87,16 +85,19 @@ class QuoteEditor(Form):
 
     def _send_auto_quote(self) -> bool:
         state, width, lean, size = (entry.text for entry in self._automatic)
-        statement = parse_line(f"auto-quote {state} width={width} lean={lean} size={size}")
-        if statement is None or self.state.send(statement) is None:
+        if not self._send_line(f"auto-quote {state} width={width} lean={lean} size={size}"):
             return False
         self.state.tell(f"Auto-quoting is {state}.", "good")
         return True
 
+    def _send_line(self, line: str) -> bool:
+        statement = parse_line(line)  # which checks the range of each figure
+        return statement is not None and self.state.send(statement)
+
     def _send_quote(self) -> bool:
         bid, bid_size, ask, ask_size = (entry.text for entry in self._by_hand)
         quote = Quote(self._member, self._series, *_side(bid, bid_size), *_side(ask, ask_size))
-        return self.state.send(quote) is not None and stop_auto_quoting(self.state)
+        return self.state.send(quote) and stop_auto_quoting(self.state)
 
 
 def _volatility_entries(volatility: VolatilityView | None) -> list[FormEntry]:

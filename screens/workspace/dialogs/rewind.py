@@ -39,7 +39,7 @@ class Rewind(Menu):
         self.options.append(self._to("To the start", history.start))
 
     def _to(self, words: str, moment: Moment) -> Option:
-        moment = max(moment, self.state.view.history.start)
+        moment = max(moment, self.view.history.start)
         return Option([(words, "")], partial(self.state.rewind, moment), [(format_clock(moment.time), "dim")])
 
     def items(self) -> list[Option]:
@@ -48,4 +48,4 @@ class Rewind(Menu):
             time = parse_time(text) if ":" in text else now - parse_duration(text)
         except InputError:
             return super().items()
-        return [self._to("To that time", self.state.view.history.moment_at(time))] if time <= now else []
+        return [self._to("To that time", self.view.history.moment_at(time))] if time <= now else []

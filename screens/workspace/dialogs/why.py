@@ -94,7 +94,7 @@ class WhyReader(Reader):
             self._pages[self._label] = decisions[max(0, min(len(decisions) - 1, here + step))]
             self.turn_page()
         elif action == "rewind" and isinstance(self.about, Violation) and self._can_rewind:
-            self.state.rewind(self.state.view.history.before(self.about))
+            self.state.rewind(self.view.history.before(self.about))
         elif action == "glossary":
             self.close()
             self.state.perform(action)

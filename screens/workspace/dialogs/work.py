@@ -11,7 +11,6 @@ from floor.basics.commands import NewComplex, NewOrder, Replace
 from floor.basics.errors import InputError
 from floor.basics.orders import NO_MARKET, SIGN, Top
 from floor.basics.prices import Price, format_price, parse_price, parse_size, round_down, round_up, step, tick_at
-from floor.basics.series import CONTRACT_SIZE
 from floor.basics.times import SECOND
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.workspace.dialogs.form import Form, FormEntry
@@ -34,7 +33,7 @@ class WorkDialog(Form):
         _, self._legs = unit_legs(order)
         first = self.view.books.market(self._legs[0].series)
         self._ticks = first.ticks
-        self._lot = 1 if first.series.right else CONTRACT_SIZE
+        self._lot = first.series.lot
         self._working = self.view.orders.get(progress.orders[0]) if progress.orders else None
 
         price, size = self._opening_price(), min(progress.unsent, USUAL_SLICE * self._lot)
@@ -129,7 +128,7 @@ class WorkDialog(Form):
         most = progress.unsent + (working.open if working else 0)
         if not 0 < size <= most:
             raise InputError(f"a slice of this instruction is from 1 to {most:,}")
-        if self.state.send(self._command(working, size, price)) is not None:
+        if self.state.send(self._command(working, size, price)):
             self.close()
 
     def _command(

@@ -45,14 +45,14 @@ class ChainPanel(ListPanel[ChainRow]):
         self._symbol_width = 0
 
     def items(self) -> list[ChainRow]:
-        listing = len(self.view.books), self.state.view.history.rewinds  # it only grows, but a rewind brings another
+        listing = len(self.view.books), self.view.history.rewinds  # it only grows, but a rewind brings another
         if self._made_for != listing:
             self._made_for = listing
             self._rows = _rows(self.view.books.listed())
             self._firsts = {row for above, row in pairwise(self._rows) if above[:2] != row[:2]}
             self._strike_width = max([_STRIKE_WIDTH, *(len(format_strike(row.strike)) + 1 for row in self._rows)])
             self._symbol_width = max([5, *(len(row.root) for row in self._rows if row.expiry is None)])
-            active = self.state.active_market.name if self.state.active_market else None
+            active = self.state.active_series
             self.select(next((i for i, row in enumerate(self._rows) if active in (row.call, row.put)), 0), centre=True)
         return self._rows
 

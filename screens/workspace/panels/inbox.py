@@ -42,13 +42,13 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
     def ticking(self) -> bool:
         return bool(self.items())
 
+    @property
+    def _is_the_seats_own(self) -> bool:
+        return self.view.work.takes_instructions or self.view.rights.keeps_the_book
+
     def heading(self) -> Line:
         count = len(self.items())
-        whose = (
-            " of the specialist"
-            if not self.view.rights.keeps_the_book and not self.view.work.takes_instructions
-            else ""
-        )
+        whose = "" if self._is_the_seats_own else " of the specialist"
         return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" if count else "", "warn")]
 
     def items(self) -> list[InboxOrder | Instruct]:
@@ -74,7 +74,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         advice = advice_shown(state)
         if advice and isinstance(command := advice.commands[0], Decline | Cancel):
             return command.order if isinstance(command, Decline) else None
-        series = state.active_market.name if state.active_market else None
+        series = state.active_series
         has_an_order = any(isinstance(own, OrderView) and own.series == series for own in self.view.orders.own())
         return marked.order.id if state.focus == "ladder" and not has_an_order else None
 
@@ -91,11 +91,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         return item.order.id
 
     def marked(self, item: InboxOrder | Instruct, is_selected: bool) -> bool:
-        return (
-            is_selected
-            and self.state.focus != "timers"
-            and (self.view.work.takes_instructions or self.view.rights.keeps_the_book)
-        )
+        return is_selected and self.state.focus != "timers" and self._is_the_seats_own
 
     def lines(self, width: int, height: int) -> list[Line]:
         self.empty = "No customer is waiting." if self.view.work.takes_instructions else "Nothing is held or routed."

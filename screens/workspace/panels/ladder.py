@@ -161,11 +161,8 @@ class LadderPanel(Panel):
                 ask = [(f"◂{qty}", "accent")]
             elif not bid:
                 bid = [(f"{qty}▸".rjust(columns.size), "accent")]
-        bid_queue: Line = []
-        ask_queue: Line = []
-        if columns.queue:
-            bid_queue = clip(self._queue(row.bid), columns.queue - 1)
-            ask_queue = clip(self._queue(row.ask), columns.queue - 1)
+        bid_queue = clip(self._queue(row.bid), columns.queue - 1) if columns.queue else []
+        ask_queue = clip(self._queue(row.ask), columns.queue - 1) if columns.queue else []
         return [
             mine,
             (" " * (columns.queue - width_of(bid_queue)), ""),

@@ -1,10 +1,11 @@
 """All the panels of the floor, by name."""
 
-from typing import Final
+from collections.abc import Callable
+from typing import Final, TypeAlias
 
 from screens.workspace.open_ladders import MOST_LADDERS
 from screens.workspace.panels.advice_keys import AdviceKeys
-from screens.workspace.panels.blotter import BlotterPanel
+from screens.workspace.panels.blotter import BlotterPanel, StrategiesPanel
 from screens.workspace.panels.chain import ChainPanel
 from screens.workspace.panels.coach import CoachPanel
 from screens.workspace.panels.footer import FooterPanel
@@ -16,10 +17,8 @@ from screens.workspace.panels.news import ChartPanel, HeadlinePanel, NewsPanel
 from screens.workspace.panels.positions import PositionsPanel
 from screens.workspace.panels.score import ScorePanel
 from screens.workspace.panels.status import StatusPanel
-from screens.workspace.panels.strategies import StrategiesPanel
-from screens.workspace.panels.tape import TapePanel
+from screens.workspace.panels.tape import TapePanel, ViolationsPanel
 from screens.workspace.panels.timers import TimersPanel
-from screens.workspace.panels.violations import ViolationsPanel
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket.panel import ComplexPanel
 from screens.workspace.widgets.panel import Panel
@@ -58,3 +57,7 @@ class PanelSet:
     @property
     def focused(self) -> Panel:
         return self.ladder if self.state.focus == "ladder" else self.by_name[self.state.focus]
+
+
+Handlers: TypeAlias = dict[str, Callable[[ScreenState, PanelSet], object]]
+"""The function that carries out each action, by the action's name."""

@@ -13,17 +13,8 @@ from screens.text import Line, Span, figure_cell
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
-_FIGURES: Final = (
-    ("qty", 6),
-    ("avg", 7),
-    ("realised", 9),
-    ("open", 9),
-    ("delta", 7),
-    ("gamma", 7),
-    ("vega", 7),
-    ("theta", 7),
-)
-_FIGURES_WIDTH: Final = sum(width for _, width in _FIGURES)
+_FIGURES: Final = {"qty": 6, "avg": 7, "realised": 9, "open": 9} | dict.fromkeys(Greeks._fields, 7)
+_FIGURES_WIDTH: Final = sum(_FIGURES.values())
 
 
 def money(amount: int, width: int = 0) -> Span:
@@ -83,7 +74,7 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         total, *others = self._totals.values()
         name = max(5, width - 1 - _FIGURES_WIDTH)
         return [
-            [(" " * (name + 1) + "".join(label.rjust(size) for label, size in _FIGURES), "dim")],
+            [(" " * (name + 1) + "".join(label.rjust(size) for label, size in _FIGURES.items()), "dim")],
             [(f" {'all':<{name + 13}}", "strong"), *_results(account), *([] if others else _greek_cells(total))],
         ]
 

@@ -32,14 +32,9 @@ class StatusPanel(Panel):
 
     def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
         """In the order shown, each with a rank. On a line that is too short, the highest goes first."""
-        state = self.state
-        view, account = state.view, state.view.own.account
+        view, account = self.view, self.view.own.account
         phase = "FAST" if view.exchange.fast and view.phase == "trading" else view.phase.upper()
-        seat: Line = (
-            [(f"{state.view.member} ", "mine"), (view.role_name, "dim")]
-            if roomy
-            else [(_briefly(view.role_name), "mine")]
-        )
+        seat = [(f"{view.member} ", "mine"), (view.role_name, "dim")] if roomy else [(_briefly(view.role_name), "mine")]
         automatic = self._automatic()
         is_an_outage = any(role == "badge" for _, role in automatic)
         return [
@@ -47,7 +42,7 @@ class StatusPanel(Panel):
             (2, [(view.venue.name, "")]),
             (0, [(phase, "good" if phase == "TRADING" else "badge")]),
             (0, self._clock()),
-            (3, seat if state.view.role else []),
+            (3, seat if view.role else []),
             (0, [("AUTOPILOT", "badge")] if view.operator == "autopilot" else []),
             (1 if is_an_outage else 6, automatic),
             (4, [("P&L ", "dim"), money(account.net)] if view.own.risk or not view.world.difficulty else []),

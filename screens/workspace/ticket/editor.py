@@ -9,7 +9,7 @@ from floor.analysis.ticket.templates import TEMPLATES
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.orders import OPPOSITE
 from floor.basics.prices import format_price, parse_size
-from floor.basics.series import CONTRACT_SIZE, Series
+from floor.basics.series import Series
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.field import Field
@@ -36,7 +36,7 @@ class Editor:
         self.typed = Field()
         self._anchor = state.active_option
         self._units_asked = 0  # it outlasts a change of strategy
-        self._suggestions = Memo(self._search_the_listing)
+        self._suggestions = Memo(lambda: state.view.exchange.complete_series(self.typed.text))
 
     @property
     def draft(self) -> Draft:
@@ -109,7 +109,7 @@ class Editor:
                 draft.legs[cell.leg].side = OPPOSITE[draft.legs[cell.leg].side]
             case "qty" if draft.legs[cell.leg].qty.isdecimal():
                 market = reviewed.markets[cell.leg]
-                lot = CONTRACT_SIZE if market and not market.series.right else 1
+                lot = market.series.lot if market else 1
                 draft.legs[cell.leg].qty = str(max(lot, int(draft.legs[cell.leg].qty) + step * lot))
             case "series" if market := reviewed.markets[cell.leg]:
                 draft.legs[cell.leg].series = self.state.name(self._next_strike(market.series, step).name)
@@ -146,11 +146,8 @@ class Editor:
         if len(legs) >= most:
             self.state.tell(f"This venue takes {most} legs.", "warn")
             return
-        legs.append(
-            DraftLeg(OPPOSITE[legs[-1].side], legs[-1].qty, "")
-            if legs
-            else DraftLeg("buy", str(self.state.contracts), "")
-        )
+        side = OPPOSITE[legs[-1].side] if legs else "buy"
+        legs.append(DraftLeg(side, legs[-1].qty if legs else str(self.state.contracts), ""))
         self.draft.template = None
         self.go_to(TicketCell("series", len(legs) - 1))
 
@@ -173,9 +170,6 @@ class Editor:
         if self.cell.kind != "series" or (self.typed.fresh and self.typed.text):
             return []
         return self._suggestions.given(self.typed.text, len(self.state.view.books))
-
-    def _search_the_listing(self) -> list[str]:
-        return self.state.view.exchange.complete_series(self.typed.text)
 
     def _accept_completion(self, key: str) -> None:
         unknown = self.cell.kind == "series" and self.typed.text and not self.review().markets[self.cell.leg]

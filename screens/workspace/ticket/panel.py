@@ -1,7 +1,6 @@
 """The `Complex order` panel: the draft as it stands, against the live market."""
 
 import contextlib
-from itertools import zip_longest
 from typing import Final
 
 from floor.analysis.ticket.draft import Draft
@@ -9,10 +8,9 @@ from floor.analysis.ticket.review import Review
 from floor.basics.errors import InputError
 from floor.basics.prices import net_in_words
 from floor.basics.why import Why
-from screens.text import Line, fit, wrap
+from screens.text import Line, abreast, wrap
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
-from screens.workspace.ticket.payoff_chart import payoff_chart
 from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.panel import Panel
 
@@ -69,17 +67,14 @@ class ComplexPanel(Panel):
         price = [] if reviewed.net is None else [(f"{net_in_words(reviewed.net)}: ", ""), *summary.money(reviewed)[:1]]
         words = [*legs, *wrap(summary.verdict(reviewed), _WORDS_WIDTH, indent=1), [(" ", ""), *price]]
         picture = self._picture(reviewed, width - _WORDS_WIDTH - 2, height)
-        return [
-            [*fit(left, _WORDS_WIDTH), (" ", ""), *right]
-            for left, right in zip_longest(words, picture, fillvalue=[("", "")])
-        ]
+        return abreast(words, _WORDS_WIDTH, picture, gap=" ")
 
     def _picture(self, reviewed: Review, width: int, height: int) -> list[Line]:
         market = self.state.active_market
         drawn_from = reviewed.parts, reviewed.cost, market and market.spot, width, height
         if self._chart[0] != drawn_from:
             payoff = self.view.ticket.payoff(reviewed)
-            self._chart = drawn_from, payoff_chart(payoff, width, height) if payoff else []
+            self._chart = drawn_from, summary.payoff_chart(payoff, width, height) if payoff else []
         return self._chart[1]
 
     def act(self, action: str) -> bool:

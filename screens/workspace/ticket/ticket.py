@@ -20,7 +20,6 @@ from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
 from screens.workspace.ticket.editor import OF_A_LEG, TYPED, Editor, TicketCell
-from screens.workspace.ticket.payoff_chart import payoff_chart
 from screens.workspace.widgets.drawable import Box
 
 _WIDTHS: Final = {
@@ -72,11 +71,9 @@ class Ticket(Dialog):
         """It keeps to the left, where on a wide screen it leaves the timers in view."""
         if room.height < _LEAST_HEIGHT:
             room = Box(0, 1, screen.width, screen.height - 3)
-        width, height = (
-            min(screen.width, max(79, min(self.widest, screen.width - 58))),
-            min(room.height, 26 + len(self.state.draft.legs)),
-        )
-        return Box(0, room.y + room.height - height, screen.width if screen.width < 100 else width, height)
+        width = screen.width if screen.width < 100 else max(79, min(self.widest, screen.width - 58))
+        height = min(room.height, 26 + len(self.state.draft.legs))
+        return Box(0, room.y + room.height - height, width, height)
 
     def heading(self) -> Line:
         return [("Complex order", "strong"), (f"  {self.editor.review().name}", "accent")]
@@ -106,7 +103,8 @@ class Ticket(Dialog):
         lines += said
         if payoff and room_for_chart >= _LEAST_CHART:
             lines += [
-                [(" ", ""), *line] for line in payoff_chart(payoff, width - 3, min(_TALLEST_CHART, room_for_chart))
+                [(" ", ""), *line]
+                for line in summary.payoff_chart(payoff, width - 3, min(_TALLEST_CHART, room_for_chart))
             ]
         return [*padded(lines, height - 1), self._buttons(reviewed, width, height - 1)]
 
@@ -170,11 +168,8 @@ class Ticket(Dialog):
         role = {"buy": "bid", "sell": "ask"}.get(text, "") if cell.kind == "side" else ""
         shown: Line = [(text, role)]
         if cell == editor.cell:
-            shown = (
-                [(text or " ", "caret")]
-                if editor.typed.fresh or text != editor.typed.text
-                else editor.typed.line(width - 1)
-            )
+            is_being_typed = not editor.typed.fresh and text == editor.typed.text
+            shown = editor.typed.line(width - 1) if is_being_typed else [(text or " ", "caret")]
         return [(part, f"strip {style}") for part, style in fit([(" ", ""), *shown], width)]
 
     def _aside(self, first: TicketCell, reviewed: Review) -> Line:
@@ -318,7 +313,7 @@ class Ticket(Dialog):
             self.state.tell("Not sent: the quantity needs a whole number above zero.", "bad")
         elif reviewed.query and not (confirmed and reviewed.command == self._queried):
             self._queried = reviewed.command
-        elif self.state.send(reviewed.command) is not None:
+        elif self.state.send(reviewed.command):
             self.state.draft = Draft()
             self.close()
 
