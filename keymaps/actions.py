@@ -8,10 +8,12 @@ SENDING_GROUPS: Final = (BY_HAND, "Trading")
 
 
 class Action(NamedTuple):
+    """What one named action does, and the heading under which help lists it."""
+
     group: str
     does: str
     scope: Literal["floor", "ticket"] = "floor"
-    """Where its key is heard. Two actions may share a key only if they are never heard together."""
+    """Where the action's key works. Two actions may share a key only if their scopes differ."""
 
 
 ACTIONS: Final = {

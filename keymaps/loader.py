@@ -29,7 +29,7 @@ class Keymap:
 
     name: str
     keys: dict[str, tuple[str, ...]]
-    """By action. A key is the character that it types, or a name such as `ctrl+p`."""
+    """The keys of each action. A key is the character that it types, or a name such as `ctrl+p`."""
 
     def action_for(self, key: str, scope: str = "floor") -> str | None:
         return next((name for name, keys in self.keys.items() if key in keys and ACTIONS[name].scope == scope), None)
@@ -137,7 +137,7 @@ def _read_key(text: str) -> str:
 
 
 def _clash(action: str, keys: dict[str, tuple[str, ...]]) -> InputError | None:
-    """The error, if one of an action's keys is another's in the same scope."""
+    """The error to raise if another action in the same scope has one of this action's keys."""
     taken: dict[str, str] = {}
     for other, its_keys in keys.items():
         if other != action and ACTIONS[other].scope == ACTIONS[action].scope:

@@ -1,4 +1,4 @@
-"""Playing a drill as a bluffer. His keys go through a `Workspace`, so they mean just what a trainee's do."""
+"""Playing a drill as a bluffer. The keys go through a `Workspace`, so they mean just what a trainee's do."""
 
 import random
 from functools import cache
@@ -19,10 +19,10 @@ _MOVING: Final = ("up", "down", "left", "right", "next-panel")
 
 
 class Bluffer(NamedTuple):
-    """One way to play without thought: each second he presses the key of one of his actions, chosen by dice."""
+    """One way to play without thought: each second, press the key of one of `actions`, chosen at random."""
 
     does: str
-    """As it follows "a bluffer who"."""
+    """The words that complete "a bluffer who"."""
     actions: tuple[str, ...]
     seed: int = 0
 
@@ -35,7 +35,7 @@ BLUFFERS: Final = (
 
 
 PATIENCE: Final = 30
-"""The seconds after which he gives up a task that has no deadline."""
+"""The seconds after which a bluffer gives up a task that has no deadline."""
 LADDER_SIZE: Final = (30, 12)
 
 
@@ -45,7 +45,7 @@ class Bluff(NamedTuple):
     bluffer: Bluffer
     points: int
     passed: frozenset[int]
-    """The numbers of the tasks."""
+    """The numbers of the tasks that were passed."""
 
 
 @cache
@@ -54,7 +54,7 @@ def _default_keymap() -> Keymap:
 
 
 def bluff(script: Script, bluffer: Bluffer) -> Bluff:
-    """Nothing is written: the journal has no file, and a script with no source counts for no progress."""
+    """Play a drill as one bluffer. No journal is written, and no progress is recorded."""
     market = start_script(script, Journal())
     seat = Seat.solo(market)
     playback = seat.view.playback
@@ -93,7 +93,7 @@ class _Hands:
             self._state.dialogs.clear()
 
     def press(self) -> None:
-        """Where the key opens a dialog, he accepts whatever it proposes."""
+        """Press one of the bluffer's keys, and accept whatever a dialog then proposes."""
         state, workspace = self._state, self._workspace
         if len(self._actions) == 1 and self._pressed_at == state.view.changes:
             return  # it sent nothing last time, and nothing has changed since

@@ -12,7 +12,7 @@ _MOST_BYTES_READ: Final = 4 * MOST_LINES * LONGEST_LINE
 
 
 class CommandHistory:
-    """Its file is only a convenience: where that cannot be read or written, the history lasts for one run."""
+    """The lines typed so far, kept in a file. If the file cannot be used, the history lasts for one run."""
 
     def __init__(self, *, on_disk: bool = True) -> None:
         """Without `on_disk` the file is neither read nor written, as for a seat on somebody else's machine."""
@@ -20,7 +20,7 @@ class CommandHistory:
         self._path = data_folder() / "history.txt"
         saved = self._saved() if on_disk else []
         self.lines = saved[-MOST_LINES:]
-        """Oldest first."""
+        """The lines, oldest first."""
         if len(saved) > 2 * MOST_LINES:
             with contextlib.suppress(OSError):
                 write_atomically(self._path, "".join(f"{line}\n" for line in self.lines).encode())
@@ -45,7 +45,7 @@ class CommandHistory:
         return [line for line in map(str.strip, whole_lines) if _worth_keeping(line)]
 
     def _append(self, data: bytes) -> None:
-        """One write at the end of the file, so that two floors at once keep each other's lines."""
+        """Append to the file in a single write, so that two floors running at once keep each other's lines."""
         self._path.parent.mkdir(parents=True, exist_ok=True)
         with self._path.open("a+b") as file:
             file.seek(max(0, file.seek(0, os.SEEK_END) - 1))

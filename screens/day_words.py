@@ -29,11 +29,11 @@ class BestScore(NamedTuple):
     words: str = ""
     is_new: bool = False
     trouble: str | None = None
-    """Why it could not be saved."""
+    """Why the score could not be saved, if it could not."""
 
 
 def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
-    """A seat in a class never touches the host's progress, and a journal played back is nobody's new day."""
+    """Record a finished day's score, and compare it with the best. A class's day or a replayed journal is not kept."""
     if day is None or not view.runs_the_market or view.playback.has_script:
         return BestScore()
     if day.best_kept_as is None:
@@ -56,7 +56,7 @@ def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
 
 
 def _is_built_in(venue: Venue) -> bool:
-    """A venue file can lift the limits or shorten a full day, and may take a built-in venue's name."""
+    """Whether a venue is exactly a built-in one. A user's file may take the same name and lift the limits."""
     return venue.name in BUILT_IN and venue == load_venue(venue.name)
 
 
@@ -111,11 +111,11 @@ def _lessons(day: DayReview) -> Iterator[str]:
 
 _SEVERITY: Final = {"ok": 0, "near": 1, "over": 2}
 _CLEARED_BELOW: Final = 0.9
-"""Of the figure that was warned of, so that one which hovers at the line is not warned of again and again."""
+"""A warning clears below this share of the figure that caused it, so a figure at the line does not warn repeatedly."""
 
 
 class LimitWatch:
-    """The warnings that one person has been given. The app and the console each keep one."""
+    """Remembers which risk limits one person has been warned of. The app and the console each keep one."""
 
     def __init__(self) -> None:
         self._warned: dict[tuple[str, str], RiskLimit] = {}  # by underlying and kind
@@ -142,7 +142,7 @@ def percent(volatility: float | None) -> str:
 
 
 def greek_figures(greeks: Greeks) -> dict[str, str]:
-    """By name. Small ones keep a decimal, since one contract's gamma is a few shares."""
+    """The greeks as text, by name. Small ones keep a decimal, since one contract's gamma is a few shares."""
     return {name: _figure(value) for name, value in greeks._asdict().items()}
 
 

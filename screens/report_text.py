@@ -24,7 +24,7 @@ _PROSE_COLUMN: Final = 28  # the least that such a column is wrapped to
 
 
 def report_lines(report: Report, width: int, *, most_rows: int | None = None) -> list[Line]:
-    """No line is wider than `width`, which is taken as at least NARROWEST. A long table shows `most_rows`."""
+    """One report as lines no wider than `width`, or NARROWEST if that is more. A long table shows `most_rows`."""
     width = max(width, NARROWEST)
     blocks: list[list[Line]] = [
         [line for finding in report.findings for line in _paragraph(finding.shown, finding.tone, width)],
@@ -57,7 +57,7 @@ def _paragraph(words: str, role: Role, width: int, indent: int = 0) -> list[Line
 
 
 def _wrap(words: str, width: int) -> list[str]:
-    """Measured in terminal cells, of which some characters take two."""
+    """Break text into lines of `width` terminal cells. Some characters take two cells."""
     if cell_len(words) <= width:
         return [words] if words else []
     return [plain(line) for line in wrap(" ".join(words.split()), width) if plain(line)]
@@ -178,7 +178,7 @@ def comparison_lines(comparison: Comparison, width: int) -> Iterator[Line]:
 
 
 def _moment(moment: ComparedCommand, venues: Sequence[str], width: int) -> Iterator[Line]:
-    """Outcomes that differ go side by side, or one under another where the columns would be too narrow."""
+    """One command's outcomes on each venue: side by side, or one under another if the columns would be too narrow."""
     sign = "≠" if moment.differs else "="
     heading = f"{sign} line {moment.line}: {moment.command}"
     yield from _paragraph(heading, "heading" if moment.differs else "dim", width)

@@ -51,7 +51,7 @@ def fit(line: Line, width: int) -> Line:
 
 
 def padded(lines: list[Line], height: int) -> list[Line]:
-    """Exactly `height` lines."""
+    """The lines, cut or filled with empty ones to exactly `height`."""
     return (lines + [[]] * height)[:height]
 
 
@@ -63,14 +63,14 @@ def shortened(lines: list[Line], width: int, height: int) -> list[Line]:
 
 
 def spread(left: Line, right: Line, width: int) -> Line:
-    """One part at each edge. The left is cut short if both do not fit."""
+    """A line with one part at each edge. The left part is cut short if both do not fit."""
     if not right:
         return fit(left, width)
     return [*fit(left, width - width_of(right) - 1), (" ", ""), *right]
 
 
 def spread_or_wrapped(left: Line, right: Line, width: int) -> list[Line]:
-    """One part at each edge, or where they do not fit, both whole on several lines."""
+    """A line with one part at each edge, or several lines if both parts do not fit on one."""
     if width_of(left) + width_of(right) < width:
         return [spread(left, right, width)]
     return wrap([*left, (" ", ""), *right], width)
@@ -82,7 +82,7 @@ def abreast(left: list[Line], left_width: int, right: list[Line], gap: str = "")
 
 
 def joined(parts: Iterable[Line], gap: Span, width: int) -> Line:
-    """As many whole parts as fit."""
+    """A line of as many whole parts as fit, with `gap` between them."""
     line: Line = []
     for part in parts:
         longer = [*line, gap, *part] if line else part
@@ -93,7 +93,7 @@ def joined(parts: Iterable[Line], gap: Span, width: int) -> Line:
 
 
 def most_important(ranked_parts: list[tuple[int, Line]], gap: Span, width: int) -> Line:
-    """The parts in their order. While they do not fit, the last of those with the highest rank is left out."""
+    """A line of the parts in order. Parts are dropped until it fits, starting with the last of the highest rank."""
     parts = [(rank, part) for rank, part in ranked_parts if part]
     while len(parts) > 1 and sum(width_of([gap, *part]) for _, part in parts) - len(gap[0]) > width:
         parts.remove(max(reversed(parts), key=lambda ranked: ranked[0]))

@@ -1,4 +1,4 @@
-"""The real time that a live day is owed."""
+"""Measuring the real time by which a live day must move on."""
 
 import contextlib
 import time
@@ -8,11 +8,13 @@ from floor.simulation.market.controls import LONGEST_TICK
 
 
 class WallClock:
+    """A stopwatch that starts again each time it is read."""
+
     def __init__(self) -> None:
         self._steady, self._calendar = time.monotonic(), time.time()
 
     def take(self, least_seconds: float = 0) -> float:
-        """The milliseconds since they were last taken, or none until `least_seconds` have passed."""
+        """The milliseconds since the last reading, or 0 until `least_seconds` have passed."""
         steady, calendar = time.monotonic() - self._steady, time.time() - self._calendar
         if steady < least_seconds:
             return 0
@@ -22,7 +24,7 @@ class WallClock:
 
     @contextlib.contextmanager
     def stopped(self) -> Iterator[None]:
-        """The time that a command takes to run is not the market's."""
+        """Stop the clock while a command runs, so that its running time does not pass in the market."""
         began = time.monotonic()
         try:
             yield

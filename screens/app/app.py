@@ -28,7 +28,7 @@ FRAMES_PER_SECOND: Final = 15
 
 
 class FloorApp(App[None], inherit_bindings=False):
-    """With `still`, the wall clock moves nothing, so the same keys always give the same screen."""
+    """The full screen on the local terminal. With `still`, time stands still, so the same keys give the same screen."""
 
     TITLE = "Floor"
     CSS_PATH = "app.tcss"
@@ -42,7 +42,7 @@ class FloorApp(App[None], inherit_bindings=False):
         self.workspace = Workspace(state)
         self.failure: BaseException | None = None
         self.stopped_by: int | None = None
-        """The number of the signal that ended it, if one did."""
+        """The number of the signal that ended the app, if one did."""
         self._still = still
         self._panes = {name: Pane(name) for name in (*self.workspace.panels.by_name, "dialog", "above")}
         self._colours = ("", Palette("dark"))
@@ -74,7 +74,7 @@ class FloorApp(App[None], inherit_bindings=False):
         self.paint()
 
     async def on_event(self, event: events.Event) -> None:
-        """Keys go straight to the workspace, so that none is lost to a change of focus."""
+        """Pass keys straight to the workspace, so that none is lost to a change of focus."""
         if isinstance(event, events.Key):
             self._receive([KeyPressed(key_name(event), is_certain=True)])
         elif isinstance(event, events.Paste):
@@ -135,7 +135,7 @@ class FloorApp(App[None], inherit_bindings=False):
         self._time_the_frames()
 
     def _time_the_frames(self) -> None:
-        """With nothing moving there is no frame timer at all, so a paused floor costs nothing."""
+        """Run the frame timer only while something is moving, so that a paused floor costs nothing."""
         moving = self.workspace.running and not self._still
         if moving and self._frames is None:
             clock = WallClock()
@@ -145,7 +145,7 @@ class FloorApp(App[None], inherit_bindings=False):
             self._frames = None
 
     def advance(self, wall_millis: float) -> None:
-        """One frame. Where nothing has changed but the time, only what shows the time is drawn."""
+        """Play one frame. If only the time has changed, draw only the panels that show it."""
         self.workspace.tick(wall_millis)
         view = self.workspace.state.view
         before, self._drawn = self._drawn, (view, view.changes, self.workspace.running)

@@ -70,7 +70,7 @@ def _message_for(gestures: list[Gesture]) -> list[Message]:
 def adapt_the_driver() -> None:
     """Give Textual our parser, a decoder that outlives bytes that are not UTF-8, and one more kitty flag.
 
-    It has no setting for any of them.
+    Textual has no setting for any of them.
     """
     if sys.platform == "win32":
         from textual.drivers import win32

@@ -28,7 +28,7 @@ class Pane(Widget):
         self.panel: Drawable | None = None
         self.box: Box | None = None
         self.was_ticking = False
-        """The panel showed the time when it was last drawn, so it is owed another frame even if it no longer does."""
+        """Whether the panel showed the time when last drawn. If so it needs one more frame, to clear that time."""
         self._palette: Palette | None = None
         self._lines: list[Line] = []
         self._strips: list[Strip] = []

@@ -14,7 +14,7 @@ _BRAILLE: Final = "\u2800-\u28ff"
 _WORDS: Final = rf"[^\s{_BRAILLE}]+"
 _PIECE: Final = re.compile(rf"[{_BRAILLE}]|{_WORDS}(?:\s{_WORDS})*")
 _FONT_SIZE: Final = ("font-size: 20px", "font-size: 20.27px")
-"""At the second size the usual fallback fonts, DejaVu Sans Mono and Menlo, are exactly a cell wide."""
+"""Rich's font size and ours, at which the usual fallback fonts (DejaVu Sans Mono, Menlo) are exactly a cell wide."""
 
 
 def on_the_grid(svg: str) -> str:

@@ -73,7 +73,7 @@ def _names_of(lesson: Path) -> tuple[str, ...]:
 
 
 def _bluffs_of_each(scripts: list[Script], on_progress: Callable[[float], None]) -> Iterator[list[Bluff]]:
-    """Every bluffer plays every drill, on all the cores. Each drill's results are given as soon as they are in."""
+    """Play every drill as every bluffer, on all the cores, and yield each drill's results as soon as they are in."""
     pool = ProcessPoolExecutor(initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
     try:
         jobs = [
@@ -97,7 +97,7 @@ def _is_toml_file(path: str) -> bool:
 
 
 def _check_toml_file(path: str, colour: Colourer) -> None:
-    """Say what the file was read as. One that Floor could not use raises the InputError that using it would."""
+    """Check a keymap or a venue file, and print which it is. A faulty one raises the error that using it would."""
     document = Document.read(path)
     if _is_keymap(document):
         keymap_from(document)

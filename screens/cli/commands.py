@@ -24,9 +24,9 @@ class Argument:
         self.name = name
         self.about = about
         self.abbreviation = abbreviation
-        """One that fitted only this flag in the first release, and that a newer flag would make ambiguous."""
+        """A short form that worked in the first release, and that a newer flag would otherwise make ambiguous."""
         self.options = options
-        """Those of argparse's `add_argument`."""
+        """Keyword arguments for argparse's `add_argument`."""
 
 
 class File(Argument):
@@ -37,7 +37,7 @@ class Subcommand(NamedTuple):
     """One command of `floor`: the function that runs it, its help and its arguments."""
 
     handler: str
-    """`module:function` under `screens`."""
+    """The function that runs the command, as `module:function` under `screens`."""
     summary: str
     examples: tuple[str, ...]
     shared: tuple[Argument, ...] = ()

@@ -110,7 +110,7 @@ def _say_goodbye(seat: Seat, failure: BaseException | None, *, best_is_kept: boo
 
 
 def is_first_run() -> bool:
-    """Every day and lesson leaves a journal, so this holds only until the first has begun."""
+    """Whether this person has never begun a day or a lesson: there is no journal, and no progress file."""
     try:
         latest_journal()
     except InputError:

@@ -71,7 +71,7 @@ class Launcher:
         return self._seat_in(start_script(script, self.journal(parent), source, exam=self._exam, started=started))
 
     def same_script_again(self, last: Seat) -> Seat:
-        """A new attempt at the script that `last` was playing. The new journal names the old one."""
+        """Start a new attempt at the script that `last` was playing. The new journal names the old one."""
         assert self._script
         return self.script(self._script, last.view.playback.source, last.journal_path)
 
@@ -91,7 +91,7 @@ class Launcher:
         return Seat.solo(market, self._preferences.view)
 
     def _chain_for(self, venue: Venue) -> list[Statement] | None:
-        """A later day on a venue for stocks goes without the chain. For the first day that is a mistake."""
+        """The chain to list. A venue for stocks has none, and asking for one there on the first day is an error."""
         if venue.trades != "stocks":
             return self._chain
         if self._chain and not self._begun:

@@ -52,5 +52,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _discard_output() -> None:
-    """Python flushes standard output as it exits, and would fail a second time."""
+    """Throw away unwritten output. Python flushes it on exit, and would otherwise fail a second time."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

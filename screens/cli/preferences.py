@@ -1,4 +1,4 @@
-"""The user's defaults, from `config.toml`, under whatever the command line says."""
+"""The user's defaults from `config.toml`, and the command line's options, which override them."""
 
 import os
 from argparse import Namespace

@@ -75,7 +75,7 @@ def _grading(arguments: Namespace) -> Grading:
 
 
 def _without_the_drill(files: list[HandedIn], drill: Script | None) -> list[HandedIn]:
-    """The trainer's own file may lie among the journals. It is listed, but it is nobody's work."""
+    """The files, with the trainer's own drill marked as nobody's work if it lies among the journals."""
     if drill is None:
         return files
     own = os.path.realpath(drill.name)
@@ -87,7 +87,7 @@ def _without_the_drill(files: list[HandedIn], drill: Script | None) -> list[Hand
 
 
 def _pass_on_notices(results: Sequence[FileResult], grading: Grading) -> None:
-    """Say which files could not be read, and which others the report will not list. It is an error if none could."""
+    """Warn of the files that could not be read or will not be listed. Raise an error if there is nothing to report."""
     nothing_to_report = not (grading.drill or any(result.was_replayed for result in results))
     is_listed = grading.only in (None, CLASS) and not nothing_to_report
     for result in results:
@@ -100,7 +100,7 @@ def _pass_on_notices(results: Sequence[FileResult], grading: Grading) -> None:
 
 
 def _warn_of_findings_about_trainees(written: Sequence[FileReports]) -> None:
-    """In CSV that report is a single table, which has no place for them."""
+    """Print the trainees report's findings as warnings, because its CSV is one table with no place for them."""
     for file_reports in written:
         for one in file_reports.reports:
             if one.name == TRAINEES:
@@ -118,7 +118,7 @@ def compare(arguments: Namespace) -> int:
 
 
 def _venues(listed: str) -> dict[str, Venue]:
-    """By name. Two files of one name are told apart by their paths."""
+    """The venues in a comma-separated list, by name. Two files with the same name are told apart by their paths."""
     loaded = {word: load_venue(word) for word in map(str.strip, listed.split(",")) if word}
     venues: dict[str, Venue] = {}
     for word, venue in loaded.items():
@@ -141,7 +141,7 @@ def _print(lines: Iterable[Line]) -> None:
 
 
 def load_drill(name: str) -> Script:
-    """A file, or a lesson by its name."""
+    """Read the trainer's drill, from a file or by a lesson's name."""
     drill = load(find_script(name))
     if drill.is_journal:
         raise InputError("this is a journal, not a drill", "Name the file that the class plays.", file=drill.name)

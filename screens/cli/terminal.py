@@ -14,7 +14,7 @@ from floor.basics.files.encodings import AssumedEncodingWarning
 
 OK: Final = 0
 FAILED: Final = 1
-"""An expectation or a check did not hold."""
+"""The exit status when an expectation or a check does not hold."""
 BAD_INPUT: Final = 2
 INTERNAL_ERROR: Final = 70
 INTERRUPTED: Final = 130
@@ -35,7 +35,7 @@ def wants_colour(stream: TextIO) -> bool:
 
 
 def _turn_on_escape_sequences(stream: TextIO) -> bool:
-    """Say whether the terminal will obey them. A Windows console prints them as text until it is asked not to."""
+    """Turn escape sequences on, and return whether they work. A Windows console prints them as text by default."""
     if sys.platform == "win32":
         import ctypes
         import msvcrt

@@ -27,7 +27,7 @@ from screens.wall_clock import WallClock
 
 TICK_SECONDS: Final = 0.1
 STRIDE: Final = 5 * SECOND
-"""With a crowd a long wait is real work, so it is taken in strides, and can be cut short between them."""
+"""The market time played in one step of a long wait. A crowd is slow to play, so the wait can stop between steps."""
 _DESCRIBED_BY: Final[dict[str, Callable[[SeatView], Iterable[str]]]] = {
     "timers": descriptions.timers,
     "inbox": descriptions.inbox,
@@ -39,6 +39,8 @@ _DESCRIBED_BY: Final[dict[str, Callable[[SeatView], Iterable[str]]]] = {
 
 
 class Reply(NamedTuple):
+    """Something that the console prints."""
+
     text: str
     """Whole lines without the last line end. It is empty where there is nothing to say."""
     is_warning: bool = False
@@ -53,7 +55,7 @@ class Console:
         self.colour = colour
         self.live = live
         self.attended = attended
-        """A person is typing, and is answered where a script would not be."""
+        """Whether a person is typing. They get some answers that a piped script does not."""
         self.used = self.finished = False
         self._reading_a_journal = False
         self._typed = TypedLines(seat.inputs())
@@ -95,11 +97,11 @@ class Console:
             yield from self.journal_news()
 
     def suspend(self) -> Reply:
-        """The program is about to be put in the background."""
+        """Pause a live day, because the program is about to be put in the background."""
         return Reply(self._pause() if self.live and not self.view.playback.paused else "")
 
     def journal_news(self) -> Iterator[Reply]:
-        """Trouble with the journal, once for each time that it begins."""
+        """A warning that the journal cannot be written, given once each time the trouble begins."""
         trouble, told = self.seat.journal_trouble, self._trouble_told
         self._trouble_told = trouble is not None
         if trouble and not told:
@@ -180,7 +182,7 @@ class Console:
         return _lines([*lines, *(f"{label}  {descriptions.instruction(asked)}" for asked in new)])
 
     def _new_alerts(self) -> list[tuple[int, str, str]]:
-        """Each once, as a bulletin. Only a seated person has any to answer."""
+        """The seat's alerts that have not been printed yet, each with its time and its kind."""
         standing = {alert.why.sentence: alert for alert in self.view.work.alerts()} if self.view.seated_as else {}
         new = [alert for sentence, alert in standing.items() if sentence not in self._alerts_told]
         self._alerts_told = set(standing)

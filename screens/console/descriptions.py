@@ -34,7 +34,7 @@ def market(view: SeatView, series: str) -> str:
 
 
 def depth(view: SeatView, series: str) -> Iterator[str]:
-    """Offers above bids, as on a ladder; then whatever is not in the displayed book."""
+    """One series' book: offers above bids as on a ladder, and then the orders that are not displayed."""
     now = view.books.market(series)
     facts = [series]
     if now.last:
@@ -56,7 +56,7 @@ def depth(view: SeatView, series: str) -> Iterator[str]:
 
 
 def other_markets(view: SeatView, series: str) -> Iterator[str]:
-    """Those most like `series`: of the same root and expiry, and nearest in strike."""
+    """The markets of the series most like `series`: those of the same root and expiry, nearest in strike."""
     one = view.books.market(series).series
 
     def distance(other: Series) -> tuple[bool, int]:
@@ -79,7 +79,7 @@ def alert(standing: Alert) -> str:
 
 
 def inbox(view: SeatView) -> list[str]:
-    """The most urgent first, as the app has it."""
+    """The instructions and orders that wait for the seat, most urgent first."""
     waiting = view.orders.inbox()
     orders = _some((_inbox_order(view, one) for one in waiting), len(waiting))
     worked = (_progress(view, one) for one in view.work.instruction_progress)
@@ -194,7 +194,7 @@ class DayBulletins:
         self._limits = day_words.LimitWatch()
 
     def since_last_asked(self, view: SeatView) -> Iterator[tuple[int, str, str]]:
-        """Each with its time and its kind."""
+        """The new headlines and limit warnings, each with its time and its kind."""
         told, self._headlines_told = self._headlines_told, view.world.news
         if view.world.news is not told:
             yield from ((item.at, "news", day_words.headline(item)) for item in view.world.news if item not in told)
@@ -220,7 +220,7 @@ def score(view: SeatView) -> Iterator[str]:
 
 
 def advice(view: SeatView) -> list[str]:
-    """The sentences that name the app's keys give way to the line that does the same."""
+    """The current advice, with the lines to type in place of the sentences that name the app's keys."""
     piece = view.advice
     if piece is None:
         raise InputError("there is no advice now", "It comes from a live day's first second until its close.")
@@ -237,7 +237,7 @@ def _progress(view: SeatView, instruction: InstructionProgress) -> str:
 
 
 def _day_so_far(view: SeatView) -> list[str]:
-    """For the toolbar."""
+    """The toolbar's last parts: the autopilot, the two most used limits and the score."""
     parts = ["autopilot"] if view.operator == "autopilot" else []
     if score_so_far := view.own.score:
         limits = view.own.risk.most_used_limits[:2] if view.own.risk else ()

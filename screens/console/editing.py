@@ -23,6 +23,8 @@ _SHAPES: Final = [word.shape for word in WORDS.values()]
 
 
 class FloorCompleter(Completer):
+    """Completes the language, the console's own words, and the answers to a waiting instruction."""
+
     def __init__(self, view: SeatView) -> None:
         self._view = view
 

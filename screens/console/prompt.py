@@ -41,6 +41,8 @@ _STYLE: Final = Style.from_dict(
 
 
 class Prompt:
+    """The line being edited, with its toolbar and completions. Replies are printed above it."""
+
     def __init__(self, console: Console, stop: StopSignals, *, vi: bool) -> None:
         self._console, self._stop = console, stop
         self._completer, self._lexer = FloorCompleter(console.view), FloorLexer(console.view)
@@ -171,7 +173,7 @@ class Prompt:
 
         @keys.add("tab", filter=on_the_line & ~has_completions)
         def complete(_: KeyPressEvent) -> None:
-            """A lone candidate goes in at once, ahead of any keys that came over a slow link with the Tab."""
+            """Complete the word. A lone candidate goes in at once, ahead of keys that arrived with the Tab."""
             found = list(self._completer.get_completions(self._buffer.document, CompleteEvent()))
             if len(found) == 1:
                 self._buffer.apply_completion(found[0])

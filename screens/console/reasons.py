@@ -17,7 +17,7 @@ from screens.event_lines import event_line
 
 
 def worth_telling(events: list[e.Event], view: SeatView) -> list[e.Event]:
-    """What concerns the seat, what changes the floor, and the violations of others."""
+    """The events that concern the seat or change the floor, and everybody's violations."""
     handed_over = {event.order for event in events if isinstance(event, e.Held | e.Routed) and concerns(event, view)}
     return [
         event
@@ -45,6 +45,7 @@ MOST_EVENTS_RECALLED: Final = 8
 
 
 def why(subject: str, view: SeatView, colour: Colourer) -> Iterator[str]:
+    """Explain an order, a rule or a term. With no subject, explain the latest decision."""
     subject, log = subject.lower(), list(view.events.all)
     if not subject:
         own = [event for event in log if event.rule and concerns(event, view)] if view.world.crowd_is_live else []
@@ -71,7 +72,7 @@ def _order(story: list[e.Event], colour: Colourer) -> Iterator[str]:
 
 
 def _decision(events: list[e.Event], colour: Colourer) -> Iterator[str]:
-    """The last decision among `events`. A violation comes before the stopped clock that goes with it."""
+    """Explain the last decision among `events`. A violation is preferred to the stopped clock that goes with it."""
     decisions = [event for event in reversed(events) if event.rule]
     if not decisions:
         raise InputError("nothing has been decided yet", "To read a rule, name it: why amex-958A")

@@ -16,7 +16,7 @@ def handling_stop_signals(
 ) -> Iterator[None]:
     """Call `handler` for each signal that asks a program to stop, of those that this system has.
 
-    One that `may_be_ignored` stays ignored if it is already, as `nohup` leaves SIGHUP.
+    A signal in `may_be_ignored` stays ignored if it already is, as `nohup` leaves SIGHUP.
     """
     with contextlib.ExitStack() as earlier_handlers:
         for name in _NAMES:
@@ -31,6 +31,8 @@ class _Stopped(BaseException):
 
 
 class StopSignals:
+    """Notes a signal to stop, and ends the console at the next safe moment."""
+
     def __init__(self) -> None:
         self.status = OK
         """The exit status, which is not zero once a signal has come."""
@@ -47,7 +49,7 @@ class StopSignals:
 
     @contextlib.contextmanager
     def idle(self) -> Iterator[None]:
-        """For reading and writing, which may block for ever: here a signal ends the console at once."""
+        """Let a signal end the console at once. Use this around reading and writing, which may block for ever."""
         self._idle = True
         try:
             if self.status:

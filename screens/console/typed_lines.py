@@ -1,4 +1,4 @@
-"""What has been typed and not undone."""
+"""The lines that have been typed in the console and not undone, and saving them."""
 
 import contextlib
 import os
@@ -28,7 +28,7 @@ class TypedLines:
         self.lines: list[TypedLine] = []
 
     def last_events(self) -> list[Event]:
-        """What an expectation is checked against."""
+        """The events of the last command, against which an expectation is checked."""
         for line in reversed(self.lines):
             if isinstance(line.statement, Command):
                 return line.events

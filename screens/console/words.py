@@ -44,7 +44,7 @@ _ALIASES: Final = {"exit": "quit", "?": "help"}
 
 
 def own_word(line: str, members: Collection[str]) -> tuple[str, str] | None:
-    """The console's word that begins a line, and the rest of the line. None if the line is the language's."""
+    """Split a line into the console's word and the rest. A line of the script language gives None."""
     first, *rest = line.split(maxsplit=1) or [""]
     word, after = _ALIASES.get(first.lower(), first.lower()), "".join(rest).strip()
     verb_follows = after.lower().partition(" ")[0] in VERBS

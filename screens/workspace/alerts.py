@@ -40,7 +40,7 @@ def warnings(state: ScreenState) -> list[Alert]:
 
 
 def chances(state: ScreenState) -> list[Alert]:
-    """Those that he may let pass, the advised one first, and then whichever ends soonest."""
+    """The alerts that the person is free to ignore: the advised one first, and then whichever ends soonest."""
     found = [alert for alert in state.view.work.alerts() if not alert.is_warning]
     advised = [advice.commands for advice in state.view.all_advice] if len(found) > 1 else []
     return sorted(found, key=lambda alert: alert.answer is None or (alert.answer.command,) not in advised)
@@ -54,7 +54,7 @@ def warning_line(state: ScreenState, alert: Alert) -> Line:
 
 
 def chance_line(state: ScreenState, alert: Alert) -> Line:
-    """With the mark, where there is one, since the price alone does not say whether it is worth having."""
+    """An opportunity in words. The mark is added, since the price alone does not say whether it is worth having."""
     line: Line = [(_sentence(state, alert), "accent")]
     if alert.series and state.view.own.volatility:
         mark = round(state.view.world.mark(alert.series).price / PENNY) * PENNY

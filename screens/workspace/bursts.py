@@ -15,12 +15,12 @@ from screens.workspace.state import ScreenState
 from screens.workspace.widgets.field import LONGEST
 
 MOST_KEYS_BUNCHED: Final = 100
-"""About three seconds of a held key."""
+"""The longest burst that can still be keys: about three seconds of a held key."""
 LETTERS_IN_A_WORD: Final = 3
-"""So many different letters are a word, if one is a vowel or all are capitals."""
+"""This many different letters count as a word, if one is a vowel or all are capitals."""
 LETTERS_IN_ANY_TEXT: Final = 4
 WORDS_IN_A_SENTENCE: Final = 4
-"""No entry of a form takes so many."""
+"""This many words count as a sentence, because no entry of a form takes so many."""
 
 _OPENS_AN_ENTRY: Final = ("command", "palette", "complex", "quote", "work", "glossary", "demos", "new-day")
 _SENDS_NOTHING: Final = ("bigger", "smaller")
@@ -66,7 +66,7 @@ class WorkspaceJudge:
         return len(keys) > MOST_KEYS_BUNCHED or has_a_stray or bool(_FIGURE.search(keys)) or self._spells_a_word(keys)
 
     def _up_to_an_entry(self, burst: str) -> str:
-        """The part that the floor itself would hear. What follows a key that opens a place to type is typed there."""
+        """The start of a burst, up to the first key that opens a place to type. The rest would be typed there."""
         for place, key in enumerate(burst):
             action, rest = self._action(key), burst[place + 1 :]
             if action == "command":
@@ -80,14 +80,14 @@ class WorkspaceJudge:
         return burst
 
     def _has_a_meaning(self, word: str) -> bool:
-        """Whether it is a command, a member or an order's id."""
+        """Whether a word is a command, a member or an order's id."""
         view = self._state.view
         return bool(word) and (
             word.lower() in USAGE or word in view.exchange.members or view.orders.get(word) is not None
         )
 
     def _spells_a_word(self, keys: str) -> bool:
-        """Letters that only move the cursor are not counted, so that `jjlb` works with the vim keymap."""
+        """Whether keys read as a word. Those that only move the cursor do not count, so vim's `jjlb` still works."""
         letters = "".join(key for key in set(keys) if key.isalpha() and not self._is_harmless(self._action(key)))
         if letters.isupper() or not set(letters.lower()).isdisjoint("aeiou"):
             return len(letters) >= LETTERS_IN_A_WORD

@@ -67,7 +67,7 @@ class MarketFollower:
         return [task.number for task in self._state.playback.tasks_set() if task.passed is False]
 
     def _coach_a_failure(self) -> None:
-        """Where he may try again, the clock stops for him to choose. Elsewhere the drill goes on."""
+        """Coach a task that has just failed: in a dialog if it can be tried again, and otherwise in a message."""
         state, seen = self._state, self._failures_seen
         self._failures_seen = self._failed_tasks()
         number = next((number for number in reversed(self._failures_seen) if number not in seen), None)
@@ -81,7 +81,7 @@ class MarketFollower:
             state.message = Message([(f"Task {number}: ", "dim"), *coaching_line(state, coaching)], COACHING_LASTS)
 
     def _follow_the_script(self, events: list[Event]) -> None:
-        """Look where it points, or else at the series in which it last acted."""
+        """Show what the script points at, or else the series in which it last acted."""
         state = self._state
         narration = state.playback.narration
         if narration.pointed_in_book and narration.pointed_in_book is not self._pointed_in_book:

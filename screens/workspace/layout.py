@@ -7,7 +7,7 @@ from screens.workspace.widgets.drawable import Box
 
 SMALLEST: Final = (72, 20)
 GUESTS: Final = ("complex", "blotter", "positions", "strategies")
-"""They share a place when there is not room for all of them."""
+"""The panels that share one place when there is not room for all of them."""
 
 _ROOMY: Final = (110, 30)
 _LEAST_ROOMY_BODY: Final = 20
@@ -25,7 +25,7 @@ class Needs:
     ladders: int
     inbox: bool
     narration: int
-    """Lines of it."""
+    """How many lines the narration takes."""
     chain: bool
     chart: bool
     complex: bool
@@ -35,7 +35,7 @@ class Needs:
 
 
 def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
-    """Boxes by panel name. The ladders are `ladder-0`, `ladder-1`…"""
+    """The box of each panel, by name. The ladders are `ladder-0`, `ladder-1`…"""
     boxes = {"status": Box(0, 0, screen.width, 1), "footer": Box(0, screen.height - 1, screen.width, 1)}
     if needs.gauges:
         boxes["gauges"] = Box(0, 1, screen.width, 1)
@@ -54,7 +54,7 @@ def room_for_panels(screen: Box, boxes: dict[str, Box]) -> Box:
 
 
 def _compact(body: Box, needs: Needs) -> dict[str, Box]:
-    """The ladder, Timers and Violations stay. Any other panel is one key away."""
+    """The layout of a small screen. The ladder, Timers and Violations stay, and any other panel is one key away."""
     boxes = {}
     side = {"timers": 4, "violations": 5, "tape": 7}
     if needs.inbox:
@@ -126,7 +126,7 @@ def _abreast(box: Box, left: str | None, right: str) -> dict[str, Box]:
 
 
 def _stack(box: Box, weights: dict[str, int]) -> dict[str, Box]:
-    """Each gets a frame and a line, and a share of the rest by weight."""
+    """Stack panels in a box. Each gets a frame and one line, and a share of the rest by weight."""
     least = 3
     spare, whole = box.height - least * len(weights), sum(weights.values())
     boxes, y, counted = {}, box.y, 0

@@ -12,7 +12,7 @@ MOST_LADDERS: Final = 6
 class OpenLadders:
     def __init__(self) -> None:
         self.series: list[str] = []
-        """From left to right. There may be more than the screen has room for."""
+        """The ladders' series, from left to right. There may be more than the screen has room for."""
         self.active = 0
         self._room = 1
         self._before_the_stock = ""
@@ -26,7 +26,7 @@ class OpenLadders:
         self.series, self.active = [series.name for series in _most_watched(view)], 0
 
     def open(self, series: str) -> None:
-        """Go to its ladder if that is in view. Otherwise it takes the active one's place."""
+        """Go to a series' ladder if it is in view. Otherwise the series takes the active ladder's place."""
         if series in self.in_view:
             self.active = self.series.index(series)
             return
@@ -47,14 +47,14 @@ class OpenLadders:
         self.open(symbol)
 
     def move(self, step: int) -> None:
-        """Past the last ladder in view, the next series comes in."""
+        """Go to the next or previous ladder. Past the last one in view, another series comes in."""
         if 0 <= self.active + step < len(self.in_view):
             self.active += step
         else:
             self.series = self.series[step:] + self.series[:step]
 
     def fit(self, room: int) -> None:
-        """The screen has room for so many. The active one stays in view."""
+        """Set how many ladders the screen has room for, and keep the active one in view."""
         self._room = room
         if self.active >= room:
             self.series.insert(room - 1, self.series.pop(self.active))

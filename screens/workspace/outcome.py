@@ -15,7 +15,7 @@ MOST_FILLS: Final = 4
 
 
 def outcome(sent: Statement, events: list[e.Event], seat: str | None, name: Callable[[str], str]) -> str:
-    """`name` shortens a series. What the command only set off among other members, such as their stops, is left out."""
+    """A few sentences on what a statement did, without its effects on other members. `name` shortens a series."""
     sender = sent.member if isinstance(sent, MemberCommand) else seat
     handled = sent.order if isinstance(sent, OrderCommand) else None
     events = [event for event in events if _concerns(event, sender, handled)]
@@ -27,7 +27,7 @@ def outcome(sent: Statement, events: list[e.Event], seat: str | None, name: Call
 
 
 def _concerns(event: e.Event, sender: str | None, handled: str | None) -> bool:
-    """Whether an event concerns the sender, or the order that he acted on."""
+    """Whether an event concerns the sender, or the order that they acted on."""
     if isinstance(event, e.Trade):
         is_of_the_order = handled is not None and handled in (event.buy, event.sell)
         return is_of_the_order or sender in (event.buyer, event.seller)

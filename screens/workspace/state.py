@@ -1,4 +1,4 @@
-"""What one person's screen remembers, beside his seat. Panels read it and actions change it."""
+"""What one person's screen remembers, beside their seat. Panels read it and actions change it."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -74,7 +74,7 @@ class ScreenState:
         self.message: Message | None = None
         self.quitting = False
         self.repaint_wanted = False
-        """Whatever paints the screen is to send all of it again, and then clear this."""
+        """Whether the whole screen must be drawn again. Whatever paints the screen clears this."""
         self.perform: Callable[[str], None] = lambda action: None
         """Carry out a named action. The workspace supplies it."""
         self._launcher = launcher
@@ -144,20 +144,20 @@ class ScreenState:
 
     @property
     def reading(self) -> bool:
-        """A dialog is open that stops the clock. A class's clock stops for nobody, and nor does an exam's."""
+        """Whether an open dialog has stopped the clock. That never happens in a class or an exam."""
         may_stop = self.view.runs_the_market and not self.playback.under_exam_rules
         return may_stop and any(dialog.stops_the_clock for dialog in self.dialogs)
 
     @property
     def is_typing(self) -> bool:
-        """Letters now go into a line of text, and are not keys."""
+        """Whether letters now go into a line of text, instead of acting as keys."""
         return bool(self.dialogs) and self.dialogs[-1].takes_text
 
     # The ladders
 
     @property
     def active_market(self) -> SeriesView | None:
-        """That of the ladder on which the keys act."""
+        """The market of the ladder that the keys act on."""
         return self.market_in(self.ladders.active)
 
     @property
@@ -206,7 +206,7 @@ class ScreenState:
         return self._short_names.get(series, series)
 
     def follow_the_listing(self) -> None:
-        """When series are listed, or a rewind unlists them, short names and ladders are chosen again."""
+        """Choose the short names and the ladders again, if series have been listed or a rewind has unlisted them."""
         listed = len(self.view.books)
         if listed != self._series_listed:
             self._series_listed = listed
@@ -265,8 +265,9 @@ _FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down
 
 
 def is_on_venue(view: SeatView, action: str) -> bool:
+    """Whether an action has any use on this venue."""
     if action == "execute" and view.rights.has_customers:
-        return True  # it sends his instruction
+        return True  # it sends the customer's instruction
     if action == "inbox":
         return view.exchange.has_manual_handling or view.work.takes_instructions
     if action in _COMMAND_SENT_BY:

@@ -68,7 +68,7 @@ def _roles(c: Colours) -> dict[str, str]:
 
 
 def _basic_roles(theme: str) -> dict[str, str]:
-    """For a terminal with 16 colours or none: its own palette on its own ground, and no tints."""
+    """The styles for a terminal with 16 colours or none: its own palette on its own ground, and no tints."""
     bid, ask = ("cyan", "yellow") if theme == "colour-blind" else ("green", "red")
     accent = "blue" if theme == "light" else "cyan"
     colours = Colours(

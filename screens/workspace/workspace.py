@@ -30,9 +30,9 @@ from screens.workspace.widgets.panel import Panel
 
 HANDLERS: Final = TRADING | LIVE_DAY | LEARNING | MOVING
 FEW_SERIES: Final = 3
-"""So few need no chain, and their ladders get its room."""
+"""With this many series or fewer there is no chain, and the ladders get its room."""
 LONGEST_STRIDE: Final = 250
-"""A slow machine loses time instead of falling ever further behind."""
+"""The most milliseconds that one frame plays, so that a slow machine loses time instead of falling further behind."""
 TOO_LONG: Final = f"Nothing was pasted: that is too long. A paste can have up to {LONGEST_PASTE:,} characters."
 TAKEN_AS_A_PASTE: Final = "That arrived all at once, so it was taken as a paste. Enter sends it, and Esc drops it."
 
@@ -71,7 +71,7 @@ class Workspace:
 
     @property
     def running(self) -> bool:
-        """Time is passing on the floor. Shrinking the window stops it, but not in an exam."""
+        """Whether time is passing on the floor. A window that is too small stops it, except in an exam."""
         can_play = self.fits or self.state.playback.under_exam_rules
         return can_play and self.state.playback.running and not self.state.reading
 
@@ -147,7 +147,7 @@ class Workspace:
                 self._point(gesture)
 
     def press(self, key: str) -> None:
-        """`key` is the character typed, or a name such as `ctrl+p`."""
+        """Handle a key, which is the character typed or a name such as `ctrl+p`."""
         state = self.state
         action = state.keymap.action_for(key)
         if action == "repaint" and self._is_free_everywhere(key):
@@ -168,7 +168,7 @@ class Workspace:
             self._guarded(lambda: self.perform(action))
 
     def _is_free_everywhere(self, key: str) -> bool:
-        """It types nothing, and the ticket has no use of its own for it."""
+        """Whether a key can act in any dialog: it types nothing, and the ticket has no use for it."""
         return len(key) > 1 and self.state.keymap.action_for(key, "ticket") is None
 
     def _is_lost_to_the_layout(self, key: str) -> bool:
@@ -188,7 +188,7 @@ class Workspace:
             bar.warn(TAKEN_AS_A_PASTE)
 
     def _warn(self, text: str) -> None:
-        """The command bar lies over the row where messages go, so while it is open it shows them itself."""
+        """Show a warning. The command bar covers the message row, so while it is open it shows the warning itself."""
         if self.state.dialogs and isinstance(bar := self.state.dialogs[-1], CommandBar):
             bar.warn(text)
         else:
@@ -205,7 +205,7 @@ class Workspace:
                 return
 
     def click(self, panel: Drawable, x: int, y: int) -> None:
-        """`x` and `y` count from the view's corner, frame included."""
+        """Handle a click. `x` and `y` count from the panel's corner, frame included."""
         state = self.state
         if state.dialogs and panel is not state.dialogs[-1]:
             return

@@ -48,7 +48,7 @@ def _selected(panels: PanelSet) -> Subject | None:
 
 
 def _most_likely_meant(state: ScreenState, panels: PanelSet) -> Event | Why | None:
-    """With nothing selected: one's own recent fault, or the order that waits, or the latest decision."""
+    """What to explain when nothing is selected: the seat's recent fault, a waiting order, or the latest decision."""
     decisions = state.view.events.decisions
     if not decisions:
         return panels.timers.subject()
@@ -63,7 +63,7 @@ def _most_likely_meant(state: ScreenState, panels: PanelSet) -> Event | Why | No
 
 
 def _concerns_the_seat(decision: Subject, state: ScreenState) -> bool:
-    """In a crowd the latest decision is mostly someone else's, and the ladder's row is the better guess."""
+    """Whether a decision is worth showing first. In a crowd, most decisions are about other members."""
     if not isinstance(decision, Event) or not state.view.world.crowd_is_live:
         return True
     members = (decision.buyer, decision.seller) if isinstance(decision, Trade) else (getattr(decision, "member", ""),)
@@ -86,7 +86,7 @@ def _readings(state: ScreenState, panels: PanelSet) -> Iterator[tuple[str, Readi
 
 
 def _narrated(state: ScreenState) -> str:
-    """Without the names of actions, which the person never sees."""
+    """The narration as the person sees it, with keys in place of the names of actions."""
     playback, tasks = state.playback, state.playback.tasks_set()
     text = playback.narration.text
     if tasks and not text:

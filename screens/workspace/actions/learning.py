@@ -33,7 +33,7 @@ def step(state: ScreenState, panels: PanelSet) -> None:
 
 
 def go_on(state: ScreenState, panels: PanelSet) -> None:
-    """The select key, where no panel has a use for it."""
+    """Handle the select key when no panel uses it: step a demo, start the next lesson, or go to the advice."""
     if state.playback.watching:
         state.seat.step()
     elif state.playback.script_has_ended and (lesson := next_lesson(state)):
@@ -43,7 +43,7 @@ def go_on(state: ScreenState, panels: PanelSet) -> None:
 
 
 def restart(state: ScreenState, panels: PanelSet) -> None:
-    """A script starts as a new attempt. A live day goes back to its opening, with the same seed."""
+    """Start a script again as a new attempt, or take a live day back to its opening with the same seed."""
     playback, launcher = state.playback, state.launcher
 
     def start_again() -> None:
@@ -71,7 +71,7 @@ def give_up(state: ScreenState, panels: PanelSet) -> None:
 
 
 def retry(state: ScreenState, panels: PanelSet) -> None:
-    """The task that is open, or else the last that was set."""
+    """Try the open task again, or else the last one that was set."""
     tasks = state.playback.tasks_set()
     if not tasks or tasks[-1].passed or not state.playback.has_script:
         raise InputError("there is no task to try again")

@@ -33,7 +33,7 @@ def has_panel(state: ScreenState, name: str) -> bool:
 
 
 def _go_to(name: str, state: ScreenState, panels: PanelSet) -> None:
-    """A second press goes back to the ladder."""
+    """Give a panel the focus. If it has the focus already, go back to the ladder."""
     if name == "news" and not has_panel(state, name):
         raise InputError("there has been no news")
     if not has_panel(state, name):

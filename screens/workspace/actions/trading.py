@@ -74,7 +74,7 @@ def _handle(kind: type[c.Display | c.Announce | c.Ship], state: ScreenState, pan
 
 
 def _send_as_it_stands(instruction: Instruct, state: ScreenState) -> None:
-    """All of it that has not been sent yet, at the customer's own limit."""
+    """Send the unsent part of an instruction, at the customer's own limit."""
     name = instruction.order.id or ""
     unsent = next((asked.order for asked in state.view.work.instructions if asked.order.id == name), None)
     if unsent is None:
@@ -84,7 +84,7 @@ def _send_as_it_stands(instruction: Instruct, state: ScreenState) -> None:
 
 
 def execute(state: ScreenState, panels: PanelSet) -> None:
-    """Against the book if it can trade there; otherwise for one's own account, at the market."""
+    """Send the selected instruction, or execute the waiting order: against the book, or else as principal."""
     if isinstance(instruction := panels.inbox.selected, Instruct):
         _send_as_it_stands(instruction, state)
         return
@@ -105,7 +105,7 @@ def _resize(step_by: int, state: ScreenState, panels: PanelSet) -> None:
 
 
 def _own_order(state: ScreenState, panels: PanelSet) -> OrderView | ComplexOrderView:
-    """The one selected in the blotter or the complex book; from anywhere else, the ladder's."""
+    """The seat's order that a key acts on: the one selected in the blotter or the complex book, or the ladder's."""
     if state.focus not in ("blotter", "strategies"):
         if on_the_ladder := panels.ladder.order():
             return on_the_ladder

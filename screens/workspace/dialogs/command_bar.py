@@ -44,7 +44,7 @@ class CommandBar(Dialog):
         return bool(self._note)
 
     def warn(self, text: str) -> None:
-        """Show this above the line, until the next key."""
+        """Show a warning above the line, until the next key."""
         self._note = [(text, "warn")]
 
     def place(self, room: Box, screen: Box) -> Box:
@@ -55,7 +55,7 @@ class CommandBar(Dialog):
         return [*self._above(width), tinted(fit([(" : ", "key"), *self.typed.line(width - 3)], width), "strip")]
 
     def _above(self, width: int) -> list[Line]:
-        """A fault, or else the shape of the line and what may come next."""
+        """The lines above the typing: an error, or else the command's usage and what may come next."""
         if self._note:
             return wrap(self._note, width - 1, indent=1)[:MOST_NOTE_LINES]
         if looks_pasted(self.typed.text):
@@ -157,7 +157,7 @@ class CommandBar(Dialog):
         state.perform("complex")
 
     def _nearby(self, text: str) -> str:
-        """A strike and a right alone, where several expiries have them, mean the expiry of the active ladder."""
+        """The text, with each bare series such as `50C` given the root and expiry of the active ladder."""
         market, listed = self.state.active_market, self.view.books
         if market is None or market.series.expiry is None:
             return text

@@ -24,13 +24,13 @@ PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
 _PART_WIDTH: Final = 39
 _SPLIT_WIDTH: Final = 30
 _CLEAR_GAP: Final = 12
-"""With less between them, the verdict and the best score read as one sentence."""
+"""The least gap between the verdict and the best score. With less, they read as one sentence."""
 _CHART_HEIGHT: Final = 6
 _ROOM_FOR_GAPS: Final = 30
 
 
 class DayDebrief(Dialog, ListPanel[DebriefRow]):
-    """Its figures stay in view, and the moments and the reasons scroll under them."""
+    """The debrief of a live day. The figures stay in view, and the moments and the reasons scroll under them."""
 
     widest = 100
 
@@ -136,7 +136,7 @@ def _split(profit: ProfitSplit) -> list[Line]:
 
 
 def _day_chart(day: DayReview, width: int, height: int) -> list[Line]:
-    """The costly moments are numbered on its last row, among the times."""
+    """A chart of the day's P&L, or of the score if the seat has no P&L. The last row numbers the costly moments."""
     if len(day.chart) < 2:
         return [[("The day was too short for a chart.", "dim")]]
     times, rows = [point.at for point in day.chart], height - 1

@@ -23,7 +23,7 @@ LONGEST_TITLE: Final = 44
 
 
 def debrief_dialog(state: ScreenState) -> Dialog:
-    """A live day's, or else that of a drill or of a floor with no marks."""
+    """The debrief that suits what was played: a live day, a drill, or a floor with no marks."""
     debrief = state.seat.debrief()
     if debrief.day and not debrief.score:
         return DayDebrief(state, debrief, debrief.day)

@@ -14,7 +14,7 @@ _SLIVER: Final = 16  # a dialog that would leave less of the floor beside it tak
 
 
 class Dialog(Panel):
-    """It opens over the floor and takes every key. Escape closes it."""
+    """A panel that opens over the floor and takes every key. Escape closes it."""
 
     stops_the_clock = True
     stays_on_top = False
@@ -37,7 +37,7 @@ class Dialog(Panel):
         return len(self.lines(width, 0))
 
     def place(self, room: Box, screen: Box) -> Box:
-        """Where it goes. `room` leaves the status line, the narration and the last two rows in view."""
+        """The dialog's box. `room` leaves the status line, the narration and the last two rows in view."""
         width = self.widest if room.width >= self.widest + _SLIVER else room.width
         height = self.wanted_height(width - 2) + 2
         if height > room.height and self.stops_the_clock:
@@ -46,14 +46,14 @@ class Dialog(Panel):
         return Box((room.width - width) // 2, room.y + (room.height - height) // 3, width, height)
 
     def press(self, key: str) -> None:
-        """`key` is the character typed, or a name such as `enter`."""
+        """Handle a key, which is the character typed or a name such as `enter`."""
         self.act(_FIXED_KEYS.get(key) or self.state.keymap.action_for(key) or "")
 
     def paste(self, text: str) -> None:
         raise InputError("nothing was pasted, because there is nowhere to type here", "Press Esc to go back first.")
 
     def let_pass(self, millis: float) -> None:
-        """Hear that this much time has passed with the dialog on top. Most dialogs take no notice."""
+        """Note that this much time has passed with the dialog on top. Most dialogs ignore it."""
 
     def close(self) -> None:
         if self in self.state.dialogs:

@@ -1,4 +1,4 @@
-"""A task has just failed: what went wrong, with another go and the model answer a key away."""
+"""The dialog for a task that has just failed: what went wrong, and keys to try again or see the model answer."""
 
 from typing import Final
 
@@ -12,7 +12,7 @@ WAITS_FOR_THE_ABSENT: Final = 15_000
 
 
 def coaching_line(state: ScreenState, coaching: Coaching) -> Line:
-    """All of it as one paragraph."""
+    """The coaching for a task as one paragraph."""
     what_happened = " ".join(filter(None, (coaching.did, coaching.caused)))
     line: Line = [(f"{coaching.fault}. ", "bad"), (what_happened, "")]
     if coaching.needed:
@@ -35,7 +35,7 @@ class FailedTaskDialog(Reader):
         self._millis_left: float | None = None if state.playback.acted_in_last_task else WAITS_FOR_THE_ABSENT
 
     def let_pass(self, millis: float) -> None:
-        """If he has touched nothing, he may not be there, and the drill goes on to its debrief."""
+        """Close after a while if the person has pressed nothing. They may be away, and the drill must still end."""
         if self._millis_left is not None:
             self._millis_left -= millis
             if self._millis_left <= 0:

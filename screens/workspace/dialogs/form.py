@@ -55,7 +55,7 @@ class Form(Dialog):
         return ""
 
     def nudge(self, entry: FormEntry, step_by: int) -> None:
-        """Left or right on a typed entry."""
+        """Step a typed entry's value down or up, for the left or right key."""
 
     def wanted_height(self, width: int) -> int:
         return len(self.entries) + 3

@@ -76,7 +76,7 @@ class Help(Reader):
         ]
 
     def _group_of(self, name: str) -> str:
-        """A broker shares one key with the specialist, and should not find it under that heading."""
+        """An action's heading in help. A broker shares one key with the specialist, and finds it under Trading."""
         group = ACTIONS[name].group
         return "Trading" if group == BY_HAND and self.view.rights.has_customers else group
 

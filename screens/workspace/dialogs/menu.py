@@ -10,16 +10,18 @@ from screens.workspace.widgets.field import Field
 from screens.workspace.widgets.list_panel import ListPanel
 
 _KEYS: Final = LIST_KEYS | {"tab": "down", "pageup": "page-up", "pagedown": "page-down"}
-"""Every other key is for typing, so the keymap has no say."""
+"""The action of each key that works a menu. Every other key types, so the keymap does not apply."""
 
 
 class Option(NamedTuple):
+    """One row of a menu, with the function to call when it is chosen."""
+
     label: Line
     take: Callable[[], object]
     note: Line | None = None
-    """Shown at the right edge."""
+    """Text at the right edge of the row."""
     detail: str = ""
-    """Shown under the list while it is selected."""
+    """Text under the list while the row is selected."""
 
 
 class Menu(Dialog, ListPanel[Option]):

@@ -16,7 +16,7 @@ from screens.workspace.state import ScreenState
 
 
 def stop_auto_quoting(state: ScreenState) -> bool:
-    """Say whether it is now off. A drill may refuse."""
+    """Turn auto-quoting off, and return whether it is now off. A drill may refuse."""
     if state.view.own.auto_quote.on:
         state.send(structs.replace(state.view.own.auto_quote, on=False))
     return not state.view.own.auto_quote.on
@@ -62,7 +62,7 @@ class QuoteEditor(Form):
                 entry.typed.set(str(parse_size(entry.text) + step_by))
 
     def submit(self) -> None:
-        """If the floor refuses, the message says why, and the form stays to be mended."""
+        """Send what has changed. If the floor refuses it, the form stays open to be corrected."""
         new_volatility = _any_changed(self._volatility)
         if new_volatility and not self._send_volatility():
             return

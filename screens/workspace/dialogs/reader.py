@@ -14,7 +14,7 @@ from screens.workspace.widgets.drawable import Box
 
 class Reader(Dialog):
     closed_by: str = ""
-    """The action that opened it closes it again."""
+    """The action that opens this dialog, and so also closes it."""
 
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
@@ -28,7 +28,7 @@ class Reader(Dialog):
         return []
 
     def turn_page(self) -> None:
-        """The text has changed."""
+        """Write the text again and show it from the top, after it has changed."""
         self._page, self._top = None, 0
 
     def _text(self, width: int) -> list[Line]:

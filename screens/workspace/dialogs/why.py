@@ -1,4 +1,4 @@
-"""Why: one thing explained, with the rest of the screen and the earlier and later decisions a key away."""
+"""The `why` dialog: it explains one thing, and has keys for other parts of the screen and for other decisions."""
 
 from typing import Final, TypeAlias
 
@@ -22,7 +22,7 @@ class WhyReader(Reader):
     widest = 96
 
     def __init__(self, state: ScreenState, subject: Subject, pages: dict[str, Subject] | None = None) -> None:
-        """`pages` is all that there is to turn to, by its label. `subject` is among them."""
+        """Open on `subject`, which must be one of `pages` if they are given. Their keys are the pages' labels."""
         super().__init__(state)
         self._pages = pages or {"decision": subject}
         self._label = next(label for label, page in self._pages.items() if page is subject)

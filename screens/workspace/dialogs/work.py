@@ -22,7 +22,7 @@ SLICE_STEP: Final = 5
 
 
 class WorkDialog(Form):
-    """It sends a new slice, or moves the one that is working. A spread's price is its net, below zero for a credit."""
+    """A form that sends a new slice, or moves the working one. A spread's price is its net, negative for a credit."""
 
     stops_the_clock = False
     widest = 76
@@ -61,14 +61,14 @@ class WorkDialog(Form):
 
     @property
     def _sign(self) -> int:
-        """1 where a higher price is worse for the customer."""
+        """1 if a higher price is worse for the customer, and -1 if it is better."""
         return SIGN[self._order.side] if isinstance(self._order, NewOrder) else 1
 
     def _mark(self) -> Price:
         return self._sign * sum(leg.qty * SIGN[leg.side] * self.view.world.mark(leg.series).price for leg in self._legs)
 
     def _opening_price(self) -> Price:
-        """What can be had at once, within the limit. Doing better is what is scored, so that is left to the broker."""
+        """The price that can be had at once, within the limit. Improving on it is the broker's job, and is scored."""
         here, _ = self._markets()
         on_offer = here.ask if self._sign > 0 else here.bid
         price = self._passive_mark() if on_offer is None else on_offer
@@ -84,7 +84,7 @@ class WorkDialog(Form):
         return max(least, (round_down if self._sign > 0 else round_up)(mark, self._ticks))
 
     def _markets(self) -> tuple[Top, Top]:
-        """Here, and away."""
+        """The market on this exchange, and the away market."""
         books = self.view.books
         if isinstance(self._order, NewOrder):
             market = books.market(self._order.series)

@@ -1,1 +1,1 @@
-"""The panels. They read the seat's panel, and hold no rule logic."""
+"""The panels. They read the seat's view, and hold no rule logic."""

@@ -16,7 +16,7 @@ _ON_THE_MARKED_ROW: Final = ("display", "execute", "announce", "ship", "work", "
 
 
 class AdviceKeys:
-    """A key acts on what is selected. Esc and the select key bring the selection to what the advice is about."""
+    """Finds the keys that bring the selection to what the advice is about, since a key acts on what is selected."""
 
     def __init__(self, state: ScreenState, inbox: InboxPanel, timers: TimersPanel, ladders: Sequence[LadderPanel]):
         self._state = state
@@ -28,7 +28,7 @@ class AdviceKeys:
         return ["Esc"] * len(self._state.dialogs)
 
     def before(self, advice: Advice) -> list[str]:
-        """The keys' labels, in order. There are none if the advice's own key is enough."""
+        """The labels of the keys to press first, in order. There are none if the advice's own key is enough."""
         state, keys = self._state, self.to_leave_dialogs()
         if self._acts_on_it(advice, state.focus):
             return keys
@@ -40,7 +40,7 @@ class AdviceKeys:
         return [] if self._timers.chance() == next(iter(chances(self._state)), None) else ["Esc"]
 
     def go_to(self, advice: Advice) -> None:
-        """Open its ladder, and select the row, or the price and the size, that it speaks of."""
+        """Open the advice's ladder, and select the row, or the price and the size, that it speaks of."""
         state = self._state
         if advice.series:
             state.ladders.open(advice.series)
@@ -55,7 +55,7 @@ class AdviceKeys:
         return next((row for row, item in enumerate(self._inbox.items()) if item.order.id in words), None)
 
     def _acts_on_it(self, advice: Advice, focus: str) -> bool:
-        """Whether its key would act on what it speaks of, with the focus on that panel."""
+        """Whether the advice's key would act on the right thing, if the panel `focus` had the focus."""
         state, action, words = self._state, action_named(advice), advice.topic.split()
         marked = self._inbox.selected
         is_marked = marked is not None and marked.order.id in words

@@ -20,6 +20,8 @@ _PLACES: Final = {"booked": "working", "aon": "resting unseen", "stop": "not ele
 
 
 class BlotterPanel(ListPanel[BlotterRow]):
+    """The seat's own working orders, and below them its fills."""
+
     name = "blotter"
     title = "Blotter"
     empty = "You have no orders or fills. {buy} buys and {sell} sells at the ladder's cursor."
@@ -73,7 +75,7 @@ class BlotterPanel(ListPanel[BlotterRow]):
 
 
 def complex_line(state: ScreenState, order: ComplexOrderView) -> Line:
-    """`x1 10 × +1 50C -2 55C @ 1.10 debit`."""
+    """A complex order in one line, such as `x1 10 × +1 50C -2 55C @ 1.10 debit`."""
     legs = [(f"{leg.qty:+} {state.name(leg.series.name)} ", "bid" if leg.qty > 0 else "ask") for leg in order.legs]
     own = order.member == state.view.member
     return [
@@ -85,6 +87,8 @@ def complex_line(state: ScreenState, order: ComplexOrderView) -> Line:
 
 
 class StrategiesPanel(ListPanel[ComplexOrderView]):
+    """The complex book: each resting order, the market in its legs, and why it waits."""
+
     name = "strategies"
     title = "Complex book"
     empty = "No complex order is resting. {complex} opens the ticket."

@@ -18,7 +18,7 @@ _STRIKE_WIDTH: Final = 6
 _STOCK_PRICE_WIDTH: Final = 10
 _ROOM_FOR_ONE_ROW: Final = 60
 _FIGURES: Final = {"iv": 7, "delta": 6, "vega": 5, "gamma": 6, "theta": 6}
-"""Each with its width. A side of the chain has as many as fit, from the first."""
+"""The model's figures, each with its width. A side of the chain has as many as fit, from the first."""
 
 
 class ChainRow(NamedTuple):
@@ -26,7 +26,7 @@ class ChainRow(NamedTuple):
     expiry: datetime.date | None
     strike: Price
     call: str | None
-    """A stock's row has its name here."""
+    """The call's name, or the stock's name in a stock's row."""
     put: str | None
 
 
@@ -80,7 +80,7 @@ class ChainPanel(ListPanel[ChainRow]):
         return [[(f" {'calls':^{side}}{strike}{'puts':^{side}}", "dim")]]
 
     def lines(self, width: int, height: int) -> list[Line]:
-        """Under the rows come the figures of one series, where its own row has no room for them all."""
+        """The rows, and under them one series' figures if its own row has no room for them all."""
         detail = self._detail(width) if len(_figures_within(self._side_width(width - 1))) < len(_FIGURES) else []
         return [*padded(super().lines(width, height - len(detail)), height - len(detail)), *detail]
 
@@ -117,7 +117,7 @@ class ChainPanel(ListPanel[ChainRow]):
         return [[(f"{f' {item.expiry.day} {item.expiry:%b %y} ':─^{width}}", "dim")], line] if starts_expiry else [line]
 
     def _side_width(self, width: int) -> int:
-        """Of the calls, and of the puts. Beside figures, the word "strike" needs a space before it."""
+        """The width of the calls, and of the puts. Beside figures, the word "strike" needs a space before it."""
         self.items()  # which measures the strikes
         if columns := _figures_within((width - max(self._strike_width, len(" strike"))) // 2):
             return _MARKET_WIDTH + sum(_FIGURES[name] for name in columns)
@@ -148,7 +148,7 @@ class ChainPanel(ListPanel[ChainRow]):
         return row and ((row.put or row.call) if self._on_puts else (row.call or row.put))
 
     def foot(self, width: int) -> Line:
-        """A script may have these keys for itself."""
+        """The chain's keys, except those that a script is using."""
         playback = self.state.playback
         keys = [] if playback.watching or playback.script_has_ended else [("select", "ladder")]
         has_expiries = any(row.expiry for row in self._firsts)

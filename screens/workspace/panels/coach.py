@@ -35,7 +35,7 @@ class CoachPanel(Panel):
         self._keys = advice_keys
 
     def lines(self, width: int, height: int) -> list[Line]:
-        """A message never hides something that needs doing: it goes above it."""
+        """The warnings, then the latest message, then what needs doing. A message never hides the advice."""
         banner = self._banner(width)
         message, to_do = self.state.message, self._to_do() or self._chance()
         said = [with_keys_before(self._keys.to_leave_dialogs(), message.line)] if message else []

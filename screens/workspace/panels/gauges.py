@@ -21,7 +21,7 @@ _BAR_WIDTH: Final = 6
 
 
 def has_gauges(view: SeatView) -> bool:
-    """A drill with no crowd has them too, if it publishes marks."""
+    """Whether the screen has the line of gauges. A drill with no crowd has it too, if it publishes marks."""
     if view.own.score_to_watch:
         return True
     return not view.rights.has_customers and (view.world.difficulty is not None or view.own.volatility is not None)
@@ -81,7 +81,7 @@ class GaugesPanel(Panel):
         return self.state.name(risk.underlyings[limit.underlying].position_in or "position")
 
     def _score(self, score: DayScore, *, has_room: bool) -> Line:
-        """The countdown to an announcement matters more than the word after the score."""
+        """The score. The word after it is left out when an announcement's countdown needs the room."""
         early = self.view.own.early_score
         shown = early.so_far if early else score
         label = "day's score " if self.view.playback.task_count else "score "

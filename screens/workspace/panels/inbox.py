@@ -18,7 +18,7 @@ from screens.workspace.widgets.list_panel import ListPanel
 
 
 def order_line(state: ScreenState, order: OrderView) -> Line:
-    """`c17 buy 10 Oct 50C 2.10 aon`."""
+    """An order in one line, such as `c17 buy 10 Oct 50C 2.10 aon`."""
     price = "mkt" if order.price is None else format_price(order.price)
     flags = "".join(f" {flag}" for flag in flag_words(order.terms))
     pointer = state.playback.narration.pointer

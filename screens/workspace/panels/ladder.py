@@ -20,7 +20,7 @@ _MOVES: Final = {"up": 1, "down": -1, "page-up": 10, "page-down": -10}
 
 
 class LadderColumns(NamedTuple):
-    """Widths. `queue`, on a wide ladder, names who is at each price."""
+    """The widths of a ladder's columns. `queue`, on a wide ladder, names who is at each price."""
 
     queue: int
     size: int
@@ -188,7 +188,7 @@ class LadderPanel(Panel):
     # Keys and clicks
 
     def order(self) -> OrderView | None:
-        """The person's own order at the cursor, or else his latest in this series."""
+        """The person's own order at the cursor, or else their latest in this series."""
         own = [order for order in self.view.orders.own() if isinstance(order, OrderView)]
         here = [order for order in own if order.series == self.series]
         return max(here, key=lambda order: (order.price == self.column.cursor, order.sequence), default=None)
@@ -212,7 +212,7 @@ class LadderPanel(Panel):
         return action in _MOVES
 
     def click(self, x: int, y: int) -> None:
-        """The bid column buys and the ask column sells. Anywhere else only moves the cursor."""
+        """Move the cursor to the row clicked. In the bid column also buy there, and in the ask column sell."""
         rows, columns = self.column.rows(), self._columns
         if not 1 <= y <= len(rows) or (price := rows[y - 1]) is None:
             return
@@ -226,7 +226,7 @@ class LadderPanel(Panel):
 
 
 def _size(level: PriceLevel | None, role: str, width: int, deepest: int, room: int) -> Line:
-    """From the prices outwards: displayed size, what is not displayed in brackets, and the rest of a depth bar.
+    """One side of a row, from the price outwards: the displayed size, the rest in brackets, and a depth bar.
 
     The figures take up to `room` cells, and the bar up to `width`.
     """
@@ -258,7 +258,7 @@ def _price_role(best: Top, price: Price) -> str:
 
 
 def _short(size: int) -> str:
-    """Four characters at most."""
+    """A size in four characters at most."""
     if size < 10_000:
         return str(size)
     return f"{size // 1_000}k" if size < 1_000_000 else f"{size // 1_000_000}M"

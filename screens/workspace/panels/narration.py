@@ -112,7 +112,7 @@ class NarrationPanel(Panel):
         return True
 
     def act(self, action: str) -> bool:
-        """The mouse wheel."""
+        """Scroll by a line, for the mouse wheel."""
         self._top += {"up": -1, "down": 1}.get(action, 0)
         return action in ("up", "down")
 

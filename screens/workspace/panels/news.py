@@ -34,7 +34,7 @@ def breaking_news(view: SeatView) -> NewsItem | None:
 
 
 def headline_words(item: NewsItem, now: int) -> str:
-    """A countdown comes first, where a narrow screen cannot cut it off."""
+    """A headline, after its countdown if it has one. A narrow screen cuts off the end, so the countdown is first."""
     if item.due is None or item.due <= now:
         return printable(item.headline)
     return f"In {ceil((item.due - now) / SECOND)}s: {printable(item.headline)}"
@@ -70,7 +70,7 @@ class NewsPanel(ListPanel[NewsItem]):
 
 
 def headline_banner(view: SeatView, width: int) -> Line:
-    """Empty when there is no fresh headline."""
+    """A banner with the fresh headline, or an empty line if there is none."""
     item = breaking_news(view)
     if item is None:
         return []
@@ -79,7 +79,7 @@ def headline_banner(view: SeatView, width: int) -> Line:
 
 
 class HeadlinePanel(Panel):
-    """It lies above the advice, so that the keys for acting on it stay in view."""
+    """The banner for a fresh headline. It lies above the advice, so that the keys to act with stay in view."""
 
     name = "headline"
     boxed = False

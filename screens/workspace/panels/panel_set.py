@@ -51,7 +51,7 @@ class PanelSet:
 
     @property
     def ladder(self) -> LadderPanel:
-        """The one that the keys act on."""
+        """The ladder that the keys act on."""
         return self.ladders[self.state.ladders.active]
 
     @property

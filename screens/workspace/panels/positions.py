@@ -18,7 +18,7 @@ _FIGURES_WIDTH: Final = sum(_FIGURES.values())
 
 
 def money(amount: int, width: int = 0) -> Span:
-    """In whole dollars, with its sign."""
+    """An amount in whole dollars, with its sign and its colour."""
     dollars = round(amount / DOLLAR) * DOLLAR
     written = format_money(dollars, signed=True)
     return figure_cell(written, width) if width else written, _role_of(dollars)
@@ -64,7 +64,7 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         return type(item), item.series.name
 
     def header(self, width: int) -> list[Line]:
-        """Money adds up across underlyings and greeks do not, so with several the top row has only money."""
+        """The column names and the totals. Greeks do not add up across underlyings, so several have only money."""
         account = self.view.own.account
         if not account.holdings:
             return []

@@ -9,7 +9,7 @@ from floor.simulation.seats.snapshots import SeriesView
 
 
 class PriceColumn:
-    """Highest first. Where the market is wider than the ladder is tall, empty prices are left out."""
+    """A ladder's prices, highest first. If the market is wider than the ladder is tall, empty ones are left out."""
 
     def __init__(self) -> None:
         self.prices: list[Price] = []
@@ -29,7 +29,7 @@ class PriceColumn:
         return rows
 
     def follow(self, books: BookView, market: SeriesView, height: int) -> None:
-        """Move only if the ladder has changed size, or the market has left it."""
+        """Recentre the prices, but only if the ladder has changed size or the market has left it."""
         ticks, watched = market.ticks, books.leading_prices(market.name)
         lost = watched != self._watched and not self._wandered and not set(watched) <= set(self.prices)
         first = bool(watched) and not self._watched
@@ -52,7 +52,7 @@ class PriceColumn:
             self._condense([level.price for one_side in levels for level in one_side], best, middle)
 
     def move_cursor(self, ticks: int) -> None:
-        """Up if `ticks` is positive. At the edge the column scrolls."""
+        """Move the cursor, upwards if `ticks` is positive. At the edge the column scrolls."""
         for _ in range(abs(ticks)):
             self.cursor = max(step(0, 1, self._ticks), step(self.cursor, 1 if ticks > 0 else -1, self._ticks))
             if self.cursor not in self.prices:
@@ -67,7 +67,7 @@ class PriceColumn:
         self._wandered = wandered
 
     def _condense(self, occupied: list[Price], best: list[Price], middle: Price) -> None:
-        """The prices that matter most, then their neighbours, for as long as there is room."""
+        """Keep the prices that matter most, and then their neighbours, for as long as there is room."""
         around = [step(price, ticks, self._ticks) for ticks in (1, -1, 2, -2) for price in best]
         self.prices = []
         for price in (*best, *sorted(occupied, key=lambda other: abs(other - middle)), *around):

@@ -13,7 +13,7 @@ _ROOM_FOR_RULES: Final = 100
 
 
 def _briefly(role_name: str) -> str:
-    """A name of several words goes by its initials."""
+    """A role's name for a narrow screen. A name of several words goes by its initials."""
     words = role_name.split()
     return "".join(word[0] for word in words) if len(words) > 1 else role_name
 
@@ -31,7 +31,7 @@ class StatusPanel(Panel):
         return [[(text, role if role == "badge" else f"{role} strip") for text, role in line]]
 
     def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
-        """In the order shown, each with a rank. On a line that is too short, the highest goes first."""
+        """The line's parts in order, each with a rank. If they do not fit, the highest rank is dropped first."""
         view, account = self.view, self.view.own.account
         phase = "FAST" if view.exchange.fast and view.phase == "trading" else view.phase.upper()
         seat = [(f"{view.member} ", "mine"), (view.role_name, "dim")] if roomy else [(_briefly(view.role_name), "mine")]

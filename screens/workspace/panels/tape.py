@@ -16,6 +16,8 @@ _ROLES: Final = {"rejected": "bad", "routed": "warn", "blocked": "warn", "packag
 
 
 class TapePanel(ListPanel[Event]):
+    """The trades, and the floor's other decisions."""
+
     name = "tape"
     title = "Tape"
     empty = "Nothing has traded yet."
@@ -54,7 +56,7 @@ class TapePanel(ListPanel[Event]):
 
 
 def _sides(buyer: Span, seller: Span, width: int) -> Line:
-    """Both stay in view. A short name is left whole, and gives the other its room."""
+    """The buyer and the seller, both in view. A short name is left whole, and gives the other its room."""
     room = width - 1
     for_buyer = max(room // 2, room - len(seller[0]))
     buyer = _ending(buyer, for_buyer)
@@ -62,12 +64,14 @@ def _sides(buyer: Span, seller: Span, width: int) -> Line:
 
 
 def _ending(name: Span, width: int) -> Span:
-    """It is the end of an id that tells it from its fellows."""
+    """A name cut to `width` from the front, because ids differ at their ends."""
     text, role = name
     return name if len(text) <= width else ("…" + text[len(text) - width + 1 :], role)
 
 
 class ViolationsPanel(ListPanel[Violation]):
+    """Each breach of a rule: when, who, which rule, the fine, and one sentence on what went wrong."""
+
     name = "violations"
 
     def heading(self) -> Line:

@@ -28,7 +28,7 @@ def seconds(millis: int) -> str:
 
 
 def _time_left(millis: int) -> str:
-    """In five characters at most."""
+    """The time left, in five characters at most."""
     if millis < 100 * SECOND:
         return seconds(millis)
     return f"{millis // SECOND}s" if millis < 10 * MINUTE else f"{millis // MINUTE}m"
@@ -56,7 +56,7 @@ class TimersPanel(ListPanel[TimerView]):
         return [timer for timer in self.view.work.timers() if not self._only_flickers(timer)]
 
     def _only_flickers(self, timer: TimerView) -> bool:
-        """A crowd's clocks of a second are gone before they can be read, and would push about those that matter."""
+        """Whether a timer is the crowd's and too short to read. Listing it would push about the ones that matter."""
         is_anothers = timer.member not in (None, self.view.member) and not timer.is_duty
         return is_anothers and self.view.world.difficulty is not None and timer.deadline - timer.started <= SECOND
 
@@ -64,7 +64,7 @@ class TimersPanel(ListPanel[TimerView]):
         return item.kind, item.order, item.member, item.series, item.started
 
     def chance(self) -> Alert | None:
-        """The one that the respond key answers: the selected timer's, or from another panel the most pressing."""
+        """The alert that the respond key answers: the selected timer's, or from another panel the most pressing."""
         offered = chances(self.state)
         if self.focused and (timer := self.selected):
             offered = [alert for alert in offered if _counts_down(timer, alert)]

@@ -98,7 +98,7 @@ class Editor:
             self._choose_by_letter(key.lower())
 
     def nudge(self, step: int) -> None:
-        """The next choice, size, strike or tick."""
+        """Step the current cell to its next or previous choice, size, strike or tick."""
         draft, cell, reviewed = self.draft, self.cell, self.review()
         match cell.kind:
             case "strategy":
@@ -217,14 +217,14 @@ class Editor:
 
     @property
     def units_are_unfinished(self) -> bool:
-        """The quantity shows something other than what the legs have."""
+        """Whether the quantity being typed differs from what the legs have."""
         if self.cell.kind != "units" or self.typed.fresh:
             return False
         return self.typed.text.replace(",", "").lstrip("0") != str(self.review().units)
 
     @property
     def built_by_hand(self) -> bool:
-        """A template would throw work away."""
+        """Whether the person has made or changed the legs, so that a template would throw their work away."""
         return self.draft.template is None and any(leg.series for leg in self.draft.legs)
 
     def _choose_by_letter(self, letter: str) -> None:
@@ -237,7 +237,7 @@ class Editor:
             self.nudge(1)
 
     def _next_template(self, names: list[str]) -> None:
-        """The first after the present one that the listed series can make."""
+        """Use the next template in `names` that the listed series can make."""
         after = names.index(self.draft.template) + 1 if self.draft.template in names else 0
         faults = []
         for name in names[after:] + names[:after]:

@@ -26,7 +26,7 @@ class ComplexPanel(Panel):
         self._chart: tuple[object, list[Line]] = None, []
 
     def _draft(self) -> Draft:
-        """The person's own, or until he has one, the spread with which the ticket would open."""
+        """The person's own draft, or until they have one, the spread with which the ticket would open."""
         state = self.state
         if state.draft.legs:
             return state.draft

@@ -70,7 +70,7 @@ _ROOM_FOR_TWO_LABEL_ROWS: Final = 7
 
 
 def payoff_chart(payoff: Payoff, width: int, height: int) -> list[Line]:
-    """Gain is above the dotted line and loss below it. ◆ is a break-even, and ▲ the underlying's price now."""
+    """A chart of gain and loss against the underlying's price. ◆ is a break-even, and ▲ is the price now."""
     evens = [price for price in payoff.break_evens if price < 2 * payoff.strikes[-1]]
     low, high = _price_range(payoff, evens)
     rows = height - (2 if height >= _ROOM_FOR_TWO_LABEL_ROWS else 1)

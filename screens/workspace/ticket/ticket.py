@@ -68,7 +68,7 @@ class Ticket(Dialog):
         return self.editor.cell.kind in TYPED
 
     def place(self, room: Box, screen: Box) -> Box:
-        """It keeps to the left, where on a wide screen it leaves the timers in view."""
+        """The ticket's box. It keeps to the left, which on a wide screen leaves the timers in view."""
         if room.height < _LEAST_HEIGHT:
             room = Box(0, 1, screen.width, screen.height - 3)
         width = screen.width if screen.width < 100 else max(79, min(self.widest, screen.width - 58))
@@ -85,7 +85,7 @@ class Ticket(Dialog):
         return self.hints(width, ("Tab ↑ ↓", "move"), *_HOW_TO_CHANGE.get(self.editor.cell.kind, [("Space", "change")]))
 
     def lines(self, width: int, height: int) -> list[Line]:
-        """The chart gives way to the legs, and then so do the figures. Legs that still do not fit scroll."""
+        """The form, the figures and the chart. The legs get room first, and scroll if they still do not fit."""
         reviewed, self._targets = self.editor.review(), []
         payoff = self.view.ticket.payoff(reviewed)
         verdict = self._verdict(reviewed, width)

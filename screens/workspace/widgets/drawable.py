@@ -34,7 +34,7 @@ class Overlay(Drawable, Protocol):
 
     stops_the_clock: bool
     stays_on_top: bool
-    """Whether it stays until the person closes it, whatever opens by itself meanwhile."""
+    """Whether the dialog stays until the person closes it, whatever opens by itself meanwhile."""
 
     def place(self, room: Box, screen: Box) -> Box: ...
 
@@ -52,12 +52,14 @@ Answer = TypeVar("Answer")
 
 
 class Memo(Generic[Answer]):
+    """Keeps a function's last answer, so that a slow one is not called for every frame."""
+
     def __init__(self, work_out: Callable[[], Answer]) -> None:
         self._work_out = work_out
         self._kept: tuple[object, Answer] | None = None
 
     def given(self, *inputs: object) -> Answer:
-        """The last answer, unless what it depends on has changed."""
+        """The kept answer, or a new one if `inputs` differ from the last call's."""
         if self._kept is None or self._kept[0] != inputs:
             self._kept = inputs, self._work_out()
         return self._kept[1]

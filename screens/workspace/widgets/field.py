@@ -16,7 +16,7 @@ class Field:
         self.text = text
         self.caret = len(text)
         self.fresh = fresh
-        """The first character typed replaces what is there."""
+        """Whether the next character typed replaces the whole text."""
 
     def set(self, text: str) -> None:
         self.text, self.caret, self.fresh = text, len(text), False

@@ -38,7 +38,7 @@ class ListPanel(Panel, Generic[Item]):
         return []
 
     def choose(self, item: Item) -> None:
-        """The item has been opened with the select key."""
+        """Open an item, for the select key."""
 
     def usual_row(self, items: Sequence[Item]) -> int:
         """Where the selection is until it is moved."""
@@ -60,7 +60,7 @@ class ListPanel(Panel, Generic[Item]):
         self._chosen = self.identity(items[self._index]) if items and self._index != self.usual_row(items) else None
 
     def _find(self, items: Sequence[Item]) -> int:
-        """Where the selection is now. If its item has gone, it is back on the first row."""
+        """The index of the selected row. If its item has gone, the selection returns to its usual row."""
         if self._chosen is None:
             return self.usual_row(items)
         # Rows arrive at the top, so the item has most likely moved a little way down.

@@ -28,13 +28,13 @@ class Panel:
 
     @property
     def hears_keys(self) -> bool:
-        """No dialog is open above it. Under one, the keys that it would name do something else."""
+        """Whether no dialog is open above this panel. Under one, the keys that it would name do something else."""
         on_top: object = self.state.dialogs[-1] if self.state.dialogs else self
         return on_top is self
 
     @property
     def ticking(self) -> bool:
-        """It changes with the clock alone, so it is drawn on every frame."""
+        """Whether the panel changes with the clock alone, and so is drawn on every frame."""
         return False
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -45,7 +45,7 @@ class Panel:
         return [(self.title, "strong")]
 
     def corner(self) -> Line:
-        """By default, the key that leads here."""
+        """The text at the top right of the frame. By default it is the key that leads to this panel."""
         keymap = self.state.keymap
         return [(keymap.label(self.name), "dim")] if self.hears_keys and keymap.keys.get(self.name) else []
 
@@ -57,7 +57,7 @@ class Panel:
         return False
 
     def click(self, x: int, y: int) -> None:
-        """A click inside the frame."""
+        """Handle a click inside the frame."""
 
     def subject(self) -> Event | Why | None:
         """What `why` would explain here."""
