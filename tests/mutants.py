@@ -26,6 +26,8 @@ GRADING_TESTS = (
     "reports/test_class",
     "reports/test_cheats",
     "reports/test_exams",
+    "reports/test_grading_details",
+    "reports/test_line_check",
     "reports/test_honest_journals",
     "reports/test_report_command",
     "release/test_stored_scores",

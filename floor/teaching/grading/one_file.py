@@ -21,7 +21,7 @@ from floor.simulation.seats.seat import Seat
 from floor.teaching.grading.against_drill import Graded, grade_against
 from floor.teaching.grading.handed_in import HandedIn
 from floor.teaching.grading.lockstep import DoesNotFollow
-from floor.teaching.grading.provenance import OwnCommands, lineage_of, why_not_his_own
+from floor.teaching.grading.provenance import OwnCommands, lineage_of, why_not_their_own
 from floor.teaching.grading.results import LONGEST_NAME, FileResult, PersonResult, clipped, person_result
 from floor.teaching.grading.session import session_report
 from floor.teaching.playback.runner import Run
@@ -120,7 +120,7 @@ def _grade(
 
     graded = Graded(run.market)
     if script.is_journal:
-        no_score = no_score or why_not_his_own(script) or ""
+        no_score = no_score or why_not_their_own(script) or ""
     if grading.drill and not no_score:
         try:
             _check_it_is_one_persons(run.market)

@@ -64,7 +64,7 @@ def lineage_of(journal: Script) -> Lineage:
     )
 
 
-def why_not_his_own(journal: Script) -> str | None:
+def why_not_their_own(journal: Script) -> str | None:
     """Why a journal is not the trainee's own work and earns no score, or None if it is theirs."""
     for mark in journal.directives:
         if isinstance(mark, s.PlaybackOf):

@@ -1,0 +1,132 @@
+"""Copies, families of journals, a zip's limits, and what a session's report holds."""
+
+import zipfile
+
+import pytest
+
+from floor.teaching.grading import handed_in
+from floor.teaching.grading.attempts import parents
+from floor.teaching.grading.copies import NEARLY, SAME, SAME_START, copy_flags
+from floor.teaching.grading.handed_in import HandedIn, files_handed_in
+from floor.teaching.grading.provenance import Lineage, OwnCommand
+from floor.teaching.grading.results import FileResult, PersonResult
+from tests.release import FIXTURES
+from tests.reports.sitting import Trainee, reported
+from tests.screens.driver import live_state
+
+
+def result(path, name, *times, parent="", was_replayed=True):
+    commands = [OwnCommand(time, time, f"buy {number}") for number, time in enumerate(times)]
+    people, lineage = [PersonResult(name)], Lineage(parent=parent)
+    return FileResult(HandedIn(path, path), people, was_replayed=was_replayed, lineage=lineage, commands=commands)
+
+
+@pytest.mark.parametrize(
+    ("anns", "bobs", "likeness"),
+    [
+        ((0,), (0,), SAME),
+        ((1, 700, 900), (1, 700, 5_000), SAME_START),
+        ((1, 700), (1, 700, 5_000), SAME_START),
+        ((0, 700, 900), (0, 700, 5_000), None),  # anyone may answer at the instant that a task begins
+        ((300, 700), (550, 450), NEARLY),
+        ((300, 700), (551, 700), None),
+        ((300,), (301,), None),
+        ((300, 700), (301, 701, 900), None),
+    ],
+)
+def test_how_alike_two_journals_must_be(anns, bobs, likeness):
+    flags = copy_flags([result("a.floor", "Ann", *anns), result("b.floor", "Bob", *bobs)])
+    assert flags == ({0: [f"{likeness} as Bob"], 1: [f"{likeness} as Ann"]} if likeness else {})
+
+
+@pytest.mark.parametrize(("names", "listed"), [("ABCD", "B, C, D"), ("ABCDE", "B, C, D and 1 more")])
+def test_a_flag_names_three_others_at_most(names, listed):
+    assert copy_flags([result(f"{name}.floor", name, 5) for name in names])[0] == [f"{SAME} as {listed}"]
+
+
+@pytest.mark.parametrize(
+    ("name", "other", "is_the_parent"),
+    [
+        ("Ann", result("x/day.floor", "Ann"), True),
+        ("Ann", result("y/ann_123_day.floor", "ANN"), True),
+        ("Ann", result("x/day.floor", "Bob"), False),
+        ("Ann", result("x/day.floor", "Ann", was_replayed=False), False),
+        ("", result("x/day.floor", ""), True),
+        ("", result("y/day.floor", ""), False),
+    ],
+)
+def test_a_parent_is_the_same_persons(name, other, is_the_parent):
+    assert parents([result("x/day-2.floor", name, parent="day.floor"), other]) == ({0: 1} if is_the_parent else {})
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "faults"),
+    [
+        ("MOST_ENTRIES", 4, ["", "", ""]),
+        ("MOST_ENTRIES", 3, ["", "the zip holds more than 3 files"]),
+        ("MOST_ENTRIES", 1, ["the zip holds more than 1 files"]),
+        ("LARGEST_ZIP", 1_500, ["", "", "the zip unpacks to more than 0 MB"]),
+    ],
+)
+def test_a_zips_limits_cover_the_zips_inside_it(limit, value, faults, tmp_path, monkeypatch):
+    with zipfile.ZipFile(tmp_path / "inner.zip", "w", zipfile.ZIP_DEFLATED) as inner:
+        inner.writestr("b.floor", "#" * 500)
+        inner.writestr("c.floor", "#" * 500)
+    with zipfile.ZipFile(tmp_path / "outer.zip", "w") as outer:
+        outer.writestr("a.floor", "#" * 500)
+        outer.write(tmp_path / "inner.zip", "inner.zip")
+    monkeypatch.setattr(handed_in, limit, value)
+
+    assert [file.fault for file in files_handed_in([str(tmp_path / "outer.zip")])] == faults
+
+
+def test_a_linked_folder_is_listed_and_not_followed(tmp_path):
+    (tmp_path / "loop").symlink_to(tmp_path)
+    assert [(file.within, file.fault) for file in files_handed_in([str(tmp_path)])] == [
+        ("loop", "it is not an ordinary file")
+    ]
+
+
+def test_a_drills_session_has_each_task_and_the_working_of_its_score(drill, folder):
+    trainee = Trainee(drill, folder / "ann.floor", "Ann").to_next_task().do("hint").type("display c1")
+    session = reported(trainee.to_next_task().do("give-up").quit())["files"][0]["session"]
+
+    assert session["figures"] | {"release": None} == {
+        "trainee": "Ann", "seat": "SPEC", "venue": "amex", "date": "2004-09-01", "until": "09:30:05", "score": 45,
+        "release": None,
+    }  # fmt: skip
+    assert [(row["task"], row["verdict"]) for row in session["tables"]["tasks"]] == [(1, "done"), (2, "given up")]
+    working = {row["for"]: row["points"] for row in session["tables"]["score"]}
+    assert (working["1 of 2 tasks done"], working["1 hint"], sum(working.values())) == (50, -5, 45)
+
+
+def test_a_days_session_has_the_parts_and_the_cap_that_were_shown(folder):
+    seat = live_state("--seat", "maker", "--autopilot", "--journal", str(folder / "day.floor")).seat
+    for _ in range(5):
+        seat.step()
+    shown = seat.debrief().day.score
+    seat.close_market()
+
+    session = reported(folder / "day.floor")["files"][0]["session"]
+
+    assert [tuple(row.values()) for row in session["tables"]["score"]] == [
+        (part.name, part.points, part.maximum, part.note) for part in shown.parts
+    ]
+    assert session["notes"] == [
+        f"The score is capped at {shown.cap.points}. {shown.cap.why}",
+        "The autopilot played some or all of this day.",
+    ]
+    assert "score_today" not in session["tables"]
+
+
+def test_a_stored_days_session_has_its_parts_causes_and_moments():
+    session = reported(FIXTURES / "0.2" / "days" / "careless-maker.floor")["files"][0]["session"]
+    tables = session["tables"]
+
+    assert [(row["for"], row["out_of"]) for row in tables["score"]] == [
+        ("Presence", 35), ("Result for the risk", 50), ("Conduct", 15)
+    ]  # fmt: skip
+    *causes, total = tables["pnl_by_cause"]
+    assert (total["cause"], total["amount"]) == ("Total", pytest.approx(sum(row["amount"] for row in causes)))
+    assert all(all(row.values()) for row in tables["costliest_moments"])
+    assert session["notes"][0].startswith("The score is capped at")
