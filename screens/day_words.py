@@ -11,6 +11,7 @@ from floor.analysis.valuation.pricing import Greeks
 from floor.basics.commands import Venue
 from floor.basics.errors import printable
 from floor.basics.prices import format_whole_dollars
+from floor.basics.series import underlying_of
 from floor.basics.times import format_clock
 from floor.basics.volatility import format_points
 from floor.exchange.venues.loader import BUILT_IN, load_venue
@@ -135,6 +136,18 @@ class LimitWatch:
             elif warned and _SEVERITY[limit.state] < before and limit.used < _CLEARED_BELOW * warned.used:
                 self._warned[key] = limit
         return worse
+
+
+def has_several_underlyings(view: SeatView) -> bool:
+    """Whether options on more than one stock are listed. Minis and weeklies count with their stock."""
+    roots = {series.root for series in view.books.listed() if series.right}
+    return len(set(map(underlying_of, roots))) > 1
+
+
+def series_name(view: SeatView, name: str, *, with_root: bool) -> str:
+    """A series' short name: `35C`, or `ABC 35C` with its root."""
+    short_name, root = view.books.short_name(name), view.books.market(name).series.root
+    return f"{root} {short_name}" if with_root and not short_name.startswith((name, f"{root} ")) else short_name
 
 
 def percent(volatility: float | None) -> str:

@@ -27,10 +27,14 @@ MOST_OTHER_MARKETS: Final = 9
 _PLACES: Final = {"kept": "waiting"}
 
 
+def _name(view: SeatView, series: str) -> str:
+    return day_words.series_name(view, series, with_root=day_words.has_several_underlyings(view))
+
+
 def market(view: SeatView, series: str) -> str:
     top = view.books.market(series).shown
     sides = f"{quote_side(top.bid, top.bid_size)} / {quote_side(top.ask, top.ask_size)}"
-    return f"{view.books.short_name(series)} {sides}"
+    return f"{_name(view, series)} {sides}"
 
 
 def depth(view: SeatView, series: str) -> Iterator[str]:
@@ -141,7 +145,7 @@ def _inbox_order(view: SeatView, waiting: InboxOrder) -> str:
     order = waiting.order
     seconds_waited = (view.now - order.received) // SECOND
     rule = order.why.rule if order.why else ""
-    return f"{order.place:<7} {_order(order)} in {view.books.short_name(order.series)}, for {seconds_waited}s [{rule}]"
+    return f"{order.place:<7} {_order(order)} in {_name(view, order.series)}, for {seconds_waited}s [{rule}]"
 
 
 def _levels(view: SeatView, series: str, side: Side) -> Iterator[str]:

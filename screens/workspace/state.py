@@ -24,7 +24,7 @@ from floor.simulation.seats.view import SeatView
 from keymaps.actions import ACTIONS
 from keymaps.loader import Keymap
 from screens.command_history import CommandHistory
-from screens.day_words import BestScore
+from screens.day_words import BestScore, has_several_underlyings, series_name
 from screens.text import Line
 from screens.workspace.open_ladders import OpenLadders
 from screens.workspace.outcome import outcome
@@ -90,6 +90,8 @@ class ScreenState:
         self.last_touched = ""
         """The panel that the last key moved in or the last click fell on, if it did. `why` explains that first."""
         self.ladders = OpenLadders()
+        self.shows_roots = False
+        """Whether each series' name says which stock it is on, because there are options on several."""
         self._series_listed = 0
         self._short_names: dict[str, str] = {}
 
@@ -202,8 +204,13 @@ class ScreenState:
     def name(self, series: str) -> str:
         """A series as briefly as it can be named here. Any other word stays as it is."""
         if series not in self._short_names and series in self.view.books:
-            self._short_names[series] = self.view.books.short_name(series)
+            self._short_names[series] = series_name(self.view, series, with_root=self.shows_roots)
         return self._short_names.get(series, series)
+
+    def label(self, series: Series, day: str = "") -> str:
+        """A series as a title gives it: `Oct 50 Call`, or `XYZ Oct 50 Call` among options on several stocks."""
+        root = series.root if self.shows_roots and series.right else ""
+        return " ".join(filter(None, (root, day, series.label)))
 
     def follow_the_listing(self) -> None:
         """Choose the short names and the ladders again, if series have been listed or a rewind has unlisted them."""
@@ -211,6 +218,7 @@ class ScreenState:
         if listed != self._series_listed:
             self._series_listed = listed
             self._short_names = {}
+            self.shows_roots = has_several_underlyings(self.view)
             self.ladders.choose(self.view)
 
     def advised_among(self, ids: Collection[str | None]) -> str | None:

@@ -45,7 +45,7 @@ class QuoteEditor(Form):
         self._volatility = _volatility_entries(state.view.own.volatility)
         live_entries = [*self._automatic, *self._volatility] if is_live else []
         super().__init__(state, [*self._by_hand, *live_entries])
-        self.title = f"Quote {market.series.label}"
+        self.title = f"Quote {state.label(market.series)}"
 
     def explanation(self) -> str:
         note = " A quote sent by hand turns auto-quoting off." if self.view.own.auto_quote.on else ""

@@ -60,7 +60,10 @@ class ChainPanel(ListPanel[ChainRow]):
         return item
 
     def heading(self) -> Line:
+        """The root and expiry of the selected row. With several stocks, of the top row: dividers name the rest."""
         row = self.selected
+        if row and self.state.shows_roots:
+            row = self._rows[min(self._top, len(self._rows) - 1)]
         if row is None or row.expiry is None:
             return [("Stocks" if row else "Chain", "strong")]
         return [("Chain", "strong"), (f" {row.root} {row.expiry.day} {row.expiry:%b %y}", "dim")]
@@ -113,8 +116,10 @@ class ChainPanel(ListPanel[ChainRow]):
         line = [*call, strike, *put]
         if item == self.selected and self.focused:
             line = [*call, strike, *tinted(put, "caret")] if self._on_puts else [*tinted(call, "caret"), strike, *put]
-        starts_expiry = item in self._firsts
-        return [[(f"{f' {item.expiry.day} {item.expiry:%b %y} ':─^{width}}", "dim")], line] if starts_expiry else [line]
+        if item not in self._firsts:
+            return [line]
+        root = f" {item.root}" if self.state.shows_roots else ""
+        return [[(f"{f'{root} {item.expiry.day} {item.expiry:%b %y} ':─^{width}}", "dim")], line]
 
     def _side_width(self, width: int) -> int:
         """The width of the calls, and of the puts. Beside figures, the word "strike" needs a space before it."""

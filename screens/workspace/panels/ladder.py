@@ -86,10 +86,10 @@ class LadderPanel(Panel):
         market = self.market
         if market is None:
             return [("Ladder", "strong")]
-        series, short_name = market.series, self.state.name(market.name)
+        series, short_name = market.series, self.view.books.short_name(market.name)
         several_that_month = short_name[0].isdigit() and " " in short_name
-        day = f"{series.expiry.day} " if series.expiry and several_that_month else ""
-        return [(day + series.label, "strong")]
+        day = str(series.expiry.day) if series.expiry and several_that_month else ""
+        return [(self.state.label(series, day), "strong")]
 
     def corner(self) -> Line:
         spread = self.view.books.best_prices(self.series).spread if self.series else None

@@ -112,7 +112,9 @@ class Editor:
                 lot = market.series.lot if market else 1
                 draft.legs[cell.leg].qty = str(max(lot, int(draft.legs[cell.leg].qty) + step * lot))
             case "series" if market := reviewed.markets[cell.leg]:
-                draft.legs[cell.leg].series = self.state.name(self._next_strike(market.series, step).name)
+                draft.legs[cell.leg].series = self.state.view.books.short_name(
+                    self._next_strike(market.series, step).name
+                )
             case "price" if reviewed.net is not None:
                 self._fix_price(reviewed)
                 draft.price = format_price(max(0, abs(reviewed.net) + step * reviewed.tick))

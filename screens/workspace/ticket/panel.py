@@ -56,7 +56,7 @@ class ComplexPanel(Panel):
         legs: list[Line] = [
             [
                 (f" {leg.side:<4} {leg.qty:>3} ", "bid" if leg.side == "buy" else "ask"),
-                (f"{leg.series} ", ""),
+                (f"{self.state.name(market.series.name) if market and self.state.shows_roots else leg.series} ", ""),
                 (str(market.shown).replace(" ", "") if market else "", "dim"),
             ]
             for leg, market in zip(draft.legs, reviewed.markets, strict=True)
