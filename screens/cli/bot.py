@@ -8,9 +8,9 @@ from floor.basics.errors import InputError
 from floor.basics.files.folders import data_folder, write_atomically
 from floor.basics.files.text import read_text
 from floor.hosting.classroom.classroom import Classroom
-from floor.hosting.classroom.keys import LONGEST_KEY, new_key
-from floor.hosting.classroom.people import Person, personal_name
+from floor.hosting.classroom.people import LONGEST_KEY, Person, new_key, personal_name
 from floor.hosting.classroom.record import ClassRecord
+from floor.hosting.classroom.rounds import DEFAULT_ROLE
 from keymaps.loader import load_keymap
 from screens.cli.preferences import preferences
 from screens.host.main import check_for_the_libraries
@@ -42,7 +42,7 @@ def run_bot(arguments: Namespace) -> int:
 
 def _seat_alone(record: ClassRecord, name: str, arguments: Namespace) -> Person:
     dealt = record.rounds[0].roles
-    role = arguments.seat or ("maker" if "maker" in dealt else dealt[0])
+    role = arguments.seat or (DEFAULT_ROLE if DEFAULT_ROLE in dealt else dealt[0])
     person = Person(personal_name(name or "Bot"), _key(arguments.key), role=role)
     record.people, record.code = [person], None
     return person

@@ -42,7 +42,7 @@ class SoloHost:
         with contextlib.suppress(KeyboardInterrupt):
             asyncio.run(self._serve(mouse))
         classroom = self._host.classroom
-        for line in classroom.seat_of(self._person).debrief().summary():
+        for line in classroom.floors.seat_of(self._person).debrief().summary():
             _say(line)
         classroom.close()
         classroom.folder.catch_up()
@@ -50,7 +50,7 @@ class SoloHost:
             raise InputError(
                 trouble.removesuffix("."), f"What was saved can be opened with: {resume_command(classroom.folder)}"
             )
-        _say(f"The journal is {classroom.floor_of(self._person).market.journal.path}")
+        _say(f"The journal is {classroom.floors.of(self._person).market.journal.path}")
         return OK
 
     async def _serve(self, mouse: bool) -> None:
@@ -79,8 +79,8 @@ class SoloHost:
         from screens.app.app import FloorApp
 
         host = self._host
-        member = host.classroom.seat_of(self._person).view.sender
-        seat = SoloHostSeat.in_class(host.classroom.floor_of(self._person).market, member)
+        member = host.classroom.floors.seat_of(self._person).view.sender
+        seat = SoloHostSeat.in_class(host.classroom.floors.of(self._person).market, member)
         state = ScreenState(seat, host.look.keymap, theme=host.look.theme)
         state.tell(f"Start your program. API: {self._address}{BASE_PATH}  Key: {self._person.key}", "good")
         if state.message:

@@ -43,9 +43,9 @@ def _situation(classroom: Classroom, person: Person) -> Line:
             own = next(standing for standing in table if standing.person is person)
             place = f"{own.rank} of {len(table)}"
             return [*heading, (f"Over. You stand {place}, scoring {own.mean_score:.0f}.", "good")]
-    left = classroom.floor_of(person).millis_left
+    left = classroom.floors.of(person).millis_left
     clock: Line = [] if left is None else [(f"{minutes_and_seconds(left)} left  ", "accent")]
-    return [*heading, *clock, (classroom.round.title, "dim")]
+    return [*heading, *clock, (classroom.record.round.title, "dim")]
 
 
 def round_name(classroom: Classroom) -> str:

@@ -6,8 +6,7 @@ from typing import Final, NamedTuple, TypeAlias
 
 from floor.basics.errors import InputError
 from floor.hosting.classroom.classroom import Classroom
-from floor.hosting.classroom.keys import same_code, same_key
-from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.people import REMOVED, Person, same_code, same_key
 
 WRONG_TRY_SECONDS: Final = 1.0
 LONGEST_QUEUE_SECONDS: Final = 10.0
@@ -40,16 +39,16 @@ class Gate:
 
     async def admit(self, name: str, secret: str, address: str) -> Admitted:
         """By a name with its key, or with the class's code. Raises InputError."""
-        known = self._classroom.person_named(name)
+        known = self._classroom.enrolment.person_named(name)
         guesser = (address, known.member if known else "")
         await self._wait_for_turn(guesser)
-        person, code = self._classroom.person_named(name), self._classroom.record.code
+        person, code = self._classroom.enrolment.person_named(name), self._classroom.record.code
         if same_key(secret, person.key if person else "") and person:
             if person.removed:
-                raise InputError("the trainer has removed you from the class")
+                raise InputError(REMOVED)
             admitted = Admitted(person, is_new=False)
         elif code and same_code(secret, code):
-            admitted = Admitted(self._classroom.enrol(name), is_new=True)
+            admitted = Admitted(self._classroom.enrolment.enrol(name), is_new=True)
         else:
             raise await self._refusal(guesser, "that name and key do not match")
         self._last_address[admitted.person] = address
@@ -57,7 +56,7 @@ class Gate:
 
     async def holder_of(self, key: str, address: str) -> Person:
         """By a key alone, as a cookie or a program gives it. Raises NotAdmitted."""
-        person = self._classroom.holder_of(key)
+        person = self._classroom.enrolment.holder_of(key)
         if person and self._last_address.get(person) == address:
             return person  # a neighbour's wrong key must not slow each request of his
         guesser = (address, "")

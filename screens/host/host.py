@@ -99,7 +99,7 @@ class Host:
                 if classroom.stage == "running":
                     class_floor.tick(min(wall_millis, LONGEST_STRIDE))
                     await asyncio.sleep(0)  # keys are answered between floors
-            if classroom.stage == "running" and classroom.every_floor_is_over:
+            if classroom.stage == "running" and classroom.floors.all_over:
                 classroom.end_round()
             trouble = classroom.trouble
             self.results.catch_up()

@@ -78,7 +78,7 @@ class SeatScreen:
         link.send(TAKE_TERMINAL)
 
     def _new_canvas(self) -> SeatCanvas:
-        state = ScreenState(self._classroom.seat_of(self.person), self._look.keymap, theme=self._look.theme)
+        state = ScreenState(self._classroom.floors.seat_of(self.person), self._look.keymap, theme=self._look.theme)
         self._input.judge_bursts_by(WorkspaceJudge(state))
         return SeatCanvas(Workspace(state))
 
@@ -171,7 +171,7 @@ class SeatScreen:
 
     def _follow_the_class(self) -> None:
         classroom = self._classroom
-        if classroom.seat_of(self.person) is not self.canvas.workspace.state.seat:
+        if classroom.floors.seat_of(self.person) is not self.canvas.workspace.state.seat:
             self._look = self._look._replace(theme=self.canvas.workspace.state.theme)
             self.canvas = self._new_canvas()
             self._paint(after_a_key=False)  # a key acts on what has been drawn

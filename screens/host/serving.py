@@ -62,7 +62,7 @@ async def _run_the_class(host: Host, listeners: Listeners, key: HostKey, notices
         host.close_screens()
         await asyncio.sleep(LAST_WORDS_SECONDS)
         host.connections.close()
-        if not (classroom.stage == "over" and classroom.is_last_round):
+        if not (classroom.stage == "over" and classroom.record.is_last_round):
             _say(f"To carry on: {resume_command(classroom.folder)}")
 
 
@@ -88,7 +88,7 @@ async def _play_every_round(host: Host) -> None:
                 host.report(f"It goes on in {BREAK_SECONDS} seconds.")
                 await asyncio.sleep(BREAK_SECONDS)
             continue
-        if classroom.is_last_round:
+        if classroom.record.is_last_round:
             host.report("The last round is over. Ctrl+C stops the host.")
             await asyncio.Future()
         host.report(f"{round_name(classroom)} is over. The next opens in {BREAK_SECONDS} seconds.")

@@ -10,13 +10,20 @@ from typing import Final
 
 from floor.basics.errors import InputError
 from floor.basics.files.folders import data_folder, unused_name
-from floor.basics.roles import Role
+from floor.basics.roles import Role, book_keeping_role
 from floor.exchange.venues.loader import load_venue
-from floor.hosting.classroom.keys import LONGEST_KEY, new_code
-from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.people import LONGEST_KEY, Person, new_code
 from floor.hosting.classroom.record import ClassFolder, ClassRecord, Listening
 from floor.hosting.classroom.roster import read_roster
-from floor.hosting.classroom.rounds import SEEDS, Round, RoundOptions, find_round, live_round, scripted_round
+from floor.hosting.classroom.rounds import (
+    DEFAULT_ROLE,
+    SEEDS,
+    Round,
+    RoundOptions,
+    find_round,
+    live_round,
+    scripted_round,
+)
 from floor.teaching.course.lessons import course_files, lesson_name
 from screens.cli.launcher import chain_statements
 from screens.cli.preferences import preferences
@@ -96,8 +103,8 @@ def _rounds(arguments: Namespace, people: list[Person]) -> list[Round]:
         if name is None:
             preferred = preferences(arguments)
             usual = replace(options, venue=load_venue(preferred.venue), difficulty=preferred.difficulty)
-            has_brokers = any(person.role == "broker" for person in people)
-            rounds.append(live_round(usual, _roles_to_deal(arguments), chain, has_brokers=has_brokers))
+            promised = [person.role for person in people if person.role]
+            rounds.append(live_round(usual, _roles_to_deal(arguments), chain, promised))
         else:
             path = find_round(name)
             source = lesson_name(path) if path in course_files() else path.name
@@ -108,4 +115,4 @@ def _rounds(arguments: Namespace, people: list[Person]) -> list[Round]:
 def _roles_to_deal(arguments: Namespace) -> tuple[Role, ...]:
     if arguments.seat:
         return (arguments.seat,)
-    return ("specialist", "maker") if arguments.per_floor else ("maker",)
+    return (book_keeping_role(), DEFAULT_ROLE) if arguments.per_floor else (DEFAULT_ROLE,)

@@ -141,7 +141,7 @@ def an_hour(folder):
     screens = [connect(host, person, (COLUMNS, ROWS)) for person in traders]
     classroom.open()
     for person in traders:
-        if classroom.seat_of(person).view.role != "broker":
+        if classroom.floors.seat_of(person).view.role != "broker":
             send(classroom, person, "auto-quote on")
     sizes = [megabytes(os.getpid())]
     for second in range(1, 3_601):

@@ -73,7 +73,7 @@ class ServedClass:
         return self.do(carry_out, self.classroom, line)
 
     def types(self, name, line):
-        return self.do(send, self.classroom, self.classroom.person_named(name), line)
+        return self.do(send, self.classroom, self.classroom.enrolment.person_named(name), line)
 
     @contextlib.contextmanager
     def running(self, speed):

@@ -48,7 +48,7 @@ def test_the_manuals_bot_trades_to_the_close(serve, monkeypatch, capsys):
     served = serve("stock-bots", "--seed", 1, "--minutes", 1, seconds=0)
     (bot,) = blocks("python", "bots.md")
     code = bot.values[0].replace("localhost:9999", served.address).replace("YOUR-KEY", "ann-secret")
-    seat = served.do(served.classroom.seat_of, served.classroom.people[0])
+    seat = served.do(served.classroom.floors.seat_of, served.classroom.people[0])
     seat.rate = limits.Allowance(1_000, 1_000)  # as the clock is fast too
     with served.running(speed=20):
         exec(code, {})

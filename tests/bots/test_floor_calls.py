@@ -99,7 +99,7 @@ def test_events_come_in_pages_with_no_gap(serve, monkeypatch):
     served.run_for(10)
     while pages[-1]["more"]:
         pages.append(ann.get("/floor/events", after=pages[-1]["cursor"]))
-    seen = served.do(served.classroom.seat_of, served.classroom.people[0]).view.events.all
+    seen = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view.events.all
     assert len(pages) > 2
     assert [event["cursor"] for page in pages for event in page["events"]] == [f"1.1.{n + 1}" for n in range(len(seen))]
     assert [kind for page in pages for kind in kinds(page)] == [event.kind for event in seen]

@@ -18,7 +18,7 @@ def served(serve):
 
 
 def seat_for_a_fast_clock(served):
-    seat = served.do(served.classroom.seat_of, served.classroom.people[0])
+    seat = served.do(served.classroom.floors.seat_of, served.classroom.people[0])
     seat.rate = limits.Allowance(1_000, 1_000)
     return seat
 

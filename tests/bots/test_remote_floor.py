@@ -94,7 +94,7 @@ def test_the_manuals_bot_runs_on_both_with_one_line_changed(served, monkeypatch,
     bot = blocks("python", "api.md")[-1].values[0].replace("range(300)", "range(60)")
     (in_class,) = re.findall(r"`(floor = RemoteFloor\(.*?\))`", PAGES["api.md"])
     in_class = in_class.replace("localhost:9999", served.address).replace("YOUR-KEY", "ann-secret")
-    seat = served.do(served.classroom.seat_of, served.classroom.people[0])
+    seat = served.do(served.classroom.floors.seat_of, served.classroom.people[0])
     seat.rate = limits.Allowance(1_000, 1_000)  # as the clock is fast too
     exec(bot, {})
     with served.running(speed=20):
@@ -106,7 +106,7 @@ def test_the_manuals_bot_runs_on_both_with_one_line_changed(served, monkeypatch,
 
 
 def test_a_wait_lasts_the_markets_time_and_each_event_comes_once(served, remote):
-    seat = served.do(served.classroom.seat_of, served.classroom.people[0])
+    seat = served.do(served.classroom.floors.seat_of, served.classroom.people[0])
     earlier = len(seat.view.events.all)
     served.run_for(5)  # while the bot is thinking
     sent = remote.send("buy 1 OCT 50C")
@@ -125,7 +125,7 @@ def test_a_wait_lasts_the_markets_time_and_each_event_comes_once(served, remote)
 
 
 def test_a_command_is_held_through_a_pause_and_the_rate(served, remote):
-    served.do(served.classroom.seat_of, served.classroom.people[0]).rate = limits.Allowance(50, 1)
+    served.do(served.classroom.floors.seat_of, served.classroom.people[0]).rate = limits.Allowance(50, 1)
     served.trainer("pause")
     threading.Timer(0.1, served.trainer, ["open"]).start()
     assert [event.kind for event in remote.send("buy 1 OCT 50C @ 0.05\n" * 3)] == ["accepted"] * 3

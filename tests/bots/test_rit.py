@@ -71,7 +71,7 @@ def test_the_crowd_keeps_both_sides_of_each_book_in_a_shipped_round(tmp_path, na
     classroom = new_class(tmp_path / "class", name, "--seed", seed)
     (ann,) = arrive(classroom, "Ann")
     classroom.open()
-    view = classroom.seat_of(ann).view
+    view = classroom.floors.seat_of(ann).view
     while not view.playback.over:
         assert all(view.books.market(series.name).shown.mid for series in view.books.listed())
         classroom.floors[1].tick(100)
@@ -197,7 +197,7 @@ def test_a_ticker_with_an_underscore_is_a_stock_and_other_spellings_keep_their_m
 
 
 def test_orders_past_the_rate_get_the_wait_and_reads_go_on(quiet, ann):
-    seat = quiet.do(quiet.classroom.seat_of, quiet.classroom.people[0])
+    seat = quiet.do(quiet.classroom.floors.seat_of, quiet.classroom.people[0])
     seat.rate = limits.Allowance(limits.COMMANDS_A_SECOND, 2, lambda: 0)
     order = {"ticker": "ALGO", "type": "LIMIT", "quantity": 100, "action": "BUY", "price": 20}
     *taken, refused = (ann.request("POST", "/orders", **order) for _ in range(3))
@@ -253,7 +253,7 @@ def test_the_ritc_package_works_unchanged(serve, monkeypatch):
         rit.get_securities_tas(ticker="RTM50C")[0].price == rit.get_securities_history(ticker="RTM50C")[0].close == ask
     )
 
-    seat = served.do(served.classroom.seat_of, served.classroom.people[0])
+    seat = served.do(served.classroom.floors.seat_of, served.classroom.people[0])
     seat.rate = limits.Allowance(limits.COMMANDS_A_SECOND, 1)  # so that it has to wait and send again
     ids = [rit.post_orders(True, type=ritc.Order.Type.LIMIT, price=0.1 + 0.2, **buy).order_id for _ in range(3)]
     assert [order.order_id for order in rit.get_orders(status=ritc.Order.Status.OPEN)] == ids

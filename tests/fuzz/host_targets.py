@@ -60,7 +60,7 @@ def _classes():
             (ann,) = arrive(classroom, "Ann")
             classroom.open()
             run_for(classroom, 3)
-            classroom.seat_of(ann).rate = limits.Allowance(10**9, 10**9)
+            classroom.floors.seat_of(ann).rate = limits.Allowance(10**9, 10**9)
             bots = BotSeats(classroom)
             for _ in range(INPUTS_TO_A_CLASS):
                 yield classroom, ann, bots

@@ -29,7 +29,7 @@ def resumed(classroom):
 
 
 def arrive(classroom, *names):
-    people = [classroom.person_named(name) or classroom.enrol(name) for name in names]
+    people = [classroom.enrolment.person_named(name) or classroom.enrolment.enrol(name) for name in names]
     for person in people:
         classroom.arrive(person)
     return people
@@ -47,7 +47,7 @@ def run_until_a_task_is_set(classroom):
 
 
 def send(classroom, person, line):
-    seat = classroom.seat_of(person)
+    seat = classroom.floors.seat_of(person)
     return seat.submit(parse_line(line, seat=seat.view.member, focus=seat.view.books.nearest_the_money()))
 
 

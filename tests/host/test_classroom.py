@@ -33,14 +33,14 @@ def test_by_default_all_share_one_floor_and_the_crowd_fills_the_other_roles(fold
     classroom.open()
     run_for(classroom, 5)
     assert places(classroom) == {"ANN": (1, "maker"), "BOB": (1, "maker")}
-    view = classroom.seat_of(ann).view
+    view = classroom.floors.seat_of(ann).view
     assert view.exchange.members["SPEC"] == "specialist"
     assert (view.scope, view.own.auto_quote.on, view.books.quoted_series()) == ("own", False, [])
 
     market = view.books.market(view.books.nearest_the_money()).shown
     send(classroom, ann, f"quote - / 7 @ {(market.ask - 500) / 10_000:.2f}")
     send(classroom, bob, f"buy 7 @ {(market.ask - 500) / 10_000:.2f}")
-    assert [event.kind for event in classroom.floor_of(ann).market.log if getattr(event, "member", "") == "BOB"]
+    assert [event.kind for event in classroom.floors.of(ann).market.log if getattr(event, "member", "") == "BOB"]
 
 
 def test_each_floor_of_a_split_class_has_a_specialist_and_the_same_day(folder):
@@ -52,7 +52,7 @@ def test_each_floor_of_a_split_class_has_a_specialist_and_the_same_day(folder):
     classroom.open()
     send(classroom, d, "auto-quote on")
     run_for(classroom, 20)
-    paths = [classroom.seat_of(person).view.world.recent_prices("XYZ") for person in (c, d, e)]
+    paths = [classroom.floors.seat_of(person).view.world.recent_prices("XYZ") for person in (c, d, e)]
     assert paths[0] == paths[1] == paths[2]
     assert len(set(paths[0])) > 2
 
@@ -76,22 +76,22 @@ def test_a_dropped_link_pulls_quotes_and_keeps_orders(folder):
     send(classroom, ann, "buy 3 @ 0.05")
     send(classroom, ann, "auto-quote on")
     run_for(classroom, 3)
-    seat = classroom.seat_of(ann)
+    seat = classroom.floors.seat_of(ann)
     assert seat.view.books.quoted_series()
 
     classroom.depart(ann)
     run_for(classroom, 5)
     classroom.arrive(ann)
-    assert classroom.seat_of(ann) is seat
+    assert classroom.floors.seat_of(ann) is seat
     assert (seat.view.books.quoted_series(), [order.id for order in seat.view.orders.own()]) == ([], ["ann:1"])
 
 
 def test_the_crowd_stands_in_for_an_absent_specialist_and_earns_him_nothing(folder):
     classroom = new_class(folder, "--seed", 3, roster=ROSTER)
-    cy = classroom.person_named("Cy")
+    cy = classroom.enrolment.person_named("Cy")
     classroom.open()
     run_for(classroom, 90)
-    view = classroom.seat_of(cy).view
+    view = classroom.floors.seat_of(cy).view
     assert len(view.books.quoted_series()) > 30
     assert (list(view.events.violations), classroom.result_so_far(cy).score) == ([], 0)
 
@@ -116,22 +116,22 @@ def test_the_trainer_moves_people_and_removes_them(folder):
     classroom = new_class(folder, roster=ROSTER)
     ann, bob, cy = arrive(classroom, "Ann", "Bob", "Cy")
     carry_out(classroom, "move ann specialist")
-    assert [classroom.seat_of(person).view.role for person in (ann, cy)] == ["specialist", "maker"]
+    assert [classroom.floors.seat_of(person).view.role for person in (ann, cy)] == ["specialist", "maker"]
 
     classroom.open()
     send(classroom, bob, "buy 1 @ 0.05")
-    first_floor = classroom.floor_of(bob).market
+    first_floor = classroom.floors.of(bob).market
     carry_out(classroom, "move bob floor 2")
     assert "bob:1" not in first_floor.exchange.orders
-    assert classroom.floor_of(bob).market is not first_floor
+    assert classroom.floors.of(bob).market is not first_floor
     assert "next round" in carry_out(classroom, "move cy broker")
 
     carry_out(classroom, "remove Cy")
-    assert classroom.holder_of("cy-secret") is None
+    assert classroom.enrolment.holder_of("cy-secret") is None
     with pytest.raises(InputError, match="removed you"):
-        classroom.seat_of(cy)
+        classroom.floors.seat_of(cy)
     carry_out(classroom, "add cy")
-    assert classroom.holder_of("cy-secret") is cy
+    assert classroom.enrolment.holder_of("cy-secret") is cy
     assert send(classroom, cy, "buy 1 @ 0.05")[0].kind == "accepted"
 
 
@@ -144,12 +144,12 @@ def test_the_trainer_runs_the_market_on_every_floor(folder):
         carry_out(classroom, line)
     run_for(classroom, 3)
     carry_out(classroom, "halt")
-    for view in (classroom.seat_of(person).view for person in people):
+    for view in (classroom.floors.seat_of(person).view for person in people):
         assert (view.phase, view.exchange.fast, view.playback.speed) == ("halted", True, 2)
         assert "XYZ wins an order" in [item.headline for item in view.world.news]
         assert 2.7 < (view.world.recent_prices("XYZ")[-1] - view.world.opening_price("XYZ")) / 10_000 < 3.3
     carry_out(classroom, "open")
-    assert classroom.seat_of(people[0]).view.phase == "trading"
+    assert classroom.floors.seat_of(people[0]).view.phase == "trading"
 
 
 @pytest.mark.parametrize(
@@ -184,7 +184,7 @@ def test_a_drill_gives_each_his_own_floor_and_a_journal_that_grades_the_same(fol
     assert scores[0] > scores[1] == 0
 
     journal = read_script(classroom.folder.files_of(0, 1).journal)
-    assert 'trainee "Ann"' in classroom.floor_of(ann).market.journal.text
+    assert 'trainee "Ann"' in classroom.floors.of(ann).market.journal.text
     assert Seat.solo(replay(journal)).debrief().score.points == scores[0]
 
 
@@ -196,9 +196,9 @@ def test_rounds_follow_each_other_and_the_grades_hold_them_all(folder):
         for person in people:
             send(classroom, person, "auto-quote on")
         run_for(classroom, 61)
-        assert classroom.every_floor_is_over
+        assert classroom.floors.all_over
         classroom.end_round()
-        if not classroom.is_last_round:
+        if not classroom.record.is_last_round:
             classroom.next_round()
     write_results(classroom)
     rows = {row["name"]: row for row in csv.DictReader(classroom.folder.grades.read_text().splitlines())}
@@ -230,10 +230,10 @@ def test_each_shipped_round_plays_to_its_close(folder, name):
     classroom.open()
     market = classroom.floors[1].market
     classroom.floors[1].run_until(market.state.closes_at)
-    assert classroom.every_floor_is_over
+    assert classroom.floors.all_over
     assert [event for event in market.log if event.kind == "rejected" and event.member is None] == []
 
-    roles = [classroom.seat_of(person).view.role for person in people]
+    roles = [classroom.floors.seat_of(person).view.role for person in people]
     halts = [event for event in market.log if event.kind == "phase" and event.phase == "halted"]
     assert (roles, len(halts)) == {
         "makers-and-news": (["maker"] * 3, 0),
@@ -256,7 +256,7 @@ def test_the_class_page_has_each_rounds_score_and_leaves_the_rest_to_the_csv(tmp
     classroom.open()
     classroom.floors[1].run_until(classroom.floors[1].market.exchange.now + 5_000)
     classroom.end_round()
-    classroom.remove(classroom.person_named("Evelyn"))
+    classroom.enrolment.remove(classroom.enrolment.person_named("Evelyn"))
     write_class_page(classroom.folder, write_results(classroom), default_labels())
     page = classroom.folder.page.read_text(encoding="utf-8")
     assert "Round 1 score" in page

@@ -41,7 +41,7 @@ def until_refused(classroom, person, line):
 
 def test_commands_past_the_rate_are_refused_and_stay_out_of_the_journal(classroom):
     ann, bob = arrive(classroom, "Ann", "Bob")
-    with_a_stopped_watch(classroom.seat_of(ann))
+    with_a_stopped_watch(classroom.floors.seat_of(ann))
     taken, refusal = until_refused(classroom, ann, "buy 1 @ 0.05")
     assert (taken, refusal.wait_seconds) == (limits.COMMANDS_AT_ONCE, 0.1)
     assert classroom.floors[1].market.journal.text.count("ANN buy") == taken
@@ -51,7 +51,7 @@ def test_commands_past_the_rate_are_refused_and_stay_out_of_the_journal(classroo
 
 def test_rejections_run_out_sooner(classroom):
     (ann,) = arrive(classroom, "Ann")
-    with_a_stopped_watch(classroom.seat_of(ann))
+    with_a_stopped_watch(classroom.floors.seat_of(ann))
     assert until_refused(classroom, ann, "buy 1 @ 0.051")[0] == 9
 
 
@@ -69,7 +69,8 @@ def test_seats_share_their_copies_of_other_peoples_trades(classroom):
     ann, bob = arrive(classroom, "Ann", "Bob")
     run_for(classroom, 10)
     tapes = [
-        [one for one in classroom.seat_of(person).view.events.tape if one.kind == "trade"] for person in (ann, bob)
+        [one for one in classroom.floors.seat_of(person).view.events.tape if one.kind == "trade"]
+        for person in (ann, bob)
     ]
     assert tapes[0]
     assert all(one is other for one, other in zip(*tapes, strict=True))
@@ -127,7 +128,7 @@ def test_a_second_link_takes_the_seat_from_the_first_without_pulling_its_quotes(
     send(classroom, ann, "quote 10 @ 0.05 / 10 @ 9.00")
     connect(host, ann)
     assert "somewhere else" in first.farewell
-    assert classroom.seat_of(ann).view.books.quoted_series()
+    assert classroom.floors.seat_of(ann).view.books.quoted_series()
 
 
 def served(classroom, scene):

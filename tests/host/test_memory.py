@@ -30,7 +30,7 @@ def test_trades_that_are_alike_share_their_words(tmp_path):
 
     working = [phrase for event in market.log if isinstance(event, Trade) for phrase in event.why.working]
     assert len(set(map(id, working))) == len(set(map(repr, working))) < len(working)
-    stories = [event.why.story for event in classroom.seat_of(bob).view.events.tape if isinstance(event, Trade)]
+    stories = [event.why.story for event in classroom.floors.seat_of(bob).view.events.tape if isinstance(event, Trade)]
     assert len(set(map(id, stories))) == len(set(map(repr, stories))) < len(stories)
 
 

@@ -98,7 +98,7 @@ def test_with_neither_file_of_use_the_floor_starts_again_and_both_are_kept(origi
 
 def test_a_specialist_whose_floor_is_replayed_takes_over_from_the_stand_in(tmp_path):
     original = a_class_in_full_swing(tmp_path / "class")
-    original.depart(original.person_named("Cy"))
+    original.depart(original.enrolment.person_named("Cy"))
     copy = as_a_kill_leaves_it(original, tmp_path / "copy")
     damage(copy.folder.files_of(0, 1).inputs, "missing")
     again, _ = resumed(copy)
@@ -124,7 +124,7 @@ def test_an_exam_goes_on_from_where_it_was_with_either_file(tmp_path, file, seco
         again.open()
     for classroom in (original, again):
         run_for(classroom, 1_000)
-        assert classroom.every_floor_is_over
+        assert classroom.floors.all_over
     assert again.result_so_far(again.people[0]).score == original.result_so_far(ann).score
     journal = again.folder.files_of(0, 1).journal.read_text()
     assert (journal.count("\nlist "), journal.count("\nbegin 1\n"), journal.count('trainee "Ann"')) == (1, 1, 1)

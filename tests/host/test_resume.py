@@ -36,7 +36,7 @@ def as_a_kill_leaves_it(classroom, folder):
 
 
 def all_that_people_have(classroom):
-    views = [classroom.seat_of(person).view for person in classroom.people]
+    views = [classroom.floors.seat_of(person).view for person in classroom.people]
     return [
         (
             view.own.account,
@@ -59,7 +59,7 @@ def test_everything_comes_back_and_the_same_day_goes_on(tmp_path, options):
     again, notices = resumed(as_a_kill_leaves_it(original, tmp_path / "copy"))
     assert (notices, again.stage, again.floors.keys()) == ([], "paused", original.floors.keys())
     assert all_that_people_have(again) == all_that_people_have(original)
-    assert again.holder_of(original.person_named("Dee").key).name == "Dee"
+    assert again.enrolment.holder_of(original.enrolment.person_named("Dee").key).name == "Dee"
 
     arrive(again, "Ann", "Bob", "Cy", "Dee")
     again.open()
@@ -83,7 +83,7 @@ def test_a_drill_carries_on_in_its_task(tmp_path):
     send(original, ann, "quote 50C 10 @ 2.00 / 10 @ 2.20")
     run_for(original, 40)
     again, notices = resumed(as_a_kill_leaves_it(original, tmp_path / "copy"))
-    before, after = (one.seat_of(one.people[0]).view.playback for one in (original, again))
+    before, after = (one.floors.seat_of(one.people[0]).view.playback for one in (original, again))
     assert (notices, after.tasks_set(), after.drill_points) == ([], before.tasks_set(), before.drill_points)
     assert after.open_task.number == 2
 
@@ -124,7 +124,7 @@ def test_finished_rounds_are_kept(tmp_path):
 
 def test_with_a_full_disk_no_more_is_taken_until_it_can_be_written(tmp_path, monkeypatch):
     classroom = a_class_in_full_swing(tmp_path / "class")
-    bob = classroom.person_named("Bob")
+    bob = classroom.enrolment.person_named("Bob")
 
     def full(*_):
         raise OSError(28, "No space left on device")

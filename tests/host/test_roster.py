@@ -123,7 +123,7 @@ def test_members_with_vowel_signs_trade_and_come_back_from_the_journal(tmp_path)
     classroom.open()
     for person in people:
         send(classroom, person, "buy 2 @ 0.05")
-        assert classroom.person_named(person.member.lower()) is person
+        assert classroom.enrolment.person_named(person.member.lower()) is person
         screen, link = connect(host_of(classroom), person)
         screen.refresh()
         assert person.member in "".join(link.sent)
@@ -131,7 +131,7 @@ def test_members_with_vowel_signs_trade_and_come_back_from_the_journal(tmp_path)
 
     again, notices = resumed(classroom)
     assert notices == []
-    orders = [order.id for person in again.people for order in again.seat_of(person).view.orders.own()]
+    orders = [order.id for person in again.people for order in again.floors.seat_of(person).view.orders.own()]
     assert orders == ["नीला-वर्मा:1", "கீதா:1", "มาลี-ศรีสุข:1", "i\u0307pek:1"]
 
 

@@ -79,7 +79,7 @@ def test_the_board_ranks_within_each_role_and_shows_who_needs_help(tmp_path):
     order = [board.index(words) for words in ("Specialists", "1 Cy", "Makers", "1 Ann", "2 Abe", "Brokers", "1 Bob")]
     assert order == sorted(order)
     row = next(line for line in board.splitlines() if "1 Ann" in line)
-    assert f" {classroom.seat_of(ann).view.own.score.points} " in row
+    assert f" {classroom.floors.seat_of(ann).view.own.score.points} " in row
     assert "1 stuck: Bob" in board
     assert "1 idle: Abe" in board
 

@@ -25,7 +25,7 @@ def _class_under_way(folder):
     classroom = new_class(folder / "class", "makers-and-news", "fast-market", "--seed", 7, "--code", "blue-heron")
     people = arrive(classroom, *PACES)
     classroom.open()
-    seats = [classroom.seat_of(person) for person in people]
+    seats = [classroom.floors.seat_of(person) for person in people]
     for seat in seats:
         seat.rate = Allowance(1, float("inf"))  # the round is played far faster than the clock
     players = [Autopilot(seat) for seat in seats]

@@ -58,7 +58,11 @@ def change_the_method(monkeypatch):
 def test_the_stopped_round_goes_on_from_where_it_was(folder):
     classroom, notices = resume(folder)
     assert (classroom.stage, classroom.record.round_index) == ("paused", 1)
-    assert [classroom.holder_of(f"{name}-secret").name for name in ("ann", "bob", "cy")] == ["Ann", "Bob", "Cy"]
+    assert [classroom.enrolment.holder_of(f"{name}-secret").name for name in ("ann", "bob", "cy")] == [
+        "Ann",
+        "Bob",
+        "Cy",
+    ]
     assert not any(word in notice for notice in notices for word in ("damaged", "lost"))
     stored = STORED.files_of(1, 1)
     assert classroom.floors[1].overview.now == read_script(stored.journal).ends_at
@@ -67,12 +71,12 @@ def test_the_stopped_round_goes_on_from_where_it_was(folder):
     assert all(any(data.startswith(path.read_bytes()) for data in kept) for path in stored)
 
     ann, bob, _ = arrive(classroom, "Ann", "Bob", "Cy")
-    assert "ann:1" in [order.id for order in classroom.seat_of(ann).view.orders.own()]
-    assert classroom.seat_of(bob).view.role == "specialist"
+    assert "ann:1" in [order.id for order in classroom.floors.seat_of(ann).view.orders.own()]
+    assert classroom.floors.seat_of(bob).view.role == "specialist"
     classroom.open()
     send(classroom, ann, "cancel ann:1")
     run_for(classroom, 40)
-    assert classroom.every_floor_is_over
+    assert classroom.floors.all_over
     classroom.end_round()
     write_results(classroom)
     assert classroom.record.results[1].keys() == {"ANN", "BOB", "CY"}

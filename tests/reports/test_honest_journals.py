@@ -154,7 +154,7 @@ def test_a_hosted_drill_is_graded_though_a_link_drops_and_the_round_is_ended(dri
     run_until_a_task_is_set(classroom)
     send(classroom, people[0], "buy 1 50C @ 0.10")
     run_for(classroom, 6)
-    classroom.floor_of(people[1]).mark_away(people[1])
+    classroom.floors.of(people[1]).mark_away(people[1])
     run_for(classroom, 8)
     classroom.end_round()
     rows = class_rows(classroom.folder.journals, drill)

@@ -16,7 +16,7 @@ from floor.hosting.bots.tickers import Tickers
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.classroom import Classroom
 from floor.hosting.classroom.limits import TooFast
-from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.people import REMOVED, Person
 
 Reply = TypeVar("Reply")
 Steps: TypeAlias = Generator[float, None, Reply]
@@ -116,15 +116,15 @@ class BotSeats:
         """Up to date, and only while his program may use it. It changes with each round, so ask each time."""
         classroom, record = self._classroom, self._classroom.record
         if person.removed:
-            raise CallFailed("UNAUTHORIZED", "the trainer has removed you from the class")
+            raise CallFailed("UNAUTHORIZED", REMOVED)
         if not record.api_on:
             raise CallFailed("API_OFF", "the trainer has turned the API off")
-        seat, bot = classroom.seat_of(person), self._seats.get(person)
+        seat, bot = classroom.floors.seat_of(person), self._seats.get(person)
         if not seat.view.exchange.settings[API]:
             raise CallFailed("API_OFF", "the API is off in this round")
         if bot is None or bot.seat is not seat:
             floor_number = record.places[person.member].floor_number
-            bot = BotSeat(seat, person, classroom.round.title, record.round_index + 1, floor_number)
+            bot = BotSeat(seat, person, record.round.title, record.round_index + 1, floor_number)
             self._seats[person] = bot
         bot.catch_up()
         return bot

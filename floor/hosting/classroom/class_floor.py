@@ -1,15 +1,18 @@
-"""One floor of a class, for one round."""
+"""The floors of a class's round, and the seats of their people."""
 
 from collections import deque
+from contextlib import suppress
 
 from msgspec import structs
 
 from floor.basics.commands import Bell, Cancel, Join, Quote
-from floor.basics.roles import Role
+from floor.basics.errors import InputError
+from floor.basics.roles import Role, book_keeping_role
 from floor.exchange.language import statements as s
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.floor_files import FloorFiles, RecordedMarket
-from floor.hosting.classroom.people import Person
+from floor.hosting.classroom.people import REMOVED, Person
+from floor.hosting.classroom.record import ClassFolder, ClassRecord
 from floor.hosting.classroom.rounds import Round
 from floor.simulation.market.controls import GoLive, ScriptPosition, StandIn
 from floor.simulation.seats.seat import Seat
@@ -18,32 +21,32 @@ from floor.teaching.playback.starting import give_up_remaining_tasks
 
 
 class ClassFloor:
-    """A market, the round's lines that are still to come, and the seats of its people. The classroom runs each one."""
+    """One floor for one round: its market, the round's lines that are still to come, and its people's seats."""
 
-    def __init__(self, market: RecordedMarket, played: Round, specialist: str | None) -> None:
+    def __init__(self, market: RecordedMarket, played: Round, book_keeper: str | None) -> None:
         self.market = market
         self.overview = Seat.solo(market).view
         """The whole market, for the trainer."""
         self._round = played
         self._seats: dict[str, ClassSeat] = {}
-        self._cues = deque([] if played.has_tasks else played.cues(specialist))
+        self._cues = deque([] if played.has_tasks else played.cues(book_keeper))
         self._skip_cues_already_sent()
         self._player = ScriptPlayer(market, played.script) if played.has_tasks else None
         market.playback, market.source = self._player, played.source
 
     @classmethod
-    def start(cls, played: Round, files: FloorFiles, specialist: Person | None, alone: Person | None) -> "ClassFloor":
-        """A floor at its opening. The journal of someone who has it `alone` is like that of a solo day."""
+    def start(cls, played: Round, files: FloorFiles, keeper: Person | None, alone: Person | None) -> "ClassFloor":
+        """Set up a floor whose book `keeper` keeps. Someone who has it `alone` gets a journal like a solo day's."""
         market = RecordedMarket(alone.name if alone else "")
         market.submit(GoLive())
-        new = cls(market, played, specialist.member if specialist else None)
+        new = cls(market, played, keeper.member if keeper else None)
         if new._player:
             market.submit(s.Source(played.source))
             new._player.start()
         else:
             new._send_cues_due()
-            if specialist:
-                new.seat(specialist, "specialist")
+            if keeper:
+                new.seat(keeper, book_keeping_role())
         market.keep_in(files)
         return new
 
@@ -59,7 +62,7 @@ class ClassFloor:
     # People
 
     def seat(self, person: Person, role: Role) -> ClassSeat:
-        """His seat here, which he is given if he has none. In a drill he plays the drill's own member."""
+        """A person's seat here, which is added if they have none. In a drill they play the drill's own member."""
         member = self._member_of(person)
         if member not in self.market.state.occupied:
             self._add_seat(person, role)
@@ -73,9 +76,7 @@ class ClassFloor:
         return self._member_of(person) in self.market.state.occupied
 
     def _member_of(self, person: Person) -> str:
-        if self._player:
-            return self.overview.sender
-        return person.member
+        return self.overview.sender if self._player else person.member
 
     def _add_seat(self, person: Person, role: Role) -> None:
         market, member = self.market, self._member_of(person)
@@ -88,7 +89,7 @@ class ClassFloor:
         market.submit(structs.replace(self._round.auto_quote, seat=member))
 
     def mark_away(self, person: Person) -> None:
-        """Pull his quotes, which nobody is watching now. The market cannot do without a specialist, so he is played."""
+        """Pull an absent person's quotes. If they keep the book, which the market needs, a stand-in takes over."""
         member = self._member_of(person)
         state = self.market.state.occupied.get(member)
         if state is None or state.stand_in or self.over:
@@ -98,7 +99,7 @@ class ClassFloor:
         view = Seat.in_class(self.market, member).view
         for series in view.books.quoted_series():
             self.market.submit(Quote(member, series))
-        if view.role == "specialist" and not self._player:
+        if view.rights.keeps_the_book and not self._player:
             self.market.submit(StandIn(True, member))
 
     def mark_present(self, person: Person) -> None:
@@ -107,7 +108,7 @@ class ClassFloor:
             self.market.submit(StandIn(False, member))
 
     def unseat(self, person: Person) -> None:
-        """Take out all that he has in the market, and leave his member to the crowd."""
+        """Withdraw a person's quotes and orders, and leave their member to the crowd."""
         if not self.has_seated(person) or self.over:
             return
         if self._player:
@@ -128,7 +129,7 @@ class ClassFloor:
 
     @property
     def millis_left(self) -> int | None:
-        """Until the close. None in a drill, which ends with its last task."""
+        """The market time left until the close, or None in a drill, which ends with its last task."""
         return None if self._player else max(0, self.market.state.closes_at - self.market.exchange.now)
 
     def tick(self, wall_millis: float) -> None:
@@ -161,3 +162,73 @@ class ClassFloor:
             give_up_remaining_tasks(market)
             market.submit(ScriptPosition(len(self._round.script.lines), taken_over=True))
         market.submit(Bell("close"))
+
+
+class ClassFloors(dict[int, ClassFloor]):
+    """The floors that have been set up in this round, by number. Their clocks run and stop together.
+
+    A person's seat changes with each round and when they are moved, so ask `seat_of` each time.
+    """
+
+    def __init__(self, record: ClassRecord, folder: ClassFolder) -> None:
+        super().__init__()
+        self._record = record
+        self._folder = folder
+        self.paused = True
+        self.speed: float = 1
+
+    def seat_of(self, person: Person) -> ClassSeat:
+        """A person's seat, which they are given now if they have not taken it yet."""
+        if person.removed:
+            raise InputError(REMOVED)
+        return self.of(person).seat(person, self._record.places[person.member].role)
+
+    def seat_if_taken(self, person: Person) -> ClassSeat | None:
+        """A person's seat, if they have taken it. Looking at someone who has never come must not seat them."""
+        return self.seat_of(person) if self.where_seated(person) and not person.removed else None
+
+    def where_seated(self, person: Person) -> ClassFloor | None:
+        place = self._record.places.get(person.member)
+        class_floor = self.get(place.floor_number) if place else None
+        return class_floor if class_floor and class_floor.has_seated(person) else None
+
+    def of(self, person: Person) -> ClassFloor:
+        """A person's floor. It is set up when the first of its people comes, and has its whole day from then."""
+        return self.numbered(self._record.places[person.member].floor_number, person)
+
+    def numbered(self, number: int, first_to_come: Person | None = None) -> ClassFloor:
+        """The floor with this number, which is set up now if it has not been yet."""
+        if number in self:
+            return self[number]
+        record, plan = self._record, self._record.plan
+        member = plan.book_keeper_of(number)
+        keeper = next((one for one in record.people if one.member == member and not one.removed), None)
+        alone = first_to_come if plan.per_floor == 1 else None
+        files = self._folder.files_of(record.round_index, number)
+        class_floor = self[number] = ClassFloor.start(record.round, files, keeper, alone)
+        self.set_clocks()
+        if record.round_is_over:
+            class_floor.end()
+        elif keeper and keeper is not first_to_come and record.opened:
+            class_floor.mark_away(keeper)
+        return class_floor
+
+    def discard(self, number: int) -> None:
+        """Drop a floor and its files before the open, so that it is set up again for its new seating."""
+        if class_floor := self.pop(number, None):
+            class_floor.market.close()
+            for path in self._folder.files_of(self._record.round_index, number):
+                with suppress(OSError):  # then the new floor's file takes its place
+                    path.unlink()
+
+    def set_clocks(self, *, paused: bool | None = None, speed: float | None = None) -> None:
+        """Change the pause or the speed, if either is given, and set every floor's clock to match."""
+        self.paused = self.paused if paused is None else paused
+        self.speed = speed or self.speed
+        for class_floor in self.values():
+            class_floor.market.clock.paused = self.paused
+            class_floor.market.clock.speed = self.speed
+
+    @property
+    def all_over(self) -> bool:
+        return bool(self) and all(class_floor.over for class_floor in self.values())

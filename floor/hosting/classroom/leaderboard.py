@@ -38,7 +38,7 @@ class Entrant(NamedTuple):
 
 
 def entrant(classroom: Classroom, person: Person) -> Entrant:
-    place, seat = classroom.record.places[person.member], classroom.seat_if_taken(person)
+    place, seat = classroom.record.places[person.member], classroom.floors.seat_if_taken(person)
     if seat is None:
         return Entrant(person, place, "away", classroom.result_so_far(person))
     risk = seat.view.own.risk

@@ -16,7 +16,7 @@ from floor.basics.files.text import reason
 from floor.hosting.classroom.floor_files import FloorFiles
 from floor.hosting.classroom.people import Person
 from floor.hosting.classroom.rounds import Round
-from floor.hosting.classroom.seating import Place
+from floor.hosting.classroom.seating import Place, SeatingPlan
 from floor.hosting.classroom.standings import RoundResult
 
 RECORD_VERSION: Final = 1
@@ -47,7 +47,29 @@ class ClassRecord(msgspec.Struct, kw_only=True):
     """The clock of this round has been started."""
     places: dict[str, Place] = {}
     results: list[dict[str, RoundResult]] = []
-    """Those of each finished round, by member."""
+    """The results of each finished round, by member."""
+
+    @property
+    def round(self) -> Round:
+        return self.rounds[self.round_index]
+
+    @property
+    def is_last_round(self) -> bool:
+        return self.round_index == len(self.rounds) - 1
+
+    @property
+    def round_is_over(self) -> bool:
+        return len(self.results) > self.round_index
+
+    @property
+    def plan(self) -> SeatingPlan:
+        """This round's seating plan, which reads and changes `places`."""
+        return SeatingPlan(self.places, self.round, self.per_floor)
+
+    @property
+    def names_in_use(self) -> set[str]:
+        """The names that a new member may not take."""
+        return {person.member for person in self.people}.union(*(played.names_in_use for played in self.rounds))
 
 
 class ClassFolder:
@@ -103,8 +125,9 @@ class ClassFolder:
             raise InputError(f"this class is in format {record.version}", "Open it with a newer Floor.")
         return record
 
-    def save_keys(self, record: ClassRecord) -> None:
-        """The list that the trainer hands out."""
+    def save_with_keys(self, record: ClassRecord) -> None:
+        """Save the record, and the list of seats and keys that the trainer hands out."""
+        self.save(record)
         rows = []
         for person in record.people:
             if place := record.places.get(person.member):

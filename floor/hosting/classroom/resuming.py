@@ -42,7 +42,7 @@ def restore_floors(classroom: Classroom, on_progress: Callable[[float], None] = 
     classroom.pause()
     if classroom.stage == "over":
         _note_who_is_rescored(classroom)
-    elif classroom.stage == "paused" and classroom.every_floor_is_over:  # it was stopped before it could say so
+    elif classroom.stage == "paused" and classroom.floors.all_over:  # it was stopped before it could say so
         classroom.end_round()
     said = [
         f"Round {index + 1}, {_in_words(numbers)}: {notice}" for (index, notice), numbers in floors_by_notice.items()
@@ -70,7 +70,7 @@ def _restore_floor(
     recovered = recover(files, played.script if played.has_tasks else None, trainee, on_progress)
     if recovered.market is None:
         return None, recovered.notices
-    class_floor = ClassFloor(recovered.market, played, plan.specialist_of(number))
+    class_floor = ClassFloor(recovered.market, played, plan.book_keeper_of(number))
     if is_finished:
         if recovered.same_crowd and not played.has_tasks:  # the closing bell is not among the inputs
             class_floor.run_until(recovered.market.state.closes_at)
@@ -82,7 +82,7 @@ def _restore_floor(
 
 def _note_who_is_rescored(classroom: Classroom) -> None:
     for person in classroom.people:
-        recorded, seat = classroom.result_so_far(person), classroom.seat_if_taken(person)
+        recorded, seat = classroom.result_so_far(person), classroom.floors.seat_if_taken(person)
         if recorded and seat:
             today = result_of(seat.view, classroom.record.places[person.member])
             if (today.score, today.profit, today.violations) != (recorded.score, recorded.profit, recorded.violations):

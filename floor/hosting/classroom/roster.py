@@ -12,9 +12,8 @@ from floor.basics.files.sheets import Sheet, naming_sheet, read_sheets
 from floor.basics.files.text import display_name, plain_punctuation, read_bytes, split_lines
 from floor.basics.roles import ROLES, Role
 from floor.exchange.language.words import one_of
-from floor.hosting.classroom.keys import LONGEST_KEY, new_key
 from floor.hosting.classroom.limits import MOST_PEOPLE
-from floor.hosting.classroom.people import Person, personal_name, same_name
+from floor.hosting.classroom.people import LONGEST_KEY, Person, new_key, personal_name, same_name
 
 _COLUMNS: Final = ("name", "seat", "floor", "key")
 _DELIMITERS: Final = ",;\t|"

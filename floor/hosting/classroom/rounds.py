@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import resources
@@ -13,7 +13,7 @@ from msgspec import Struct, structs
 
 from floor.basics.commands import Join, ListSeries, MemberCommand, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, nearest
-from floor.basics.roles import Role
+from floor.basics.roles import Role, rights_of
 from floor.basics.times import CLOSING_TIME, MINUTE, START_OF_DAY
 from floor.exchange.language import statements as s
 from floor.exchange.language.printer import spelt_out, to_line
@@ -23,6 +23,8 @@ from floor.simulation.crowd.day import opening_statements
 from floor.teaching.course.lessons import course_files, find_script, lesson_name
 from floor.teaching.playback.player import NOT_PLAYED
 
+DEFAULT_ROLE: Final[Role] = "maker"
+"""The seat of someone for whom neither the roster, the trainer nor the round has chosen one."""
 SEEDS: Final = 1_000_000_000
 """Too many for a student to find the day's by trying them."""
 _UNSEEDED: Final = s.SetCrowd(None).seed
@@ -71,17 +73,18 @@ class Round(Struct, frozen=True, dict=True):
         written = (line for line in self.script.directives if isinstance(line, s.AutoQuote))
         return structs.replace(next(written, s.AutoQuote(False)), on=False)
 
-    def cues(self, specialist: str | None) -> list[Cue]:
-        """Its lines without its own seating, with a person's member in place of its specialist if there is one."""
+    def cues(self, book_keeper: str | None) -> list[Cue]:
+        """The round's lines without its own seating. `book_keeper` replaces the member who keeps its book."""
         statements = [statement for _, statement in self.script.lines]
-        replaced = next((one.name for one in statements if isinstance(one, Join) and one.role == "specialist"), None)
+        joins = (one for one in statements if isinstance(one, Join))
+        replaced = next((one.name for one in joins if rights_of(one.role).keeps_the_book), None)
         cues, time = [], START_OF_DAY
         for statement in statements:
             if isinstance(statement, Wait | WaitUntil):
                 time = statement.ends(time)
             elif not isinstance(statement, (*_SEATING, s.SeatDirective)):
-                if specialist and replaced:
-                    statement = _renamed(statement, replaced, specialist)
+                if book_keeper and replaced:
+                    statement = _renamed(statement, replaced, book_keeper)
                 cues.append(Cue(time, statement))
         return cues
 
@@ -109,14 +112,14 @@ class RoundOptions:
 
 
 def live_round(
-    options: RoundOptions, roles: tuple[Role, ...], chain: list[s.Statement] | None = None, *, has_brokers: bool = False
+    options: RoundOptions, roles: tuple[Role, ...], chain: list[s.Statement] | None, promised: Iterable[Role]
 ) -> Round:
-    """The solo floor's live day. A broker's needs a setting of its own, so it matters whether there are any."""
+    """A live day as a round. If a role `promised` to someone has customers, the day gets the settings for that."""
     venue = options.venue or load_venue(DEFAULT_VENUE)
     if chain and venue.trades == "stocks":
         raise InputError(f"the {venue.name} venue trades stocks, not a chain of options", "Choose another venue.")
     difficulty = options.difficulty or "normal"
-    role: Role = "broker" if has_brokers else roles[0]
+    role = next((one for one in promised if rights_of(one).has_customers), roles[0])
     opening = opening_statements(venue, role, difficulty, _seed(options), minutes=options.minutes, chain=chain)
     return Round(f"A {difficulty} day on {venue.name}", _as_text(opening), roles)
 
@@ -125,7 +128,7 @@ def scripted_round(script: Script, options: RoundOptions, source: str = "") -> R
     if script.is_journal:
         raise InputError("this is a journal, not a round or a drill", "Play it with floor demo.", file=script.name)
     statements = [statement for _, statement in script.lines if not isinstance(statement, NOT_PLAYED)]
-    roles = _roles_of_seats(statements) or ("maker",)
+    roles = _roles_of_seats(statements) or (DEFAULT_ROLE,)
     if script.tasks:
         statements = [_as_asked(statement, options, options.seed) for statement in statements]
     else:

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from floor.basics.commands import Bell
 from floor.basics.errors import InputError, unknown
 from floor.basics.events import Event, Rejected
-from floor.basics.roles import ROLES
+from floor.basics.roles import ROLES, book_keeping_role
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.words import one_of, tidy_text
@@ -64,7 +64,7 @@ def _speed(classroom: Classroom, rest: str) -> str:
     speeds = {f"{speed:g}": speed for speed in CLASS_SPEEDS}
     if rest not in speeds:
         raise Misshapen
-    classroom.set_speed(speeds[rest])
+    classroom.floors.set_clocks(speed=speeds[rest])
     return f"The speed is {rest}×."
 
 
@@ -75,7 +75,7 @@ def _end(classroom: Classroom, rest: str) -> str:
 
 def _next(classroom: Classroom, rest: str) -> str:
     classroom.next_round()
-    return f"Everyone is seated for: {classroom.round.title}"
+    return f"Everyone is seated for: {classroom.record.round.title}"
 
 
 # The market
@@ -146,7 +146,7 @@ def _api(classroom: Classroom, rest: str) -> str:
 def _person(classroom: Classroom, name: str) -> Person:
     if not name:
         raise Misshapen
-    person = classroom.person_named(name)
+    person = classroom.enrolment.person_named(name)
     if person is None or person.removed:
         raise unknown("person", name, [one.member for one in classroom.people])
     return person
@@ -177,26 +177,25 @@ def _move(classroom: Classroom, rest: str) -> str:
     roles = [one_of(word, ROLES, "role") for word in words if word != "floor" and not word.isdecimal()]
     if not (numbers or roles) or len(numbers) > 1 or len(roles) > 1:
         raise Misshapen
-    if not classroom.move(person, numbers[0] if numbers else None, roles[0] if roles else None):
-        return (
-            f"{person.name} moves in the next round. A role, and a specialist's floor, are fixed once one has opened."
-        )
+    if not classroom.enrolment.move(person, numbers[0] if numbers else None, roles[0] if roles else None):
+        why = f"A role, and a {book_keeping_role()}'s floor, are fixed once one has opened."
+        return f"{person.name} moves in the next round. {why}"
     place = classroom.record.places[person.member]
     return f"{person.name} is a {place.role} on floor {place.floor_number}."
 
 
 def _remove(classroom: Classroom, rest: str) -> str:
     person = _person(classroom, rest)
-    classroom.remove(person)
+    classroom.enrolment.remove(person)
     return f"{person.name} is out, and his orders are cancelled. To undo it: add {person.member}"
 
 
 def _add(classroom: Classroom, rest: str) -> str:
-    person = classroom.person_named(rest)
+    person = classroom.enrolment.person_named(rest)
     if person and person.removed:
-        classroom.readmit(person)
+        classroom.enrolment.readmit(person)
         return f"{person.name} can come back, with the same key."
-    person = classroom.enrol(rest)
+    person = classroom.enrolment.enrol(rest)
     return f"{person.name} is in the class. His key is in keys.csv, or type: key {person.member}"
 
 

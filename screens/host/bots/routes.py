@@ -139,7 +139,9 @@ class BotServer:
         if call.method != "GET":
             classroom = self._host.classroom
             classroom.attendance[caller.person].note_activity()
-            response.headers["X-Wait-Until"] = str(whole_millis(classroom.seat_of(caller.person).rate.wait_for()))
+            response.headers["X-Wait-Until"] = str(
+                whole_millis(classroom.floors.seat_of(caller.person).rate.wait_for())
+            )
         return response
 
     async def _carry_out(self, call: ApiCall, caller: Caller, given: Mapping[str, str]) -> object:

@@ -62,7 +62,7 @@ class EventsPage(TrainerPage):
 def _latest_decisions(classroom: Classroom, people: list[Person]) -> list[tuple[Person, Event]]:
     found: list[tuple[Person, Event]] = []
     for person in people:
-        if seat := classroom.seat_if_taken(person):
+        if seat := classroom.floors.seat_if_taken(person):
             events, member = seat.view.events, seat.view.member
             others = [event for event in events.decisions[-MOST_LISTED:] if not isinstance(event, Violation)]
             found += [(person, event) for event in (*events.violations, *others) if member in _members_in(event)]

@@ -35,7 +35,7 @@ def header_lines(classroom: Classroom, invitation: Invitation, width: int) -> li
     clock = ["", "", ""] if left is None else large(minutes_and_seconds(left))
     room = width - len(clock[0]) - 3
     lines: list[Line] = [
-        [(f"{round_name(classroom)}  ", "heading"), (classroom.round.title, "strong")],
+        [(f"{round_name(classroom)}  ", "heading"), (classroom.record.round.title, "strong")],
         joined(_market(classroom, leading), _GAP, room),
         joined(_ways_in(classroom, invitation), _GAP, room),
     ]
@@ -49,7 +49,7 @@ def _market(classroom: Classroom, leading: ClassFloor | None) -> list[Line]:
     if not classroom.record.api_on:
         parts.append([("API off", "warn")])
     if leading:
-        speed: Line = [] if classroom.speed == 1 else [(f" {classroom.speed:g}×", "accent")]
+        speed: Line = [] if classroom.floors.speed == 1 else [(f" {classroom.floors.speed:g}×", "accent")]
         parts += [[(format_clock(leading.overview.now), ""), *speed], *_stock(leading.overview)]
     if len(classroom.floors) > 1:
         parts.append([(f"{len(classroom.floors)} floors", "dim")])

@@ -37,7 +37,7 @@ def _api_on_or_off(classroom: Classroom, selected: Person | None) -> str:
 
 def _speed_step(step: int) -> Shortcut:
     def line(classroom: Classroom, selected: Person | None) -> str:
-        index = CLASS_SPEEDS.index(classroom.speed) + step
+        index = CLASS_SPEEDS.index(classroom.floors.speed) + step
         return f"speed {CLASS_SPEEDS[max(0, min(len(CLASS_SPEEDS) - 1, index))]:g}"
 
     return Shortcut(line, sends=True)

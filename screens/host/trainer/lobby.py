@@ -10,6 +10,8 @@ from screens.host.trainer.page import ListedRow, PeoplePage
 from screens.text import Line, fit, framed, wrap
 
 _NAME_COLUMN: Final = 26
+_LONGEST_ROLE: Final = 6
+"""The longest name of a role that is shown in full."""
 
 
 class LobbyPage(PeoplePage):
@@ -18,7 +20,7 @@ class LobbyPage(PeoplePage):
         self._invitation = invitation
 
     def lines(self, width: int, height: int) -> list[Line]:
-        about = wrap(self.classroom.round.script.text_of(About), width - 2, indent=1)
+        about = wrap(self.classroom.record.round.script.text_of(About), width - 2, indent=1)
         ways = self._ways_in(width - 2, roomy=height >= 24)
         lines = [*about[:3], *framed(ways, width, len(ways) + 2, [("To join", "heading")], [], [], "frame")]
         people = sorted(self.classroom.people, key=lambda person: person.name.casefold())
@@ -44,7 +46,7 @@ class LobbyPage(PeoplePage):
     def _row(self, person: Person) -> Line:
         place, is_here = self.classroom.record.places[person.member], self.classroom.attendance[person].here
         has_floors = any(other.floor_number > 1 for other in self.classroom.record.places.values())
-        where = " spec." if place.role == "specialist" else f" {place.role}"
+        where = f" {place.role}" if len(place.role) <= _LONGEST_ROLE else f" {place.role[:4]}."
         if has_floors:
             where += f" {place.floor_number}"
         name: Line = [("● ", "good"), (person.name, "strong")] if is_here else [(f"○ {person.name}", "dim")]

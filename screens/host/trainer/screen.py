@@ -206,7 +206,7 @@ class TrainerScreen:
         keys = [*_KEYS_BY_STAGE[stage], *self._page.keys]
         if self._page.selected or self._page is not self._usual_page():
             keys = [*self._page.keys, *_KEYS_BY_STAGE[stage]]
-        if stage == "over" and self._classroom.is_last_round:
+        if stage == "over" and self._classroom.record.is_last_round:
             keys.remove(("N", "next round"))
         title: Line = [(" ", "")]
         if self._watch:

@@ -19,7 +19,7 @@ class SeatWatch:
 
     def layers(self, room: Box) -> dict[str, Layer] | None:
         """None if he has no seat now."""
-        seat, screen = self._host.classroom.seat_if_taken(self.person), self._host.screens.get(self.person)
+        seat, screen = self._host.classroom.floors.seat_if_taken(self.person), self._host.screens.get(self.person)
         if seat is None:
             return None
         his = screen.canvas if screen and not screen.closed else None
