@@ -49,7 +49,7 @@ def _seat_alone(record: ClassRecord, name: str, arguments: Namespace) -> Person:
 
 
 def _key(given: str | None) -> str:
-    """It is kept from run to run, so that it has to be pasted into a program only once."""
+    """The bot's key. It is kept from run to run, so that it has to be pasted into a program only once."""
     path = data_folder() / "bot-key.txt"
     if given is None:
         with contextlib.suppress(InputError):  # a key that is lost or damaged is simply replaced

@@ -24,7 +24,7 @@ class SoloHostSeat(Seat):
     """The person's own seat. The app pauses a solo day when it is suspended, but this clock is the host's."""
 
     def set_paused(self, paused: bool) -> None:
-        """The host's clock loses the time by itself."""
+        """Do nothing, since the host's clock skips a suspension by itself."""
 
 
 class SoloHost:
@@ -84,7 +84,7 @@ class SoloHost:
         state = ScreenState(seat, host.look.keymap, theme=host.look.theme)
         state.tell(f"Start your program. API: {self._address}{BASE_PATH}  Key: {self._person.key}", "good")
         if state.message:
-            state.message.millis_left = math.inf  # it stays until he presses a key
+            state.message.millis_left = math.inf  # it stays until a key is pressed
         host.report = state.tell
         app = FloorApp(state)
         await app.run_async(mouse=mouse)

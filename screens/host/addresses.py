@@ -21,17 +21,13 @@ class Listeners(NamedTuple):
     web: socket.socket
     ssh: socket.socket
 
-    @property
-    def is_loopback(self) -> bool:
-        return ipaddress.ip_address(self.web.getsockname()[0]).is_loopback
-
     def invitation(self) -> "Invitation":
         bound, port = self.web.getsockname()[:2]
-        name = _own_address() if ipaddress.ip_address(bound).is_unspecified else bound
+        address = ipaddress.ip_address(bound)
+        name = _own_address() if address.is_unspecified else bound
         in_a_url = f"[{name}]" if ":" in name else name
-        return Invitation(
-            f"http://{in_a_url}:{port}", f"ssh -p {self.ssh.getsockname()[1]} NAME@{name}", self.is_loopback
-        )
+        ssh_command = f"ssh -p {self.ssh.getsockname()[1]} NAME@{name}"
+        return Invitation(f"http://{in_a_url}:{port}", ssh_command, address.is_loopback)
 
 
 class Invitation(NamedTuple):

@@ -2,28 +2,32 @@
 
 import asyncio
 import contextlib
-import html
 import json
 from importlib import resources
 from pathlib import Path
-from string import Template
 from typing import Final
-from urllib.parse import quote, unquote
+from urllib.parse import quote, unquote, urlsplit
 
+import jinja2
 from aiohttp import WSMsgType, web
 
 from floor.basics.errors import InputError, as_sentence
 from floor.hosting.classroom.people import LONGEST_PERSONAL_NAME
 from screens.host.gate import Admitted
+from screens.host.host import Host
 from screens.host.link import MOST_UNSENT, PARTING_SECONDS
 from screens.host.seat_screen import SeatScreen, Terminal
-from screens.host.web_requests import HOST, LARGEST_REQUEST, check_origin, holder_of
 from screens.workspace.themes import THEMES
 
+LARGEST_REQUEST: Final = 64 * 1024
 KEY_COOKIE: Final = "floor-key"
 NEWCOMER_COOKIE: Final = "floor-newcomer"
 HEARTBEAT_SECONDS: Final = 10
-_OWN_FILES: Final = Path(__file__).with_name("static")
+_HOST: Final = web.AppKey("host", Host)
+_FOLDER: Final = Path(__file__).parent
+_TEMPLATES: Final = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(_FOLDER), autoescape=True, undefined=jinja2.StrictUndefined
+)
 _HEADERS: Final = {
     # The terminal emulator writes styles of its own. Nothing at all may come from another site.
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
@@ -33,37 +37,47 @@ _HEADERS: Final = {
 }
 
 
-def add_routes(application: web.Application) -> None:
+def add_routes(application: web.Application, host: Host) -> None:
+    application[_HOST] = host
     application.add_routes(
         [
             web.get("/", _sign_in_page),
             web.post("/", _sign_in),
             web.get("/seat", _seat_page),
             web.get("/socket", _socket),
-            web.static("/static", _OWN_FILES),
+            web.static("/static", _FOLDER / "static"),
             web.static("/terminal", str(resources.files("textual_serve") / "static")),
         ]
     )
 
 
-def _page(file: str, status: int = 200, /, **fields: str) -> web.Response:
-    template = Template(Path(__file__).with_name(file).read_text(encoding="utf-8"))
-    text = template.substitute({field: html.escape(value) for field, value in fields.items()})
+def _page(template: str, status: int = 200, **fields: object) -> web.Response:
+    text = _TEMPLATES.get_template(template).render(fields)
     return web.Response(text=text, status=status, content_type="text/html", headers=_HEADERS)
 
 
+def _check_origin(request: web.Request) -> None:
+    """Refuse what a page of another site has made a browser send. A program sends no origin, and has no cookie."""
+    origin = request.headers.get("Origin")
+    with contextlib.suppress(ValueError):
+        if origin is None or urlsplit(origin).netloc.lower() == request.host.lower():
+            return
+    raise web.HTTPForbidden(text="That came from another site's page. A proxy must pass the Host header on.\n")
+
+
 async def _sign_in_page(request: web.Request, name: str = "", fault: str = "") -> web.Response:
-    has_code = request.app[HOST].classroom.record.code is not None
-    secret = "The class's code, or your own key if you have been here before" if has_code else "Your key"
-    hidden = "" if KEY_COOKIE in request.cookies else "hidden"
-    status = 403 if fault else 200
     return _page(
-        "sign_in.html", status, name=name[:LONGEST_PERSONAL_NAME], secret=secret, fault=fault, without_a_seat=hidden
+        "sign_in.html",
+        403 if fault else 200,
+        name=name[:LONGEST_PERSONAL_NAME],
+        fault=fault,
+        has_code=request.app[_HOST].classroom.record.code is not None,
+        has_a_seat=KEY_COOKIE in request.cookies,
     )
 
 
 async def _sign_in(request: web.Request) -> web.Response:
-    check_origin(request)
+    _check_origin(request)
     if request.content_type != "application/x-www-form-urlencoded":  # an upload would be written to the host's disk
         raise web.HTTPUnsupportedMediaType
     try:
@@ -72,7 +86,7 @@ async def _sign_in(request: web.Request) -> web.Response:
         raise web.HTTPBadRequest from None
     name, secret = str(form.get("name", "")), str(form.get("key", ""))
     try:
-        person, is_new = await request.app[HOST].gate.admit(name, secret, request.remote or "")
+        person, is_new = await request.app[_HOST].gate.admit(name, secret, request.remote or "")
     except InputError as error:
         return await _sign_in_page(request, name, as_sentence(str(error)))
     response = web.Response(status=303, headers={"Location": "seat"})
@@ -87,22 +101,24 @@ async def _seat_page(request: web.Request) -> web.Response:
         raise web.HTTPSeeOther(".")
     # A newcomer's screen shows their key, so the page may copy it for them.
     new_key = unquote(request.cookies[KEY_COOKIE]) if request.cookies.get(NEWCOMER_COOKIE) == "yes" else ""
-    return _page("seat.html", ground=THEMES[request.app[HOST].look.theme].ground, new_key=new_key)
+    return _page("seat.html", ground=THEMES[request.app[_HOST].look.theme].ground, new_key=new_key)
 
 
 async def _socket(request: web.Request) -> web.WebSocketResponse:
-    check_origin(request)
+    _check_origin(request)
     socket = web.WebSocketResponse(heartbeat=HEARTBEAT_SECONDS, max_msg_size=LARGEST_REQUEST, compress=False)
+    host = request.app[_HOST]
     try:
-        person = await holder_of(unquote(request.cookies.get(KEY_COOKIE, "")), request)
+        person = await host.gate.holder_of(unquote(request.cookies.get(KEY_COOKIE, "")), request.remote or "")
     except InputError as error:
         raise web.HTTPForbidden(text=as_sentence(str(error))) from None
+    host.connections.mark_signed_in(request.transport)
     await socket.prepare(request)
     assert request.transport
     link = BrowserLink(socket, request.transport)
     admitted = Admitted(person, is_new=request.cookies.get(NEWCOMER_COOKIE) == "yes")
     try:
-        screen = request.app[HOST].open_screen(admitted, link, _terminal(request))
+        screen = host.open_screen(admitted, link, _terminal(request))
     except InputError as error:
         link.hang_up(as_sentence(error.cause))
     else:

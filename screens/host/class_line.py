@@ -1,4 +1,4 @@
-"""The last line of a person's screen: where the class is, and what the trainer has said to him."""
+"""The last line of a person's screen: where the class is, and what the trainer has said to them."""
 
 from typing import Final
 

@@ -1,4 +1,4 @@
-"""Every open connection of the host, so that none can pile up or hold on to its memory."""
+"""Limits on the host's connections, so that clients cannot use up its open files or its memory."""
 
 import asyncio
 import socket
@@ -30,7 +30,7 @@ HANDSHAKES_AT_ONCE: Final = MOST_PEOPLE
 class Visitor:
     address: str
     refusal: bytes
-    """How to tell it, in its own protocol, that there is no room."""
+    """The bytes that tell this client, in its own protocol, that there is no room."""
     since: float = field(default_factory=time.monotonic)
     signed_in: bool = False
 
@@ -70,8 +70,24 @@ class MeteredReader(asyncio.BufferedProtocol):
         self._server.resume_writing()
 
 
+class _Accepting(asyncio.Protocol):
+    """Passes a new connection's transport to a function, which gives it its real protocol."""
+
+    def __init__(self, accept: Callable[[asyncio.Transport], None]) -> None:
+        self._accept = accept
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        assert isinstance(transport, asyncio.Transport)
+        self._accept(transport)
+
+
+def hand_over(transport: asyncio.Transport, protocol: asyncio.Protocol) -> None:
+    transport.set_protocol(protocol)
+    protocol.connection_made(transport)
+
+
 class Connections:
-    """The ssh and web servers add each transport as it is made, and the host sweeps them once a second."""
+    """Every open connection. The servers add each one as it is made, and the host sweeps them once a second."""
 
     def __init__(self) -> None:
         self._visitors: dict[asyncio.Transport, Visitor] = {}
@@ -89,22 +105,23 @@ class Connections:
             f"For more, start Floor in a shell where `ulimit -n {PLENTY}` works."
         )
 
-    async def serve(self, listener: socket.socket, make_protocol: Callable[[], asyncio.Protocol]) -> asyncio.Server:
-        """Accept connections on `listener`. Each protocol must `add` its own."""
+    async def serve(self, listener: socket.socket, accept: Callable[[asyncio.Transport], None]) -> asyncio.Server:
+        """Accept connections on `listener`. `accept` must hand each one over to its server, and `add` it."""
         # asyncio accepts a whole backlog before any of it is counted, which could use up the open files.
         at_once = _QUEUED_CONNECTIONS if self._file_limit >= PLENTY else 1
-        server = await asyncio.get_running_loop().create_server(make_protocol, sock=listener, backlog=at_once)
+        loop = asyncio.get_running_loop()
+        server = await loop.create_server(lambda: _Accepting(accept), sock=listener, backlog=at_once)
         listener.listen(_QUEUED_CONNECTIONS)
         return server
 
     def allow_handshake(self, address: str) -> bool:
-        """Count one more from this address, unless it is over its rate. Each costs the host a key exchange."""
+        """Count an ssh handshake from this address, unless it is over its rate. Each costs the host a key exchange."""
         if address not in self._handshakes:
             self._handshakes[address] = Allowance(HANDSHAKES_A_SECOND, HANDSHAKES_AT_ONCE)
         return self._handshakes[address].take()
 
     def add(self, transport: asyncio.Transport, refusal: bytes) -> None:
-        """When there is no room, the address with the most connections loses one, so it cannot lock others out."""
+        """Count a connection. With no room, the address with the most loses one, so it cannot lock others out."""
         transport.set_protocol(MeteredReader(transport))
         self._visitors[transport] = Visitor(address_of(transport), refusal)
         if len(self._visitors) > self._most:

@@ -16,13 +16,13 @@ Guesser: TypeAlias = tuple[str, str]
 
 
 class NotAdmitted(InputError):
-    """A wrong name, key or code. It does not say which."""
+    """The error for a wrong name, key or code. It does not say which of them was wrong."""
 
 
 class Admitted(NamedTuple):
     person: Person
     is_new: bool
-    """He came with the class's code, and has yet to learn his key."""
+    """Whether they came with the class's code, and have yet to learn their key."""
 
 
 class Gate:
@@ -38,7 +38,7 @@ class Gate:
         self._last_address: dict[Person, str] = {}
 
     async def admit(self, name: str, secret: str, address: str) -> Admitted:
-        """By a name with its key, or with the class's code. Raises InputError."""
+        """Let someone in by their name and either their key or the class's code. Raises InputError."""
         known = self._classroom.enrolment.person_named(name)
         guesser = (address, known.member if known else "")
         await self._wait_for_turn(guesser)
@@ -55,10 +55,10 @@ class Gate:
         return admitted
 
     async def holder_of(self, key: str, address: str) -> Person:
-        """By a key alone, as a cookie or a program gives it. Raises NotAdmitted."""
+        """Let someone in by a key alone, as a cookie or a program gives it. Raises NotAdmitted."""
         person = self._classroom.enrolment.holder_of(key)
         if person and self._last_address.get(person) == address:
-            return person  # a neighbour's wrong key must not slow each request of his
+            return person  # a neighbour's wrong key must not slow each of their requests
         guesser = (address, "")
         await self._wait_for_turn(guesser)
         if person is None:

@@ -24,9 +24,9 @@ from screens.workspace.workspace import LONGEST_STRIDE
 TICK_SECONDS: Final = 0.05
 FRAME_SECONDS: Final = 0.1
 SHARE_OF_A_CORE: Final = 0.6
-"""Frames take what the market and the keys leave of this. So a larger class gets fewer, and keys are no slower."""
+"""The share of a core for the market, keys and frames. Frames get what is left, so keys stay quick."""
 LONGEST_REST: Final = 3
-"""After a frame, against the time that it took. However busy the host is, the screens go on moving."""
+"""The longest rest after a frame, as a multiple of the time that it took. Screens move however busy the host is."""
 SLOWEST_WORK: Final = 10
 """On a busy machine, work can take this many times its own length. A longer gap between ticks was a sleep."""
 SCREENS_OPENED_A_SECOND: Final = 1
@@ -44,19 +44,23 @@ class Host:
         self.gate = Gate(classroom)
         self.connections = Connections()
         self.screens: dict[Person, SeatScreen] = {}
-        self.results = ResultsWriter(classroom, lambda message: self.report(message))
+        self.results = ResultsWriter(classroom, self._tell)
         self.stopping = asyncio.Event()
         self.pauses_after_sleep = True
         self._openings: defaultdict[Person, Allowance] = defaultdict(
             lambda: Allowance(SCREENS_OPENED_A_SECOND, SCREENS_OPENED_AT_ONCE)
         )
 
+    def _tell(self, message: str) -> None:
+        """Pass a message to the current `report`, which changes when the trainer's screen opens."""
+        self.report(message)
+
     def open_screen(self, admitted: Admitted, link: Link, terminal: Terminal) -> SeatScreen:
-        """It takes the place of any that he has, which is most often a link that died unnoticed."""
+        """Open a person's screen in place of any that they have, which is most often on a link that died unnoticed."""
         person = admitted.person
         if not self._openings[person].take():
             raise InputError("you are connecting too often", "Wait a moment.")
-        screen = SeatScreen(self.classroom, person, link, terminal, self.look, self._report_failure)
+        screen = SeatScreen(self.classroom, person, link, terminal, self.look, self._tell)
         screen.shows_key = admitted.is_new
         if earlier := self.screens.get(person):
             earlier.close("You have connected from somewhere else.")
@@ -64,12 +68,9 @@ class Host:
         screen.refresh()
         return screen
 
-    def _report_failure(self, error: Exception) -> None:
-        self.report(f"A screen was closed by an internal error: {error!r}.")
-
     @contextlib.contextmanager
     def stopping_on_signals(self) -> Iterator[None]:
-        """Ctrl+C and the like set `stopping`. The loop's own signal handlers are not used, as Windows has none."""
+        """Make Ctrl+C and the like set `stopping`. The loop's own signal handlers do not work on Windows."""
         loop = asyncio.get_running_loop()
         with handling_stop_signals(lambda *_: loop.call_soon_threadsafe(self.stopping.set), may_be_ignored=["SIGHUP"]):
             yield
@@ -116,7 +117,7 @@ class Host:
                 await asyncio.sleep(RETRY_SECONDS)
 
     async def refresh_screens(self) -> None:
-        """One screen for each turn of the loop, so that a key never waits behind more than one."""
+        """Keep every screen fresh. Each turn of the loop draws one, so that a key never waits behind more than one."""
         budget = Allowance(SHARE_OF_A_CORE, SHARE_OF_A_CORE * FRAME_SECONDS)
         charged_until = time.thread_time()
         while True:

@@ -12,11 +12,11 @@ from screens.keyboard.reader import KeyboardReader
 
 LARGEST_WINDOW: Final = (300, 100)
 MOST_UNSENT: Final = 64 * 1024
-"""With more than this waiting to go to a terminal, no new frame is drawn for it."""
+"""The most bytes that may wait to go to a terminal before it stops getting new frames."""
 CHARACTERS_A_SECOND: Final = 4_000
 CHARACTERS_AT_ONCE: Final = 32_000
 COST_OF_A_MESSAGE: Final = 20
-"""In characters, so that a stream of empty messages or resizes is a flood too."""
+"""The characters charged for each message, so that a stream of empty messages or resizes is a flood too."""
 COST_OF_A_PASTED_CHARACTER: Final = 0.03
 """A marked paste is cheap to skip, so one of up to a million characters is refused without ending the link."""
 KEYS_A_SECOND: Final = 40
@@ -28,11 +28,11 @@ FLOODED: Final = f"Too much input: a seat takes {KEYS_A_SECOND} keys a second. Y
 
 
 class Link(Protocol):
-    """An ssh channel, a websocket, or the trainer's own terminal."""
+    """The connection to a person's terminal: an ssh channel or a websocket."""
 
     @property
     def is_backed_up(self) -> bool:
-        """It has not taken what was last sent."""
+        """Whether too much of what was sent is still waiting to go."""
 
     def send(self, text: str) -> None: ...
 
@@ -59,7 +59,7 @@ class InputQueue:
         self._waiting.judge = judge
 
     def feed(self, characters: str) -> bool:
-        """False if that was more than a person could have typed or pasted."""
+        """Queue characters as they arrive. Return False if they are more than a person could have typed or pasted."""
         reader = self._reader
         pasted_before = reader.characters_pasted
         gestures = reader.feed(characters)
@@ -83,7 +83,7 @@ class InputQueue:
 
     @property
     def wait_seconds(self) -> float:
-        """Until the next may be taken."""
+        """The seconds until the next gesture may be taken."""
         return max(self._keys.wait_for(), self._waiting.wait_seconds(time.monotonic()))
 
     def take(self) -> Gesture | None:

@@ -44,8 +44,8 @@ def host(arguments: Namespace) -> int:
     with ExitStack() as held:
         held.enter_context(listeners.web)
         held.enter_context(listeners.ssh)
-        if not arguments.headless:
-            _check_for_a_terminal()
+        if not (arguments.headless or (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())):
+            raise InputError("there is no terminal for the trainer's screen", "Add --headless to run without one.")
         key = host_key()
         _lock(folder, held)
         classroom = Classroom(record, folder) if arguments.resume else Classroom.begin(record, folder)
@@ -54,11 +54,6 @@ def host(arguments: Namespace) -> int:
             notices = restore_floors(classroom, meter.reach)
         serve(classroom, look, listeners, key, [*arguments.file_warnings, *notices], headless=arguments.headless)
     return OK
-
-
-def _check_for_a_terminal() -> None:
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
-        raise InputError("there is no terminal for the trainer's screen", "Add --headless to run without one.")
 
 
 def _lock(folder: ClassFolder, held: ExitStack) -> None:

@@ -1,4 +1,4 @@
-"""From lines of text to a terminal's escape sequences, sending only what has changed."""
+"""Turning lines of text into a terminal's escape sequences, and sending only what has changed."""
 
 from functools import cache
 from typing import Final, Literal, NamedTuple, TypeAlias
@@ -20,7 +20,7 @@ _SYSTEMS: Final = {"basic": ColorSystem.STANDARD, "256": ColorSystem.EIGHT_BIT, 
 
 
 def colour_depth(terminal_type: str, colour_variable: str = "") -> ColourDepth:
-    """From TERM and COLORTERM."""
+    """The colours that a terminal has, judged from its TERM and COLORTERM."""
     if colour_variable in ("truecolor", "24bit") or terminal_type.endswith(("direct", "kitty", "ghostty", "alacritty")):
         return "true"
     return "256" if "256" in terminal_type else "basic"

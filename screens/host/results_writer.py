@@ -18,7 +18,7 @@ from keymaps.loader import default_labels
 
 RETRY_SECONDS: Final = 2
 PAGE_RETRY_SECONDS: Final = 15
-"""Longer, because each try replays every journal."""
+"""The wait before the class's page is tried again. It is longer, because each try replays every journal."""
 _LOOK_EVERY_SECONDS: Final = 0.1
 _NOT_WRITTEN: Final = 3
 """The exit status of the page's process when the disk is at fault, so that another try may succeed."""

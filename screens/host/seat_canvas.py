@@ -10,7 +10,7 @@ from screens.workspace.widgets.drawable import Drawable
 from screens.workspace.workspace import Workspace
 
 _DRAWN_EVERY: Final = {"status": 1, "timers": 1, "inbox": 1, "coach": 1, "narration": 1, "news": 1, "ladder": 2}
-"""In frames, for what a person must answer in seconds. The focused panel and the active ladder are in every frame."""
+"""The frames between drawings of each urgent panel. The focused panel and the active ladder are in every frame."""
 FRAMES_BETWEEN_THE_REST: Final = 4
 LONGEST_UNDRAWN_SECONDS: Final = 2.0
 
@@ -33,7 +33,7 @@ class SeatCanvas:
         return dict(self._layers)
 
     def handle(self, gesture: Gesture) -> None:
-        """A key acts on what has been drawn, so the last key's answer is drawn first if no frame has done that."""
+        """Pass on a gesture. It acts on what has been drawn, so the answer to the one before is drawn first."""
         if self._gestures_drawn != self._gestures:
             self.layers(after_a_key=True)
         self._gestures += 1
@@ -41,7 +41,7 @@ class SeatCanvas:
             self.workspace.handle(gesture)
 
     def layers(self, *, after_a_key: bool = False) -> dict[str, Layer]:
-        """After a key, only what answers it is drawn, so that the answer is quick. The rest follows in a frame."""
+        """Draw the panels that are due. After a key, only those that answer it are, so that the answer is quick."""
         state, now = self.workspace.state, time.monotonic()
         placed = self.workspace.placed()
         focused = self.workspace.panels.focused

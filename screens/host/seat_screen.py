@@ -23,9 +23,9 @@ from screens.workspace.widgets.drawable import Box
 from screens.workspace.workspace import Workspace
 
 LONGEST_TURN_SECONDS: Final = 0.002
-"""One person's keys are handled for so long, and then everyone else has a turn."""
+"""How long one person's keys are handled for, before everyone else has a turn."""
 SHARE_FOR_ONE_SEAT: Final = 0.1
-"""Of the host's time. Keys that cost more, such as asking for reports over and over, are made to wait."""
+"""One seat's share of the host's time. Keys that cost more, such as asking for many reports, are made to wait."""
 SECONDS_IN_HAND: Final = 0.5
 
 
@@ -37,7 +37,7 @@ class Look(NamedTuple):
 
 
 class Terminal(NamedTuple):
-    """What a client has said of itself."""
+    """The size and colours that a client says its terminal has."""
 
     width: int
     height: int
@@ -54,16 +54,16 @@ class SeatScreen:
         link: Link,
         terminal: Terminal,
         look: Look,
-        on_failure: Callable[[Exception], None],
+        report: Callable[[str], None],
     ) -> None:
         self.person = person
         self.shows_key = False
-        """He has only just been given it."""
+        """Whether to show the person their key, which they have only just been given."""
         self.closed = False
         self._classroom = classroom
         self._link = link
         self._look = look
-        self._on_failure = on_failure
+        self._report = report
         self._depth = terminal.depth
         self._painter = Painter(style_codes(look.theme, terminal.depth))
         self._input = InputQueue(self._on_input)
@@ -99,7 +99,7 @@ class SeatScreen:
             self.canvas.workspace.state.tell(f"A class's screen is at most {widest}×{tallest}.", "warn")
 
     def close(self, farewell: str = "") -> None:
-        """End the link, or take note that it has ended. His seat is kept."""
+        """End the link, or take note that it has ended. The person's seat is kept."""
         if self.closed:
             return
         self.closed = True
@@ -111,7 +111,7 @@ class SeatScreen:
     # Keys
 
     def _on_input(self) -> None:
-        """Input is answered at once, unless the seat has had its share or a key may be the start of a paste."""
+        """Answer input at once, unless the seat has had its share or a key may be the start of a paste."""
         if self.closed:
             return
         if self._turn:
@@ -150,7 +150,7 @@ class SeatScreen:
         self._paint(after_a_key=True)
 
     def farewell(self, reason: str) -> str:
-        """Once the round is over, his debrief stays on his terminal."""
+        """The text to leave on the person's terminal: the reason, after their debrief if the round is over."""
         seat = self.canvas.workspace.state.seat
         return "\n".join([*seat.debrief().summary(), reason]) if seat.view.playback.over else reason
 
@@ -188,7 +188,7 @@ class SeatScreen:
             state.open(WhyReader(state, event))
 
     def _paint(self, *, after_a_key: bool) -> None:
-        """A link that is backed up misses frames, and later gets one that makes up for them all."""
+        """Send a frame. A link that is backed up misses frames, and later gets one that makes up for them all."""
         if self._link.is_backed_up:
             return
         screen, workspace = self._screen, self.canvas.workspace
@@ -206,7 +206,7 @@ class SeatScreen:
             self._link.send(frame)
 
     def _guarded(self, work: Callable[[], None]) -> None:
-        """A fault in one screen ends that link, and no other."""
+        """Do some of this screen's work. A fault in it ends this link, and no other."""
         if self.closed:
             return
         try:
@@ -215,4 +215,4 @@ class SeatScreen:
             self.close(as_sentence(error.cause))
         except Exception as error:
             self.close("Something went wrong with your screen. Your seat is kept, so connect again.")
-            self._on_failure(error)
+            self._report(f"A screen was closed by an internal error: {error!r}.")

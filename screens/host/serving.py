@@ -77,7 +77,7 @@ async def _trainers_screen(host: Host, listeners: Listeners, notices: list[str])
 
 
 async def _play_every_round(host: Host) -> None:
-    """With no trainer, each round follows the last after a break. Then it waits, so that people can read."""
+    """Play the rounds with no trainer, with a break between them. After the last, wait so that people can read."""
     classroom = host.classroom
     while True:
         await host.open_when_possible()
@@ -111,7 +111,7 @@ def _handout(classroom: Classroom, listeners: Listeners, key: HostKey) -> list[s
         f"Host key:      {key.get_fingerprint()}",
         f"Folder:        {folder.path}",
     ]
-    if listeners.is_loopback:
+    if invitation.only_this_machine:
         lines.append("Only this machine can join. To open the class to the room, add: --listen 0.0.0.0")
     return lines
 

@@ -1,4 +1,4 @@
-"""From the command line to a class's record."""
+"""Making a class's record from the options of `floor host`."""
 
 import datetime
 import shlex

@@ -1,15 +1,14 @@
-"""Seats over ssh. The user name is the person's name and the password his key; there is nothing here but the floor."""
+"""Seats over ssh. The user name is the person's name and the password is their key. Only the floor is served."""
 
 import asyncio
 import socket
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 from typing import Final, TypeAlias
 
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.files.folders import data_folder, write_atomically
-from screens.host.connections import SIGN_IN_SECONDS, TOO_MANY, Connections, address_of
+from screens.host.connections import SIGN_IN_SECONDS, TOO_MANY, Connections, address_of, hand_over
 from screens.host.gate import Admitted
 from screens.host.host import Host
 from screens.host.link import MOST_UNSENT, PARTING_SECONDS
@@ -23,20 +22,16 @@ with warnings.catch_warnings():
 HostKey: TypeAlias = asyncssh.SSHKey
 
 KEEP_ALIVE_SECONDS: Final = 5
-"""A link that misses three of these has dropped."""
+"""The time between keep-alive messages. A link that misses three of them has dropped."""
 USUAL_SIZE: Final = (80, 24)
 TOO_OFTEN: Final = "Your address has connected to Floor too often. Wait a moment, and try again."
 _RECEIVE_WINDOW: Final = 64 * 1024
 _ONLY_THE_FLOOR: Final = "This is Floor. It needs a terminal: connect with plain ssh, or ssh -t."
 
 
-def host_key_path() -> Path:
-    return data_folder() / "ssh-host-key"
-
-
 def host_key() -> HostKey:
-    """The same for every class on this machine, so that nobody's ssh warns that it has changed."""
-    path = host_key_path()
+    """This machine's ssh host key. Every class uses the same one, so that nobody's ssh warns that it has changed."""
+    path = data_folder() / "ssh-host-key"
     if not path.exists():
         write_atomically(path, asyncssh.generate_private_key("ssh-ed25519").export_private_key())
     try:
@@ -81,19 +76,12 @@ class _OwnListener:
     async def create_server(
         self, make_connection: Callable[[str, int], asyncssh.SSHServerConnection], host: str, port: int
     ) -> asyncio.Server:
-        return await self._connections.serve(self._listener, lambda: _HandOver(make_connection(host, port)))
+        def accept(transport: asyncio.Transport) -> None:
+            connection = make_connection(host, port)
+            connection.set_extra_info(transport=transport)  # for `SshConnection` to read
+            hand_over(transport, connection)
 
-
-class _HandOver(asyncio.Protocol):
-    """Gives a new transport to asyncssh, with a note of it that `SshConnection` can read."""
-
-    def __init__(self, connection: asyncssh.SSHServerConnection) -> None:
-        self._connection = connection
-
-    def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._connection.set_extra_info(transport=transport)
-        transport.set_protocol(self._connection)
-        self._connection.connection_made(transport)
+        return await self._connections.serve(self._listener, accept)
 
 
 class SshConnection(asyncssh.SSHServer):
@@ -178,8 +166,7 @@ class SshSession(asyncssh.SSHServerSession[str]):
             self._screen.close()
 
     def eof_received(self) -> bool:
-        if self._screen:
-            self._screen.close()
+        self.connection_lost(None)
         return False
 
     @property

@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 import requests
 
-from floor.hosting.bots import floor_events
+from floor.hosting.bots import floor_calls
 from floor.hosting.bots.calls import CALLS
 from tests.bots.conftest import QUIET_STOCK
 from tests.bots.serving import DOCUMENT, PATIENCE, ROSTER
@@ -92,7 +92,7 @@ def test_a_program_acts_only_as_its_member(quiet, ann, line, cause):
 
 
 def test_events_come_in_pages_with_no_gap(serve, monkeypatch):
-    monkeypatch.setattr(floor_events, "EVENTS_IN_A_REPLY", 7)
+    monkeypatch.setattr(floor_calls, "EVENTS_IN_A_REPLY", 7)
     served = serve("stock-bots", "--seed", 1, seconds=30)
     ann = served.client("ann-secret")
     pages = [ann.get("/floor/events")]

@@ -1,7 +1,7 @@
-"""A person's seat as his programs use it."""
+"""A person's seat as their programs use it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from typing import Final, Literal, TypeAlias, TypeVar
 
 from floor.basics.errors import InputError
@@ -24,11 +24,11 @@ Steps: TypeAlias = Generator[float, None, Reply]
 CaseStatus: TypeAlias = Literal["ACTIVE", "PAUSED", "STOPPED"]
 
 TICKS_FOR_BOOKS_TO_FILL: Final = 3
-"""After these, a series that nobody quotes on both sides no longer holds the round back."""
+"""The ticks after which a series that nobody quotes on both sides no longer keeps bots waiting."""
 
 
 def tick_at(time: int) -> int:
-    """The second of the round."""
+    """RIT's tick at a time, which is the number of whole seconds since the round began."""
     return max(0, time - START_OF_DAY) // SECOND
 
 
@@ -43,7 +43,7 @@ class BotSeat:
         self.title = title
         self.round_number = round_number
         self.stream = f"{round_number}.{floor_number}"
-        """Tells this seat's events from those that he had in another round, or on another floor."""
+        """The start of each cursor, which tells this seat's events from those of another round or floor."""
         self.orders = OwnOrders(self.member)
         self.trades: defaultdict[str, list[Trade]] = defaultdict(list)
         self.volume: Counter[str] = Counter()
@@ -77,7 +77,7 @@ class BotSeat:
 
     @property
     def status(self) -> CaseStatus:
-        """Bots stop for good when it is not ACTIVE, so once it has begun, a halt or an empty book leaves it so."""
+        """The case's status. A halt or an empty book leaves it ACTIVE, because bots stop for good when it is not."""
         playback = self.view.playback
         if playback.over:
             return "STOPPED"
@@ -85,7 +85,7 @@ class BotSeat:
         return "ACTIVE" if self._has_begun and not playback.paused else "PAUSED"
 
     def _is_ready_for_bots(self) -> bool:
-        """They take the first entry of a book or a history without looking whether there is one."""
+        """Whether the books have filled. Bots take the first entry of a book without checking that there is one."""
         if self.tick < 1 or self.view.phase != "trading" or not self.tickers.series:
             return False
         books = self.view.books
@@ -93,7 +93,7 @@ class BotSeat:
         return all(two_sided) if self.tick < TICKS_FOR_BOOKS_TO_FILL else any(two_sided)
 
     def submit(self, statement: Statement) -> list[Event]:
-        """Send it as the person himself would. What the seat refuses is raised with a code."""
+        """Send a statement as the person would. What the seat refuses is raised with a code."""
         try:
             events = self.seat.submit(statement)
         except TooFast:
@@ -113,7 +113,7 @@ class BotSeats:
         self._seats: dict[Person, BotSeat] = {}
 
     def of(self, person: Person) -> BotSeat:
-        """Up to date, and only while his program may use it. It changes with each round, so ask each time."""
+        """A person's seat, brought up to date, if programs may use it. It changes with each round, so ask each time."""
         classroom, record = self._classroom, self._classroom.record
         if person.removed:
             raise CallFailed("UNAUTHORIZED", REMOVED)
@@ -128,7 +128,3 @@ class BotSeats:
             self._seats[person] = bot
         bot.catch_up()
         return bot
-
-
-Handler: TypeAlias = Callable[..., object]
-"""It takes a `BotSeat` and the call's parameters, and gives a reply or the `Steps` towards one."""

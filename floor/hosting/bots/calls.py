@@ -1,21 +1,13 @@
 """Every call under `/v1`, as a table. The server and the OpenAPI document are both made from it."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from typing import Final, Literal, NamedTuple
 
-from floor.hosting.bots import (
-    floor_commands,
-    floor_events,
-    floor_seat,
-    rit_account,
-    rit_orders,
-    rit_prices,
-    rit_securities,
-)
+from floor.hosting.bots import floor_calls, rit_account, rit_orders, rit_securities
 from floor.hosting.bots import floor_replies as own
 from floor.hosting.bots import parameters as p
 from floor.hosting.bots import rit_replies as rit
-from floor.hosting.bots.bot_seat import BotSeat, Handler, Steps
+from floor.hosting.bots.bot_seat import BotSeat, Steps
 from floor.hosting.bots.parameters import QueryParameter, read_parameters
 
 
@@ -25,13 +17,14 @@ class ApiCall(NamedTuple):
     method: Literal["GET", "POST", "DELETE"]
     path: str
     summary: str
-    handler: Handler
+    handler: Callable[..., object]
+    """The function that takes a `BotSeat` and the parameters, and gives a reply or the `Steps` towards one."""
     reply: object
-    """Its type."""
+    """The type of the reply."""
     parameters: tuple[QueryParameter, ...] = ()
 
     def steps(self, bot: BotSeat, given: Mapping[str, str]) -> Steps[object]:
-        """Nothing is read or sent until the first step is taken. Any step may raise InputError."""
+        """Carry out the call in steps. Nothing is read or sent until the first, and any may raise InputError."""
         reply = self.handler(bot, **read_parameters(self.parameters, given))
         if isinstance(reply, Generator):
             reply = yield from reply
@@ -86,7 +79,7 @@ _COMPLEX: Final = (
 _SERIES: Final = QueryParameter("series", p.TEXT, "In any spelling", required=True)
 _EVENTS: Final = (
     AFTER_CURSOR,
-    QueryParameter("wait", p.SECONDS, f"Seconds to wait for an event, up to {floor_events.LONGEST_WAIT_SECONDS}"),
+    QueryParameter("wait", p.SECONDS, f"Seconds to wait for an event, up to {floor_calls.LONGEST_WAIT_SECONDS}"),
     QueryParameter("until", p.TEXT, "Wait instead for this time on the market's clock, such as 09:31:00"),
 )
 
@@ -98,8 +91,10 @@ RIT_CALLS: Final = (
     ApiCall("GET", "/securities", "Markets and positions",
             rit_securities.get_securities, list[rit.RitSecurity], (_ANY_TICKER,)),
     ApiCall("GET", "/securities/book", "What is displayed, best first", rit_securities.get_book, rit.RitBook, _BOOK),
-    ApiCall("GET", "/securities/history", "Bars, newest first", rit_prices.get_history, list[rit.RitBar], _HISTORY),
-    ApiCall("GET", "/securities/tas", "Trades, newest first", rit_prices.get_time_and_sales, list[rit.RitSale], _SALES),
+    ApiCall("GET", "/securities/history", "Bars, newest first",
+            rit_securities.get_history, list[rit.RitBar], _HISTORY),
+    ApiCall("GET", "/securities/tas", "Trades, newest first",
+            rit_securities.get_time_and_sales, list[rit.RitSale], _SALES),
     ApiCall("GET", "/orders", "Your orders, oldest first", rit_orders.get_orders, list[rit.RitOrder], (_STATUS,)),
     ApiCall("POST", "/orders", "Send an order", rit_orders.post_order, rit.RitOrder, _ORDER),
     ApiCall("GET", "/orders/{id}", "One of your orders", rit_orders.get_order, rit.RitOrder, (_ORDER_ID,)),
@@ -111,23 +106,23 @@ RIT_CALLS: Final = (
 )  # fmt: skip
 
 GET_EVENTS: Final = ApiCall(
-    "GET", "/floor/events", "Your events after a cursor", floor_events.get_events, own.EventsReply, _EVENTS
+    "GET", "/floor/events", "Your events after a cursor", floor_calls.get_events, own.EventsReply, _EVENTS
 )
 FLOOR_CALLS: Final = (
-    ApiCall("POST", "/floor/commands", "Send any command", floor_commands.post_command, own.OutcomeReply, (_LINE,)),
+    ApiCall("POST", "/floor/commands", "Send any command", floor_calls.post_command, own.OutcomeReply, (_LINE,)),
     ApiCall("POST", "/floor/quotes", "Quote, in place of your last quote in that series",
-            floor_commands.post_quote, own.OutcomeReply, _QUOTE),
+            floor_calls.post_quote, own.OutcomeReply, _QUOTE),
     ApiCall("POST", "/floor/complex-orders", "Send a complex order",
-            floor_commands.post_complex_order, own.OutcomeReply, _COMPLEX),
-    ApiCall("GET", "/floor/seat", "Your member and role, and the time", floor_seat.get_seat, own.SeatReply),
-    ApiCall("GET", "/floor/series", "The canonical name of each listed series", floor_seat.get_series, list[str]),
-    ApiCall("GET", "/floor/market", "A market and your position", floor_seat.get_market, own.MarketReply, (_SERIES,)),
+            floor_calls.post_complex_order, own.OutcomeReply, _COMPLEX),
+    ApiCall("GET", "/floor/seat", "Your member and role, and the time", floor_calls.get_seat, own.SeatReply),
+    ApiCall("GET", "/floor/series", "The canonical name of each listed series", floor_calls.get_series, list[str]),
+    ApiCall("GET", "/floor/market", "A market and your position", floor_calls.get_market, own.MarketReply, (_SERIES,)),
     ApiCall("GET", "/floor/orders", "Your live orders, complex ones too",
-            floor_seat.get_live_orders, list[own.LiveOrderReply]),
-    ApiCall("GET", "/floor/inbox", "What waits for you to handle it", floor_seat.get_inbox, own.InboxReply),
-    ApiCall("GET", "/floor/timers", "Timers, most urgent first", floor_seat.get_timers, list[own.TimerReply]),
-    ApiCall("GET", "/floor/violations", "Yours, with explanations", floor_events.get_violations, list[own.EventReply]),
-    ApiCall("GET", "/floor/score", "Your score and its parts", floor_seat.get_score, own.ScoreReply),
+            floor_calls.get_live_orders, list[own.LiveOrderReply]),
+    ApiCall("GET", "/floor/inbox", "What waits for you to handle it", floor_calls.get_inbox, own.InboxReply),
+    ApiCall("GET", "/floor/timers", "Timers, most urgent first", floor_calls.get_timers, list[own.TimerReply]),
+    ApiCall("GET", "/floor/violations", "Yours, with explanations", floor_calls.get_violations, list[own.EventReply]),
+    ApiCall("GET", "/floor/score", "Your score and its parts", floor_calls.get_score, own.ScoreReply),
     GET_EVENTS,
 )  # fmt: skip
 

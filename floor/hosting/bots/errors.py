@@ -46,5 +46,5 @@ def error_reply(error: InputError) -> ErrorReply:
 
 
 def whole_millis(seconds: float) -> float:
-    """Rounded up, so that whoever waits this long has waited enough."""
+    """Round seconds up to a whole millisecond, so that whoever waits this long has waited enough."""
     return -(-seconds * 1_000 // 1) / 1_000

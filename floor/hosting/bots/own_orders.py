@@ -29,16 +29,16 @@ class NumberedOrder:
 
 
 class OwnOrders:
-    """Kept up from the events in one seat's view, so it has what he typed as well as what his program sent.
+    """One member's orders, typed or sent by a program, as the events in their seat's view show them.
 
-    Only his own are counted. So a number says nothing of anyone else's orders, and is the same after a resume.
+    Only their own are counted, so a number says nothing of anyone else's orders, and is the same after a resume.
     """
 
     def __init__(self, member: str) -> None:
         self._member = member
         self._by_number: list[NumberedOrder] = []
         self.live: dict[str, NumberedOrder] = {}
-        """By their ids in the language, oldest first."""
+        """The open orders by their ids in the language, oldest first."""
         self.done: dict[OrderStatus, list[NumberedOrder]] = {"TRANSACTED": [], "CANCELLED": []}
 
     def numbered(self, number: int) -> NumberedOrder | None:
@@ -70,7 +70,7 @@ class OwnOrders:
             self.live[order.id] = order
 
     def finish_those_gone(self, orders: OrdersView) -> None:
-        """Each rule has its own ways of ending an order, so the view is asked which are still live."""
+        """Finish the orders that the view no longer has. Each rule ends orders with events of its own."""
         for order_id in [order_id for order_id in self.live if orders.get(order_id) is None]:
             self._finish(order_id)
 

@@ -13,7 +13,7 @@ LONGEST_VALUE: Final = 2_000
 FLOAT_ERROR: Final = 1e-7
 """How far a price may be from the one that was meant, as a share of it. That allows for single precision."""
 LEAST_ERROR: Final = 1e-5
-"""The same in price units, or in shares, for a sum that should have come to a small number."""
+"""The error that is always allowed, in price units or shares, for a sum that should have come to a small number."""
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _TRUTHS: Final = {"1": True, "1.0": True, "true": True, "0": False, "0.0": False, "false": False}
@@ -36,7 +36,7 @@ class QueryParameter(NamedTuple):
 
 
 def read_parameters(parameters: tuple[QueryParameter, ...], given: Mapping[str, str]) -> dict[str, object]:
-    """The values of those that were given. Others are passed over, since RIT's versions differ in them."""
+    """Read the parameters that were given. Unknown ones are passed over, since RIT's versions differ in them."""
     values = {}
     for name, value_type, _, required in parameters:
         text = given.get(name, "").strip()
@@ -62,7 +62,7 @@ def read_number(text: str) -> float:
 
 
 def read_whole(text: str) -> int:
-    """`100.0` is whole, and so is `99.99999999999999`."""
+    """Read a whole number. `100.0` is one, and so is `99.99999999999999`."""
     number = read_number(text)
     if abs(number - round(number)) > LEAST_ERROR:
         raise InputError(f"{quoted(text)} is not a whole number")
@@ -77,7 +77,7 @@ def read_count(text: str) -> int:
 
 
 def read_price(text: str) -> Price:
-    """`24.979999999999997` is 24.98. Whether that is on the series' tick is for the exchange to say."""
+    """Read a price, taking `24.979999999999997` as 24.98. The exchange says whether that is on the series' tick."""
     units = read_number(text) * DOLLAR
     if not math.isclose(units, round(units), rel_tol=FLOAT_ERROR, abs_tol=LEAST_ERROR):
         raise InputError(f"{quoted(text)} is off tick (rule {TICK.id})", TICK.avoid)
@@ -95,7 +95,7 @@ def _read_ids(text: str) -> list[int]:
 
 
 def among(*words: str) -> ValueType:
-    """One of these words, in any case."""
+    """The type of a parameter that is one of these words, in any case."""
 
     def read(text: str) -> str:
         if text.upper() not in words:
@@ -111,6 +111,6 @@ HOW_MANY: Final = ValueType(read_count, {"type": "integer", "minimum": 0})
 SECONDS: Final = ValueType(read_number, {"type": "number"})
 DOLLARS: Final = ValueType(read_price, {"type": "number"})
 DOLLARS_IF_NEEDED: Final = ValueType(str, DOLLARS.schema)
-"""For the call to read. Bots send anything at all as the price of a market order."""
+"""A price that is left as text for the call to read. Bots send anything at all as the price of a market order."""
 TRUTH: Final = ValueType(_read_truth, {"type": "integer", "enum": [0, 1]})
 IDS: Final = ValueType(_read_ids, {"type": "string"})

@@ -1,4 +1,4 @@
-"""RIT's calls about the case, the trader, his limits and the news."""
+"""RIT's calls about the case, the trader, their limits and the news."""
 
 import re
 
@@ -66,5 +66,5 @@ def _news(bot: BotSeat, item: NewsItem) -> RitNews:
 
 
 def get_nothing(bot: BotSeat) -> list[object]:
-    """Tenders, assets and leases, which Floor does not have."""
+    """The empty list of tenders, assets or leases, which Floor does not have."""
     return []

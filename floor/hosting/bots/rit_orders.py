@@ -11,8 +11,8 @@ from floor.hosting.bots.bot_seat import BotSeat, Steps, tick_at
 from floor.hosting.bots.errors import CallFailed
 from floor.hosting.bots.own_orders import NumberedOrder, OrderStatus
 from floor.hosting.bots.parameters import read_price
-from floor.hosting.bots.rit_prices import MOST_ROWS
 from floor.hosting.bots.rit_replies import (
+    MOST_ROWS,
     PERIOD,
     OrderAction,
     OrderType,

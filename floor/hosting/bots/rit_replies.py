@@ -11,12 +11,14 @@ from floor.hosting.bots.own_orders import OrderStatus
 OrderType: TypeAlias = Literal["MARKET", "LIMIT"]
 OrderAction: TypeAlias = Literal["BUY", "SELL"]
 
+MOST_ROWS: Final = 1_000
+"""The most rows in a reply. A longer list keeps only its newest."""
 PERIOD: Final = 1
-"""Each round is a case with one period."""
+"""The number of the only period, since each round is a case with one."""
 
 
 def dollars(amount: float | None) -> float:
-    """RIT gives zero for a price that is missing."""
+    """An amount in dollars. A missing price is zero, as RIT gives it."""
     return (amount or 0) / DOLLAR
 
 

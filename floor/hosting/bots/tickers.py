@@ -31,7 +31,7 @@ class Tickers:
         self._tickers = {series.name: ticker for ticker, series in self.series.items()}
 
     def is_current(self, books: BookView) -> bool:
-        """Nothing more has been listed, and no underlying has had its first quote."""
+        """Whether nothing more has been listed, and no underlying has had its first quote."""
         return len(books) == self._listed_count and self._quoted == self._symbols_in(books)
 
     def _symbols_in(self, books: BookView) -> list[str]:
@@ -42,7 +42,7 @@ class Tickers:
         return self._tickers.get(name, name)
 
     def find(self, text: str, books: BookView) -> Series:
-        """By its ticker, or in any spelling of the language."""
+        """Find a series by its ticker, or in any spelling of the language."""
         if series := self.series.get(text.upper()):
             return series
         try:

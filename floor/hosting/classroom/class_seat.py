@@ -12,13 +12,13 @@ from floor.simulation.seats.seat import Seat
 
 
 class ClassSeat(Seat):
-    """The one seat that a person has on a floor. Every link of his shares it, and so shares its limits."""
+    """The one seat that a person has on a floor. All their links share it, and so share its limits."""
 
     def __init__(self, market: Market, number: int, rights: Rights, scope: Scope) -> None:
         super().__init__(market, number, rights, scope)
         self.rate = limits.Allowance(limits.COMMANDS_A_SECOND, limits.COMMANDS_AT_ONCE)
         self.refused_in_a_row = 0
-        """Commands of his that came to nothing since one last worked. The trainer sees from it who is stuck."""
+        """How many commands have been refused since one last worked. It shows the trainer who is stuck."""
         self._left_this_round = limits.COMMANDS_IN_A_ROUND
 
     def submit(self, statement: Statement) -> list[Event]:
@@ -43,7 +43,7 @@ class ClassSeat(Seat):
             raise InputError("the clock is stopped", "Nothing can be sent until the trainer starts it.")
 
     def _charge_for(self, statement: Statement) -> None:
-        """Leaving the market is free, since he can take out only what he has put in. A debt stops even that."""
+        """Charge a command to the seat's limits. Withdrawing from the market is free, unless the seat is in debt."""
         cost = 0 if self._withdraws(statement) else 1
         if wait := self.rate.wait_for(cost):
             raise limits.TooFast(wait)

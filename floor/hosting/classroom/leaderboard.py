@@ -1,4 +1,4 @@
-"""Everyone's round so far, for the trainer: his result, his risk, and whether he needs help."""
+"""Everyone's round so far, for the trainer: their result, their risk, and whether they need help."""
 
 from collections.abc import Iterable
 from typing import Final, Literal, NamedTuple, TypeAlias
@@ -17,17 +17,17 @@ Engagement: TypeAlias = Literal["active", "idle", "stuck", "away"]
 
 IDLE_AFTER_SECONDS: Final = 60
 STUCK_AFTER: Final = 3
-"""So many refusals in a row, or violations in a minute."""
+"""The number of refusals in a row, or of violations in a minute, at which a person counts as stuck."""
 
 
 class Entrant(NamedTuple):
-    """One person's row."""
+    """One person's row on the leaderboard."""
 
     person: Person
     place: Place
     engagement: Engagement
     result: RoundResult | None = None
-    """None until he has taken his seat."""
+    """Their result so far, or None until they have taken their seat."""
     nearest_limit: RiskLimit | None = None
     early: EarlyScore | None = None
     """What their own screen shows in a round's first minutes."""
@@ -39,17 +39,12 @@ class Entrant(NamedTuple):
 
 def entrant(classroom: Classroom, person: Person) -> Entrant:
     place, seat = classroom.record.places[person.member], classroom.floors.seat_if_taken(person)
+    result = classroom.result_so_far(person)
     if seat is None:
-        return Entrant(person, place, "away", classroom.result_so_far(person))
+        return Entrant(person, place, "away", result)
     risk = seat.view.own.risk
-    return Entrant(
-        person,
-        place,
-        _engagement(classroom, person, seat),
-        classroom.result_so_far(person),
-        nearest_limit=risk.worst if risk else None,
-        early=None if person in classroom.rescored else seat.view.own.early_score,
-    )
+    early = None if person in classroom.rescored else seat.view.own.early_score
+    return Entrant(person, place, _engagement(classroom, person, seat), result, risk.worst if risk else None, early)
 
 
 def _engagement(classroom: Classroom, person: Person, seat: ClassSeat) -> Engagement:

@@ -10,11 +10,11 @@ MOST_PEOPLE: Final = 200
 COMMANDS_A_SECOND: Final = 10
 COMMANDS_AT_ONCE: Final = 50
 COMMANDS_IN_A_ROUND: Final = 20_000
-"""Each one stays in the journal and the log, so this is what bounds the memory that a seat can take."""
+"""The most commands that a seat may send in a round. Each is kept, so this bounds the memory that a seat takes."""
 COST_OF_A_REJECTION: Final = 5
-"""In commands. Nobody needs a stream of rejections, and each keeps its explanation."""
+"""The extra commands charged for a rejection. Nobody needs a stream of them, and each keeps its explanation."""
 EVENTS_IN_A_COMMAND: Final = 50
-"""Each so many events cost one more command, since one order can sweep a stock through thousands of prices."""
+"""The number of events that cost one more command. One order can sweep a stock through thousands of prices."""
 MOST_LIVE_ORDERS: Final = 200
 
 
@@ -37,7 +37,7 @@ class Allowance:
         self._as_of = clock()
 
     def wait_for(self, cost: float = 1) -> float:
-        """The seconds until so much is in hand. Zero means now."""
+        """The seconds until `cost` is in hand. Zero means now."""
         now = self._clock()
         earned = (now - self._as_of) * self._per_second
         self._in_hand = min(self._at_once, self._in_hand + earned)
@@ -45,11 +45,11 @@ class Allowance:
         return max(0.0, cost - self._in_hand) / self._per_second
 
     def spend(self, cost: float = 1) -> None:
-        """It may run into debt, which has to be waited off."""
+        """Spend `cost`, even if that runs up a debt which has to be waited off."""
         self._in_hand -= cost
 
     def take(self, cost: float = 1) -> bool:
-        """Spend so much if it is in hand, and say whether it was."""
+        """Spend `cost` if it is in hand, and say whether it was."""
         if self.wait_for(cost):
             return False
         self.spend(cost)

@@ -20,6 +20,15 @@ from floor.exchange.language.words import marks_in, tidy_text
 LONGEST_PERSONAL_NAME: Final = 60
 LONGEST_MEMBER_NAME: Final = 24
 REMOVED: Final = "the trainer has removed you from the class"
+MESSAGE_LASTS_SECONDS: Final = 60
+LONGEST_KEY: Final = 100
+_KEY_LETTERS: Final = "abcdefghjkmnpqrstuvwxyz"  # none that is misread as a digit
+_CODE_WORDS: Final = """
+    acorn amber apple badge basil beach birch brass brick cabin camel cedar chalk cliff cloud coral
+    crane daisy delta eagle ember fern field flint frost grape hazel honey ivory jade koala lemon
+    lilac lotus mango maple marsh melon mint north oak ocean olive otter panda peach pearl piano
+    plum quartz raven river robin sand silk slate stone swan tiger topaz tulip violet wheat zebra
+"""
 _LEFT_OUT = re.compile("['\ufe00-\ufe0f\U000e0100-\U000e01ef]")  # apostrophes, and unseen marks that choose a glyph
 
 
@@ -30,7 +39,7 @@ class Person(Struct, eq=False):
     key: str
     member: str = ""
     role: Role | None = None
-    """The one that the roster or the trainer has given them. With none, each round deals them one."""
+    """The role that the roster or the trainer has given them. With none, each round deals them one."""
     floor_number: int | None = None
     removed: bool = False
 
@@ -59,12 +68,12 @@ def _folded(name: str) -> str:
 
 
 def _without_joiners(text: str) -> str:
-    """Some scripts, such as Persian, are typed with marks that shape the letters and take no room."""
+    """Text without the invisible marks that shape the letters of some scripts, such as Persian."""
     return "".join(character for character in text if unicodedata.category(character) != "Cf")
 
 
 def member_for(name: str, taken: Collection[str]) -> str:
-    """The name in upper case, as one word that the language can hold and that nobody else has."""
+    """A member's name for a person: theirs in upper case, as one word that is neither reserved nor taken."""
     # An order's id is its member's name in lower case, so the name must survive being lowered and raised.
     capitals = unicodedata.normalize("NFC", _LEFT_OUT.sub("", name).upper().lower().upper())
     words = re.findall(rf"\w[\w{marks_in(capitals)}]*", capitals.replace("_", " "))
@@ -77,7 +86,7 @@ def member_for(name: str, taken: Collection[str]) -> str:
 
 
 def _shortened(name: str) -> str:
-    """A letter is not parted from its accent or vowel sign."""
+    """Cut a member's name to length, without parting a letter from its accent or vowel sign."""
     end = LONGEST_MEMBER_NAME
     while marks_in(name[end : end + 1]):
         end -= 1
@@ -88,15 +97,12 @@ def _is_a_word_of_the_language(word: str) -> bool:
     return word in RESERVED or word in USAGE or word in VERBS or word == "all"  # as in the trainer's `tell all`
 
 
-MESSAGE_LASTS_SECONDS: Final = 60
-
-
 @dataclass
 class Attendance:
     """One person's presence in this run of the host. The classroom keeps one for each, and screens read it."""
 
     links: int = 0
-    """How many screens or programs of his are connected."""
+    """How many of their screens and programs are connected."""
     last_active: float = field(default_factory=time.monotonic)
     _message: str = ""
     _told_at: float = 0
@@ -117,39 +123,29 @@ class Attendance:
 
     @property
     def message(self) -> str:
-        """The trainer's latest, while it is fresh."""
+        """The trainer's latest message to this person, while it is fresh."""
         return self._message if time.monotonic() - self._told_at < MESSAGE_LASTS_SECONDS else ""
 
 
-LONGEST_KEY: Final = 100
-_KEY_LETTERS: Final = "abcdefghjkmnpqrstuvwxyz"  # none that is misread as a digit
-_CODE_WORDS: Final = """
-    acorn amber apple badge basil beach birch brass brick cabin camel cedar chalk cliff cloud coral
-    crane daisy delta eagle ember fern field flint frost grape hazel honey ivory jade koala lemon
-    lilac lotus mango maple marsh melon mint north oak ocean olive otter panda peach pearl piano
-    plum quartz raven river robin sand silk slate stone swan tiger topaz tulip violet wheat zebra
-"""
-
-
 def new_key() -> str:
-    """Twelve letters, in groups that can be copied from a slip of paper."""
+    """A person's key: twelve letters, in groups that can be copied from a slip of paper."""
     groups = ("".join(secrets.choice(_KEY_LETTERS) for _ in range(4)) for _ in range(3))
     return "-".join(groups)
 
 
 def new_code() -> str:
-    """Words that can be read out to a room."""
+    """A class's code: three words that can be read out to a room."""
     words = _CODE_WORDS.split()
     return "-".join(secrets.choice(words) for _ in range(3))
 
 
 def same_key(given: str, kept: str) -> bool:
-    """It takes the same time wherever they differ, and whatever the length of the one that is kept."""
+    """Compare two keys, in a time that reveals neither where they differ nor the length of the one that is kept."""
     return hmac.compare_digest(_digest(given.strip()), _digest(kept))
 
 
 def same_code(given: str, kept: str) -> bool:
-    """A code is heard as often as it is read, so its case and what parts its words do not count."""
+    """Compare two codes. A code is often only heard, so case and the separators between its words do not count."""
     return same_key(_as_heard(given), _as_heard(kept))
 
 

@@ -23,7 +23,7 @@ RECORD_VERSION: Final = 1
 
 
 class Listening(msgspec.Struct, frozen=True):
-    """Where the host is to be found."""
+    """The address and ports on which the host listens."""
 
     address: str = "127.0.0.1"
     port: int = 9999
@@ -37,14 +37,14 @@ class ClassRecord(msgspec.Struct, kw_only=True):
     rounds: list[Round]
     people: list[Person] = []
     code: str | None = None
-    """None if there is a roster."""
+    """The code that lets a newcomer join, or None if the class has a roster."""
     per_floor: int | None = None
     listening: Listening = Listening()
     api_on: bool = True
-    """Programs may trade, in any round that does not itself forbid them."""
+    """Whether programs may trade, in any round that does not itself forbid them."""
     round_index: int = 0
     opened: bool = False
-    """The clock of this round has been started."""
+    """Whether this round's clock has been started."""
     places: dict[str, Place] = {}
     results: list[dict[str, RoundResult]] = []
     """The results of each finished round, by member."""

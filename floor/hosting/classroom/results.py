@@ -67,7 +67,7 @@ def _debriefs(people: Sequence[Person], results: Mapping[str, RoundResult]) -> s
 
 
 def write_class_page(folder: ClassFolder, table: Table, keys: Mapping[str, str]) -> None:
-    """`floor report`'s page for the journals, under the grades. It replays every one, so it is slow."""
+    """Write the grades above `floor report`'s page for the journals. This replays every journal, so it is slow."""
     note = "The score is the mean over all the rounds, and a missed round counts as 0."
     first = FileReports("The class", None, [Report("grades", "Grades", tables=[_scores_only(table)], notes=[note])])
     names = [row[table.headings.index("Name")].shown for row in table.rows]
@@ -75,7 +75,7 @@ def write_class_page(folder: ClassFolder, table: Table, keys: Mapping[str, str])
 
 
 def _scores_only(table: Table) -> Table:
-    """A page has room for each round's score. The rest of each round is in the CSV."""
+    """The grades with only the score of each round, which is all that a page has room for. The CSV has the rest."""
     headings = table.headings
     kept = [place for place, name in enumerate(headings) if not name.startswith("Round ") or name.endswith(" score")]
     rows = [[row[place] for place in kept] for row in table.rows]

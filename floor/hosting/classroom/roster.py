@@ -23,7 +23,7 @@ _EXAMPLE: Final = "Its first line names the columns, such as: name,seat,floor,ke
 
 
 def read_roster(path: str | Path) -> list[Person]:
-    """Everyone on it, in its order. Those whom it gives no key get a new one."""
+    """Read everyone on a roster, in its order. Anyone who has no key there gets a new one."""
     try:
         sheet = _sheet_of_names(read_sheets(read_bytes(path), keep_quotes=True, file=display_name(path)))
         with naming_sheet(sheet.name):
@@ -107,7 +107,7 @@ def _find_headings(lines: list[str]) -> tuple[int, str, list[str]]:
 
 
 def _check_headings(headings: list[str], line: int) -> None:
-    """Other columns, such as an address, are passed over. One that looks like a slip for ours is not."""
+    """Refuse a repeated or misspelt heading. Unrelated columns, such as an address, are passed over."""
     for heading in headings:
         if heading in _COLUMNS and headings.count(heading) > 1:
             raise InputError(f"there are two {heading} columns", "Keep one.", line=line)
@@ -139,7 +139,7 @@ def _check_against(people: list[Person], newcomer: Person) -> None:
 
 
 def _floor_numbers(labels: list[str]) -> dict[str, int]:
-    """A floor keeps its number. One with a name, such as `red`, takes the lowest that is free."""
+    """Number the roster's floors. One that has a name, such as `red`, takes the lowest number that is free."""
     numbers = {}
     for label in labels:
         if (whole := _WHOLE_NUMBER.fullmatch(label)) and int(whole[1]):

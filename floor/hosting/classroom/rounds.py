@@ -26,7 +26,7 @@ from floor.teaching.playback.player import NOT_PLAYED
 DEFAULT_ROLE: Final[Role] = "maker"
 """The seat of someone for whom neither the roster, the trainer nor the round has chosen one."""
 SEEDS: Final = 1_000_000_000
-"""Too many for a student to find the day's by trying them."""
+"""The number of seeds, which is too many for a student to find the day's by trying them."""
 _UNSEEDED: Final = s.SetCrowd(None).seed
 _SEATING: Final = (s.TakeSeat, s.AddSeat, s.RemoveSeat)
 
@@ -44,7 +44,7 @@ class Round(Struct, frozen=True, dict=True):
     title: str
     text: str
     roles: tuple[Role, ...]
-    """Those that are dealt to people who have none of their own."""
+    """The roles that are dealt to people who have none of their own."""
     source: str = ""
 
     @cached_property
@@ -53,12 +53,12 @@ class Round(Struct, frozen=True, dict=True):
 
     @cached_property
     def has_tasks(self) -> bool:
-        """It is a drill, which each person sits on a floor of his own."""
+        """Whether this is a drill, which each person sits on a floor of their own."""
         return bool(self.script.tasks)
 
     @cached_property
     def names_in_use(self) -> set[str]:
-        """Those of its own members and stocks, which no person may take."""
+        """The names of the round's own members and stocks, which no person may take."""
         names = set()
         for _, statement in self.script.lines:
             if isinstance(statement, Join):
@@ -69,7 +69,7 @@ class Round(Struct, frozen=True, dict=True):
 
     @property
     def auto_quote(self) -> s.AutoQuote:
-        """The width and size that suit its market, switched off."""
+        """The auto-quote width and size that suit the round's market, switched off."""
         written = (line for line in self.script.directives if isinstance(line, s.AutoQuote))
         return structs.replace(next(written, s.AutoQuote(False)), on=False)
 
@@ -140,7 +140,7 @@ def scripted_round(script: Script, options: RoundOptions, source: str = "") -> R
 
 
 def _for_a_shared_floor(statements: list[s.Statement], options: RoundOptions) -> list[s.Statement]:
-    """It always has a close, and its crowd gets a new seed unless the script has chosen one."""
+    """Give a script a close, and give its crowd a new seed unless the script has chosen one."""
     seeded = any(isinstance(one, s.SetCrowd) and one.seed != _UNSEEDED for one in statements)
     seed = options.seed if seeded else _seed(options)
     closes = next((one.time for one in statements if isinstance(one, s.ClosesAt)), CLOSING_TIME)
@@ -168,7 +168,7 @@ def _seed(options: RoundOptions) -> int:
 
 
 def as_lines(statement: s.Statement) -> str:
-    """A venue is written out in full, so that its file is not needed again."""
+    """A statement as text. A venue is written out in full, so that its file is not needed again."""
     return spelt_out(statement) if isinstance(statement, Venue) else to_line(statement)
 
 
@@ -183,7 +183,7 @@ def round_files() -> dict[str, Path]:
 
 
 def find_round(name: str) -> Path:
-    """A file, one of Floor's rounds, or a lesson."""
+    """Find the script that a name means: a file, one of Floor's rounds, or a lesson."""
     rounds = round_files()
     if name.lower() in rounds and not os.path.isfile(name):
         return rounds[name.lower()]

@@ -34,21 +34,19 @@ def result_of(view: SeatView, place: Place) -> RoundResult:
 
 
 class Standing(NamedTuple):
-    """One person over all the rounds."""
+    """One person's standing over all the rounds."""
 
     rank: int
     person: Person
     mean_score: float
     rounds: list[RoundResult | None]
-    """None for a round that he missed."""
+    """Their result in each round, with None for one that they missed."""
 
 
 def standings(people: Sequence[Person], rounds: Sequence[Mapping[str, RoundResult]]) -> list[Standing]:
-    """By mean score, best first. Money does not count and a missed round is a zero, so one good round cannot win."""
+    """Rank people by mean score. Money does not count and a missed round is a zero, so one good round cannot win."""
     results = {person: [one.get(person.member) for one in rounds] for person in people}
-    means = {}
-    for person, own in results.items():
-        means[person] = sum(result.score for result in own if result) / max(1, len(rounds))
+    means = {person: sum(one.score for one in own if one) / max(1, len(rounds)) for person, own in results.items()}
     in_order = sorted(people, key=lambda person: (-means[person], person.name.casefold()))
     best_first = [means[person] for person in in_order]
     # Equal scores share a rank.

@@ -1,4 +1,4 @@
-"""What the trainer can tell a class to do, as typed lines. His keys type these too."""
+"""What the trainer can tell a class to do, as typed lines. The trainer's keys type these too."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from floor.basics.commands import Bell
 from floor.basics.errors import InputError, unknown
-from floor.basics.events import Event, Rejected
+from floor.basics.events import Rejected
 from floor.basics.roles import ROLES, book_keeping_role
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
@@ -24,7 +24,7 @@ class TrainerCommand(NamedTuple):
     usage: str
     does: str
     run: Callable[[Classroom, str], str]
-    """It takes the rest of the line, and returns what to tell the trainer."""
+    """The function that takes the rest of the line, and returns what to tell the trainer."""
 
 
 class Misshapen(Exception):
@@ -47,7 +47,7 @@ def carry_out(classroom: Classroom, line: str) -> str:
 
 
 def _open(classroom: Classroom, rest: str) -> str:
-    """It starts the clock, or with the clock running it ends a halt."""
+    """Start the clock, or end a halt if the clock is running."""
     if classroom.stage == "running":
         _send_to_every_floor(classroom, Bell("open"))
         return "Trading is open."
@@ -88,17 +88,14 @@ def _send_to_every_floor(classroom: Classroom, *statements: s.Statement | None) 
     if not trading:
         why = "The round is over." if classroom.floors else "A floor starts when its first person comes."
         raise InputError("no floor is trading", why)
-    events: list[Event] = []
-    for market in trading:
-        for statement in statements:
-            events += market.submit(statement, PROGRAM) if statement else []
-    rejections = [event for event in events if isinstance(event, Rejected) and event.member is None]
-    if rejections:
-        raise InputError(rejections[0].reason.removesuffix("."))
+    events = [event for market in trading for one in filter(None, statements) for event in market.submit(one, PROGRAM)]
+    for event in events:
+        if isinstance(event, Rejected) and event.member is None:
+            raise InputError(event.reason.removesuffix("."))
 
 
 def _officials(keyword: str) -> Callable[[Classroom, str], str]:
-    """A line that the language already has."""
+    """Make a command that sends one of the language's own lines for officials to every floor."""
 
     def send(classroom: Classroom, rest: str) -> str:
         line = f"{keyword} {rest}".strip()
@@ -136,11 +133,9 @@ def _news(classroom: Classroom, rest: str) -> str:
 def _api(classroom: Classroom, rest: str) -> str:
     if rest.lower() not in ("on", "off"):
         raise Misshapen
-    classroom.record.api_on = rest.lower() == "on"
+    is_on = classroom.record.api_on = rest.lower() == "on"
     classroom.folder.save(classroom.record)
-    return (
-        "Programs may trade." if classroom.record.api_on else "The API is off. Orders that programs sent still stand."
-    )
+    return "Programs may trade." if is_on else "The API is off. Orders that programs sent still stand."
 
 
 def _person(classroom: Classroom, name: str) -> Person:

@@ -15,7 +15,7 @@ class HostsReason(Why):
 
 
 def event_from(reply: dict[str, Any], member: str) -> Event | None:
-    """None for a kind of event that only a newer Floor knows."""
+    """The event in a host's reply, or None if it is of a kind that only a newer Floor knows."""
     record = reply["record"]
     kind = KINDS.get(record["event"])
     if kind is None:
@@ -28,6 +28,6 @@ def event_from(reply: dict[str, Any], member: str) -> Event | None:
         elif field_type == "time":
             value = parse_time(value)
         elif value is not None and name in ORDER_FIELDS:
-            value = value.removeprefix(f"{member.lower()}:")  # a class puts his name before the id that he chose
+            value = value.removeprefix(f"{member.lower()}:")  # a class puts the member's name before their own id
         fields[name] = value
     return kind(**fields, why=HostsReason(record.get("rule", ""), say("{told}", told=reply["explanation"])))

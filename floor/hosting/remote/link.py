@@ -11,7 +11,7 @@ from floor.basics.errors import InputError, quoted
 USUAL_PORT: Final = 9999
 PATIENCE_SECONDS: Final = 60
 REUSE_WITHIN_SECONDS: Final = 10
-"""The host closes a connection that is idle for longer, and a command lost that way could not safely be sent again."""
+"""How long an idle connection is reused. The host closes an old one, and a lost command cannot safely be resent."""
 
 
 class HostRefused(InputError):
@@ -46,7 +46,7 @@ class HostLink:
         self._last_used = 0.0
 
     def request(self, method: str, path: str, **parameters: object) -> Any:
-        """The reply as JSON. Raises HostRefused, or InputError if there is no answer."""
+        """Make a request, and return its decoded reply. Raises HostRefused, or InputError if there is no answer."""
         if time.monotonic() - self._last_used > REUSE_WITHIN_SECONDS:
             self.close()
         target = f"{self._base}{path}?{urlencode(parameters, errors='replace')}"
@@ -67,5 +67,5 @@ class HostLink:
         return reply
 
     def close(self) -> None:
-        """The next request opens it again."""
+        """Close the connection. The next request opens it again."""
         self._connection.close()

@@ -38,7 +38,7 @@ class RemoteFloor:
         self._given_already: set[str] = set()
         """The cursors of the events that commands have returned, which the next wait leaves out."""
         self._waited_until = (0, 0)
-        """A round and a time. The host's clock stops at the close, but a bot that waits for a time must get there."""
+        """The round and time last waited for. The host's clock stops at the close, but a bot's wait must get there."""
 
     @property
     def member(self) -> str:
@@ -66,11 +66,11 @@ class RemoteFloor:
         return Top(bid, reply["bid_size"], ask, reply["ask_size"])
 
     def position(self, series: str) -> int:
-        """How many the caller holds; less than zero if he is short."""
+        """The caller's position in a series, which is below zero if they are short."""
         return int(self._link.request("GET", "/market", series=series)["position"])
 
     def send(self, command: str | Command) -> list[Event]:
-        """As `LiveFloor.send`. A command is held back through a pause, and for as long as the seat's rate requires."""
+        """Send a command, as `LiveFloor.send` does. It waits out any pause, and keeps to the seat's rate."""
         if isinstance(command, str):
             return [event for one in commands_in(command, self._member) for event in self.send(one)]
         if not isinstance(command, Command):

@@ -15,7 +15,7 @@ from floor.basics.errors import InputError
 from floor.hosting.bots.bot_seat import BotSeats, Steps
 from floor.hosting.bots.calls import BASE_PATH, CALLS, DOCUMENT_PATH, GET_EVENTS, STREAM_PATH, ApiCall
 from floor.hosting.bots.errors import STATUS_OF, CallFailed, error_reply, whole_millis
-from floor.hosting.bots.floor_events import LONGEST_WAIT_SECONDS
+from floor.hosting.bots.floor_calls import LONGEST_WAIT_SECONDS
 from floor.hosting.bots.floor_replies import EventsReply
 from floor.hosting.bots.openapi import openapi_document
 from floor.hosting.classroom.classroom import Classroom
@@ -24,14 +24,13 @@ from screens.host.bots.turns import Turns, TurnTaker
 from screens.host.connections import MOST_CONNECTIONS
 from screens.host.gate import NotAdmitted
 from screens.host.host import Host
-from screens.host.web_requests import HOST
 
 GONE_AFTER_SECONDS: Final = 20.0
 CONNECTIONS_KEPT: Final = 4
 
 
 class Caller:
-    """They count as one link of his while they keep calling. When they stop, that is a dropped link."""
+    """One person's programs. They count as one link while they keep calling, and as a dropped link when they stop."""
 
     def __init__(self, classroom: Classroom, person: Person) -> None:
         self.person = person
@@ -56,7 +55,7 @@ class Caller:
             self._classroom.depart(self.person)
 
     def may_keep(self, connection: asyncio.Transport | None) -> bool:
-        """His further connections are answered and then closed, so that they can never crowd a person out."""
+        """Whether this connection may stay open. Only a few may, so that programs can never crowd a person out."""
         self._connections = {one for one in self._connections if not one.is_closing()}
         if connection and len(self._connections) < CONNECTIONS_KEPT:
             self._connections.add(connection)
@@ -65,7 +64,7 @@ class Caller:
 
 LONGEST_TURN_SECONDS: Final = 0.002
 COST_OF_A_REQUEST: Final = 0.0003
-"""In seconds, for what is done outside its turn: reading it, checking its key and writing the reply."""
+"""The seconds charged for work outside a request's turn: reading it, checking its key and writing the reply."""
 MOST_UNANSWERED: Final = 2 * MOST_CONNECTIONS
 
 _HEADERS: Final = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
@@ -73,8 +72,8 @@ _HEADERS: Final = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosni
 Answer = Callable[[web.Request, Caller], Awaitable[web.StreamResponse]]
 
 
-def add_routes(application: web.Application) -> None:
-    server, router = BotServer(application[HOST]), application.router
+def add_routes(application: web.Application, host: Host) -> None:
+    server, router = BotServer(host), application.router
     for call in CALLS:
         for path in (call.path, f"{call.path}/"):
             router.add_route(call.method, BASE_PATH + path, partial(server.serve, partial(server.answer, call)))
@@ -95,7 +94,7 @@ class BotServer:
         self._unanswered: dict[asyncio.Task[object], web.Request] = {}
 
     def _keep_track_of(self, request: web.Request) -> None:
-        """A client can hang up and ask again faster than its turns come, so what it leaves behind has to be dropped."""
+        """Note a request, and drop abandoned ones if too many wait. A client can hang up faster than its turns come."""
         if len(self._unanswered) >= MOST_UNANSWERED:
             for task, earlier in list(self._unanswered.items()):
                 if earlier.transport is None or earlier.transport.is_closing():
@@ -139,9 +138,8 @@ class BotServer:
         if call.method != "GET":
             classroom = self._host.classroom
             classroom.attendance[caller.person].note_activity()
-            response.headers["X-Wait-Until"] = str(
-                whole_millis(classroom.floors.seat_of(caller.person).rate.wait_for())
-            )
+            wait = classroom.floors.seat_of(caller.person).rate.wait_for()
+            response.headers["X-Wait-Until"] = str(whole_millis(wait))
         return response
 
     async def _carry_out(self, call: ApiCall, caller: Caller, given: Mapping[str, str]) -> object:
@@ -150,7 +148,7 @@ class BotServer:
             async with self._turns.turn(caller.taker, cost):
                 bot = self._seats.of(caller.person)
                 caller.note_call()
-                # A read begins again in his next round's seat. A command must not be sent twice.
+                # A read begins again in the next round's seat. A command must not be sent twice.
                 if steps is None or (bot is not began_in and call.method == "GET"):
                     began_in, steps = bot, call.steps(bot, given)
                 try:
@@ -161,11 +159,11 @@ class BotServer:
             await asyncio.sleep(sleep)
 
     async def stream(self, request: web.Request, caller: Caller) -> web.StreamResponse:
-        """A client that does not read is simply not sent more, since the seat's log holds what it has yet to get."""
+        """Stream a seat's events. A client that does not read is sent no more, and the seat's log keeps the rest."""
         cursor = request.headers.get("Last-Event-ID") or request.query.get("after", "")
         page = await self._carry_out(GET_EVENTS, caller, {"after": cursor})
         response = web.StreamResponse(headers={**_HEADERS, "Content-Type": "text/event-stream"})
-        with contextlib.suppress(ConnectionError, InputError):  # he learns of a refusal when he connects again
+        with contextlib.suppress(ConnectionError, InputError):  # a client learns of a refusal when it connects again
             await response.prepare(request)
             while isinstance(page, EventsReply):
                 await response.write(_server_sent(page))
@@ -178,14 +176,14 @@ class BotServer:
             raise CallFailed("NOT_FOUND", "there is no such call", f"GET {BASE_PATH}{DOCUMENT_PATH} lists them.")
 
     async def document(self, request: web.Request) -> web.Response:
-        """It needs no key, so all who ask for it share one place in the queue."""
+        """Serve the OpenAPI document. It needs no key, so all who ask for it share one place in the queue."""
         self._keep_track_of(request)
         async with self._turns.turn(self._strangers, COST_OF_A_REQUEST):
             return web.Response(body=_document(), content_type="application/json", headers=_HEADERS)
 
 
 def _take_some(steps: Steps[object]) -> float:
-    """One turn's worth. It returns the seconds to sleep before the next, or raises StopIteration with the reply."""
+    """Take one turn's worth of steps, and return the seconds to sleep. StopIteration carries the call's reply."""
     until = time.thread_time() + LONGEST_TURN_SECONDS
     while True:
         sleep = next(steps)
@@ -211,6 +209,6 @@ def _failure(error: InputError) -> web.Response:
 
 
 def _server_sent(page: EventsReply) -> bytes:
-    """With no event it is a comment, by which each end learns that the other is still there."""
+    """A page as server-sent events. An empty page becomes a comment, which shows that both ends are still there."""
     messages = (f"id: {event.cursor}\ndata: ".encode() + json.encode(event) + b"\n\n" for event in page.events)
     return b"".join(messages) or b":\n\n"

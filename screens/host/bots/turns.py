@@ -9,14 +9,14 @@ from typing import Final
 from floor.hosting.classroom.limits import Allowance
 
 SHARE_FOR_PROGRAMS: Final = 0.3
-"""Of one core, for all of them together."""
+"""The share of one core that all programs together may take."""
 FEWEST_SHARERS: Final = 2
-"""A program that is alone is charged as if there were so many, which leaves a newcomer room at once."""
+"""A program that is alone is charged as if there were this many, which leaves a newcomer room at once."""
 SECONDS_IN_HAND: Final = 0.005
 
 
 class TurnTaker:
-    """One caller's place in `Turns`. However many requests he has open, one at a time is in the queue."""
+    """One caller's place in `Turns`. However many requests they have open, only one at a time is in the queue."""
 
     def __init__(self) -> None:
         self.lock = asyncio.Lock()
@@ -33,7 +33,7 @@ class Turns:
 
     @asynccontextmanager
     async def turn(self, taker: TurnTaker, seconds_used_already: float = 0) -> AsyncIterator[None]:
-        """What is done in a turn must be brief, and must not await."""
+        """Wait for a turn, and charge for the time that it takes. The work in it must be brief, and must not await."""
         async with taker.lock:
             self._sharers += 1
             try:

@@ -26,7 +26,7 @@ class BoardPage(PeoplePage):
     def __init__(self, classroom: Classroom) -> None:
         super().__init__(classroom)
         self.entrants: dict[Person, Entrant] = {}
-        """The screen keeps these up, a few at a time."""
+        """Each person's row. The trainer's terminal updates a few of them in every frame."""
 
     def lines(self, width: int, height: int) -> list[Line]:
         entrants = [self.entrants[person] for person in self.classroom.people if person in self.entrants]
@@ -88,7 +88,7 @@ class BoardColumns:
 
 
 def money_column(amount: int, width: int) -> Span:
-    """In whole dollars, or in thousands where those do not fit."""
+    """An amount in whole dollars, or in thousands where those do not fit."""
     dollars = round(amount / DOLLAR)
     text = format_money(dollars * DOLLAR, signed=True)
     if len(text) >= width:
@@ -98,7 +98,7 @@ def money_column(amount: int, width: int) -> Span:
 
 
 def _risk(entrant: Entrant) -> Span:
-    """How much is in use of the limit that he is nearest to."""
+    """How much a person is using of the risk limit that they are nearest to."""
     limit = entrant.nearest_limit
     if limit is None:
         return " " * 5, ""
@@ -106,7 +106,7 @@ def _risk(entrant: Entrant) -> Span:
 
 
 def _why_scores_are_low(entrants: list[Entrant]) -> list[Line]:
-    """Each person's own screen leaves this cap out, so he sees a higher figure than the room does."""
+    """A note on the early cap. People's own screens leave it out, so they show higher scores than the board does."""
     for one in entrants:
         if one.early and one.result and one.early.so_far.points > one.result.score:
             return [[(f" A score is capped by the time played. {one.early.when_it_counts}", "dim")]]
@@ -114,7 +114,7 @@ def _why_scores_are_low(entrants: list[Entrant]) -> list[Line]:
 
 
 def _help_wanted(entrants: list[Entrant]) -> list[Line]:
-    """One line for the whole class, since the board may not have room for all of it."""
+    """A line that names everyone who is stuck or idle, since the board may not have room for their rows."""
     line: Line = []
     for engagement in ("stuck", "idle"):
         if names := [one.person.name for one in entrants if one.engagement == engagement]:

@@ -16,7 +16,7 @@ _ROWS_LISTED: Final = 6
 
 
 class EventsPage(TrainerPage):
-    """They are as their own people saw them, and the list stands still while the trainer reads it."""
+    """Lists decisions as the people concerned saw them. The list stands still while the trainer reads it."""
 
     keys = (("↑↓", "choose"), ("Enter", "show on every screen"), ("Esc", "back"))
 

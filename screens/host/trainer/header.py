@@ -20,6 +20,7 @@ _ROWS: Final = (
 
 
 def large(time: str) -> list[str]:
+    """A time in digits three rows tall."""
     rows = [dict(zip(_CHARACTERS, row.split("|"), strict=True)) for row in _ROWS]
     return [" ".join(row[character] for character in time) for row in rows]
 

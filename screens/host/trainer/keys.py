@@ -1,7 +1,6 @@
-"""The trainer's keys, and the page that lists them with his commands."""
+"""The trainer's keys, and the page that lists them with the commands."""
 
-from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
 from floor.hosting.classroom.classroom import Classroom
 from floor.hosting.classroom.people import Person
@@ -10,68 +9,41 @@ from screens.host.trainer.page import TrainerPage
 from screens.text import Line
 
 
-class Shortcut(NamedTuple):
-    """A key that types a command."""
-
-    line: Callable[[Classroom, Person | None], str]
-    sends: bool = False
-    """It needs no Enter. What cannot be undone always does."""
-
-
-def _open_or_pause(classroom: Classroom, selected: Person | None) -> str:
-    return "pause" if classroom.stage == "running" else "open"
-
-
-def _halt_or_reopen(classroom: Classroom, selected: Person | None) -> str:
-    trading = any(one.overview.phase == "trading" for one in classroom.floors.values())
-    return "halt" if trading or classroom.stage != "running" else "open"
-
-
-def _fast_on_or_off(classroom: Classroom, selected: Person | None) -> str:
-    return "fast off" if any(one.overview.exchange.fast for one in classroom.floors.values()) else "fast on"
+def line_sent_by(key: str, classroom: Classroom) -> str | None:
+    """The command that a key sends at once, with no need for Enter, if it has one."""
+    floors, is_running = classroom.floors, classroom.stage == "running"
+    views = [class_floor.overview for class_floor in floors.values()]
+    faster = min((speed for speed in CLASS_SPEEDS if speed > floors.speed), default=CLASS_SPEEDS[-1])
+    slower = max((speed for speed in CLASS_SPEEDS if speed < floors.speed), default=CLASS_SPEEDS[0])
+    return {
+        **dict.fromkeys(("space", "p"), "pause" if is_running else "open"),
+        ">": f"speed {faster:g}",
+        "<": f"speed {slower:g}",
+        "h": "open" if is_running and all(view.phase != "trading" for view in views) else "halt",
+        "f": "fast off" if any(view.exchange.fast for view in views) else "fast on",
+        "a": "api off" if classroom.record.api_on else "api on",
+        "N": "next",
+    }.get(key)
 
 
-def _api_on_or_off(classroom: Classroom, selected: Person | None) -> str:
-    return "api off" if classroom.record.api_on else "api on"
+def line_begun_by(key: str, selected: Person | None) -> str | None:
+    """The start of a command that a key types, if it has one. The trainer finishes it, and confirms with Enter."""
+    whom = f"{selected.member} " if selected else ""
+    return {
+        "x": "stock ",
+        "v": "volatility ",
+        "n": "news ",
+        "m": f"tell {whom or 'all '}",
+        "M": "tell all ",
+        "o": f"move {whom}",
+        "delete": f"remove {whom}",
+        "E": "end",
+        "q": "quit",
+        "ctrl+c": "quit",
+        ":": "",
+    }.get(key)
 
 
-def _speed_step(step: int) -> Shortcut:
-    def line(classroom: Classroom, selected: Person | None) -> str:
-        index = CLASS_SPEEDS.index(classroom.floors.speed) + step
-        return f"speed {CLASS_SPEEDS[max(0, min(len(CLASS_SPEEDS) - 1, index))]:g}"
-
-    return Shortcut(line, sends=True)
-
-
-def _begins(words: str) -> Shortcut:
-    return Shortcut(lambda classroom, selected: words)
-
-
-def _about_a_person(command: str, otherwise: str = "") -> Shortcut:
-    return Shortcut(lambda classroom, selected: f"{command} {f'{selected.member} ' if selected else otherwise}")
-
-
-SHORTCUTS: Final = {
-    "space": Shortcut(_open_or_pause, sends=True),
-    "p": Shortcut(_open_or_pause, sends=True),
-    ">": _speed_step(1),
-    "<": _speed_step(-1),
-    "h": Shortcut(_halt_or_reopen, sends=True),
-    "f": Shortcut(_fast_on_or_off, sends=True),
-    "a": Shortcut(_api_on_or_off, sends=True),
-    "x": _begins("stock "),
-    "v": _begins("volatility "),
-    "n": _begins("news "),
-    "m": _about_a_person("tell", "all "),
-    "M": _begins("tell all "),
-    "o": _about_a_person("move"),
-    "delete": _about_a_person("remove"),
-    "E": _begins("end"),
-    "N": Shortcut(lambda classroom, selected: "next", sends=True),
-    "q": _begins("quit"),
-    "ctrl+c": _begins("quit"),
-    ":": _begins(""),
-}
 _KEY_OF_COMMAND: Final = {
     "open": "Space", "pause": "Space", "speed": "< >", "halt": "h", "fast": "f", "stock": "x", "volatility": "v",
     "news": "n", "tell": "m M", "move": "o", "remove": "Del", "api": "a", "end": "E", "next": "N",

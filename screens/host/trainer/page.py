@@ -9,7 +9,7 @@ from screens.text import Line, fit
 
 
 class ListedRow(NamedTuple):
-    """A person's line, and the heading that he comes under, if any."""
+    """A person's line, and the heading that it comes under, if any."""
 
     person: Person
     line: Line
@@ -20,12 +20,12 @@ class TrainerPage:
     """What fills the trainer's screen below its header. The screen shows one at a time."""
 
     keys: tuple[tuple[str, str], ...] = ()
-    """Its own, for the footer."""
+    """The page's own keys, each with its label, for the footer."""
 
     def __init__(self, classroom: Classroom) -> None:
         self.classroom = classroom
         self.selected: Person | None = None
-        """Whom the keys for one person mean."""
+        """The person on whom keys such as `m` act."""
 
     def lines(self, width: int, height: int) -> list[Line]:
         raise NotImplementedError
@@ -56,7 +56,7 @@ class PeoplePage(TrainerPage):
         return True
 
     def in_columns(self, rows: list[ListedRow], columns: int, width: int, height: int) -> list[Line]:
-        """Rows down one column and then the next. If they do not fit, it shows the screenful with the selection."""
+        """Lay rows out down each column in turn. If they do not all fit, show the screenful with the selection."""
         self._listed = [row.person for row in rows]
         heights = range(max(2, ceil(len(rows) / columns)), height + 1)
         shortest = next((tall for tall in heights if len(_flow(rows, tall)) <= columns), None)
@@ -83,7 +83,7 @@ class PeoplePage(TrainerPage):
 
 
 def _flow(rows: list[ListedRow], height: int) -> list[list[tuple[Person | None, Line]]]:
-    """Each column begins with the heading in force, and none ends with a heading."""
+    """Split rows into columns. Each begins with the heading in force, and none ends with a heading."""
     columns: list[list[tuple[Person | None, Line]]] = [[]]
     heading: Line = []
     for row in rows:
@@ -99,5 +99,5 @@ def _flow(rows: list[ListedRow], height: int) -> list[list[tuple[Person | None, 
 
 
 def columns_for(people: int, headings: int, narrowest: int, width: int, height: int) -> int:
-    """As few as will hold them all."""
+    """The fewest columns that hold everyone, or else as many as fit."""
     return max(1, min(ceil((people + headings) / max(1, height - 1)), width // narrowest))

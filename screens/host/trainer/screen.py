@@ -1,38 +1,69 @@
-"""The trainer's whole screen: what is on it, and what his keys do."""
+"""The trainer's whole screen: what is on it, and what each key does."""
 
 import time
 from typing import Final
 
 from floor.basics.errors import InputError, as_sentence
 from floor.hosting.classroom.classroom import Stage
+from floor.hosting.classroom.people import Person
 from floor.hosting.classroom.trainer_commands import TRAINER_COMMANDS, carry_out
 from screens.host.addresses import Invitation
 from screens.host.host import Host
 from screens.host.painter import Layer
+from screens.host.seat_canvas import SeatCanvas
 from screens.host.trainer.board import BoardPage, StandingsPage
 from screens.host.trainer.events_page import EventsPage
 from screens.host.trainer.header import header_lines
-from screens.host.trainer.keys import SHORTCUTS, TrainerHelpPage
+from screens.host.trainer.keys import TrainerHelpPage, line_begun_by, line_sent_by
 from screens.host.trainer.lobby import LobbyPage
 from screens.host.trainer.page import TrainerPage
-from screens.host.trainer.seat_watch import SeatWatch
 from screens.keyboard.gestures import Clicked, Gesture, KeyPressed, PastedText
 from screens.text import Line, fit, joined, padded, spread, tinted, wrap
 from screens.workspace.layout import SMALLEST
+from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.field import Field
-from screens.workspace.workspace import TOO_LONG
+from screens.workspace.workspace import TOO_LONG, Workspace
 
 MESSAGE_SECONDS: Final = 15
 MOST_MESSAGE_ROWS: Final = 5
 MOST_KEYS_BUNCHED: Final = 3
-"""With more different keys than this arriving at once, they are a paste."""
+"""The most different keys that can arrive at once without being taken for a paste."""
 _KEYS_BY_STAGE: Final[dict[Stage, tuple[tuple[str, str], ...]]] = {
     "waiting": (("Space", "open"), ("o", "move a person")),
     "running": (("Space", "pause"), ("n", "news"), ("e", "events"), ("h", "halt"), ("f", "fast"), ("E", "end")),
     "paused": (("Space", "go on"), ("e", "events"), ("n", "news"), ("E", "end")),
     "over": (("N", "next round"), ("s", "standings"), ("b", "board"), ("e", "events")),
 }
+
+
+class SeatWatch:
+    """A read-only view of one person's screen. If theirs is too large, their seat is drawn again to fit."""
+
+    def __init__(self, host: Host, person: Person) -> None:
+        self.person = person
+        self._host = host
+        self._own: SeatCanvas | None = None
+
+    def layers(self, room: Box) -> dict[str, Layer] | None:
+        """The layers to show, or None if the person has no seat now."""
+        seat, screen = self._host.classroom.floors.seat_if_taken(self.person), self._host.screens.get(self.person)
+        if seat is None:
+            return None
+        theirs = screen.canvas if screen and not screen.closed else None
+        if theirs and theirs.workspace.screen.width <= room.width and theirs.workspace.screen.height <= room.height:
+            return theirs.last_drawn
+        if self._own is None or self._own.workspace.state.seat is not seat:
+            self._own = SeatCanvas(Workspace(ScreenState(seat, self._host.look.keymap)))
+        workspace = self._own.workspace
+        workspace.screen = room
+        workspace.tick(0)
+        if theirs:
+            ours, state = workspace.state, theirs.workspace.state
+            ours.focus, ours.message, ours.size_index = state.focus, state.message, state.size_index
+            if market := state.active_market:
+                ours.ladders.open(market.name)
+        return self._own.layers()
 
 
 class TrainerScreen:
@@ -92,16 +123,13 @@ class TrainerScreen:
         return self.may_begin_text(burst) and (is_a_command or len(set(line)) > MOST_KEYS_BUNCHED)
 
     def _press(self, key: str) -> None:
-        classroom = self._classroom
         if self._page.press(key):
             if self._watch and self._page.selected:
                 self._watch = SeatWatch(self._host, self._page.selected)
-        elif shortcut := SHORTCUTS.get(key):
-            line = shortcut.line(classroom, self._page.selected)
-            if shortcut.sends:
-                self._run(line)
-            else:
-                self._typed = Field(line)
+        elif line := line_sent_by(key, self._classroom):
+            self._run(line)
+        elif (line := line_begun_by(key, self._page.selected)) is not None:
+            self._typed = Field(line)
         elif key == "enter" and self._page.selected and not self._watch:
             self._watch = SeatWatch(self._host, self._page.selected)
         elif key in ("escape", "enter"):
@@ -149,7 +177,7 @@ class TrainerScreen:
         return True
 
     def _follow_the_stage(self) -> None:
-        """A pause leaves the page alone. The open and the close bring up what the room wants to see."""
+        """Turn to the page that the room wants when a round opens or closes. A pause leaves the page alone."""
         stage = self._classroom.stage
         if stage != self._page_is_for and {stage, self._page_is_for} != {"running", "paused"}:
             self._page, self._watch = self._usual_page(), None
