@@ -78,7 +78,7 @@ class ServedClass:
     @contextlib.contextmanager
     def running(self, speed):
         """The host's own clock, as fast as this."""
-        self.do(self.classroom.set_speed, speed)
+        self.do(lambda: self.classroom.floors.set_clocks(speed=speed))
         self.host.results.catch_up = lambda: None
         clock = self._start(self.host.run_the_clock())
         try:
