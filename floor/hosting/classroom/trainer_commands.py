@@ -88,7 +88,7 @@ def _send_to_every_floor(classroom: Classroom, *statements: s.Statement | None) 
     if not trading:
         why = "The round is over." if classroom.floors else "A floor starts when its first person comes."
         raise InputError("no floor is trading", why)
-    events = [event for market in trading for one in filter(None, statements) for event in market.submit(one, PROGRAM)]
+    events = [event for market in trading for one in statements if one for event in market.submit(one, PROGRAM)]
     for event in events:
         if isinstance(event, Rejected) and event.member is None:
             raise InputError(event.reason.removesuffix("."))
