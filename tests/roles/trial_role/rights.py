@@ -1,0 +1,3 @@
+from floor.basics.roles import RoleRights
+
+RIGHTS = RoleRights()
