@@ -1,4 +1,4 @@
-"""Clauses and their sources, with the nine SEC notices of 2004 that the rules come from."""
+"""Clauses and their sources: the nine SEC notices of 2004, and the documents behind the `ise-2024` venue."""
 
 from dataclasses import dataclass, replace
 from typing import Any, Final
@@ -100,3 +100,11 @@ AMEX_ETF: Final = Citation("Amex", "ETF Auto-Ex", "SEC Release 34-49921, 25 June
 ISE_WIDTH: Final = Citation(
     "ISE", "Rule 803", "SEC notice of 21 May 2004, whose release number our excerpt lacks", "proposed"
 )
+
+
+# The documents behind `ise-2024` are not cited by rule number, since the numbers have changed over the years.
+ISE_SPECIFICATIONS: Final = Citation(
+    "Nasdaq ISE", "specifications", "FIX 12.1.12 (January 2024) and OTTO 2.1.4 (August 2018)"
+)
+ISE_PROFESSIONALS: Final = Citation("ISE", "Priority Customers", "SEC Release 34-59287 (2009)")
+ISE_EXPOSURE: Final = Citation("ISE", "order exposure", "SEC release at 73 FR 44303 (2008)")

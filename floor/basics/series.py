@@ -89,6 +89,10 @@ class Series(Struct, frozen=True):
         return self.right is not None and self.root[-1].isdigit() and not self.is_mini
 
     @property
+    def is_standard(self) -> bool:
+        return not (self.is_mini or self.is_adjusted)
+
+    @property
     def multiplier(self) -> int:
         """The shares that one contract, or one share, stands for."""
         if self.right is None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from floor.analysis.chains.importer import parse_chain
+from floor.analysis.chains.importer import import_chain
 from floor.analysis.chains.options import parse_options
 from floor.basics.errors import InputError
 from floor.basics.events import Rejected, Violation
@@ -29,7 +29,10 @@ def plain(*rows):
 
 
 def imported(text, **options):
-    return parse_chain(text, parse_options(**options))
+    try:
+        return import_chain(text.encode(errors="replace"), parse_options(**options))
+    except InputError as error:
+        raise error.within("chain") from None
 
 
 def script(text, **options):

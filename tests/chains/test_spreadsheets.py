@@ -8,9 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floor.analysis.chains.importer import parse_chain
 from floor.basics.errors import InputError
-from tests.chains.reading import LAYOUTS, SAMPLES, after, layout, notes, plain, refusal, sample, script
+from tests.chains.reading import LAYOUTS, SAMPLES, after, imported, layout, notes, plain, refusal, sample, script
 
 NAMES = sorted(path.name for path in SAMPLES.iterdir())
 UNDAMAGED = [*map(sample, NAMES), *(layout(path.name) for path in sorted(LAYOUTS.iterdir()))]
@@ -152,7 +151,7 @@ def test_a_damaged_chain_runs_clean_or_is_refused(text, where, cut, pasted):
     start = int(where * len(text))
     text = text[:start] + pasted + text[start + cut :]
     try:
-        said = parse_chain(text).notes
+        said = imported(text).notes
     except InputError as error:
         said = [str(error)]
     else:

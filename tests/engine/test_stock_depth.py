@@ -37,7 +37,7 @@ def test_the_largest_order_makes_a_bounded_number_of_trades():
 
 def test_waiting_orders_are_live_orders_like_any_other():
     market = market_after("MM1 buy 1 XYZ @ 49.00 id=a\nMM1 buy 1 50C @ 0.50 id=b\nMM2 buy 1 XYZ @ 49.00 id=c")
-    assert [order.id for order in market.waiting("XYZ", "MM1")] == ["a"]
+    assert [order.id for order in market.waiting("XYZ") if order.member.name == "MM1"] == ["a"]
     assert [order.id for order in market.exchange.live_orders()] == ["a", "b", "c"]
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import keymaps
 from floor import venues
-from floor.analysis.chains.importer import parse_chain
+from floor.analysis.chains.importer import import_chain
+from floor.analysis.chains.options import parse_options
 from floor.basics.commands import Command, ListSeries
 from floor.basics.errors import InputError
 from floor.basics.files.text import decode
@@ -72,7 +73,7 @@ def _series(data):
 
 
 def _chain(data):
-    _play(parse_chain(decode(data)).statements)
+    _play(import_chain(decode(data).encode(errors="replace"), parse_options()).statements)
 
 
 def _document(data):

@@ -51,19 +51,12 @@ class ImportedChain:
 def read_chain(path: str | Path, options: ImportOptions = _NO_OPTIONS) -> ImportedChain:
     """Read a file, or standard input for `-`."""
     try:
-        return _import(read_bytes(path), options, display_name(path))
+        return import_chain(read_bytes(path), options, display_name(path))
     except InputError as error:
         raise error.within(display_name(path)) from None
 
 
-def parse_chain(text: str, options: ImportOptions = _NO_OPTIONS) -> ImportedChain:
-    try:
-        return _import(text.encode(errors="replace"), options)
-    except InputError as error:
-        raise error.within("chain") from None
-
-
-def _import(data: bytes, options: ImportOptions, file_name: str = "") -> ImportedChain:
+def import_chain(data: bytes, options: ImportOptions, file_name: str = "") -> ImportedChain:
     notes = ImportNotes()
     file = read_entries(read_tables(data, options.columns, file_name, notes), options, notes)
     entries = without_marked(selection.of_symbol(file.entries, options.symbol), notes)

@@ -118,13 +118,13 @@ class MoveComparison:
     def _is_the_series_in(self, wanted: Pattern) -> bool:
         command = self._command
         if isinstance(command, c.NewComplex) and wanted.kind == "trade":
-            return any(self._fits(wanted, "series", self._full_name(leg.series)) for leg in command.legs)
+            return any(self._fits_series(wanted, leg.series) for leg in command.legs)
         if isinstance(command, c.NewOrder | c.Quote):
-            return self._fits(wanted, "series", self._full_name(command.series))
+            return self._fits_series(wanted, command.series)
         return True
 
-    def _full_name(self, series: str) -> str:
-        return full_series_name(series, self._exchange)
+    def _fits_series(self, wanted: Pattern, series: str) -> bool:
+        return self._fits(wanted, "series", full_series_name(series, self._exchange))
 
     def _is_a_way_to(self, wanted: Pattern) -> bool:
         kind = type(self._command)
@@ -157,7 +157,7 @@ class MoveComparison:
             return [("bid", command.bid), ("ask", command.ask)], sizes
         if isinstance(command, c.NewComplex):
             units = next((event.qty for event in self._move.events if isinstance(event, e.Accepted)), None)
-            legs = (leg for leg in command.legs if self._fits(wanted, "series", self._full_name(leg.series)))
+            legs = (leg for leg in command.legs if self._fits_series(wanted, leg.series))
             if wanted.kind == "accepted":
                 return [("price", command.net)], [("qty", units)]
             return [("net", command.net)], [("units", units), *(("qty", leg.qty) for leg in legs)]

@@ -51,10 +51,6 @@ class DisplayTimes:
     def median(self) -> Fraction | None:
         return median(map(Fraction, self.waits)) if self.waits else None
 
-    @property
-    def longest(self) -> int | None:
-        return max(self.waits, default=None)
-
 
 def display_times(clocks: Sequence[ClockStopped]) -> DisplayTimes:
     outcomes = Counter(clock.outcome for clock in clocks)
@@ -78,7 +74,7 @@ def display_report(day: Day) -> Report:
         "Still running": count(len(running)),
         "By quote assist": count(times.assisted),
         "Median to display": span(times.median),
-        "Longest to display": span(times.longest),
+        "Longest to display": span(max(times.waits, default=None)),
     }
     rows = [_ended_row(day, clock) for clock in clocks] + running
     rows.sort(key=lambda row: row[0].shown)  # by the time received

@@ -45,13 +45,10 @@ def violations_report(day: Day) -> Report:
         ),
     ]
     if not violations:
-        return Report("violations", TITLE, [text(_no_violations(day), "good")], tables=tables)
+        finding = "Nobody broke a rule." if len(day.members) == len(day.exchange.members) else "You broke no rule."
+        return Report("violations", TITLE, [text(finding, "good")], tables=tables)
     finding = f"{counted(len(violations), 'violation')}, with ${total_fines(violations):,} in fines."
     return Report("violations", TITLE, [text(finding, "bad")], tables=tables, notes=[_schedule(day)])
-
-
-def _no_violations(day: Day) -> str:
-    return "Nobody broke a rule." if len(day.members) == len(day.exchange.members) else "You broke no rule."
 
 
 def _member_row(day: Day, member: str, violations: list[Violation]) -> list[Cell]:

@@ -52,9 +52,9 @@ class Draft:
         """Add a leg, or add to the leg in that series. False if the ticket is full."""
         new = leg_for(part, listing)
         old = next((leg for leg in self.legs if leg.series == new.series), None)
-        if old is None and len(self.legs) >= most_legs:
-            return False
         if old is None:
+            if len(self.legs) >= most_legs:
+                return False
             self.legs.append(new)
         elif old.side == new.side and old.qty.isdecimal():
             old.qty = str(int(old.qty) + abs(part.qty))

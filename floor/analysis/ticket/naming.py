@@ -58,12 +58,8 @@ def _are_comparable(parts: Sequence[Part]) -> bool:
     series = [part.series for part in parts]
     underlyings = {one.underlying for one in series}
     contracts = {(one.expires_at, one.right, one.strike) for one in series}
-    deliverables = {_deliverable(one) for one in series if one.right}
+    deliverables = {one.underlying if one.is_standard else one.root for one in series if one.right}
     return len(underlyings) == 1 and len(contracts) == len(series) and len(deliverables) == 1
-
-
-def _deliverable(series: Series) -> str:
-    return series.root if series.is_mini or series.is_adjusted else series.underlying
 
 
 def _long_or_short(qty: int) -> str:

@@ -66,9 +66,9 @@ def lay_out(name: str, anchor: Series, listed: Iterable[Series], units: int) -> 
         anchor = _full_size_beside(anchor, options, name)
     same_root = [series for series in options if series.root == anchor.root]
     legs = _fill_slots(slots, anchor, same_root)
-    if legs is None and _is_standard(anchor):
+    if legs is None and anchor.is_standard:
         # An index's other expiry may be under another root, as SPXW's close is to SPX's opening.
-        other_roots = [series for series in options if series.root != anchor.root and _is_standard(series)]
+        other_roots = [series for series in options if series.root != anchor.root and series.is_standard]
         legs = _fill_slots(slots, anchor, other_roots + same_root)
     if legs is None:
         raise InputError(f"the series listed here make no {name}", "Choose another strategy.")
@@ -80,15 +80,11 @@ def lay_out(name: str, anchor: Series, listed: Iterable[Series], units: int) -> 
 
 def _full_size_beside(mini: Series, options: list[Series], strategy: str) -> Series:
     """The full-size option nearest to a mini. Only those match a stock leg, which is in hundreds of shares."""
-    full_size = [series for series in options if _is_standard(series)]
+    full_size = [series for series in options if series.is_standard]
     if not full_size:
         reason = "A stock leg is in hundreds of shares, and a mini is for ten. Choose another strategy."
         raise InputError(f"a {strategy} needs full-size options, and none is listed", reason)
     return min(full_size, key=lambda series: (series.expires_at != mini.expires_at, abs(series.strike - mini.strike)))
-
-
-def _is_standard(series: Series) -> bool:
-    return not (series.is_mini or series.is_adjusted)
 
 
 def _fill_slots(slots: tuple[Slot, ...], anchor: Series, family: list[Series]) -> list[Series] | None:

@@ -64,7 +64,7 @@ def found_volatility(
     exchange: ExchangeState, series: Series, spot: float, found_at: int, markets: Mapping[str, Top], lenders: list[str]
 ) -> float:
     """What the series' own market implies, or the nearest one among `lenders` that implies anything."""
-    if own := _implied(exchange, series, spot, found_at, markets[series.name]):
+    if own := implied(exchange, series, spot, found_at, markets[series.name].mid):
         return own
 
     def distance(other: Series) -> tuple[int, int]:
@@ -73,12 +73,13 @@ def found_volatility(
 
     quoted = (exchange.listing.books[name].series for name in lenders if markets[name].bid)
     neighbours = sorted(quoted, key=distance)[:NEIGHBOURS]
-    borrowed = (_implied(exchange, other, spot, found_at, markets[other.name]) for other in neighbours)
+    borrowed = (implied(exchange, other, spot, found_at, markets[other.name].mid) for other in neighbours)
     return next(filter(None, borrowed), None) or smile(spot, series.strike)
 
 
-def _implied(exchange: ExchangeState, series: Series, spot: float, found_at: int, market: Top) -> float | None:
-    if series.right is None or market.mid is None:
+def implied(exchange: ExchangeState, series: Series, spot: float, now: int, price: Price | None) -> float | None:
+    """The volatility that an option's price implies at the time `now`, if it implies any."""
+    if series.right is None or price is None:
         return None
-    years = pricing.years_to_settlement(series, exchange.date, found_at)
-    return pricing.implied_volatility(series.right, market.mid / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)
+    years = pricing.years_to_settlement(series, exchange.date, now)
+    return pricing.implied_volatility(series.right, price / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from floor.analysis.valuation import pricing
+from floor.analysis.valuation import fitting, pricing
 from floor.analysis.valuation.marks import Marks, displayed_price
 from floor.analysis.valuation.positions import Account
 from floor.analysis.valuation.pricing import Greeks
@@ -21,15 +21,10 @@ def spot(exchange: ExchangeState, book: Book) -> Price | None:
     return (displayed_price(stock) or None) if stock else None
 
 
-def volatility(exchange: ExchangeState, book: Book, underlying: Price) -> float | None:
-    """What an option's mark implies."""
-    series = book.series
-    if series.right is None or series.expiry is None:
-        return None
-    years = pricing.years_to_settlement(series, exchange.date, exchange.now)
-    return pricing.implied_volatility(
-        series.right, displayed_price(book) / DOLLAR, underlying / DOLLAR, series.strike / DOLLAR, years
-    )
+def volatility(exchange: ExchangeState, book: Book, underlying: Price) -> float:
+    """The volatility that an option's displayed price implies, or the default if it implies none."""
+    price = displayed_price(book)
+    return fitting.implied(exchange, book.series, underlying, exchange.now, price) or pricing.DEFAULT_VOLATILITY
 
 
 def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | None:
@@ -40,7 +35,7 @@ def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | N
     if underlying is None:
         return None
     years = pricing.years_to_settlement(series, exchange.date, exchange.now)
-    implied = volatility(exchange, book, underlying) or pricing.DEFAULT_VOLATILITY
+    implied = volatility(exchange, book, underlying)
     each = pricing.greeks(series.right, underlying / DOLLAR, series.strike / DOLLAR, years, implied)
     return Greeks(*(greek * qty * series.multiplier for greek in each))
 

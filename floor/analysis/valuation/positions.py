@@ -9,7 +9,7 @@ from floor.basics.events import Event, Trade, Violation
 from floor.basics.house import MAKE_REBATE, TAKE_FEE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import DOLLAR, Price
-from floor.basics.series import CONTRACT_SIZE, Series
+from floor.basics.series import CONTRACT_SIZE, Series, stock
 from floor.exchange.engine.state import ExchangeState
 
 
@@ -119,7 +119,7 @@ class Positions:
         holdings = []
         for name, position in sorted(self._held.get(member, {}).items()):
             book = exchange.listing.books.get(name)
-            series = book.series if book else Series(name, name)
+            series = book.series if book else stock(name)
             price = self._closing_marks.get(name) or self._mark(name, exchange)
             size = series.multiplier
             average = position.cost // position.qty if position.qty else None

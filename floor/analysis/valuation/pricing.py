@@ -37,7 +37,7 @@ def years_to_settlement(series: Series, today: datetime.date, now: int) -> float
 
 
 def _below(x: float) -> float:
-    return 0.5 * math.erfc(-x / math.sqrt(2))
+    return 0.5 * math.erfc(-x / _ROOT_TWO)
 
 
 def _d1(spot: float, strike: float, years: float, volatility: float, rate: float) -> float:
@@ -57,7 +57,7 @@ def value(right: Right, spot: float, strike: float, years: float, volatility: fl
 def greeks(right: Right, spot: float, strike: float, years: float, volatility: float, rate: float = 0.0) -> Greeks:
     sign, root = 1 if right == "C" else -1, math.sqrt(years)
     d1 = _d1(spot, strike, years, volatility, rate)
-    density = math.exp(-d1 * d1 / 2) / math.sqrt(2 * math.pi)
+    density = math.exp(-d1 * d1 / 2) / _ROOT_TWO_PI
     carry = sign * rate * strike * math.exp(-rate * years) * _below(sign * (d1 - volatility * root))
     return Greeks(
         delta=sign * _below(sign * d1),

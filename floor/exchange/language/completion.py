@@ -153,17 +153,14 @@ class _Line:
             yield from self._verbs()
         yield from self._members()
         keywords = (*OFFICIAL, *SET_UP) if self.exchange.listing else (*SET_UP, *OFFICIAL)
-        offered = filter(self._on_this_venue, keywords)
+        offered = (keyword for keyword in keywords if venue_has_command(self.exchange, keyword))
         yield from map(self._keyword, dict.fromkeys((*self.extra, *offered, *_DIRECTIVES)))
 
     def _verbs(self) -> Iterable[Candidate]:
         member = self.exchange.members.get(self.member or "")
-        for verb in filter(self._on_this_venue, VERBS):
-            if member is None or _may_send(member.role, verb):
+        for verb in VERBS:
+            if venue_has_command(self.exchange, verb) and (member is None or _may_send(member.role, verb)):
                 yield self._keyword(verb)
-
-    def _on_this_venue(self, keyword: str) -> bool:
-        return venue_has_command(self.exchange, keyword)
 
     def _flags(self, flags: Iterable[Flag]) -> Iterable[Candidate]:
         """The flags that this venue takes: first the ones that stand alone, then the ones that take a value."""
@@ -348,7 +345,7 @@ def venue_has_flag(exchange: Exchange, name: str) -> bool:
 def _may_send(role: Role, verb: str) -> bool:
     if verb in RULE_COMMANDS:
         return role in RULE_COMMANDS[verb].roles
-    return role is None or rights_of(role).quotes or verb not in _FOR_THOSE_WHO_QUOTE
+    return rights_of(role).quotes or verb not in _FOR_THOSE_WHO_QUOTE
 
 
 def _series_candidates(text: str, exchange: Exchange, *, one_word: bool = False) -> Iterator[Candidate]:

@@ -1,6 +1,5 @@
 """Events as JSON records, and their fields as `expect` and `goal` name them."""
 
-from collections.abc import Iterable
 from typing import Any, Final, Literal, NamedTuple, TypeAlias, get_args, get_type_hints
 
 from msgspec import json, structs
@@ -54,7 +53,8 @@ _LAYOUTS: Final = {
     )
     for kind, event in KINDS.items()
 }
-_ENCODER: Final = json.Encoder()
+json_lines: Final = json.Encoder().encode_lines
+"""Encode records as JSON, one to a line."""
 
 
 def to_record(event: Event, line: int = 0) -> dict[str, Any]:
@@ -71,10 +71,6 @@ def to_record(event: Event, line: int = 0) -> dict[str, Any]:
     if event.rule is None:
         del record["rule"]
     return record
-
-
-def json_lines(records: Iterable[dict[str, Any]]) -> bytes:
-    return _ENCODER.encode_lines(records)
 
 
 def read_value(kind: str, field: str, text: str) -> int | str | None:

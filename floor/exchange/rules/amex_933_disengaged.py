@@ -3,9 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import AMEX_AUTO_MATCH, Clause
-from floor.basics.why import Why
-from floor.exchange.engine.book import Book
-from floor.exchange.rules.outages import Outage, switched_off
+from floor.exchange.rules.outages import Outage
 
 DISENGAGED: Final = Clause(
     "amex-933-disengaged",
@@ -21,6 +19,3 @@ DISENGAGED: Final = Clause(
 class Disengaged(Outage):
     name = "amex-933-disengaged"
     clauses = (DISENGAGED,)
-
-    def outage(self, book: Book) -> Why | None:
-        return switched_off(self.exchange, DISENGAGED)

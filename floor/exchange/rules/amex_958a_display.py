@@ -58,10 +58,10 @@ class ClockWatcher(Rule):
     needs = ("amex-958A-display",)
 
     def clock_started(self, clock: Timer[Order]) -> None:
-        pass
+        """Act when an order's display clock has started."""
 
     def clock_stopped(self, order: Order, record: ClockStopped) -> None:
-        pass
+        """Act when an order's display clock has ended."""
 
 
 @dataclass

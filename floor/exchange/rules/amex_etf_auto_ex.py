@@ -3,11 +3,8 @@
 from typing import Final
 
 from floor.basics.clauses import AMEX_ETF, Clause
-from floor.exchange.engine.allocation import in_turn, orders_then_quotes
-from floor.exchange.engine.book import Order
-from floor.exchange.engine.hooks import Allocation, Fill
 from floor.exchange.engine.register import Member
-from floor.exchange.rules.best_price import BestPriceMatcher, best_level
+from floor.exchange.rules.best_price import BestPriceMatcher
 
 AUTO_EX: Final = Clause(
     "amex-etf-auto-ex",
@@ -33,13 +30,7 @@ class EtfAutoEx(BestPriceMatcher):
     clauses = (AUTO_EX, REMAINDER)
     trades_under = AUTO_EX
     remainder = REMAINDER
+    matches_away_prices = False
 
     def in_crowd(self, member: Member) -> bool:
         return member.role != "specialist"
-
-    def plan(self, order: Order) -> list[Fill]:
-        level = best_level(order)
-        return self.at_best(order, level) if level else []
-
-    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
-        return orders_then_quotes(resting, qty, in_turn)

@@ -13,9 +13,9 @@ from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import BusyFlag
 from floor.exchange.engine.register import Member
-from floor.exchange.engine.rule import Handlers, Rule
-from floor.exchange.rules.best_price import first_that_holds, size_at_best
-from floor.exchange.rules.outages import switched_off, while_off
+from floor.exchange.engine.rule import Handlers
+from floor.exchange.rules.best_price import size_at_best
+from floor.exchange.rules.outages import Outage, switched_off
 
 
 def condition(label: str) -> Citation:
@@ -84,7 +84,7 @@ BUSY_COMMAND: Final = Syntax(
 )
 
 
-def _interest_in_the_crowd(exchange: Exchange, order: Order) -> Why | None:
+def _interest_in_the_crowd(order: Order) -> Why | None:
     for own in order.own.book.sides:
         for quote in own.quotes.values():
             inside = own.better(quote.price, own.best_price)
@@ -97,7 +97,7 @@ def _interest_in_the_crowd(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _too_few_published(exchange: Exchange, order: Order) -> Why | None:
+def _too_few_published(order: Order) -> Why | None:
     if (size := size_at_best(order)) < LEAST_PUBLISHED:
         return THIN.because(
             "The published {order.facing} facing {order} was for {size} shares.", order=order, size=size
@@ -105,7 +105,7 @@ def _too_few_published(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _book_locks_the_quote(exchange: Exchange, order: Order) -> Why | None:
+def _book_locks_the_quote(order: Order) -> Why | None:
     for own in order.own.book.sides:
         quote = own.best_quote()
         if quote and quote.reaches(own.opposite.best_price):
@@ -115,7 +115,7 @@ def _book_locks_the_quote(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _one_price_cannot_fill(exchange: Exchange, order: Order) -> Why | None:
+def _one_price_cannot_fill(order: Order) -> Why | None:
     if (order.terms.aon or order.terms.has(INSTITUTIONAL)) and (size := size_at_best(order)) < order.open:
         kind = "all-or-none" if order.terms.aon else "institutional"
         return ONE_PRICE.because(
@@ -124,7 +124,7 @@ def _one_price_cannot_fill(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _would_elect_a_stop(exchange: Exchange, order: Order) -> Why | None:
+def _would_elect_a_stop(order: Order) -> Why | None:
     book, price = order.own.book, order.own.opposite.best_price
     if stops := book.stops_reached(price, *book.sides):
         story = "{order} would have traded at {price:price} and elected the stop order {stop.id}."
@@ -132,11 +132,7 @@ def _would_elect_a_stop(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _auto_ex_off(exchange: Exchange, order: Order) -> Why | None:
-    return while_off(order, switched_off(exchange, OFF))
-
-
-def _through_an_aon(exchange: Exchange, order: Order) -> Why | None:
+def _through_an_aon(order: Order) -> Why | None:
     price = order.own.opposite.best_price
     if aon := next((aon for aon in order.own.book.aons if aon.own.better(aon.price, price)), None):
         story = "{order} would have traded at {price:price}, through the all-or-none order {aon}."
@@ -144,10 +140,9 @@ def _through_an_aon(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-class EtfConditions(Rule):
+class EtfConditions(Outage):
     name = "amex-etf-conditions"
     clauses = (CROWD, THIN, LOCKED, ONE_PRICE, STOP, BUSY, OFF, THROUGH_AON)
-    needs = ("manual-handling",)
     commands = (BUSY_COMMAND,)
     flags = (replace(INSTITUTIONAL, under=ONE_PRICE.id),)
     feature = "busy flag"
@@ -173,29 +168,20 @@ class EtfConditions(Rule):
         return self._busy_in.get(book, self._busy_in_all)
 
     def outage(self, book: Book) -> Why | None:
-        return self._busy_reason(book) or switched_off(self.exchange, OFF)
+        if self.is_busy(book):
+            story = "The specialist was working an order in {symbol}."
+            return BUSY.because(story, brief="specialist busy", symbol=book.name)
+        return switched_off(self.exchange, OFF)
 
     def route(self, order: Order) -> Why | None:
-        conditions = (
-            _interest_in_the_crowd,  # (v)
-            _too_few_published,  # (vi)
-            _book_locks_the_quote,  # (vii)
-            _one_price_cannot_fill,  # (viii)
-            _would_elect_a_stop,  # (ix)
-            self._specialist_busy,  # (x)
-            _auto_ex_off,  # (xi)
-            _through_an_aon,  # (xii)
-        )
-        return first_that_holds(conditions, self.exchange, order)
-
-    def _specialist_busy(self, exchange: Exchange, order: Order) -> Why | None:
-        return while_off(order, self._busy_reason(order.own.book))
-
-    def _busy_reason(self, book: Book) -> Why | None:
-        if not self.is_busy(book):
-            return None
-        return BUSY.because(
-            "The specialist was working an order in {symbol}.", brief="specialist busy", symbol=book.name
+        return (
+            _interest_in_the_crowd(order)  # (v)
+            or _too_few_published(order)  # (vi)
+            or _book_locks_the_quote(order)  # (vii)
+            or _one_price_cannot_fill(order)  # (viii)
+            or _would_elect_a_stop(order)  # (ix)
+            or super().route(order)  # (x) and (xi), which `outage` tests
+            or _through_an_aon(order)  # (xii)
         )
 
     def _set_busy(self, command: Busy) -> None:

@@ -1,29 +1,19 @@
 """What the floors that trade automatically at one price only (Amex, Phlx) have in common."""
 
-from collections.abc import Callable, Iterable
-from typing import Final, TypeAlias
+from typing import Final
 
 from floor.basics.clauses import Clause
 from floor.basics.settings import SWITCH, Setting
 from floor.basics.why import Why
+from floor.exchange.engine.allocation import in_turn, orders_then_quotes
 from floor.exchange.engine.book import Level, Order
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.hooks import Fill
+from floor.exchange.engine.hooks import Allocation, Fill
 from floor.exchange.engine.rule import Matcher
 
 PRICE_MATCH: Final = Setting(
     "price-match", SWITCH, False, "house", "Quotes fill an order at a better away price, instead of it being routed."
 )
-
-RoutingCondition: TypeAlias = Callable[[Exchange, Order], Why | None]
-"""One reason for manual handling: why it holds for this order, or None."""
-
-
-def first_that_holds(conditions: Iterable[RoutingCondition], exchange: Exchange, order: Order) -> Why | None:
-    for condition in conditions:
-        if why := condition(exchange, order):
-            return why
-    return None
 
 
 def best_level(order: Order) -> Level | None:
@@ -40,9 +30,7 @@ def size_at_best(order: Order) -> int:
 def booked_at_best(order: Order) -> Order | None:
     """The first order, as against a quote, at the best displayed price facing `order`, within its limit or not."""
     level = order.own.opposite.best
-    if level is None:
-        return None
-    return next((resting for resting in level.queue if not resting.is_quote), None)
+    return next((resting for resting in level.queue if not resting.is_quote), None) if level else None
 
 
 def away_is_better(order: Order) -> bool:
@@ -62,6 +50,7 @@ class BestPriceMatcher(Matcher):
     """A matcher that trades an order at the best price only, and sends the rest to the specialist."""
 
     needs = ("manual-handling",)
+    matches_away_prices = True  # while the `price-match` setting is on
 
     def stopped(self, order: Order) -> None:
         assert self.remainder
@@ -72,11 +61,13 @@ class BestPriceMatcher(Matcher):
             story = "No {order.facing} could fill {order} automatically."
         self.exchange.route(order, self.remainder.because(story, order=order, done=done))
 
-    def matching_away(self, order: Order, level: Level) -> list[Fill] | None:
-        """The quotes' fills at the away price, where price matching applies."""
-        away = order.own.opposite.away
+    def plan(self, order: Order) -> list[Fill]:
+        level = best_level(order)
+        if level is None:
+            return []
+        away = order.own.opposite.away if self.matches_away_prices else None
         if away is None or not (away_is_better(order) and self.exchange.settings[PRICE_MATCH]):
-            return None
+            return self.at_best(order, level)
         story = (
             "Another exchange showed {away:price}. With price matching {price-match}, the quotes at {best:price} "
             "filled {order} at that price."
@@ -88,3 +79,6 @@ class BestPriceMatcher(Matcher):
         story = "{order} traded automatically at the best {order.facing}, {price:price}, which showed a size of {size}."
         why = self.trades_under.because(story, order=order, price=level.price, size=level.size)
         return self.allocate(list(level.queue), order.open, order).fills(level.price, why)
+
+    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
+        return orders_then_quotes(resting, qty, in_turn)

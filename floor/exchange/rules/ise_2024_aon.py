@@ -2,17 +2,16 @@
 
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_SPECIFICATIONS, Clause
 from floor.basics.why import Why
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.refusals import refuse
 from floor.exchange.engine.rule import Rule
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 
 ALL_OR_NONE: Final = Clause(
     "ise-2024-aon",
     "All-or-none never rests",
-    SPECIFICATIONS,
+    ISE_SPECIFICATIONS,
     says="An all-or-none order fills whole as it arrives, or is cancelled.",
     avoid="An order without aon takes what there is, and the rest can wait.",
     house="It is treated as fill-or-kill in every way, so it cannot be for the opening or the close.",

@@ -2,20 +2,19 @@
 
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_EXPOSURE, Clause
 from floor.basics.editions import restate_setting
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.entry import feasible_plan
 from floor.exchange.rules.amex_933_exposure import EXPOSURE_TIME, Exposure
-from floor.exchange.rules.ise_2024_documents import EXPOSURE_RELEASE
 
 ONE_SECOND: Final = restate_setting(EXPOSURE_TIME, SECOND, "exchange")
 
 ORDER_EXPOSURE: Final = Clause(
     "ise-2024-exposure",
     "One second's exposure",
-    EXPOSURE_RELEASE,
+    ISE_EXPOSURE,
     says="A customer's order is exposed for one second before the firm that sent it may trade with it.",
     avoid="Wait until the customer's order has been displayed for {exposure}, or send such an order with pim.",
     house="It is always in force, protects Professionals' orders too, and also binds the firm's affiliates and those "

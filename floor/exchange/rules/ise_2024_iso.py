@@ -2,18 +2,17 @@
 
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_SPECIFICATIONS, Clause
 from floor.basics.flags import ISO
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 
 SWEEP_ORDER: Final = Clause(
     "ise-2024-iso",
     "Intermarket sweep",
-    SPECIFICATIONS,
+    ISE_SPECIFICATIONS,
     says="An intermarket sweep order trades without regard to away markets, and may rest. It cannot be a market, stop "
     "or complex order.",
     avoid="Send a limit order in one series, with no stop, or leave out iso.",

@@ -2,13 +2,12 @@
 
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_SPECIFICATIONS, Clause
 from floor.basics.editions import restate_setting
 from floor.basics.why import Phrase, Why, say
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.exchange.rules.ise_722_complex import MAX_LEGS
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 
 TEN_LEGS: Final = restate_setting(MAX_LEGS, 10, "exchange")
 MOST_FOR_THE_LEG_MARKETS: Final = 5
@@ -16,7 +15,7 @@ MOST_FOR_THE_LEG_MARKETS: Final = 5
 LEG_LIMITS: Final = Clause(
     "ise-2024-legs",
     "Too many legs",
-    SPECIFICATIONS,
+    ISE_SPECIFICATIONS,
     says="A complex order may have up to ten legs, a stock leg included. One of more than five legs never trades with "
     "the leg markets.",
     avoid="Split it into orders of {max-legs} legs or fewer.",

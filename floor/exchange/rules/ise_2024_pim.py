@@ -6,7 +6,7 @@ from typing import Final
 
 from msgspec import structs
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_SPECIFICATIONS, Clause
 from floor.basics.commands import (
     Alert,
     AuctionAlert,
@@ -34,7 +34,6 @@ from floor.exchange.engine.refusals import Refusal, check_above_zero, market_clo
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Handlers, Rule
 from floor.exchange.engine.timers import Timer, TimerKind
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 from floor.exchange.rules.ise_2024_pim_allocation import AuctionTerms
 
 AUCTION_TIMER: Final = Setting(
@@ -47,7 +46,7 @@ PIM_SHARE: Final = Setting(
 PIM: Final = Clause(
     "ise-2024-pim",
     "Price Improvement Mechanism",
-    SPECIFICATIONS,
+    ISE_SPECIFICATIONS,
     says="A broker sends a customer's order with his promise to fill all of it at a stop price: in pennies, at or "
     "inside the national best, and at least 0.01 better than the displayed best on the customer's side. It cannot be "
     "cancelled or replaced, and a series has one auction at a time. For 100 ms other members may send hidden "

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_SPECIFICATIONS, Clause
 from floor.basics.flags import ISO, POST_ONLY
 from floor.basics.prices import step
 from floor.basics.why import Why
@@ -11,12 +11,11 @@ from floor.exchange.engine.hooks import Repricing
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 
 ADD_LIQUIDITY_ONLY: Final = Clause(
     "ise-2024-post-only",
     "Post-only",
-    SPECIFICATIONS,
+    ISE_SPECIFICATIONS,
     says="An Add Liquidity Only order that would lock or cross the national best is booked at the nearest valid price "
     "short of it, or is cancelled if there is none or its sender prefers. It is a limit order in one series, is taken "
     "only during trading, and cannot be an intermarket sweep or of a special type.",

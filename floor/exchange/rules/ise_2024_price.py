@@ -3,7 +3,8 @@
 from typing import Final
 
 from floor.basics.clauses import Clause
-from floor.basics.prices import DOLLAR, round_down, round_up
+from floor.basics.orders import round_for
+from floor.basics.prices import DOLLAR
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
@@ -36,7 +37,6 @@ class PriceCheck(Rule):
         through = (order.price - best) * own.sign
         if through <= allowed:
             return
-        onto_tick = round_down if own.side == "buy" else round_up
         why = PRICE_CHECK.because(
             "{order} is {through:price} through the national best {order.facing} of {best:price}: more than "
             "{percent}% of it.",
@@ -44,6 +44,6 @@ class PriceCheck(Rule):
             through=through,
             best=best,
             percent=percent,
-            furthest=onto_tick(best + allowed * own.sign, self.exchange.ticks(own.book)),
+            furthest=round_for(own.side, best + allowed * own.sign, self.exchange.ticks(own.book)),
         )
         raise Refusal(why)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_PROFESSIONALS, Clause
 from floor.basics.flags import PROFESSIONAL
 from floor.basics.prices import Price
 from floor.basics.why import say
@@ -12,12 +12,11 @@ from floor.exchange.engine.hooks import Allocation, Fill
 from floor.exchange.engine.rule import Matcher
 from floor.exchange.engine.walk import plan_and_clear_the_way, walk, why_it_gives_way
 from floor.exchange.rules.ise_713_allocation import allocate
-from floor.exchange.rules.ise_2024_documents import PROFESSIONALS_RELEASE
 
 PRIORITY_CUSTOMERS: Final = Clause(
     "ise-2024-priority",
     "ISE matching",
-    PROFESSIONALS_RELEASE,
+    ISE_PROFESSIONALS,
     says="Only Priority Customers go first at a price. A customer who averages more than 390 orders a day is a "
     "Professional, and ranks as a firm does.",
     house="Orders and quotes match at once through successive prices, quotes with quotes too, and what is left of a "

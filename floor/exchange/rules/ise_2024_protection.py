@@ -2,19 +2,18 @@
 
 from typing import Final
 
-from floor.basics.clauses import Clause
+from floor.basics.clauses import ISE_SPECIFICATIONS, Clause
 from floor.basics.flags import ISO
 from floor.basics.prices import Price
 from floor.basics.why import Why
 from floor.exchange.engine.book import Order
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.rule import Rule
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 
 PROTECTION: Final = Clause(
     "ise-2024-protection",
     "Away price protected",
-    SPECIFICATIONS,
+    ISE_SPECIFICATIONS,
     says="An order does not trade at a price worse than the away market, unless it is an intermarket sweep.",
     avoid="A limit short of {away:price} would have rested. A limit order marked iso ignores the away market.",
     house="Floor has no router, so what is left of an order whose limit reaches the away market is cancelled. Quotes "

@@ -1,8 +1,6 @@
 """The quote risk limit: a market maker who trades too much too fast is taken out of the class. House."""
 
-from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Final
 
 from floor.basics.clauses import Clause
@@ -19,6 +17,7 @@ from floor.exchange.engine.hooks import TradeKind
 from floor.exchange.engine.refusals import Refusal, market_closed
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Handlers, Rule
+from floor.exchange.rules.outages import RecentVolume
 
 RISK_VOLUME: Final = Setting(
     "risk-volume", COUNT, 300, "house", "The most that a member's quotes may trade in one class within the window."
@@ -64,21 +63,6 @@ class ReEntered(Event):
 
     def in_words(self, name: Callable[[str], str]) -> str:
         return f"{self.member} may quote again"
-
-
-@dataclass
-class RecentVolume:
-    """What one member's quotes have lately traded in one class. The risk limit keeps one for each."""
-
-    trades: deque[tuple[int, int]] = field(default_factory=deque)  # time and size, oldest first
-    contracts: int = 0
-
-    def add(self, now: int, qty: int, window: int) -> None:
-        self.trades.append((now, qty))
-        self.contracts += qty
-        while self.trades[0][0] < now - window:
-            _, too_old = self.trades.popleft()
-            self.contracts -= too_old
 
 
 class QuoteRiskLimit(Rule):

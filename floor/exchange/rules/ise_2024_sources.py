@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from floor.basics.clauses import ISE_SPECIFICATIONS
 from floor.basics.editions import Edition, restate_clause, restate_setting
 from floor.exchange.engine.auctions import OPENING
 from floor.exchange.engine.refusals import ORDER_ENTRY, ORDER_TYPES, TICK, TICK_SIZE
@@ -13,7 +14,6 @@ from floor.exchange.rules.ise_722_matching import BOOK, LEGS
 from floor.exchange.rules.ise_722_priority import PRIORITY
 from floor.exchange.rules.ise_722_ratio import MAX_RATIO, RATIO
 from floor.exchange.rules.ise_803_width import MAX_WIDTH, WIDTH
-from floor.exchange.rules.ise_2024_documents import SPECIFICATIONS
 from floor.exchange.rules.ise_2024_exposure import ONE_SECOND
 from floor.exchange.rules.ise_2024_legs import TEN_LEGS
 
@@ -28,7 +28,7 @@ CLAUSES_RESTATED: Final = (
         TICK,
         "In the penny program an option's price steps by 0.01 below 3.00, and by 0.05 from 3.00. Net prices are in "
         "pennies, and so are the legs of a trade between complex orders.",
-        source=SPECIFICATIONS,
+        source=ISE_SPECIFICATIONS,
         house="Every class is in the penny program. A stock's price steps by 0.01.",
         settings=(PENNY_PROGRAM,),
     ),

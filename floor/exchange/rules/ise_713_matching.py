@@ -1,6 +1,7 @@
 """ISE matching: through successive prices, as far as the away market allows."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import Final
 
 from floor.basics.clauses import ISE_WIDTH, Clause
@@ -41,10 +42,7 @@ class IseMatching(Matcher):
     fills_aon = True
 
     def plan(self, order: Order) -> list[Fill]:
-        def at_one_price(resting: Collection[Order], price: Price, qty: int) -> list[Fill]:
-            return self._fills(order, list(resting), price, qty)
-
-        return walk(order, order.open, at_one_price, MATCHING, worst=order.own.opposite.away)
+        return walk(order, order.open, partial(self._fills, order), MATCHING, worst=order.own.opposite.away)
 
     def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
         return allocate(resting, qty, taker.qty)
@@ -79,7 +77,7 @@ class IseMatching(Matcher):
         if book.locked:  # whatever kept a quote from an order may have gone
             match_quotes(self.exchange, book)
 
-    def _fills(self, taker: Order, resting: list[Order], price: Price, qty: int) -> list[Fill]:
+    def _fills(self, taker: Order, resting: Collection[Order], price: Price, qty: int) -> list[Fill]:
         story = "{taker} reached the {taker.facing} of {price:price} with {qty} to {taker.side}."
         why = MATCHING.because(story, taker=taker, price=price, qty=qty)
-        return self.allocate(resting, qty, taker).fills(price, why)
+        return self.allocate(list(resting), qty, taker).fills(price, why)

@@ -15,7 +15,6 @@ from floor.basics.why import Why
 from floor.exchange.engine import entry
 from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.custody import KeptOrder, SharesAt
-from floor.exchange.engine.entry import check_flags
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.refusals import ORDER_TYPES, TICK, Refusal, market_closed, refuse
@@ -69,7 +68,7 @@ class ComplexOrders(Rule):
             raise refuse("A stock leg must be in the options' own underlying, {symbol}.", symbol=books[0].underlying)
         if any(leg.qty <= 0 for leg in command.legs):
             raise refuse("The size of every leg must be above zero.")
-        check_flags(exchange, terms, "complex order")
+        entry.check_flags(exchange, terms, "complex order")
         tick = PENNY if stock else tick_at(0, exchange.ticks(books[0]))
         if command.net % tick:
             story = "A net price of {net} is off tick: net prices step by {tick:price}."
@@ -257,9 +256,9 @@ class ComplexOrders(Rule):
 
 def _reason(order: ComplexOrder, step: Step) -> Why:
     working = arithmetic(order, step.prices)
-    net = net_in_words(order.cost(step.prices))
     if step.other:
         story = "{order} met the opposite order {other}, and {units} traded at that order's price."
         return BOOK.because(story, working=working, order=order, other=step.other, units=step.units)
     story = "The best prices in the legs of {order} came to {net} a unit, and had the size for {units}."
+    net = net_in_words(order.cost(step.prices))
     return LEGS.because(story, working=working, order=order, net=net, units=step.units)

@@ -93,10 +93,9 @@ class _LegMarket:
 
 def plan(exchange: Exchange, order: ComplexOrder) -> Plan:
     """The trades that `order` would make now, best net price first. Planning changes nothing."""
-    result = Plan()
     if exchange.phase != "trading":
-        result.waiting = LEGS.because("{order} waits for the opening.", brief="the market is not open", order=order)
-        return result
+        return Plan(waiting=LEGS.because("{order} waits for the opening.", brief="the market is not open", order=order))
+    result = Plan()
     markets = [_LegMarket(leg, ratio) for leg, ratio in order.parts()]
     opposite = {
         other: other.open
@@ -105,10 +104,11 @@ def plan(exchange: Exchange, order: ComplexOrder) -> Plan:
     }
     left = order.open
     while left:
-        legs = _from_legs(exchange, order, markets, left, result)
-        step = _from_book(exchange, order, markets, opposite, left, legs, result) or legs
+        legs = _from_legs(exchange, order, markets, result)
+        step = _from_book(exchange, order, markets, opposite, legs, result) or legs
         if step is None:
             break
+        step.units = min(step.units, left)
         if step.other:
             opposite[step.other] -= step.units
         else:
@@ -119,9 +119,7 @@ def plan(exchange: Exchange, order: ComplexOrder) -> Plan:
     return result
 
 
-def _from_legs(
-    exchange: Exchange, order: ComplexOrder, markets: list[_LegMarket], left: int, result: Plan
-) -> Step | None:
+def _from_legs(exchange: Exchange, order: ComplexOrder, markets: list[_LegMarket], result: Plan) -> Step | None:
     prices = with_stock_price(exchange, order, [market.level.price for market in markets if market.level])
     all_priced = len(prices) == len(order.weights)
     barred = next(filter(None, (rule.keeps_off_legs(order) for rule in exchange.hooks.keeps_off_legs)), None)
@@ -136,7 +134,7 @@ def _from_legs(
     else:
         obstacle = next(filter(None, (market.obstacle(exchange) for market in markets)), None)
     if obstacle is None:
-        return Step(min(left, *(market.size // market.ratio for market in markets)), prices)
+        return Step(min(market.size // market.ratio for market in markets), prices)
     cannot = "can trade no further" if result.steps else "cannot trade"
     story = "{order} {cannot} with the leg markets: {obstacle}."
     working = arithmetic(order, prices) if all_priced else ()
@@ -170,7 +168,6 @@ def _from_book(
     order: ComplexOrder,
     markets: list[_LegMarket],
     opposite: dict[ComplexOrder, int],
-    left: int,
     legs: Step | None,
     result: Plan,
 ) -> Step | None:
@@ -184,7 +181,7 @@ def _from_book(
         if why := exchange.first_reason(rule.blocks(other, order, prices, best) for rule in exchange.hooks.blocks):
             result.blocked = result.blocked or why
             continue
-        return Step(min(left, units), prices, other)
+        return Step(units, prices, other)
     return None
 
 

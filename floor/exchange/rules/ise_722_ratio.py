@@ -39,7 +39,7 @@ def ratio_fault(sizes: Sequence[int], settings: Settings) -> Why | None:
     allowed = min(sizes) * settings[MAX_RATIO]
     if max(sizes) <= allowed:
         return None
-    why = RATIO.because(
+    return RATIO.because(
         "The legs reduce to {ratio}. The largest, {largest}, is more than {max-ratio} times the smallest, {smallest}.",
         brief="{ratio} is beyond 1:{max-ratio}",
         ratio=":".join(map(str, lowest_terms(sizes)[1])),
@@ -47,8 +47,6 @@ def ratio_fault(sizes: Sequence[int], settings: Settings) -> Why | None:
         smallest=min(sizes),
         allowed=allowed,
     )
-    why.settings = settings
-    return why
 
 
 class Ratio(Rule):

@@ -3,10 +3,8 @@
 from typing import Final
 
 from floor.basics.clauses import ISE_TIMER, Clause
-from floor.basics.why import Why
-from floor.exchange.engine.book import Book
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.rules.outages import Outage, switched_off
+from floor.exchange.rules.outages import Outage
 
 NOT_FIRM: Final = Clause(
     "ise-804-not-firm",
@@ -27,6 +25,3 @@ def quotes_are_firm(exchange: Exchange) -> bool:
 class FirmQuotes(Outage):
     name = "ise-804-firm"
     clauses = (NOT_FIRM,)
-
-    def outage(self, book: Book) -> Why | None:
-        return switched_off(self.exchange, NOT_FIRM)

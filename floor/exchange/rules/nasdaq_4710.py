@@ -17,8 +17,8 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Allocation, Fill, TradeKind
 from floor.exchange.engine.rule import Matcher
 from floor.exchange.engine.walk import walk
-from floor.exchange.rules.nasdaq_reserve import DisplayedParts
-from floor.exchange.rules.nasdaq_shown_sizes import ShownSizes
+from floor.exchange.rules.best_price import best_level
+from floor.exchange.rules.nasdaq_reserve import DisplayedParts, ShownSizes
 
 PRICE_TIME: Final = Clause(
     "nasdaq-4710",
@@ -60,7 +60,7 @@ class NasdaqPriceTime(Matcher):
 
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
-        self._displayed = DisplayedParts(SHOW)
+        self._displayed = DisplayedParts()
         self._hit: dict[Order, None] = {}  # since the last top-up
         self._shown = ShownSizes()
 
@@ -99,8 +99,7 @@ class NasdaqPriceTime(Matcher):
             self.stopped(quote)
 
     def stopped(self, order: Order) -> None:
-        level = order.own.opposite.best
-        if level and order.reaches(level.price) and all(self.kept_apart(order, other) for other in level.queue):
+        if (level := best_level(order)) and all(self.kept_apart(order, other) for other in level.queue):
             story = (
                 "Only {order.member}'s own interest was left for {order} at {price:price}, and AIQ Y kept them apart."
             )

@@ -1,8 +1,11 @@
 """What the rules that stop automatic execution have in common."""
 
+from collections import deque
+from dataclasses import dataclass, field
+
 from floor.basics.clauses import Clause
 from floor.basics.why import Why, say
-from floor.exchange.engine.book import Order
+from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.rule import Rule
 
@@ -11,6 +14,10 @@ class Outage(Rule):
     """A rule that routes every marketable order for as long as its `outage` gives a reason."""
 
     needs = ("manual-handling",)
+
+    def outage(self, book: Book) -> Why | None:
+        """The reason under the rule's first clause, in a fast market or with automatic execution switched off."""
+        return switched_off(self.exchange, self.clauses[0])
 
     def route(self, order: Order) -> Why | None:
         return while_off(order, self.outage(order.own.book))
@@ -33,3 +40,17 @@ def while_off(order: Order, outage: Why | None) -> Why | None:
     outage.story = say("{order} could not be executed automatically. {cause}", order=order, cause=story)
     outage.story.facts.update(story.facts)
     return outage
+
+
+@dataclass
+class RecentVolume:
+    """The contracts traded within a window of time, for the rules that stop trading after a burst."""
+
+    trades: deque[tuple[int, int]] = field(default_factory=deque)  # time and size, oldest first
+    contracts: int = 0
+
+    def add(self, now: int, qty: int, window: int) -> None:
+        self.trades.append((now, qty))
+        self.contracts += qty
+        while self.trades[0][0] < now - window:
+            self.contracts -= self.trades.popleft()[1]

@@ -3,10 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import PHLX_BOOK_SWEEP, Clause
-from floor.exchange.engine.allocation import in_turn, orders_then_quotes
-from floor.exchange.engine.book import Order
-from floor.exchange.engine.hooks import Allocation, Fill
-from floor.exchange.rules.best_price import BestPriceMatcher, best_level
+from floor.exchange.rules.best_price import BestPriceMatcher
 
 AUTO_X: Final = Clause(
     "phlx-1080-auto-x",
@@ -31,13 +28,3 @@ class AutoX(BestPriceMatcher):
     clauses = (AUTO_X, REMAINDER)
     trades_under = AUTO_X
     remainder = REMAINDER
-
-    def plan(self, order: Order) -> list[Fill]:
-        level = best_level(order)
-        if level is None:
-            return []
-        matched = self.matching_away(order, level)
-        return self.at_best(order, level) if matched is None else matched
-
-    def allocate(self, resting: list[Order], qty: int, taker: Order) -> Allocation:
-        return orders_then_quotes(resting, qty, in_turn)

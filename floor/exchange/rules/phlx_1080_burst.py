@@ -1,7 +1,6 @@
 """Phlx Rule 1080(c)(iv)(I): a burst of automatic trades brings thirty seconds of manual handling."""
 
-from collections import defaultdict, deque
-from dataclasses import dataclass, field
+from collections import defaultdict
 from typing import Final
 
 from floor.basics.clauses import Clause
@@ -13,7 +12,7 @@ from floor.exchange.engine.book import Book, Order
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import TradeKind
 from floor.exchange.engine.timers import Timer, TimerKind
-from floor.exchange.rules.outages import Outage
+from floor.exchange.rules.outages import Outage, RecentVolume
 from floor.exchange.rules.phlx_1080_exceptions import paragraph
 
 DISENGAGE_SIZE: Final = Setting(
@@ -36,20 +35,6 @@ WINDOW: Final = 15 * SECOND
 MANUAL_FOR: Final = 30 * SECOND
 
 
-@dataclass
-class _Window:
-    """The automatic trades of one class in the last fifteen seconds."""
-
-    trades: deque[tuple[int, int]] = field(default_factory=deque)  # time and size
-    contracts: int = 0
-
-    def add(self, now: int, qty: int) -> None:
-        self.trades.append((now, qty))
-        self.contracts += qty
-        while self.trades[0][0] < now - WINDOW:
-            self.contracts -= self.trades.popleft()[1]
-
-
 class BurstLimit(Outage):
     name = "phlx-1080-burst"
     clauses = (BURST,)
@@ -57,14 +42,14 @@ class BurstLimit(Outage):
 
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
-        self._windows: defaultdict[str, _Window] = defaultdict(_Window)  # by class
+        self._windows: defaultdict[str, RecentVolume] = defaultdict(RecentVolume)  # by class
 
     def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
         if kind != "automatic":
             return
         exchange, symbol = self.exchange, taker.own.book.underlying
         window = self._windows[symbol]
-        window.add(exchange.now, qty)
+        window.add(exchange.now, qty, WINDOW)
         if window.contracts > exchange.settings[DISENGAGE_SIZE]:
             del self._windows[symbol]
             until = exchange.now + MANUAL_FOR

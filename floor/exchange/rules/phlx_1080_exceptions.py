@@ -5,18 +5,10 @@ from typing import Final
 from floor.basics.clauses import PHLX_BOOK_SWEEP, Citation, Clause
 from floor.basics.settings import SWITCH, Setting
 from floor.basics.why import Why
-from floor.exchange.engine.book import Book, Order
+from floor.exchange.engine.book import Order
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.rule import Rule
-from floor.exchange.rules.best_price import (
-    PRICE_MATCH,
-    away_is_better,
-    booked_at_best,
-    first_that_holds,
-    size_at_best,
-    unmatched_away,
-)
-from floor.exchange.rules.outages import switched_off, while_off
+from floor.exchange.rules.best_price import PRICE_MATCH, away_is_better, booked_at_best, size_at_best, unmatched_away
+from floor.exchange.rules.outages import Outage
 
 BOOK_MATCH: Final = Setting(
     "book-match", SWITCH, True, "house", "Incoming orders trade automatically with booked orders."
@@ -86,11 +78,7 @@ NO_BID: Final = Clause(
 )  # fmt: skip
 
 
-def _auto_x_off(exchange: Exchange, order: Order) -> Why | None:
-    return while_off(order, switched_off(exchange, OFF))
-
-
-def _market_crossed(exchange: Exchange, order: Order) -> Why | None:
+def _market_crossed(order: Order) -> Why | None:
     here, away = order.own.book.top(), order.own.book.away
     for bid, ask, how in (
         (here.bid, here.ask, "the market was crossed at {here}."),
@@ -102,7 +90,7 @@ def _market_crossed(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _stop_or_unfillable_aon(exchange: Exchange, order: Order) -> Why | None:
+def _stop_or_unfillable_aon(order: Order) -> Why | None:
     if order.elected:
         return ORDER_TYPE.because(
             "{order} is a stop order, which AUTO-X does not take even once it is elected.", order=order
@@ -134,41 +122,26 @@ def _booked_order_is_best(exchange: Exchange, order: Order) -> Why | None:
     return None
 
 
-def _better_away(exchange: Exchange, order: Order) -> Why | None:
-    return unmatched_away(exchange, order, AWAY)
-
-
-def _limit_off_tick(exchange: Exchange, order: Order) -> Why | None:
-    if order.price is not None and not exchange.on_tick(order.own.book, order.price):
-        return OFF_TICK.because("The limit of {order} is not on a tick.", order=order)
-    return None
-
-
-def _no_bid(exchange: Exchange, order: Order) -> Why | None:
+def _no_bid(order: Order) -> Why | None:
     if order.own.side == "sell" and order.own.opposite.best is None:
         return NO_BID.because("{order} arrived when there was no bid.", order=order)
     return None
 
 
-class ManualExceptions(Rule):
+class ManualExceptions(Outage):
     name = "phlx-1080-exceptions"
     clauses = (OFF, CROSSED, ORDER_TYPE, PRE_MARKET, ROTATION, BOOKED, AWAY, OFF_TICK, NO_BID)
-    needs = ("manual-handling",)
-
-    def outage(self, book: Book) -> Why | None:
-        return switched_off(self.exchange, OFF)
 
     def route(self, order: Order) -> Why | None:
-        conditions = (
-            _auto_x_off,
-            _market_crossed,  # (A)
-            _stop_or_unfillable_aon,  # (B)
-            _booked_order_is_best,  # (E)
-            _better_away,  # (F)
-            _limit_off_tick,  # (G)
-            _no_bid,  # (H)
+        return (
+            super().route(order)  # AUTO-X is off
+            or _market_crossed(order)  # (A)
+            or _stop_or_unfillable_aon(order)  # (B)
+            or _booked_order_is_best(self.exchange, order)  # (E)
+            or unmatched_away(self.exchange, order, AWAY)  # (F)
+            or self.off_tick(order)  # (G)
+            or _no_bid(order)  # (H)
         )
-        return first_that_holds(conditions, self.exchange, order)
 
     def defer(self, order: Order) -> Why | None:
         if self.exchange.phase == "rotation":
@@ -178,4 +151,6 @@ class ManualExceptions(Rule):
         )
 
     def off_tick(self, order: Order) -> Why | None:
-        return _limit_off_tick(self.exchange, order)
+        if order.price is not None and not self.exchange.on_tick(order.own.book, order.price):
+            return OFF_TICK.because("The limit of {order} is not on a tick.", order=order)
+        return None

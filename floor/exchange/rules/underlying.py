@@ -65,10 +65,10 @@ class UnderlyingMarket(Rule):
         quote = stock_price(self.exchange, symbol, side)
         return StockDepth(side, quote, self.exchange.settings[STOCK_DEPTH], self._taken.get((symbol, side), 0))
 
-    def waiting(self, symbol: str | None = None, member: str | None = None) -> list[StockOrder]:
-        """The waiting orders, oldest first: all of them, or those in one stock or of one member."""
+    def waiting(self, symbol: str | None = None) -> list[StockOrder]:
+        """The waiting orders, oldest first: all of them, or those in one stock."""
         orders = (order for order in self.exchange.kept.values() if isinstance(order, StockOrder))
-        return [order for order in orders if symbol in (None, order.series) and member in (None, order.member.name)]
+        return [order for order in orders if symbol in (None, order.series)]
 
     def enter_unlisted(self, command: NewOrder) -> bool:
         exchange, symbol = self.exchange, command.series.upper()
