@@ -20,14 +20,14 @@ class Citation:
     standing: str = ""
     """What the notice does to the rule, such as `proposed`."""
     only_described: bool = False
-    """The rule was already in force, and the notice does not change it."""
+    """Whether the rule was already in force, so that the notice does not change it."""
 
     def at(self, rule: str) -> "Citation":
-        """Another rule, or a paragraph, that the same notice brings in."""
+        """Cite another rule, or a paragraph, that the same notice brings in."""
         return replace(self, rule=rule)
 
     def describing(self, rule: str) -> "Citation":
-        """A rule that the same notice only describes."""
+        """Cite a rule that the same notice only describes."""
         return replace(self, rule=rule, only_described=True)
 
     @property
@@ -43,7 +43,7 @@ class Citation:
 
 @dataclass(frozen=True)
 class Clause:
-    """One rule id. `says` is the notice's part and `house` is ours; with no `source`, all of it is ours."""
+    """The explanation of one rule id. `says` is from the notice and `house` is ours. With no `source`, all is ours."""
 
     id: str
     title: str

@@ -31,7 +31,7 @@ class DaySetting(Struct, frozen=True, forbid_unknown_fields=True, rename="kebab"
     news: str = ""
     """A headline that tells the floor of the change."""
     with_customers: bool = False
-    """Whether it is for a seat that has customers, and always applies there. Others yield to the venue's settings."""
+    """Whether the setting is for a seat with customers, where it always applies. Others yield to the venue's own."""
 
 
 class BuiltInDay(Struct, frozen=True, forbid_unknown_fields=True):
@@ -73,7 +73,7 @@ class ListSeries(Command, frozen=True):
 
 
 class Join(Command, frozen=True):
-    """Add a member. It is the `member` line."""
+    """Add a member, as the `member` line does."""
 
     name: str
     role: Role
@@ -118,7 +118,7 @@ class Away(Command, frozen=True):
 
 
 class Wait(Command, frozen=True):
-    """Move the clock forward by so much. Timers fire on the way."""
+    """Move the clock forward by a length of time. Timers fire on the way."""
 
     millis: int
 
@@ -127,7 +127,7 @@ class Wait(Command, frozen=True):
 
 
 class WaitUntil(Command, frozen=True):
-    """Move the clock forward to a time of day. It is the `at` line."""
+    """Move the clock forward to a time of day, as the `at` line does."""
 
     time: int
 
@@ -252,7 +252,7 @@ class Alert(Struct, frozen=True):
     why: Why
     """The reason, whose sentence is the line to show. `explain` gives the rest."""
     answer: Suggestion | None = None
-    """What one key sends."""
+    """The command that one key sends in answer."""
     is_warning: bool = False
     """Whether something is wrong until the member answers. Otherwise it is a chance that they may let pass."""
     series: str | None = None

@@ -49,7 +49,7 @@ def restate_setting(setting: Setting[T], default: T, origin: Origin, meaning: st
 
 @dataclass(frozen=True)
 class Edition:
-    """The restatements of one venue. A rule declares it, and explanations and the rule reference read it."""
+    """One venue's own wording of the shared rules, which explanations and the rule reference use."""
 
     name: str
     clauses: tuple[Clause, ...]

@@ -29,7 +29,7 @@ class InputError(Exception):
 
 
 def printable(text: str) -> str:
-    """`text` with everything that a terminal would obey, and not show, replaced."""
+    """Replace each character that a terminal would obey instead of showing."""
     if text.isprintable():
         return text
     return "".join(character if character.isprintable() else "\ufffd" for character in text)
@@ -43,14 +43,14 @@ def as_sentence(message: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """A user's words as a message repeats them: short and harmless."""
+    """Quote a user's words for a message, shortened and made safe to print."""
     if len(text) > LONGEST_QUOTATION:
         text = text[:LONGEST_QUOTATION] + "…"
     return f"'{printable(text)}'"
 
 
 def nearest(word: str, names: Iterable[str], count: int = 1, *, cutoff: float = 0.0) -> list[str]:
-    """The names most like `word`, best first. Of two that are as like it, the earlier wins."""
+    """The names most like `word`, best first. In a tie, the earlier name wins."""
     from difflib import SequenceMatcher  # only a mistake pays for this import
 
     by_folded = {name.lower(): name for name in names}

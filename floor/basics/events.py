@@ -90,7 +90,7 @@ class Trade(Event):
     buy: str | None
     sell: str | None
     taker: Side | None
-    """The side that came to the other; None in an auction."""
+    """The side whose order took the other's price, or None in an auction."""
 
 
 class Package(Event):
@@ -182,7 +182,7 @@ class Replaced(OrderEvent):
 
 
 class Cancelled(OrderEvent):
-    """`qty` of an order was cancelled, by its member or by a rule."""
+    """Some or all of an order was cancelled, by its member or by a rule."""
 
     kind = "cancelled"
     order: str | None  # type: ignore[assignment]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Final, Literal, TypeAlias
 
 FlagValue: TypeAlias = bool | int | str
-"""True for a flag that is given with no value."""
+"""The value of a flag, which is True if the flag is given alone."""
 Flagged: TypeAlias = Literal["order", "complex order", "quote"]
 
 
@@ -21,9 +21,9 @@ class Flag:
     least: int | None = None
     excludes: tuple[str, ...] = ()
     any_venue: bool = False
-    """A venue without the flag's rule ignores it. Otherwise such a venue rejects it."""
+    """Whether a venue without the flag's rule ignores the flag, instead of rejecting it."""
     under: str = field(default="", compare=False)
-    """The rule id under which the reference lists it, if not its rule's first."""
+    """The rule id under which the reference lists the flag, if that is not its rule's first clause."""
 
     @property
     def stands_alone(self) -> bool:

@@ -1,4 +1,4 @@
-"""The words for members, orders and markets."""
+"""The basic types for orders and markets: sides, terms, legs, and the best bid and offer."""
 
 from collections.abc import Iterable, Mapping
 from math import gcd
@@ -13,7 +13,7 @@ Side: TypeAlias = Literal["buy", "sell"]
 Phase: TypeAlias = Literal["pre-open", "rotation", "trading", "halted", "closed"]
 AutoEx: TypeAlias = Literal["on", "off", "pause"]
 Scope: TypeAlias = Literal["whole", "own"]
-"""How much a seat's view holds."""
+"""How much of the market a seat sees: all of it, or only what its own member would."""
 
 SCOPES: Final[tuple[Scope, ...]] = ("whole", "own")
 OPPOSITE: Final[dict[Side, Side]] = {"buy": "sell", "sell": "buy"}
@@ -39,7 +39,7 @@ class Terms(Struct, frozen=True):
         return self.value(flag) is not None
 
     def value(self, flag: Flag) -> FlagValue | None:
-        """What one of a rule's flags was given, or None if it is absent."""
+        """The value of one of a rule's flags, or None if the flag is absent."""
         for name, value in self.rule_flags:
             if name == flag.name:
                 return value
@@ -108,7 +108,7 @@ class Leg(Struct, frozen=True):
 
 
 def lowest_terms(sizes: Iterable[int]) -> tuple[int, tuple[int, ...]]:
-    """Units and ratio: 10 and 20 are 10 units of 1:2."""
+    """Split leg sizes into units and a ratio: 10 and 20 are 10 units of 1:2."""
     sizes = tuple(sizes)
     units = gcd(*sizes)
     return units, tuple(size // units for size in sizes)
@@ -123,11 +123,11 @@ class Top(Struct, frozen=True, gc=False):
     ask_size: int = 0
 
     def of(self, side: Side) -> Price | None:
-        """The best price among those who want to `side`."""
+        """The best price on one side: the bid for buy, and the offer for sell."""
         return self.bid if side == "buy" else self.ask
 
     def facing(self, side: Side) -> Price | None:
-        """The best price that someone who wants to `side` can get."""
+        """The best price that one side can get: the offer for a buyer, and the bid for a seller."""
         return self.ask if side == "buy" else self.bid
 
     @property

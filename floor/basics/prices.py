@@ -16,7 +16,7 @@ DIME: Final = 1_000
 WIDER_TICKS_FROM: Final = 3 * DOLLAR
 
 MAX_DIGITS: Final = 9
-"""Digits before the point, in a price or a size."""
+"""The most digits before the point, in a price or a size."""
 
 _WHOLE = r"[0-9]{1,3}(?:,[0-9]{3})+|[0-9]*"
 _NUMBER = re.compile(rf"([+-]?)\$?({_WHOLE})(?:\.([0-9]*))?")
@@ -24,7 +24,7 @@ _DECIMAL_COMMA = re.compile(r"[+-]?\$?[0-9]*,[0-9]+")
 
 
 def _read_number(text: str, what: str, example: str, *, has_decimals: bool) -> int:
-    """`text` in ten-thousandths."""
+    """Read a number as a count of ten-thousandths."""
     match = _NUMBER.fullmatch(text)
     if match is None or not (match[2] or match[3]):
         if _DECIMAL_COMMA.fullmatch(text) and has_decimals:
@@ -55,7 +55,7 @@ def parse_size(text: str) -> int:
 
 @lru_cache(maxsize=16_384)
 def format_price(price: Price | None) -> str:
-    """Two decimals, more only where the price has them, and `-` for none."""
+    """Write a price with two decimals, or more where it has them. No price is written as `-`."""
     if price is None:
         return "-"
     dollars, fraction = divmod(abs(price), DOLLAR)
@@ -64,7 +64,7 @@ def format_price(price: Price | None) -> str:
 
 
 def format_money(amount: int, *, signed: bool = False) -> str:
-    """An amount in price units as `$1,100` or `-$12.50`."""
+    """Write an amount in price units as `$1,100` or `-$12.50`."""
     dollars, cents = divmod((abs(amount) + PENNY // 2) // PENNY, 100)
     if not (dollars or cents):
         return "$0"
@@ -91,7 +91,7 @@ def tick_at(price: Price, ticks: Ticks) -> Price:
 
 
 def complex_ticks(ticks: Ticks) -> Ticks:
-    """The ticks of a net price, and of the legs of a trade between two complex orders."""
+    """The ticks on which the legs of a trade between two complex orders are priced."""
     return "penny" if ticks == "penny-program" else ticks
 
 

@@ -20,7 +20,7 @@ ROUND_LOT: Final = 100
 """The usual unit in which shares are traded."""
 MINI_SIZE: Final = 10
 MINI_DIGIT: Final = "7"
-"""OCC ends the root of a mini with this. Any other digit marks an adjusted contract."""
+"""The digit with which OCC ends the root of a mini. Any other digit marks an adjusted contract."""
 STRIKES_BELOW: Final = 100_000 * DOLLAR  # an OCC symbol has no room for more
 
 AFTERNOON_ROOTS: Final = {"SPX": "SPXW", "NDX": "NDXP", "RUT": "RUTW"}
@@ -63,7 +63,7 @@ _SPELLINGS: Final = [
 
 
 class UnknownSpellingError(InputError):
-    """The text fits no spelling of a series. A chain's reader catches it, and tries spellings of its own."""
+    """The error for text that fits no spelling of a series. A chain's reader then tries spellings of its own."""
 
 
 class Series(Struct, frozen=True):
@@ -85,7 +85,7 @@ class Series(Struct, frozen=True):
 
     @property
     def is_adjusted(self) -> bool:
-        """Whether a split or a merger has changed what it delivers. The symbol does not say to what."""
+        """Whether a split or a merger has changed what the option delivers. The symbol does not say how."""
         return self.right is not None and self.root[-1].isdigit() and not self.is_mini
 
     @property
@@ -106,7 +106,7 @@ class Series(Struct, frozen=True):
 
     @property
     def settlement_time(self) -> int:
-        """The time on the day of expiry at which its value is fixed: the opening for an a.m. series, or the close."""
+        """The time at which an expiring option's value is fixed: the opening for an a.m. series, or the close."""
         if self.root in _ALWAYS_MORNING:
             return START_OF_DAY
         # Some vendors list an index's weeklies under its own root, though they settle at the close.
@@ -116,7 +116,7 @@ class Series(Struct, frozen=True):
 
     @property
     def expires_at(self) -> tuple[datetime.date, int]:
-        """Day and time, by which expiries are compared. A stock outlasts every option."""
+        """The day and time of expiry, by which series are compared. A stock outlasts every option."""
         return self.expiry or datetime.date.max, self.settlement_time
 
     @property
@@ -191,7 +191,7 @@ def format_strike(strike: Price) -> str:
 
 
 def _is_monthly(expiry: datetime.date) -> bool:
-    """The third Friday; the Thursday before it, for a holiday; or the Saturday after it, as was once the custom."""
+    """Whether a date is the third Friday, the Thursday before (for a holiday) or the Saturday after (an old custom)."""
     days_to_friday = calendar.FRIDAY - expiry.weekday()
     return abs(days_to_friday) <= 1 and 15 <= expiry.day + days_to_friday <= 21
 
@@ -244,7 +244,7 @@ def _expiry(parts: dict[str, str], text: str) -> tuple[int | None, int | None, i
 
 
 def _root_of_position(parts: dict[str, str], text: str) -> str:
-    """thinkorswim writes the underlying. The root follows from the shares and the tags beside it."""
+    """The root of a thinkorswim position, worked out from its underlying, its shares and the tags beside them."""
     root, shares = parts["root"], int(parts["shares"])
     if shares == MINI_SIZE:
         return root.removesuffix(MINI_DIGIT) + MINI_DIGIT

@@ -77,7 +77,7 @@ class Setting(Generic[T]):
         SETTINGS[self.name] = self
 
     def __reduce__(self) -> tuple[Callable[[str], "Setting[Any]"], tuple[str]]:
-        """A copy of a market refers to the same settings, which it finds by name."""
+        """Copy or pickle a setting by its name, so that a copy of a market refers to the same settings."""
         return setting_named, (self.name,)
 
     def read(self, text: str) -> T:
@@ -120,7 +120,7 @@ class OutOfRange(NamedTuple):
 
 
 class Settings:
-    """The values in force. They never change, so a reason can keep those of its own moment."""
+    """The settings' values at one moment. A change makes a new `Settings`, so a reason can keep the old one."""
 
     def __init__(self, values: Mapping[str, Value] | None = None, edition: str = "") -> None:
         self.values: Mapping[str, Value] = dict(values or {})

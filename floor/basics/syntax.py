@@ -27,7 +27,7 @@ class Syntax:
     roles: tuple[Role, ...] = ROLES
     options: tuple[Flag, ...] = ()
     under: str = ""
-    """The rule id under which the reference lists it, if not its rule's first."""
+    """The rule id under which the reference lists the command, if that is not its rule's first clause."""
 
     @property
     def keyword(self) -> str:

@@ -14,7 +14,7 @@ HOUR: Final = 60 * MINUTE
 START_OF_DAY: Final = 9 * HOUR + 30 * MINUTE
 CLOSING_TIME: Final = 16 * HOUR
 MIDNIGHT: Final = 24 * HOUR
-"""The clock stops short of this."""
+"""The end of the day, which the clock never reaches."""
 
 DEFAULT_DATE: Final = datetime.date(2004, 9, 1)
 

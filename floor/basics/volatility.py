@@ -23,7 +23,7 @@ class Volatility(Struct, frozen=True):
 
 
 def parse_points(text: str) -> int:
-    """Read `31.5`, `31.5%` or `-2`."""
+    """Read points of volatility, such as `31.5`, `31.5%` or `-2`, as hundredths."""
     try:
         hundredths, finer = divmod(parse_price(text.removesuffix("%")), DOLLAR // POINT)
     except InputError:

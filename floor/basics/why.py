@@ -1,4 +1,4 @@
-"""Reasons. A decision keeps its facts and a template; the words are put together only when someone asks.
+"""The reasons for decisions. Each keeps facts and a template, and is put into words only when someone asks.
 
 A template names facts, or settings, in braces. `{x:price}`, `{x:time}` and `{x:span}` write an integer as a price,
 a time of day and a duration.
@@ -32,7 +32,7 @@ class Phrase(Struct, frozen=True):
 
 
 UNSTAMPED: Final = Settings()
-"""What a reason holds until the engine gives it the settings in force."""
+"""The placeholder that a reason holds until the engine gives it the settings in force."""
 
 
 class Why(Struct):
@@ -64,7 +64,7 @@ class Why(Struct):
 
     @property
     def sentence(self) -> str:
-        """The brief if there is one, or else the story."""
+        """The reason in words: its brief form if it has one, or else its story."""
         return self.fill(self.brief) if self.brief else self.tell()
 
 

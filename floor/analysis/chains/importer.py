@@ -49,7 +49,7 @@ class ImportedChain:
 
 
 def read_chain(path: str | Path, options: ImportOptions = _NO_OPTIONS) -> ImportedChain:
-    """Read a file, or standard input for `-`."""
+    """Import the chain in a file, or on standard input for `-`."""
     try:
         return import_chain(read_bytes(path), options, display_name(path))
     except InputError as error:

@@ -21,7 +21,7 @@ def ticks_for(entries: list[ChainEntry]) -> Ticks:
 
 
 def around_last_prices(entries: list[ChainEntry], notes: ImportNotes) -> list[ChainEntry]:
-    """Outside trading hours, yfinance gives zero for every bid and ask."""
+    """Quote options around their last prices if none has a bid or ask, as yfinance gives outside trading hours."""
     options = [entry for entry in entries if entry.series.right]
     if any(entry.is_quoted for entry in options) or not any(entry.last for entry in options):
         return entries
@@ -52,7 +52,7 @@ def opening_quotes(entries: list[ChainEntry], ticks: Ticks, notes: ImportNotes) 
 
 
 def _mended(name: str, bid: Price, ask: Price, ticks: Ticks, notes: ImportNotes) -> tuple[Price, Price]:
-    """Zero stands for no side."""
+    """A bid and ask mended so that the floor accepts them. Zero stands for a missing side."""
     if bid > ask > 0:
         notes.count("Crossed quotes, with bid and ask swapped", name)
         bid, ask = ask, bid

@@ -30,7 +30,7 @@ _LEADS_TO: Final[dict[type[c.MemberCommand], tuple[str, ...]]] = {
     c.Ship: ("shipped",),
     c.SignOn: ("notice",),
 }
-"""The kinds of goal that each command is the usual way to."""
+"""The kinds of goal that each command is usually sent to meet."""
 _STOPS_A_CLOCK_AS: Final[dict[type[c.MemberCommand], str]] = {
     c.Display: "displayed", c.Announce: "announced", c.Execute: "executed", c.Ship: "shipped", c.Cancel: "cancelled",
 }  # fmt: skip
@@ -43,7 +43,7 @@ def distance(faults: list[Fault]) -> int:
 
 
 class MoveComparison:
-    """One move, to be compared with patterns."""
+    """Compares one of a trainee's moves with the patterns that a task wants or rules out."""
 
     def __init__(self, move: HandMove, exchange: Exchange, wording: GoalWording) -> None:
         self._move = move
@@ -52,7 +52,7 @@ class MoveComparison:
         self._wording = wording
 
     def faults(self, wanted: Pattern) -> list[Fault]:
-        """How it falls short of something that the task wants, the gravest first."""
+        """The ways in which the move falls short of something that the task wants, the worst first."""
         command, found = self._command, list[Fault]()
         if not self._is_the_order_in(wanted):
             found.append("Wrong order")
@@ -65,7 +65,7 @@ class MoveComparison:
         return [*found, *self._faults_of_terms(wanted)]
 
     def flag_fault(self, wanted: list[Pattern], broken: Pattern | None) -> tuple[Fault, str] | None:
-        """What the outcome says of an order's flags, which no goal can name, with a sentence of advice."""
+        """The fault in an order's flags, with advice. It is judged from the outcome, since a goal seldom names one."""
         command, trades = self._command, own_trades(self._move)
         if not isinstance(command, c.NewOrder):
             return None

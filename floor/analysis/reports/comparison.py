@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class ComparedCommand:
-    """A command that had an outcome somewhere."""
+    """A command that had an outcome on at least one venue."""
 
     line: int
     command: str
@@ -82,18 +82,18 @@ def compare(commands: Iterable[tuple[int, Command]], venues: dict[str, Venue]) -
         if differs and not reasons:
             reasons = dict(zip(venues, _reasons(exchanges, events_by_venue), strict=True))
         for log, events in zip(logs, events_by_venue, strict=True):
-            log += [event for event in events if event.kind in _COMPARED]
+            log += _compared(events)
     return Comparison(list(venues), moments, _totals(venues, logs), reasons)
 
 
 def _outcomes(events: list[e.Event], exchange: Engine) -> list[Outcome]:
-    outcomes = []
-    for event in events:
-        if tone := _COMPARED.get(event.kind):
-            outcomes.append(Outcome(event.at, text(_words(event, exchange), tone)))
-    if outcomes:
-        return outcomes
-    return [Outcome(event.at, text("accepted, and no more", "dim")) for event in events if event.kind == "accepted"]
+    compared = [Outcome(one.at, text(_words(one, exchange), _COMPARED[one.kind])) for one in _compared(events)]
+    accepted = [Outcome(one.at, text("accepted, and no more", "dim")) for one in events if one.kind == "accepted"]
+    return compared or accepted
+
+
+def _compared(events: Iterable[e.Event]) -> list[e.Event]:
+    return [event for event in events if event.kind in _COMPARED]
 
 
 def _words(event: e.Event, exchange: Engine) -> str:
@@ -103,7 +103,7 @@ def _words(event: e.Event, exchange: Engine) -> str:
 
 
 def _outcome_key(event: e.Event) -> Hashable:
-    """What happened, apart from its size and from the rule and the words that it happened under."""
+    """A key for what happened, which ignores the size and, except for a violation, the rule."""
     match event:
         case e.Trade():
             return event.at, event.series, event.price, event.buyer, event.buy, event.seller, event.sell
@@ -115,11 +115,10 @@ def _outcome_key(event: e.Event) -> Hashable:
 
 
 def _sizes_by_outcome(events: Sequence[e.Event]) -> Counter[Hashable]:
-    """Sizes by outcome, so that one fill is the same as two that add up to it."""
+    """The total size of each outcome, so that one fill counts the same as two that add up to it."""
     sizes: Counter[Hashable] = Counter()
-    for event in events:
-        if event.kind in _COMPARED:
-            sizes[_outcome_key(event)] += event.units if isinstance(event, e.Package) else getattr(event, "qty", 1)
+    for event in _compared(events):
+        sizes[_outcome_key(event)] += event.units if isinstance(event, e.Package) else getattr(event, "qty", 1)
     return sizes
 
 
@@ -133,9 +132,7 @@ def _reasons(exchanges: list[Engine], events_by_venue: list[list[e.Event]]) -> I
 
 def _first_difference(events: list[e.Event], sizes_by_venue: list[Counter[Hashable]]) -> e.Event | None:
     """The first of one venue's events that some other venue lacks, or has in another size."""
-    for event in events:
-        if event.kind not in _COMPARED:
-            continue
+    for event in _compared(events):
         distinct_sizes = {sizes[_outcome_key(event)] for sizes in sizes_by_venue}
         if len(distinct_sizes) > 1:
             return event

@@ -1,4 +1,4 @@
-"""What the reports are worked out from."""
+"""The record of a day, from which the reports are worked out."""
 
 from collections.abc import Sequence
 from typing import TypeVar

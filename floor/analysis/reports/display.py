@@ -102,7 +102,7 @@ def _finding(times: DisplayTimes) -> Cell:
 
 
 def _histogram(times: DisplayTimes, limit: int) -> Histogram | None:
-    """The waits as bars. One on a boundary falls in the earlier bar, as a wait of exactly the limit is in time."""
+    """A histogram of the waits. A boundary belongs to the earlier bar, as a wait of exactly the limit is in time."""
     if not (times.waits or times.late):
         return None
     step = ceiling(max([limit, *times.waits]), BARS)  # the limit may have been longer earlier in the day

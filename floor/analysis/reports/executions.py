@@ -65,7 +65,7 @@ def best_of(displayed: Top, away: Top) -> Top:
 
 
 class _OrderTracker:
-    """Follows an order from receipt until it ends or comes to rest. After that its id may be another's."""
+    """Follows each order from receipt until it ends or comes to rest, after which another may take its id."""
 
     def __init__(self, day: Day) -> None:
         self.exchange = day.exchange

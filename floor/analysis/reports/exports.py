@@ -16,7 +16,7 @@ _STARTS_A_FORMULA: Final = ("=", "+", "-", "@")
 
 
 def to_json(reports_by_file: Sequence[FileReports]) -> str:
-    """The reports on each file under `files`, and beside it those that draw on them all."""
+    """Write reports as JSON: those on each file under `files`, and beside that those that draw on all files."""
     document: dict[str, Any] = {"files": []}
     for file_reports in reports_by_file:
         reports = {report.name: _report_record(report) for report in file_reports.reports}
@@ -46,7 +46,7 @@ def _records(table: Table) -> list[dict[str, object]]:
 
 
 def to_csv(reports_by_file: Sequence[FileReports]) -> str:
-    """A block for each table, with its own header row and the rows of every file. A blank line parts the blocks."""
+    """Write reports as CSV: a block for each table, with a header and every file's rows. Blank lines part them."""
     blocks: dict[str, list[list[object]]] = {}
     for file_reports in reports_by_file:
         file = {} if file_reports.file is None else {"file": defused(text(file_reports.file))}
@@ -67,7 +67,7 @@ def to_csv(reports_by_file: Sequence[FileReports]) -> str:
 
 
 def _tables(report: Report) -> Iterator[Table]:
-    """Everything in a report, as tables. One that is only a list stays one table, even when it is empty."""
+    """Everything in a report, as tables. A report that is only a list stays one table, even when it is empty."""
     yield from report.tables
     if [table.title for table in report.tables] == [report.title]:
         return

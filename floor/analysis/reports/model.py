@@ -1,4 +1,4 @@
-"""What a report is, whatever format it is written in."""
+"""The parts of a report (cells, tables and histograms), whatever format it is written in."""
 
 import re
 from collections.abc import Sequence

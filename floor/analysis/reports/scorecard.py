@@ -113,7 +113,7 @@ def _measures(outcomes: Outcomes, limits: Evaluation) -> list[Measure]:
 
 
 def _spreads(executions: list[Execution]) -> Iterator[tuple[int, int, int]]:
-    """Size, effective spread and quoted spread. A one-sided or crossed market has no midpoint to measure from."""
+    """Each execution's size, effective spread and quoted spread, unless its market was one-sided or crossed."""
     for one in executions:
         bid, ask = one.quote.bid, one.quote.ask
         if bid is not None and ask is not None and bid <= ask:
@@ -121,7 +121,7 @@ def _spreads(executions: list[Execution]) -> Iterator[tuple[int, int, int]]:
 
 
 def _gains(executions: list[Execution]) -> Iterator[tuple[int, int]]:
-    """Size, and how much better than the quote the customer did."""
+    """Each execution's size, and how much better than the quote the customer did."""
     for one in executions:
         if (facing := one.quote.facing(one.side)) is not None:
             yield one.qty, SIGN[one.side] * (facing - one.price)

@@ -1,1 +1,1 @@
-"""A complex order in the making: templates, its name, its check, its market and its payoff."""
+"""The ticket for a complex order: its templates, and the order's name, checks, market and payoff."""

@@ -49,7 +49,7 @@ class Draft:
             self.sense = "debit" if net > 0 else "credit"
 
     def add(self, part: Part, listing: Listing, most_legs: int) -> bool:
-        """Add a leg, or add to the leg in that series. False if the ticket is full."""
+        """Add a leg, or add to the leg in that series. Return False if the ticket is full."""
         new = leg_for(part, listing)
         old = next((leg for leg in self.legs if leg.series == new.series), None)
         if old is None:
@@ -64,12 +64,12 @@ class Draft:
         return True
 
     def resize(self, parts: list[Part], units_now: int, units: int) -> None:
-        """The same ratio in another number of units. `parts` are the legs as they stand."""
+        """Change the number of units, and keep the ratio. `parts` are the legs as they stand."""
         for leg, part in zip(self.legs, parts, strict=True):
             leg.qty = str(abs(part.qty) // units_now * units)
 
     def flip(self) -> None:
-        """The other side of the same trade: each leg and the price reversed, once."""
+        """Turn the draft into the other side of the same trade, by reversing each leg and the price."""
         for leg in self.legs:
             leg.side = OPPOSITE[leg.side]
         self.sense = "credit" if self.sense == "debit" else "debit"

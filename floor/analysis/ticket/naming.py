@@ -118,7 +118,7 @@ def _spread(low: Part, high: Part) -> str | None:
 
 
 def _winged(legs: list[Part]) -> str | None:
-    """Butterflies and condors of one right: the wings go one way, and as many contracts in the body the other."""
+    """The name of a butterfly or condor in calls or in puts, whose wings are opposite and equal to its body."""
     low, *body, high = legs
     if len(body) > 2 or sum(leg.qty for leg in legs) != 0:
         return None

@@ -28,7 +28,7 @@ class Decoded:
         return self.ending.notes
 
     def as_order(self, member: str) -> NewOrder:
-        """The order, when there is only one leg."""
+        """The paste as an order in one series, for when it has only one leg."""
         series, qty = self.parts[0]
         side: Side = "buy" if qty > 0 else "sell"
         price = None if self.net is None else self.net * SIGN[side]

@@ -52,7 +52,7 @@ class Payoff:
 
     @property
     def break_evens(self) -> list[Price]:
-        """The prices at which it turns from loss or gain to nothing, to the cent."""
+        """The underlying's prices at which the legs neither gain nor lose, to the cent."""
         found = []
         for (low, before), (high, after) in pairwise(self._corners):
             if before != after and before * after <= 0:
@@ -63,7 +63,7 @@ class Payoff:
         return sorted({(price + PENNY // 2) // PENNY * PENNY for price in found})
 
     def _corner_prices(self) -> list[Price]:
-        """Prices between which the payoff is a straight line, or for a modelled one as good as straight."""
+        """The prices between which the payoff is a straight line, or nearly so where it is modelled."""
         top = 4 * self.strikes[-1]
         prices = {0, *self.strikes, top}
         if self.modelled:

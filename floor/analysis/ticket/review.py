@@ -17,7 +17,7 @@ from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.refusals import Refusal
 
 FAR_THROUGH_PERCENT: Final = 20
-"""A price this far beyond the leg markets, and more than a dime, is queried."""
+"""How far beyond the leg markets a price must be, as well as more than a dime, for the ticket to query it."""
 FAR_THROUGH_WITH_STOCK: Final = 1
 
 
@@ -46,9 +46,9 @@ class Review:
     why: Why | None = None
     at_fault: set[int] = field(default_factory=set)
     repair: list[int] | None = None
-    """The nearest sizes that would do."""
+    """The nearest leg sizes whose ratio the venue allows."""
     query: str | None = None
-    """Something to confirm before sending."""
+    """A warning that the trader must confirm before the order is sent."""
     command: NewComplex | None = None
     """The command to send, or None if the draft cannot be sent."""
 
@@ -116,7 +116,7 @@ def review(draft: Draft, exchange: Engine, member: str) -> Review:
 
 
 def net_market(exchange: Engine, parts: Sequence[Part]) -> Top:
-    """The leg markets added up for one unit."""
+    """The net bid and offer for one unit, added up from the leg markets."""
     units = lowest_terms(abs(lots(part)) for part in parts)[0]
 
     def total(joining: bool) -> Price | None:

@@ -1,4 +1,4 @@
-"""The usual strategies, laid out round one series."""
+"""The ticket's templates: the usual strategies, laid out around one series."""
 
 from collections.abc import Iterable
 from itertools import pairwise

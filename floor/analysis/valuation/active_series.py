@@ -1,4 +1,4 @@
-"""Where the business is: mostly on the nearest expiry, near the money."""
+"""The series that get the most business, which are mostly near the money in the nearest expiry."""
 
 import random
 from collections import defaultdict

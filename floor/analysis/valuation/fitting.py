@@ -15,7 +15,7 @@ from floor.exchange.engine.state import ExchangeState
 
 DEFAULT_SPOT: Final = 50 * DOLLAR
 WITNESSES: Final = 15
-"""How many quoted options are asked where their stock is."""
+"""How many quoted options are used to estimate the price of a stock that has no quote."""
 NEIGHBOURS: Final = 8
 
 
@@ -31,13 +31,13 @@ def model_value(series: Series, spot: float, years: float, volatility: float) ->
 
 
 def found_market(book: Book) -> Top:
-    """The two-sided quote of middling width, since orders come and go inside it. Failing that, the best prices."""
+    """A series' two-sided quote of median width, or else its best prices. Orders come and go inside a quote."""
     quotes = [book.quoted_by(name) for name in book.asks.quotes if name in book.bids.quotes]
     return sorted(quotes, key=lambda quote: quote.spread or 0)[(len(quotes) - 1) // 2] if quotes else book.top()
 
 
 def found_spot(exchange: ExchangeState, symbol: str, books: list[Book]) -> float:
-    """The stock's own quote, or failing that what its options suggest."""
+    """A stock's price: from its own quote, or failing that from what its options suggest."""
     stock = exchange.listing.books.get(symbol)
     for market in (exchange.underlyings.get(symbol), stock and stock.top()):
         if market and (price := market.price):
@@ -63,7 +63,7 @@ def _spot_that_gives(exchange: ExchangeState, series: Series, price: Price) -> f
 def found_volatility(
     exchange: ExchangeState, series: Series, spot: float, found_at: int, markets: Mapping[str, Top], lenders: list[str]
 ) -> float:
-    """What the series' own market implies, or the nearest one among `lenders` that implies anything."""
+    """The volatility that a series' own market implies, or else that of the nearest of `lenders` to imply one."""
     if own := implied(exchange, series, spot, found_at, markets[series.name].mid):
         return own
 

@@ -28,7 +28,7 @@ def volatility(exchange: ExchangeState, book: Book, underlying: Price) -> float:
 
 
 def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | None:
-    """Delta and gamma in shares, vega and theta in dollars. None if the underlying has no price."""
+    """A position's Greeks (delta and gamma in shares, vega and theta in dollars), or None with no stock price."""
     series, underlying = book.series, spot(exchange, book)
     if series.right is None or series.expiry is None:
         return Greeks(delta=qty)

@@ -14,7 +14,7 @@ from floor.exchange.engine.state import ExchangeState
 
 
 class Mark(Struct, frozen=True, gc=False):
-    """One share's worth of a series, or of an underlying."""
+    """The marked price, delta and vega of a series or an underlying, for one share."""
 
     price: Price
     delta: float = 1.0

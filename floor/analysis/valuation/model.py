@@ -19,14 +19,14 @@ from floor.exchange.engine.state import ExchangeState
 
 INCREMENTS_IN_A_SPREAD: Final = 4
 SKEW_REACH: Final = 2.0
-"""Skew grows with the distance from the money, as far as strikes this many tenths away."""
+"""The distance from the money, in tenths of the stock's price, beyond which skew stops growing."""
 _HUNDREDTHS_IN_ONE: Final = 100 * POINT
 _YEAR: Final = 365 * MIDNIGHT
 _DEFAULT_VOLATILITY: Final = Volatility(round(pricing.DEFAULT_VOLATILITY * _HUNDREDTHS_IN_ONE))
 
 
 class Valuation(Struct, frozen=True, gc=False):
-    """One share's worth of a series."""
+    """The model's value, delta and vega of a series, for one share."""
 
     value: float
     """The value, in price units."""
@@ -34,7 +34,7 @@ class Valuation(Struct, frozen=True, gc=False):
     vega: float
     """The vega, in price units for a point of volatility."""
     increment: Price
-    """The step in which traders think of its price: a tick, or several where its market was found wide."""
+    """The step in which traders think of the price: a tick, or several where its market was found wide."""
 
 
 class Fit(NamedTuple):
@@ -168,7 +168,7 @@ class Model:
 
 
 def _found_price(market: Top, value: float) -> float:
-    """The midpoint. In a one-sided market, the model's value, kept above the bid or well below the offer."""
+    """A market's midpoint or, if it is one-sided, the model's value kept above the bid or well below the offer."""
     if market.mid:
         return market.mid
     if market.ask:

@@ -15,7 +15,7 @@ from floor.exchange.engine.state import ExchangeState
 
 @dataclass(slots=True)
 class Position:
-    """One member in one series. Amounts are for a multiplier of one."""
+    """One member's position in one series. Amounts are for a multiplier of one."""
 
     qty: int = 0
     cash: int = 0

@@ -25,13 +25,13 @@ class Greeks(NamedTuple):
 
 
 def years_until(expiry: datetime.date, today: datetime.date, now: int) -> float:
-    """Time to the close on the day of expiry. It never falls below a minute, so that the model stays finite."""
+    """The years until the close on the day of expiry, but at least a minute, so that the model stays finite."""
     millis = (expiry - today).days * MIDNIGHT + CLOSING_TIME - now
     return max(millis, MINUTE) / (MIDNIGHT * _DAYS_IN_A_YEAR)
 
 
 def years_to_settlement(series: Series, today: datetime.date, now: int) -> float:
-    """Time until an option's value is fixed, which for an a.m. series is at the opening."""
+    """The years until an option's value is fixed, which for an a.m. series is at the opening."""
     before_the_close = CLOSING_TIME - series.settlement_time
     return years_until(series.expiry or today, today, now + before_the_close)
 

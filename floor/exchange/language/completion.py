@@ -1,4 +1,4 @@
-"""What may come next in a line that is being typed."""
+"""Completion: the words that may come next in a line that is being typed."""
 
 import heapq
 import re
@@ -58,7 +58,7 @@ class Completions(NamedTuple):
     """What the command bar and the console offer at the cursor, with the usage of the line's keyword."""
 
     start: int
-    """A candidate replaces the text from here to the cursor."""
+    """The index from which a candidate replaces the text, up to the cursor."""
     candidates: list[Candidate]
     usage: str
 
@@ -71,7 +71,7 @@ def complete(
     extra: Iterable[str] = (),
     sees: Callable[[str], bool] = lambda order_id: True,
 ) -> Completions:
-    """What may come next. No order is offered unless `sees` is true of its id.
+    """Offer the words that may come next in a line. No order is offered unless `sees` is true of its id.
 
     Each of `extra` is another first word, alone or with its shape: `book [SERIES]`, `why [ORDER|RULE]`.
     """
@@ -82,7 +82,7 @@ def complete(
 
 
 def complete_series(typed: str, exchange: Exchange) -> list[str]:
-    """The series that `typed` begins to spell, likeliest first, each in a spelling that names just it."""
+    """The series that `typed` begins to spell, likeliest first, each in a spelling that names no other."""
     return [candidate.text for candidate in _series_candidates(typed.lstrip(), exchange)]
 
 
@@ -181,7 +181,7 @@ class _Line:
         return Candidate(word, self.shapes[word].partition(" ")[2])
 
     def _by_shape(self) -> Iterable[Candidate]:
-        """What the line's shape has in this place."""
+        """The candidates for the slot that the cursor has reached in the line's shape."""
         syntax = RULE_COMMANDS.get(self.keyword)
         shape = syntax.shape if syntax else self.usage
         slots = [slot.strip("[]") for slot in shape.split()[1:]]
@@ -216,7 +216,7 @@ class _Line:
         return _plain([placeholder] if _LITERAL.fullmatch(placeholder) else [])
 
     def _order(self) -> Iterable[Candidate]:
-        """The next word of an order, in its last leg or after it."""
+        """The candidates for the next word of an order, in its last leg or after it."""
         words = self.words
         if words[-1:] == ["and"]:
             return self._fitting(_plain(("buy", "sell")))
@@ -239,7 +239,7 @@ class _Line:
         return self._fitting(chain(onward, flags))
 
     def _value(self) -> Iterable[Candidate]:
-        """What follows the `=` of a flag, an option or a field."""
+        """The candidates that may follow the `=` of a flag, an option or a field."""
         name = self.text[self.start :].partition("=")[0].lower()
         self.start = max(map(self.text.rfind, "=|,")) + 1
         if name == "series":
@@ -270,7 +270,7 @@ class _Line:
         return [Candidate(one.command.order, one.does) for one in suggested if isinstance(one.command, OrderCommand)]
 
     def _ids_for_the_verb(self) -> Iterable[str]:
-        """One's own orders, newest first; or those that wait for the specialist, oldest first."""
+        """The ids that the verb can take: the member's own, newest first, or the specialist's work, oldest first."""
         exchange = self.exchange
         if self.keyword in ("cancel", "replace"):
             own = [order for order in exchange.live_orders() if order.member.name == self.member]
@@ -302,7 +302,7 @@ class _Line:
         return _series_candidates(self.text[start:], self.exchange, one_word=one_word)
 
     def _series_and_stocks(self, start: int) -> Iterable[Candidate]:
-        """A quoted underlying comes first once its symbol is being typed, and otherwise after the series."""
+        """The series and the quoted underlyings. An underlying comes first once its symbol is being typed."""
         series = self._series(start)
         exchange = self.exchange
         if not exchange.hooks.enter_unlisted:  # the venue takes no orders for an underlying

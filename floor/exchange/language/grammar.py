@@ -1,4 +1,4 @@
-"""The shape of every line. Errors, completion and help all read it from here."""
+"""The shape of every line of the language, which errors, completion and help all read from here."""
 
 from typing import Final
 
@@ -96,7 +96,7 @@ JOURNALS: Final = {
 USAGE: Final = SET_UP | OFFICIAL | VERBS | SCRIPTING | JOURNALS
 
 RESERVED: Final = frozenset({*SET_UP, *OFFICIAL, "expect", "instruct", "solution"} - set(RULE_COMMANDS))
-"""No member may have one of these names. A rule's keyword is never among them, so a new rule breaks no script."""
+"""The names that no member may have. A rule's keyword is never among them, so a new rule breaks no script."""
 
 COMPLEX_USAGE: Final = "buy QTY SERIES and sell QTY SERIES @ PRICE debit|credit"
 

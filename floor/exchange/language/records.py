@@ -34,7 +34,7 @@ FIELDS: Final[dict[str, dict[str, FieldType]]] = {
     "accepted": {**_IN_JSON["accepted"], "flag": "word"},  # it stands for any of the order's flags
     "trade": {**_IN_JSON["trade"], "member": "word", "order": "word"},  # each stands for either side
 }
-"""What a pattern may name, by kind of event."""
+"""The fields that a pattern may name, by kind of event."""
 
 
 class _Layout(NamedTuple):
@@ -74,7 +74,7 @@ def to_record(event: Event, line: int = 0) -> dict[str, Any]:
 
 
 def read_value(kind: str, field: str, text: str) -> int | str | None:
-    """A value in a pattern, in the form that events hold it. Words come back in lower case."""
+    """Read a value in a pattern into the form in which events hold it. Words come back in lower case."""
     if text == "-":
         return None
     match FIELDS[kind][field]:

@@ -80,7 +80,7 @@ class Exposure(Rule):
         return self.exchange.settings[BROKER_DEALER_MATCH]
 
     def within_reach(self, order: Order) -> list[Order]:
-        """The resting orders that this one counts as trying to take: those at or ahead of the displayed best."""
+        """The resting orders that `order` counts as trying to take: those at or ahead of the displayed best."""
         facing = order.own.opposite
         return [other for other in facing.reached_by(order) if not facing.better(facing.best_price, other.price)]
 
@@ -97,7 +97,7 @@ class Exposure(Rule):
         return [timer.subject for timer in self.exchange.timers.of_kind(KIND)]
 
     def why_too_early(self, command: NewOrder) -> Why | None:
-        """Why an order that has not been sent would come too early, if it would."""
+        """Why an order would come too early if it were sent now, or None if it would not."""
         if command.member not in self.exchange.members:
             return None
         try:
@@ -114,7 +114,7 @@ class Exposure(Rule):
         return not exposed and _connection(taker, resting) is not None
 
     def bars_by_hand(self, order: Order, fills: list[Fill]) -> Why | None:
-        """Why the specialist may not make these trades for an order."""
+        """Why the specialist may not make these trades for an order, or None if they may."""
         for other in (fill.resting for fill in fills if not fill.resting.is_quote):
             if self.protects(other, order):
                 return self._too_soon(order, other)
@@ -130,7 +130,7 @@ class Exposure(Rule):
         return self.in_force()
 
     def is_arrangement(self, taker: Order, resting: Order) -> bool:
-        """Whether an automatic trade between these two now would be getting round the rule."""
+        """Whether an automatic trade between these two orders now would get round the exposure rule."""
         if not (self.bans_arrangements() and _arranged_pairs(taker, resting)):
             return False
         return self._time_on_display(resting) < self.exchange.settings[EXPOSURE_TIME]
@@ -236,7 +236,7 @@ def _was_solicited(order: Order, customer: Order) -> bool:
 
 
 def _arranged_pairs(taker: Order, resting: Order) -> list[tuple[Order, Order]]:
-    """Each customer's order in a trade whose broker supplied the other side, with that other side."""
+    """The pairs in a trade of a customer's order and another order that the customer's own broker supplied."""
     if taker.is_quote or resting.is_quote:
         return []
     meets_own_firm = not resting.customer and resting.member.group == taker.member.group

@@ -53,7 +53,7 @@ KIND: Final = "display"
 
 
 class ClockWatcher(Rule):
-    """A rule that builds on the display clock."""
+    """A rule that is told when each display clock starts and stops."""
 
     needs = ("amex-958A-display",)
 
@@ -72,7 +72,7 @@ class _Receipt:
     market: Top
     standing: Phrase
     late_start: str
-    """Why it started after the order was received, if it did."""
+    """The words for why the clock started after the order was received, if it did."""
     excuse: str | None = None
 
 
@@ -179,12 +179,12 @@ class LimitOrderDisplay(Rule):
         self._forget(order)
 
     def _forget(self, order: Order) -> None:
-        """No clock will start for this order again."""
+        """Forget an order, so that no clock starts for it again."""
         for orders in (self._early, self._excused, self._large, self._cut_to):
             orders.pop(order, None)
 
     def _hold_behind_the_market(self, order: Order) -> Why | None:
-        """Any other order there needs no action, and shows when it becomes best."""
+        """Why a no-display order behind the market is held. Any other is booked, and shows when it becomes best."""
         if not (order.customer and order.terms.has(NO_DISPLAY)):
             return None
         return DISPLAY.because(
@@ -200,7 +200,7 @@ class LimitOrderDisplay(Rule):
         self._excused[order] = None
 
     def _renew_excused_clocks(self, book: Book) -> None:
-        """The limit binds "under normal market conditions", so an excuse lasts only as long as its cause."""
+        """Restart each clock whose excuse has ended, since the limit binds "under normal market conditions"."""
         for order in [order for order in self._excused if order.own.book is book and not _is_behind(order)]:
             del self._excused[order]
             if old_clock := self.exchange.timers.stop(KIND, order):
@@ -227,7 +227,7 @@ class LimitOrderDisplay(Rule):
         return self._size(order) > self.exchange.settings[DISPLAY_SIZE] and not order.terms.has(DISPLAY_ANYWAY)
 
     def _exemption(self, order: Order) -> str | None:
-        """Why no clock runs for an order, as a template."""
+        """Why no clock runs for an order, as a template, or None if one does."""
         if not order.customer:
             return "it is not a customer's order"
         if order.price is None:
@@ -313,12 +313,12 @@ class LimitOrderDisplay(Rule):
 
 
 def _is_behind(order: Order) -> bool:
-    """The displayed price on its side is better than its own."""
+    """Whether the displayed price on an order's side is better than the order's own."""
     return order.own.better(order.own.best_price, order.price)
 
 
 def _standing(order: Order) -> Phrase:
-    """How an order compares with the displayed market."""
+    """A sentence that compares an order's price with the displayed market."""
     best = order.own.best_price
     if best is None:
         comparison = "when no {order.noun} was displayed"

@@ -72,7 +72,7 @@ LEAST_PUBLISHED: Final = 200
 class Busy(MemberCommand, frozen=True):
     on: bool
     series: str | None = None
-    """None stands for every security."""
+    """The security that the specialist is busy in, or None for all of them."""
 
 
 BUSY_COMMAND: Final = Syntax(
@@ -150,7 +150,7 @@ class EtfConditions(Outage):
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
         self._busy_in_all = False
-        self._busy_in: dict[Book, bool] = {}  # what he has said of single securities since
+        self._busy_in: dict[Book, bool] = {}  # what the specialist has said of single securities since
         exchange.facilities.busy_flag = BusyFlag(self.is_busy, Busy)
 
     def handlers(self) -> Handlers:

@@ -1,4 +1,4 @@
-"""What the floors that trade automatically at one price only (Amex, Phlx) have in common."""
+"""The parts shared by the floors that trade automatically at the best price only: the Amex and the Phlx."""
 
 from typing import Final
 
@@ -28,7 +28,7 @@ def size_at_best(order: Order) -> int:
 
 
 def booked_at_best(order: Order) -> Order | None:
-    """The first order, as against a quote, at the best displayed price facing `order`, within its limit or not."""
+    """The first booked order (not a quote) at the best price facing `order`, even if that is beyond its limit."""
     level = order.own.opposite.best
     return next((resting for resting in level.queue if not resting.is_quote), None) if level else None
 

@@ -1,6 +1,6 @@
 """BSE Chapter XV: the measures of a specialist's execution quality, and their thresholds.
 
-It decides nothing while the market trades. `floor.analysis.reports.scorecard` works the figures out afterwards.
+This rule decides nothing while the market trades. `floor.analysis.reports.scorecard` works the figures out afterwards.
 """
 
 from typing import Final

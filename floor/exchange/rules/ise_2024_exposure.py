@@ -33,7 +33,7 @@ class OneSecondExposure(Exposure):
         return True
 
     def within_reach(self, order: Order) -> list[Order]:
-        """Here an order goes through successive prices, so it can also take one that has never been the best."""
+        """The orders at the best price, and those further down that `order` would take as it trades on."""
         further = [fill.resting for fill in feasible_plan(self.exchange, order)]
         return super().within_reach(order) + further
 

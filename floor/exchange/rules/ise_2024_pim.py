@@ -1,4 +1,4 @@
-"""ISE's Price Improvement Mechanism: a broker guarantees his customer's order a price, and others may better it."""
+"""ISE's Price Improvement Mechanism: a broker guarantees a customer's order a price, and others may better it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -152,7 +152,7 @@ class PriceImprovement(Rule):
         return {StartAuction: self._start, Respond: self._respond}
 
     def check_sender(self, command: MemberCommand, roles: tuple[Role, ...]) -> None:
-        """The role is one of this rule's own conditions, which come after those of every venue."""
+        """Check only that the sender is a member. `_check_start` checks the role, after every venue's checks."""
         self.exchange.member(command.member)
 
     # Starting
@@ -252,7 +252,7 @@ class PriceImprovement(Rule):
         return True
 
     def _check_response(self, command: Respond) -> AuctionOrder:
-        """The auction that a response is for, or a Refusal."""
+        """Return the auction that a response is for, or raise a Refusal."""
         member, order, price = self.exchange.member(command.member), self._auction_called(command.order), command.price
         self._check_size_and_price(command.qty, price)
         if order is None:
@@ -335,7 +335,10 @@ class PriceImprovement(Rule):
         return [alert.answer for alert in self.alerts(member) if alert.answer]
 
     def _next_response(self, member: Member, order: AuctionOrder) -> Suggestion | None:
-        """For the whole order, at the better of the stop price and his quote. Each later one is a cent better."""
+        """A response for the whole order, at the better of the stop price and the member's quote.
+
+        Each later response is at least a cent better than the one before.
+        """
         facing, qty, price = order.own.opposite, order.qty, order.price
         if earlier := order.responses.get(member):
             qty, price = max(qty, earlier.qty), earlier.limit + facing.sign * PENNY
@@ -365,7 +368,7 @@ class PriceImprovement(Rule):
 
 
 def _stop_prices(own: BookSide, limit: Price | None) -> list[Price]:
-    """Those to try for an order: a cent inside the far side's national best, then at it, but never past the limit."""
+    """The stop prices to try: a cent inside the far side's national best, then at it, but never past the limit."""
     far = own.opposite.national
     if far is None:
         return [] if limit is None else [limit]

@@ -1,4 +1,4 @@
-"""Who trades with the order at the end of a Price Improvement auction. Planning changes nothing."""
+"""How an order is shared out at the end of a Price Improvement auction. Nothing here makes a trade."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class AuctionLevel(NamedTuple):
 
 @dataclass(frozen=True)
 class AuctionTerms:
-    """What the broker has promised and asked for. The auction's rule makes it, and has it share the order out."""
+    """What the broker has promised and asked for in one auction, which decides how the order is shared out."""
 
     qty: int
     stop_price: Price
@@ -58,7 +58,7 @@ class AuctionTerms:
         return level._replace(working=(say(story, size=size, left=left), *level.working))
 
     def _with_the_broker(self, price: Price, interest: list[Order], left: int) -> AuctionLevel:
-        """Priority Customers, then the broker's share, then the others. He also takes what they leave."""
+        """Share `left` among Priority Customers, the broker and then the others. The broker takes any rest."""
         to_customers = taken(in_turn(filter(self.goes_first, interest), left))
         due = max(1, self.qty * self.percent // 100)
         by_right = min(due, left - to_customers)
@@ -72,7 +72,7 @@ class AuctionTerms:
         return AuctionLevel(price, shares, to_broker, (*working, brokers))
 
     def _share(self, interest: list[Order], qty: int) -> tuple[list[tuple[Order, int]], tuple[Phrase, ...]]:
-        """Priority Customers by time, and the others by size."""
+        """Share `qty` among Priority Customers by time, and then among the others by size."""
         customers = in_turn(filter(self.goes_first, interest), qty)
         story = "Priority Customers go first: {order.name} gets {gets}."
         working = [say(story, order=order, gets=gets) for order, gets in customers.shares]

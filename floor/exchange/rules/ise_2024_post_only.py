@@ -60,7 +60,7 @@ class PostOnly(Rule):
         return Repricing(price, why)
 
     def cancels_on_arrival(self, order: Order) -> Why | None:
-        """Whatever could be repriced has been by now."""
+        """Why a post-only order is cancelled: it still reaches the national best after any repricing."""
         best = order.own.opposite.national
         if not (order.terms.has(POST_ONLY) and order.reaches(best)):
             return None

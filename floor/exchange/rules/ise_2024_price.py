@@ -1,4 +1,4 @@
-"""The check on a limit that is far through the market. House, with Phlx's figures."""
+"""The house rule that rejects a limit far through the market. Its figures are the Phlx's."""
 
 from typing import Final
 

@@ -1,4 +1,4 @@
-"""The quote risk limit: a market maker who trades too much too fast is taken out of the class. House."""
+"""The quote risk limit, a house rule: a market maker who trades too much too fast is taken out of the class."""
 
 from collections.abc import Callable
 from typing import Final
@@ -37,7 +37,7 @@ RISK: Final = Clause(
 
 
 class ReEnter(MemberCommand, frozen=True):
-    pass
+    """Ask to quote again after a purge."""
 
 
 class Purged(Event):
@@ -89,7 +89,7 @@ class QuoteRiskLimit(Rule):
             raise Refusal(RISK.because(story, member=member.name, underlying=book.underlying))
 
     def quoted(self, member: Member, book: Book) -> None:
-        """Other interest has no id either, such as a response to an auction, so quotes are known by identity."""
+        """Remember the member's quote, to tell it from other interest that has no id, such as a response."""
         for own in book.sides:
             if quote := own.quotes.get(member.name):
                 self._latest_quotes[member, own] = quote
@@ -100,7 +100,7 @@ class QuoteRiskLimit(Rule):
                 self._count(party.member, party.own.book.underlying, qty)
 
     def book_changed(self, book: Book) -> None:
-        """The incoming order has finished, and nothing has followed from it yet."""
+        """Make any purge that is due, now that the incoming order has finished and before anything follows."""
         if not self._to_purge:
             return
         due, self._to_purge = self._to_purge, {}

@@ -1,4 +1,4 @@
-"""Self-trade prevention: a market maker's resting interest gives way to his own incoming order or quote. House."""
+"""Self-trade prevention, a house rule: a market maker's resting interest gives way to their own order or quote."""
 
 from typing import Final
 

@@ -92,7 +92,7 @@ CLAUSES_RESTATED: Final = (
 
 
 class Ise2024Sources(Rule):
-    """It decides nothing. With it on a venue, explanations use the words above."""
+    """A rule that decides nothing, but has a venue's explanations use the wording of 2024."""
 
     name = "ise-2024-sources"
     edition = Edition(

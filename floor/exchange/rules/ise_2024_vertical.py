@@ -1,11 +1,10 @@
-"""The check on a vertical spread's price against what it can ever be worth. House."""
+"""The house rule that checks a vertical spread's price against what it can ever be worth."""
 
 from typing import Final
 
 from floor.basics.clauses import Clause
 from floor.basics.prices import DIME, net_in_words
 from floor.basics.settings import PRICE, Setting
-from floor.exchange.engine.book import Order
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.engine.rule import Rule
 from floor.exchange.engine.strategies import ComplexOrder
@@ -33,10 +32,11 @@ class VerticalCheck(Rule):
     def admit_complex(self, order: ComplexOrder) -> None:
         if not _is_vertical(order):
             return
-        low, high = sorted(order.legs, key=_strike)
+        low, high = sorted(order.legs, key=lambda leg: leg.own.book.series.strike)
         dearer = low if low.own.book.series.right == "C" else high
         sign = dearer.own.sign  # whoever buys the dearer leg buys the spread
-        gap, buffer = _strike(high) - _strike(low), self.exchange.settings[SPREAD_BUFFER]
+        gap = high.own.book.series.strike - low.own.book.series.strike
+        buffer = self.exchange.settings[SPREAD_BUFFER]
         if -buffer <= order.net * sign <= gap + buffer:
             return
         why = VERTICAL.because(
@@ -51,12 +51,8 @@ class VerticalCheck(Rule):
         raise Refusal(why)
 
 
-def _strike(leg: Order) -> int:
-    return leg.own.book.series.strike
-
-
 def _is_vertical(order: ComplexOrder) -> bool:
-    """One bought and one sold, in series that differ only in strike."""
+    """Whether an order buys one option and sells another that differs only in strike."""
     if order.stock or order.ratios != (1, 1):
         return False
     first, second = order.legs

@@ -1,4 +1,4 @@
-"""Who gets an ISE trade at one price. House, after ISE Rule 713."""
+"""How an ISE trade is shared at one price. This is a house rule, modelled on ISE Rule 713."""
 
 from collections.abc import Callable
 from typing import Final
@@ -41,7 +41,7 @@ def allocate(
 
 
 def by_size(others: list[Order], qty: int) -> Allocation:
-    """Up to `qty`, largest first and then earliest, each share rounded up. `others` are in time order."""
+    """Share up to `qty` by size, largest first and rounding up. Ties keep the time order of `others`."""
     shares, working = [], []
     whole = sum(order.open for order in others)
     pool = left = min(qty, whole)

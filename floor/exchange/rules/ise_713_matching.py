@@ -58,7 +58,7 @@ class IseMatching(Matcher):
                 self.exchange.cancel(order, why)
 
     def quote_arrived(self, quote: Order) -> None:
-        """It takes resting orders priced no worse than any quote that it locks: quotes wait for the timer."""
+        """Trade a new quote with the orders priced no worse than any quote that it locks. Quotes await the timer."""
         facing = quote.own.opposite
         if self.exchange.outage(facing.book):
             return

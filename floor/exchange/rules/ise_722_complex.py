@@ -52,7 +52,7 @@ class ComplexOrders(Rule):
         return {NewComplex: self._enter}
 
     def check(self, command: NewComplex, order_id: str) -> ComplexOrder:
-        """The order that a command describes, or a Refusal. It changes nothing, so a ticket can ask on every key."""
+        """Return the order that a command describes, or raise a Refusal. Nothing changes, so a ticket can ask."""
         exchange, terms = self.exchange, command.terms
         member = exchange.member(command.member)
         options, stock = self._split_legs(command.legs)

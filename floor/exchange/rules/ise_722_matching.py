@@ -1,4 +1,4 @@
-"""What a complex order can trade with: the leg markets, or an opposite complex order. House, after ISE Rule 722(b)."""
+"""How a complex order trades with the leg markets or an opposite order: a house rule modelled on ISE Rule 722(b)."""
 
 from dataclasses import dataclass, field
 from typing import Final
@@ -33,7 +33,7 @@ BOOK: Final = Clause(
 
 @dataclass
 class Step:
-    """Some units at one net price, from the leg markets or from `other`."""
+    """Some units that trade at one net price, with the leg markets or with the opposite order `other`."""
 
     units: int
     prices: list[Price]
@@ -68,7 +68,7 @@ class _LegMarket:
             self._advance()
 
     def at_best(self, exchange: Exchange) -> dict[BookSide, list[Order]]:
-        """Who would be left at the best bid and at the best offer."""
+        """The orders and quotes that would be left at the best bid and at the best offer."""
         own, level = self.leg.own, self.level
         assert own.best
         assert level
@@ -76,7 +76,7 @@ class _LegMarket:
         return {own: list(own.best.queue), own.opposite: [one for one in level.queue if gone.get(one) != one.open]}
 
     def obstacle(self, exchange: Exchange) -> Phrase | None:
-        """Why one unit cannot be had here."""
+        """Why this leg cannot trade even one unit, or None if it can."""
         facing, level = self.leg.own.opposite, self.level
         if level is None:
             return say("{leg.series} has no {leg.facing}", leg=self.leg)
@@ -153,7 +153,7 @@ def with_stock_price(exchange: Exchange, order: ComplexOrder, option_prices: lis
 
 
 def arithmetic(order: ComplexOrder, prices: list[Price]) -> tuple[Phrase, ...]:
-    """What each leg of one unit comes to at these prices."""
+    """The working that shows what each leg of one unit comes to at these prices."""
     story = "{side} {ratio} × {what} at {price:price} = {amount:price}"
     working = []
     for (name, weight), price in zip(order.weights, prices, strict=True):

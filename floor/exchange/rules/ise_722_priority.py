@@ -1,4 +1,4 @@
-"""Customers' priority over trades between complex orders. House, after ISE Rule 722(b)."""
+"""Customers' priority over trades between complex orders: a house rule modelled on ISE Rule 722(b)."""
 
 from typing import Final
 

@@ -1,4 +1,4 @@
-"""ISE Rule 803, Supplementary Material .01: the Primary Market Maker puts the orders he handles before his own."""
+"""ISE Rule 803, Supplementary Material .01: the Primary Market Maker puts customers' orders before their own."""
 
 from typing import Final
 
@@ -39,7 +39,7 @@ class CustomerFirst(Rule):
             self._check(resting, qty, price, "as principal")
 
     def passed_over(self, own: BookSide, price: Price) -> Order | None:
-        """A customer's order that he is handling on this side, and that `price` would fill."""
+        """A customer's order on this side that the Primary Market Maker is handling, and that `price` would fill."""
         handled = (order for order in self.exchange.inbox if order.why and order.why.rule == AWAY.id)
         return next((order for order in handled if order.own is own and order.reaches(price)), None)
 

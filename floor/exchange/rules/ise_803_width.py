@@ -39,7 +39,7 @@ WIDTH: Final = Clause(
 
 
 class SetWidth(Command, frozen=True):
-    """The exchange gives one series a width of its own, or with None takes it away."""
+    """Give one series a width limit of its own, or with None take that away."""
 
     series: str
     width: Price | None

@@ -80,7 +80,7 @@ class DutyToRevise(Rule):
         self.start_timer(KIND, duty, why, since, deadline, member=resting.member, book=resting.own.book)
 
     def _arrival(self, taker: Order, kind: TradeKind) -> int:
-        """When the time to revise begins."""
+        """The moment from which a maker's time to revise a quote is counted."""
         now, settings = self.exchange.now, self.exchange.settings
         if taker.is_quote:  # it arrived when it locked the market, one timer ago at most
             return max(taker.received, now - settings[QUOTE_TIMER])

@@ -89,7 +89,7 @@ class QuoteTimer(Rule):
         match_quotes(self.exchange, timer.subject)
 
     def _trade(self, older: Order, newer: Order, timer: Timer[Book]) -> None:
-        """The newer quote takes the best price facing it: the older quotes, or orders that nothing has swept."""
+        """Trade the newer quote at the best price facing it: with the older quotes, or with orders still ahead."""
         exchange, own = self.exchange, older.own
         best = next(level for level in own if level is older.level or not own.trades_through_away(level.price))
         story = "{newer} and {older} were still locked {quote-timer} after the lock began at {since:time}"
@@ -106,7 +106,7 @@ class QuoteTimer(Rule):
         exchange.fill(newer, shares.fills(best.price, self.stamped_at_start(why, timer, QUOTE_TIMER)))
 
     def _share(self, newer: Order, older: list[Order]) -> Allocation:
-        """As in an automatic trade, with each quote no larger than it is firm for against quotes."""
+        """Share a trade among the older quotes as the matcher would, each up to its Quotation Execution Size."""
         taker = self._as_firm_to_quotes(newer)
         quote_of = {self._as_firm_to_quotes(quote): quote for quote in older}
         allocation = self.exchange.matcher.allocate(list(quote_of), taker.open, taker)

@@ -71,7 +71,7 @@ class ManualHandling(Rule):
                 rule.displayed(order)
 
     def plan(self, order: Order, qty: int) -> list[Fill]:
-        """What executing `qty` of an order against the book would do now."""
+        """The fills that executing `qty` of an order against the book would make now."""
         if self.exchange.phase != "trading":
             return []
         story = say("The specialist executed {order} against the book", order=order)

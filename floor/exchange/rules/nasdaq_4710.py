@@ -65,7 +65,7 @@ class NasdaqPriceTime(Matcher):
         self._shown = ShownSizes()
 
     def kept_apart(self, order: Order, resting: Order) -> bool:
-        """An order flagged Y executes "solely against" others, whichever of the two came first."""
+        """Whether AIQ Y keeps two orders apart. A flagged one trades "solely against" others, resting or arriving."""
         return order.member is resting.member and (flagged_y(order) or flagged_y(resting))
 
     def plan(self, order: Order) -> list[Fill]:
@@ -160,7 +160,7 @@ class NasdaqPriceTime(Matcher):
         return None, 0
 
     def _in_line(self, resting: list[Order]) -> Iterator[tuple[Order, int, str]]:
-        """Displayed size by time, then reserve size by time."""
+        """The queue at one price: displayed size by time, and then reserve size by time."""
         parts = [(part, order) for order in resting for part in self._displayed.of(order)]
         parts.sort(key=lambda entry: entry[0].seq)
         for order, together in groupby(parts, key=lambda entry: entry[1]):

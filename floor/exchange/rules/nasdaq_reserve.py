@@ -17,7 +17,7 @@ class DisplayedPart(NamedTuple):
 
 
 class DisplayedParts:
-    """The displayed parts of the reserve orders that have traded. The Nasdaq rule keeps it up, and plans from it."""
+    """The displayed parts of each reserve order that has traded, from which the Nasdaq rule plans its fills."""
 
     def __init__(self) -> None:
         self._parts: dict[Order, list[DisplayedPart]] = {}
@@ -27,7 +27,7 @@ class DisplayedParts:
         return size if isinstance(size, int) else None
 
     def of(self, order: Order) -> list[DisplayedPart]:
-        """Oldest first. An order that has been made smaller loses its reserve, and then its newest part."""
+        """An order's displayed parts, oldest first. A reduced order loses its reserve, and then its newest part."""
         if order not in self._parts:
             return [DisplayedPart(order.seq, self.showing(order))]
         parts, left = [], order.open
@@ -54,7 +54,7 @@ class DisplayedParts:
         self._parts[order] = kept
 
     def top_up(self, order: Order, seq: int) -> None:
-        """What is still displayed keeps its time. Only the shares that come out of reserve get `seq`."""
+        """Refill an order's display from its reserve. Only the added shares get the new time priority `seq`."""
         added = (self.size_to_show(order) or 0) - self.showing(order)
         if added > 0:
             self._parts[order].append(DisplayedPart(seq, added))

@@ -1,4 +1,4 @@
-"""What the rules that stop automatic execution have in common."""
+"""The parts shared by the rules that stop automatic trading for a time."""
 
 from collections import deque
 from dataclasses import dataclass, field
@@ -33,7 +33,7 @@ def switched_off(exchange: Exchange, clause: Clause) -> Why | None:
 
 
 def while_off(order: Order, outage: Why | None) -> Why | None:
-    """An outage as the reason why one order was routed."""
+    """Reword an outage, if there is one, as the reason why one order was routed."""
     if outage is None:
         return None
     story = outage.story

@@ -20,7 +20,7 @@ SWEEP_REFRESH: Final = Setting(
     "sweep-refresh", SWITCH, False, "house", "After a sweep the exchange refreshes the quote, and it may sweep again."
 )
 MOST_SWEEPS: Final = 10_000
-"""In one go, so that a tiny quote against a huge order cannot hold up the floor."""
+"""The most sweeps in one go, which keeps a tiny quote against a huge order from holding up the floor."""
 
 SWEEP: Final = Clause(
     "phlx-1080-sweep",

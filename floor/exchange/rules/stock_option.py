@@ -1,4 +1,4 @@
-"""Stock legs: a complex order may have one leg in the underlying. House."""
+"""The house rule on stock legs: a complex order may have one leg in the underlying."""
 
 from typing import Final
 
@@ -26,7 +26,7 @@ STOCK_OPTION: Final = Clause(
 
 
 class StockOption(Rule):
-    """With this rule on the venue, `ComplexOrders` takes stock legs. List it after the ratio rule."""
+    """The rule that lets `ComplexOrders` take stock legs. A venue lists it after the ratio rule."""
 
     name = "stock-option"
     clauses = (STOCK_OPTION,)

@@ -1,4 +1,4 @@
-"""Hedging: orders for an underlying, which go to the stock's own market. House."""
+"""The house rule on hedging: orders for an underlying go to the stock's own market."""
 
 from typing import Final
 
@@ -35,7 +35,7 @@ FLAGS_TAKEN: Final = ("firm", "ioc")
 
 
 def stock_price(exchange: Exchange, symbol: str, side: Side) -> Price | None:
-    """The quoted price at which a member can `side` an underlying."""
+    """The quoted price at which a member can buy, or sell, an underlying."""
     return exchange.underlyings.get(symbol, NO_MARKET).facing(side)
 
 
@@ -61,7 +61,7 @@ class UnderlyingMarket(Rule):
         return self.exchange.underlyings.get(symbol, NO_MARKET)
 
     def depth(self, symbol: str, side: Side) -> StockDepth:
-        """What an order to `side` could get now."""
+        """The shares that an order on this side could get now, at each price."""
         quote = stock_price(self.exchange, symbol, side)
         return StockDepth(side, quote, self.exchange.settings[STOCK_DEPTH], self._taken.get((symbol, side), 0))
 
@@ -108,7 +108,7 @@ class UnderlyingMarket(Rule):
         self._fill_those_reached(self.waiting())
 
     def _check(self, command: NewOrder, member: Member, order_id: str) -> StockOrder:
-        """The order that a command describes, or a Refusal."""
+        """Return the order that a command describes, or raise a Refusal."""
         exchange, symbol, price = self.exchange, command.series.upper(), command.price
         if exchange.phase == "closed":
             raise market_closed()

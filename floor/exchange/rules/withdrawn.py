@@ -48,7 +48,7 @@ class _FirstNasdaq(NasdaqPriceTime):
 
 
 class _FirstCustomerFirst(CustomerFirst):
-    """Customer first, when taking an order as principal did not count."""
+    """The customer-first rule when taking an order as principal did not count."""
 
     def traded(self, taker: Order, resting: Order, qty: int, price: Price, kind: TradeKind) -> None:
         super().traded(taker, resting, qty, price, "manual" if kind == "principal" else kind)
