@@ -112,10 +112,11 @@ def test_the_answer_to_an_auction_improves_until_it_would_cross(market, seats):
 def test_an_instruction_can_be_auctioned_within_its_limit(market, seats, before, order, way):
     run(market, f'{before}\ninstruct ACME {order} id=i1 "Work it."')
     seat = seats["ACME"]
-    ways = seat.view.work.ways_to_send(seat.view.work.instructions[0].order)
-    assert [to_line(one.command) for one in ways] == ([f"ACME pim {way} id=i1"] if way else [])
+    finish = seat.view.work.finish_of(seat.view.work.instructions[0])
+    commands = finish.commands if finish else ()
+    assert list(map(to_line, commands)) == ([f"ACME pim {way} id=i1"] if way else [])
     if way:
-        assert [event.kind for event in seat.submit(ways[0].command)] == ["accepted", "auction"]
+        assert [event.kind for event in seat.submit(commands[0])] == ["accepted", "auction"]
         assert seat.view.work.instructions == []
 
 

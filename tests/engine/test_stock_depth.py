@@ -21,18 +21,19 @@ def test_the_depth_that_is_left():
     market = market_after("MM1 buy 7000 XYZ")
     assert list(islice(market.depth("XYZ", "buy").levels(), 2)) == [(OFFER + PENNY, 3_000), (OFFER + 2 * PENNY, 5_000)]
     assert next(market.depth("XYZ", "sell").levels()) == (50 * DOLLAR, 5_000)
-    assert market.depth("ABC", "buy").cost(100) == (0, 0, None)
+    assert market.depth("ABC", "buy").fills(100) == []
 
 
-def test_the_cost_is_what_the_order_then_pays():
+def test_the_fills_are_what_the_order_then_gets():
     market = market_after("MM1 buy 7000 XYZ")
-    cost = market.depth("XYZ", "buy").cost(9_000)
+    fills = market.depth("XYZ", "buy").fills(9_000)
     _, *trades = market.exchange.send(parse_line("MM2 buy 9000 XYZ"))
-    assert cost == (9_000, sum(trade.qty * trade.price for trade in trades), OFFER + 3 * PENNY)
+    assert fills == [(trade.price, trade.qty) for trade in trades]
+    assert (sum(fill.shares for fill in fills), fills[-1].price) == (9_000, OFFER + 3 * PENNY)
 
 
 def test_the_largest_order_makes_a_bounded_number_of_trades():
-    assert StockDepth("buy", OFFER, 1, 0).cost(999_999_999).shares == MOST_STOCK_PRICES
+    assert len(StockDepth("buy", OFFER, 1, 0).fills(999_999_999)) == MOST_STOCK_PRICES
 
 
 def test_waiting_orders_are_live_orders_like_any_other():

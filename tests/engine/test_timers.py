@@ -71,5 +71,5 @@ def test_label_and_who_may_know(venue, lines, label, public):
 def test_the_specialists_duty(lines, duty, ended):
     exchange = exchange_after("amex", lines)
     order = exchange.orders["c"]
-    timer = exchange.duty_on(order)
+    timer = exchange.timers.duty_on(order)
     assert (timer and timer.kind, order.clock_ended) == (duty, ended)

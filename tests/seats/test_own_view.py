@@ -1,4 +1,4 @@
-"""With the own view a member sees what he would on a real floor, by every path."""
+"""With the own view members see what they would on a real floor, by every path."""
 
 import re
 
@@ -13,7 +13,7 @@ from screens.console import descriptions
 from tests.console.support import empty_console, type_in
 from tests.crowd.days import day, play
 from tests.screens.driver import Screen, live_state
-from tests.seats.classroom import CALL, market_after, screen_of, send
+from tests.seats.classroom import CALL, POST, market_after, screen_of, send
 
 UNSEEN = """
 CORE buy 37 50C @ 2.05 id=secret1
@@ -131,3 +131,20 @@ def test_the_console_and_snapshots_take_the_view(tmp_path, capsys):
     type_in(console, f"list {CALL}\nmember ANN maker\nmember CORE broker\nseat ANN")
     with pytest.raises(InputError, match="acts only as ANN"):
         type_in(console, "CORE buy 7 50C @ 1")
+
+
+def test_a_hedge_stays_hidden_from_the_specialist_after_its_stock_is_listed(tmp_path):
+    (tmp_path / "mine.toml").write_text('extends = "amex"\ntrades = "anything"\n')
+    post = POST.replace("venue amex", f'venue "{(tmp_path / "mine.toml").as_posix()}"')
+    market = market_after("ANN buy 100 XYZ @ 49.00 id=hedge\nlist XYZ\n", post)
+    assert "XYZ" in market.exchange.listing.books
+    assert Seat.in_class(market, "ANN").view.orders.ids() == ["hedge"]
+    orders = Seat.in_class(market, "SPEC").view.orders
+    assert (orders.ids(), orders.get("hedge")) == ([], None)
+
+
+def test_asking_for_an_unknown_stocks_prices_leaves_the_market_as_it_was():
+    market = market_after()
+    world = Seat.in_class(market, "ANN").view.world
+    assert (world.recent_prices("ABC"), world.recent_price_times("ABC"), world.opening_price("ABC")) == ([], [], None)
+    assert list(market.state.bulletin.trails) == ["XYZ"]

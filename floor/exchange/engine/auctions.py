@@ -39,10 +39,7 @@ class OpeningPrice(NamedTuple):
 
 def open_series(exchange: Exchange, book: Book) -> None:
     buys, sells = (in_the_opening(own, exchange.goes_first) for own in book.sides)
-    if not (buys and sells):
-        return
-    best_bid = buys[0].price
-    if best_bid is not None and not sells[0].reaches(best_bid):
+    if not (buys and sells) or (buys[0].price is not None and not sells[0].reaches(buys[0].price)):
         return
     middle = book.quoted_by(exchange.specialist.name).mid if exchange.specialist else None
 

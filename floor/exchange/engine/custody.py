@@ -63,15 +63,6 @@ class SharesAt(NamedTuple):
     shares: int
 
 
-class StockCost(NamedTuple):
-    """What a market order would get: fewer shares than it asked for if the depth runs out."""
-
-    shares: int
-    amount: int
-    """The amount paid for a buy or received for a sale, in price units."""
-    worst: Price | None
-
-
 class StockDepth(NamedTuple):
     """A frozen copy of what an order to `side` can still get in the stock's own market."""
 
@@ -95,6 +86,7 @@ class StockDepth(NamedTuple):
             shares_gone = 0
 
     def fills(self, qty: int, limit: Price | None = None) -> list[SharesAt]:
+        """What an order would get at each price: fewer shares than it asks for if the depth runs out."""
         fills = []
         for price, shares in self.levels():
             if qty <= 0 or not within_limit(self.side, limit, price):
@@ -102,13 +94,6 @@ class StockDepth(NamedTuple):
             fills.append(SharesAt(price, min(qty, shares)))
             qty -= shares
         return fills
-
-    def cost(self, qty: int) -> StockCost:
-        """What a market order for `qty` shares would come to."""
-        fills = self.fills(qty)
-        shares = sum(fill.shares for fill in fills)
-        amount = sum(fill.shares * fill.price for fill in fills)
-        return StockCost(shares, amount, fills[-1].price if fills else None)
 
 
 class StockOrder(KeptSimpleOrder):

@@ -113,15 +113,12 @@ def _by_a_rule(
 
 
 def _lacking(exchange: Exchange, command: c.Command) -> None:
-    raise refuse("The {venue} venue has no {what}.", venue=exchange.venue.name, what=_feature_of(command))
-
-
-def _feature_of(command: c.Command) -> str:
-    """What a venue would need in order to carry out this command."""
-    if isinstance(command, c.NewComplex):
-        return "complex orders"
-    for rule in RULES.values():
-        for syntax in rule.commands:
-            if syntax.command is type(command):
-                return rule.feature or f"{syntax.keyword} command"
-    return "such command"
+    """Refuse a command that none of the venue's rules carries out, naming what the venue would need."""
+    features = (
+        rule.feature or f"{syntax.keyword} command"
+        for rule in RULES.values()
+        for syntax in rule.commands
+        if syntax.command is type(command)
+    )
+    what = "complex orders" if isinstance(command, c.NewComplex) else next(features, "such command")
+    raise refuse("The {venue} venue has no {what}.", venue=exchange.venue.name, what=what)

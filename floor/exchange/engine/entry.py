@@ -6,7 +6,6 @@ from floor.basics.commands import Cancel, NewOrder, OrderCommand, Replace
 from floor.basics.events import Accepted, Cancelled, Replaced
 from floor.basics.flags import Flagged
 from floor.basics.orders import NO_TERMS, Terms
-from floor.basics.prices import Price
 from floor.basics.why import Why
 from floor.exchange.engine.allocation import total
 from floor.exchange.engine.book import Order
@@ -108,7 +107,10 @@ def admit(exchange: ExchangeState, order: Order) -> Why | None:
     price = order.price
     diverted = None
     if price is not None and (price <= 0 or not exchange.on_tick(order.own.book, price)):
-        diverted = _divert_or_refuse(exchange, order, price)
+        if price > 0:
+            diverted = exchange.first_reason(rule.off_tick(order) for rule in exchange.hooks.off_tick)
+        if diverted is None:  # no rule sends it to the specialist
+            exchange.check_price(order.own.book, price)
     if order.terms is not NO_TERMS:
         _admit_flags(exchange, order)
         if _why_cancelled_on_arrival(exchange, order):
@@ -116,14 +118,6 @@ def admit(exchange: ExchangeState, order: Order) -> Why | None:
     for rule in exchange.hooks.admit:
         rule.admit(order)
     return diverted
-
-
-def _divert_or_refuse(exchange: ExchangeState, order: Order, bad_price: Price) -> Why | None:
-    """Why an order that is off tick goes to the specialist. If no rule sends it there, it is refused."""
-    if bad_price > 0 and (why := exchange.first_reason(rule.off_tick(order) for rule in exchange.hooks.off_tick)):
-        return why
-    exchange.check_price(order.own.book, bad_price)
-    return None
 
 
 def _admit_flags(exchange: ExchangeState, order: Order) -> None:
@@ -243,11 +237,8 @@ def plan_on_arrival(exchange: ExchangeState, order: Order) -> tuple[list[Fill], 
 
 def feasible_plan(exchange: ExchangeState, order: Order) -> list[Fill]:
     """The matcher's plan, or nothing if the order must fill whole and would not."""
-    fills = exchange.matcher.plan(order)
-    terms = order.terms
-    if (terms.aon or terms.fok) and total(fills) < order.open:
-        return []
-    return fills
+    fills, terms = exchange.matcher.plan(order), order.terms
+    return [] if (terms.aon or terms.fok) and total(fills) < order.open else fills
 
 
 def rest(exchange: Exchange, order: Order) -> None:

@@ -2,20 +2,22 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple
 
 from floor.basics.orders import Top
-from floor.basics.roles import Role, RoleRights, rights_of
+from floor.basics.roles import Role, RoleRights
 from floor.basics.series import Series
 from floor.basics.times import DEFAULT_DATE
 
 
-class Membership(NamedTuple):
-    """The terms on which a member has joined."""
+@dataclass(eq=False, slots=True)
+class Member:
+    """A member of the exchange. Their orders and quotes point to this."""
 
+    name: str
     role: Role
-    group: str
-    """The name of the member's group, which affiliates share."""
+    rights: RoleRights
+    group: str  # affiliates share one
+    signed_on: bool
 
 
 @dataclass
@@ -27,20 +29,5 @@ class Register:
     """Every listed series, by canonical name."""
     underlyings: dict[str, Top] = field(default_factory=dict)
     """The latest quote of each stock in its own market."""
-    members: dict[str, Membership] = field(default_factory=dict)
-
-    def member(self, name: str) -> "Member":
-        """A member as they start a day. Only the specialist starts signed on."""
-        role, group = self.members[name]
-        return Member(name, role, rights_of(role), group, signed_on=rights_of(role).keeps_the_book)
-
-
-@dataclass(eq=False, slots=True)
-class Member:
-    """A member on one day's exchange. Their orders and quotes point to this."""
-
-    name: str
-    role: Role
-    rights: RoleRights
-    group: str
-    signed_on: bool
+    members: dict[str, Member] = field(default_factory=dict)
+    """Each member as they start a day. The day's exchange works with a copy."""

@@ -1,5 +1,7 @@
 """The set-up commands: date, settings, series, members, and the markets elsewhere."""
 
+from copy import copy
+
 from floor.basics.commands import Away, Join, ListSeries, Set, SetDate, SignOn, Underlying
 from floor.basics.events import Notice
 from floor.basics.orders import Top
@@ -9,7 +11,7 @@ from floor.exchange.engine.day import conditions_changed
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.listing import MAX_SERIES
 from floor.exchange.engine.refusals import refuse
-from floor.exchange.engine.register import Membership
+from floor.exchange.engine.register import Member
 
 
 def set_date(exchange: Exchange, command: SetDate) -> None:
@@ -32,12 +34,8 @@ def list_series(exchange: Exchange, command: ListSeries) -> None:
     for series in command.series:
         kind = "options" if series.right else "stocks"
         if venue.trades not in ("anything", kind):
-            raise refuse(
-                "{venue} trades only {what}, so it cannot list {name}.",
-                venue=venue.name,
-                what=venue.trades,
-                name=series.name,
-            )
+            story = "{venue} trades only {what}, so it cannot list {name}."
+            raise refuse(story, venue=venue.name, what=venue.trades, name=series.name)
     if len(exchange.listing) + len(command.series) > MAX_SERIES:
         raise refuse("A floor lists at most {limit:,} series.", limit=MAX_SERIES)
     for series in command.series:
@@ -48,12 +46,13 @@ def list_series(exchange: Exchange, command: ListSeries) -> None:
 def join(exchange: Exchange, command: Join) -> None:
     if command.name in exchange.members:
         raise refuse("{name} is already a member.", name=command.name)
-    if rights_of(command.role).keeps_the_book and exchange.specialist:
+    rights = rights_of(command.role)
+    if rights.keeps_the_book and exchange.specialist:
         raise refuse("{name} is the specialist, and there can be only one.", name=exchange.specialist.name)
     group = exchange.member(command.affiliate).group if command.affiliate else command.name
-    exchange.register.members[command.name] = Membership(command.role, group)
-    member = exchange.members[command.name] = exchange.register.member(command.name)
-    if member.rights.keeps_the_book:
+    member = Member(command.name, command.role, rights, group, signed_on=rights.keeps_the_book)
+    exchange.members[member.name], exchange.register.members[member.name] = member, copy(member)
+    if rights.keeps_the_book:
         exchange.specialist = member
 
 

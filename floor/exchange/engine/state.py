@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Iterable
+from copy import copy
 from typing import Any, cast
 
 from floor.basics.commands import Alert, Command, Suggestion, Venue
@@ -21,7 +22,7 @@ from floor.exchange.engine.listing import Listing
 from floor.exchange.engine.refusals import ORDER_ENTRY, TICK, TICK_SIZE, Refusal, check_above_zero, refuse, wrong_role
 from floor.exchange.engine.register import Member, Register
 from floor.exchange.engine.strategies import StrategyBooks
-from floor.exchange.engine.timers import Timer, Timers
+from floor.exchange.engine.timers import Timers
 
 
 class ExchangeState:
@@ -45,7 +46,7 @@ class ExchangeState:
         self.auto_ex: AutoEx = "on"
         self.listing = Listing(register.series.values())
         self.underlyings = register.underlyings
-        self.members = {name: register.member(name) for name in register.members}
+        self.members = {name: copy(member) for name, member in register.members.items()}
         self.specialist = next((member for member in self.members.values() if member.rights.keeps_the_book), None)
         self.orders: dict[str, Order] = {}
         self.kept: dict[str, KeptOrder] = {}  # the live orders that are in a rule's custody
@@ -62,10 +63,6 @@ class ExchangeState:
     @property
     def date(self) -> datetime.date:
         return self.register.today
-
-    def duty_on(self, order: Order) -> Timer[Order] | None:
-        """The running clock that binds the specialist to act on an order."""
-        return self.timers.duty_on(order)
 
     def offers(self, kind: type[Command]) -> bool:
         """Whether this venue has such a command."""

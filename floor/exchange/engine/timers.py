@@ -69,6 +69,7 @@ class Timers:
         return self.running.get((kind, subject))
 
     def duty_on(self, subject: Subject) -> Timer[Subject] | None:
+        """The running clock that binds the specialist to act on an order."""
         for kind in self._duty_kinds:
             if timer := self.get(kind, subject):
                 return timer

@@ -99,9 +99,8 @@ def _option_market(dice: random.Random, venue: Venue) -> list[Statement]:
 def _stock_market(dice: random.Random) -> list[Statement]:
     spots = {symbol: price + dice.randint(-50, 50) * PENNY for symbol, price in STOCKS.items()}
     listed = [Series(symbol, symbol) for symbol in spots]
-    return _market(
-        listed, spots, [_quote(stock, spots[stock.name], 4 * PENNY, STOCK_SIZE, "penny") for stock in listed]
-    )
+    quotes = [_quote(stock, spots[stock.name], 4 * PENNY, STOCK_SIZE, "penny") for stock in listed]
+    return _market(listed, spots, quotes)
 
 
 def _market(listed: list[Series], spots: dict[str, Price], quotes: list[Quote]) -> list[Statement]:

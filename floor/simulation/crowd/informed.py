@@ -10,6 +10,7 @@ from floor.basics.orders import Terms
 from floor.basics.prices import Price
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import Book, BookSide
+from floor.exchange.engine.register import Member
 from floor.simulation.crowd.order_checks import would_be_accepted
 from floor.simulation.crowd.spreads import other_side_of_spread, spread_value
 from floor.simulation.crowd.wake_up import Statements, WakeUp
@@ -65,8 +66,9 @@ class InformedTraders:
             yield from _trade_ahead_of_news(visit)
             if visit.chance(LOOKS_FOR_BARGAINS):
                 yield from _pick_off(visit, [*visit.hot_books(), *outlying], 1)
-            yield from _meet_brokers(visit)
-            yield from _meet_brokers_spreads(visit)
+            if brokers := [member for member in visit.seated() if member.rights.has_customers]:
+                yield from _meet_brokers(visit, brokers)
+                yield from _meet_brokers_spreads(visit, brokers)
 
 
 def _trade_ahead_of_news(visit: WakeUp) -> Statements:
@@ -101,11 +103,8 @@ def _bargains(wake_up: WakeUp, book: Book) -> list[Bargain]:
     return found
 
 
-def _meet_brokers(visit: WakeUp) -> Statements:
+def _meet_brokers(visit: WakeUp, brokers: list[Member]) -> Statements:
     """Take the other side of a seated broker's resting orders, where they pay enough for their size."""
-    brokers = [member for member in visit.seated() if member.rights.has_customers]
-    if not brokers:
-        return
     for order in [order for order in visit.exchange.orders.values() if order.member in brokers]:
         side = order.own
         if order.place != "booked" or order.price != side.best_price:
@@ -125,8 +124,7 @@ def _fee_to_cover(visit: WakeUp, book: Book) -> float:
     return visit.exchange.settings[TAKE_FEE] / book.series.multiplier
 
 
-def _meet_brokers_spreads(visit: WakeUp) -> Statements:
-    brokers = [member for member in visit.seated() if member.rights.has_customers]
+def _meet_brokers_spreads(visit: WakeUp, brokers: list[Member]) -> Statements:
     for resting in [order for order in visit.exchange.strategies.orders.values() if order.member in brokers]:
         sender = visit.some_sender()
         order = other_side_of_spread(visit, sender, resting) if sender and resting.open else None

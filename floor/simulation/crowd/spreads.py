@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.basics.commands import NewComplex
 from floor.basics.orders import OPPOSITE, SIGN, Leg
-from floor.basics.prices import tick_at
+from floor.basics.prices import Price, tick_at
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.simulation.crowd.wake_up import WakeUp
@@ -20,8 +20,6 @@ MOST_OVERPAID: Final = 5
 def spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None:
     """A vertical, ratio, calendar or straddle, or the other side of one that is resting."""
     exchange = wake_up.exchange
-    if not exchange.offers(NewComplex):
-        return None
     if exchange.strategies.orders and wake_up.chance(MEETS_A_RESTING_ONE):
         return other_side_of_spread(wake_up, sender, wake_up.dice.choice(list(exchange.strategies.orders.values())))
     return new_spread(wake_up, sender, own)
@@ -29,6 +27,8 @@ def spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None:
 
 def new_spread(wake_up: WakeUp, sender: str, own: BookSide) -> NewComplex | None:
     """A new spread with one leg on this side, and the other in a busy series that goes with it."""
+    if not wake_up.exchange.offers(NewComplex):
+        return None
     books = (wake_up.exchange.listing.books[name] for name in wake_up.series.active)
     partners = [book for book in books if _pairs_with(own.book, book)]
     return _two_legs(wake_up, sender, own, wake_up.dice.choice(partners[:NEAREST_PARTNERS])) if partners else None
@@ -57,10 +57,14 @@ def _two_legs(wake_up: WakeUp, sender: str, own: BookSide, other: Book) -> NewCo
     side = own.side if other.series.right != book.series.right else OPPOSITE[own.side]
     ratio = 2 if other.series.strike != book.series.strike and wake_up.chance(IS_A_RATIO) else 1
     legs = Leg(own.side, units, book.name), Leg(side, units * ratio, other.name)
-    tick = tick_at(0, wake_up.exchange.ticks(book))
-    _, increment = wake_up.worth(book)
-    net = spread_value(wake_up, legs, units) + increment * wake_up.dice.uniform(0, MOST_OVERPAID)
-    return NewComplex(sender, legs, round(net / tick) * tick)
+    return NewComplex(sender, legs, net_price(wake_up, legs, wake_up.dice.uniform(0, MOST_OVERPAID)))
+
+
+def net_price(wake_up: WakeUp, legs: tuple[Leg, ...], over: float) -> Price:
+    """The price on a tick that is so many increments over a spread's value. The first leg's size is the units."""
+    book = wake_up.exchange.listing.books[legs[0].series]
+    tick, (_, increment) = tick_at(0, wake_up.exchange.ticks(book)), wake_up.worth(book)
+    return round((spread_value(wake_up, legs, legs[0].qty) + increment * over) / tick) * tick
 
 
 def spread_value(wake_up: WakeUp, legs: tuple[Leg, ...], units: int) -> float:

@@ -26,9 +26,7 @@ class OccupiedSeat(Protocol):
     auto_quote: AutoQuote
     instructions: dict[str, Instruct]
     volatility: Volatility | None
-
-    @property
-    def stand_in(self) -> bool: ...
+    stand_in: bool
 
 
 class MarketAccess(Protocol):
@@ -56,15 +54,13 @@ class CrowdState:
     """What the simulated members remember from one wake-up to the next. It is plain data."""
 
     def __init__(self, config: SetCrowd, market: MarketAccess, started: int) -> None:
-        exchange, marks = market.exchange, market.positions.marks
+        exchange, lead = market.exchange, market.positions.marks.model.lead
         self.seed = config.seed
         self.started = started
         self.dice = random.Random(config.seed)
         """The dice for members' own choices, which depend on what people do. The world never draws from them."""
         self.pace = PACES[config.difficulty or "normal"]
-        self.world = World(
-            config.seed, self.pace, started, marks.model.lead.volatility, marks.model.lead.volatility_unit
-        )
+        self.world = World(config.seed, self.pace, started, lead.volatility, lead.volatility_unit)
         self.rank_series(market)
         self._catch_up(market)
         self.slips_due = {slip: exchange.now + self.dice.randint(*FIRST_SLIP_SECONDS) * SECOND for slip in config.slips}
@@ -120,7 +116,7 @@ def _typical_step(spot: float, increment: Price, has_options: bool) -> float:
 
 
 class WakeUp:
-    """What one simulated member may read and send during a single wake-up. Do not store it."""
+    """What one simulated member may read during a single wake-up. Do not store it."""
 
     __slots__ = ("_market", "dice", "exchange", "now", "pace", "positions", "seats", "series", "state")
 

@@ -31,6 +31,8 @@ class Input(NamedTuple):
 
 
 class Checkpoint(NamedTuple):
+    """A copy of a market's state, with how far its log and its journal had got."""
+
     moment: Moment
     logged: int
     bookmark: Bookmark
@@ -42,6 +44,8 @@ class Checkpoint(NamedTuple):
 
 
 class History:
+    """The inputs and the checkpoints of one market, from which any earlier moment can be rebuilt."""
+
     def __init__(self) -> None:
         self.inputs: list[Input] = []
         self.checkpoints: list[Checkpoint] = []

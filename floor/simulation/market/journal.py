@@ -47,6 +47,8 @@ _NEW_FILE_ONLY: Final = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BI
 
 
 class Bookmark(NamedTuple):
+    """A place in a journal from which a rewind can branch."""
+
     length: int
     clock: int
     digest: int

@@ -48,7 +48,7 @@ class Judge:
         if self._has_new_scores:  # play goes on, so only the final scores still stand
             self._has_new_scores = False
             for seat in self._seating.seats:
-                if not _has_final_score(seat, exchange):
+                if not seat.is_over(exchange.phase):
                     seat.recorded_score = None
         if isinstance(command, Ship):
             order = exchange.orders.get(command.order)
@@ -148,11 +148,11 @@ class Judge:
         if not (leaving or self._seating.first.drill.tasks or exchange.phase == "closed"):
             return
         for seat in self._seating.seats:
-            member = None if seat is self._seating.first else seat.member
+            member = self._seating.name_in_journal(seat)
             for attempt in seat.drill.attempts:
                 if attempt.passed is not None and not attempt.is_recorded:
                     yield s.Judged(attempt.number, attempt.passed, seat=member)
-            if seat.recorded_score is None and (leaving or _has_final_score(seat, exchange)):
+            if seat.recorded_score is None and (leaving or seat.is_over(exchange.phase)):
                 yield from self._score_lines(seat, member, exchange)
 
     def _score_lines(self, seat: SeatState, member: str | None, exchange: Exchange) -> Iterator[s.Result]:
@@ -166,7 +166,3 @@ class Judge:
             yield s.Scored(day.points, SCORING_METHOD, day.cap_in_words, seat=member)
             for part in day.parts:
                 yield s.ScoredFor(part.points, part.maximum, f"{part.name}: {part.note}", seat=member)
-
-
-def _has_final_score(seat: SeatState, exchange: Exchange) -> bool:
-    return seat.drill.finished if seat.drill.tasks else exchange.phase == "closed"

@@ -10,13 +10,12 @@ from floor.basics.times import MIDNIGHT, SECOND, START_OF_DAY
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
 from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
-from floor.simulation.market.dispatch import dispatch
 from floor.simulation.market.field_checks import well_formed
 from floor.simulation.market.history import History, Input, Moment
 from floor.simulation.market.journal import Journal
 from floor.simulation.market.rights import PROGRAM, SCRIPT, Rights, addressed, check_rights, is_intervention
 from floor.simulation.market.seating import FIRST_SEAT, SeatState
-from floor.simulation.market.state import MarketState
+from floor.simulation.market.state import MarketState, dispatch
 
 LEAD_IN: Final = 10 * SECOND
 """How long before a missed deadline a rewind lands."""
@@ -86,12 +85,9 @@ class Market:
         statement = addressed(statement, rights, seat, self.state)
         if rights.runs_the_market and not graded:
             self.take_controls()
-        if (
-            self.state.judge.record_of(seat.member)
-            and not seat.intervened
-            and is_intervention(statement, seat, self.state)
-        ):
-            self._carry_out(Intervened(seat=None if seat is self.state.seating.first else seat.member))
+        is_scored = self.state.judge.record_of(seat.member) is not None
+        if is_scored and not seat.intervened and is_intervention(statement, seat, self.state):
+            self._carry_out(Intervened(seat=self.state.seating.name_in_journal(seat)))
         return self.answer_script(statement, Sent(seat=seat.member))
 
     def answer_script(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
@@ -245,7 +241,8 @@ class Market:
             if isinstance(statement, Resumed):  # the lines that are kept still come from that journal
                 self._carry_out(statement)
         for before, seat in zip(seats_before, self.state.seating.seats, strict=False):
-            self._charge_aids_again(before, seat)
+            for aid in (before.drill.used - seat.drill.used).elements():  # a hint that was read stays read
+                self._carry_out(Used(aid, seat=self.state.seating.name_in_journal(seat)))
         self._carry_out(Used("rewind"))
         self.replayed_from.append(checkpoint.moment.time)
         if self.playback:
@@ -253,12 +250,6 @@ class Market:
         else:
             self._carry_out(GoLive())
         self.clock.paused = True
-
-    def _charge_aids_again(self, before: SeatState, seat: SeatState) -> None:
-        """Charge again for the help that a rewind has undone, since a hint that was read stays read."""
-        member = None if seat is self.state.seating.first else seat.member
-        for aid in (before.drill.used - seat.drill.used).elements():
-            self._carry_out(Used(aid, seat=member))
 
     def close(self) -> None:
         """Write the time and the scores reached, and let go of the journal's file."""

@@ -28,7 +28,7 @@ SCRIPT: Final = Rights(acts_for_others=True, runs_the_market=True)
 PROGRAM: Final = Rights(acts_for_others=True, runs_the_market=True)
 """The rights of a program that has a market to itself, and no seat in it."""
 SOLO: Final = Rights(acts_for_others=True, runs_the_market=True)
-SOLO_AS_HIMSELF: Final = Rights(acts_for_others=False, runs_the_market=True)
+SOLO_AS_ONE_MEMBER: Final = Rights(acts_for_others=False, runs_the_market=True)
 """The rights of a solo seat with the `own` view, where acting for other members would reveal their orders."""
 CLASSMATE: Final = Rights(acts_for_others=False, runs_the_market=False)
 
@@ -120,11 +120,8 @@ def addressed(statement: s.Statement, rights: Rights, seat: SeatState, state: Ma
     if isinstance(statement, Cancel | Replace) and not rights.acts_for_others:
         return structs.replace(statement, order=_own_order_id(statement, state))
     alone_in_a_drill = len(state.seating.seats) == 1 and seat.drill.tasks  # whose goals name orders by their plain ids
-    if (
-        isinstance(statement, MemberCommand)
-        and hasattr(statement, "id")
-        and not (rights.runs_the_market or alone_in_a_drill)
-    ):
+    keeps_ids_private = not (rights.runs_the_market or alone_in_a_drill)
+    if keeps_ids_private and isinstance(statement, MemberCommand) and hasattr(statement, "id"):
         return structs.replace(statement, id=_private_id(statement.id, statement.member, seat, state))
     return statement
 

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple, TypeGuard
 from floor.analysis.scoring.drill import Drill
 from floor.basics.commands import Command, MemberCommand, Quote
 from floor.basics.events import Accepted
+from floor.basics.orders import Phase
 from floor.basics.volatility import Volatility
 from floor.exchange.language import statements as s
 from floor.simulation.market.controls import StandIn
@@ -43,6 +44,10 @@ class SeatState:
     recorded_score: RecordedScore | None = None
     """The journal's last score for this seat, unless play has gone on since."""
 
+    def is_over(self, phase: Phase) -> bool:
+        """Whether the seat's drill has ended, or its day if it has no drill. Its score is then final."""
+        return self.drill.finished if self.drill.tasks else phase == "closed"
+
     def sent_by_hand(self, command: Command) -> TypeGuard[MemberCommand]:
         """Whether the person sent a command, and not their auto-quoting or a stand-in."""
         if not isinstance(command, MemberCommand) or command.member != self.member or self.stand_in:
@@ -66,6 +71,10 @@ class Seating:
     def number_of(self, member: str) -> int | None:
         """The number of the seat that a member has, or had until it was removed."""
         return next((number for number, seat in enumerate(self.seats) if seat.member == member), None)
+
+    def name_in_journal(self, seat: SeatState) -> str | None:
+        """The `seat` field of a line about this seat. The first seat's lines leave it out."""
+        return None if seat is self.first else seat.member
 
     def open_tasks(self) -> int:
         """How many seats are in the middle of a task."""

@@ -1,19 +1,22 @@
-"""Everything about a market that a rewind must bring back. It is plain data, and is copied whole."""
+"""The parts of a market, and the path of one statement through them."""
 
 from floor.analysis.valuation.positions import Positions
+from floor.basics.commands import Command, Underlying
+from floor.basics.events import Accepted, Event
 from floor.basics.times import MIDNIGHT
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.register import Register
+from floor.exchange.language import statements as s
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
 from floor.simulation.crowd.crowd import CrowdSwitch
 from floor.simulation.market.bulletin import Bulletin
-from floor.simulation.market.controls import ScriptPosition
+from floor.simulation.market.controls import GoLive, RestartCrowd, ScriptPosition
 from floor.simulation.market.judge import Judge
 from floor.simulation.market.seating import Seating, SeatState
 
 
 class MarketState:
-    """The parts of a market. It only holds them: `Market` hands each statement to the parts that it concerns."""
+    """Everything about a market that a rewind must bring back. It is plain data, and is copied whole."""
 
     def __init__(self, *, live: bool) -> None:
         # These outlive a day.
@@ -33,3 +36,44 @@ class MarketState:
     @property
     def occupied(self) -> dict[str, SeatState]:
         return self.seating.occupied
+
+
+def dispatch(statement: s.Statement, state: MarketState) -> list[Event]:
+    """Carry out a statement that has been checked. Only a command, which the exchange takes, has events."""
+    if isinstance(statement, Command):
+        return _send(statement, state)
+    state.judge.before_directive(statement)
+    _run_the_day(statement, state)
+    state.bulletin.direct(statement, state.exchange.now)
+    state.seating.direct(statement)
+    state.judge.after_directive(statement, state.exchange)
+    return []
+
+
+def _send(command: Command, state: MarketState) -> list[Event]:
+    exchange = state.exchange
+    state.judge.before_command(command, exchange)
+    events = exchange.send(command)
+    state.positions.record(events)
+    if events and isinstance(events[0], Accepted):
+        state.seating.note_order(events[0])
+    if isinstance(command, Underlying) and command.bid and command.ask:
+        state.bulletin.note_price(exchange.listing.underlying(command.symbol), exchange)
+    state.judge.after_command(command, events, exchange)
+    return events
+
+
+def _run_the_day(directive: s.Directive, state: MarketState) -> None:
+    match directive:
+        case ScriptPosition():
+            state.script_position = directive
+        case s.ClosesAt(time):
+            state.closes_at = time
+        case s.SetCrowd():
+            state.crowd.set(directive, state)
+        case GoLive():
+            state.crowd.go_live(state)
+        case RestartCrowd():
+            state.crowd.restart(state)
+        case s.Move() if state.crowd.running:
+            state.crowd.running.move(directive, state.exchange.now)

@@ -10,7 +10,7 @@ from floor.basics.errors import InputError
 from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, Side, Top
 from floor.basics.prices import Price
 from floor.basics.series import Series, stock
-from floor.exchange.engine.book import Book, BookSide, Order
+from floor.exchange.engine.book import BookSide, Order
 from floor.exchange.engine.custody import KeptSimpleOrder
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.facilities import StockMarket
@@ -122,7 +122,7 @@ class BookView:
 
     def short_name(self, name: str) -> str:
         """The shortest name that identifies a series here. Any other word stays as it is."""
-        return self._exchange.listing.short_name(name) if name in self._books else name
+        return self._exchange.listing.short_name(name)
 
     def nearest_the_money(self) -> str | None:
         book = min(self._books.values(), key=lambda book: from_the_money(self._exchange, book), default=None)
@@ -221,8 +221,8 @@ class BookView:
             return underlying.waiting()
         book = self._books[name]
         in_the_inbox = [order for order in self._exchange.inbox if order.own.book is book]
-        orders = [*in_the_inbox, *book.aons, *book.stops, *book.waiting, *_voiced_quotes(book)]
-        visibility = self._visibility
+        voiced = [quote for own in book.sides for quote in own.quotes.values() if quote.place == "crowd"]
+        orders, visibility = [*in_the_inbox, *book.aons, *book.stops, *book.waiting, *voiced], self._visibility
         return [order_view(order, visibility) for order in orders if visibility.sees_orders_of(order.member.name)]
 
 
@@ -230,13 +230,5 @@ def _orders_at(own: BookSide, price: Price, matcher: MatcherHooks) -> Iterator[O
     for levels in (own, own.held):
         if level := levels.at(price):
             yield from matcher.in_priority(list(level.queue))
-    for aon in own.book.aons:
-        if aon.own is own and aon.price == price:
-            yield aon
-    for quote in own.quotes.values():
-        if quote.place == "crowd" and quote.price == price:
-            yield quote
-
-
-def _voiced_quotes(book: Book) -> list[Order]:
-    return [quote for own in book.sides for quote in own.quotes.values() if quote.place == "crowd"]
+    yield from (aon for aon in own.book.aons if aon.own is own and aon.price == price)
+    yield from (quote for quote in own.quotes.values() if quote.place == "crowd" and quote.price == price)

@@ -2,7 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from typing import overload
+from operator import attrgetter
+from typing import Final, overload
 
 from floor.basics import events as e
 from floor.basics.events import Event
@@ -52,8 +53,7 @@ class Selection(Sequence[Event]):
         return self._events[place + self._passed_over[run]]
 
 
-def _when(event: e.Event) -> int:
-    return event.at
+_when: Final = attrgetter("at")
 
 
 class EventLists:
@@ -63,34 +63,14 @@ class EventLists:
         self._market = market
         self._rewinds_heeded = len(market.replayed_from)
         self._events_read = 0
-        self._all: list[e.Event] = []
-        self._tape = Selection(self._all)
-        self._violations: list[e.Violation] = []
-        self._decisions = Selection(self._all)
-        self._own: list[e.Trade | e.Rejected] = []
-        self._last_trades: dict[str, e.Trade] = {}
-
-    @property
-    def all(self) -> Sequence[e.Event]:
-        return self._all
-
-    @property
-    def tape(self) -> Sequence[e.Event]:
-        return self._tape
-
-    @property
-    def violations(self) -> Sequence[e.Violation]:
-        return self._violations
-
-    @property
-    def decisions(self) -> Sequence[e.Event]:
+        self.all: list[Event] = []
+        self.tape = Selection(self.all)
+        self.violations: list[e.Violation] = []
+        self.decisions = Selection(self.all)
         """The events that `why` can explain."""
-        return self._decisions
-
-    @property
-    def own(self) -> Sequence[e.Trade | e.Rejected]:
+        self.own: list[e.Trade | e.Rejected] = []
         """The member's fills and rejections."""
-        return self._own
+        self._last_trades: dict[str, e.Trade] = {}
 
     def last_trade(self, series: str) -> e.Trade | None:
         return self._last_trades.get(series)
@@ -105,7 +85,7 @@ class EventLists:
                 self._file(event, visibility.member)
         self._events_read = len(log)
 
-    def _as_seen(self, index: int, visibility: Visibility) -> e.Event | None:
+    def _as_seen(self, index: int, visibility: Visibility) -> Event | None:
         event, shared = self._market.log[index], self._market.anonymous_trades
         if not visibility.sees_neither_side_of(event):
             return visibility.event(event)
@@ -113,26 +93,26 @@ class EventLists:
             shared[index] = visibility.event(event)
         return shared[index]
 
-    def _file(self, event: e.Event, member: str | None) -> None:
-        self._all.append(event)
+    def _file(self, event: Event, member: str | None) -> None:
+        self.all.append(event)
         if event.on_tape or (isinstance(event, e.Cancelled) and event.rule):
-            self._tape.add_newest()
+            self.tape.add_newest()
         if event.rule and not event.record_only:
-            self._decisions.add_newest()
+            self.decisions.add_newest()
         if isinstance(event, e.Violation):
-            self._violations.append(event)
+            self.violations.append(event)
         elif isinstance(event, e.Trade):
             self._last_trades[event.series] = event
             if member in (event.buyer, event.seller):
-                self._own.append(event)
+                self.own.append(event)
         elif isinstance(event, e.Rejected) and event.member == member:
-            self._own.append(event)
+            self.own.append(event)
 
     def _forget_from(self, time: int) -> None:
         """Drop the events from `time` on, because a rewind has played that part of the day again."""
-        for selection in (self._tape, self._decisions):
+        for selection in (self.tape, self.decisions):
             selection.keep_first(bisect_left(selection, time, key=_when))
-        for events in (self._all, self._violations, self._own):
+        for events in (self.all, self.violations, self.own):
             del events[bisect_left(events, time, key=_when) :]
-        self._last_trades = {event.series: event for event in self._tape if isinstance(event, e.Trade)}
+        self._last_trades = {event.series: event for event in self.tape if isinstance(event, e.Trade)}
         self._events_read = min(self._events_read, bisect_left(self._market.log, time, key=_when))

@@ -14,7 +14,7 @@ from floor.exchange.language.completion import Completions, complete, complete_s
 from floor.exchange.language.patterns import failure
 from floor.exchange.language.statements import Difficulty, Expect
 from floor.simulation.crowd.pace import PACES
-from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.market.bulletin import NewsItem, PriceTrail
 from floor.simulation.seats.snapshots import AutomaticExecution
 from floor.simulation.seats.viewpoint import ViewPart
 
@@ -109,16 +109,19 @@ class WorldView(ViewPart):
         """How long the market takes to react to a headline, at this difficulty."""
         return PACES[self.difficulty or "normal"].news_warning
 
+    def _trail(self, underlying: str) -> PriceTrail:
+        return self._at.market.state.bulletin.trails.get(underlying) or PriceTrail()
+
     def recent_prices(self, underlying: str) -> list[Price]:
         """A stock's latest prices, oldest first."""
-        return list(self._at.market.state.bulletin.trails[underlying].prices)
+        return list(self._trail(underlying).prices)
 
     def recent_price_times(self, underlying: str) -> list[int]:
         """When each of `recent_prices` was quoted."""
-        return list(self._at.market.state.bulletin.trails[underlying].times)
+        return list(self._trail(underlying).times)
 
     def opening_price(self, underlying: str) -> Price | None:
-        return self._at.market.state.bulletin.trails[underlying].opening
+        return self._trail(underlying).opening
 
     def mark(self, series: str) -> Mark:
         """What a series or an underlying is valued at. A mark comes from public figures alone."""

@@ -41,7 +41,7 @@ class OrdersView:
         return list(filter(self._visibility.sees_order, (*self._exchange.orders, *self._exchange.kept)))
 
     def own(self) -> list[OrderView | ComplexOrderView]:
-        """The member's working orders, and then those that a rule keeps, such as complex orders."""
+        """The member's live orders, oldest first, with those that a rule keeps, such as complex orders."""
         live = self._exchange.live_orders()
         return [self._view_of(order) for order in live if order.member.name == self._visibility.member]
 
@@ -59,7 +59,7 @@ class OrdersView:
         return sorted(map(self._inbox_order, seen), key=_urgency)
 
     def _inbox_order(self, order: Order) -> InboxOrder:
-        clock = self._exchange.duty_on(order)
+        clock = self._exchange.timers.duty_on(order)
         view = order_view(order, self._visibility)
         handling: Handling = "execute" if order.place == "routed" else "display"
         if clock and clock.label == "announce":
@@ -102,11 +102,9 @@ class OrdersView:
 
     def complex_book(self) -> list[ComplexOrderView]:
         """The visible complex orders, strategy by strategy, with each side in order of priority."""
-        found = []
-        for strategy in self._exchange.strategies.by_shape.values():
-            for queue in strategy.queues.values():
-                found += [order for order in queue if self._visibility.sees_orders_of(order.member.name)]
-        return list(map(self._complex_view, found))
+        strategies = self._exchange.strategies.by_shape.values()
+        orders = (order for strategy in strategies for queue in strategy.queues.values() for order in queue)
+        return [self._complex_view(order) for order in orders if self._visibility.sees_orders_of(order.member.name)]
 
     def _complex_view(self, order: ComplexOrder) -> ComplexOrderView:
         legs = tuple(Part(leg.own.book.series, ratio * leg.own.sign) for leg, ratio in order.parts())

@@ -46,13 +46,10 @@ class OwnView(ViewPart):
     @property
     def risk(self) -> Risk | None:
         """The member's risk against the house's limits, or None if their trades are their customers'."""
-        return self._at.cached("risk", self._risk)
-
-    def _risk(self) -> Risk | None:
-        at = self._at
-        if at.member is None or at.role is None or at.rights.has_customers:
+        at, member = self._at, self._at.membership
+        if member is None or member.rights.has_customers:
             return None
-        return risk_of(at.exchange, at.market.state.positions, at.member)
+        return at.cached("risk", lambda: risk_of(at.exchange, at.market.state.positions, member.name))
 
     @property
     def signed_on(self) -> bool:

@@ -17,7 +17,6 @@ from floor.exchange.venues.loader import load_venue
 from floor.simulation.market.bulletin import Narration
 from floor.simulation.market.history import Input, Moment
 from floor.simulation.market.market import Market
-from floor.simulation.seats.book_view import BookView
 from floor.simulation.seats.snapshots import TaskView
 from floor.simulation.seats.viewpoint import ViewPart
 from floor.simulation.seats.visibility import may_compare_peoples_commands
@@ -166,7 +165,7 @@ class PlaybackView(ViewPart):
         if attempt is None or (attempt.passed is None and self.in_exam):  # there it would be a hint
             return None
         model_steps = [step.command for step in solution_of(self._at.market, number)]
-        short_name = BookView(self._at.exchange, self._at.visibility).short_name
+        short_name = self._at.exchange.listing.short_name
         coach = Coach(attempt, self._at.seat.member or "", self._at.exchange, short_name, model_steps)
         coaching = coach.coaching()
         if coaching and attempt.passed is None and not self._at.visibility.sees_behind_the_scenes:
@@ -187,10 +186,7 @@ class PlaybackView(ViewPart):
     @property
     def over(self) -> bool:
         """Whether the drill or the day has ended, so that there is a debrief to give."""
-        if self.scripted:
-            return False
-        drill = self._at.seat.drill
-        return drill.finished if drill.tasks else self._at.exchange.phase == "closed"
+        return not self.scripted and self._at.seat.is_over(self._at.exchange.phase)
 
 
 class HistoryView(ViewPart):

@@ -15,14 +15,14 @@ from floor.exchange.language import statements as s
 from floor.simulation.market.controls import LONGEST_TICK
 from floor.simulation.market.history import Moment
 from floor.simulation.market.market import Market
-from floor.simulation.market.rights import CLASSMATE, SOLO, SOLO_AS_HIMSELF, Rights
+from floor.simulation.market.rights import CLASSMATE, SOLO, SOLO_AS_ONE_MEMBER, Rights
 from floor.simulation.market.seating import FIRST_SEAT
 from floor.simulation.seats.debrief import Debrief, debrief
 from floor.simulation.seats.playback_view import solution_of
 from floor.simulation.seats.view import SeatView
 from floor.simulation.seats.viewpoint import Viewpoint
 
-SOLO_RIGHTS: Final = {"whole": SOLO, "own": SOLO_AS_HIMSELF}
+SOLO_RIGHTS: Final = {"whole": SOLO, "own": SOLO_AS_ONE_MEMBER}
 
 
 class Seat:
@@ -54,7 +54,7 @@ class Seat:
 
     @property
     def _name_in_journal(self) -> str | None:
-        return None if self._at.seat_number == FIRST_SEAT else self._at.seat.member
+        return self._market.state.seating.name_in_journal(self._at.seat)
 
     def submit(self, statement: s.Statement) -> list[Event]:
         """Send what the person typed or pressed, and return what they see of the outcome. May raise InputError."""

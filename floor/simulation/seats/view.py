@@ -24,7 +24,7 @@ from floor.simulation.seats.work_view import WorkView
 class SeatView:
     """A market as one seat may see it, always as it stands now. Nothing here changes the market.
 
-    The view stays valid across a rewind. `books`, `orders` and `ticket` do not, so ask for them each time.
+    The view stays valid across a rewind. `books` and `orders` do not, so ask for them each time.
     """
 
     def __init__(self, viewpoint: Viewpoint) -> None:
@@ -36,6 +36,7 @@ class SeatView:
         self.work = WorkView(viewpoint)
         self.playback = PlaybackView(viewpoint)
         self.history = HistoryView(viewpoint)
+        self.ticket = TicketView(viewpoint)
         self._at = viewpoint
         self._advice_as_of: tuple[tuple[int, int], tuple[Advice, ...]] | None = None
         self._event_lists: tuple[str | None, EventLists] | None = None
@@ -64,10 +65,6 @@ class SeatView:
     @property
     def orders(self) -> OrdersView:
         return OrdersView(self._at.exchange, self._at.visibility)
-
-    @property
-    def ticket(self) -> TicketView:
-        return TicketView(self._at.exchange, self.sender)
 
     @property
     def events(self) -> EventLists:
@@ -104,7 +101,7 @@ class SeatView:
 
     @property
     def role(self) -> Role | None:
-        return self._at.role
+        return member.role if (member := self._at.membership) else None
 
     @property
     def role_name(self) -> str:

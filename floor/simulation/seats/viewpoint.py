@@ -5,8 +5,9 @@ from typing import Any, TypeVar
 
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.orders import Scope
-from floor.basics.roles import Role, RoleRights, rights_of
+from floor.basics.roles import RoleRights
 from floor.exchange.engine.engine import Engine
+from floor.exchange.engine.register import Member
 from floor.simulation.market.market import Market
 from floor.simulation.market.seating import SeatState
 from floor.simulation.seats.visibility import Visibility
@@ -50,13 +51,13 @@ class Viewpoint:
         return exchange.specialist.name if exchange.specialist else next(iter(exchange.members), None)
 
     @property
-    def role(self) -> Role | None:
-        member = self.exchange.members.get(self.member or "")
-        return member.role if member else None
+    def membership(self) -> Member | None:
+        """The exchange's record of the member, if they have joined."""
+        return self.exchange.members.get(self.member or "")
 
     @property
     def rights(self) -> RoleRights:
-        return rights_of(role) if (role := self.role) else RoleRights()
+        return member.rights if (member := self.membership) else RoleRights()
 
     @property
     def record(self) -> SeatRecord | None:

@@ -14,7 +14,7 @@ from floor.basics.commands import Execute
 from floor.basics.orders import Scope, Top
 from floor.basics.why import Phrase, Why, say
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.custody import KeptSimpleOrder
+from floor.exchange.engine.custody import StockOrder
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.timers import Timer
 from floor.exchange.language.words import marks_in
@@ -58,7 +58,7 @@ class Visibility:
     def sees_order(self, order_id: str) -> bool:
         """Whether a live order has this id, and the member may see it."""
         order = self._exchange.orders.get(order_id) or self._exchange.kept.get(order_id)
-        if isinstance(order, KeptSimpleOrder) and self._exchange.is_underlying(order.series):
+        if isinstance(order, StockOrder):
             return self.sees_hedges_of(order.member.name)
         return order is not None and self.sees_orders_of(order.member.name)
 
@@ -91,10 +91,7 @@ class Visibility:
         if self._sees_everything:
             return event
         if isinstance(event, e.Trade):
-            is_anothers_hedge = self._exchange.is_underlying(event.series) and self.member not in (
-                event.buyer,
-                event.seller,
-            )
+            is_anothers_hedge = self._exchange.is_underlying(event.series) and self.sees_neither_side_of(event)
             return None if is_anothers_hedge else self._trade(event)
         if isinstance(event, e.Accepted) and self._exchange.is_underlying(event.series or ""):
             return event if self.sees_hedges_of(event.member) else None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from msgspec import structs
 
 from floor.analysis.scoring.instructions import InstructionProgress, in_size
-from floor.basics.commands import Alert, Cancel, Command, NewComplex, NewOrder, Suggestion
+from floor.basics.commands import Alert, Cancel, Command, NewOrder, Suggestion
 from floor.exchange.language.statements import Instruct
 from floor.simulation.seats.order_view import OrdersView
 from floor.simulation.seats.snapshots import TimerView
@@ -17,12 +17,8 @@ class Finish(NamedTuple):
     """The commands that finish an instruction in a way that the venue offers, such as an auction."""
 
     way: Suggestion
-    cancels: tuple[Cancel, ...] = ()
-    """Cancels for the slices that are working, which would otherwise fill the instruction twice."""
-
-    @property
-    def commands(self) -> tuple[Command, ...]:
-        return (*self.cancels, self.way.command)
+    commands: tuple[Command, ...]
+    """A cancel for each working slice, which would otherwise fill the instruction twice, and then the way's command."""
 
 
 class WorkView(ViewPart):
@@ -48,12 +44,6 @@ class WorkView(ViewPart):
         has_a_crowd = at.market.state.crowd.config.difficulty
         return at.rights.has_customers and bool(at.seat.instructions or has_a_crowd or self.instruction_progress)
 
-    def ways_to_send(self, order: NewOrder | NewComplex) -> list[Suggestion]:
-        """The commands by which the venue's rules could work one of this member's instructions now."""
-        if not isinstance(order, NewOrder) or order.member != self._at.member:
-            return []
-        return [way for rule in self._at.exchange.hooks.ways_to_send for way in rule.ways_to_send(order)]
-
     def finish_of(self, instruction: Instruct) -> Finish | None:
         """How the venue could finish all that is unfilled of an instruction, if it offers a way."""
         order = instruction.order
@@ -61,8 +51,10 @@ class WorkView(ViewPart):
         if progress := self.progress_of(order.id):
             rest = in_size(progress.instruction.order, progress.size - progress.filled)
             order, working = structs.replace(rest, id=None), progress.orders
-        ways = self.ways_to_send(order)
-        return Finish(ways[0], tuple(Cancel(order.member, name) for name in working)) if ways else None
+        if not isinstance(order, NewOrder) or order.member != self._at.member:
+            return None
+        way = next((way for rule in self._at.exchange.hooks.ways_to_send for way in rule.ways_to_send(order)), None)
+        return way and Finish(way, (*(Cancel(order.member, name) for name in working), way.command))
 
     def timers(self) -> list[TimerView]:
         """The running timers, most urgent first. Other firms' clocks are left out where they would bury a broker's."""
@@ -73,11 +65,9 @@ class WorkView(ViewPart):
 
     def suggestions(self, series: str | None) -> list[Suggestion]:
         """The commands with no key of their own that the venue's rules offer this member."""
-        exchange = self._at.exchange
-        member = exchange.members.get(self._at.member or "")
+        exchange, member = self._at.exchange, self._at.membership
         return exchange.suggestions(member, exchange.listing.books.get(series or "")) if member else []
 
     def alerts(self) -> list[Alert]:
         """What the venue's rules keep in front of this member: warnings first, then whatever ends soonest."""
-        member = self._at.exchange.members.get(self._at.member or "")
-        return self._at.exchange.alerts(member) if member else []
+        return self._at.exchange.alerts(member) if (member := self._at.membership) else []

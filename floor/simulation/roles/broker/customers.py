@@ -16,7 +16,7 @@ from floor.exchange.language.statements import Decline, Instruct
 from floor.simulation.crowd.order_checks import would_be_accepted
 from floor.simulation.crowd.pace import Arrivals
 from floor.simulation.crowd.quotes import away_market
-from floor.simulation.crowd.spreads import new_spread, spread_value
+from floor.simulation.crowd.spreads import net_price, new_spread
 from floor.simulation.crowd.wake_up import OccupiedSeat, Statements, WakeUp
 from floor.simulation.roles.broker.order_kinds import on_exposure, other_side_of
 
@@ -40,15 +40,11 @@ _block: Final = partial(_limit_order, BLOCK_SIZES, BLOCK_DISCRETION)
 
 
 def _spread(customer: WakeUp, broker: str, own: BookSide) -> NewComplex | None:
-    order = new_spread(customer, broker, own) if customer.exchange.offers(NewComplex) else None
+    order = new_spread(customer, broker, own)
     if order is None:
         return None
-    units = order.legs[0].qty
-    _, increment = customer.worth(own.book)
-    legs_in_a_unit = sum(leg.qty for leg in order.legs) // units
-    net = spread_value(customer, order.legs, units) + DISCRETION * increment * legs_in_a_unit
-    tick = tick_at(0, customer.exchange.ticks(own.book))
-    return structs.replace(order, net=round(net / tick) * tick)
+    legs_in_a_unit = sum(leg.qty for leg in order.legs) // order.legs[0].qty
+    return structs.replace(order, net=net_price(customer, order.legs, DISCRETION * legs_in_a_unit))
 
 
 class InstructionKind(NamedTuple):

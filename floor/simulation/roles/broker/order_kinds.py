@@ -114,15 +114,13 @@ def undisplayed(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 def block(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     """An order too large to need displaying. Where the venue has reserve size, most of it is kept in reserve."""
-    exchange = wake_up.exchange
-    qty = (
-        exchange.settings[exchange.facilities.block_size] + wake_up.dice.choice(OVER_THE_BLOCK_SIZE)
-    ) * own.book.series.lot
-    if SHOW in exchange.facilities.order_types:
-        return _order(sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(SHOW, 5 * own.book.series.lot))
-    return _order(
-        sender, own, qty, _touch(wake_up, own), NO_TERMS.with_flag(DISPLAY_ANYWAY, wake_up.chance(MARKED_SPECIALLY))
-    )
+    offered, lot = wake_up.exchange.facilities, own.book.series.lot
+    qty = (wake_up.exchange.settings[offered.block_size] + wake_up.dice.choice(OVER_THE_BLOCK_SIZE)) * lot
+    if SHOW in offered.order_types:
+        terms = NO_TERMS.with_flag(SHOW, 5 * lot)
+    else:
+        terms = NO_TERMS.with_flag(DISPLAY_ANYWAY, wake_up.chance(MARKED_SPECIALLY))
+    return _order(sender, own, qty, _touch(wake_up, own), terms)
 
 
 def all_or_none(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
@@ -186,11 +184,8 @@ def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
         return None
     if own.book.series.right and wake_up.chance(TOO_LARGE_FOR_AUTO_EX):
         return _order(sender, own, wake_up.exchange.settings[wake_up.exchange.facilities.automatic_size] + 50, price)
-    terms = (
-        NO_TERMS.with_flag(INSTITUTIONAL)
-        if not own.book.series.right and wake_up.chance(MARKED_SPECIALLY)
-        else NO_TERMS
-    )
+    is_institutional = not own.book.series.right and wake_up.chance(MARKED_SPECIALLY)
+    terms = NO_TERMS.with_flag(INSTITUTIONAL) if is_institutional else NO_TERMS
     return _order(sender, own, level.size + _small(wake_up, own), None if wake_up.chance(0.6) else price, terms)
 
 

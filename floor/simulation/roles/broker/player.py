@@ -80,7 +80,7 @@ class Brokers:
         self._burst_orders = state.arrivals("burst", pace.order_gap * BURST_GAP, now) if pace.eventful else None
         self._manual_orders = state.arrivals("manual", pace.manual_order_gap, now, first_after=SECOND, evenly=True)
         self._stray_at = wake_up.after(STRAY_GAPS["first"] * pace.manual_order_gap)
-        self._has_sweeps = ISO in wake_up.exchange.facilities.order_types
+        self._usual_mix = WITH_SWEEPS if ISO in wake_up.exchange.facilities.order_types else ROUTINE
         self._gives_up: dict[str, int] = {}
         self._filled_the_books = self._sent_a_manual_one = False
 
@@ -91,8 +91,7 @@ class Brokers:
             yield from self._fill_the_books(wake_up)
         for customer in wake_up.who_has_come(self._routine_orders):
             if trading or customer.chance(SHARE_OUTSIDE_TRADING):
-                usual = WITH_SWEEPS if self._has_sweeps else ROUTINE
-                mix = usual if trading else OUTSIDE_TRADING
+                mix = self._usual_mix if trading else OUTSIDE_TRADING
                 yield from self._routine(customer, draw(customer, mix), customer.some_side())
         for customer in wake_up.who_has_come(self._burst_orders) if self._burst_orders else ():
             if trading and wake_up.now < wake_up.state.burst_until:

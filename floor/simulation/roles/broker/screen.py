@@ -2,12 +2,7 @@
 
 from typing import Final
 
-from floor.simulation.seats.role_screen import (
-    HANDLING_ACTIONS,
-    QUOTING_ACTIONS,
-    Prompts,
-    RoleScreen,
-)
+from floor.simulation.seats.role_screen import HANDLING_ACTIONS, QUOTING_ACTIONS, Prompts, RoleScreen
 
 SCREEN: Final = RoleScreen(
     help=(

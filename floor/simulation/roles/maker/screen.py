@@ -2,12 +2,7 @@
 
 from typing import Final
 
-from floor.simulation.seats.role_screen import (
-    HANDLING_ACTIONS,
-    INSTRUCTION_ACTIONS,
-    QUOTING_PROMPTS,
-    RoleScreen,
-)
+from floor.simulation.seats.role_screen import HANDLING_ACTIONS, INSTRUCTION_ACTIONS, QUOTING_PROMPTS, RoleScreen
 
 SCREEN: Final = RoleScreen(
     help=(

@@ -123,7 +123,7 @@ def _handle(wake_up: WakeUp, me: Member, manual: HandlingByHand, order: Order) -
     pair_offs = exchange.facilities.pair_offs
     if pair_offs and (exchange.auto_ex == "pause" or order.own.book in pair_offs.due):
         return  # it waits to be paired off
-    price = price_to_match(wake_up.exchange, order)
+    price = price_to_match(exchange, order)
     if price and _customer_ahead(order, price) and wake_up.slips("ahead", me):
         yield Execute(me.name, name, None, price)
     elif _may_execute(manual, order):
