@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import keymaps
-from floor import venues
 from floor.analysis.chains.importer import import_chain
 from floor.analysis.chains.options import parse_options
 from floor.basics.commands import Command, ListSeries
@@ -13,6 +12,7 @@ from floor.basics.errors import InputError
 from floor.basics.files.text import decode
 from floor.basics.files.toml import Document
 from floor.basics.series import parse_series
+from floor.exchange import venues
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.explanations import explain
 from floor.exchange.language.parser import parse_line

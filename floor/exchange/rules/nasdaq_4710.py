@@ -17,7 +17,6 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Allocation, Fill, TradeKind
 from floor.exchange.engine.rule import Matcher
 from floor.exchange.engine.walk import walk
-from floor.exchange.rules.best_price import best_level
 from floor.exchange.rules.nasdaq_reserve import DisplayedParts, ShownSizes
 
 PRICE_TIME: Final = Clause(
@@ -99,7 +98,8 @@ class NasdaqPriceTime(Matcher):
             self.stopped(quote)
 
     def stopped(self, order: Order) -> None:
-        if (level := best_level(order)) and all(self.kept_apart(order, other) for other in level.queue):
+        level = order.own.opposite.best
+        if level and order.reaches(level.price) and all(self.kept_apart(order, other) for other in level.queue):
             story = (
                 "Only {order.member}'s own interest was left for {order} at {price:price}, and AIQ Y kept them apart."
             )
