@@ -267,3 +267,13 @@ def test_a_task_that_passed_by_netting_two_stocks_stays_passed():
 
     assert (points, session(path)["figures"]["score_today"]) == (100, 50)
     assert "for each stock by itself" in flags
+
+
+@pytest.mark.parametrize(("stored", "points"), [("day", 20), ("drill", 45)])
+def test_a_stored_journal_in_format_3_keeps_its_seals_and_its_score(stored, points, later_release):
+    later_release(scoring=True, new_crowd=True)
+    path = FIXTURES / "0.3" / f"{stored}.floor"
+
+    assert session(path)["figures"]["score"] == points
+    if stored == "drill":
+        assert graded(path, "trading-through-news") == (points, CROWD_UNCHECKED)

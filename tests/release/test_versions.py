@@ -26,7 +26,7 @@ from tests.release import FIXTURES
 SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6"}
 CROWD_FINGERPRINTS = {3: "00df1b21562170da"}
 SCORING_NUMBERS = {2: "53bd5bd63291f4f8"}
-CROWD_NUMBERS = {3: "17e845441d3f6425"}
+CROWD_NUMBERS = {3: "d9e370aa75a18830"}
 
 STORED = sorted((FIXTURES / "0.2").glob("d*/*.floor"))
 AIDS = "used hint\nused rewind\nused answer\nused pause\n"
@@ -104,4 +104,5 @@ def test_no_number_in_the_score_has_changed():
 
 
 def test_no_number_in_the_crowd_has_changed():
-    assert fingerprint(numbers_written_in("floor/simulation/crowd/*.py")) == CROWD_NUMBERS.get(CROWD_VERSION)
+    players = (f"floor/simulation/roles/*/{name}.py" for name in ("player", "customers", "order_kinds"))
+    assert fingerprint(numbers_written_in("floor/simulation/crowd/*.py", *players)) == CROWD_NUMBERS.get(CROWD_VERSION)
