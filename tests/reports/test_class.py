@@ -243,7 +243,7 @@ def test_a_journal_that_cannot_be_read_fails_the_command_but_not_the_rest(name, 
     assert (name in capsys.readouterr().err) == bool(status)
 
 
-@pytest.mark.parametrize("name", ["Ann", ""])
+@pytest.mark.parametrize("name", ["Ann", ""], ids=["named", "unnamed"])
 def test_a_file_that_two_people_hand_in_is_listed_twice_and_flagged(name, drill, folder):
     journal = Trainee(drill, folder / "ann.floor", name).quit()
     (folder / "bob.floor").write_bytes(journal.read_bytes().replace(b"\n", b"\r\n"))
