@@ -85,7 +85,7 @@ def test_a_journal_of_the_first_release_passes_resumed_or_not(folder):
         (CROWDED, "close\nsent seat=SPEC", "begin 1", False),
         (CROWDED, "auto-quote off\nSPEC quote 50C 1 @ 1.00 / 1 @ 1.50", "begin 1", False),
     ],
-    ids=lambda value: str(value)[:24],
+    ids=lambda value: {QUIET: "quiet", CROWDED: "crowded"}.get(value, str(value).replace("\n", " + ")),
 )
 def test_a_line_that_was_put_in(drill, line, where, is_allowed, folder):
     journal = sat(drill, folder).wait(500).quit().read_text()
