@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from floor.api import Floor
 from floor.basics import roles
 from floor.basics.commands import Display, Join, ListSeries, NewComplex, NewOrder, Quote, Set, SetDate, SignOn
 from floor.basics.errors import InputError
@@ -101,6 +102,7 @@ def test_a_file_may_give_its_own_day_which_leaves_its_venue_line_alone(venue_fil
         News("Take your time"),
     ]
     assert to_line(load_venue(file)) == to_line(without)
+    assert Floor().send(f'venue "{file}"') == []
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from msgspec import structs
+
 import keymaps
 from floor.analysis.chains.importer import import_chain
 from floor.analysis.chains.options import parse_options
@@ -131,7 +133,10 @@ TARGETS = {
     "json-chain": Target(_chain, _JSON_CHAINS),
     "workbook": Target(workbook_targets.workbook, workbook_targets.WORKBOOKS),
     "sheet": Target(workbook_targets.sheet, workbook_targets.SHEETS),
-    "venue": Target(lambda data: _survives_printing(venue_from(_document(data))), [*_files(venues), _VENUE]),
+    "venue": Target(
+        lambda data: _survives_printing(structs.replace(venue_from(_document(data)), day=None)),
+        [*_files(venues), _VENUE],
+    ),
     "keymap": Target(lambda data: keymap_from(_document(data)).labels(), _files(keymaps)),
     "config": Target(lambda data: saved_in(_document(data)), [_CONFIG]),
     "request": Target(host_targets.request, host_targets.REQUESTS),

@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 from typing import Final
 
+from msgspec import structs
+
 from floor.basics import commands as c
 from floor.basics.errors import InputError, quoted
 from floor.basics.orders import AutoEx
@@ -56,12 +58,11 @@ def parse_official_command(keyword: str, words: list[str], focus: str | None) ->
 
 def parse_venue(words: list[str], text: str | None, folder: Path) -> c.Venue:
     """A venue by name or file; or, as a journal writes it, spelt out with its rules and settings."""
-    if text is not None and not words:
-        return load_venue(text, folder)
-    if text is not None or not words:
+    if bool(words) == (text is not None):
         raise misshapen("venue")
     if not any("=" in word for word in words[1:]):
-        return load_venue(" ".join(words), folder)
+        # A file's [day] sets up only a live day, and a journal's line could not hold it.
+        return structs.replace(load_venue(text or " ".join(words), folder), day=None)
     values = options(words[1:], ("trades", "rules", *SETTINGS))
     trades = read_trades(values.pop("trades", "anything"))
     rules = [rule_named(name) for name in values.pop("rules", "").split(",") if name]
