@@ -11,7 +11,7 @@ from floor.teaching.grading.handed_in import HandedIn, files_handed_in
 from floor.teaching.grading.provenance import Lineage, OwnCommand
 from floor.teaching.grading.results import FileResult, PersonResult
 from tests.release import FIXTURES
-from tests.reports.sitting import Trainee, reported
+from tests.reports.sitting import CROWDED, QUIET, Trainee, class_rows, reported
 from tests.screens.driver import live_state
 
 
@@ -130,3 +130,58 @@ def test_a_stored_days_session_has_its_parts_causes_and_moments():
     assert (total["cause"], total["amount"]) == ("Total", pytest.approx(sum(row["amount"] for row in causes)))
     assert all(all(row.values()) for row in tables["costliest_moments"])
     assert session["notes"][0].startswith("The score is capped at")
+
+
+def test_the_class_has_its_median_and_the_rule_that_most_people_broke_first(drill, folder):
+    drill.write_text(QUIET.replace("within 40s", "within 10s"))
+    Trainee(drill, folder / "ann.floor", "Ann").pass_quiet_drill()
+    Trainee(drill, folder / "bob.floor", "Bob").to_next_task().type("sign-off").pass_quiet_drill(200)
+    Trainee(drill, folder / "cy.floor", "Cy").to_next_task().type("sign-off").type("display c1").to_next_task().wait(
+        31_000, 250
+    ).quit()
+
+    report = reported(folder, "--drill", drill, "--only", "class")["class"]
+
+    assert [(row["rule"], row["people"]) for row in report["tables"]["hardest_rules"]] == [
+        ("amex-933-sign-on", 2),
+        ("amex-958A", 1),
+    ]
+    assert [row["score"] for row in report["tables"]["class"]] == [100, 90, 30]
+    assert report["figures"]["median_score"] == 90
+
+
+def test_a_journal_in_a_folder_cannot_have_a_file_read_for_it(folder, tmp_path):
+    (tmp_path / "secret.toml").write_text('extends = "amex"\n')
+    folder.mkdir()
+    (folder / "ann.floor").write_text("journal 1\nvenue amex\n")
+    (folder / "eve.floor").write_text(f"journal 1\nvenue {tmp_path / 'secret.toml'}\n")
+
+    (row,) = reported(folder, status=2)["not_graded"]["tables"]["not_graded"]
+
+    assert row["file"].endswith("eve.floor")
+
+
+@pytest.mark.parametrize(
+    ("added", "why"),
+    [("used rewind", "it is a playback"), ("seal 00000000", "it was edited"), ("digest 0000", "it was edited")],
+)
+def test_a_journal_in_format_1_that_the_release_cannot_have_written(added, why, folder):
+    folder.mkdir()
+    (folder / "ann.floor").write_text(f"{(FIXTURES / 'journals' / 'plain.floor').read_text()}{added}\n")
+
+    (finding,) = reported(folder, "--only", "trainees")["trainees"]["findings"]
+
+    assert f"ann.floor has no score: {why}" in finding
+
+
+def test_a_day_on_which_the_trainee_acted_for_the_market_is_not_graded(drill, folder):
+    drill.write_text(CROWDED.partition("task")[0])
+    Trainee(drill, folder / "ann.floor", "Ann").to_next_task().wait(2_000).type("move stock=+1").quit()
+    assert class_rows(folder, drill)["Ann"]["flags"] == "the trainee acted for the market or for another member"
+
+
+def test_a_large_journal_that_packs_as_journals_do_is_read(tmp_path):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("long.floor", (FIXTURES / "0.2" / "days" / "maker.floor").read_text() * 15)
+    (file,) = files_handed_in([str(tmp_path / "class.zip")])
+    assert (file.size > handed_in.MEGABYTE, file.fault) == (True, "")
