@@ -53,11 +53,6 @@ class Floor:
         Text that cannot be read raises `InputError`, and none of it is sent.
         """
         if isinstance(command, Command):
-            if not self._ids.by_word:  # most programs use plain ids, and need not pay for having them respelt
-                try:
-                    return self._submit(command, self._rights)
-                except InputError:
-                    pass
             try:
                 return self._ids.as_given(self._submit(self._ids.as_words(command), self._rights))
             except InputError as error:

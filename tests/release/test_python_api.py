@@ -189,3 +189,13 @@ def test_a_missing_side_of_a_quote_needs_no_size(sides, shown, open_floor):
 
     top = open_floor.market("XYZ")
     assert (quoted.kind, (top.bid, top.ask)) == ("quoted", shown)
+
+
+@pytest.mark.parametrize("order", ["50%", "Q%1", "a:" + "x" * 70, "a-1.5"], ids=lambda order: order[:8])
+def test_an_id_means_the_same_order_whatever_was_sent_in_between(order, open_floor):
+    open_floor.send(api.NewOrder("A", "buy", 5, "XYZ", DOLLAR, order))
+    open_floor.send(api.NewOrder("A", "buy", 5, "XYZ", DOLLAR, 7))
+
+    cancelled, *_ = open_floor.send(api.Cancel("A", order))
+
+    assert (cancelled.kind, cancelled.order) == ("cancelled", order)

@@ -27,7 +27,7 @@ class CallersIds:
     """
 
     def __init__(self) -> None:
-        self.by_word: dict[str, object] = {}
+        self._by_word: dict[str, object] = {}
         """The ids that had to be spelt another way."""
 
     def as_words(self, command: Command) -> Command:
@@ -36,19 +36,20 @@ class CallersIds:
         given = getattr(command, field, None)
         if given is None or given == "":
             return command
-        if isinstance(given, str) and _is_a_word(given):
-            self.by_word.pop(given, None)
+        # Most ids are only letters and digits, and the full check would slow every order.
+        if isinstance(given, str) and len(given) <= LONGEST_ID and (given.isalnum() or _is_a_word(given)):
+            self._by_word.pop(given, None)
             return command
         word = _escaped(str(given))
-        self.by_word[word] = given
+        self._by_word[word] = given
         return structs.replace(command, **{field: word})
 
     def as_given(self, events: list[Event]) -> list[Event]:
-        return list(map(self._with_given_ids, events)) if self.by_word else events
+        return list(map(self._with_given_ids, events)) if self._by_word else events
 
     def _with_given_ids(self, event: Event) -> Event:
         words = {field: getattr(event, field, None) for field in ORDER_FIELDS}
-        given = {field: self.by_word[word] for field, word in words.items() if word in self.by_word}
+        given = {field: self._by_word[word] for field, word in words.items() if word in self._by_word}
         return structs.replace(event, **given) if given else event
 
 
@@ -57,7 +58,7 @@ def _is_a_word(text: str) -> bool:
         order_id(text)
     except InputError:
         return False
-    return len(text) <= LONGEST_ID and "%" not in text
+    return "%" not in text
 
 
 def _escaped(text: str) -> str:
