@@ -7,7 +7,7 @@ import pytest
 
 from floor.analysis.scoring import day_score, method
 from floor.basics.commands import Wait
-from floor.exchange.language.script import read_script
+from floor.exchange.language.script import parse_script, read_script
 from floor.exchange.language.statements import Release, Scored
 from floor.simulation.crowd import crowd
 from floor.simulation.market import journal
@@ -17,6 +17,7 @@ from floor.teaching.course.progress import Progress
 from floor.teaching.grading import against_drill
 from floor.teaching.grading.against_drill import CROWD_UNCHECKED, EARLIER_LESSON
 from floor.teaching.playback import stored_score
+from floor.teaching.playback.runner import replay
 from floor.teaching.playback.starting import resume
 from screens.day_words import keep_best_score
 from tests.release import FIXTURES
@@ -277,3 +278,11 @@ def test_a_stored_journal_in_format_3_keeps_its_seals_and_its_score(stored, poin
     assert session(path)["figures"]["score"] == points
     if stored == "drill":
         assert graded(path, "trading-through-news") == (points, CROWD_UNCHECKED)
+
+
+@pytest.mark.parametrize(
+    ("second", "affected"), [("", False), ("list ABC041015C35", True), ("underlying ABC 35 / 36", True)]
+)
+def test_risk_by_stock_affects_any_floor_with_a_second_stock(second, affected):
+    market = replay(parse_script(f"list XYZ041015C50\nunderlying XYZ 50 / 51\n{second}\n"))
+    assert method.CHANGES[0].affects(market.exchange) == affected

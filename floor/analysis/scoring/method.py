@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
+from floor.analysis.valuation.exposure import underlyings_of
 from floor.exchange.engine.exchange import Exchange
 
 
@@ -16,12 +17,12 @@ class MethodChange(NamedTuple):
     """Whether it can change a score on this floor."""
 
 
-def _lists_several_stocks(exchange: Exchange) -> bool:
-    return len({book.underlying for book in exchange.listing}) > 1
+def _has_several_stocks(exchange: Exchange) -> bool:
+    return len(underlyings_of(exchange)) > 1
 
 
 CHANGES: Final = [
-    MethodChange(2, "risk is now measured and limited for each stock by itself", _lists_several_stocks),
+    MethodChange(2, "risk is now measured and limited for each stock by itself", _has_several_stocks),
 ]
 """Add to this whenever the same journal would get another score. The old scoring code is not kept."""
 
