@@ -4,8 +4,10 @@ The drill's lines must all be there, in order, and every other line must be one 
 What the crowd did, and when the drill's lines came, have to be taken on trust.
 """
 
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Final
 
 from floor.basics import commands as c
@@ -83,8 +85,9 @@ class _LineCheck:
         """Whether a trainee's line may lack its `sent` mark. Format 1 has none, and a crash can lose one."""
         if self._senders_known_from is None or line < self._senders_known_from:
             return True
-        following = next((statement for number, statement in self._journal.lines if number > line), None)
-        return following is None or isinstance(following, s.Resumed)
+        lines = self._journal.lines
+        following = bisect_right(lines, line, key=itemgetter(0))
+        return following == len(lines) or isinstance(lines[following][1], s.Resumed)
 
     def _rest_is_forfeited(self, line: int) -> bool:
         rest = [statement for number, statement in self._journal.lines if number >= line]

@@ -50,8 +50,7 @@ def began_in_format_1(journal: Script) -> bool:
     return journal.journal_format == 1 or 1 in resumed_from
 
 
-RESULTS: Final = (s.Judged, s.Scored, s.ScoredFor)
-NOT_COMPARED: Final = (*NOT_PLAYED, s.Title, s.About, s.Say, s.Point, s.Source, s.Started, s.Exam, s.Sent, *RESULTS)
+NOT_COMPARED: Final = (*NOT_PLAYED, s.Title, s.About, s.Say, s.Point, s.Source, s.Started, s.Exam, s.Sent, s.Result)
 """The lines that change nothing in the market, so a trainer may mend their wording after the class."""
 
 

@@ -10,7 +10,7 @@ from floor.exchange.language import statements as s
 from floor.exchange.language.printer import member_words
 from floor.exchange.language.script import Script
 from floor.simulation.market.market import Market
-from floor.teaching.grading.lockstep import RESULTS, began_in_format_1
+from floor.teaching.grading.lockstep import began_in_format_1
 from floor.teaching.playback.differences import first_broken_seal
 
 _NOT_IN_FORMAT_1: Final = (
@@ -22,7 +22,7 @@ _NOT_IN_FORMAT_1: Final = (
     s.PlayedBy,
     s.AddSeat,
     s.Release,
-    *RESULTS,
+    s.Result,
 )
 
 

@@ -58,8 +58,9 @@ class EarlierVerdicts:
     def _lacks_only_a_figure(self, attempt: Attempt) -> bool:
         broken = [s.Goal((attempt.broken,))] if attempt.broken else []
         missed = [*attempt.unmet, *broken]
-        has_changed = any(change.affects(self._market.exchange) for change in changes_since(FIRST_METHOD))
-        return bool(missed) and all(map(depends_on_the_method, missed)) and has_changed
+        if not (missed and all(map(depends_on_the_method, missed))):
+            return False
+        return any(change.affects(self._market.exchange) for change in changes_since(FIRST_METHOD))
 
     def _timed_out(self, attempt: Attempt) -> bool:
         """Whether the task ran out of time when it was played. The clock then stopped just after the deadline."""
