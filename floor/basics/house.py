@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import Clause
-from floor.basics.settings import COUNT, DURATION, PERCENT, PRICE, SWITCH, Setting
+from floor.basics.settings import COUNT, DURATION, PERCENT, PRICE, SWITCH, Setting, or_off
 from floor.basics.times import MINUTE, SECOND
 
 TAKE_FEE: Final = Setting(
@@ -63,6 +63,26 @@ LIVE_DAY: Final = Clause(
     says="A day with a crowd is scored from 0 to 100, from its journal alone. The manual's page on the score has the "
     "parts for each seat.",
     settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS),
+)
+
+DAY_LENGTH: Final = Setting(
+    "day-length",
+    or_off(DURATION),
+    None,
+    "house",
+    "How much of the floor's time stands for one trading day. When it is off, options age by the calendar.",
+    least=10 * SECOND,
+)
+NIGHT_SHARE: Final = Setting(
+    "night-share", PERCENT, 0, "house", "The share of a trading day's time and movement that passes overnight.", most=99
+)
+TWO_CLOCKS: Final = Clause(
+    "two-clocks",
+    "How fast options age",
+    None,
+    says="Rule timers always run in real seconds. Options can age on a faster clock, and the crowd's stock then moves "
+    "as much as its volatility implies on that clock. The setting never closes the floor.",
+    settings=(DAY_LENGTH, NIGHT_SHARE),
 )
 
 

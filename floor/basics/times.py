@@ -62,6 +62,20 @@ def calendar_date(year: int, month: int, day: int, spelling: str) -> datetime.da
         raise InputError(f"{quoted(spelling)} names a day that is not in the calendar", "Check its month.") from None
 
 
+def midnight_before(time: int) -> int:
+    """The start of the day in which a time falls."""
+    return time - time % MIDNIGHT
+
+
+def weekdays_after(first: datetime.date, last: datetime.date) -> int:
+    """How many weekdays come after `first`, up to and including `last`. It is negative if `last` is the earlier."""
+
+    def since_year_one(day: datetime.date) -> int:
+        return (day.toordinal() - 1) // 7 * 5 + min(day.weekday() + 1, 5)
+
+    return since_year_one(last) - since_year_one(first)
+
+
 @lru_cache(maxsize=256)
 def format_time(time: int) -> str:
     """A time as events carry it, such as `09:30:30.000`."""

@@ -52,7 +52,7 @@ def found_spot(exchange: ExchangeState, symbol: str, books: list[Book]) -> float
 
 def _spot_that_gives(exchange: ExchangeState, series: Series, price: Price) -> float:
     low, high = series.strike / 100, 2.0 * (series.strike + price)
-    years = pricing.years_to_settlement(series, exchange.date, exchange.now)
+    years = exchange.years_left(series)
     for _ in range(30):
         spot = (low + high) / 2
         too_dear = model_value(series, spot, years, smile(spot, series.strike)) > price
@@ -81,5 +81,5 @@ def implied(exchange: ExchangeState, series: Series, spot: float, now: int, pric
     """The volatility that an option's price implies at the time `now`, if it implies any."""
     if series.right is None or price is None:
         return None
-    years = pricing.years_to_settlement(series, exchange.date, now)
+    years = exchange.options_clock.years_left(series, now)
     return pricing.implied_volatility(series.right, price / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)

@@ -34,7 +34,7 @@ def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | N
         return Greeks(delta=qty)
     if underlying is None:
         return None
-    years = pricing.years_to_settlement(series, exchange.date, exchange.now)
+    years = exchange.years_left(series)
     implied = volatility(exchange, book, underlying)
     each = pricing.greeks(series.right, underlying / DOLLAR, series.strike / DOLLAR, years, implied)
     return Greeks(*(greek * qty * series.multiplier for greek in each))

@@ -12,7 +12,6 @@ from floor.analysis.valuation import fitting, pricing
 from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, WIDER_TICKS_FROM, Price, tick_at
 from floor.basics.settings import Settings
-from floor.basics.times import MIDNIGHT, MINUTE
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, POINT, Volatility
 from floor.exchange.engine.book import Book
 from floor.exchange.engine.state import ExchangeState
@@ -21,7 +20,6 @@ INCREMENTS_IN_A_SPREAD: Final = 4
 SKEW_REACH: Final = 2.0
 """The distance from the money, in tenths of the stock's price, beyond which skew stops growing."""
 _HUNDREDTHS_IN_ONE: Final = 100 * POINT
-_YEAR: Final = 365 * MIDNIGHT
 _DEFAULT_VOLATILITY: Final = Volatility(round(pricing.DEFAULT_VOLATILITY * _HUNDREDTHS_IN_ONE))
 
 
@@ -43,8 +41,6 @@ class Fit(NamedTuple):
     """What the model cannot explain of the price that was found, such as a dividend."""
     skew_share: float
     """How much of a change in skew falls on this strike."""
-    years_at_midnight: float
-    """The years from the start of today to the series' settlement."""
 
 
 @dataclass
@@ -115,10 +111,10 @@ class Model:
         series = book.series
         if series.right is None:
             return Valuation(spot, 1.0, 0.0, self._increment(exchange, book, spot))
-        found_volatility, basis, skew_share, years_at_midnight = self._fits.get(book.name) or self._fit(exchange, book)
+        found_volatility, basis, skew_share = self._fits.get(book.name) or self._fit(exchange, book)
         change = volatility.level - self.underlyings[book.underlying].volatility.level + volatility.skew * skew_share
         own_volatility = max(pricing.LEAST_VOLATILITY, found_volatility + change / _HUNDREDTHS_IN_ONE)
-        years = max(years_at_midnight - now / _YEAR, MINUTE / _YEAR)
+        years = exchange.options_clock.years_left(series, now)
         value, delta, vega = pricing.value_delta_vega(series.right, spot, series.strike, years, own_volatility)
         value = max(0.0, value + basis)
         return Valuation(value, delta, vega, self._increment(exchange, book, value))
@@ -150,12 +146,12 @@ class Model:
     def _fit(self, exchange: ExchangeState, book: Book) -> Fit:
         series, spot, found_at = book.series, self.underlyings[book.underlying].spot, self._found_at[book.name]
         volatility = fitting.found_volatility(exchange, series, spot, found_at, self._found, self._lenders(book))
-        years = pricing.years_to_settlement(series, exchange.date, found_at)
+        years = exchange.options_clock.years_left(series, found_at)
         value = fitting.model_value(series, spot, years, volatility)
         basis = _found_price(self._found[book.name], value) - value
         tenths_below_the_money = 10 * math.log(spot / series.strike)
         skew_share = max(-SKEW_REACH, min(SKEW_REACH, tenths_below_the_money))
-        self._fits[book.name] = Fit(volatility, basis, skew_share, years + found_at / _YEAR)
+        self._fits[book.name] = Fit(volatility, basis, skew_share)
         return self._fits[book.name]
 
     def _lenders(self, book: Book) -> list[str]:

@@ -67,6 +67,7 @@ class Engine(Exchange):
     def _adopt(self, venue: c.Venue) -> None:
         self.venue = venue
         self.settings = Settings(dict(venue.settings), edition_of(venue))
+        self.reset_options_clock()
         self.facilities = copy(USUAL)
         rules = [RULES[name](self) for name in venue.rules]
         self.facilities.order_types = {flag for rule in rules for flag in rule.flags}

@@ -16,6 +16,7 @@ from floor.exchange.engine.register import Member
 
 def set_date(exchange: Exchange, command: SetDate) -> None:
     exchange.register.today = command.date
+    exchange.reset_options_clock()
 
 
 def change_setting(exchange: Exchange, command: Set) -> None:
@@ -25,6 +26,7 @@ def change_setting(exchange: Exchange, command: Set) -> None:
     if fault := settings.first_fault():
         raise refuse("That would be out of range: {fault}.", fault=fault.message)
     exchange.settings = settings
+    exchange.reset_options_clock()
     exchange.emit(Notice(exchange.now, command.name, settings.text(SETTINGS[command.name])))
     conditions_changed(exchange)
 

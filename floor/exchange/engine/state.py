@@ -11,6 +11,7 @@ from floor.basics.flags import Flag
 from floor.basics.orders import AutoEx, Phase
 from floor.basics.prices import PENNY, Price, Ticks, round_down, round_up, tick_at
 from floor.basics.roles import Role
+from floor.basics.series import Series
 from floor.basics.settings import Settings
 from floor.basics.times import START_OF_DAY
 from floor.basics.why import UNSTAMPED, Why
@@ -19,6 +20,7 @@ from floor.exchange.engine.custody import KeptOrder
 from floor.exchange.engine.facilities import Facilities
 from floor.exchange.engine.hooks import Fill, Hooks, MatcherHooks, RulesByHook, TradeKind
 from floor.exchange.engine.listing import Listing
+from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.refusals import ORDER_ENTRY, TICK, TICK_SIZE, Refusal, check_above_zero, refuse, wrong_role
 from floor.exchange.engine.register import Member, Register
 from floor.exchange.engine.strategies import StrategyBooks
@@ -41,6 +43,7 @@ class ExchangeState:
         self.register = register
         self.settings = Settings()
         self.now = START_OF_DAY
+        self.options_clock = OptionsClock(register.today, self.now, self.settings)
         self.phase: Phase = "pre-open"
         self.fast = False
         self.auto_ex: AutoEx = "on"
@@ -63,6 +66,14 @@ class ExchangeState:
     @property
     def date(self) -> datetime.date:
         return self.register.today
+
+    def years_left(self, series: Series) -> float:
+        """The years that an option has left, on the options' clock."""
+        return self.options_clock.years_left(series, self.now)
+
+    def reset_options_clock(self) -> None:
+        """Make the options' clock follow the date and the settings, after either has changed."""
+        self.options_clock = self.options_clock.changed(self.date, self.now, self.settings)
 
     def offers(self, kind: type[Command]) -> bool:
         """Whether this venue has such a command."""

@@ -1,0 +1,60 @@
+"""The clock on which options age. Rule timers never use it: they run in the floor's own seconds."""
+
+import datetime
+from typing import Final
+
+from floor.basics.house import DAY_LENGTH, NIGHT_SHARE
+from floor.basics.series import Series
+from floor.basics.settings import Settings
+from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE, START_OF_DAY, midnight_before, weekdays_after
+
+TRADING_DAYS_IN_A_YEAR: Final = 261
+"""Every weekday is a trading day, since Floor has no holidays."""
+CALENDAR_YEAR: Final = 365 * MIDNIGHT
+SHORTEST_LIFE: Final = MINUTE / CALENDAR_YEAR
+"""The least time that an option is given, in years, so that the pricing model stays finite."""
+
+
+class OptionsClock:
+    """How long each option has left, at any time of one day under one set of settings.
+
+    With no `day-length`, options age by the calendar. With one, they age by trading days. Each trading day begins
+    with the night before it, and its session ends `day-length` after the opening.
+    """
+
+    def __init__(self, today: datetime.date, now: int, settings: Settings, session_left: float = 1.0) -> None:
+        """Start the clock at `now`, when `session_left` of today's session is still to come."""
+        self.today = today
+        self.day_length = settings[DAY_LENGTH]
+        self.session_share = 1 - settings[NIGHT_SHARE] / 100
+        """The share of a trading day that passes while the floor is open."""
+        if self.day_length:
+            self.years_a_millisecond = self.session_share / self.day_length / TRADING_DAYS_IN_A_YEAR
+            self._session_ends = now + session_left * self.day_length
+        else:
+            self.years_a_millisecond = 1 / CALENDAR_YEAR
+            self._session_ends = midnight_before(now) + CLOSING_TIME
+        self._years_at_the_close: dict[str, float] = {}
+
+    def changed(self, today: datetime.date, now: int, settings: Settings) -> "OptionsClock":
+        """The clock that goes on from this moment of the session, under another date or other settings."""
+        session = self.day_length or CLOSING_TIME - START_OF_DAY
+        return OptionsClock(today, now, settings, (self._session_ends - now) / session)
+
+    def years_left(self, series: Series, now: int) -> float:
+        """The years until an option's value is fixed, which for an a.m. series is at the opening of its last day."""
+        at_the_close = self._years_at_the_close.get(series.name)
+        if at_the_close is None:
+            at_the_close = self._years_at_the_close[series.name] = self._from_the_close(*series.expires_at)
+        return max(SHORTEST_LIFE, at_the_close + (self._session_ends - now) * self.years_a_millisecond)
+
+    def years_until(self, day: datetime.date, time_of_day: int, now: int) -> float:
+        """The years until the opening or the close of a day. It is negative once that has passed."""
+        return self._from_the_close(day, time_of_day) + (self._session_ends - now) * self.years_a_millisecond
+
+    def _from_the_close(self, day: datetime.date, time_of_day: int) -> float:
+        before_its_close = CLOSING_TIME - time_of_day
+        if not self.day_length:
+            return ((day - self.today).days * MIDNIGHT - before_its_close) / CALENDAR_YEAR
+        sessions = before_its_close / (CLOSING_TIME - START_OF_DAY)
+        return (weekdays_after(self.today, day) - sessions * self.session_share) / TRADING_DAYS_IN_A_YEAR
