@@ -9,7 +9,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Final, Literal, NamedTuple, TypeAlias, get_args
 
-Role: TypeAlias = Literal["specialist", "maker", "broker"]
+Role: TypeAlias = Literal["specialist", "maker", "broker", "trader"]
 ROLES: Final[tuple[Role, ...]] = get_args(Role)
 
 

@@ -33,4 +33,4 @@ class EtfAutoEx(BestPriceMatcher):
     matches_away_prices = False
 
     def in_crowd(self, member: Member) -> bool:
-        return member.role != "specialist"
+        return member.role in ("maker", "broker")

@@ -166,3 +166,5 @@ class Advice(Struct, frozen=True):
     """The series whose ladder the advice concerns."""
     last_chance: bool = False
     """Whether a clock is about to run out, which puts this advice before any other."""
+    why: str = ""
+    """The reason for the advice, in a sentence."""

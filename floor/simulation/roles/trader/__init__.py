@@ -1,0 +1,1 @@
+"""The trader, who deals for their own account, takes views, and has no duty to quote."""
