@@ -11,6 +11,8 @@ POINT: Final = 100
 LEAST_LEVEL: Final = POINT
 MOST_LEVEL: Final = 2_000 * POINT
 MOST_SKEW: Final = 100 * POINT
+JUMP_SHARE: Final = 0.35
+"""The usual share of a stock's variance that comes in jumps. It is a house number."""
 
 
 class Volatility(Struct, frozen=True):

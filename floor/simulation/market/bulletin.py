@@ -9,6 +9,7 @@ from msgspec import Struct
 from floor.basics.prices import Price
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language import statements as s
+from floor.simulation.market.realised import RealisedMeter
 
 RECENT_PRICES_KEPT: Final = 600
 NEWS_KEPT: Final = 100
@@ -39,12 +40,13 @@ class NewsItem(Struct, frozen=True):
 
 
 class PriceTrail:
-    """One underlying's opening midpoint, and its latest midpoints with their times, oldest first."""
+    """One underlying's opening midpoint, its latest midpoints with their times, and its realised volatility."""
 
     def __init__(self) -> None:
         self.opening: Price | None = None
         self.prices: deque[Price] = deque(maxlen=RECENT_PRICES_KEPT)
         self.times: deque[int] = deque(maxlen=RECENT_PRICES_KEPT)
+        self.realised = RealisedMeter()
 
 
 class Bulletin:
@@ -63,6 +65,11 @@ class Bulletin:
             trail.opening = trail.opening or quote.mid
             trail.prices.append(quote.mid)
             trail.times.append(exchange.now)
+            trail.realised.note_price(quote.mid, exchange)
+
+    def note_bell(self, exchange: Exchange) -> None:
+        for trail in self.trails.values():
+            trail.realised.note_bell(exchange)
 
     def direct(self, directive: s.Directive, now: int) -> None:
         match directive:

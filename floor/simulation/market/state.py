@@ -1,7 +1,7 @@
 """The parts of a market, and the path of one statement through them."""
 
 from floor.analysis.valuation.positions import Positions
-from floor.basics.commands import Command, Underlying
+from floor.basics.commands import Bell, Command, Underlying
 from floor.basics.events import Accepted, Event
 from floor.basics.times import MIDNIGHT
 from floor.exchange.engine.engine import Engine
@@ -59,6 +59,8 @@ def _send(command: Command, state: MarketState) -> list[Event]:
         state.seating.note_order(events[0])
     if isinstance(command, Underlying) and command.bid and command.ask:
         state.bulletin.note_price(exchange.listing.underlying(command.symbol), exchange)
+    elif isinstance(command, Bell):
+        state.bulletin.note_bell(exchange)
     state.judge.after_command(command, events, exchange)
     return events
 

@@ -15,6 +15,7 @@ from floor.exchange.language.patterns import failure
 from floor.exchange.language.statements import Difficulty, Expect
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.market.bulletin import NewsItem, PriceTrail
+from floor.simulation.market.realised import Realised
 from floor.simulation.seats.snapshots import AutomaticExecution
 from floor.simulation.seats.viewpoint import ViewPart
 
@@ -122,6 +123,10 @@ class WorldView(ViewPart):
 
     def opening_price(self, underlying: str) -> Price | None:
         return self._trail(underlying).opening
+
+    def realised(self, underlying: str) -> Realised | None:
+        """A stock's realised volatility, or None until it has been quoted for about 20 seconds of trading."""
+        return self._trail(underlying).realised.figures
 
     def mark(self, series: str) -> Mark:
         """What a series or an underlying is valued at. A mark comes from public figures alone."""
