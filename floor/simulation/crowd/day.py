@@ -1,33 +1,57 @@
 """The set-up of a live day."""
 
+import math
 import random
 from collections.abc import Iterator
-from typing import Final, cast
+from datetime import date, timedelta
+from typing import Final, NamedTuple, cast
 
 from msgspec import structs
 
 from floor.analysis.valuation.fitting import model_value, smile
-from floor.analysis.valuation.pricing import years_until
+from floor.analysis.valuation.pricing import DEFAULT_VOLATILITY
 from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
-from floor.basics.prices import DOLLAR, PENNY, Price, Ticks, round_up, tick_at
+from floor.basics.house import DAY_LENGTH, NIGHT_SHARE
+from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, round_up, tick_at
 from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
-from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY
+from floor.basics.settings import Settings
+from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY, weekdays_after
+from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.refusals import TICK_SIZE
 from floor.exchange.language.directives import MOST_TICKS
 from floor.exchange.language.statements import AutoQuote, ClosesAt, Difficulty, News, SetCrowd, Statement, TakeSeat
 from floor.exchange.venues.loader import day_of
+from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.quotes import nearest
 
 STRIKES: Final = range(425_000, 575_001, 25_000)
 RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
 STOCKS: Final = {"XYZ": 50 * DOLLAR, "ABC": 34 * DOLLAR, "KLM": 72 * DOLLAR, "RST": 27 * DOLLAR}
-OPTION_WIDTHS: Final[dict[Ticks, Price]] = {"standard": 20 * PENNY, "penny": 8 * PENNY}
-PENNY_PROGRAM_WIDTH: Final = 4
-"""The opening width in the penny program. It is in ticks, since a tick there is five times as large from 3.00."""
 OPTION_SIZE: Final = 20
 STOCK_SIZE: Final = 2_000
+USUAL_MINUTES: Final = 10
+"""The shortest day in which people can keep up with a whole day's movement."""
+LEAST_NIGHT_SHARE: Final = 20
+LEAST_CALMING: Final = 0.5
+
+
+class OptionsMarket(NamedTuple):
+    """How the built-in options open. The two figures go together, so that a quote stays good for some seconds."""
+
+    volatility: float
+    width: Price
+    """The width of a quote for an option that is worth less than 3.00."""
+
+
+OPTIONS_MARKETS: Final[dict[Ticks, OptionsMarket]] = {
+    "standard": OptionsMarket(0.30, 20 * PENNY),
+    "penny": OptionsMarket(0.24, 8 * PENNY),
+    "penny-program": OptionsMarket(0.24, 8 * PENNY),
+}
+WIDTH_IN_NICKELS: Final = 30 * PENNY
+"""The width from 3.00 in the penny program, where a tick becomes five times as large."""
 
 
 def opening_statements(
@@ -37,24 +61,39 @@ def opening_statements(
     seed: int,
     *,
     minutes: int | None = None,
+    days: int | None = None,
     chain: list[Statement] | None = None,
 ) -> list[Statement]:
-    """The statements that set up a live day. A `chain` takes the place of the built-in series and their opening."""
+    """The statements that set up a live day. A `chain` takes the place of the built-in series and their opening.
+
+    With `days`, the built-in series include some that expire on the last of them.
+    """
     dice = random.Random(seed)
+    minutes = minutes or (USUAL_MINUTES if days else None)
+    session = CLOSING_TIME - START_OF_DAY if minutes is None else minutes * MINUTE
+    clock = _clock_settings(session, days)
     stocks = venue.trades == "stocks"
     if chain:
         market = _at_the_venues_ticks(venue, chain)
     else:
-        market = _stock_market(dice) if stocks else _option_market(dice, venue)
+        market = _stock_market(dice) if stocks else _option_market(dice, venue, clock, difficulty, days)
     joined = {statement.name for statement in market if isinstance(statement, Join)}
-    statements = [structs.replace(venue, day=None), *_suited_to_people(venue, role), *market]
+    statements = [structs.replace(venue, day=None), *_suited_to_people(venue, role), *clock, *market]
     seat = _first_member(role)
     members = {name: one for one in ROLES for name in player_of(one).names} | {seat: role}
     statements += [Join(name, one) for name, one in members.items() if name not in joined]
     size = STOCK_SIZE if stocks else OPTION_SIZE
     auto_quote = AutoQuote(rights_of(role).quotes, _usual_width(venue, market), 0, size)
-    closes = CLOSING_TIME if minutes is None else START_OF_DAY + minutes * MINUTE
-    return [*statements, TakeSeat(seat), auto_quote, ClosesAt(closes), SetCrowd(difficulty, seed)]
+    return [*statements, TakeSeat(seat), auto_quote, ClosesAt(START_OF_DAY + session), SetCrowd(difficulty, seed)]
+
+
+def _clock_settings(session: int, days: int | None) -> list[Set]:
+    """The settings by which a session stands for a trading day. The nights take what a short one has no room for."""
+    settings = [Set(DAY_LENGTH.name, session)]
+    if days and days > 1:
+        night_share = 100 - 100 * session // (USUAL_MINUTES * MINUTE)
+        settings.append(Set(NIGHT_SHARE.name, max(LEAST_NIGHT_SHARE, night_share)))
+    return settings
 
 
 def _first_member(role: Role) -> str:
@@ -80,20 +119,38 @@ def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement
     return [line for line in chain if not (isinstance(line, Set) and line.name == TICK_SIZE.name)]
 
 
-def _option_market(dice: random.Random, venue: Venue) -> list[Statement]:
-    day = day_of(venue)
-    today, expiries = day.date or DEFAULT_DATE, day.expiries
-    ticks = _ticks(venue, [])
+def _option_market(
+    dice: random.Random, venue: Venue, clock_settings: list[Set], difficulty: Difficulty, days: int | None
+) -> list[Statement]:
+    day, ticks = day_of(venue), _ticks(venue, [])
+    today = day.date or DEFAULT_DATE
+    clock = OptionsClock(today, START_OF_DAY, Settings({line.name: line.value for line in clock_settings}))
+    usual = OPTIONS_MARKETS[ticks]
+    at_the_money = usual.volatility * PACES[difficulty].volatility_scale * _calming(clock)
     spot = STOCKS["XYZ"] + dice.randint(5, 45) * PENNY
+    expiries = sorted({*day.expiries, _last_day(today, days)}) if days else day.expiries
     listed = [option("XYZ", expiry, right, strike) for expiry in expiries for strike in STRIKES for right in RIGHTS]
     quotes = []
     for series in listed:
-        years = years_until(series.expiry or today, today, START_OF_DAY)
-        value = model_value(series, spot, years, smile(spot, series.strike))
-        width = OPTION_WIDTHS.get(ticks) or PENNY_PROGRAM_WIDTH * tick_at(int(value), ticks)
-        quotes.append(_quote(series, value, width, OPTION_SIZE, ticks))
+        volatility = smile(spot, series.strike) * at_the_money / DEFAULT_VOLATILITY
+        value = model_value(series, spot, clock.years_left(series, START_OF_DAY), volatility)
+        is_in_nickels = ticks == "penny-program" and value >= WIDER_TICKS_FROM
+        quotes.append(_quote(series, value, WIDTH_IN_NICKELS if is_in_nickels else usual.width, OPTION_SIZE, ticks))
     dated = [SetDate(today)] if today != DEFAULT_DATE else []
     return [*dated, *_market(listed, {"XYZ": spot}, quotes)]
+
+
+def _calming(clock: OptionsClock) -> float:
+    """What the volatility is multiplied by, so that a day of a few minutes is not too fast to follow."""
+    whole_day = (clock.day_length or CLOSING_TIME) / clock.session_share
+    return max(LEAST_CALMING, min(1.0, math.sqrt(whole_day / (USUAL_MINUTES * MINUTE))))
+
+
+def _last_day(first: date, days: int) -> date:
+    last = first
+    while weekdays_after(first, last) < days - 1:
+        last += timedelta(days=1)
+    return last
 
 
 def _stock_market(dice: random.Random) -> list[Statement]:

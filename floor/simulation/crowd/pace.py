@@ -32,6 +32,11 @@ class Pace(NamedTuple):
     eventful: bool = False
     """Whether there are bursts, fast markets and halts."""
 
+    @property
+    def volatility_scale(self) -> float:
+        """The built-in stock's opening volatility, as a multiple of a normal day's."""
+        return float(self.move_scale**0.4)
+
 
 PACES: Final[dict[Difficulty, Pace]] = {
     "calm": Pace(
