@@ -16,10 +16,10 @@ JUMP_SHARE: Final = 0.35
 
 
 class Volatility(Struct, frozen=True):
-    """The market's volatility, or a seat's own. Every option's own volatility moves with it, point for point."""
+    """The market's volatility, or a seat's own. Every option's own volatility moves with it."""
 
     level: int
-    """The volatility at the money, in the nearest expiry. 3150 is 31.5%."""
+    """The volatility at the money, in the nearest expiry (six weeks away on a timed market). 3150 is 31.5%."""
     skew: int = 0
     """What a strike 10% below the stock's opening price has gained since the opening, and one 10% above has lost."""
 

@@ -1,22 +1,52 @@
 """Reading a stock's price and each option's volatility from the markets as they are found."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable
 from itertools import islice
 from statistics import median
-from typing import Final
+from typing import Final, NamedTuple
 
 from floor.analysis.valuation import pricing
 from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import Series
 from floor.exchange.engine.book import Book
+from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.state import ExchangeState
 
 DEFAULT_SPOT: Final = 50 * DOLLAR
 WITNESSES: Final = 15
 """How many quoted options are used to estimate the price of a stock that has no quote."""
 NEIGHBOURS: Final = 8
+
+
+class Conditions(NamedTuple):
+    """A time on a floor, with what is needed to read a price that was seen then, even days later."""
+
+    clock: OptionsClock
+    now: int
+
+    @classmethod
+    def of(cls, exchange: ExchangeState) -> "Conditions":
+        return cls(exchange.options_clock, exchange.now)
+
+    def years_left(self, series: Series) -> float:
+        return self.clock.years_left(series, self.now)
+
+    def implied(self, series: Series, spot: float, price: Price | None) -> float | None:
+        """The volatility that an option's price implies, if it implies any."""
+        if series.right is None or price is None:
+            return None
+        years = self.years_left(series)
+        return pricing.implied_volatility(series.right, price / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)
+
+
+class Found(NamedTuple):
+    """A series' market as it was first seen."""
+
+    series: Series
+    market: Top
+    conditions: Conditions
 
 
 def smile(spot: float, strike: Price) -> float:
@@ -60,26 +90,16 @@ def _spot_that_gives(exchange: ExchangeState, series: Series, price: Price) -> f
     return low
 
 
-def found_volatility(
-    exchange: ExchangeState, series: Series, spot: float, found_at: int, markets: Mapping[str, Top], lenders: list[str]
-) -> float:
+def found_volatility(found: Found, spot: float, lenders: Iterable[Found]) -> float:
     """The volatility that a series' own market implies, or else that of the nearest of `lenders` to imply one."""
-    if own := implied(exchange, series, spot, found_at, markets[series.name].mid):
+    series, market, conditions = found
+    if own := conditions.implied(series, spot, market.mid):
         return own
 
-    def distance(other: Series) -> tuple[int, int]:
-        days = ((other.expiry or exchange.date) - (series.expiry or exchange.date)).days
-        return abs(days), abs(other.strike - series.strike)
+    def distance(other: Found) -> tuple[int, int]:
+        days = ((other.series.expiry or conditions.clock.today) - (series.expiry or conditions.clock.today)).days
+        return abs(days), abs(other.series.strike - series.strike)
 
-    quoted = (exchange.listing.books[name].series for name in lenders if markets[name].bid)
-    neighbours = sorted(quoted, key=distance)[:NEIGHBOURS]
-    borrowed = (implied(exchange, other, spot, found_at, markets[other.name].mid) for other in neighbours)
+    neighbours = sorted((other for other in lenders if other.market.bid), key=distance)[:NEIGHBOURS]
+    borrowed = (conditions.implied(other.series, spot, other.market.mid) for other in neighbours)
     return next(filter(None, borrowed), None) or smile(spot, series.strike)
-
-
-def implied(exchange: ExchangeState, series: Series, spot: float, now: int, price: Price | None) -> float | None:
-    """The volatility that an option's price implies at the time `now`, if it implies any."""
-    if series.right is None or price is None:
-        return None
-    years = exchange.options_clock.years_left(series, now)
-    return pricing.implied_volatility(series.right, price / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)

@@ -24,7 +24,7 @@ def spot(exchange: ExchangeState, book: Book) -> Price | None:
 def volatility(exchange: ExchangeState, book: Book, underlying: Price) -> float:
     """The volatility that an option's displayed price implies, or the default if it implies none."""
     price = displayed_price(book)
-    return fitting.implied(exchange, book.series, underlying, exchange.now, price) or pricing.DEFAULT_VOLATILITY
+    return fitting.Conditions.of(exchange).implied(book.series, underlying, price) or pricing.DEFAULT_VOLATILITY
 
 
 def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | None:

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from msgspec import Struct
 
+from floor.analysis.valuation.announcements import announcement_in
 from floor.analysis.valuation.model import Model
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book
 from floor.exchange.engine.state import ExchangeState
+from floor.exchange.language.statements import News
 
 
 class Mark(Struct, frozen=True, gc=False):
@@ -21,6 +23,8 @@ class Mark(Struct, frozen=True, gc=False):
     vega: float = 0.0
     """The vega, in price units for a point of volatility."""
     increment: Price = PENNY
+    level_vega: float = 0.0
+    """The change of price for a point of the underlying's level. On a timed market it can be less than the vega."""
 
 
 @dataclass(slots=True)
@@ -40,7 +44,8 @@ class Marks:
         self.underlyings: defaultdict[str, UnderlyingMarks] = defaultdict(UnderlyingMarks)
         self.volatility: Volatility | None = None
         """The lead underlying's volatility, which screens show. It is None on a floor that has no marks."""
-        self._as_of = 0
+        self.as_of = 0
+        """The time at which the marks were last brought up to date."""
         self._worked_out: dict[str, Mark] = {}
 
     def survey(self, exchange: ExchangeState) -> None:
@@ -65,9 +70,18 @@ class Marks:
             self.underlyings[symbol].volatility = volatility
         self.follow_the_stock(exchange)
 
+    def take_notice(self, exchange: ExchangeState, news: News) -> bool:
+        """Take in a headline. Returns whether it moves the marks, as notice of a jump does on a timed market."""
+        announcement = announcement_in(news, exchange) if exchange.options_clock.day_length else None
+        if announcement:
+            self.model.announce(announcement)
+            if exchange.phase != "closed":
+                self.follow_the_stock(exchange)
+        return announcement is not None
+
     def follow_the_stock(self, exchange: ExchangeState) -> None:
         """Take in each underlying's quote. Marks change only here, so they do not depend on when they are asked for."""
-        self._as_of = exchange.now
+        self.as_of = exchange.now
         self._worked_out.clear()
         for symbol, quote in exchange.underlyings.items():
             if price := quote.price:
@@ -90,8 +104,12 @@ class Marks:
         volatility = self.underlyings[book.underlying].volatility
         if volatility is None or name not in self.model:
             return Mark(displayed_price(book), delta=0.0 if book.series.right else 1.0)
-        worth = self.model.valuation(exchange, book, self.spot(book.underlying), volatility, self._as_of)
-        return Mark(round(worth.value), worth.delta, worth.vega, worth.increment)
+        worth = self.model.valuation(exchange, book, self.spot(book.underlying), volatility, self.as_of)
+        return Mark(round(worth.value), worth.delta, worth.vega, worth.increment, worth.level_vega)
+
+    def value_at(self, exchange: ExchangeState, name: str, spot: float, volatility: Volatility, now: int) -> float:
+        """What a listed series would be worth at any price and volatility of its underlying, at any time today."""
+        return self.model.valuation(exchange, exchange.listing.books[name], spot, volatility, now).value
 
 
 def displayed_price(book: Book) -> Price:

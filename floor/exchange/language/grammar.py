@@ -58,7 +58,7 @@ SCRIPTING: Final = {
     "auto-quote": "auto-quote on|off [width=TICKS] [lean=TICKS] [size=N] [seat=MEMBER]",
     "instruct": 'instruct MEMBER buy QTY SERIES [@ PRICE] id=ID [until=09:35:00] "TEXT"',
     "volatility": "volatility 31.5 [skew=POINTS] [seat=MEMBER]",
-    "news": 'news [due=09:35:00] "TEXT"',
+    "news": 'news [due=09:35:00] [on=2004-09-03] [move=4%] [symbol=XYZ] "TEXT"',
     "move": "move [SYMBOL] [stock=+0.50] [volatility=+3] [skew=+1]",
     "decline": "decline ID",
     "closes-at": "closes-at 16:00:00",

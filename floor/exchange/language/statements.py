@@ -1,5 +1,6 @@
 """The lines of a script that are not commands: expectations, narration, tasks, and a journal's marks."""
 
+import datetime
 from typing import Final, Literal, TypeAlias
 
 from msgspec import Struct
@@ -166,10 +167,16 @@ class ClosesAt(Directive, frozen=True):
 
 
 class News(Directive, frozen=True):
-    """A headline for every seat. With `due`, it gives notice of an announcement at that time."""
+    """A headline for every seat. With `due` or `on`, it gives notice of an announcement."""
 
     headline: str
     due: int | None = None
+    move: int = 0
+    """The typical size of the stock's jump at the announcement, in hundredths of a per cent."""
+    on: datetime.date | None = None
+    """The day of the announcement, if it is not today. With no `due`, it comes before that day's opening."""
+    symbol: str | None = None
+    """The underlying that will jump, if it is not the first to be listed."""
 
 
 class Move(Directive, frozen=True):

@@ -2,24 +2,24 @@
 
 from typing import Final
 
-from floor.basics.errors import InputError
+from floor.basics.errors import InputError, quoted
 from floor.basics.prices import format_price, parse_price
 from floor.basics.series import parse_series
-from floor.basics.times import format_time, parse_time
-from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility, format_points, parse_points
+from floor.basics.times import format_time, parse_date, parse_time
+from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, POINT, Volatility, format_points, parse_points
 from floor.exchange.language import statements as s
 from floor.exchange.language.grammar import misshapen
 from floor.exchange.language.words import options, seat_named, tidy_text
 
 WORLD_KEYWORDS: Final = ("volatility", "marks", "move", "news")
+LARGEST_JUMP: Final = 50 * POINT
 
 
 def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Directive:
     if keyword == "news":
         if not text:
             raise misshapen(keyword, "news takes its headline in double quotes")
-        due = options(words, ("due",)).get("due")
-        return s.News(text, parse_time(due) if due else None)
+        return _news(text, options(words, ("due", "on", "move", "symbol")))
     if text is not None or not words:
         raise misshapen(keyword)
     if keyword == "move":
@@ -30,6 +30,30 @@ def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Dire
         return s.PublishMarks(_volatility(words[0], given), symbol)
     given = options(words[1:], ("skew", "seat"))
     return s.SetVolatility(_volatility(words[0], given), seat=seat_named(given))
+
+
+def _news(headline: str, given: dict[str, str]) -> s.News:
+    due, on, symbol = given.get("due"), given.get("on"), given.get("symbol")
+    if "move" in given and not (due or on):
+        raise misshapen("news", "say when the move comes, with due= or on=")
+    return s.News(
+        headline,
+        due=parse_time(due) if due else None,
+        move=_jump(given["move"]) if "move" in given else 0,
+        on=parse_date(on) if on else None,
+        symbol=parse_series(symbol).underlying if symbol else None,
+    )
+
+
+def _jump(text: str) -> int:
+    try:
+        hundredths = parse_points(text)
+    except InputError:
+        hundredths = 0
+    if not 0 < hundredths <= LARGEST_JUMP:
+        advice = f"Write a percentage from 0.01% to {LARGEST_JUMP // POINT}%, such as move=2.5%."
+        raise InputError(f"{quoted(text)} is not the size of a move", advice)
+    return hundredths
 
 
 def _volatility(level: str, given: dict[str, str]) -> Volatility:
@@ -59,7 +83,10 @@ def _move(words: list[str]) -> s.Move:
 def world_line(line: s.News | s.Move | s.PublishMarks | s.SetVolatility) -> str:
     if isinstance(line, s.News):
         due = "" if line.due is None else f" due={format_time(line.due)}"
-        return f'news{due} "{tidy_text(line.headline)}"'
+        on = f" on={line.on}" if line.on else ""
+        move = f" move={format_points(line.move)}%" if line.move else ""
+        symbol = f" symbol={line.symbol}" if line.symbol else ""
+        return f'news{due}{on}{move}{symbol} "{tidy_text(line.headline)}"'
     if isinstance(line, s.Move):
         symbol = f" {line.symbol}" if line.symbol else ""
         volatility = f"volatility={format_points(line.level)} skew={format_points(line.skew)}"

@@ -95,6 +95,9 @@ class Judge:
                 scorekeeper.revalue("vega", exchange, positions)
                 self._follow_the_seating(scorekeeper, exchange)
                 scorekeeper.look(exchange, positions)
+            case s.News():
+                if positions.marks.take_notice(exchange, directive) and self._scorekeeper:
+                    self._scorekeeper.revalue("vega", exchange, positions)
             case s.TakeSeat() | s.AddSeat() | s.RemoveSeat() if self._scorekeeper:
                 self._follow_the_seating(self._scorekeeper, exchange)
             case s.Instruct(order) if record := self.record_of(order.member):
