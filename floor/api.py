@@ -1,35 +1,48 @@
 """Floor's public Python API. What `__all__` names here keeps working in later releases; all else is private.
 
-A price is an integer count of ten-thousandths of a dollar, and a time is milliseconds since midnight.
+A price is an integer count of ten-thousandths of a dollar, and a time is a time of day in milliseconds.
 """
 
-from typing import TYPE_CHECKING
+import datetime
+import os
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
-from floor.basics.commands import Cancel, Command, NewOrder, Quote, Replace
+from floor.basics.commands import Cancel, Command, NewOrder, Quote, Replace, Venue
 from floor.basics.errors import InputError
 from floor.basics.events import Event, Rejected, Trade, Violation
-from floor.basics.orders import Top
+from floor.basics.orders import SCOPES, Top
 from floor.basics.prices import format_price, parse_price
 from floor.basics.roles import ROLES
+from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE, START_OF_DAY
 from floor.exchange.language import explanations, records
-from floor.exchange.language.statements import DIFFICULTIES, AutoQuote
+from floor.exchange.language.statements import DIFFICULTIES, AutoQuote, Statement
 from floor.exchange.language.words import one_of
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
 from floor.hosting.remote.events import HostsReason
 from floor.simulation.crowd.day import opening_statements
+from floor.simulation.market.field_checks import as_integer, shown
 from floor.simulation.market.market import Market
-from floor.simulation.market.rights import PROGRAM, SOLO, Rights
-from floor.simulation.market.sending import CallersIds, commands_in, rejection
+from floor.simulation.market.rights import PROGRAM
+from floor.simulation.market.sending import CallersIds, at_times_of_day, rejection, series_named, statements_in
+from floor.simulation.seats import program_view
+from floor.simulation.seats.program_view import Depth, Greeks, Headline, InboxOrder, Instruction, Limit, Order
 from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.view import SeatView
 from floor.teaching.playback.starting import start_day
 
 if TYPE_CHECKING:
     from floor.hosting.remote.remote_floor import RemoteFloor
 
 __all__ = [
-    "Cancel", "Event", "Floor", "InputError", "LiveFloor", "NewOrder", "Quote", "Rejected", "RemoteFloor",
-    "Replace", "Top", "Trade", "Violation", "explain", "format_price", "parse_price", "to_record",
+    "Cancel", "Depth", "Event", "Floor", "Greeks", "Headline", "InboxOrder", "InputError", "Instruction", "Limit",
+    "LiveFloor", "NewOrder", "Order", "Quote", "Rejected", "RemoteFloor", "Replace", "Top", "Trade", "Violation",
+    "explain", "format_price", "parse_price", "to_record",
 ]  # fmt: skip
+
+_MOST_DAYS = 20
+_Word = TypeVar("_Word", bound=str)
 
 
 class Floor:
@@ -38,13 +51,12 @@ class Floor:
     def __init__(self, venue: str = DEFAULT_VENUE) -> None:
         market = Market(engine_only=True)
         market.submit(load_venue(venue))
-        self._sit_at(market, PROGRAM)
+        self._sit_at(Seat.solo(market).view, partial(market.submit, rights=PROGRAM))
 
-    def _sit_at(self, market: Market, rights: Rights) -> None:
-        self._submit = market.submit
-        self._rights = rights
+    def _sit_at(self, view: SeatView, submit: Callable[[Statement], list[Event]]) -> None:
+        self._view = view
+        self._submit = submit
         self._ids = CallersIds()
-        self._view = Seat.solo(market).view
 
     def send(self, command: str | Command) -> list[Event]:
         """Carry out a command, or lines of the language, and return what happened.
@@ -53,19 +65,29 @@ class Floor:
         Text that cannot be read raises `InputError`, and none of it is sent.
         """
         if isinstance(command, Command):
-            try:
-                return self._ids.as_given(self._submit(self._ids.as_words(command), self._rights))
-            except InputError as error:
-                return [rejection(command, error, self.now)]
+            return self._send(command)
         if not isinstance(command, str):
             raise InputError(f"a {type(command).__name__} cannot be sent", "Send a command, or lines of the language.")
         seat = self._view.seated_as
-        commands = commands_in(command, seat, self._view.exchange.members if seat else ())
-        return [event for one in commands for event in self.send(one)]
+        statements = statements_in(command, seat, self._view.exchange.members if seat else ())
+        return [event for statement in statements for event in self._send(statement)]
+
+    def _send(self, statement: Statement) -> list[Event]:
+        try:
+            events = self._ids.as_given(self._submit(self._ids.as_words(statement)))
+        except InputError as error:
+            return [rejection(statement, error, self.now)]
+        return list(map(at_times_of_day, events)) if events and events[-1].at >= MIDNIGHT else events
 
     @property
     def now(self) -> int:
-        return self._view.now
+        """The time of day."""
+        return self._view.now % MIDNIGHT
+
+    @property
+    def date(self) -> datetime.date:
+        """The date on the floor."""
+        return self._view.exchange.date
 
     @property
     def series(self) -> list[str]:
@@ -73,20 +95,56 @@ class Floor:
         return [series.name for series in self._view.books.listed()]
 
     def market(self, series: str) -> Top:
-        """The displayed market in a series, spelt in any way that the language allows."""
-        books = self._view.books
-        return books.market(books.find(series).name).shown
+        """The displayed market in a series or an underlying, spelt in any way that the language allows."""
+        return self._view.books.market(self._name(series)).shown
+
+    def depth(self, series: str) -> Depth:
+        """Each price that is bid or offered in a series, with its displayed size."""
+        return program_view.depth(self._view, self._name(series))
+
+    def years_left(self, series: str) -> float:
+        """The time until an option expires, in years on the options' clock."""
+        return program_view.years_left(self._view, self._name(series))
+
+    def greeks(self, series: str) -> Greeks:
+        """A series' implied volatility and its greeks for one share, at the displayed midpoint."""
+        return program_view.greeks(self._view, self._name(series))
+
+    def _name(self, series: str) -> str:
+        return self._view.books.find(series_named(series)).name
 
 
 class LiveFloor(Floor):
-    """A market that is already trading, with the caller in one seat. The crowd acts whenever a `wait` is sent."""
+    """A market that is already trading, with the caller in one seat. The crowd acts whenever a `wait` is sent.
+
+    The arguments mean what the command line's options of the same names do.
+    """
 
     def __init__(
-        self, venue: str = DEFAULT_VENUE, *, seat: str = "maker", difficulty: str = "normal", seed: int = 1
+        self,
+        venue: str = DEFAULT_VENUE,
+        *,
+        seat: str = "maker",
+        difficulty: str = "normal",
+        seed: int = 1,
+        minutes: int | None = None,
+        days: int | None = None,
+        chain: str | os.PathLike[str] | None = None,
+        view: str = "whole",
     ) -> None:
-        role, pace = one_of(seat, ROLES, "seat"), one_of(difficulty, DIFFICULTIES, "difficulty")
-        opening = [*opening_statements(load_venue(venue), role, pace, seed), AutoQuote(False)]
-        self._sit_at(start_day(opening, journal=None), SOLO)
+        role, pace = _choice("seat", seat, ROLES), _choice("difficulty", difficulty, DIFFICULTIES)
+        scope, rules = _choice("view", view, SCOPES), load_venue(venue)
+        opening = opening_statements(
+            rules,
+            role,
+            pace,
+            seed,
+            minutes=None if minutes is None else _count("minutes", minutes, (CLOSING_TIME - START_OF_DAY) // MINUTE),
+            days=None if days is None else _count("days", days, _MOST_DAYS),
+            chain=None if chain is None else _chain(chain, rules),
+        )
+        own_seat = Seat.solo(start_day([*opening, AutoQuote(False)], journal=None), scope)
+        self._sit_at(own_seat.view, own_seat.submit)
 
     @property
     def member(self) -> str:
@@ -94,14 +152,92 @@ class LiveFloor(Floor):
         return self._view.seated_as or ""
 
     @property
+    def closes_at(self) -> int:
+        """The time of today's closing bell."""
+        return self._view.exchange.closes_at % MIDNIGHT
+
+    @property
+    def closed(self) -> bool:
+        """Whether the last day has closed, so that the score is final."""
+        return self._view.playback.over
+
+    @property
     def score(self) -> int:
-        """The day's score so far, from 0 to 100."""
+        """The day's score, from 0 to 100. It is provisional until the close."""
         score = self._view.own.score
         return score.points if score else 0
 
+    @property
+    def pnl(self) -> int:
+        """The caller's profit at the marks, after fees and fines, in ten-thousandths of a dollar."""
+        return self._view.own.account.net
+
     def position(self, series: str) -> int:
         """The caller's position in a series, which is negative when it is short."""
-        return self._view.own.position(self._view.books.find(series).name)
+        return self._view.own.position(self._name(series))
+
+    @property
+    def positions(self) -> dict[str, int]:
+        """Every position that the caller holds, by the name of its series or stock."""
+        return program_view.positions(self._view)
+
+    @property
+    def risk(self) -> list[Limit]:
+        """The caller's risk in each underlying, against the house's limits. A broker has none."""
+        return program_view.risk(self._view)
+
+    @property
+    def news(self) -> list[Headline]:
+        """The latest headlines, oldest first."""
+        return program_view.news(self._view)
+
+    def own_quote(self, series: str) -> Top:
+        """What is left of the caller's quote in a series."""
+        return self._view.books.own_quote(self._name(series))
+
+    @property
+    def orders(self) -> list[Order]:
+        """The caller's live orders, oldest first, including complex ones."""
+        return self._as_given(program_view.orders(self._view))
+
+    @property
+    def complex_book(self) -> list[Order]:
+        """The resting complex orders that the caller's view shows."""
+        return self._as_given(program_view.complex_book(self._view))
+
+    @property
+    def inbox(self) -> list[InboxOrder]:
+        """The orders that wait for the specialist, most urgent first."""
+        return self._as_given(program_view.inbox(self._view))
+
+    @property
+    def instructions(self) -> list[Instruction]:
+        """What a broker has been asked to fill, and how far they have got with each."""
+        return self._as_given(program_view.instructions(self._view))
+
+    def _as_given(self, orders: list[program_view.AnyOrder]) -> list[program_view.AnyOrder]:
+        return [program_view.with_ids(order, self._ids.id_as_given) for order in orders]
+
+
+def _choice(name: str, value: object, choices: Collection[_Word]) -> _Word:
+    return one_of(str(value), choices, name)
+
+
+def _count(name: str, value: object, most: int) -> int:
+    number = as_integer(value)
+    if number is None or not 1 <= number <= most:
+        raise InputError(f"{name} must be a whole number from 1 to {most}, not {shown(value)}")
+    return number
+
+
+def _chain(path: object, venue: Venue) -> list[Statement]:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"chain must be the path of a file, not {shown(path)}")
+    if venue.trades == "stocks":
+        raise InputError(f"the {venue.name} venue trades stocks, not a chain of options", "Choose another venue.")
+    from floor.analysis.chains.importer import read_chain  # only a day with a chain pays for this import
+
+    return list(read_chain(os.fspath(path)).statements)
 
 
 def to_record(event: Event) -> dict[str, object]:

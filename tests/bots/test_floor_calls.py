@@ -39,7 +39,9 @@ def test_a_quote_and_a_complex_order(serve):
     assert ann.get("/floor/market", series="50 call")["ticker"] == "RTM50C"
     assert kinds(ann.post("/floor/complex-orders", legs="RTM48C:-4, RTM52C:4", price=-3.9)) == ["accepted"]
     terms = "sell 4 RTM041001C48 and buy 4 RTM041001C52 @ 3.90 credit"
-    assert ann.get("/floor/orders") == [{"id": "ann-lee:1", "member": "ANN-LEE", "terms": terms}]
+    (order,) = ann.get("/floor/orders")
+    assert (order["id"], order["member"], order["terms"]) == ("ann-lee:1", "ANN-LEE", terms)
+    assert (order["qty"], order["price"], [leg["side"] for leg in order["legs"]]) == (4, "-3.90", ["sell", "buy"])
     assert kinds(ann.post("/floor/commands", line="cancel 1")) == ["cancelled"]
     assert "TICKER:SIZE" in ann.fails("POST", "/floor/complex-orders", legs="RTM48C,RTM52C", price=1)[2]
     score = ann.get("/floor/score")

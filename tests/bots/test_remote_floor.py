@@ -12,6 +12,7 @@ from floor.api import Cancel, InputError, LiveFloor, NewOrder, Quote, Rejected, 
 from floor.basics.events import Accepted
 from floor.hosting.classroom import limits
 from floor.hosting.remote.events import event_from
+from floor.simulation.seats import program_view
 from screens.host.addresses import bind
 from tests.manual.test_manual import PAGES, blocks
 
@@ -72,7 +73,7 @@ def told(seat, command):
         lambda me: [NewOrder(me, "buy", 2, SERIES, 500, "a1"), "replace a1 1", Cancel(me, "a1")],
         lambda me: [Quote(me, SERIES, 5_000, 10, 90_000, 10), "buy 1 OCT 50C @ 0.051 id=a"],
         lambda me: [NewOrder(me, "buy", 1.5, SERIES), NewOrder(me, "buy", 1, SERIES, 10.05), "buy 1 ABC"],
-        lambda me: ["at 09:00:00", "wait 15h", "wait 0s", "", 5, "buy 1 OCT 50C\nbyu 1", 'say "hello"'],
+        lambda me: ["at 09:00:00", "wait 15h", "wait 0s", "", 5, "buy 1 OCT 50C\nbyu 1", "marks 30"],
     ],
 )
 def test_the_same_commands_give_the_same_events_explanations_and_errors(local, remote, commands):
@@ -159,3 +160,43 @@ def test_a_wrong_key_or_address_is_an_input_error(served):
 
 def test_an_event_from_a_newer_floor_is_left_out():
     assert event_from({"record": {"event": "not-yet-invented"}, "explanation": ""}, "ANN") is None
+
+
+def test_it_reads_what_the_seats_view_holds(served, remote):
+    call = min(remote.series, key=lambda series: abs(remote.greeks(series).delta - 0.5))
+    put = "P".join(call.rsplit("C", 1))
+    remote.send(f"buy 3 {call}\nquote {put} 1 @ 0.05 / -\nsell 4 {call} and sell 8 {put} @ 90.00 credit id=s1")
+    remote.send(NewOrder(remote.member, "buy", 2, call, 500, 7))
+    view = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view
+
+    for name in ("depth", "greeks", "years_left"):
+        assert getattr(remote, name)(call) == getattr(program_view, name)(view, call)
+    for name in ("news", "risk", "positions", "inbox", "instructions"):
+        assert getattr(remote, name) == getattr(program_view, name)(view)
+    assert (remote.pnl, remote.positions) == (view.own.account.net, {call: 3})
+    assert (remote.own_quote(put).bid, remote.market("XYZ")) == (500, view.books.market("XYZ").shown)
+    assert (remote.date, remote.closes_at) == (view.exchange.date, view.exchange.closes_at)
+    spread, simple = remote.orders
+    assert (spread.id, spread.price, simple.id, remote.complex_book) == ("s1", -900_000, 7, [spread])
+
+
+def test_it_takes_a_seats_own_lines_and_knows_when_the_round_is_over(served, remote):
+    assert remote.send("auto-quote on width=6\nvolatility 40") == []
+    own = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view.own
+    assert (own.auto_quote.on, own.auto_quote.width, own.volatility.own.level) == (True, 6, 4_000)
+    assert not remote.closed
+    served.trainer("end")
+    assert remote.closed
+
+
+@pytest.mark.parametrize(("seat", "work"), [("broker", "instructions"), ("specialist", "inbox")])
+def test_it_reads_the_work_that_waits_for_a_seat(serve, seat, work):
+    served = serve("--venue", "amex", "--seed", 7, roster=AS_MM1.replace("maker", seat))
+    remote = RemoteFloor(served.address, "ann-secret")
+    view = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view
+    for _ in range(120):
+        served.run_for(1)
+        if waiting := getattr(remote, work):
+            break
+    assert waiting
+    assert waiting == getattr(program_view, work)(view)

@@ -10,7 +10,7 @@ from floor.basics.events import Bbo, Event, Quoted
 from floor.basics.files.access import no_file_access
 from floor.basics.orders import Leg
 from floor.basics.prices import Price, format_price, net_in_words
-from floor.basics.times import format_time, parse_time
+from floor.basics.times import MIDNIGHT, format_time, midnight_before, parse_time
 from floor.exchange.language.explanations import explain
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.printer import flag_words, member_words
@@ -19,6 +19,8 @@ from floor.exchange.language.statements import Statement
 from floor.hosting.bots import floor_replies as replies
 from floor.hosting.bots.bot_seat import BotSeat, Steps
 from floor.hosting.bots.parameters import read_whole
+from floor.hosting.bots.wire import as_reply
+from floor.simulation.seats import program_view
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, TimerView
 
 LONGEST_COMMAND: Final = 1_000
@@ -44,6 +46,8 @@ def get_seat(bot: BotSeat) -> replies.SeatReply:
         phase=view.phase,
         now=format_time(view.now),
         cursor=_cursor_after(bot, len(view.events.all)),
+        date=view.exchange.date.isoformat(),
+        closes_at=format_time(min(view.exchange.closes_at, midnight_before(view.now) + MIDNIGHT - 1)),
     )
 
 
@@ -52,9 +56,8 @@ def get_series(bot: BotSeat) -> list[str]:
 
 
 def get_market(bot: BotSeat, series: str) -> replies.MarketReply:
-    books = bot.view.books
-    name = (bot.tickers.series.get(series.upper()) or books.find(series)).name
-    shown = books.market(name).shown
+    name = _name(bot, series)
+    shown = bot.view.books.market(name).shown
     return replies.MarketReply(
         series=name,
         ticker=bot.tickers.of(name),
@@ -64,6 +67,53 @@ def get_market(bot: BotSeat, series: str) -> replies.MarketReply:
         ask_size=shown.ask_size,
         position=bot.view.own.position(name),
     )
+
+
+def _name(bot: BotSeat, series: str) -> str:
+    return (bot.tickers.series.get(series.upper()) or bot.view.books.find(series)).name
+
+
+def get_own_quote(bot: BotSeat, series: str) -> replies.QuoteReply:
+    quote = bot.view.books.own_quote(_name(bot, series))
+    return replies.QuoteReply(
+        bid=_price(quote.bid), bid_size=quote.bid_size, ask=_price(quote.ask), ask_size=quote.ask_size
+    )
+
+
+def get_depth(bot: BotSeat, series: str) -> replies.DepthReply:
+    bids, asks = (
+        [replies.LevelReply(price=format_price(price), size=size) for price, size in side]
+        for side in program_view.depth(bot.view, _name(bot, series))
+    )
+    return replies.DepthReply(bids=bids, asks=asks)
+
+
+def get_years_left(bot: BotSeat, series: str) -> replies.YearsLeftReply:
+    return replies.YearsLeftReply(years_left=program_view.years_left(bot.view, _name(bot, series)))
+
+
+def get_greeks(bot: BotSeat, series: str) -> replies.GreeksReply:
+    return as_reply(replies.GreeksReply, program_view.greeks(bot.view, _name(bot, series)))
+
+
+def get_news(bot: BotSeat) -> list[replies.HeadlineReply]:
+    return [as_reply(replies.HeadlineReply, headline) for headline in program_view.news(bot.view)]
+
+
+def get_account(bot: BotSeat) -> replies.AccountReply:
+    return replies.AccountReply(pnl=format_price(bot.view.own.account.net), positions=program_view.positions(bot.view))
+
+
+def get_risk(bot: BotSeat) -> list[replies.LimitReply]:
+    return [as_reply(replies.LimitReply, limit) for limit in program_view.risk(bot.view)]
+
+
+def get_instructions(bot: BotSeat) -> list[replies.ProgressReply]:
+    return [as_reply(replies.ProgressReply, one) for one in program_view.instructions(bot.view)]
+
+
+def get_complex_book(bot: BotSeat) -> list[replies.LiveOrderReply]:
+    return [_live_order(order) for order in bot.view.orders.complex_book()]
 
 
 def _price(price: Price | None) -> str | None:
@@ -85,7 +135,7 @@ def _live_order(order: OrderView | ComplexOrderView) -> replies.LiveOrderReply:
     else:
         price = [] if order.price is None else ["@", format_price(order.price)]
         terms = " ".join([order.side, str(order.open), order.series, *price, *flag_words(order.terms)])
-    return replies.LiveOrderReply(id=order.id or "", member=order.member, terms=terms)
+    return as_reply(replies.LiveOrderReply, program_view.order(order), member=order.member, terms=terms)
 
 
 def get_inbox(bot: BotSeat) -> replies.InboxReply:

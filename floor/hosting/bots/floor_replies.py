@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from floor.basics.orders import Phase
+from floor.basics.orders import Leg, Phase, Side
 from floor.basics.roles import Role
 from floor.hosting.bots.bot_seat import CaseStatus
 from floor.hosting.bots.rit_replies import JsonReply
@@ -20,6 +20,8 @@ class SeatReply(JsonReply):
     phase: Phase
     now: str
     cursor: str
+    date: str
+    closes_at: str
 
 
 class MarketReply(JsonReply):
@@ -32,6 +34,69 @@ class MarketReply(JsonReply):
     ask: str | None
     ask_size: int
     position: int
+
+
+class QuoteReply(JsonReply):
+    """What is left of the caller's quote in one series."""
+
+    bid: str | None
+    bid_size: int
+    ask: str | None
+    ask_size: int
+
+
+class LevelReply(JsonReply):
+    """The size that is displayed at one price."""
+
+    price: str
+    size: int
+
+
+class DepthReply(JsonReply):
+    """The displayed bids and offers in one series, best first."""
+
+    bids: list[LevelReply]
+    asks: list[LevelReply]
+
+
+class YearsLeftReply(JsonReply):
+    """The time until an option expires, on the options' clock."""
+
+    years_left: float
+
+
+class GreeksReply(JsonReply):
+    """The figures for one share at the displayed midpoint. Volatility is in points, and vega and theta in dollars."""
+
+    implied_volatility: float | None
+    delta: float
+    gamma: float
+    vega: float
+    theta: float
+
+
+class HeadlineReply(JsonReply):
+    """One item of news. With `due`, it gives notice of an announcement at that time."""
+
+    at: str
+    headline: str
+    due: str | None
+
+
+class AccountReply(JsonReply):
+    """The caller's profit after fees and fines, in dollars, and every position that they hold."""
+
+    pnl: str
+    positions: dict[str, int]
+
+
+class LimitReply(JsonReply):
+    """One measure of the caller's risk in one underlying, and how far it may go either side of zero."""
+
+    underlying: str
+    name: str
+    value: int
+    limit: int
 
 
 class EventReply(JsonReply):
@@ -59,10 +124,21 @@ class EventsReply(JsonReply):
     now: str
 
 
-class LiveOrderReply(JsonReply):
-    """A live order, with the id that commands take. `terms` is what is open of it, as the language writes it."""
+class OrderReply(JsonReply):
+    """An order, with the id that commands take. A complex one buys `qty` units of its `legs`, at a net `price`."""
 
     id: str
+    side: Side
+    qty: int
+    series: str | None
+    price: str | None
+    legs: list[Leg]
+    flags: list[str]
+
+
+class LiveOrderReply(OrderReply, kw_only=True):
+    """A live order. `terms` is what is open of it, as the language writes it."""
+
     member: str
     terms: str
 
@@ -83,6 +159,20 @@ class InstructionReply(JsonReply):
     line: str
     note: str
     until: str | None
+
+
+class ProgressReply(OrderReply, kw_only=True):
+    """The whole order that a broker has been asked to fill, and how far they have got. `line` sends what is unsent."""
+
+    note: str
+    until: str | None
+    filled: int
+    working: int
+    unsent: int
+    orders: list[str]
+    average_price: str | None
+    arrival_price: str | None
+    line: str
 
 
 class InboxReply(JsonReply):

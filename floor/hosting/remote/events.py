@@ -14,6 +14,11 @@ class HostsReason(Why):
     """The reason behind a remote event. The facts stay with the host, so its story is the whole explanation."""
 
 
+def without_prefix(order_id: str, member: str) -> str:
+    """An order's id as its sender gave it. A class puts the member's name before each of their ids."""
+    return order_id.removeprefix(f"{member.lower()}:")
+
+
 def event_from(reply: dict[str, Any], member: str) -> Event | None:
     """The event in a host's reply, or None if it is of a kind that only a newer Floor knows."""
     record = reply["record"]
@@ -25,9 +30,9 @@ def event_from(reply: dict[str, Any], member: str) -> Event | None:
         value, field_type = record[name], FIELDS[kind.kind].get(name)
         if value is not None and field_type == "price":
             value = parse_price(value)
-        elif field_type == "time":
+        elif value is not None and field_type == "time":
             value = parse_time(value)
         elif value is not None and name in ORDER_FIELDS:
-            value = value.removeprefix(f"{member.lower()}:")  # a class puts the member's name before their own id
+            value = without_prefix(value, member)
         fields[name] = value
     return kind(**fields, why=HostsReason(record.get("rule", ""), say("{told}", told=reply["explanation"])))

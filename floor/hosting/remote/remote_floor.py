@@ -1,20 +1,36 @@
 """A seat on a hosted floor, with the methods of `LiveFloor`. `floor.api` exports it."""
 
+import datetime
 import time
+from decimal import Decimal
 from typing import Any, Final
 
 from floor.basics.commands import Command, Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.events import Event
 from floor.basics.orders import Top
-from floor.basics.prices import parse_price
+from floor.basics.prices import DOLLAR, parse_price
 from floor.basics.times import format_time, parse_time
 from floor.exchange.language.printer import to_line
-from floor.hosting.remote.events import event_from
+from floor.exchange.language.statements import Statement
+from floor.hosting.bots.wire import from_reply
+from floor.hosting.remote.events import event_from, without_prefix
 from floor.hosting.remote.link import HostLink, HostRefused
 from floor.simulation.market.field_checks import checked_in_full
 from floor.simulation.market.rights import check_time
-from floor.simulation.market.sending import CallersIds, commands_in, rejection
+from floor.simulation.market.sending import CallersIds, rejection, series_named, statements_in
+from floor.simulation.seats.program_view import (
+    AnyOrder,
+    Depth,
+    Greeks,
+    Headline,
+    InboxOrder,
+    Instruction,
+    Level,
+    Limit,
+    Order,
+    with_ids,
+)
 
 SECONDS_IN_ONE_WAIT: Final = 5
 PAUSE_CHECK_SECONDS: Final = 0.25
@@ -47,43 +63,130 @@ class RemoteFloor:
 
     @property
     def now(self) -> int:
+        """The time of day."""
         return self._round_and_time()[1]
 
     @property
     def series(self) -> list[str]:
         """The canonical name of each listed series."""
-        return list(self._link.request("GET", "/series"))
+        return list(self._get("/series"))
+
+    @property
+    def date(self) -> datetime.date:
+        """The date on the floor."""
+        return datetime.date.fromisoformat(self._get("/seat")["date"])
+
+    @property
+    def closes_at(self) -> int:
+        """The time of today's closing bell."""
+        return parse_time(self._get("/seat")["closes_at"])
+
+    @property
+    def closed(self) -> bool:
+        """Whether the round is over, so that the score is final."""
+        return bool(self._get("/seat")["status"] == "STOPPED")
 
     @property
     def score(self) -> int:
-        """The round's score so far, from 0 to 100."""
-        return int(self._link.request("GET", "/score")["points"])
+        """The round's score, from 0 to 100. It is provisional until the close."""
+        return int(self._get("/score")["points"])
+
+    @property
+    def pnl(self) -> int:
+        """The caller's profit at the marks, after fees and fines, in ten-thousandths of a dollar."""
+        return int(Decimal(self._get("/account")["pnl"]) * DOLLAR)
 
     def market(self, series: str) -> Top:
-        """The displayed market in a series, spelt in any way that the language allows."""
-        reply = self._link.request("GET", "/market", series=series)
-        bid, ask = (reply[side] and parse_price(reply[side]) for side in ("bid", "ask"))
-        return Top(bid, reply["bid_size"], ask, reply["ask_size"])
+        """The displayed market in a series or an underlying, spelt in any way that the language allows."""
+        return _top(self._about("/market", series))
+
+    def depth(self, series: str) -> Depth:
+        """Each price that is bid or offered in a series, with its displayed size."""
+        reply = self._about("/depth", series)
+        bids, asks = ([Level(parse_price(one["price"]), one["size"]) for one in reply[side]] for side in Depth._fields)
+        return Depth(bids, asks)
+
+    def years_left(self, series: str) -> float:
+        """The time until an option expires, in years on the options' clock."""
+        return float(self._about("/years-left", series)["years_left"])
+
+    def greeks(self, series: str) -> Greeks:
+        """A series' implied volatility and its greeks for one share, at the displayed midpoint."""
+        return from_reply(Greeks, self._about("/greeks", series))
 
     def position(self, series: str) -> int:
-        """The caller's position in a series, which is below zero if they are short."""
-        return int(self._link.request("GET", "/market", series=series)["position"])
+        """The caller's position in a series, which is negative when it is short."""
+        return int(self._about("/market", series)["position"])
+
+    @property
+    def positions(self) -> dict[str, int]:
+        """Every position that the caller holds, by the name of its series or stock."""
+        return dict(self._get("/account")["positions"])
+
+    @property
+    def risk(self) -> list[Limit]:
+        """The caller's risk in each underlying, against the house's limits. A broker has none."""
+        return [from_reply(Limit, reply) for reply in self._get("/risk")]
+
+    @property
+    def news(self) -> list[Headline]:
+        """The latest headlines, oldest first."""
+        return [from_reply(Headline, reply) for reply in self._get("/news")]
+
+    def own_quote(self, series: str) -> Top:
+        """What is left of the caller's quote in a series."""
+        return _top(self._about("/quotes", series))
+
+    @property
+    def orders(self) -> list[Order]:
+        """The caller's live orders, oldest first, including complex ones."""
+        return self._orders(Order, self._get("/orders"))
+
+    @property
+    def complex_book(self) -> list[Order]:
+        """The resting complex orders that the caller's view shows."""
+        return self._orders(Order, self._get("/complex-orders"))
+
+    @property
+    def inbox(self) -> list[InboxOrder]:
+        """The orders that wait for the specialist, most urgent first."""
+        return self._orders(InboxOrder, [one | one["order"] for one in self._get("/inbox")["orders"]])
+
+    @property
+    def instructions(self) -> list[Instruction]:
+        """What a broker has been asked to fill, and how far they have got with each."""
+        return self._orders(Instruction, self._get("/instructions"))
+
+    def _get(self, path: str) -> Any:
+        return self._link.request("GET", path)
+
+    def _about(self, path: str, series: str) -> Any:
+        return self._link.request("GET", path, series=series_named(series))
+
+    def _orders(self, kind: type[AnyOrder], replies: list[dict[str, Any]]) -> list[AnyOrder]:
+        def as_given(word: str) -> Any:
+            return self._ids.id_as_given(without_prefix(word, self._member))
+
+        return [with_ids(from_reply(kind, reply), as_given) for reply in replies]
 
     def send(self, command: str | Command) -> list[Event]:
         """Send a command, as `LiveFloor.send` does. It waits out any pause, and keeps to the seat's rate."""
         if isinstance(command, str):
-            return [event for one in commands_in(command, self._member) for event in self.send(one)]
+            return [event for statement in statements_in(command, self._member) for event in self._send(statement)]
         if not isinstance(command, Command):
             raise InputError(f"a {type(command).__name__} cannot be sent", "Send a command, or lines of the language.")
+        return self._send(command)
+
+    def _send(self, statement: Statement) -> list[Event]:
         try:
-            checked = checked_in_full(self._ids.as_words(command))
+            checked = checked_in_full(self._ids.as_words(statement))
         except InputError as error:
-            return [rejection(command, error, self.now)]
+            return [rejection(statement, error, self.now)]
         if isinstance(checked, Wait | WaitUntil):
             return self._wait(checked)
-        return self._send_line(command, to_line(checked))
+        return self._send_line(statement, to_line(checked))
 
-    def _send_line(self, command: Command, line: str) -> list[Event]:
+    def _send_line(self, command: Statement, line: str) -> list[Event]:
         while True:
             try:
                 replies = self._link.request("POST", "/commands", line=line)["events"]
@@ -125,3 +228,8 @@ class RemoteFloor:
 
     def _events(self, replies: list[dict[str, Any]]) -> list[Event]:
         return self._ids.as_given([event for reply in replies if (event := event_from(reply, self._member))])
+
+
+def _top(reply: dict[str, Any]) -> Top:
+    bid, ask = (reply[side] and parse_price(reply[side]) for side in ("bid", "ask"))
+    return Top(bid, reply["bid_size"], ask, reply["ask_size"])

@@ -57,7 +57,7 @@ def well_formed(statement: Statement, exchange: Exchange) -> Statement:
 def checked_in_full(statement: Statement) -> Statement:
     """What `well_formed` gives, worked out with no short cut and so with no exchange."""
     if not isinstance(statement, Command | Directive):
-        raise InputError(f"{_shown(statement)} is not a command", "Send a command object, or a line of the language.")
+        raise InputError(f"{shown(statement)} is not a command", "Send a command object, or a line of the language.")
     if isinstance(statement, Quote):
         statement = _without_unpriced_sizes(statement)
     if isinstance(statement, MemberCommand):
@@ -102,10 +102,10 @@ def _checked(name: str, value: Any, wanted: Any) -> object:
         return _price(value) if name in _PRICE_FIELDS else _whole_number(name, value)
     if get_origin(wanted) is Literal:
         if not (isinstance(value, str) and value in get_args(wanted)):
-            raise InputError(f"a {name} is {' or '.join(get_args(wanted))}, not {_shown(value)}")
+            raise InputError(f"a {name} is {' or '.join(get_args(wanted))}, not {shown(value)}")
         return value
     if not isinstance(value, get_origin(wanted) or wanted):
-        raise InputError(f"the {name} cannot be {_shown(value)}", f"It takes a {wanted.__name__}.")
+        raise InputError(f"the {name} cannot be {shown(value)}", f"It takes a {wanted.__name__}.")
     if name == "member" and member_name(value) != value:
         raise InputError(f"{quoted(value)} is not a member", "A member's name is in upper case.")
     if name == "id" and not value:
@@ -115,7 +115,7 @@ def _checked(name: str, value: Any, wanted: Any) -> object:
     return _SPELLING_OF[name](value) if name in _SPELLING_OF else value
 
 
-def _as_integer(value: Any) -> int | None:
+def as_integer(value: Any) -> int | None:
     """The value as an int, if it is exactly one. `10.0` is, as are numpy's integers; `True` is not."""
     if isinstance(value, bool | str | bytes):
         return None
@@ -131,20 +131,20 @@ def _as_integer(value: Any) -> int | None:
 
 def _whole_number(name: str, value: object) -> int:
     what = "a size" if name in _SIZE_FIELDS else name
-    number = _as_integer(value)
+    number = as_integer(value)
     if number is None:
-        raise InputError(f"{what} must be a whole number, not {_shown(value)}")
+        raise InputError(f"{what} must be a whole number, not {shown(value)}")
     if abs(number) >= SIZES_BELOW:
         raise InputError(f"{what} has at most {MAX_DIGITS} digits")
     return number
 
 
 def _price(value: object) -> int:
-    price = _as_integer(value)
+    price = as_integer(value)
     # A float such as 10.0 is whole, but only one that comes to whole cents can have been meant in price units.
     if price is None or (isinstance(value, float) and price % PENNY):
         raise InputError(
-            f"a price is an integer count of ten-thousandths of a dollar, not {_shown(value)}",
+            f"a price is an integer count of ten-thousandths of a dollar, not {shown(value)}",
             'Make one with parse_price, as in parse_price("10.05").',
         )
     if abs(price) >= PRICES_BELOW:
@@ -152,7 +152,8 @@ def _price(value: object) -> int:
     return price
 
 
-def _shown(value: object) -> str:
+def shown(value: object) -> str:
+    """A caller's value, as an error's message names it."""
     if isinstance(value, str):
         return f"the text {quoted(value)}"
     if isinstance(value, int) and abs(value) >= PRICES_BELOW:

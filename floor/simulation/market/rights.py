@@ -39,9 +39,14 @@ _WORLD: Final = (s.SetCrowd, s.Instruct, s.ClosesAt, s.News, s.Move)
 _TYPED: Final = (Command, *_SEATS_OWN, *_SEATING, *_NARRATION, *_WORLD)
 
 
+def can_be_typed(statement: s.Statement) -> bool:
+    """Whether someone in a seat may type a statement of this kind. Other kinds belong in scripts and journals."""
+    return isinstance(statement, _TYPED)
+
+
 def check_rights(statement: s.Statement, rights: Rights, seat: SeatState, state: MarketState, *, graded: bool) -> None:
     """Raise an InputError unless the person in `seat` may send this now."""
-    if not isinstance(statement, _TYPED):
+    if not can_be_typed(statement):
         raise InputError("that line belongs in a script", "Put it in a .floor file, and play it with floor demo.")
     is_own = _is_seats_own(statement, seat, state)
     if graded:

@@ -3,21 +3,30 @@
 import re
 from collections.abc import Collection
 from hashlib import sha256
-from typing import Final
+from typing import Any, Final
 
 from msgspec import structs
 
 from floor.basics.commands import Command
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.events import Event, Rejected
+from floor.basics.times import MIDNIGHT
 from floor.exchange.engine.refusals import refuse
 from floor.exchange.language.parser import parse_line
+from floor.exchange.language.records import FIELDS
+from floor.exchange.language.statements import Statement
 from floor.exchange.language.words import LONGEST_ID, order_id
+from floor.simulation.market.field_checks import shown
+from floor.simulation.market.rights import can_be_typed
 
 ORDER_FIELDS: Final = ("order", "buy", "sell")
 """The fields of events that hold an order's id."""
 _NEEDS_ESCAPING: Final = re.compile(r"^[.:-]|[^a-z0-9_.:-]")
 _HASH_DIGITS: Final = 16
+_BELONGS_ELSEWHERE: Final = {
+    True: "Tasks, expectations and marks belong in a script.",
+    False: "Narration, tasks and expectations belong in a script, and a seat's own lines need a LiveFloor.",
+}
 
 
 class CallersIds:
@@ -30,11 +39,11 @@ class CallersIds:
         self._by_word: dict[str, object] = {}
         """The ids that had to be spelt another way."""
 
-    def as_words(self, command: Command) -> Command:
+    def as_words(self, command: Statement) -> Statement:
         """The command as the floor can take it."""
         field = "id" if hasattr(command, "id") else "order"
         given = getattr(command, field, None)
-        if given is None or given == "":
+        if given is None or given == "" or not isinstance(command, Command):
             return command
         # Most ids are only letters and digits, and the full check would slow every order.
         if isinstance(given, str) and len(given) <= LONGEST_ID and (given.isalnum() or _is_a_word(given)):
@@ -46,6 +55,9 @@ class CallersIds:
 
     def as_given(self, events: list[Event]) -> list[Event]:
         return list(map(self._with_given_ids, events)) if self._by_word else events
+
+    def id_as_given(self, word: str) -> Any:
+        return self._by_word.get(word, word)
 
     def _with_given_ids(self, event: Event) -> Event:
         words = {field: getattr(event, field, None) for field in ORDER_FIELDS}
@@ -69,22 +81,39 @@ def _escaped(text: str) -> str:
     return word[: LONGEST_ID - _HASH_DIGITS] + sha256(word.encode()).hexdigest()[:_HASH_DIGITS]
 
 
-def commands_in(text: str, seat: str | None, members: Collection[str] = ()) -> list[Command]:
-    """The commands in some lines of text. All are read before any is sent, so a fault in one stops them all."""
-    commands = []
+def statements_in(text: str, seat: str | None, members: Collection[str] = ()) -> list[Statement]:
+    """What some lines of text say. All are read before any is sent, so a fault in one stops them all.
+
+    A caller who has a seat may send whatever can be typed in one. Without a seat, they may send only commands.
+    """
+    statements = []
     for number, line in enumerate(text.splitlines(), 1):
         try:
             statement = parse_line(line, seat=seat, members=members)
-            if isinstance(statement, Command):
-                commands.append(statement)
-            elif statement is not None:
-                raise InputError("this line is not a command", "Narration, tasks and expectations belong in a script.")
+            if statement is None:
+                continue
+            if not (can_be_typed(statement) if seat else isinstance(statement, Command)):
+                raise InputError("this line is not a command", _BELONGS_ELSEWHERE[seat is not None])
+            statements.append(statement)
         except InputError as error:
             raise error.within("text", number) from None
-    return commands
+    return statements
 
 
-def rejection(command: Command, error: InputError, now: int) -> Rejected:
+def series_named(value: object) -> str:
+    """The text by which a caller names a series."""
+    if not isinstance(value, str):
+        raise InputError(f"a series is named in text, not by {shown(value)}", 'For example: "OCT 50C".')
+    return value
+
+
+def at_times_of_day(event: Event) -> Event:
+    """An event with times of day. Inside Floor, times count from the midnight before the first of several days."""
+    times = {name: getattr(event, name) for name, kind in FIELDS[event.kind].items() if kind == "time"}
+    return structs.replace(event, **{name: time % MIDNIGHT for name, time in times.items() if time is not None})
+
+
+def rejection(command: Statement, error: InputError, now: int) -> Rejected:
     why = refuse("{cause}", cause=as_sentence(str(error))).why
     member = getattr(command, "member", None)
     return Rejected(now, why.sentence, member if isinstance(member, str) else None, rule=why.rule, why=why)

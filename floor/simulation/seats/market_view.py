@@ -9,6 +9,7 @@ from floor.basics.events import Event
 from floor.basics.orders import AutoEx
 from floor.basics.prices import Price
 from floor.basics.roles import Role
+from floor.basics.series import Series
 from floor.basics.settings import Settings
 from floor.exchange.language.completion import Completions, complete, complete_series, venue_has_command, venue_has_flag
 from floor.exchange.language.patterns import failure
@@ -40,6 +41,9 @@ class ExchangeView(ViewPart):
     @property
     def date(self) -> datetime.date:
         return self._at.exchange.date
+
+    def years_left(self, option: Series) -> float:
+        return self._at.exchange.years_left(option)
 
     @property
     def closes_at(self) -> int:
