@@ -10,6 +10,7 @@ from floor.basics.prices import Price
 from floor.basics.roles import Role
 from floor.basics.series import Series
 from floor.basics.settings import Value
+from floor.basics.times import midnight_before
 from floor.basics.why import Why
 
 Trades: TypeAlias = Literal["options", "stocks", "anything"]
@@ -80,6 +81,12 @@ class Join(Command, frozen=True):
     affiliate: str | None = None
 
 
+class CashSettled(Command, frozen=True):
+    """Make the options on one underlying European, and settle them in cash."""
+
+    symbol: str
+
+
 # The floor official, and the world outside
 
 
@@ -87,6 +94,22 @@ class Bell(Command, frozen=True):
     """Move the market to another phase."""
 
     signal: Literal["rotation", "open", "halt", "close"]
+
+
+class Clear(Command, frozen=True):
+    """Close the floor unless it is closed, and run the clearing."""
+
+
+class NextDay(Command, frozen=True):
+    """Run the clearing unless it has been run, and start the next weekday."""
+
+
+class Dividend(Command, frozen=True):
+    """Declare a dividend: the amount for a share, and the first day on which a buyer does not get it."""
+
+    symbol: str
+    amount: Price
+    ex_date: datetime.date
 
 
 class Fast(Command, frozen=True):
@@ -132,7 +155,7 @@ class WaitUntil(Command, frozen=True):
     time: int
 
     def ends(self, start: int) -> int:
-        return self.time
+        return midnight_before(start) + self.time
 
 
 # Members
@@ -212,6 +235,13 @@ class Execute(OrderCommand, frozen=True):
 
 class Ship(OrderCommand, frozen=True):
     """The specialist sends an order to the away market."""
+
+
+class Exercise(MemberCommand, frozen=True):
+    """Give notice of how many contracts to exercise tonight, in place of any earlier notice in the series."""
+
+    qty: int
+    series: str
 
 
 class SignOn(MemberCommand, frozen=True):

@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Final, Literal, TypeAlias
 from msgspec import Struct
 
 from floor.basics.orders import NO_MARKET, NO_TERMS, Leg, Phase, Side, Terms, Top
+from floor.basics.prices import format_money, format_price
 from floor.basics.times import format_duration
 from floor.basics.why import Why
 
@@ -261,3 +262,87 @@ class ClockStopped(Event):
     def in_words(self, name: Callable[[str], str]) -> str:
         note = f" ({self.exemption})" if self.exemption else ""
         return f"{self.order}: {self.outcome} after {format_duration(self.at - self.started)}{note}"
+
+
+# The clearing. Each of these but `NewDay` is one member's business, and the rest of the floor does not learn of it.
+
+
+class ClearingEvent(Event):
+    """Any change that the clearing makes to one member's account."""
+
+    on_tape = True
+    record_only = True
+    member: str
+
+
+class Exercised(ClearingEvent):
+    """A holder exercised so many contracts."""
+
+    kind = "exercised"
+    series: str
+    qty: int
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        return f"{self.member} exercised {self.qty:,} {name(self.series)}"
+
+
+class Assigned(ClearingEvent):
+    """A member who was short was assigned so many of the contracts that were exercised."""
+
+    kind = "assigned"
+    series: str
+    qty: int
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        return f"{self.member} was assigned {self.qty:,} {name(self.series)}"
+
+
+class Expired(ClearingEvent):
+    """What was left of a position lapsed. `qty` is negative if it was short."""
+
+    kind = "expired"
+    series: str
+    qty: int
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        return f"{self.member}'s {'long' if self.qty > 0 else 'short'} {abs(self.qty):,} {name(self.series)} lapsed"
+
+
+class Delivered(ClearingEvent):
+    """Shares changed hands at a strike. `series` is the stock, and `qty` is negative if the member sold."""
+
+    kind = "delivered"
+    series: str
+    qty: int
+    price: PriceField
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        verb = "bought" if self.qty > 0 else "sold"
+        return f"{self.member} {verb} {abs(self.qty):,} {self.series} @ {format_price(self.price)}"
+
+
+class Paid(ClearingEvent):
+    """A member was paid, or paid if `amount` is negative.
+
+    `series` is the option for a settlement in cash, the stock for a dividend, and None for interest.
+    """
+
+    kind = "paid"
+    amount: PriceField
+    series: str | None = None
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        cause = f"on {name(self.series)}" if self.series else "in interest"
+        return f"{self.member} {'received' if self.amount > 0 else 'paid'} {format_money(abs(self.amount))} {cause}"
+
+
+class NewDay(Event):
+    """The next day has begun. `date` is written as 2004-10-18."""
+
+    kind = "day"
+    public = True
+    on_tape = True
+    date: str
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        return self.date

@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import Clause
-from floor.basics.settings import COUNT, DURATION, PERCENT, PRICE, SWITCH, Setting, or_off
+from floor.basics.settings import COUNT, DURATION, PERCENT, PRICE, RATE, SWITCH, Setting, Settings, or_off
 from floor.basics.times import MINUTE, SECOND
 
 TAKE_FEE: Final = Setting(
@@ -84,6 +84,24 @@ TWO_CLOCKS: Final = Clause(
     "as much as its volatility implies on that clock. The setting never closes the floor.",
     settings=(DAY_LENGTH, NIGHT_SHARE),
 )
+
+WHOLE_RATE: Final = RATE.read("100")
+INTEREST_RATE: Final = Setting(
+    "interest-rate", RATE, 0, "house", "What cash earns or costs overnight, in per cent a year.", most=WHOLE_RATE
+)
+INTEREST: Final = Clause(
+    "clearing-interest",
+    "Interest",
+    None,
+    says="On the way into the next day, a member's cash from trades, deliveries and payments earns or costs interest "
+    "for the calendar days that pass, over 365. Fees and fines do not count. The amount is cut to a whole cent.",
+    settings=(INTEREST_RATE,),
+)
+
+
+def interest_rate(settings: Settings) -> float:
+    """The interest rate as a fraction, such as 0.0325."""
+    return settings[INTEREST_RATE] / WHOLE_RATE
 
 
 API: Final = Setting("api", SWITCH, True, "house", "Programs may use a hosted seat. Off leaves it to the person.")

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from floor.basics.errors import InputError, quoted
 from floor.basics.prices import DOLLAR, Price, format_price, parse_price
-from floor.basics.times import CLOSING_TIME, START_OF_DAY, calendar_date
+from floor.basics.times import CLOSING_TIME, START_OF_DAY, calendar_date, last_weekday
 
 Right: TypeAlias = Literal["C", "P"]
 
@@ -118,6 +118,11 @@ class Series(Struct, frozen=True):
     def expires_at(self) -> tuple[datetime.date, int]:
         """The day and time of expiry, by which series are compared. A stock outlasts every option."""
         return self.expiry or datetime.date.max, self.settlement_time
+
+    @property
+    def last_day(self) -> datetime.date:
+        """The last weekday on or before the expiry date, after whose clearing an option is gone."""
+        return last_weekday(self.expiry or datetime.date.max)
 
     @property
     def label(self) -> str:

@@ -52,10 +52,19 @@ def _read_amounts(text: str) -> tuple[int, ...]:
     return amounts
 
 
+def _read_rate(text: str) -> int:
+    try:
+        return parse_price(text.removesuffix("%"))
+    except InputError:
+        raise InputError(f"{quoted(text)} is not a rate", "Write per cent a year, such as 3 or 3.25.") from None
+
+
 _ON_OFF = choice("on", "off")
 SWITCH: Final = Kind[bool](lambda text: _ON_OFF.read(text) == "on", lambda on: "on" if on else "off", _ON_OFF.words)
 COUNT: Final = Kind[int](parse_size, str)
 PERCENT: Final = Kind[int](lambda text: parse_size(text.removesuffix("%")), "{}%".format)
+RATE: Final = Kind[int](_read_rate, lambda rate: format_price(rate).rstrip("0").rstrip(".") + "%")
+"""A percentage that may have decimals, as a count of ten-thousandths of one per cent."""
 DURATION: Final = Kind[int](parse_duration, format_duration)
 PRICE: Final = Kind[int](parse_price, format_price)
 AMOUNTS: Final = Kind[tuple[int, ...]](_read_amounts, lambda amounts: " ".join(map(str, amounts)))

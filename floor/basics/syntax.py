@@ -13,7 +13,7 @@ class Syntax:
 
     `shape` is the keyword and then one slot for each field of the command, in order, leaving out `member`:
 
-    - SERIES, SYMBOL, ID, MEMBER, QTY, PRICE or DURATION;
+    - SERIES, SYMBOL, ID, MEMBER, QTY, PRICE, DURATION or DATE;
     - `on|off`, which is a bool, or other choices such as `buy|sell`;
     - `PRICE|-`, where `-` is None; `@ PRICE`; and any of these in brackets, if it may be left out.
 

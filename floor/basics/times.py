@@ -1,4 +1,4 @@
-"""Times and durations, in integer milliseconds. A time counts from midnight."""
+"""Times and durations, in integer milliseconds. A time counts from the midnight before the first day."""
 
 import datetime
 import re
@@ -14,10 +14,11 @@ HOUR: Final = 60 * MINUTE
 START_OF_DAY: Final = 9 * HOUR + 30 * MINUTE
 CLOSING_TIME: Final = 16 * HOUR
 MIDNIGHT: Final = 24 * HOUR
-"""The end of the day, which the clock never reaches."""
+"""The length of a day. No wait reaches its end. Only `next-day` crosses it, and a weekend counts as one night."""
 
 DEFAULT_DATE: Final = datetime.date(2004, 9, 1)
 
+_FRIDAY: Final = 4
 _UNITS: Final = {"h": HOUR, "m": MINUTE, "s": SECOND, "ms": 1}
 _DURATION = re.compile(r"([0-9]{0,9})(?:\.([0-9]{0,9}))? ?(ms|s|m|h)")
 _TIME = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:\.([0-9]{1,3}))?)?")
@@ -67,6 +68,29 @@ def midnight_before(time: int) -> int:
     return time - time % MIDNIGHT
 
 
+def time_of_day(time: int) -> int:
+    return time % MIDNIGHT
+
+
+def day_number(time: int) -> int:
+    """The day in which a time falls, where the first is 1."""
+    return time // MIDNIGHT + 1
+
+
+def next_morning(time: int) -> int:
+    """The time at which the day after this one starts."""
+    return midnight_before(time) + MIDNIGHT + START_OF_DAY
+
+
+def next_weekday(day: datetime.date) -> datetime.date:
+    return day + datetime.timedelta(1 if day.weekday() < _FRIDAY else 7 - day.weekday())
+
+
+def last_weekday(day: datetime.date) -> datetime.date:
+    """The last weekday on or before a date."""
+    return day - datetime.timedelta(max(0, day.weekday() - _FRIDAY))
+
+
 def weekdays_after(first: datetime.date, last: datetime.date) -> int:
     """How many weekdays come after `first`, up to and including `last`. It is negative if `last` is the earlier."""
 
@@ -78,8 +102,8 @@ def weekdays_after(first: datetime.date, last: datetime.date) -> int:
 
 @lru_cache(maxsize=256)
 def format_time(time: int) -> str:
-    """A time as events carry it, such as `09:30:30.000`."""
-    return f"{time // HOUR:02}:{time // MINUTE % 60:02}:{time // SECOND % 60:02}.{time % SECOND:03}"
+    """The time of day, such as `09:30:30.000`."""
+    return f"{time // HOUR % 24:02}:{time // MINUTE % 60:02}:{time // SECOND % 60:02}.{time % SECOND:03}"
 
 
 def format_clock(time: int) -> str:

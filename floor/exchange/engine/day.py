@@ -34,6 +34,8 @@ def change_phase(exchange: Exchange, command: Bell) -> None:
 
 
 def _open(exchange: Exchange) -> None:
+    if exchange.quotes_at_the_open is None:
+        exchange.quotes_at_the_open = dict(exchange.underlyings)
     for book in exchange.listing:
         open_series(exchange, book)
     for rule in exchange.hooks.opened:
@@ -51,6 +53,7 @@ def _open(exchange: Exchange) -> None:
 
 
 def _close(exchange: Exchange) -> None:
+    exchange.quotes_at_the_close = dict(exchange.underlyings)
     if exchange.phase == "trading":
         for book in exchange.listing:
             close_series(exchange, book)

@@ -1,17 +1,18 @@
 """The engine: one command in, its events out."""
 
+import datetime
 from collections.abc import Callable
 from copy import copy
 from functools import partial
-from typing import Any, Final
+from typing import Any, Final, cast
 
 from floor.basics import commands as c
-from floor.basics.events import Event, Rejected
+from floor.basics.events import Event, NewDay, PhaseChanged, Rejected
 from floor.basics.flags import ENGINE_FLAGS, FLAGS
 from floor.basics.roles import Role
 from floor.basics.settings import Settings
-from floor.basics.times import MIDNIGHT
-from floor.exchange.engine import day, entry, quoting, setup
+from floor.basics.times import MIDNIGHT, midnight_before, next_morning, next_weekday
+from floor.exchange.engine import clearing, day, entry, quoting, setup
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.facilities import USUAL
 from floor.exchange.engine.hooks import RulesByHook
@@ -19,6 +20,8 @@ from floor.exchange.engine.knock_on import settle
 from floor.exchange.engine.refusals import Refusal, refuse
 from floor.exchange.engine.register import Register
 from floor.exchange.engine.rule import RULES, Matcher, Rule, edition_of
+
+LAST_DATE: Final = datetime.date.max
 
 ON_EVERY_VENUE: Final[dict[type[c.Command], Callable[[Exchange, Any], None]]] = {
     c.SetDate: setup.set_date,
@@ -35,6 +38,10 @@ ON_EVERY_VENUE: Final[dict[type[c.Command], Callable[[Exchange, Any], None]]] = 
     c.Cancel: entry.cancel,
     c.Replace: entry.replace,
     c.Quote: quoting.quote,
+    c.CashSettled: clearing.settle_in_cash,
+    c.Dividend: clearing.declare_dividend,
+    c.Exercise: clearing.give_notice,
+    c.Clear: clearing.clear,
 }
 
 
@@ -48,7 +55,7 @@ class Engine(Exchange):
     def send(self, command: c.Command) -> list[Event]:
         """Carry out a command and all that follows from it. One that cannot be acted on gives a `Rejected`."""
         events: list[Event] = []
-        self.events = events
+        self.events, self.posted = events, 0
         try:
             self.handlers.get(type(command), _lacking)(self, command)
         except Refusal as refusal:
@@ -57,6 +64,7 @@ class Engine(Exchange):
             settle(self)
         if self.timers.running:
             self._advance(self.now)  # a timer of no length is due at once
+        clearing.post_trades(self)
         return events
 
     def _change_venue(self, venue: c.Venue) -> None:
@@ -68,8 +76,11 @@ class Engine(Exchange):
         self.venue = venue
         self.settings = Settings(dict(venue.settings), edition_of(venue))
         self.reset_options_clock()
+        self._start_rules()
+
+    def _start_rules(self) -> None:
         self.facilities = copy(USUAL)
-        rules = [RULES[name](self) for name in venue.rules]
+        rules = [RULES[name](self) for name in self.venue.rules]
         self.facilities.order_types = {flag for rule in rules for flag in rule.flags}
         self.rules = list(rules)
         self.hooks = RulesByHook(rules)
@@ -77,11 +88,29 @@ class Engine(Exchange):
         acted_on = {*ENGINE_FLAGS, *self.facilities.order_types}
         self.flags = {name: flag for name, flag in FLAGS.items() if flag.any_venue or flag in acted_on}
         self.handlers = {c.Venue: Engine._change_venue, c.Wait: Engine._wait, c.WaitUntil: Engine._wait}
+        self.handlers[c.NextDay] = Engine._next_day
         self.handlers |= ON_EVERY_VENUE
         for rule in rules:
             roles = {syntax.command: syntax.roles for syntax in rule.commands}
             for kind, handler in rule.handlers().items():
                 self.handlers[kind] = partial(_by_a_rule, rule, handler, roles.get(kind, ()))
+
+    def _next_day(self, command: c.NextDay) -> None:
+        if self.date >= LAST_DATE:
+            raise refuse("The calendar ends on {date}.", date=LAST_DATE)
+        if not self.is_cleared:
+            clearing.clear(self, c.Clear())
+        tomorrow = next_weekday(self.date)
+        clearing.pay_dividends(self, tomorrow)
+        clearing.pay_interest(self, tomorrow)
+        self.register.today = tomorrow
+        self.start_day(next_morning(self.now))
+        yesterdays_rules = self.rules
+        self._start_rules()
+        for rule, yesterday in zip(self.rules, yesterdays_rules, strict=True):
+            cast("Rule", rule).carry_over(cast("Rule", yesterday))
+        self.emit(NewDay(self.now, tomorrow.isoformat()))
+        self.emit(PhaseChanged(self.now, self.phase))
 
     def _reject(self, command: c.Command, refusal: Refusal) -> None:
         member = command.member if isinstance(command, c.MemberCommand) else None
@@ -93,7 +122,7 @@ class Engine(Exchange):
         target = command.ends(self.now)
         if target < self.now:
             raise refuse("It is already {now:time}, and time only moves forward.", now=self.now)
-        if target >= MIDNIGHT:
+        if target >= midnight_before(self.now) + MIDNIGHT:
             raise refuse("The clock stops at midnight.")
         self._advance(target)
 

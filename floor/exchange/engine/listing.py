@@ -35,6 +35,9 @@ class Listing:
             self.underlyings[book.underlying] = None
             self._by_strike.setdefault(series.strike, []).append(book)
 
+    def remove(self, series: Series) -> None:
+        self._by_strike[series.strike].remove(self.books.pop(series.name))
+
     def find(self, text: str) -> Book:
         """The one book that `text` names."""
         if text in self.books:

@@ -1,11 +1,13 @@
-"""What a market keeps from day to day: its calendar, its instruments and its members."""
+"""What a market keeps from day to day: its calendar, its instruments, its members and what they hold."""
 
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 
 from floor.basics.orders import Top
+from floor.basics.prices import Price
 from floor.basics.roles import Role, RoleRights
-from floor.basics.series import Series
+from floor.basics.series import Series, stock
 from floor.basics.times import DEFAULT_DATE
 
 
@@ -31,3 +33,22 @@ class Register:
     """The latest quote of each stock in its own market."""
     members: dict[str, Member] = field(default_factory=dict)
     """Each member as they start a day. The day's exchange works with a copy."""
+    expired: dict[str, Series] = field(default_factory=dict)
+    """The series that were listed once, and have been through their last clearing."""
+    dividends: dict[str, list[tuple[date, Price]]] = field(default_factory=dict)
+    """Each stock's ex-dates in order, past ones too, with the amount for a share."""
+    cash_settled: set[str] = field(default_factory=set)
+    """The underlyings whose options are European, and settle in cash."""
+    held: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    """For each series, every member's position, which is negative if it is short."""
+    cash: Counter[str] = field(default_factory=Counter)
+    """Each member's cash from trades, deliveries and payments, without fees and fines."""
+
+    def series_named(self, name: str) -> Series:
+        """The series with a canonical name: one that is listed, one that has expired, or else a stock."""
+        return self.series.get(name) or self.expired.get(name) or stock(name)
+
+    def post(self, member: str, series: str, qty: int, cost: int = 0) -> None:
+        """Add to a member's position, and take what that cost from their cash."""
+        self.held[series][member] += qty
+        self.cash[member] -= cost

@@ -1,7 +1,7 @@
 """The base class of every rule, and the registries that find a rule by its name."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Final, TypeAlias, TypeVar
+from typing import Any, ClassVar, Final, Self, TypeAlias, TypeVar
 
 from floor.basics.commands import Command, MemberCommand, Replace, Venue
 from floor.basics.editions import Edition
@@ -12,6 +12,7 @@ from floor.basics.settings import Setting
 from floor.basics.syntax import Syntax
 from floor.basics.why import Why
 from floor.exchange.engine.book import Book, Order
+from floor.exchange.engine.clearing_clauses import CLEARING_COMMANDS
 from floor.exchange.engine.custody import KeptOrder
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.hooks import Hooks, MatcherHooks
@@ -21,8 +22,8 @@ from floor.exchange.engine.timers import Subject, Timer, TimerKind
 
 RULES: Final[dict[str, type["Rule"]]] = {}
 """Every rule by the name that venue files use. Each adds itself when its module is imported."""
-RULE_COMMANDS: Final[dict[str, Syntax]] = {}
-"""Every command that a rule declares, by keyword."""
+RULE_COMMANDS: Final[dict[str, Syntax]] = {syntax.keyword: syntax for syntax in CLEARING_COMMANDS}
+"""Every command that a rule or the clearing declares, by keyword."""
 FIRST_RELEASE: Final[dict[str, type["Rule"] | None]] = {}
 """The rules that a journal in format 1 can name, each with the form that it had then if it has been corrected since."""
 
@@ -74,6 +75,9 @@ class Rule(Hooks):
     def handlers(self) -> Handlers:
         """The method that carries out each command that this rule brings to its venue."""
         return {}
+
+    def carry_over(self, yesterday: Self) -> None:
+        """Take from yesterday's instance whatever outlasts a day. All else starts afresh."""
 
     def check_sender(self, command: MemberCommand, roles: tuple[Role, ...]) -> None:
         """Refuse one of this rule's commands from a member who has none of the roles that it declares."""

@@ -8,7 +8,7 @@ from typing import Any, cast
 from floor.basics.commands import Alert, Command, Suggestion, Venue
 from floor.basics.events import Event
 from floor.basics.flags import Flag
-from floor.basics.orders import AutoEx, Phase
+from floor.basics.orders import AutoEx, Phase, Top
 from floor.basics.prices import PENNY, Price, Ticks, round_down, round_up, tick_at
 from floor.basics.roles import Role
 from floor.basics.series import Series
@@ -28,7 +28,7 @@ from floor.exchange.engine.timers import Timers
 
 
 class ExchangeState:
-    """One day's books, orders and timers, as the crowd and the views read them. `Exchange` adds the moves."""
+    """Today's books, orders and timers, as the crowd and the views read them. `Exchange` adds the moves."""
 
     # The engine sets these when it adopts a venue.
     venue: Venue
@@ -42,7 +42,19 @@ class ExchangeState:
     def __init__(self, register: Register) -> None:
         self.register = register
         self.settings = Settings()
-        self.now = START_OF_DAY
+        self.seq = 0  # the last time priority given out
+        self.unnamed = 0  # how many ids the exchange has made up
+        # Work in hand, empty between commands.
+        self.events: list[Event] = []
+        self.posted = 0  # how many of those events the register has seen
+        self.touched: dict[Book, None] = {}
+        self.elected: list[Order] = []
+        self.start_day(START_OF_DAY)
+
+    def start_day(self, now: int) -> None:
+        """Set up afresh, from the register, all that lasts only for a day."""
+        register = self.register
+        self.now = now
         self.options_clock = OptionsClock(register.today, self.now, self.settings)
         self.phase: Phase = "pre-open"
         self.fast = False
@@ -56,12 +68,10 @@ class ExchangeState:
         self.strategies = StrategyBooks()
         self.inbox: dict[Order, None] = {}  # held and routed orders, oldest first
         self.timers = Timers()
-        self.seq = 0  # the last time priority given out
-        self.unnamed = 0  # how many ids the exchange has made up
-        # Work in hand, empty between commands.
-        self.events: list[Event] = []
-        self.touched: dict[Book, None] = {}
-        self.elected: list[Order] = []
+        self.quotes_at_the_open: dict[str, Top] | None = None  # each underlying's, at the day's first opening
+        self.quotes_at_the_close: dict[str, Top] | None = None
+        self.notices: dict[tuple[str, str], int] = {}  # the contracts to exercise tonight, by member and series
+        self.is_cleared = False
 
     @property
     def date(self) -> datetime.date:

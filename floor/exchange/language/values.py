@@ -1,12 +1,14 @@
 """Reading and writing the values that a rule's commands and flags take, and the flags themselves."""
 
 from collections.abc import Mapping
+from datetime import date
 from functools import cache
 from typing import Any, Final
 
 from floor.basics.errors import InputError, unknown
 from floor.basics.flags import Flag, FlagValue
 from floor.basics.settings import COUNT, DURATION, PRICE, SWITCH, Kind
+from floor.basics.times import parse_date
 from floor.exchange.language.words import member_name, one_of, order_id, series_text, switch
 
 _KINDS: Final[dict[str, Kind[Any]]] = {
@@ -17,6 +19,7 @@ _KINDS: Final[dict[str, Kind[Any]]] = {
     "QTY": COUNT,
     "PRICE": PRICE,
     "DURATION": DURATION,
+    "DATE": Kind(parse_date, date.isoformat),
     "on|off": Kind(switch, SWITCH.write, SWITCH.words),
 }
 

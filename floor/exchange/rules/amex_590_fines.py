@@ -1,7 +1,7 @@
 """Amex Rule 590(g): the Minor Rule Violation Fine System."""
 
 from collections import Counter
-from typing import Final
+from typing import Final, Self
 
 from floor.basics.clauses import AMEX_DISPLAY, Clause
 from floor.basics.settings import AMOUNTS, Setting
@@ -36,6 +36,9 @@ class Fines(Rule):
         super().__init__(exchange)
         self._breaches: Counter[tuple[str, str]] = Counter()
         exchange.facilities.fines = FineSchedule(FINES, FINABLE)
+
+    def carry_over(self, yesterday: Self) -> None:
+        self._breaches = yesterday._breaches
 
     def fine(self, member: str, why: Why) -> Fine | None:
         if why.rule not in FINABLE:

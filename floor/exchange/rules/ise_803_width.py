@@ -1,6 +1,6 @@
 """ISE Rule 803(b)(4): how wide a market maker may quote."""
 
-from typing import Final
+from typing import Final, Self
 
 from floor.basics.clauses import ISE_WIDTH, Clause
 from floor.basics.commands import Command
@@ -65,11 +65,14 @@ class QuoteWidth(Rule):
 
     def __init__(self, exchange: Exchange) -> None:
         super().__init__(exchange)
-        self._series_widths: dict[Book, Price] = {}
+        self._series_widths: dict[str, Price] = {}
         exchange.facilities.widest_quote = self.allowed
 
     def handlers(self) -> Handlers:
         return {SetWidth: self._set_width}
+
+    def carry_over(self, yesterday: Self) -> None:
+        self._series_widths = yesterday._series_widths
 
     def quoted(self, member: Member, book: Book) -> None:
         quote = book.quoted_by(member.name)
@@ -90,8 +93,8 @@ class QuoteWidth(Rule):
 
     def allowed(self, book: Book, bid: Price) -> tuple[Price, Phrase]:
         """The widest that a quote with this bid may be now, and why."""
-        if book in self._series_widths:
-            width, basis = self._series_widths[book], "The exchange had set a limit of {width:price} for this series."
+        if book.name in self._series_widths:
+            width, basis = self._series_widths[book.name], "The exchange had set a limit of {width:price} for this series."
         elif self.exchange.phase == "trading":
             width, basis = self.exchange.settings[MAX_WIDTH], "During trading the limit is {max-width}."
         else:
@@ -105,9 +108,9 @@ class QuoteWidth(Rule):
     def _set_width(self, command: SetWidth) -> None:
         book, width = self.exchange.listing.find(command.series), command.width
         if width is None:
-            self._series_widths.pop(book, None)
+            self._series_widths.pop(book.name, None)
         elif width > 0:
-            self._series_widths[book] = width
+            self._series_widths[book.name] = width
         else:
             raise refuse("A width must be above zero, not {width:price}.", width=width)
         self.exchange.emit(Notice(self.exchange.now, "width", f"{book.name} {format_price(width)}"))

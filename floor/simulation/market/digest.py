@@ -9,7 +9,7 @@ from msgspec import json
 
 from floor.basics.events import Event
 
-# This table is part of the journal's format. A new kind of event, a new field or new wording must not change it.
+# This table is part of the journal's format. It gains only kinds of event that no stored journal can cause.
 _FIELDS_OF: Final = {
     "accepted": ("order", "member", "qty", "price"),
     "rejected": ("member",),
@@ -27,6 +27,12 @@ _FIELDS_OF: Final = {
     "violation": ("rule", "member", "fine", "order"),
     "clock": ("order", "started", "outcome"),
     "phase": ("phase",),
+    "exercised": ("member", "series", "qty"),
+    "assigned": ("member", "series", "qty"),
+    "expired": ("member", "series", "qty"),
+    "delivered": ("member", "series", "qty", "price"),
+    "paid": ("member", "series", "amount"),
+    "day": ("date",),
 }
 _READ: Final[dict[str, Callable[[Any], tuple[object, ...]]]] = {
     **{kind: attrgetter("kind", "at", *fields) for kind, fields in _FIELDS_OF.items()},
