@@ -13,6 +13,7 @@ from tests.cases import CASES, steps
 from tests.engine.explained import assert_explained, standing_reasons
 
 MUST_BE_EXPECTED = {"trade", "package", "routed", "rejected", "cancelled", "elected", "shipped", "violation", "blocked"}
+MUST_BE_EXPECTED |= {"exercised", "assigned", "expired", "delivered", "paid"}
 
 # These shape an event that another rule decides. Each is known by the mark that it leaves.
 EVIDENCE = {

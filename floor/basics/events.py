@@ -264,7 +264,7 @@ class ClockStopped(Event):
         return f"{self.order}: {self.outcome} after {format_duration(self.at - self.started)}{note}"
 
 
-# The clearing. Each of these but `NewDay` is one member's business, and the rest of the floor does not learn of it.
+# The clearing. Each of these but `DayBegun` is one member's business, and the rest of the floor does not learn of it.
 
 
 class ClearingEvent(Event):
@@ -336,7 +336,7 @@ class Paid(ClearingEvent):
         return f"{self.member} {'received' if self.amount > 0 else 'paid'} {format_money(abs(self.amount))} {cause}"
 
 
-class NewDay(Event):
+class DayBegun(Event):
     """The next day has begun. `date` is written as 2004-10-18."""
 
     kind = "day"

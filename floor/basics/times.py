@@ -15,6 +15,8 @@ START_OF_DAY: Final = 9 * HOUR + 30 * MINUTE
 CLOSING_TIME: Final = 16 * HOUR
 MIDNIGHT: Final = 24 * HOUR
 """The length of a day. No wait reaches its end. Only `next-day` crosses it, and a weekend counts as one night."""
+NEVER: Final = 1_000_000 * MIDNIGHT
+"""A time that the clock does not reach on any day."""
 
 DEFAULT_DATE: Final = datetime.date(2004, 9, 1)
 

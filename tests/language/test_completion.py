@@ -44,7 +44,7 @@ def offered(text, seat="SPEC"):
         ("ac", ["ACME"]),
         ("un", ["undo", "underlying"]),
         ("dis", ["display"]),
-        ("acme ", ["buy", "sell", "cancel", "replace"]),
+        ("acme ", ["buy", "sell", "cancel", "replace", "exercise"]),
         ("ACME buy ", []),
         ("buy 1 ", ["55C", "Oct 50C", "50P", "Nov 50C", "XYZ"]),
         ("buy 1 50c", ["Oct 50C", "Nov 50C"]),

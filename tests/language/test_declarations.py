@@ -1,5 +1,6 @@
 """Every command, flag and event that is declared can be written and read back. The registries drive these tests."""
 
+from datetime import date
 from itertools import product
 
 import pytest
@@ -24,6 +25,7 @@ SAMPLES = {
     "QTY": [1, 250],
     "PRICE": [11_000, 3_750],
     "DURATION": [250],
+    "DATE": [date(2004, 10, 6)],
     "on|off": [True, False],
     "-": [None],
 }

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, Final, cast
 
 from floor.basics import commands as c
-from floor.basics.events import Event, NewDay, PhaseChanged, Rejected
+from floor.basics.events import DayBegun, Event, PhaseChanged, Rejected
 from floor.basics.flags import ENGINE_FLAGS, FLAGS
 from floor.basics.roles import Role
 from floor.basics.settings import Settings
@@ -109,7 +109,7 @@ class Engine(Exchange):
         self._start_rules()
         for rule, yesterday in zip(self.rules, yesterdays_rules, strict=True):
             cast("Rule", rule).carry_over(cast("Rule", yesterday))
-        self.emit(NewDay(self.now, tomorrow.isoformat()))
+        self.emit(DayBegun(self.now, tomorrow.isoformat()))
         self.emit(PhaseChanged(self.now, self.phase))
 
     def _reject(self, command: c.Command, refusal: Refusal) -> None:

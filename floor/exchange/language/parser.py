@@ -92,13 +92,19 @@ def _choose_reading(
         return by_keyword()
     if seat and first.upper() not in members and _is_the_seats_own_command(words, seat):
         return by_keyword()
-    if first not in USAGE or second not in RULE_COMMANDS:
-        return by_member()
+    if first in USAGE and second in RULE_COMMANDS:
+        return _first_that_parses(by_keyword, by_member)
+    if first in RULE_COMMANDS:  # as in `dividend BUY …`, for a stock that is named like a verb
+        return _first_that_parses(by_member, by_keyword)
+    return by_member()
+
+
+def _first_that_parses(likelier: Callable[[], Parsed], other: Callable[[], Parsed]) -> Parsed:
     try:
-        return by_keyword()
+        return likelier()
     except InputError as error:
         try:
-            return by_member()
+            return other()
         except InputError:
             raise error from None
 

@@ -4,7 +4,10 @@ import operator
 from collections.abc import Sequence
 from typing import Final
 
+from floor.basics.errors import InputError
 from floor.basics.events import Accepted, Bbo, Event, Trade
+from floor.basics.series import parse_spelling
+from floor.basics.times import time_of_day
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language.printer import pattern_words
@@ -85,17 +88,27 @@ def failure(expect: Expect, events: Sequence[Event], exchange: Exchange) -> str 
 
 
 def condition_holds(kind: str, condition: Condition, actual: object, exchange: Exchange) -> bool:
+    if isinstance(actual, int) and FIELDS[kind][condition.field] == "time":
+        actual = time_of_day(actual)
     for text in condition.values:
         wanted = read_value(kind, condition.field, text)
         if condition.comparison != "=":
             if isinstance(actual, int) and isinstance(wanted, int) and _COMPARE[condition.comparison](actual, wanted):
                 return True
         elif condition.field == "series" and wanted is not None:
-            if actual == full_series_name(text, exchange):
+            if actual == full_series_name(text, exchange) or _names_an_expired_series(text, actual, exchange):
                 return True
         elif wanted == (actual.lower() if isinstance(actual, str) else actual):
             return True
     return False
+
+
+def _names_an_expired_series(text: str, name: object, exchange: Exchange) -> bool:
+    series = exchange.register.expired.get(str(name))
+    try:
+        return series is not None and parse_spelling(text).fits(series)
+    except InputError:
+        return False
 
 
 def full_series_name(text: str, exchange: Exchange) -> str:

@@ -8,7 +8,7 @@ from msgspec import structs
 from floor.basics import commands as c
 from floor.basics.errors import InputError, quoted
 from floor.basics.files.text import STANDARD_INPUT, decode, display_name, read_text
-from floor.basics.times import MIDNIGHT, START_OF_DAY, format_time
+from floor.basics.times import MIDNIGHT, START_OF_DAY, format_time, next_morning, time_of_day
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
 
@@ -86,6 +86,13 @@ class Script:
     @property
     def title(self) -> str:
         return self.text_of(s.Title) or Path(self.name).stem
+
+
+def time_after(statement: s.Statement, time: int) -> int:
+    """Where the clock stands after a line that came at `time`."""
+    if isinstance(statement, c.Wait | c.WaitUntil):
+        return statement.ends(time)
+    return next_morning(time) if isinstance(statement, c.NextDay) else time
 
 
 def read_script(path: str | Path) -> Script:
@@ -172,13 +179,10 @@ class _Reader:
             case c.ListSeries() | c.Set():
                 self.venue_used = True
             case c.Wait(millis):
-                self.script.ends_at += millis
-                if self.script.ends_at >= MIDNIGHT:
-                    raise InputError("this wait runs past midnight", "A script covers one day.")
-            case c.WaitUntil(time):
-                if time < self.script.ends_at:
-                    raise InputError(f"it is already {format_time(self.script.ends_at)}", "Time only moves forward.")
-                self.script.ends_at = time
+                if time_of_day(self.script.ends_at) + millis >= MIDNIGHT:
+                    raise InputError("this wait runs past midnight", "To go on to the next morning, write: next-day")
+            case c.WaitUntil(time) if time < time_of_day(self.script.ends_at):
+                raise InputError(f"it is already {format_time(self.script.ends_at)}", "Time only moves forward.")
             case s.TakeSeat():
                 self.seated = True
             case s.Task() if not (self.seated or self.script.is_journal):
@@ -195,6 +199,7 @@ class _Reader:
                 )
             case s.Release() | s.Judged() | s.Scored() | s.ScoredFor() if not self.script.is_journal:
                 raise InputError("this line belongs in a journal", "Floor writes it there by itself. Remove it.")
+        self.script.ends_at = time_after(statement, self.script.ends_at)
         self.commanded = self.commanded or isinstance(statement, c.Command)
 
     def _extend_task(self, part: s.Goal | s.Hint | s.Deadline | s.Mistake | s.Solution) -> None:

@@ -94,7 +94,10 @@ class QuoteWidth(Rule):
     def allowed(self, book: Book, bid: Price) -> tuple[Price, Phrase]:
         """The widest that a quote with this bid may be now, and why."""
         if book.name in self._series_widths:
-            width, basis = self._series_widths[book.name], "The exchange had set a limit of {width:price} for this series."
+            width, basis = (
+                self._series_widths[book.name],
+                "The exchange had set a limit of {width:price} for this series.",
+            )
         elif self.exchange.phase == "trading":
             width, basis = self.exchange.settings[MAX_WIDTH], "During trading the limit is {max-width}."
         else:

@@ -7,7 +7,7 @@ from msgspec import structs
 from floor.basics.commands import NewOrder, Respond, StartAuction
 from floor.basics.orders import round_for
 from floor.basics.roles import ROLES
-from floor.basics.times import MIDNIGHT, SECOND
+from floor.basics.times import NEVER, SECOND
 from floor.exchange.engine.custody import KeptSimpleOrder
 from floor.exchange.engine.facilities import Auction
 from floor.exchange.engine.register import Member
@@ -29,7 +29,7 @@ class Auctions:
     """Starts auctions at times that the seed fixes, and has each maker look at each auction once."""
 
     def __init__(self, wake_up: WakeUp) -> None:
-        self.wake = wake_up.now if wake_up.exchange.facilities.auction else MIDNIGHT
+        self.wake = wake_up.now if wake_up.exchange.facilities.auction else NEVER
         gap = AUCTION_GAP * wake_up.pace.manual_order_gap
         self._customers = wake_up.state.arrivals("auctions", gap, wake_up.now, first_after=5 * SECOND, evenly=True)
         self._looked_at: list[str] = []

@@ -6,7 +6,7 @@ from floor.basics.commands import Bell, Command, Fast, SwitchAutoEx, Underlying
 from floor.basics.house import RANDOM_NEWS
 from floor.basics.orders import Top
 from floor.basics.prices import PENNY
-from floor.basics.times import MIDNIGHT, MINUTE, SECOND
+from floor.basics.times import MINUTE, NEVER, SECOND
 from floor.exchange.engine.state import ExchangeState
 from floor.exchange.language.statements import PublishMarks
 from floor.simulation.crowd import stories
@@ -66,7 +66,7 @@ class Official:
         if self._steps:
             return wake_up.after(self._steps[0][0])
         if not wake_up.pace.eventful:
-            return MIDNIGHT
+            return NEVER
         return wake_up.after(FIRST_GAP if self._episodes else LATER_GAP)
 
 

@@ -6,7 +6,7 @@ from typing import Final
 from floor.basics.commands import Bell, Command, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.events import Bbo, Event, Quoted
-from floor.basics.times import MIDNIGHT, SECOND, START_OF_DAY
+from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
 from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
@@ -170,7 +170,7 @@ class Market:
     def advance_to(self, time: int) -> list[Event]:
         """Let market time pass, with the crowd waking on the way."""
         state = self.state
-        time = min(max(time, self.exchange.now), MIDNIGHT - 1)
+        time = min(max(time, self.exchange.now), midnight_before(self.exchange.now) + MIDNIGHT - 1)
         events: list[Event] = []
         try:
             while (wake := self._next_wake()) <= time:
@@ -190,15 +190,15 @@ class Market:
     def _next_wake(self) -> int:
         state = self.state
         if not state.crowd.live or state.exchange.phase == "closed":
-            return MIDNIGHT
-        crowd_wakes = state.crowd.running.next_wake if state.crowd.running else MIDNIGHT
+            return NEVER
+        crowd_wakes = state.crowd.running.next_wake if state.crowd.running else NEVER
         return max(state.exchange.now, min(crowd_wakes, state.closes_at))
 
     def _pass_time(self, time: int) -> list[Event]:
         if time == self.exchange.now:
             return []
         open_tasks = self.state.seating.open_tasks()
-        events = self._record(dispatch(WaitUntil(time), self.state))
+        events = self._record(dispatch(WaitUntil(time_of_day(time)), self.state))
         happened = bool(events) or open_tasks != self.state.seating.open_tasks()
         if happened:
             self.changes += 1

@@ -1,9 +1,9 @@
 """The parts of a market, and the path of one statement through them."""
 
 from floor.analysis.valuation.positions import Positions
-from floor.basics.commands import Bell, Command, Underlying
+from floor.basics.commands import Bell, Clear, Command, NextDay, Underlying
 from floor.basics.events import Accepted, Event
-from floor.basics.times import MIDNIGHT
+from floor.basics.times import NEVER
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.register import Register
 from floor.exchange.language import statements as s
@@ -29,7 +29,7 @@ class MarketState:
         # These end at the close.
         self.exchange = Engine(load_venue(DEFAULT_VENUE), self.register)
         self.crowd = CrowdSwitch(live=live)
-        self.closes_at = MIDNIGHT  # which the clock never reaches
+        self.closes_at = NEVER
         self.venue_written = False
         """Whether the journal has its venue line yet."""
 
@@ -52,6 +52,8 @@ def dispatch(statement: s.Statement, state: MarketState) -> list[Event]:
 
 def _send(command: Command, state: MarketState) -> list[Event]:
     exchange = state.exchange
+    if isinstance(command, Clear | NextDay) and exchange.phase != "closed":
+        return _send(Bell("close"), state) + _send(command, state)  # so that the judge sees the close like any other
     state.judge.before_command(command, exchange)
     events = exchange.send(command)
     state.positions.record(events)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal
 
-from floor.basics.commands import Command, Wait, WaitUntil
+from floor.basics.commands import Command
 from floor.basics.errors import printable
 from floor.basics.events import Event
 from floor.basics.times import START_OF_DAY
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language import statements as s
 from floor.exchange.language.descriptions import describe
-from floor.exchange.language.script import Script
+from floor.exchange.language.script import Script, time_after
 from floor.exchange.language.seals import SEALED, first_seal, seal_after, seal_after_task
 from floor.exchange.language.statements import DIGEST_WIDTH, Resumed, Statement
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
@@ -115,9 +115,8 @@ def first_broken_seal(journal: Script) -> int | None:
     above, commands = None, 0
     for line, statement in journal.lines:
         commands += isinstance(statement, Command)
-        if isinstance(statement, Wait | WaitUntil):
-            time = statement.ends(time)
-        elif isinstance(statement, s.Task) and release:
+        time = time_after(statement, time)
+        if isinstance(statement, s.Task) and release:
             seal = seal_after_task(seal, statement)
         elif isinstance(statement, SEALED):
             seal = seal_after(seal, time, statement, above, _digest_after(commands, journal))
