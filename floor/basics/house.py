@@ -65,6 +65,10 @@ LIVE_DAY: Final = Clause(
     settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS),
 )
 
+STOCK_DEPTH: Final = Setting(
+    "stock-depth", COUNT, 5_000, "house", "The shares to be had at each price in the stock's own market.", least=1
+)
+
 DAY_LENGTH: Final = Setting(
     "day-length",
     or_off(DURATION),

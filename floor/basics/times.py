@@ -102,6 +102,14 @@ def weekdays_after(first: datetime.date, last: datetime.date) -> int:
     return since_year_one(last) - since_year_one(first)
 
 
+def weekday_after(day: datetime.date, count: int = 1) -> datetime.date:
+    """The weekday that comes so many weekdays after a day."""
+    later = day
+    while weekdays_after(day, later) < count:
+        later += datetime.timedelta(days=1)
+    return later
+
+
 @lru_cache(maxsize=256)
 def format_time(time: int) -> str:
     """The time of day, such as `09:30:30.000`."""

@@ -86,6 +86,7 @@ JOURNALS: Final = {
     "begin": "begin N",
     "give-up": "give-up [seat=MEMBER]",
     "marks": "marks 31.5 [skew=POINTS] [symbol=XYZ]",
+    "truth": "truth 09:30:05 [day=N] volatility=POINTS [stock=0.12 symbol=XYZ]",
     "played-by": "played-by person|autopilot|stand-in [seat=MEMBER]",
     "intervened": "intervened [seat=MEMBER]",
     "used": "used hint|pause|rewind|answer [seat=MEMBER]",

@@ -81,7 +81,7 @@ def spelt_out(venue: c.Venue) -> str:
 
 
 def _directive(directive: s.Directive) -> str:
-    if isinstance(directive, s.News | s.Move | s.PublishMarks | s.SetVolatility):
+    if isinstance(directive, s.News | s.Move | s.PublishMarks | s.SetVolatility | s.Truth):
         return world_line(directive)
     match directive:
         case s.Expect(pattern, absent):

@@ -196,6 +196,17 @@ class PublishMarks(Directive, frozen=True):
     """The underlying. None means the first, and then the others move in step."""
 
 
+class Truth(Directive, frozen=True):
+    """How far the marks were from the true values, from a time until the next such line. It follows the close."""
+
+    since: int
+    volatility: int
+    """The true volatility less the published one, in hundredths of a point."""
+    stock: Price = 0
+    """How much further a stock could be expected to move on a headline."""
+    symbol: str | None = None
+
+
 # Setting a task
 
 

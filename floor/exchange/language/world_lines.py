@@ -3,15 +3,15 @@
 from typing import Final
 
 from floor.basics.errors import InputError, quoted
-from floor.basics.prices import format_price, parse_price
+from floor.basics.prices import format_price, parse_price, parse_size
 from floor.basics.series import parse_series
-from floor.basics.times import format_time, parse_date, parse_time
+from floor.basics.times import MIDNIGHT, format_time, parse_date, parse_time
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, POINT, Volatility, format_points, parse_points
 from floor.exchange.language import statements as s
 from floor.exchange.language.grammar import misshapen
 from floor.exchange.language.words import options, seat_named, tidy_text
 
-WORLD_KEYWORDS: Final = ("volatility", "marks", "move", "news")
+WORLD_KEYWORDS: Final = ("volatility", "marks", "move", "news", "truth")
 LARGEST_JUMP: Final = 50 * POINT
 
 
@@ -24,6 +24,8 @@ def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Dire
         raise misshapen(keyword)
     if keyword == "move":
         return _move(words)
+    if keyword == "truth":
+        return _truth(parse_time(words[0]), options(words[1:], ("day", "volatility", "stock", "symbol")))
     if keyword == "marks":
         given = options(words[1:], ("skew", "symbol"))
         symbol = parse_series(given["symbol"]).root if "symbol" in given else None
@@ -42,6 +44,15 @@ def _news(headline: str, given: dict[str, str]) -> s.News:
         move=_jump(given["move"]) if "move" in given else 0,
         on=parse_date(on) if on else None,
         symbol=parse_series(symbol).underlying if symbol else None,
+    )
+
+
+def _truth(time_of_day: int, given: dict[str, str]) -> s.Truth:
+    return s.Truth(
+        since=(parse_size(given.get("day", "1")) - 1) * MIDNIGHT + time_of_day,
+        volatility=parse_points(given.get("volatility", "0")),
+        stock=parse_price(given.get("stock", "0")),
+        symbol=parse_series(given["symbol"]).root if "symbol" in given else None,
     )
 
 
@@ -80,7 +91,12 @@ def _move(words: list[str]) -> s.Move:
     )
 
 
-def world_line(line: s.News | s.Move | s.PublishMarks | s.SetVolatility) -> str:
+def world_line(line: s.News | s.Move | s.PublishMarks | s.SetVolatility | s.Truth) -> str:
+    if isinstance(line, s.Truth):
+        days, time_of_day = divmod(line.since, MIDNIGHT)
+        day = f" day={days + 1}" if days else ""
+        stock = f" stock={format_price(line.stock)} symbol={line.symbol}" if line.symbol else ""
+        return f"truth {format_time(time_of_day)}{day} volatility={format_points(line.volatility)}{stock}"
     if isinstance(line, s.News):
         due = "" if line.due is None else f" due={format_time(line.due)}"
         on = f" on={line.on}" if line.on else ""

@@ -5,9 +5,9 @@ from typing import Final
 from floor.basics.clauses import Clause
 from floor.basics.commands import NewOrder, Replace
 from floor.basics.events import Accepted, Replaced, Trade
+from floor.basics.house import STOCK_DEPTH
 from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, STOCK_MARKET, Side, Top
 from floor.basics.prices import PENNY, Price
-from floor.basics.settings import COUNT, Setting
 from floor.basics.why import Why
 from floor.exchange.engine import entry
 from floor.exchange.engine.custody import KeptOrder, SharesAt, StockDepth, StockOrder, within_limit
@@ -15,10 +15,6 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import TICK, Refusal, check_above_zero, market_closed, not_trading, refuse
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.rule import Rule
-
-STOCK_DEPTH: Final = Setting(
-    "stock-depth", COUNT, 5_000, "house", "The shares to be had at each price in the stock's own market.", least=1
-)
 
 UNDERLYING: Final = Clause(
     "underlying",

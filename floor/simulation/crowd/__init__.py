@@ -2,5 +2,5 @@
 
 from typing import Final
 
-CROWD_VERSION: Final = 3
+CROWD_VERSION: Final = 4
 """The crowd's version, which journals record for grading. Raise it whenever a seed would give other commands."""

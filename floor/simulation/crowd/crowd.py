@@ -2,9 +2,15 @@
 
 from typing import Final
 
+from floor.basics.commands import Command, Set
+from floor.basics.events import Event, Trade
+from floor.basics.house import DAY_LENGTH, NIGHT_SHARE, STOCK_DEPTH
+from floor.basics.orders import SIGN, STOCK_MARKET
+from floor.basics.prices import PENNY
 from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE
-from floor.exchange.language.statements import Move, PublishMarks, SetCrowd
+from floor.exchange.language.statements import Move, PublishMarks, SetCrowd, Truth
+from floor.simulation.crowd.arbitrage import Arbitrageurs, Funds
 from floor.simulation.crowd.auctions import Auctions
 from floor.simulation.crowd.informed import InformedTraders
 from floor.simulation.crowd.makers import Hedgers, Makers
@@ -16,6 +22,8 @@ from floor.simulation.crowd.wake_up import Actor, CrowdState, MarketAccess, Stat
 WAKE_UP_GAP: Final = (100, 300)
 """The least and the most time between wake-ups, in milliseconds."""
 RANK_SERIES_EVERY: Final = 5 * MINUTE
+IMPACT: Final = PENNY / 2
+"""How far a stock moves for each `stock-depth` shares that a member trades, in a timed world."""
 
 
 class Crowd:
@@ -32,6 +40,7 @@ class Crowd:
         self._actors: list[Actor] = [
             Official(wake_up),
             Publisher(wake_up),
+            *((Arbitrageurs(wake_up), Funds(wake_up)) if self.state.timed_world else ()),
             InformedTraders(wake_up),
             *(make(wake_up) for player in players for make in player.before_quotes),
             Makers(wake_up),
@@ -66,6 +75,17 @@ class Crowd:
             world.jumped_at = now
         world.move_volatility(move.level, move.skew)
 
+    def feel(self, trade: Trade, market: MarketAccess) -> None:
+        """Let a trade in a stock move its price. The crowd's own trades do not, so the seed still fixes the day."""
+        world = self.state.timed_world
+        if world is None or trade.series not in world.stocks or trade.taker is None or trade.buyer == trade.seller:
+            return
+        is_elsewhere = STOCK_MARKET in (trade.buyer, trade.seller)
+        side = ("sell" if trade.buyer == STOCK_MARKET else "buy") if is_elsewhere else trade.taker
+        member, order_id = (trade.buyer, trade.buy) if side == "buy" else (trade.seller, trade.sell)
+        if member in market.occupied or (is_elsewhere and order_id != f"h{self.state.last_ids.get('h')}"):
+            world.push(trade.series, SIGN[side] * IMPACT * trade.qty / market.exchange.settings[STOCK_DEPTH])
+
 
 class CrowdSwitch:
     """Starts and stops a market's crowd, as its `crowd` lines ask."""
@@ -87,6 +107,22 @@ class CrowdSwitch:
         if not self.live:
             self.live = True
             self.restart(market)
+
+    def follow(self, command: Command, events: list[Event], market: MarketAccess) -> None:
+        """Take in what any member or script has just done."""
+        if isinstance(command, Set) and command.name in (DAY_LENGTH.name, NIGHT_SHARE.name):
+            self.started = market.exchange.now  # the world goes on from here, on the new clock
+            self.restart(market)
+        elif self.running:
+            for event in events:
+                if isinstance(event, Trade):
+                    self.running.feel(event, market)
+
+    @property
+    def truths(self) -> list[Truth]:
+        """How far the marks have been from the true values, if this crowd's world has any that are hidden."""
+        world = self.running.state.timed_world if self.running else None
+        return world.truths if world else []
 
     def restart(self, market: MarketAccess) -> None:
         self.running = Crowd(self.config, market, self.started) if self.live and self.config.difficulty else None

@@ -3,7 +3,6 @@
 import math
 import random
 from collections.abc import Iterator
-from datetime import date, timedelta
 from typing import Final, NamedTuple, cast
 
 from msgspec import structs
@@ -16,7 +15,7 @@ from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, r
 from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
 from floor.basics.settings import Settings
-from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY, weekdays_after
+from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY, weekday_after
 from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.refusals import TICK_SIZE
 from floor.exchange.language.directives import MOST_TICKS
@@ -128,7 +127,7 @@ def _option_market(
     usual = OPTIONS_MARKETS[ticks]
     at_the_money = usual.volatility * PACES[difficulty].volatility_scale * _calming(clock)
     spot = STOCKS["XYZ"] + dice.randint(5, 45) * PENNY
-    expiries = sorted({*day.expiries, _last_day(today, days)}) if days else day.expiries
+    expiries = sorted({*day.expiries, weekday_after(today, days - 1)}) if days else day.expiries
     listed = [option("XYZ", expiry, right, strike) for expiry in expiries for strike in STRIKES for right in RIGHTS]
     quotes = []
     for series in listed:
@@ -144,13 +143,6 @@ def _calming(clock: OptionsClock) -> float:
     """What the volatility is multiplied by, so that a day of a few minutes is not too fast to follow."""
     whole_day = (clock.day_length or CLOSING_TIME) / clock.session_share
     return max(LEAST_CALMING, min(1.0, math.sqrt(whole_day / (USUAL_MINUTES * MINUTE))))
-
-
-def _last_day(first: date, days: int) -> date:
-    last = first
-    while weekdays_after(first, last) < days - 1:
-        last += timedelta(days=1)
-    return last
 
 
 def _stock_market(dice: random.Random) -> list[Statement]:

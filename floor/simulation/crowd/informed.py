@@ -1,4 +1,4 @@
-"""The few who know better: customers who trade ahead of news, and firms that take any price through the true value."""
+"""The firms that meet a broker's orders and, in a stepped world, those who trade ahead of news or on stale quotes."""
 
 from typing import Final, NamedTuple
 
@@ -13,6 +13,7 @@ from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
 from floor.simulation.crowd.order_checks import would_be_accepted
 from floor.simulation.crowd.spreads import other_side_of_spread, spread_value
+from floor.simulation.crowd.stepped_world import SteppedWorld
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 FORESIGHT: Final = 12 * SECOND
@@ -36,7 +37,7 @@ CUSTOMER_AT_ONCE: Final = Terms(ioc=True)
 
 
 class Bargain(NamedTuple):
-    """The best price on one side of a book, and how far through the true value it is, in increments."""
+    """The best price on one side of a book, and how far through the value it is, in increments."""
 
     edge: float
     side: BookSide
@@ -45,7 +46,7 @@ class Bargain(NamedTuple):
 
 
 class InformedTraders:
-    """The traders who know the true value. The seed fixes when they come, and the quotes decide what they take."""
+    """Traders who know what things are worth. The seed fixes when they come, and the quotes what they take."""
 
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = wake_up.now
@@ -58,13 +59,14 @@ class InformedTraders:
         has_jumped, self._last_jump = jumped_at != self._last_jump, jumped_at
         if wake_up.exchange.phase != "trading":
             return
-        if has_jumped:  # before any maker has had time to move
+        is_stepped = wake_up.state.timed_world is None  # in a timed one, the arbitrageurs take what is mispriced
+        if has_jumped and is_stepped:  # before any maker has had time to move
             yield from _pick_off(wake_up, wake_up.hot_books(), TAKEN_AFTER_A_JUMP)
         for dice in visits:
             visit = wake_up.with_dice(dice)
             outlying = [visit.some_book() for _ in range(OUTLYING_LOOKED_AT)]
             yield from _trade_ahead_of_news(visit)
-            if visit.chance(LOOKS_FOR_BARGAINS):
+            if is_stepped and visit.chance(LOOKS_FOR_BARGAINS):
                 yield from _pick_off(visit, [*visit.hot_books(), *outlying], 1)
             if brokers := [member for member in visit.seated() if member.rights.has_customers]:
                 yield from _meet_brokers(visit, brokers)
@@ -74,7 +76,7 @@ class InformedTraders:
 def _trade_ahead_of_news(visit: WakeUp) -> Statements:
     world = visit.state.world
     book, size, knows = visit.some_book(), visit.dice.choice(TIPSTER_SIZES), visit.chance(KNOWS_THE_NEWS)
-    story = world.story
+    story = world.story if isinstance(world, SteppedWorld) else None
     if not (knows and world.has_news and story and story.jump and story.symbol == book.underlying):
         return
     if story.moves_at - visit.now > FORESIGHT:
@@ -82,14 +84,14 @@ def _trade_ahead_of_news(visit: WakeUp) -> Statements:
     gains_by_the_jump = story.jump * visit.valuation(book).delta > 0
     facing = book.asks if gains_by_the_jump else book.bids
     if facing.best:
-        yield from _take(visit, facing, facing.best.price, size * book.series.lot, CUSTOMER_AT_ONCE)
+        yield from take(visit, facing, facing.best.price, size * book.series.lot, CUSTOMER_AT_ONCE)
 
 
 def _pick_off(wake_up: WakeUp, books: list[Book], most: int) -> Statements:
     bargains = [bargain for book in dict.fromkeys(books) for bargain in _bargains(wake_up, book)]
     bargains.sort(key=lambda bargain: -bargain.edge)
     for _, side, price, size in bargains[:most]:
-        yield from _take(wake_up, side, price, min(size, MOST_TAKEN * side.book.series.lot), FIRM_AT_ONCE)
+        yield from take(wake_up, side, price, min(size, MOST_TAKEN * side.book.series.lot), FIRM_AT_ONCE)
 
 
 def _bargains(wake_up: WakeUp, book: Book) -> list[Bargain]:
@@ -114,7 +116,7 @@ def _meet_brokers(visit: WakeUp, brokers: list[Member]) -> Statements:
         wanted = WARINESS * max(0, lots - UNREMARKABLE_SIZE) * increment + _fee_to_cover(visit, side.book)
         if side.best and (order.limit - value) * side.sign >= wanted:
             qty = min(side.best.size, UNREMARKABLE_SIZE * side.book.series.lot)
-            yield from _take(visit, side, order.limit, qty, CUSTOMER_AT_ONCE)
+            yield from take(visit, side, order.limit, qty, CUSTOMER_AT_ONCE)
 
 
 def _fee_to_cover(visit: WakeUp, book: Book) -> float:
@@ -133,7 +135,8 @@ def _meet_brokers_spreads(visit: WakeUp, brokers: list[Member]) -> Statements:
             yield structs.replace(order, id=visit.new_id("x"))
 
 
-def _take(wake_up: WakeUp, facing: BookSide, price: Price, qty: int, terms: Terms) -> Statements:
+def take(wake_up: WakeUp, facing: BookSide, price: Price, qty: int, terms: Terms) -> Statements:
+    """Send an order against one side of a book, if the venue would accept it."""
     sender = wake_up.some_sender()
     if sender is None:
         return

@@ -38,6 +38,8 @@ LEAST_DELTA: Final = 0.1
 """The least delta by which an option is followed, since a jump may bring a distant one near the money."""
 MOST_ALLOWANCE: Final = 150
 """How many quotes may be sent in a rush, beyond the pace's steady rate."""
+MORE_WHEN_TIMED: Final = 2
+"""How many times the pace's rate of quotes is allowed in a timed world, where the stock can move much faster."""
 CHORES_EVERY: Final = 3 * SECOND
 OUTLYING_VISITS: Final = 6
 RETRY_OBSTRUCTED: Final = 3 * SECOND
@@ -75,7 +77,7 @@ class Makers:
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = self._last_woke = self._look_at = self._requote_at = self._chores_at = wake_up.now
         self._queue: list[tuple[int, str, str]] = []  # a heap of time, series and member
-        self._seats_queue: list[tuple[int, str, str]] = []  # the same for auto-quoting, which is never rationed
+        self._unrationed: list[tuple[int, str, str]] = []  # the same for what is never rationed, such as auto-quotes
         self._due: dict[tuple[str, str], int] = {}
         self._watches: dict[str, Watch] = {}
         self._followed: list[str] = []
@@ -85,8 +87,9 @@ class Makers:
         self._allowance = float(MOST_ALLOWANCE)
 
     def act(self, wake_up: WakeUp) -> Statements:
-        earned = wake_up.pace.quotes_a_second * (wake_up.now - self._last_woke) / SECOND
-        self._allowance, self._last_woke = min(MOST_ALLOWANCE, self._allowance + earned), wake_up.now
+        quotes_a_second = wake_up.pace.quotes_a_second * (MORE_WHEN_TIMED if wake_up.state.timed_world else 1)
+        earned = quotes_a_second * (wake_up.now - self._last_woke) / SECOND
+        self._allowance, self._last_woke = min(MOST_ALLOWANCE, max(0, self._allowance) + earned), wake_up.now
         self._follow_the_seats(wake_up)
         if wake_up.exchange.hooks.alerts:
             yield from _answer_warnings(wake_up)
@@ -94,12 +97,13 @@ class Makers:
             yield from self._do_slow_chores(wake_up)
         if wake_up.now >= self._look_at:
             self._check_for_drift(wake_up)
+        self._refresh_what_is_stale(wake_up)
         if wake_up.now >= self._requote_at:
             self._requote_one(wake_up)
         if revision := wake_up.exchange.facilities.revision:
             yield from self._revise(wake_up, revision)
-        while self._seats_queue and self._seats_queue[0][0] <= wake_up.now:
-            yield from self._send_next(wake_up, self._seats_queue)
+        while self._unrationed and self._unrationed[0][0] <= wake_up.now:
+            yield from self._send_next(wake_up, self._unrationed)
         while self._queue and self._queue[0][0] <= wake_up.now and self._allowance >= 1:
             yield from self._send_next(wake_up, self._queue)
 
@@ -148,6 +152,15 @@ class Makers:
                 if sides < watch.sides:
                     self._refill(wake_up, book)
 
+    def _refresh_what_is_stale(self, wake_up: WakeUp) -> None:
+        stale, wake_up.state.stale = wake_up.state.stale, {}
+        for series in stale:
+            book = wake_up.exchange.listing.books[series]
+            self._watches[series] = _watch(wake_up, book, len(book.bids.quotes) + len(book.asks.quotes))
+            for name, _ in _quoters(wake_up, book):
+                self._due[series, name] = wake_up.now
+                heapq.heappush(self._unrationed, (wake_up.now, series, name))
+
     def _plan_every_quote(self, wake_up: WakeUp, book: Book, delay: int = 0, *, at_once: bool = False) -> None:
         for name, reaction in _quoters(wake_up, book):
             self._plan(wake_up, book.name, name, wake_up.now if at_once else wake_up.after(reaction) + delay)
@@ -166,7 +179,7 @@ class Makers:
     def _plan(self, wake_up: WakeUp, series: str, name: str, time: int) -> None:
         if time < self._due.get((series, name), time + 1):
             self._due[series, name] = time
-            queue = self._seats_queue if wake_up.auto_quotes(name) else self._queue
+            queue = self._unrationed if wake_up.auto_quotes(name) else self._queue
             heapq.heappush(queue, (time, series, name))
 
     def _revise(self, wake_up: WakeUp, revision: QuoteRevision) -> Statements:

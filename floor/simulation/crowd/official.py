@@ -74,7 +74,7 @@ def _jolt_the_stock(wake_up: WakeUp) -> None:
     """Make the busiest stock jump, as it does at a fast market and at a reopening."""
     world, dice = wake_up.state.world, wake_up.dice
     symbol = next(iter(world.stocks))
-    direction = stories.direction(dice, world.strayed(symbol).stock)
+    direction = stories.direction(dice, world.stocks[symbol].strayed)
     world.jump(symbol, direction * dice.uniform(*stories.JUMP))
 
 

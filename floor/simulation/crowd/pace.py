@@ -33,6 +33,16 @@ class Pace(NamedTuple):
     """Whether there are bursts, fast markets and halts."""
 
     @property
+    def headline_gap(self) -> int:
+        """The gap between headlines of every kind, in a timed world."""
+        return self.news_gap // 2
+
+    @property
+    def headline_settles(self) -> int:
+        """How long the market takes to find out whether a headline is true, in a timed world."""
+        return 2 * self.news_warning
+
+    @property
     def volatility_scale(self) -> float:
         """The built-in stock's opening volatility, as a multiple of a normal day's."""
         return float(self.move_scale**0.4)

@@ -6,6 +6,7 @@ from floor.basics.commands import Away, Execute, Quote
 from floor.basics.house import POSITION_LIMIT, SHARE_LIMIT
 from floor.basics.orders import Side, round_for
 from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
+from floor.basics.volatility import POINT
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
 from floor.simulation.crowd.players import QuotingStyle
@@ -14,6 +15,8 @@ from floor.simulation.crowd.wake_up import WakeUp
 SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
 WIDER_WHEN_FAST: Final = 1.5
 AWAY_HALF_WIDTH: Final = 2.5
+OPINIONS_DIFFER_BY: Final = 0.6
+"""The most increments by which a member's own estimate of volatility moves their quote for an option at the money."""
 FULL_LEAN_AT: Final = 100
 """The position, in lots, that moves a maker's quote a whole increment. It moves no further."""
 TAKES_UP_TO: Final = 0.2
@@ -32,12 +35,15 @@ class TargetQuote(NamedTuple):
 
 
 def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyle) -> TargetQuote:
-    """A simulated member's quote: around the true value and never through it, leaning against their position."""
+    """A simulated member's quote: around their own estimate and against their position, but never through the value."""
     exchange, dice = wake_up.exchange, wake_up.dice
     value, increment = wake_up.worth(book)
     ticks = exchange.ticks(book)
     held = wake_up.positions.held(member.name, book.name) / book.series.lot
     centre = value - increment * max(-1.0, min(1.0, held / FULL_LEAN_AT))
+    if opinion := wake_up.state.opinion(member.name, wake_up.now):
+        points = OPINIONS_DIFFER_BY * opinion * wake_up.positions.marks.model.lead.volatility_unit / POINT
+        centre += points * wake_up.valuation(book).level_vega
     half = increment * style.half_width(wake_up, member) * (WIDER_WHEN_FAST if exchange.fast else 1)
     bid = min(nearest(centre - half, ticks), round_down(int(value - increment / 2), ticks))
     ask = max(nearest(centre + half, ticks), round_up(int(value + increment / 2), ticks))

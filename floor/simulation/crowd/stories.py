@@ -1,4 +1,4 @@
-"""The day's news, all of it made up: the headlines, when each story breaks, and what it does to the market."""
+"""The news of a stepped world, all of it made up: the headlines, when each story breaks, and what it does."""
 
 import random
 from typing import Final, Literal, NamedTuple, TypeAlias

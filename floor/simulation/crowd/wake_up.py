@@ -1,5 +1,6 @@
 """What the simulated members share: for the whole day, and during one wake-up."""
 
+import math
 import random
 import re
 from collections.abc import Iterator, Mapping
@@ -10,13 +11,15 @@ from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
 from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
-from floor.basics.times import SECOND
+from floor.basics.times import SECOND, midnight_before
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
 from floor.exchange.engine.state import ExchangeState
 from floor.exchange.language.statements import AutoQuote, Instruct, SetCrowd, Slip, Statement
-from floor.simulation.crowd.pace import PACES, Arrivals
+from floor.simulation.crowd.pace import PACES, Arrivals, stream
+from floor.simulation.crowd.stepped_world import SteppedWorld
+from floor.simulation.crowd.timed_world import TimedWorld
 from floor.simulation.crowd.world import Stock, World
 
 
@@ -45,6 +48,8 @@ Statements: TypeAlias = Iterator[Statement]
 
 FIRST_SLIP_SECONDS: Final = (5, 20)
 SLIP_GAP: Final = 60 * SECOND
+OPINIONS_TURN_IN: Final = (200 * SECOND, 600 * SECOND)
+"""The least and most time in which a member's opinion of volatility goes from high to low and back."""
 FIRST_ID: Final = 101
 """The number in the crowd's first order id. Lower numbers are left for scripts and people."""
 _ID: Final = re.compile(r"([a-z])([0-9]{1,6})")
@@ -60,7 +65,12 @@ class CrowdState:
         self.dice = random.Random(config.seed)
         """The dice for members' own choices, which depend on what people do. The world never draws from them."""
         self.pace = PACES[config.difficulty or "normal"]
-        self.world = World(config.seed, self.pace, started, lead.volatility, lead.volatility_unit)
+        origin = config.seed, self.pace, started, lead.volatility, lead.volatility_unit
+        self.timed_world = TimedWorld(*origin, exchange.options_clock) if exchange.options_clock.day_length else None
+        self.world: World = self.timed_world or SteppedWorld(*origin)
+        self.stale: dict[str, None] = {}
+        """The series whose quotes must follow the market at once, since the value has gone through one of them."""
+        self._opinions: dict[str, tuple[float, float]] = {}
         self.rank_series(market)
         self._catch_up(market)
         self.slips_due = {slip: exchange.now + self.dice.randint(*FIRST_SLIP_SECONDS) * SECOND for slip in config.slips}
@@ -87,13 +97,21 @@ class CrowdState:
                 volatility = model.underlyings[book.underlying].volatility
                 increment = model.valuation(exchange, book, spot, volatility, self.started).increment
                 has_options = book.series.right is not None
-                stocks[book.underlying] = Stock(spot, spot, _typical_step(spot, increment, has_options), has_options)
+                step, above = (
+                    _typical_step(spot, increment, has_options),
+                    volatility.level - model.lead.volatility.level,
+                )
+                stocks[book.underlying] = Stock(spot, spot, step, has_options, above)
 
     def _catch_up(self, market: MarketAccess) -> None:
         """Bring the world from the `crowd` line to the present, and to what has been published of it."""
         marks, world = market.positions.marks, self.world
         world.has_news = market.exchange.settings[RANDOM_NEWS]
-        world.advance_to(market.exchange.now)
+        if marks.volatility and marks.as_of < midnight_before(market.exchange.now):  # the night has yet to be told
+            world.advance_to(marks.as_of)
+            world.finish_the_day()
+        else:
+            world.advance_to(market.exchange.now)
         for symbol, stock in world.stocks.items():
             quote = market.exchange.underlyings.get(symbol)
             if quote and quote.mid and abs(quote.mid - stock.spot) > PENNY / 2:
@@ -101,6 +119,16 @@ class CrowdState:
         if marks.volatility:
             world.carry_on_from(marks.volatility)
         self.rank_series(market)
+
+    def opinion(self, member: str, now: int) -> float:
+        """How far a member's own estimate of volatility is from the crowd's, between -1 and 1. It changes slowly."""
+        if self.timed_world is None:
+            return 0.0
+        if member not in self._opinions:
+            dice = stream(self.seed, f"opinion:{member}")
+            self._opinions[member] = dice.uniform(0, math.tau), math.tau / dice.uniform(*OPINIONS_TURN_IN)
+        phase, speed = self._opinions[member]
+        return math.sin(phase + speed * now)
 
     def arrivals(self, name: str, gap: float, now: int, *, first_after: int = 500, evenly: bool = False) -> Arrivals:
         """One stream of customers, from now on."""
@@ -197,7 +225,7 @@ class WakeUp:
     # Prices and names
 
     def valuation(self, book: Book) -> Valuation:
-        """A series' valuation at the true price of the stock and the true volatility."""
+        """A series' valuation by the crowd as a whole, at the stock's latest price."""
         world = self.state.world
         valuation = world.valuations.get(book.name)
         if valuation is None:
@@ -212,7 +240,7 @@ class WakeUp:
         return stock.spot if stock else self.positions.marks.spot(book.underlying)
 
     def worth(self, book: Book) -> tuple[float, Price]:
-        """A series' true value, and its increment."""
+        """A series' value to the crowd, and its increment."""
         valuation = self.valuation(book)
         return valuation.value, valuation.increment
 

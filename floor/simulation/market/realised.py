@@ -8,6 +8,7 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct
 
+from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
 from floor.basics.times import CLOSING_TIME, SECOND
 from floor.basics.volatility import JUMP_SHARE, POINT
@@ -75,6 +76,7 @@ class RealisedMeter:
         self._unsorted: list[_Moves] = []
         """The first moves, which wait until there are enough of them to tell a jump from the rest."""
         self._figures: Realised | None = None
+        self._jump_share = JUMP_SHARE
 
     def note_bell(self, exchange: Exchange) -> None:
         """Start measuring at the first opening, and treat the move across any later stop in trading as a gap."""
@@ -89,6 +91,7 @@ class RealisedMeter:
             self._start(mid, exchange)
             return
         self._last, self._figures = _quoted(mid, exchange), None
+        self._jump_share = JUMP_SHARE if exchange.settings[RANDOM_NEWS] and exchange.options_clock.day_length else 0
         clock, millis = exchange.options_clock, exchange.now - last.at
         move = _Moves(math.log(mid / last.mid) ** 2, millis * clock.years_a_millisecond, millis / SECOND)
         is_overnight = exchange.date != last.date
@@ -107,7 +110,7 @@ class RealisedMeter:
         if self._figures is None and self._last and self._ordinary.years:
             cent, traded, ordinary = PENNY / self._last.mid, self._in_trading, self._ordinary
             so_far = (traded.without_rounding(cent) + self._gaps.squares) / (traded.years + self._gaps.years)
-            lately = ordinary.without_rounding(cent) / ordinary.years / (1 - JUMP_SHARE)
+            lately = ordinary.without_rounding(cent) / ordinary.years / (1 - self._jump_share)
             self._figures = Realised(_in_hundredths(so_far), _in_hundredths(lately))
         return self._figures
 

@@ -63,6 +63,7 @@ def _send(command: Command, state: MarketState) -> list[Event]:
         state.bulletin.note_price(exchange.listing.underlying(command.symbol), exchange)
     elif isinstance(command, Bell):
         state.bulletin.note_bell(exchange)
+    state.crowd.follow(command, events, state)
     state.judge.after_command(command, events, exchange)
     return events
 

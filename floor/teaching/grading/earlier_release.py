@@ -30,7 +30,7 @@ from floor.teaching.playback.runner import Run
 _NOT_CHECKED: Final = (*NOT_COMPARED, s.Task, s.Resumed, s.Used, s.GiveUp, c.Wait, c.WaitUntil)
 _SENT_BY_A_CROWD: Final = (
     c.MemberCommand, c.Underlying, c.Away, c.Bell, c.Fast, c.SwitchAutoEx, s.News, s.PublishMarks, s.Instruct,
-    s.Decline,
+    s.Decline, s.Truth,
 )  # fmt: skip
 
 

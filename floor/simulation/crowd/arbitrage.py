@@ -1,0 +1,138 @@
+"""The firms that keep a timed market's prices consistent, and the funds that trade on their own estimates."""
+
+from typing import Final, NamedTuple
+
+from floor.basics.orders import Top
+from floor.basics.times import SECOND
+from floor.basics.volatility import POINT
+from floor.exchange.engine.book import Book, BookSide
+from floor.simulation.crowd.informed import CUSTOMER_AT_ONCE, FIRM_AT_ONCE, MOST_TAKEN, take
+from floor.simulation.crowd.wake_up import Statements, WakeUp
+
+LEAST_EDGE: Final = 0.1
+"""The increments by which a price must be through the crowd's value before a firm takes it."""
+LEFT_TO_BE_WORKED: Final = 2.0
+"""The same for the order of a seated broker's customer. Short of that, it is met a slice at a time."""
+MOST_AT_ONCE: Final = 6
+LOOKS_AFRESH_EVERY: Final = 5 * SECOND
+RETRIES_AFTER: Final = SECOND
+LEAST_DELTA: Final = 0.2
+SAFETY: Final = 0.6
+"""The share of its distance from a price that a value may move, with the stock, before the price is checked again."""
+
+
+class Checked(NamedTuple):
+    """A displayed market that offers nothing for as long as the stock stays between two prices."""
+
+    shown: Top
+    low: float
+    high: float
+
+
+class Arbitrageurs:
+    """Takes any price that is through the crowd's value, at every wake-up.
+
+    The crowd's values are free of arbitrage. So every conversion, reversal, box or butterfly that would lock in a
+    profit has a leg that is priced through its value, and taking that leg ends it.
+    """
+
+    def __init__(self, wake_up: WakeUp) -> None:
+        self.wake = wake_up.now
+        self._checked: dict[str, Checked] = {}
+        self._checked_at_level = self._look_afresh_at = 0
+
+    def act(self, wake_up: WakeUp) -> Statements:
+        if wake_up.exchange.phase != "trading":
+            return
+        self._forget_what_is_out_of_date(wake_up)
+        stocks, checked, bargains = wake_up.state.world.stocks, self._checked, []
+        for book in wake_up.exchange.listing:
+            last, stock = checked.get(book.name), stocks.get(book.underlying)
+            if stock and not (last and last.shown is book.shown and last.low < stock.spot < last.high):
+                bargains += self._check(wake_up, book, stock.spot)
+        bargains.sort(key=lambda bargain: -bargain[0])
+        for _, side in bargains[:MOST_AT_ONCE]:
+            shown = side.book.shown
+            yield from _take_the_best(wake_up, side, MOST_TAKEN)
+            if side.book.shown is shown:  # it cannot be had just now, as in a fast market
+                checked[side.book.name] = Checked(shown, 0, float("inf"))
+                self._look_afresh_at = min(self._look_afresh_at, wake_up.now + RETRIES_AFTER)
+
+    def _forget_what_is_out_of_date(self, wake_up: WakeUp) -> None:
+        level, unit = wake_up.state.world.volatility.level, wake_up.positions.marks.model.lead.volatility_unit
+        has_jumped = wake_up.now - wake_up.state.world.jumped_at < SECOND
+        if wake_up.now >= self._look_afresh_at or abs(level - self._checked_at_level) > unit / 2 or has_jumped:
+            self._checked.clear()
+            self._checked_at_level, self._look_afresh_at = level, wake_up.now + LOOKS_AFRESH_EVERY
+
+    def _check(self, wake_up: WakeUp, book: Book, spot: float) -> list[tuple[float, BookSide]]:
+        """The sides of a book that are worth taking, each with its edge. Simulated makers move before they are hit."""
+        worth, bargains = wake_up.valuation(book), []
+        room = worth.value + worth.increment
+        for side in book.sides:
+            if side.away is not None and (side.away - worth.value) * side.sign > 0:
+                wake_up.state.stale[book.name] = None
+            if side.best is None:
+                continue
+            edge = (side.best.price - worth.value) * side.sign
+            owners = [order.member for order in side.best.queue]
+            is_being_worked = all(owner.rights.has_customers and owner.name in wake_up.seats for owner in owners)
+            short_of_a_bargain = (LEFT_TO_BE_WORKED if is_being_worked else LEAST_EDGE) * worth.increment - edge
+            room = min(room, short_of_a_bargain)
+            if short_of_a_bargain <= 0:
+                wake_up.state.stale[book.name] = None
+                if side.best.orders or not all(map(wake_up.plays, owners)):
+                    bargains.append((edge / worth.increment, side))
+        reach = SAFETY * room / max(LEAST_DELTA, abs(worth.delta))
+        self._checked[book.name] = Checked(book.shown, spot - reach, spot + reach)
+        return bargains
+
+
+def _take_the_best(wake_up: WakeUp, side: BookSide, most_lots: int) -> Statements:
+    """Take the best price on one side. Against an order it is sent for a customer, since firms may be barred."""
+    if level := side.best:
+        terms = CUSTOMER_AT_ONCE if level.orders else FIRM_AT_ONCE
+        yield from take(wake_up, side, level.price, min(level.size, most_lots * side.book.series.lot), terms)
+
+
+FUNDS_GAP: Final = 2.0
+"""The gap between the visits of funds, as a multiple of that between informed traders."""
+FUND_SIZES: Final = (5, 10, 10, 20)
+TRUSTS_ITS_ESTIMATE: Final = (0.2, 0.9)
+"""The least and the most weight that a fund gives to its own estimate of volatility, against the market's."""
+FUND_READERS: Final = 2
+"""How many funds come each second to trade on a headline that is still open."""
+
+
+class Funds:
+    """Trades on what a careful person could work out: realised volatility, and how much a headline is worth."""
+
+    def __init__(self, wake_up: WakeUp) -> None:
+        self.wake = wake_up.now
+        self._visits = wake_up.state.arrivals("funds", FUNDS_GAP * wake_up.pace.informed_gap, wake_up.now)
+        self._readers = wake_up.state.arrivals("readers", SECOND / FUND_READERS, wake_up.now)
+
+    def act(self, wake_up: WakeUp) -> Statements:
+        world = wake_up.state.timed_world
+        if world is None or wake_up.exchange.phase != "trading":
+            return
+        for visit in wake_up.who_has_come(self._visits):
+            points = (world.hidden.funds_estimate - world.hidden.implied) / POINT
+            book = visit.some_book()
+            yield from _trade_on(
+                visit, book, visit.valuation(book).level_vega * points * visit.dice.uniform(*TRUSTS_ITS_ESTIMATE)
+            )
+        if world.question:
+            reading = world.question.reading
+            books = [book for book in wake_up.hot_books() if book.underlying == reading.symbol]
+            for visit in wake_up.who_has_come(self._readers) if books else ():
+                book = visit.dice.choice(books)
+                yield from _trade_on(visit, book, visit.valuation(book).delta * reading.still_to_come)
+
+
+def _trade_on(fund: WakeUp, book: Book, mispricing: float) -> Statements:
+    """Buy or sell a series that the fund values so much above the crowd, if the best price leaves it a profit."""
+    side = book.asks if mispricing > 0 else book.bids
+    lots = fund.dice.choice(FUND_SIZES)
+    if side.best and (side.best.price - fund.valuation(book).value - mispricing) * side.sign > 0:
+        yield from _take_the_best(fund, side, lots)
