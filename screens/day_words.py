@@ -103,8 +103,8 @@ def last_words(seat: Seat, *, best_is_kept: bool = False) -> Iterator[str]:
 
 
 def _lessons(day: DayReview) -> Iterator[str]:
-    if day.profit:
-        parts = (f"{name.lower()} {format_whole_dollars(amount, signed=True)}" for name, amount in day.profit.rows)
+    if day.profit and (rows := day.profit.rows_in_brief):
+        parts = (f"{name.lower()} {format_whole_dollars(amount, signed=True)}" for name, amount in rows)
         yield f"Where the P&L came from: {', '.join(parts)}."
     for moment in day.moments:
         yield f"At {format_clock(moment.at)}: {moment.what} Better: {moment.better}"

@@ -36,19 +36,9 @@ def earned(floor):
     return floor.run_for(1).part("Result for the risk").note.split()[1]
 
 
-def test_a_lucky_move_just_after_a_trade_is_profit_but_not_part_of_the_result():
-    floor = stock_maker().then("BOLT sell 1000 KLM\nunderlying KLM 20.50 / 20.52")
-    assert (split(floor), earned(floor)) == ((10, 500, 0), "$10")
-
-
-def test_an_unlucky_move_just_after_a_trade_is_adverse_selection_and_counts():
-    floor = stock_maker().then("BOLT sell 1000 KLM\nunderlying KLM 19.50 / 19.52")
-    assert (split(floor), earned(floor)) == ((10, -500, 0), "-$490")
-
-
 @pytest.mark.parametrize(("quote", "delta"), [("20.50 / 20.52", -500), ("19.50 / 19.52", 500)])
-def test_a_later_move_is_delta_and_is_left_out_win_or_lose(quote, delta):
-    floor = stock_maker().then("BOLT buy 1000 KLM").run_for(16).then(f"underlying KLM {quote}")
+def test_a_move_just_after_a_trade_is_delta_and_is_left_out_win_or_lose(quote, delta):
+    floor = stock_maker().then("BOLT buy 1000 KLM").then(f"underlying KLM {quote}")
     assert (split(floor), earned(floor)) == ((10, 0, delta), "$10")
 
 
@@ -57,26 +47,6 @@ def test_a_change_of_volatility_is_left_out_too():
     floor.level += 10
     assert earned(floor) == "$50"
     assert floor.day.profit.vega == pytest.approx(690 * DOLLAR, rel=0.02)
-
-
-def test_each_trade_is_fresh_for_its_own_15_seconds():
-    floor = stock_maker().then("BOLT sell 300 KLM").run_for(1).then("BOLT sell 200 KLM").run_for(15)
-    assert split(floor.then("underlying KLM 19.00 / 19.02")) == (5, -200, -300)
-    assert [(moment.cause, moment.cost / DOLLAR) for moment in floor.day.moments] == [
-        ("delta", 300),
-        ("picked off", 200),
-    ]
-
-
-def test_fresh_trades_on_both_sides_offset_each_other():
-    floor = stock_maker().then("BOLT sell 300 KLM\nBOLT buy 100 KLM\nunderlying KLM 19.00 / 19.02")
-    assert split(floor) == (4, -200, 0)
-
-
-def test_getting_out_of_a_fresh_trade_does_not_undo_the_adverse_selection():
-    floor = stock_maker().then("BOLT sell 300 KLM\nBOLT buy 300 KLM @ 20.01")
-    floor.type("sell 300 KLM @ 20.01")
-    assert split(floor.then("underlying KLM 19.00 / 19.02")) == (3, -300, 300)
 
 
 def test_a_trade_that_the_maker_chose_is_never_adverse_selection():
@@ -89,14 +59,15 @@ def test_a_hedge_costs_half_the_stocks_spread_and_the_rest_is_delta():
     floor = maker()
     floor.type("buy 1000 XYZ")
     assert split(floor.then("underlying XYZ 49.00 / 49.02")) == (-10, 0, -1_000)
-    assert floor.day.moments[0].what == "The stock moved against your delta, for $1,000."
+    assert floor.day.moments[0].what == "XYZ fell while you were long 1,000 shares, which cost you $1,000."
 
 
 def test_a_quote_taken_through_the_mark_is_adverse_selection():
     floor = maker("").then("MM1 quote 50C 50 @ 2.15 / 50 @ 2.25\nBOLT sell 20 50C @ 2.15")
     assert split(floor) == (0, -100, 0)
     (moment,) = floor.day.moments
-    assert moment.what == "Traders who knew better took your prices, most of all in 50C, for $100."
+    assert moment.what == "You bought 20 50C at 2.15 when the mark was 2.10. Being picked off cost you $100."
+    assert moment.better.startswith("Lower your bid in 50C")
 
 
 def test_a_trade_is_measured_from_the_mark_of_its_own_moment():
@@ -170,16 +141,11 @@ def test_what_a_member_held_and_paid_before_the_seat_was_taken_is_brought_forwar
     assert floor.view.own.position(CALL) == 10
 
 
-def test_adverse_selection_adds_up_over_the_day():
-    floor = stock_maker().then("BOLT sell 1000 KLM\nunderlying KLM 19.90 / 19.92").run_for(1)
-    assert earned(floor.then("underlying KLM 19.70 / 19.72").run_for(1)) == "-$290"
-
-
 def test_the_options_and_the_hedge_in_one_stock_make_one_delta():
     floor = maker("")
     floor.type("buy 10 50C")
     floor.type("sell 300 XYZ")
-    assert split(floor.then("underlying XYZ 50.10 / 50.12"))[2] == pytest.approx(52.5 - 30, abs=0.3)
+    assert split(floor.then("underlying XYZ 50.10 / 50.12"))[2] == pytest.approx(52.1 - 30, abs=0.3)
 
 
 def test_a_lone_market_maker_has_the_whole_volume_in_par():
@@ -211,7 +177,7 @@ def test_every_series_is_revalued_whatever_was_closed_or_traded_before_it():
     floor.type("buy 100 DEF")
     floor.type("sell 100 DEF")
     floor.then("BOLT sell 300 KLM\nMM1 quote 50C 9 @ 2.10 / 9 @ 2.20\nBOLT sell 1 50C\nunderlying KLM 19.00 / 19.02")
-    assert split(floor) == (-2 + 3, -300, 0)
+    assert split(floor) == (-2 + 3, 0, -300)
 
 
 def test_vega_adds_up_over_the_day():

@@ -1,15 +1,15 @@
 """Which losses the debrief tells of."""
 
-from floor.analysis.scoring.moments import CostlyMoments
+from floor.analysis.scoring.moments import CostlyMoments, DeltaLoss
 from floor.basics.prices import DOLLAR
 from floor.basics.times import SECOND
 
 
 def moments(*losses):
-    """Each loss is its cause, its time in seconds, its dollars and perhaps a detail."""
+    """Each loss is its cause, its time in seconds, its dollars and perhaps the stock to name."""
     kept = CostlyMoments()
     for cause, at, dollars, *detail in losses:
-        kept.add(cause, at * SECOND, dollars * DOLLAR, *detail)
+        kept.add(cause, at * SECOND, dollars * DOLLAR, DeltaLoss(*detail or ["A"], 500, has_options=True))
     return kept
 
 
@@ -18,10 +18,10 @@ def told(kept):
 
 
 def test_losses_of_one_kind_within_20_seconds_are_one_moment_at_the_time_of_the_largest():
-    kept = moments(("delta", 100, 30, " in A"), ("delta", 110, 50, " in B"), ("delta", 120, 50), ("delta", 121, 40))
+    kept = moments(("delta", 100, 30, "A"), ("delta", 110, 50, "B"), ("delta", 120, 50), ("delta", 121, 40))
     assert told(kept) == [("delta", 110, 90, 130), ("delta", 121, 101, 40)]
-    assert kept.costliest()[0].what == "The stock moved against your delta in B, for $130."
-    assert kept.costliest()[0].better.startswith("Hedge in the stock")
+    assert kept.costliest()[0].what == "B fell while your delta was +500 shares, which cost you $130."
+    assert kept.costliest()[0].better == "Selling 500 B beforehand would have hedged it."
 
 
 def test_a_gain_offsets_a_loss_that_has_begun_but_begins_nothing():

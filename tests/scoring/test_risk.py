@@ -77,7 +77,7 @@ def test_the_warning_comes_at_70_percent_and_the_breach_beyond_the_limit(side, s
 def test_the_debrief_names_the_stock():
     floor = two_stocks("buy 500 XYZ", "sell 3500 ABC").run_for(3).then("underlying ABC 51.00 / 51.02")
     assert [moment.what for moment in floor.day.moments] == [
-        "The stock moved against your delta in ABC, for $3,500.",
+        "ABC rose while you were short 3,500 shares, which cost you $3,500.",
         "You were beyond your ABC delta limit, and were fined $30.",
     ]
 
@@ -128,12 +128,12 @@ def test_why_explains_each_underlying_by_itself():
 
 def test_the_debrief_names_the_stock_that_lost_wherever_it_comes_in_the_alphabet():
     floor = two_stocks("buy 500 XYZ", "sell 500 ABC").then("underlying XYZ 49.00 / 49.02")
-    assert floor.day.moments[0].what == "The stock moved against your delta in XYZ, for $500."
+    assert floor.day.moments[0].what == "XYZ fell while you were long 500 shares, which cost you $500."
 
 
 def test_a_loss_on_options_is_put_down_to_their_stock():
     floor = two_stocks("buy 10 ABC041015C50").then("underlying ABC 49.00 / 49.02")
-    assert floor.day.moments[0].what.startswith("The stock moved against your delta in ABC, for")
+    assert floor.day.moments[0].what.startswith("ABC fell while your delta was +522 shares")
 
 
 def test_options_have_their_limits_on_any_venue_that_lists_them():

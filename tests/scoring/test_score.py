@@ -73,20 +73,19 @@ def test_the_split_puts_each_gain_and_loss_down_to_its_cause():
     post = ScoredFloor("MM1", QUOTING + "set take-fee 1\nset make-rebate 0.25\n").then("BOLT sell 10 50C @ 2.05")
     assert (post.day.profit.spread, post.day.profit.fees) == (50 * DOLLAR, 250 * PENNY)
     post.then("underlying XYZ 49.80 / 49.82")
-    picked_off = post.day.profit.adverse_selection
-    assert picked_off == pytest.approx(-103 * DOLLAR, rel=0.05)
+    assert post.day.profit.delta == pytest.approx(-104 * DOLLAR, rel=0.05)
 
     post.run_for(20).then("underlying XYZ 49.60 / 49.62")
-    assert post.day.profit.delta == pytest.approx(-100 * DOLLAR, rel=0.05)
+    assert post.day.profit.delta == pytest.approx(-204 * DOLLAR, rel=0.05)
     post.level += 1
     profit = post.run_for(1).day.profit
     assert profit.vega == pytest.approx(69 * DOLLAR, rel=0.05)
-    assert profit.adverse_selection == pytest.approx(picked_off, rel=0.01)
+    assert profit.adverse_selection == 0
 
     post.type("sell 500 XYZ")
     assert post.day.profit.fees == (250 - 500) * PENNY
     assert post.day.profit.total == post.view.own.account.net
-    assert [moment.cause for moment in post.day.moments] == ["picked off", "delta"]
+    assert [moment.cause for moment in post.day.moments] == ["delta"]
 
 
 def test_a_lucky_bet_earns_no_points():

@@ -1,48 +1,124 @@
 """The moments of a seat's day that cost most, and what would have been better."""
 
 from dataclasses import dataclass
-from typing import Final, Literal, TypeAlias
+from typing import Final, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
-from floor.basics.prices import DOLLAR, format_whole_dollars
+from floor.basics.orders import Side
+from floor.basics.prices import DOLLAR, PENNY, Price, format_price, format_whole_dollars
 from floor.basics.times import SECOND
 
-Cause: TypeAlias = Literal["picked off", "delta", "vega", "limit", "violation", "poor fill", "unfilled"]
+Cause: TypeAlias = Literal["picked off", "delta", "gamma", "vega", "limit", "violation", "poor fill", "unfilled"]
 
 SHOWN: Final = 3
 EPISODE: Final = 20 * SECOND
-"""Losses of one kind within this time of the first are one moment."""
+"""Losses of one kind in one underlying, within this time of the first, are one moment."""
 LEAD_IN: Final = 20 * SECOND
 """How far before a loss a rewind lands, which is before the headline or the trade that led to it."""
 WORTH_TELLING: Final = 25 * DOLLAR
+GAMMA_WORTH_TELLING: Final = 250 * DOLLAR
+"""Even a well-hedged position gains and loses a little on gamma and theta all day, so only a large loss is told."""
 WEIGHT_OF_A_VIOLATION: Final = 1_000 * DOLLAR
 """A violation caps the score, so it ranks as if it had cost this much beyond its fine."""
 
+
+class PickedOff(NamedTuple):
+    """A trade against the member's quote or resting order, at a price that the mark had passed."""
+
+    series: str
+    side: Side
+    qty: int
+    price: Price
+    mark: Price
+
+    def in_words(self, cost: str, after_news: bool) -> tuple[str, str]:
+        traded, own, way = ("bought", "bid", "Lower") if self.side == "buy" else ("sold", "offer", "Raise")
+        price, mark = format_price(self.price), format_price(round(self.mark / PENNY) * PENNY)
+        what = f"You {traded} {self.qty:,} {self.series} at {price} when the mark was {mark}."
+        what += f" Being picked off cost you {cost}."
+        if after_news:
+            return what, f"Pull or widen your {own} in {self.series} as soon as a headline could move it."
+        return what, f"{way} your {own} in {self.series} as soon as its value moves, or show a smaller size."
+
+
+class DeltaLoss(NamedTuple):
+    """A move of the stock against the delta of the whole position."""
+
+    symbol: str
+    delta: int
+    has_options: bool
+
+    def in_words(self, cost: str, after_news: bool) -> tuple[str, str]:
+        held, moved, trade = ("long", "fell", "Selling") if self.delta > 0 else ("short", "rose", "Buying")
+        shares, when = f"{abs(self.delta):,} {self.symbol}", "when the headline came" if after_news else "beforehand"
+        if self.has_options:
+            return (
+                f"{self.symbol} {moved} while your delta was {self.delta:+,} shares, which cost you {cost}.",
+                f"{trade} {shares} {when} would have hedged it.",
+            )
+        return (
+            f"{self.symbol} {moved} while you were {held} {abs(self.delta):,} shares, which cost you {cost}.",
+            f"{trade} those {shares} {when} would have left you flat.",
+        )
+
+
+class VegaLoss(NamedTuple):
+    """A move of implied volatility against the position. `series` and `qty` are where most of its vega was."""
+
+    symbol: str
+    series: str
+    qty: int
+    vega: int
+
+    def in_words(self, cost: str, after_news: bool) -> tuple[str, str]:
+        moved, trade, way = ("fell", "Sell", "rise") if self.qty > 0 else ("rose", "Buy", "fall")
+        vega = format_whole_dollars(self.vega * DOLLAR, signed=True)
+        return (
+            f"{self.symbol}'s implied volatility {moved} while your vega was {vega} a point, which cost you {cost}.",
+            f"You were {_holding(self.qty, self.series)}. {trade} some, unless you expect volatility to {way}.",
+        )
+
+
+class OptionsLoss(NamedTuple):
+    """A loss on gamma and theta together, since each is the price of the other."""
+
+    symbol: str
+    series: str
+    qty: int
+    is_decay: bool
+
+    def in_words(self, cost: str, after_news: bool) -> tuple[str, str]:
+        holding = _holding(self.qty, self.series)
+        if self.is_decay:
+            return (
+                f"{self.symbol} moved too little to pay for your options' time decay, which cost you {cost}.",
+                f"You were {holding}. Own options only while you expect more movement than their prices imply.",
+            )
+        return (
+            f"{self.symbol} moved sharply while you were short gamma, which cost you {cost}.",
+            f"You were {holding}. Stock cannot protect you from a jump: only buying options can.",
+        )
+
+
+Loss: TypeAlias = PickedOff | DeltaLoss | VegaLoss | OptionsLoss
+
 _WORDS: Final[dict[Cause, tuple[str, str]]] = {
-    "picked off": (
-        "Traders who knew better took your prices{detail}, for {cost}.",
-        "Keep your volatility with the market's, and pull or widen your quotes when news is coming.",
+    "limit": (
+        "You were beyond your {detail} limit, and were fined {cost}.",
+        "Reduce your {detail} when the warning comes. The fine runs for every second that you are over.",
     ),
-    "delta": (
-        "The stock moved against your delta{detail}, for {cost}.",
-        "Hedge in the stock when delta builds up, and before news.",
-    ),
-    "vega": (
-        "Volatility moved against your vega{detail}, for {cost}.",
-        "Set your volatility a little below the market's when you are long vega, and above it when short.",
-    ),
-    "limit": ("You were beyond your {detail} limit, and were fined {cost}.", "Act on the warning, before the limit."),
     "violation": ("{detail}", "Open the violation, and ask why."),
     "poor fill": (
         "{detail} cost its customer {cost} more than trading at the mark.",
-        "Rest a small order just past the mark, and cross the spread only when time is short.",
+        "Rest a small part of {detail} just past the mark, and cross the spread only when time is short.",
     ),
     "unfilled": (
         "{detail} was not finished in time. Crossing the spread for the rest would have cost about {cost}.",
-        "Start each instruction at once, and take the market's price for what is left near its end.",
+        "Start {detail} at once, and take the market's price for what is left near its end.",
     ),
 }
+"""What happened and what would have been better, for the losses whose detail is a few words."""
 
 
 class CostlyMoment(Struct, frozen=True):
@@ -63,39 +139,52 @@ class _Episode:
     cause: Cause
     began: int
     at: int
-    """The time of its largest single loss."""
+    """The time of its largest single loss, which is the one that `detail` describes."""
     rewind_to: int
     cost: int = 0
     largest: int = 0
-    detail: str = ""
+    detail: Loss | str = ""
     better: str = ""
+    headline: str = ""
+    """The headline that had just come out, if one had."""
 
     @property
     def weight(self) -> int:
         return self.cost + (WEIGHT_OF_A_VIOLATION if self.cause == "violation" else 0)
+
+    @property
+    def is_worth_telling(self) -> bool:
+        return self.weight >= (GAMMA_WORTH_TELLING if self.cause == "gamma" else WORTH_TELLING)
 
 
 class CostlyMoments:
     """Gathers one seat's losses as they come, and keeps only the worst."""
 
     def __init__(self) -> None:
-        self._running: dict[Cause, _Episode] = {}
+        self._running: dict[tuple[Cause, str], _Episode] = {}
         self._worst: list[_Episode] = []
+        self._headline, self._headline_at = "", 0
 
-    def add(self, cause: Cause, now: int, cost: int, detail: str = "") -> None:
+    def hear(self, headline: str, now: int) -> None:
+        """Take note of a headline, so that a loss which follows it can name it."""
+        self._headline, self._headline_at = headline, now
+
+    def add(self, cause: Cause, now: int, cost: int, detail: Loss | str, underlying: str = "") -> None:
         """Add to a loss that builds up. A gain is a negative cost, and offsets it."""
-        episode = self._running.get(cause)
+        key = cause, underlying
+        episode = self._running.get(key)
         if episode and now - episode.began > EPISODE:
-            self._keep(self._running.pop(cause))
+            self._keep(self._running.pop(key))
             episode = None
         if episode is None:
             if cost <= 0:
                 return
-            episode = self._running[cause] = _Episode(cause, now, now, now - LEAD_IN)
+            episode = self._running[key] = _Episode(cause, now, now, now - LEAD_IN)
         episode.cost += cost
         if cost > episode.largest:
             episode.largest, episode.detail = cost, detail
             episode.at, episode.rewind_to = now, now - LEAD_IN
+            episode.headline = self._headline if now - self._headline_at < LEAD_IN else ""
 
     def add_whole(self, cause: Cause, now: int, began: int, cost: int, detail: str, better: str = "") -> None:
         """Add a loss that is complete in itself."""
@@ -109,11 +198,20 @@ class CostlyMoments:
 
 
 def _costliest(episodes: list[_Episode]) -> list[_Episode]:
-    worth_telling = [episode for episode in episodes if episode.weight >= WORTH_TELLING]
+    worth_telling = [episode for episode in episodes if episode.is_worth_telling]
     return sorted(worth_telling, key=lambda episode: -episode.weight)[:SHOWN]
 
 
 def _told(episode: _Episode) -> CostlyMoment:
-    what, better = _WORDS[episode.cause]
-    what = what.format(detail=episode.detail, cost=format_whole_dollars(episode.cost))
+    detail, cost = episode.detail, format_whole_dollars(episode.cost)
+    if isinstance(detail, str):
+        what, better = (words.format(detail=detail, cost=cost) for words in _WORDS[episode.cause])
+    else:
+        what, better = detail.in_words(cost, after_news=bool(episode.headline))
+        if episode.headline:
+            what += f' The latest headline was: "{episode.headline}"'
     return CostlyMoment(episode.at, episode.rewind_to, episode.cause, episode.cost, what, episode.better or better)
+
+
+def _holding(qty: int, series: str) -> str:
+    return f"{'long' if qty > 0 else 'short'} {abs(qty):,} {series}"

@@ -1,7 +1,8 @@
 """Keeping every seat's record: each event goes only to the seats that it concerns."""
 
-from typing import Final, Literal
+from typing import Final
 
+from floor.analysis.scoring.attribution import Attribution
 from floor.analysis.scoring.presence import SERIES_WATCHED
 from floor.analysis.scoring.seat_record import Interval, RoleScore, ScoredSeat, SeatRecord
 from floor.analysis.valuation.active_series import ActiveSeries
@@ -25,6 +26,7 @@ class Scorekeeper:
         self._watching: list[SeatRecord] = []  # those whose role is scored on other members' events too
         self._ranked_at = self._looked_at = 0
         self._business = 0
+        self._attribution = Attribution()
         self._was_trading = False
 
     def seat(self, member: str, seat: ScoredSeat, exchange: Exchange, positions: Positions) -> None:
@@ -60,10 +62,22 @@ class Scorekeeper:
         for record in with_customers:
             record.instructions.settle(record.seat.instructions, exchange, marks, counts=record.is_played)
 
-    def revalue(self, cause: Literal["delta", "vega"], exchange: Exchange, positions: Positions) -> None:
+    def revalue(self, exchange: Exchange, positions: Positions) -> None:
+        """Bring each ledger up to date, after the marks have changed."""
+        self._attribution.follow(positions.marks)
         for record in self.records.values():
             if not record.rights.has_customers:
-                record.ledger.revalue(cause, exchange, positions)
+                record.ledger.revalue(self._attribution, exchange, positions)
+
+    def clear(self, exchange: Exchange, positions: Positions) -> None:
+        """Bring each ledger up to date after a clearing, before the marks change again."""
+        for record in self.records.values():
+            if not record.rights.has_customers:
+                record.ledger.clear(exchange, positions)
+
+    def hear(self, headline: str, now: int) -> None:
+        for record in self.records.values():
+            record.moments.hear(headline, now)
 
     def look(self, exchange: Exchange, positions: Positions) -> None:
         """Look at every seat, as is done whenever marks are published and at each bell."""

@@ -8,7 +8,7 @@ from floor.analysis.scoring.scorekeeper import Scorekeeper
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.analysis.valuation.exposure import exposures
 from floor.analysis.valuation.positions import Positions
-from floor.basics.commands import Bell, Command, Ship, Underlying
+from floor.basics.commands import Bell, Clear, Command, NextDay, Ship, Underlying
 from floor.basics.events import Event, PhaseChanged
 from floor.basics.volatility import POINT
 from floor.exchange.engine.exchange import Exchange
@@ -60,9 +60,11 @@ class Judge:
 
     def after_command(self, command: Command, events: list[Event], exchange: Exchange) -> None:
         scorekeeper, positions = self._scorekeeper, self._positions
+        if scorekeeper and isinstance(command, Clear | NextDay):
+            scorekeeper.clear(exchange, positions)
         if scorekeeper and isinstance(command, Underlying) and exchange.phase != "closed":
             positions.marks.follow_the_stock(exchange)
-            scorekeeper.revalue("delta", exchange, positions)
+            scorekeeper.revalue(exchange, positions)
         if scorekeeper and events:
             scorekeeper.observe(events, self._shipped_size, exchange, positions)
             if isinstance(command, Bell) and any(isinstance(event, PhaseChanged) for event in events):
@@ -92,12 +94,14 @@ class Judge:
             case s.PublishMarks(volatility, symbol) if exchange.phase != "closed":
                 positions.marks.publish(exchange, volatility, symbol)
                 self._scorekeeper = scorekeeper = self._scorekeeper or Scorekeeper()
-                scorekeeper.revalue("vega", exchange, positions)
+                scorekeeper.revalue(exchange, positions)
                 self._follow_the_seating(scorekeeper, exchange)
                 scorekeeper.look(exchange, positions)
-            case s.News():
+            case s.News(headline):
+                if self._scorekeeper:
+                    self._scorekeeper.hear(headline, exchange.now)
                 if positions.marks.take_notice(exchange, directive) and self._scorekeeper:
-                    self._scorekeeper.revalue("vega", exchange, positions)
+                    self._scorekeeper.revalue(exchange, positions)
             case s.TakeSeat() | s.AddSeat() | s.RemoveSeat() if self._scorekeeper:
                 self._follow_the_seating(self._scorekeeper, exchange)
             case s.Instruct(order) if record := self.record_of(order.member):

@@ -22,7 +22,7 @@ from screens.workspace.widgets.plot import MoneyAxis, braille_line, dot_row, lab
 DebriefRow: TypeAlias = CostlyMoment | ScorePart | str
 PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
 _PART_WIDTH: Final = 39
-_SPLIT_WIDTH: Final = 30
+_SPLIT_WIDTH: Final = 35
 _CLEAR_GAP: Final = 12
 """The least gap between the verdict and the best score. With less, they read as one sentence."""
 _CHART_HEIGHT: Final = 6
@@ -90,7 +90,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
         if day.profit is None:
             return _day_chart(day, width, _CHART_HEIGHT)
         split = _split(day.profit)
-        return abreast(split, _SPLIT_WIDTH, _day_chart(day, width - _SPLIT_WIDTH, len(split)))
+        return abreast(split, _SPLIT_WIDTH, _day_chart(day, width - _SPLIT_WIDTH, max(len(split), _CHART_HEIGHT)))
 
     def row(self, item: DebriefRow, width: int) -> list[Line]:
         if isinstance(item, str):
@@ -130,9 +130,9 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
 
 
 def _split(profit: ProfitSplit) -> list[Line]:
-    lines: list[Line] = [[(label_cell(name, 18), "dim"), money(amount, 10)] for name, amount in profit.rows]
+    lines: list[Line] = [[(label_cell(name, 23), "dim"), money(amount, 10)] for name, amount in profit.rows_in_brief]
     total, role = money(profit.total, 10)
-    return [*lines, [(f"{'P&L':<18}", "strong"), (total, f"{role} strong")]]
+    return [*lines, [(f"{'P&L':<23}", "strong"), (total, f"{role} strong")]]
 
 
 def _day_chart(day: DayReview, width: int, height: int) -> list[Line]:
