@@ -104,6 +104,14 @@ class NextDay(Command, frozen=True):
     """Run the clearing unless it has been run, and start the next weekday."""
 
 
+class Forward(Command, frozen=True):
+    """State what an underlying is worth for delivery at an expiry, as its quote stands now."""
+
+    symbol: str
+    price: Price
+    expiry: datetime.date
+
+
 class Dividend(Command, frozen=True):
     """Declare a dividend: the amount for a share, and the first day on which a buyer does not get it."""
 

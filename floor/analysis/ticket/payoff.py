@@ -2,15 +2,26 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Final
+from typing import Final, NamedTuple
 
 from floor.analysis.ticket.naming import Part
 from floor.analysis.valuation import greeks, pricing
+from floor.analysis.valuation.carry import Carry
+from floor.analysis.valuation.conditions import Conditions
 from floor.basics.prices import DOLLAR, PENNY, Price
 from floor.basics.series import Series
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.engine.options_clock import SHORTEST_LIFE
 
 _MODEL_POINTS: Final = 240
+
+
+class _Outliving(NamedTuple):
+    """What an option is valued by when the first of the legs expires."""
+
+    carry: Carry
+    years: float
+    volatility: float
 
 
 class Payoff:
@@ -27,12 +38,17 @@ class Payoff:
         self.expiry, self.expiry_time = min(series.expires_at for series in options)
         self.strikes = sorted({series.strike for series in options})
         self.spot = greeks.spot(exchange, exchange.listing.books[options[0].name])
-        self._volatilities: dict[str, float] = {}
+        self._outliving: dict[str, _Outliving] = {}
+        conditions = Conditions.of(exchange)
+        wait = conditions.clock.years_until(self.expiry, self.expiry_time, exchange.now)
         for series in options:
             if series.expires_at > (self.expiry, self.expiry_time):
                 implied = self.spot and greeks.volatility(exchange, exchange.listing.books[series.name], self.spot)
-                self._volatilities[series.name] = implied or pricing.DEFAULT_VOLATILITY
-        self.modelled = bool(self._volatilities)
+                years = conditions.clock.years_until(*series.expires_at, exchange.now) - wait
+                # A dividend that goes ex on the morning after the first expiry is still in the stock's price.
+                carry = conditions.carry(series, DOLLAR).after(wait - SHORTEST_LIFE)
+                self._outliving[series.name] = _Outliving(carry, years, implied or pricing.DEFAULT_VOLATILITY)
+        self.modelled = bool(self._outliving)
         self._corners = [(price, self.at(price)) for price in self._corner_prices()]
         # Far above every strike, a put is worthless and everything else moves with the underlying.
         self._final_slope = sum(part.qty * part.series.multiplier for part in parts if part.series.right != "P")
@@ -74,8 +90,7 @@ class Payoff:
         return sorted(prices)
 
     def _value(self, series: Series, spot: Price) -> Price:
-        volatility = self._volatilities.get(series.name)
-        if volatility is None or series.right is None:
+        if series.name not in self._outliving or series.right is None:
             return series.intrinsic(spot)
-        years = pricing.years_to_settlement(series, self.expiry, self.expiry_time)
-        return round(DOLLAR * pricing.value(series.right, spot / DOLLAR, series.strike / DOLLAR, years, volatility))
+        carry, years, volatility = self._outliving[series.name]
+        return round(DOLLAR * carry.value(series.right, spot / DOLLAR, series.strike / DOLLAR, years, volatility))

@@ -7,38 +7,17 @@ from statistics import median
 from typing import Final, NamedTuple
 
 from floor.analysis.valuation import pricing
+from floor.analysis.valuation.conditions import Conditions
 from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import Series
 from floor.exchange.engine.book import Book
-from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.state import ExchangeState
 
 DEFAULT_SPOT: Final = 50 * DOLLAR
 WITNESSES: Final = 15
 """How many quoted options are used to estimate the price of a stock that has no quote."""
 NEIGHBOURS: Final = 8
-
-
-class Conditions(NamedTuple):
-    """A time on a floor, with what is needed to read a price that was seen then, even days later."""
-
-    clock: OptionsClock
-    now: int
-
-    @classmethod
-    def of(cls, exchange: ExchangeState) -> "Conditions":
-        return cls(exchange.options_clock, exchange.now)
-
-    def years_left(self, series: Series) -> float:
-        return self.clock.years_left(series, self.now)
-
-    def implied(self, series: Series, spot: float, price: Price | None) -> float | None:
-        """The volatility that an option's price implies, if it implies any."""
-        if series.right is None or price is None:
-            return None
-        years = self.years_left(series)
-        return pricing.implied_volatility(series.right, price / DOLLAR, spot / DOLLAR, series.strike / DOLLAR, years)
 
 
 class Found(NamedTuple):
@@ -56,7 +35,7 @@ def smile(spot: float, strike: Price) -> float:
 
 
 def model_value(series: Series, spot: float, years: float, volatility: float) -> float:
-    """The model's value of a series, in price units. A stock is worth its own price."""
+    """The model's value of a series with no carry, in price units. A stock is worth its own price."""
     return pricing.value(series.right, spot, series.strike, years, volatility) if series.right else spot
 
 
@@ -82,10 +61,10 @@ def found_spot(exchange: ExchangeState, symbol: str, books: list[Book]) -> float
 
 def _spot_that_gives(exchange: ExchangeState, series: Series, price: Price) -> float:
     low, high = series.strike / 100, 2.0 * (series.strike + price)
-    years = exchange.years_left(series)
+    conditions = Conditions.of(exchange)
     for _ in range(30):
         spot = (low + high) / 2
-        too_dear = model_value(series, spot, years, smile(spot, series.strike)) > price
+        too_dear = conditions.value(series, spot, smile(spot, series.strike)) > price
         low, high = (low, spot) if too_dear == (series.right == "C") else (spot, high)
     return low
 

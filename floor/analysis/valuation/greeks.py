@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from floor.analysis.valuation import fitting, pricing
+from floor.analysis.valuation import pricing
+from floor.analysis.valuation.conditions import Conditions
 from floor.analysis.valuation.marks import Marks, displayed_price
 from floor.analysis.valuation.positions import Account
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.prices import DOLLAR, Price
+from floor.basics.series import Series, option
 from floor.exchange.engine.book import Book
 from floor.exchange.engine.state import ExchangeState
 
@@ -22,22 +24,42 @@ def spot(exchange: ExchangeState, book: Book) -> Price | None:
 
 
 def volatility(exchange: ExchangeState, book: Book, underlying: Price) -> float:
-    """The volatility that an option's displayed price implies, or the default if it implies none."""
-    price = displayed_price(book)
-    return fitting.Conditions.of(exchange).implied(book.series, underlying, price) or pricing.DEFAULT_VOLATILITY
+    """The volatility that an option's displayed price implies, or a stand-in if it implies none."""
+    conditions = Conditions.of(exchange)
+    implied = conditions.implied(book.series, underlying, displayed_price(book))
+    return implied or _stand_in(exchange, conditions, book.series, underlying)
+
+
+def _stand_in(exchange: ExchangeState, conditions: Conditions, series: Series, underlying: Price) -> float:
+    """With carry or on a timed market, what the call or put opposite an option implies. Otherwise, the default."""
+    if series.expiry and (conditions.clock.day_length or not conditions.carry(series).is_free):
+        opposite = option(series.root, series.expiry, "P" if series.right == "C" else "C", series.strike)
+        book = exchange.listing.books.get(opposite.name)
+        if book and (implied := conditions.implied(opposite, underlying, displayed_price(book))):
+            return implied
+    return pricing.DEFAULT_VOLATILITY
+
+
+def share_figures(exchange: ExchangeState, book: Book) -> tuple[float | None, Greeks] | None:
+    """An option's implied volatility, if it has one, and its Greeks for one share, at the displayed midpoint.
+
+    None for a stock, or while the underlying has no price.
+    """
+    series, underlying, conditions = book.series, spot(exchange, book), Conditions.of(exchange)
+    if series.right is None or underlying is None:
+        return None
+    implied = conditions.implied(series, underlying, displayed_price(book))
+    used = implied or _stand_in(exchange, conditions, series, underlying)
+    terms = series.right, underlying / DOLLAR, series.strike / DOLLAR, conditions.years_left(series), used
+    return implied, conditions.carry(series, DOLLAR).greeks(*terms, conditions.days_in_a_year)
 
 
 def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | None:
     """A position's Greeks (delta and gamma in shares, vega and theta in dollars), or None with no stock price."""
-    series, underlying = book.series, spot(exchange, book)
-    if series.right is None or series.expiry is None:
+    if book.series.right is None:
         return Greeks(delta=qty)
-    if underlying is None:
-        return None
-    years = exchange.years_left(series)
-    implied = volatility(exchange, book, underlying)
-    each = pricing.greeks(series.right, underlying / DOLLAR, series.strike / DOLLAR, years, implied)
-    return Greeks(*(greek * qty * series.multiplier for greek in each))
+    figures = share_figures(exchange, book)
+    return Greeks(*(greek * qty * book.series.multiplier for greek in figures[1])) if figures else None
 
 
 def account_greeks(exchange: ExchangeState, account: Account, marks: Marks | None = None) -> list[Greeks | None]:

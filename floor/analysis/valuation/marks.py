@@ -2,17 +2,23 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Final
 
 from msgspec import Struct
 
 from floor.analysis.valuation.announcements import announcement_in
 from floor.analysis.valuation.model import Model
+from floor.basics.commands import CashSettled, Command, Dividend, Forward, Set
+from floor.basics.house import DAY_LENGTH, INTEREST_RATE, NIGHT_SHARE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book
 from floor.exchange.engine.state import ExchangeState
 from floor.exchange.language.statements import News
+
+_PRICING_COMMANDS: Final = (CashSettled, Dividend, Forward)
+_PRICING_SETTINGS: Final = (INTEREST_RATE.name, DAY_LENGTH.name, NIGHT_SHARE.name)
 
 
 class Mark(Struct, frozen=True, gc=False):
@@ -25,6 +31,8 @@ class Mark(Struct, frozen=True, gc=False):
     increment: Price = PENNY
     level_vega: float = 0.0
     """The change of price for a point of the underlying's level. On a timed market it can be less than the vega."""
+    volatility: float = 0.0
+    """The option's own volatility as a fraction, or zero if the model has not valued it."""
 
 
 @dataclass(slots=True)
@@ -79,6 +87,14 @@ class Marks:
                 self.follow_the_stock(exchange)
         return announcement is not None
 
+    def take_terms(self, exchange: ExchangeState, command: Command) -> bool:
+        """Take in a command. Returns whether it moves the marks, as a change of carry or of the options' clock does."""
+        is_new_setting = isinstance(command, Set) and command.name in _PRICING_SETTINGS
+        if exchange.phase == "closed" or not (is_new_setting or isinstance(command, _PRICING_COMMANDS)):
+            return False
+        self.follow_the_stock(exchange)
+        return True
+
     def follow_the_stock(self, exchange: ExchangeState) -> None:
         """Take in each underlying's quote. Marks change only here, so they do not depend on when they are asked for."""
         self.as_of = exchange.now
@@ -105,7 +121,7 @@ class Marks:
         if volatility is None or name not in self.model:
             return Mark(displayed_price(book), delta=0.0 if book.series.right else 1.0)
         worth = self.model.valuation(exchange, book, self.spot(book.underlying), volatility, self.as_of)
-        return Mark(round(worth.value), worth.delta, worth.vega, worth.increment, worth.level_vega)
+        return Mark(round(worth.value), worth.delta, worth.vega, worth.increment, worth.level_vega, worth.volatility)
 
     def value_at(self, exchange: ExchangeState, name: str, spot: float, volatility: Volatility, now: int) -> float:
         """What a listed series would be worth at any price and volatility of its underlying, at any time today."""

@@ -10,7 +10,9 @@ from msgspec import Struct
 
 from floor.analysis.valuation import fitting, pricing
 from floor.analysis.valuation.announcements import Announcement
+from floor.analysis.valuation.conditions import Conditions
 from floor.analysis.valuation.surface import Expiry, Surface, level_share
+from floor.basics.house import INTEREST_RATE
 from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, WIDER_TICKS_FROM, Price, tick_at
 from floor.basics.series import Series
@@ -40,12 +42,14 @@ class Valuation(Struct, frozen=True, gc=False):
     """The step in which traders think of the price: a tick, or several where its market was found wide."""
     level_vega: float = 0.0
     """The change of value for a point of the underlying's level. On a timed market it can be less than the vega."""
+    volatility: float = 0.0
+    """The option's own volatility, as a fraction."""
 
 
 class Fit(NamedTuple):
     volatility: float
     basis: float
-    """What the model cannot explain of the price that was found, such as a dividend."""
+    """What the model cannot explain of the price that was found, such as a dividend that has not been declared."""
     skew_share: float
     """How much of a change in skew falls on this strike."""
     level_share: float = 1.0
@@ -83,7 +87,8 @@ class Model:
         self._last_announcement_at = 0
         self._fits: dict[str, Fit] = {}
         self._increments: dict[tuple[str, bool], Price] = {}  # by series, and whether it is at the larger tick
-        self._increments_under = Settings()
+        self._settings = Settings()  # those that the increments were worked out under
+        self._has_interest = False
 
     def __len__(self) -> int:
         """How many series were listed at the last survey."""
@@ -106,7 +111,7 @@ class Model:
         self.lead = next(iter(self.underlyings.values()), self.lead)
 
     def _take_in(self, exchange: ExchangeState, symbol: str, books: list[Book]) -> None:
-        is_new, conditions = symbol not in self.underlyings, fitting.Conditions.of(exchange)
+        is_new, conditions = symbol not in self.underlyings, Conditions.of(exchange).kept()
         if is_new:
             self.underlyings[symbol] = FoundUnderlying(fitting.found_spot(exchange, symbol, books))
         underlying = self.underlyings[symbol]
@@ -146,7 +151,10 @@ class Model:
         self, exchange: ExchangeState, book: Book, spot: float, volatility: Volatility, now: int
     ) -> Valuation:
         """A series' value at its underlying's price and volatility. The slow work is done once, in the fit."""
-        series = book.series
+        series, register = book.series, exchange.register
+        if exchange.settings is not self._settings:
+            self._settings, self._increments = exchange.settings, {}
+            self._has_interest = exchange.settings[INTEREST_RATE] > 0
         if series.right is None:
             return Valuation(spot, 1.0, 0.0, self._increment(exchange, book, spot))
         found_volatility, basis, skew_share, share = self._fits.get(book.name) or self._fit(book)
@@ -157,16 +165,16 @@ class Model:
         if now < self._last_announcement_at and (jumps := self._announced_variance(book, now)):
             between_jumps, own_volatility = own_volatility, math.sqrt(own_volatility**2 + jumps / years)
             share *= between_jumps / own_volatility
-        value, delta, vega = pricing.value_delta_vega(series.right, spot, series.strike, years, own_volatility)
+        has_carry = self._has_interest or register.dividends or register.growth
+        price = Conditions.of(exchange, now).carry(series).value_delta_vega if has_carry else pricing.value_delta_vega
+        value, delta, vega = price(series.right, spot, series.strike, years, own_volatility)
         value = max(0.0, value + basis)
-        return Valuation(value, delta, vega, self._increment(exchange, book, value), vega * share)
+        return Valuation(value, delta, vega, self._increment(exchange, book, value), vega * share, own_volatility)
 
     def _announced_variance(self, book: Book, now: int) -> float:
         return sum(one.move**2 for one in self.announcements_due(book.underlying, now) if one.is_within(book.series))
 
     def _increment(self, exchange: ExchangeState, book: Book, value: float) -> Price:
-        if exchange.settings is not self._increments_under:
-            self._increments_under, self._increments = exchange.settings, {}
         key = book.name, value >= WIDER_TICKS_FROM
         if key not in self._increments:
             tick = tick_at(int(value), exchange.ticks(book))
@@ -197,7 +205,7 @@ class Model:
             )
         else:
             volatility = fitting.found_volatility(found, underlying.spot, _lenders(underlying, series))
-            value = fitting.model_value(series, underlying.spot, found.conditions.years_left(series), volatility)
+            value = found.conditions.value(series, underlying.spot, volatility)
             fit = Fit(volatility, _found_price(found.market, value) - value, skew_share)
         self._fits[book.name] = fit
         return fit

@@ -1,7 +1,8 @@
-"""Black-Scholes, in dollars and years. Early exercise and dividends are ignored, and interest is zero by default."""
+"""Black-Scholes, in dollars and years. It is exact with no interest or dividend, and `carry` builds on it."""
 
 import datetime
 import math
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from floor.basics.series import Right, Series
@@ -16,7 +17,7 @@ _ROOT_TWO_PI: Final = math.sqrt(2 * math.pi)
 
 
 class Greeks(NamedTuple):
-    """The Greeks of one share. Vega is for a point of volatility, and theta is for a calendar day."""
+    """The Greeks of one share. Vega is for a point of volatility, and theta is for a day on the options' clock."""
 
     delta: float = 0.0
     gamma: float = 0.0
@@ -54,7 +55,15 @@ def value(right: Right, spot: float, strike: float, years: float, volatility: fl
     return sign * (spot * _below(sign * d1) - discounted * _below(sign * d2))
 
 
-def greeks(right: Right, spot: float, strike: float, years: float, volatility: float, rate: float = 0.0) -> Greeks:
+def greeks(
+    right: Right,
+    spot: float,
+    strike: float,
+    years: float,
+    volatility: float,
+    rate: float = 0.0,
+    days_in_a_year: int = _DAYS_IN_A_YEAR,
+) -> Greeks:
     sign, root = 1 if right == "C" else -1, math.sqrt(years)
     d1 = _d1(spot, strike, years, volatility, rate)
     density = math.exp(-d1 * d1 / 2) / _ROOT_TWO_PI
@@ -63,7 +72,7 @@ def greeks(right: Right, spot: float, strike: float, years: float, volatility: f
         delta=sign * _below(sign * d1),
         gamma=density / (spot * volatility * root),
         vega=spot * density * root / 100,
-        theta=(-spot * density * volatility / (2 * root) - carry) / _DAYS_IN_A_YEAR,
+        theta=(-spot * density * volatility / (2 * root) - carry) / days_in_a_year,
     )
 
 
@@ -86,13 +95,22 @@ def implied_volatility(right: Right, price: float, spot: float, strike: float, y
     low, high = LEAST_VOLATILITY, MOST_VOLATILITY
     if not value(right, spot, strike, years, low) + 1e-9 < price < value(right, spot, strike, years, high):
         return None
-    guess = DEFAULT_VOLATILITY
-    for _ in range(60):  # Newton's method, kept inside a shrinking bracket
-        error = value(right, spot, strike, years, guess) - price
+
+    def value_and_vega(guess: float) -> tuple[float, float]:
+        return value(right, spot, strike, years, guess), greeks(right, spot, strike, years, guess).vega
+
+    return solve_for_volatility(value_and_vega, price, DEFAULT_VOLATILITY)
+
+
+def solve_for_volatility(value_and_vega: Callable[[float], tuple[float, float]], price: float, guess: float) -> float:
+    """The volatility whose value is nearest to `price`, by Newton's method kept inside a shrinking bracket."""
+    low, high = LEAST_VOLATILITY, MOST_VOLATILITY
+    for _ in range(60):
+        worth, vega = value_and_vega(guess)
+        error, slope = worth - price, 100 * vega
         if abs(error) < 1e-8:
             break
         low, high = (low, guess) if error > 0 else (guess, high)
-        slope = 100 * greeks(right, spot, strike, years, guess).vega
         newton = guess - error / slope if slope > 1e-12 else low
         guess = newton if low < newton < high else math.sqrt(low * high)
     return guess

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Final, TypeAlias
 
 from floor.analysis.valuation import fitting
+from floor.analysis.valuation.conditions import Conditions
 from floor.basics.orders import Top
 from floor.basics.prices import PENNY, Price
 from floor.basics.series import Series
@@ -25,7 +26,7 @@ def level_share(years: float) -> float:
 class Surface:
     """One underlying's volatilities as its options were first found. Each is worked out when it is first needed."""
 
-    def __init__(self, spot: float, conditions: fitting.Conditions, markets: Iterable[tuple[Series, Top]]) -> None:
+    def __init__(self, spot: float, conditions: Conditions, markets: Iterable[tuple[Series, Top]]) -> None:
         self._spot = spot
         self._moment = conditions
         self._markets: dict[Expiry, dict[Price, list[tuple[Series, Top]]]] = {}

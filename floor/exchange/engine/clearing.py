@@ -1,25 +1,29 @@
 """The clearing: exercise, assignment, delivery, expiry, dividends and interest, in that order."""
 
 import datetime
+import math
 from bisect import insort
 from typing import Final
 
-from floor.basics.commands import Bell, CashSettled, Clear, Dividend, Exercise
+from floor.basics.commands import Bell, CashSettled, Clear, Dividend, Exercise, Forward
 from floor.basics.events import Assigned, Delivered, Exercised, Expired, Notice, Paid, Trade
 from floor.basics.house import INTEREST, INTEREST_RATE, WHOLE_RATE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price, format_money, format_price
 from floor.basics.series import Series, parse_spelling
-from floor.basics.times import START_OF_DAY
+from floor.basics.times import CLOSING_TIME, START_OF_DAY
 from floor.basics.why import Why, say
 from floor.exchange.engine import day
 from floor.exchange.engine.clearing_clauses import ASSIGNMENT, DELIVERY, DIVIDEND, EXERCISE, EXERCISE_THRESHOLD, EXPIRY
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.knock_on import settle
+from floor.exchange.engine.options_clock import SHORTEST_LIFE
 from floor.exchange.engine.refusals import Refusal, refuse
 from floor.exchange.engine.state import ExchangeState
 
 DAYS_IN_A_YEAR: Final = 365
+FURTHEST_FORWARD: Final = 4
+"""The most times higher or lower than its underlying that a forward price may be."""
 
 # What the clearing goes by
 
@@ -98,6 +102,24 @@ def declare_dividend(exchange: Exchange, command: Dividend) -> None:
         raise refuse("An ex-date must come after today, which is {today}.", today=exchange.date)
     insort(exchange.register.dividends.setdefault(symbol, []), (command.ex_date, command.amount))
     exchange.emit(Notice(exchange.now, "dividend", f"{symbol} {format_price(command.amount)}, ex {command.ex_date}"))
+
+
+def state_forward(exchange: Exchange, command: Forward) -> None:
+    """Note the carry that a forward price implies. Only the pricing model uses it: nothing is ever paid for it."""
+    symbol = _underlying_named(exchange, command.symbol)
+    spot = exchange.underlyings.get(symbol, NO_MARKET).price
+    if not spot:
+        raise refuse("A forward is measured from the price of {symbol}. Give an underlying line first.", symbol=symbol)
+    if not spot / FURTHEST_FORWARD <= command.price <= spot * FURTHEST_FORWARD:
+        raise refuse(
+            "A forward of {price:price} is too far from the price, {spot:price}.", price=command.price, spot=spot
+        )
+    if command.expiry < exchange.date:
+        raise refuse("A forward's date cannot come before today, which is {today}.", today=exchange.date)
+    growth = exchange.register.growth.setdefault(symbol, {})
+    for time in (START_OF_DAY, CLOSING_TIME):
+        years = exchange.options_clock.years_until(command.expiry, time, exchange.now)
+        growth[command.expiry, time] = math.log(command.price / spot) / max(years, SHORTEST_LIFE)
 
 
 def _underlying_named(exchange: Exchange, text: str) -> str:

@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.basics.clauses import Citation, Clause
-from floor.basics.commands import CashSettled, Clear, Dividend, Exercise, NextDay
+from floor.basics.commands import CashSettled, Clear, Dividend, Exercise, Forward, NextDay
 from floor.basics.prices import PENNY
 from floor.basics.settings import PRICE, Setting
 from floor.basics.syntax import Syntax
@@ -67,4 +67,7 @@ CLEARING_COMMANDS: Final = (
     Syntax(CashSettled, "cash-settled SYMBOL", "Make its options European, and settled in cash.", under=DELIVERY.id),
     Syntax(NextDay, "next-day", "Run the clearing, and start the next weekday.", under=EXPIRY.id),
     Syntax(Dividend, "dividend SYMBOL PRICE DATE", "Declare a dividend, with its ex-date.", under=DIVIDEND.id),
+    Syntax(
+        Forward, "forward SYMBOL PRICE DATE", "Give the forward price at which an expiry is valued.", under=DIVIDEND.id
+    ),
 )

@@ -40,6 +40,7 @@ ON_EVERY_VENUE: Final[dict[type[c.Command], Callable[[Exchange, Any], None]]] = 
     c.Quote: quoting.quote,
     c.CashSettled: clearing.settle_in_cash,
     c.Dividend: clearing.declare_dividend,
+    c.Forward: clearing.state_forward,
     c.Exercise: clearing.give_notice,
     c.Clear: clearing.clear,
 }

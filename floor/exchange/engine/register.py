@@ -37,6 +37,8 @@ class Register:
     """The series that were listed once, and have been through their last clearing."""
     dividends: dict[str, list[tuple[date, Price]]] = field(default_factory=dict)
     """Each stock's ex-dates in order, past ones too, with the amount for a share."""
+    growth: dict[str, dict[tuple[date, int], float]] = field(default_factory=dict)
+    """For each underlying, the yearly rate at which its price grows into the forward that was stated for an expiry."""
     cash_settled: set[str] = field(default_factory=set)
     """The underlyings whose options are European, and settle in cash."""
     held: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 from typing import Final
 
-from floor.analysis.valuation.greeks import position_greeks, spot, volatility
+from floor.analysis.valuation.greeks import share_figures, spot
+from floor.analysis.valuation.pricing import Greeks
 from floor.basics.errors import InputError
 from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, Side, Top
 from floor.basics.prices import Price
@@ -138,12 +139,11 @@ class BookView:
 
     def figures(self, name: str) -> OptionFigures | None:
         """An option's implied volatility and greeks, or None for a stock or while the underlying has no price."""
-        book, exchange = self._books.get(name), self._exchange
-        price = spot(exchange, book) if book and book.series.right else None
-        greeks = position_greeks(exchange, book, 1) if book and price else None
-        if book is None or price is None or greeks is None:
+        book = self._books.get(name)
+        figures = share_figures(self._exchange, book) if book else None
+        if book is None or figures is None:
             return None
-        return OptionFigures(volatility(exchange, book, price), greeks)
+        return OptionFigures(figures[0], Greeks(*(greek * book.series.multiplier for greek in figures[1])))
 
     def sweep(self, name: str, side: Side, qty: int) -> list[tuple[Price, int]]:
         """The prices and sizes that a market order would get from what is displayed, best first."""
