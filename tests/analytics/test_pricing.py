@@ -8,9 +8,17 @@ from vollib.black_scholes.implied_volatility import implied_volatility
 
 from floor.analysis.valuation import pricing
 from floor.basics.series import parse_series
+from floor.basics.settings import Settings
 from floor.basics.times import CLOSING_TIME, HOUR
+from floor.exchange.engine.options_clock import OptionsClock
 
 SPOT = 50.0
+
+
+def years_left(name, today, now):
+    return OptionsClock(today, now, Settings()).years_left(parse_series(name), now)
+
+
 STRIKES, YEARS, VOLATILITIES = (30.0, 47.5, 50.0, 55.0, 80.0), (1 / 365, 0.12, 2.0), (0.08, 0.3, 1.5)
 
 
@@ -56,14 +64,14 @@ def test_on_a_worthless_stock_a_put_is_worth_its_strike():
 
 def test_time_runs_to_the_close_on_the_day_of_expiry_and_never_below_a_minute():
     today, expiry = datetime.date(2004, 9, 1), datetime.date(2004, 10, 15)
-    assert pricing.years_until(expiry, today, CLOSING_TIME - 6 * HOUR) == pytest.approx(44.25 / 365)
-    assert pricing.years_until(today, expiry, CLOSING_TIME) == pytest.approx(1 / (365 * 24 * 60))
+    assert years_left("XYZ041015C50", today, CLOSING_TIME - 6 * HOUR) == pytest.approx(44.25 / 365)
+    assert years_left("XYZ040901C50", expiry, CLOSING_TIME) == pytest.approx(1 / (365 * 24 * 60))
 
 
 def test_an_option_that_settles_at_the_opening_has_six_and_a_half_hours_less():
     today = datetime.date(2024, 3, 1)
-    monthly, weekly = (parse_series(f"{root}240315C5000") for root in ("SPX", "SPXW"))
-    days = [365 * pricing.years_to_settlement(series, today, CLOSING_TIME) for series in (monthly, weekly)]
+    monthly, weekly = (f"{root}240315C5000" for root in ("SPX", "SPXW"))
+    days = [365 * years_left(series, today, CLOSING_TIME) for series in (monthly, weekly)]
     assert days == pytest.approx([14 - 6.5 / 24, 14])
 
 

@@ -10,11 +10,11 @@ from floor.basics.commands import Bell, Join, ListSeries, NewOrder, Quote, Under
 from floor.basics.events import Trade
 from floor.basics.prices import DOLLAR, PENNY
 from floor.basics.series import option
-from floor.basics.times import DEFAULT_DATE, START_OF_DAY
+from floor.basics.times import DEFAULT_DATE
 from tests.crowd.days import CALL, ONE_CALL, day, faults, lines, logged, scripted, sent, value
 
 OCTOBER = datetime.date(2004, 10, 15)
-YEARS = pricing.years_until(OCTOBER, DEFAULT_DATE, START_OF_DAY)
+YEARS = (44 + 6.5 / 24) / 365
 STOCK = "underlying XYZ 49.99 / 50.01\n"
 MARKETS = {
     "no quotes or stock": f"{ONE_CALL}open",
@@ -117,7 +117,7 @@ def large_chain():
     ]
     quotes = []
     for series in listed:
-        years = pricing.years_until(series.expiry, DEFAULT_DATE, START_OF_DAY)
+        years = ((series.expiry - DEFAULT_DATE).days + 6.5 / 24) / 365
         cents = round(100 * pricing.value(series.right, 500, series.strike / DOLLAR, years, 0.2))
         quotes.append(Quote("SPEC", series.name, (cents - 4) * PENNY, 10, (cents + 4) * PENNY, 10))
     stock = Underlying("BIG", 500 * DOLLAR, 500 * DOLLAR + PENNY)

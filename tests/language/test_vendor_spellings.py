@@ -4,10 +4,11 @@ import datetime
 
 import pytest
 
-from floor.analysis.valuation.pricing import years_to_settlement
 from floor.basics.errors import InputError
 from floor.basics.series import parse_series
+from floor.basics.settings import Settings
 from floor.basics.times import START_OF_DAY
+from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.language.parser import parse_line
 
 
@@ -72,4 +73,6 @@ def test_a_root_that_ends_in_seven_is_a_mini(name, shares):
 def test_hours_from_the_opening_of_the_day_before_expiry(name, hours):
     series = parse_series(name)
     eve = series.expiry - datetime.timedelta(1)
-    assert years_to_settlement(series, eve, START_OF_DAY) * 365 * 24 == pytest.approx(hours)
+    assert OptionsClock(eve, START_OF_DAY, Settings()).years_left(series, START_OF_DAY) * 365 * 24 == pytest.approx(
+        hours
+    )

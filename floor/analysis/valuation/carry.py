@@ -154,14 +154,14 @@ class Carry(NamedTuple):
             life = round(years - first, 8)
             dividends = tuple((round(when - first, 8), round(amount / strike, 10)) for when, amount in dividends)
         premiums = _premiums(right, is_american, rate, stock_yield, dividends, life)
-        return premiums.at(math.log(spot / strike), first, min(volatility, MOST_DEVIATION / math.sqrt(years)))
+        return premiums.at(math.log(spot / strike), max(0.0, first), min(volatility, MOST_DEVIATION / math.sqrt(years)))
 
 
 class _Premiums:
     """One option's premium at the fixed volatilities and times. Options without dividends share theirs."""
 
     def __init__(self, right: Right, carry: Carry, life: float) -> None:
-        """The dates in `carry`, and the option's `life`, count from the first ex-date, or from expiry if it has none."""
+        """The dates in `carry`, and the option's `life`, count from its first ex-date, or else from its expiry."""
         self._right = right
         self._carry = carry
         self._life = life
@@ -169,7 +169,7 @@ class _Premiums:
 
     def at(self, log_price: float, wait: float, volatility: float) -> tuple[float, float, float]:
         """The premium and its two slopes, with `wait` years to go until the first ex-date or the expiry."""
-        row = math.floor(math.log(volatility) / VOLATILITY_STEP)
+        row = int(math.log(volatility) // VOLATILITY_STEP)
         column = int(math.asinh(math.sqrt(wait / TIME_SCALE)) / TIME_STEP)
         sooner, later = _wait_at(column), _wait_at(column + 1)
         part = (wait - sooner) / (later - sooner)

@@ -73,12 +73,12 @@ class Conditions(NamedTuple):
         by_time: dict[float, float] = {}
         for ex_date, amount in self.dividends[series.underlying]:
             if self.clock.today < ex_date <= series.last_day:
-                years = max(0.0, self.clock.years_until(last_weekday(ex_date - _A_DAY), CLOSING_TIME, self.now))
+                years = self.clock.years_until(last_weekday(ex_date - _A_DAY), CLOSING_TIME, self.now)
                 by_time[years] = by_time.get(years, 0.0) + amount / unit
         return tuple(by_time.items())
 
     def _yield(self, series: Series, growth: Mapping[tuple[datetime.date, int], float]) -> float:
-        """The yield that goes with the forward price stated for an option's expiry, or else for the next to have one."""
+        """The yield implied by the forward price of an option's expiry, or else of the next expiry to have one."""
         expiry = series.expires_at
         if expiry not in growth:
             expiry = min((later for later in growth if later > expiry), default=expiry)

@@ -1,12 +1,10 @@
 """Black-Scholes, in dollars and years. It is exact with no interest or dividend, and `carry` builds on it."""
 
-import datetime
 import math
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from floor.basics.series import Right, Series
-from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE
+from floor.basics.series import Right
 
 DEFAULT_VOLATILITY: Final = 0.30
 LEAST_VOLATILITY: Final = 0.005
@@ -23,18 +21,6 @@ class Greeks(NamedTuple):
     gamma: float = 0.0
     vega: float = 0.0
     theta: float = 0.0
-
-
-def years_until(expiry: datetime.date, today: datetime.date, now: int) -> float:
-    """The years until the close on the day of expiry, but at least a minute, so that the model stays finite."""
-    millis = (expiry - today).days * MIDNIGHT + CLOSING_TIME - now
-    return max(millis, MINUTE) / (MIDNIGHT * _DAYS_IN_A_YEAR)
-
-
-def years_to_settlement(series: Series, today: datetime.date, now: int) -> float:
-    """The years until an option's value is fixed, which for an a.m. series is at the opening."""
-    before_the_close = CLOSING_TIME - series.settlement_time
-    return years_until(series.expiry or today, today, now + before_the_close)
 
 
 def _below(x: float) -> float:

@@ -65,6 +65,8 @@ class Judge:
         if scorekeeper and isinstance(command, Underlying) and exchange.phase != "closed":
             positions.marks.follow_the_stock(exchange)
             scorekeeper.revalue(exchange, positions)
+        elif scorekeeper and positions.marks.take_terms(exchange, command):
+            scorekeeper.revalue(exchange, positions)
         if scorekeeper and events:
             scorekeeper.observe(events, self._shipped_size, exchange, positions)
             if isinstance(command, Bell) and any(isinstance(event, PhaseChanged) for event in events):
