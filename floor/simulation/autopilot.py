@@ -72,14 +72,14 @@ class PilotedSeat(Seat):
             return super().submit(statement)
         if not isinstance(statement, Wait | WaitUntil):
             raise InputError("the autopilot has this seat", "Take the controls first.")
-        end = statement.ends(self.view.now)
-        if not self.view.now <= end < MIDNIGHT:
+        end = self._market.state.end_of(statement)
+        if not self.view.now <= end < self._market.state.last_midnight:
             return super().submit(statement)  # which says what is wrong
         events: list[Event] = []
         while self.view.now < end:
             before = self.view.now
             next_look = (before // LOOK_EVERY + 1) * LOOK_EVERY
-            events += super().submit(WaitUntil(min(end, next_look)))
+            events += super().submit(Wait(min(end, next_look) - before))
             events += self._look_if_due(before)
         return events
 
@@ -96,7 +96,7 @@ class PilotedSeat(Seat):
         return events
 
     def step(self) -> list[Event]:
-        if self._is_piloted and self.view.now + SECOND < MIDNIGHT:
+        if self._is_piloted and self.view.now + SECOND < self._market.state.last_midnight:
             return self.submit(Wait(SECOND))
         return super().step()
 

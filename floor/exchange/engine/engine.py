@@ -105,6 +105,7 @@ class Engine(Exchange):
         clearing.pay_dividends(self, tomorrow)
         clearing.pay_interest(self, tomorrow)
         self.register.today = tomorrow
+        self.register.evenings.append(self.now)
         self.start_day(next_morning(self.now))
         yesterdays_rules = self.rules
         self._start_rules()

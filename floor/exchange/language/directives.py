@@ -96,6 +96,10 @@ def parse_directive(
             return s.Decline(order_id(order))
         case "closes-at", [time]:
             return s.ClosesAt(parse_time(time))
+        case "days", [count]:
+            if not 1 <= parse_size(count) <= s.MOST_DAYS:
+                raise InputError(f"a market cannot play {count} days", f"Write a number from 1 to {s.MOST_DAYS}.")
+            return s.Days(parse_size(count))
         case "journal", [version]:
             if not 1 <= parse_size(version) <= s.JOURNAL_VERSION:
                 raise InputError(f"this journal is in format {version}", "Open it with a newer Floor.")

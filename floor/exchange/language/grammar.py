@@ -62,6 +62,7 @@ SCRIPTING: Final = {
     "move": "move [SYMBOL] [stock=+0.50] [volatility=+3] [skew=+1]",
     "decline": "decline ID",
     "closes-at": "closes-at 16:00:00",
+    "days": "days 5",
     "task": 'task "TEXT"',
     "goal": "goal [no] EVENT field=value… [or EVENT field=value…]",
     "within": "within 30s",

@@ -122,6 +122,8 @@ def _directive(directive: s.Directive) -> str:
             return f"decline {order_id}"
         case s.ClosesAt(time):
             return f"closes-at {format_time(time)}"
+        case s.Days(count):
+            return f"days {count}"
         case s.JournalMark(version):
             return f"journal {version}"
         case s.Digest(digits):

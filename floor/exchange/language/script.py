@@ -1,5 +1,6 @@
 """A whole `.floor` file, read and checked before any of it runs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from floor.basics.files.text import STANDARD_INPUT, decode, display_name, read_t
 from floor.basics.times import MIDNIGHT, START_OF_DAY, format_time, next_morning, time_of_day
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
+from floor.exchange.language.timetable import Timetable
 
 
 @dataclass
@@ -71,8 +73,20 @@ class Script:
     def acts_by_itself(self) -> bool:
         """Whether a crowd, a task or a closing bell will send commands that are not among the script's lines."""
         return not self.is_journal and any(
-            isinstance(line, s.Task | s.SetCrowd | s.ClosesAt) for line in self.directives
+            isinstance(line, s.Task | s.SetCrowd | s.ClosesAt | s.Days) for line in self.directives
         )
+
+    def timed(self) -> Iterator[tuple[int, int, s.Statement]]:
+        """Each statement with its line number and its time, if no task takes any. A wait has the time of its end."""
+        timetable, time = Timetable(), START_OF_DAY
+        for line, statement in self.lines:
+            before, time = time, self.time_after(statement, time, timetable)
+            yield line, before if isinstance(statement, c.NextDay) else time, statement
+
+    def time_after(self, statement: s.Statement, time: int, timetable: Timetable) -> int:
+        if isinstance(statement, s.Days) and self.is_journal:  # which has its own line for each night
+            return time
+        return timetable.time_after(statement, time)
 
     @property
     def tasks(self) -> list[s.Task]:
@@ -86,13 +100,6 @@ class Script:
     @property
     def title(self) -> str:
         return self.text_of(s.Title) or Path(self.name).stem
-
-
-def time_after(statement: s.Statement, time: int) -> int:
-    """Where the clock stands after a line that came at `time`."""
-    if isinstance(statement, c.Wait | c.WaitUntil):
-        return statement.ends(time)
-    return next_morning(time) if isinstance(statement, c.NextDay) else time
 
 
 def read_script(path: str | Path) -> Script:
@@ -117,6 +124,7 @@ class _Reader:
         self.venue_used = self.seated = self.commanded = False
         self.task_line = 0  # of the task that is still being read
         self.digests: list[str] = []
+        self.timetable = Timetable()
 
     def read(self, text: str) -> Script:
         script = self.script
@@ -178,8 +186,9 @@ class _Reader:
                 raise InputError("the venue comes too late", "Put it before the first list or set.")
             case c.ListSeries() | c.Set():
                 self.venue_used = True
-            case c.Wait(millis):
-                if time_of_day(self.script.ends_at) + millis >= MIDNIGHT:
+            case c.Wait():
+                now = self.script.ends_at
+                if self.timetable.end_of(statement, now) >= self.timetable.last_midnight(now):
                     raise InputError("this wait runs past midnight", "To go on to the next morning, write: next-day")
             case c.WaitUntil(time) if time < time_of_day(self.script.ends_at):
                 raise InputError(f"it is already {format_time(self.script.ends_at)}", "Time only moves forward.")
@@ -199,7 +208,7 @@ class _Reader:
                 )
             case s.Release() | s.Judged() | s.Scored() | s.ScoredFor() if not self.script.is_journal:
                 raise InputError("this line belongs in a journal", "Floor writes it there by itself. Remove it.")
-        self.script.ends_at = time_after(statement, self.script.ends_at)
+        self.script.ends_at = self.script.time_after(statement, self.script.ends_at, self.timetable)
         self.commanded = self.commanded or isinstance(statement, c.Command)
 
     def _extend_task(self, part: s.Goal | s.Hint | s.Deadline | s.Mistake | s.Solution) -> None:

@@ -163,6 +163,15 @@ class ClosesAt(Directive, frozen=True):
     time: int
 
 
+MOST_DAYS: Final = 20
+
+
+class Days(Directive, frozen=True):
+    """How many days the market plays. It clears each of them and opens the next by itself."""
+
+    count: int
+
+
 # The world outside
 
 

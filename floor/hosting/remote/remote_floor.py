@@ -13,6 +13,7 @@ from floor.basics.prices import DOLLAR, parse_price
 from floor.basics.times import format_time, parse_time
 from floor.exchange.language.printer import to_line
 from floor.exchange.language.statements import Statement
+from floor.exchange.language.timetable import Timetable
 from floor.hosting.bots.wire import from_reply
 from floor.hosting.remote.events import event_from, without_prefix
 from floor.hosting.remote.link import HostLink, HostRefused
@@ -203,7 +204,7 @@ class RemoteFloor:
     def _wait(self, wait: Wait | WaitUntil) -> list[Event]:
         round_number, now = self._round_and_time()
         try:
-            check_time(wait, now)
+            check_time(wait, now, Timetable())
         except InputError as error:
             return [rejection(wait, error, self.now)]
         until, events = wait.ends(now), []

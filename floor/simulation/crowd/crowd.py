@@ -11,6 +11,7 @@ from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE
 from floor.exchange.language.statements import Move, PublishMarks, SetCrowd, Truth
 from floor.simulation.crowd.arbitrage import Arbitrageurs, Funds
+from floor.simulation.crowd import nights
 from floor.simulation.crowd.auctions import Auctions
 from floor.simulation.crowd.informed import InformedTraders
 from floor.simulation.crowd.makers import Hedgers, Makers
@@ -33,7 +34,7 @@ class Crowd:
         """Gather the crowd. `started` is the time of the `crowd` line, from which a resumed day's world catches up."""
         self.next_wake = market.exchange.now
         self.state = CrowdState(config, market, started)
-        self._wake_up_dice = stream(config.seed, "wake-ups")
+        self._wake_up_dice = stream(self.state.seed, "wake-ups")
         self._rank_series_at = self.next_wake + RANK_SERIES_EVERY
         wake_up = WakeUp(self.state, market)
         players = [player_of(role) for role in ROLES]
@@ -47,6 +48,7 @@ class Crowd:
             Hedgers(wake_up),
             *(make(wake_up) for player in players for make in player.after_quotes),
             Auctions(wake_up),
+            nights.Opening(wake_up),
         ]
 
     def act(self, market: MarketAccess) -> Statements:
@@ -65,6 +67,13 @@ class Crowd:
             for actor in self._actors:
                 if actor.wake <= wake_up.now:
                     yield from actor.act(wake_up)
+
+    def end_day(self, market: MarketAccess, *, goes_on: bool) -> Statements:
+        """Act just before the clearing. `goes_on` says whether the next day follows it."""
+        if not market.exchange.is_cleared:
+            yield from nights.notices(WakeUp(self.state, market))
+            if goes_on:
+                yield from nights.new_series(market.exchange)
 
     def move(self, move: Move, now: int) -> None:
         """Carry out a trainer's `move`. The floor learns of it at the next wake-up."""
@@ -102,6 +111,15 @@ class CrowdSwitch:
             market.positions.marks.survey(market.exchange)
         self.config, self.started = config, market.exchange.now
         self.restart(market)
+
+    def start_day(self, market: MarketAccess) -> None:
+        """Gather the crowd afresh, since yesterday's books are gone. Its order ids go on from where they were."""
+        if self.config.difficulty:
+            market.positions.marks.survey(market.exchange)
+        yesterday = self.running
+        self.restart(market)
+        if yesterday and self.running:
+            self.running.state.last_ids = yesterday.state.last_ids
 
     def go_live(self, market: MarketAccess) -> None:
         if not self.live:

@@ -19,7 +19,7 @@ from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY,
 from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.refusals import TICK_SIZE
 from floor.exchange.language.directives import MOST_TICKS
-from floor.exchange.language.statements import AutoQuote, ClosesAt, Difficulty, News, SetCrowd, Statement, TakeSeat
+from floor.exchange.language.statements import AutoQuote, ClosesAt, Days, Difficulty, News, SetCrowd, Statement, TakeSeat
 from floor.exchange.venues.loader import day_of
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.players import player_of
@@ -83,7 +83,8 @@ def opening_statements(
     statements += [Join(name, one) for name, one in members.items() if name not in joined]
     size = STOCK_SIZE if stocks else OPTION_SIZE
     auto_quote = AutoQuote(rights_of(role).quotes, _usual_width(venue, market), 0, size)
-    return [*statements, TakeSeat(seat), auto_quote, ClosesAt(START_OF_DAY + session), SetCrowd(difficulty, seed)]
+    timetable = [ClosesAt(START_OF_DAY + session), *([Days(days)] if days else [])]
+    return [*statements, TakeSeat(seat), auto_quote, *timetable, SetCrowd(difficulty, seed)]
 
 
 def _clock_settings(session: int, days: int | None) -> list[Set]:

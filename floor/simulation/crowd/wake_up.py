@@ -11,6 +11,7 @@ from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
 from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
+from floor.basics.times import START_OF_DAY, day_number
 from floor.basics.times import SECOND, midnight_before
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book, BookSide
@@ -52,6 +53,7 @@ OPINIONS_TURN_IN: Final = (200 * SECOND, 600 * SECOND)
 """The least and most time in which a member's opinion of volatility goes from high to low and back."""
 FIRST_ID: Final = 101
 """The number in the crowd's first order id. Lower numbers are left for scripts and people."""
+SEEDS_IN_A_DAY: Final = 10**10
 _ID: Final = re.compile(r"([a-z])([0-9]{1,6})")
 
 
@@ -60,9 +62,10 @@ class CrowdState:
 
     def __init__(self, config: SetCrowd, market: MarketAccess, started: int) -> None:
         exchange, lead = market.exchange, market.positions.marks.model.lead
-        self.seed = config.seed
+        self.seed = config.seed + (day_number(exchange.now) - 1) * SEEDS_IN_A_DAY
+        """The seed of today's customers and members. The world has one seed for all its days."""
         self.started = started
-        self.dice = random.Random(config.seed)
+        self.dice = random.Random(self.seed)
         """The dice for members' own choices, which depend on what people do. The world never draws from them."""
         self.pace = PACES[config.difficulty or "normal"]
         origin = config.seed, self.pace, started, lead.volatility, lead.volatility_unit
@@ -132,7 +135,8 @@ class CrowdState:
 
     def arrivals(self, name: str, gap: float, now: int, *, first_after: int = 500, evenly: bool = False) -> Arrivals:
         """One stream of customers, from now on."""
-        arrivals = Arrivals(self.seed, name, self.started + first_after, gap, evenly=evenly)
+        start = max(self.started, midnight_before(now) + START_OF_DAY)
+        arrivals = Arrivals(self.seed, name, start + first_after, gap, evenly=evenly)
         arrivals.skip_to(now)
         return arrivals
 

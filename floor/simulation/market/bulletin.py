@@ -71,6 +71,11 @@ class Bulletin:
         for trail in self.trails.values():
             trail.realised.note_bell(exchange)
 
+    def start_day(self) -> None:
+        """Measure each stock's change from last night's close."""
+        for trail in self.trails.values():
+            trail.opening = trail.prices[-1] if trail.prices else None
+
     def direct(self, directive: s.Directive, now: int) -> None:
         match directive:
             case s.News(headline, due):

@@ -13,14 +13,16 @@ from floor.basics.events import Event, PhaseChanged
 from floor.basics.volatility import POINT
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language import statements as s
+from floor.exchange.language.timetable import Timetable
 from floor.simulation.market.seating import FIRST_SEAT, RecordedScore, Seating, SeatState
 
 
 class Judge:
     """Watches every statement, before and after it is carried out. It changes nothing on the exchange."""
 
-    def __init__(self, seating: Seating, positions: Positions) -> None:
+    def __init__(self, seating: Seating, positions: Positions, timetable: Timetable) -> None:
         self._seating = seating
+        self._timetable = timetable
         self._positions = positions
         self._scorekeeper: Scorekeeper | None = None  # until marks have been published
         self._shipped_size = 0  # what was open of the order that the command in hand ships
@@ -48,7 +50,7 @@ class Judge:
         if self._has_new_scores:  # play goes on, so only the final scores still stand
             self._has_new_scores = False
             for seat in self._seating.seats:
-                if not seat.is_over(exchange.phase):
+                if not seat.is_over(self._timetable.is_over(exchange)):
                     seat.recorded_score = None
         if isinstance(command, Ship):
             order = exchange.orders.get(command.order)
@@ -154,14 +156,15 @@ class Judge:
 
     def results_due(self, exchange: Exchange, *, leaving: bool) -> Iterator[s.Result]:
         """The results that the journal still lacks. A score is due when it is final, or when the journal is left."""
-        if not (leaving or self._seating.first.drill.tasks or exchange.phase == "closed"):
+        is_over = self._timetable.is_over(exchange)
+        if not (leaving or self._seating.first.drill.tasks or is_over):
             return
         for seat in self._seating.seats:
             member = self._seating.name_in_journal(seat)
             for attempt in seat.drill.attempts:
                 if attempt.passed is not None and not attempt.is_recorded:
                     yield s.Judged(attempt.number, attempt.passed, seat=member)
-            if seat.recorded_score is None and (leaving or seat.is_over(exchange.phase)):
+            if seat.recorded_score is None and (leaving or seat.is_over(is_over)):
                 yield from self._score_lines(seat, member, exchange)
 
     def _score_lines(self, seat: SeatState, member: str | None, exchange: Exchange) -> Iterator[s.Result]:

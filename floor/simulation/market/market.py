@@ -1,12 +1,13 @@
 """A market: the engine with its crowd, its clock, its journal and its past."""
 
 import contextlib
+from collections.abc import Iterable
 from typing import Final
 
-from floor.basics.commands import Bell, Command, Venue, Wait, WaitUntil
+from floor.basics.commands import Bell, Clear, Command, NextDay, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.events import Bbo, Event, Quoted
-from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day
+from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day, day_number
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
 from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
@@ -85,6 +86,9 @@ class Market:
         statement = addressed(statement, rights, seat, self.state)
         if rights.runs_the_market and not graded:
             self.take_controls()
+        if isinstance(statement, NextDay) and self.state.timetable.has_a_tomorrow(self.exchange.now):
+            closing = [] if self.exchange.phase == "closed" else self._submit_from_seat(Bell("close"), rights, seat)
+            return closing + self.go_on()
         is_scored = self.state.judge.record_of(seat.member) is not None
         if is_scored and not seat.intervened and is_intervention(statement, seat, self.state):
             self._carry_out(Intervened(seat=self.state.seating.name_in_journal(seat)))
@@ -100,7 +104,7 @@ class Market:
 
     def _carry_out(self, statement: Statement, sent: Sent | None = None) -> list[Event]:
         if isinstance(statement, Wait | WaitUntil):
-            return self.advance_to(statement.ends(self.exchange.now))
+            return self.advance_to(self.state.end_of(statement))
         try:
             events = self._take_input(statement)
             if sent and self.journal:
@@ -110,10 +114,10 @@ class Market:
             self._flush()
 
     def _take_input(self, statement: Statement) -> list[Event]:
-        logged = len(self.log)
+        logged, sent_at = len(self.log), self.exchange.now
         events = self._apply(statement)
         if self.journal:
-            self.history.add(Input(self.exchange.now, statement, range(logged, len(self.log))))
+            self.history.add(Input(sent_at, statement, range(logged, len(self.log))))
             self._checkpoint_if_due()
         return events
 
@@ -146,9 +150,11 @@ class Market:
 
     @property
     def running(self) -> bool:
-        """Whether real time is moving the market."""
-        closed = self.exchange.phase == "closed" and not self.scripted
-        return not (self.clock.paused or self.script_has_ended or closed)
+        """Whether real time is moving the market. After each close it waits for the person, but not the autopilot."""
+        state = self.state
+        if self.exchange.phase == "closed" and not self.scripted:
+            return not (self.clock.paused or state.is_over) and state.seating.first.operator == "autopilot"
+        return not (self.clock.paused or self.script_has_ended)
 
     def tick(self, wall_millis: float) -> list[Event]:
         """Let so much real time pass."""
@@ -159,7 +165,12 @@ class Market:
             return self.playback.tick(millis)
         if self.clock.paused:
             return []
-        return self.advance_to(min(self.exchange.now + millis, self.state.closes_at))  # the clock stops at the bell
+        return self.advance_to(min(self.exchange.now + millis, self.state.next_stop))
+
+    def go_on(self) -> list[Event]:
+        """Skip what is left of the time for notices: to the next opening, or after the last day to its clearing."""
+        assert self.exchange.phase == "closed" and self.state.timetable.days
+        return self.advance_to(self.state.next_stop)
 
     def step(self) -> list[Event]:
         """Move on to the script's next step, or by one second."""
@@ -168,31 +179,48 @@ class Market:
         return self.advance_to(self.exchange.now + SECOND)
 
     def advance_to(self, time: int) -> list[Event]:
-        """Let market time pass, with the crowd waking on the way."""
-        state = self.state
-        time = min(max(time, self.exchange.now), midnight_before(self.exchange.now) + MIDNIGHT - 1)
+        """Let market time pass, with the crowd waking on the way. A time in a night stands for the next morning."""
         events: list[Event] = []
         try:
-            while (wake := self._next_wake()) <= time:
+            while (wake := self._next_wake()) <= self._reachable(time):
                 events += self._pass_time(wake)
-                if wake >= state.closes_at:
-                    events += self._apply(Bell("close"))
-                elif state.crowd.running:
-                    for statement in state.crowd.running.act(state):
-                        with contextlib.suppress(InputError):  # what the journal cannot hold is not sent
-                            events += self._apply(statement)
+                events += self._wake()
                 self._checkpoint_if_due()
-            events += self._pass_time(time)
+            events += self._pass_time(self._reachable(time))
             return events
         finally:
             self._flush()
 
+    def _reachable(self, time: int) -> int:
+        now = self.exchange.now
+        return min(max(time, now), midnight_before(now) + MIDNIGHT - 1)
+
     def _next_wake(self) -> int:
-        state = self.state
-        if not state.crowd.live or state.exchange.phase == "closed":
+        state, now = self.state, self.exchange.now
+        if not state.crowd.live or state.is_over:
             return NEVER
-        crowd_wakes = state.crowd.running.next_wake if state.crowd.running else NEVER
-        return max(state.exchange.now, min(crowd_wakes, state.closes_at))
+        if state.opens_by_itself:
+            return now
+        if state.crowd.running and self.exchange.phase != "closed":
+            return max(now, min(state.crowd.running.next_wake, state.closes_at))
+        return max(now, state.next_stop)
+
+    def _wake(self) -> list[Event]:
+        """Send whatever is due now: the clearing, a bell, or the crowd's commands."""
+        state, now = self.state, self.exchange.now
+        if self.exchange.phase == "closed":
+            return self._apply(NextDay() if state.timetable.has_a_tomorrow(now) else Clear())
+        if now >= state.closes_at:
+            return self._apply(Bell("close"))
+        events = self._apply_for_the_crowd(state.crowd.running.act(state)) if state.crowd.running else []
+        return events + self._apply(Bell("open")) if state.opens_by_itself else events
+
+    def _apply_for_the_crowd(self, statements: Iterable[Statement]) -> list[Event]:
+        events: list[Event] = []
+        for statement in statements:
+            with contextlib.suppress(InputError):  # what the journal cannot hold is not sent
+                events += self._apply(statement)
+        return events
 
     def _pass_time(self, time: int) -> list[Event]:
         if time == self.exchange.now:
@@ -212,7 +240,8 @@ class Market:
     def before(self, event: Event) -> Moment:
         """The moment from which a logged event could still be avoided."""
         index = next(i for i in reversed(range(len(self.log))) if self.log[i] is event)
-        return self.history.cause_of(index) or self.history.moment_at(max(START_OF_DAY, event.at - LEAD_IN))
+        that_morning = midnight_before(event.at) + START_OF_DAY
+        return self.history.cause_of(index) or self.history.moment_at(max(that_morning, event.at - LEAD_IN))
 
     def start_of_task(self, number: int) -> Moment:
         """The moment before a task was last set, so that going back there sets it again."""
@@ -267,6 +296,9 @@ class Market:
         if isinstance(statement, StandIn) and statement.on != self.state.seating.of(statement.seat).stand_in:
             # A stand-in's time earns nothing, so the journal has to show it.
             self._apply(PlayedBy("stand-in" if statement.on else "person", seat=statement.seat))
+        notices: list[Event] = []
+        if isinstance(statement, Clear | NextDay) and (crowd := self.state.crowd.running):
+            notices = self._apply_for_the_crowd(crowd.end_day(self.state, goes_on=isinstance(statement, NextDay)))
         if self.journal and not isinstance(statement, Control):
             if isinstance(statement, Command) and not self.state.venue_written:
                 self.state.venue_written = True
@@ -278,7 +310,9 @@ class Market:
         events = dispatch(statement, self.state)
         if self.journal:
             self.journal.add_outcomes(events)
-        return self._record(events)
+            if isinstance(statement, NextDay):
+                self.journal.clock = self.exchange.now
+        return notices + self._record(events)
 
     def _record(self, events: list[Event]) -> list[Event]:
         self.log += [event for event in events if not isinstance(event, Bbo | Quoted)]

@@ -5,11 +5,12 @@ from typing import Final
 
 from msgspec import structs
 
-from floor.basics.commands import Bell, Cancel, Command, MemberCommand, Replace, Wait, WaitUntil
+from floor.basics.commands import Bell, Cancel, Clear, Command, MemberCommand, Replace, Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.times import MIDNIGHT, format_time
 from floor.exchange.language import statements as s
 from floor.exchange.language import words
+from floor.exchange.language.timetable import Timetable
 from floor.simulation.market.seating import SeatState
 from floor.simulation.market.state import MarketState
 
@@ -35,7 +36,7 @@ CLASSMATE: Final = Rights(acts_for_others=False, runs_the_market=False)
 _SEATS_OWN: Final = (s.AutoQuote, s.SetVolatility, s.Decline)
 _SEATING: Final = (s.TakeSeat, s.AddSeat, s.RemoveSeat)
 _NARRATION: Final = (s.Title, s.About, s.Say, s.Point)
-_WORLD: Final = (s.SetCrowd, s.Instruct, s.ClosesAt, s.News, s.Move)
+_WORLD: Final = (s.SetCrowd, s.Instruct, s.ClosesAt, s.Days, s.News, s.Move)
 _TYPED: Final = (Command, *_SEATS_OWN, *_SEATING, *_NARRATION, *_WORLD)
 
 
@@ -58,7 +59,7 @@ def check_rights(statement: s.Statement, rights: Rights, seat: SeatState, state:
         _check_reach(statement, rights, seat)
     if not rights.runs_the_market and seat.member not in state.occupied:
         raise InputError("this seat has been removed from the market")
-    check_time(statement, state.exchange.now)
+    check_time(statement, state.exchange.now, state.timetable)
     _check_seating(statement, seat, state)
     if isinstance(statement, s.Move):
         _check_move(statement, state)
@@ -67,6 +68,8 @@ def check_rights(statement: s.Statement, rights: Rights, seat: SeatState, state:
 def is_intervention(statement: s.Statement, seat: SeatState, state: MarketState) -> bool:
     """Whether a statement could bend the day in the sender's favour. Letting time pass or ringing the close cannot."""
     is_harmless = isinstance(statement, (Wait, WaitUntil, *_NARRATION)) or statement == Bell("close")
+    if days := state.timetable.days:  # nor can ending early, or clearing a day that would be cleared anyway
+        is_harmless |= isinstance(statement, Clear) or (isinstance(statement, s.Days) and statement.count <= days)
     return not (is_harmless or _is_seats_own(statement, seat, state))
 
 
@@ -101,10 +104,10 @@ def _check_reach(statement: s.Statement, rights: Rights, seat: SeatState) -> Non
         raise InputError("only the trainer can do that", "A seat in a class trades, and nothing more.")
 
 
-def check_time(statement: s.Statement, now: int) -> None:
-    if isinstance(statement, WaitUntil) and statement.time < now:
+def check_time(statement: s.Statement, now: int, timetable: Timetable) -> None:
+    if isinstance(statement, WaitUntil) and statement.ends(now) < now:
         raise InputError(f"it is already {format_time(now)}", "Time only moves forward.")
-    if isinstance(statement, Wait) and statement.ends(now) >= MIDNIGHT:
+    if isinstance(statement, Wait) and timetable.end_of(statement, now) >= timetable.last_midnight(now):
         raise InputError("that wait runs past midnight", "The clock stops at midnight.")
 
 

@@ -44,9 +44,9 @@ class SeatState:
     recorded_score: RecordedScore | None = None
     """The journal's last score for this seat, unless play has gone on since."""
 
-    def is_over(self, phase: Phase) -> bool:
-        """Whether the seat's drill has ended, or its day if it has no drill. Its score is then final."""
-        return self.drill.finished if self.drill.tasks else phase == "closed"
+    def is_over(self, market_is_over: bool) -> bool:
+        """Whether the seat's drill has ended, or the last day if it has no drill. Its score is then final."""
+        return self.drill.finished if self.drill.tasks else market_is_over
 
     def sent_by_hand(self, command: Command) -> TypeGuard[MemberCommand]:
         """Whether the person sent a command, and not their auto-quoting or a stand-in."""
@@ -79,6 +79,13 @@ class Seating:
     def open_tasks(self) -> int:
         """How many seats are in the middle of a task."""
         return sum(seat.drill.current is not None for seat in self.seats) if self.first.drill.tasks else 0
+
+    def start_day(self) -> None:
+        """Drop yesterday's instructions, and any score that was recorded as if yesterday had been the last day."""
+        for seat in self.seats:
+            seat.instructions.clear()
+            if not seat.is_over(market_is_over=False):
+                seat.recorded_score = None
 
     def note_order(self, accepted: Accepted) -> None:
         seat = self.of(accepted.member)

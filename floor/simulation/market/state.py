@@ -1,12 +1,15 @@
 """The parts of a market, and the path of one statement through them."""
 
+from msgspec import structs
+
 from floor.analysis.valuation.positions import Positions
-from floor.basics.commands import Bell, Clear, Command, NextDay, Underlying
-from floor.basics.events import Accepted, Event
-from floor.basics.times import NEVER
+from floor.basics.commands import Wait, WaitUntil, Bell, Clear, Command, NextDay, Underlying
+from floor.basics.events import Accepted, DayBegun, Event
+from floor.basics.times import MIDNIGHT, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.register import Register
 from floor.exchange.language import statements as s
+from floor.exchange.language.timetable import Timetable
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
 from floor.simulation.crowd.crowd import CrowdSwitch
 from floor.simulation.market.bulletin import Bulletin
@@ -19,17 +22,15 @@ class MarketState:
     """Everything about a market that a rewind must bring back. It is plain data, and is copied whole."""
 
     def __init__(self, *, live: bool) -> None:
-        # These outlive a day.
         self.register = Register()
         self.positions = Positions()
         self.seating = Seating()
-        self.judge = Judge(self.seating, self.positions)
+        self.timetable = Timetable()
+        self.judge = Judge(self.seating, self.positions, self.timetable)
         self.bulletin = Bulletin()
         self.script_position = ScriptPosition()
-        # These end at the close.
         self.exchange = Engine(load_venue(DEFAULT_VENUE), self.register)
         self.crowd = CrowdSwitch(live=live)
-        self.closes_at = NEVER
         self.venue_written = False
         """Whether the journal has its venue line yet."""
 
@@ -37,17 +38,59 @@ class MarketState:
     def occupied(self) -> dict[str, SeatState]:
         return self.seating.occupied
 
+    @property
+    def is_over(self) -> bool:
+        """Whether the last day has ended, so that the scores are final. A close with more days to come is not that."""
+        return self.timetable.is_over(self.exchange)
+
+    @property
+    def closes_at(self) -> int:
+        """The time of today's closing bell."""
+        return self.timetable.closes_at(self.exchange.now)
+
+    @property
+    def next_stop(self) -> int:
+        """The time of today's bell or, once the floor has closed, of the clearing."""
+        return self.timetable.clears_at(self.exchange.now) if self.exchange.phase == "closed" else self.closes_at
+
+    @property
+    def opens_by_itself(self) -> bool:
+        """Whether it is a morning after the first, whose opening is still to be rung."""
+        return self.exchange.phase == "pre-open" and bool(self.timetable.days and self.register.evenings)
+
+    @property
+    def last_midnight(self) -> int:
+        """The time that no wait can reach. In a replay only the journal's own lines cross a night."""
+        now = self.exchange.now
+        return self.timetable.last_midnight(now) if self.crowd.live else midnight_before(now) + MIDNIGHT
+
+    def end_of(self, wait: Wait | WaitUntil, since: int | None = None) -> int:
+        """When a wait ends, if it begins now or began at `since`."""
+        since = self.exchange.now if since is None else since
+        return self.timetable.end_of(wait, since) if self.crowd.live else wait.ends(since)
+
 
 def dispatch(statement: s.Statement, state: MarketState) -> list[Event]:
     """Carry out a statement that has been checked. Only a command, which the exchange takes, has events."""
     if isinstance(statement, Command):
         return _send(statement, state)
+    statement = _on_todays_clock(statement, state.exchange.now)
     state.judge.before_directive(statement)
     _run_the_day(statement, state)
     state.bulletin.direct(statement, state.exchange.now)
     state.seating.direct(statement)
     state.judge.after_directive(statement, state.exchange)
     return []
+
+
+def _on_todays_clock(directive: s.Directive, now: int) -> s.Directive:
+    """The directive with the time of day that it names, if any, as a time on the market's clock."""
+    match directive:
+        case s.Instruct(until=int(until)):
+            return structs.replace(directive, until=midnight_before(now) + time_of_day(until))
+        case s.News(due=int(due), on=None):
+            return structs.replace(directive, due=midnight_before(now) + time_of_day(due))
+    return directive
 
 
 def _send(command: Command, state: MarketState) -> list[Event]:
@@ -63,8 +106,13 @@ def _send(command: Command, state: MarketState) -> list[Event]:
         state.bulletin.note_price(exchange.listing.underlying(command.symbol), exchange)
     elif isinstance(command, Bell):
         state.bulletin.note_bell(exchange)
+        state.timetable.follow(command, exchange.now)
     state.crowd.follow(command, events, state)
     state.judge.after_command(command, events, exchange)
+    if isinstance(command, NextDay) and any(isinstance(event, DayBegun) for event in events):
+        state.seating.start_day()
+        state.bulletin.start_day()
+        state.crowd.start_day(state)
     return events
 
 
@@ -72,8 +120,8 @@ def _run_the_day(directive: s.Directive, state: MarketState) -> None:
     match directive:
         case ScriptPosition():
             state.script_position = directive
-        case s.ClosesAt(time):
-            state.closes_at = time
+        case s.ClosesAt() | s.Days():
+            state.timetable.follow(directive, state.exchange.now)
         case s.SetCrowd():
             state.crowd.set(directive, state)
         case GoLive():

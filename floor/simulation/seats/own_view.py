@@ -85,7 +85,7 @@ class OwnView(ViewPart):
         """What to show in place of `score_to_watch`, while the day is too short to count in full."""
         record, exchange, seat = self._at.record, self._at.exchange, self._at.seat
         full_after = exchange.settings[FULL_SCORE_AFTER]
-        if record is None or record.totals.played >= full_after or exchange.phase == "closed":
+        if record is None or record.totals.played >= full_after or self._at.market.state.is_over:
             return None
         if (score := self.score_to_watch) is None:
             return None

@@ -11,7 +11,7 @@ from floor.analysis.reports.comparison import compare
 from floor.analysis.scoring.drill import GIVEN_UP, Attempt
 from floor.basics.commands import Command, WaitUntil
 from floor.basics.events import Violation
-from floor.basics.times import START_OF_DAY
+from floor.basics.times import START_OF_DAY, time_of_day
 from floor.exchange.language.statements import Say, Sent, Solution
 from floor.exchange.venues.loader import load_venue
 from floor.simulation.market.bulletin import Narration
@@ -48,7 +48,7 @@ def _commands(inputs: Sequence[Input], *, with_peoples: bool) -> Iterator[Comman
     for sent, following in zip_longest(inputs, inputs[1:]):
         if sent.time > now:
             now = sent.time
-            yield WaitUntil(now)
+            yield WaitUntil(time_of_day(now))
         is_a_persons = following is not None and isinstance(following.statement, Sent)
         if isinstance(sent.statement, Command) and (with_peoples or not is_a_persons):
             yield sent.statement
@@ -186,7 +186,7 @@ class PlaybackView(ViewPart):
     @property
     def over(self) -> bool:
         """Whether the drill or the day has ended, so that there is a debrief to give."""
-        return not self.scripted and self._at.seat.is_over(self._at.exchange.phase)
+        return not self.scripted and self._at.seat.is_over(self._at.market.state.is_over)
 
 
 class HistoryView(ViewPart):

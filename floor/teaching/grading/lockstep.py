@@ -115,10 +115,8 @@ class Lockstep(Journal):
 
 def _timed_lines(journal: Script) -> deque[TimedLine]:
     lines: deque[TimedLine] = deque()
-    time = START_OF_DAY
-    for line, statement in journal.lines:
+    for line, time, statement in journal.timed():
         if isinstance(statement, Wait | WaitUntil):
-            time = statement.ends(time)
             lines.append(TimedLine(line, time, None))
         elif not isinstance(statement, (*NOT_COMPARED, s.Task)):
             while lines and lines[-1].statement is None and lines[-1].time == time:

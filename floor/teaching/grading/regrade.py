@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Final
 
-from floor.basics.commands import Bell, Command, Quote, Venue, Wait, WaitUntil
+from floor.basics.commands import Bell, Clear, Exercise, ListSeries, NextDay, Command, Quote, Venue, Wait, WaitUntil
 from floor.basics.errors import quoted
 from floor.basics.times import START_OF_DAY
 from floor.exchange.language import statements as s
@@ -92,7 +92,7 @@ class _Regrade:
             self._lockstep.ahead.popleft()
         elif isinstance(statement, s.Resumed):
             self._resume()
-        elif self._script and not attempt and self._now >= self._earliest and self._lockstep.is_next(self._script[0]):
+        elif self._script and not attempt and self._now >= self._earliest and self._is_next(self._script[0]):
             self._market.submit(self._script.popleft())
             self._script_goes_on(self._now)
         elif self._is_trainees(recorded.line, statement):
@@ -105,14 +105,20 @@ class _Regrade:
 
     # The drill's lines
 
+    def _is_next(self, statement: s.Statement) -> bool:
+        if isinstance(statement, Clear | NextDay) and self._market.state.crowd.running:  # its notices come first
+            return isinstance(self._lockstep.ahead[0].statement, Exercise | ListSeries | Clear | NextDay)
+        return self._lockstep.is_next(statement)
+
     def _script_goes_on(self, latest: int) -> None:
         """Work out when the drill's next line is due, given that the drill goes on between now and `latest`."""
         if self._seat.drill.current:
             return
         self._earliest, self._latest = self._now, latest
+        timetable = self._market.state.timetable
         while self._script and isinstance(wait := self._script[0], Wait | WaitUntil):
-            self._earliest = max(self._earliest, wait.ends(self._earliest))
-            self._latest = max(self._latest, wait.ends(self._latest))
+            self._earliest = max(self._earliest, timetable.end_of(wait, self._earliest))
+            self._latest = max(self._latest, timetable.end_of(wait, self._latest))
             self._script.popleft()
         self._waited = self._earliest - self._now
 

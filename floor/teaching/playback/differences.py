@@ -11,7 +11,7 @@ from floor.basics.times import START_OF_DAY
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language import statements as s
 from floor.exchange.language.descriptions import describe
-from floor.exchange.language.script import Script, time_after
+from floor.exchange.language.script import Script
 from floor.exchange.language.seals import SEALED, first_seal, seal_after, seal_after_task
 from floor.exchange.language.statements import DIGEST_WIDTH, Resumed, Statement
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
@@ -111,11 +111,10 @@ def first_broken_seal(journal: Script) -> int | None:
     if journal.journal_format in (None, 1):
         return None
     release = None if journal.journal_format == 2 else journal.release
-    seal, time = first_seal(journal.text_of(s.Trainee), release), START_OF_DAY
+    seal = first_seal(journal.text_of(s.Trainee), release)
     above, commands = None, 0
-    for line, statement in journal.lines:
+    for line, time, statement in journal.timed():
         commands += isinstance(statement, Command)
-        time = time_after(statement, time)
         if isinstance(statement, s.Task) and release:
             seal = seal_after_task(seal, statement)
         elif isinstance(statement, SEALED):

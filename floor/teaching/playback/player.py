@@ -35,10 +35,6 @@ def announce_tasks(market: Market, script: Script) -> None:
             market.submit(structs.replace(task, solution=()))
 
 
-def _waiting(index: int, wait: Wait | WaitUntil, since: int) -> ScriptPosition:
-    return ScriptPosition(index + 1, wait.ends(since), since=since)
-
-
 class ScriptPlayer:
     """Plays a script on a market. Its place in the script is part of the market's state, so a rewind moves it."""
 
@@ -90,7 +86,7 @@ class ScriptPlayer:
             if statement in self._lines[index:next_task]:
                 index, since = self._lines.index(statement, index) + 1, time
         upcoming = self._lines[index]
-        self.market.submit(_waiting(index, upcoming, since) if isinstance(upcoming, Wait) else ScriptPosition(index))
+        self.market.submit(self._waiting(index, upcoming, since) if isinstance(upcoming, Wait) else ScriptPosition(index))
 
     def tick(self, millis: float) -> list[Event]:
         """Play the script for `millis` milliseconds of the viewer's time."""
@@ -139,6 +135,9 @@ class ScriptPlayer:
         self.market.submit(ScriptPosition(len(self._lines), taken_over=True))
         self.market.submit(GoLive())
 
+    def _waiting(self, index: int, wait: Wait | WaitUntil, since: int) -> ScriptPosition:
+        return ScriptPosition(index + 1, self.market.state.end_of(wait, since), since=since)
+
     def _task_edges(self) -> list[int]:
         """The index of each task among the lines, by its number. Task 0 stands for the start."""
         return [-1, *(index for index, statement in enumerate(self._lines) if isinstance(statement, s.Task))]
@@ -154,7 +153,8 @@ class ScriptPlayer:
     def _run_wait(self, until: int, millis: float) -> tuple[float, list[Event]]:
         """Spend up to `millis` of real time on the current wait. Return the time left over, and the events."""
         now = self.market.exchange.now
-        rate = 1 if self.script.is_journal else max(1, (until - self.position.since) / LONGEST_WAIT)
+        length = self.market.state.timetable.time_between(self.position.since, until)
+        rate = 1 if self.script.is_journal else max(1, length / LONGEST_WAIT)
         if millis * rate < until - now:
             return 0, self.market.advance_to(now + int(millis * rate))
         events = self.market.advance_to(until)
@@ -165,7 +165,7 @@ class ScriptPlayer:
         market, index = self.market, self.position.index
         statement = self._lines[index]
         if isinstance(statement, Wait | WaitUntil):
-            market.submit(_waiting(index, statement, market.exchange.now))
+            market.submit(self._waiting(index, statement, market.exchange.now))
             return []
         if isinstance(statement, s.Task) and not self.script.is_journal:
             self._reading_pause = reading_time(statement.instruction)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from floor.basics.commands import Command, WaitUntil
 from floor.basics.events import Event
+from floor.basics.times import time_of_day
 from floor.exchange.language.script import Script
 from floor.exchange.language.statements import Statement
 from floor.simulation.market.journal import Journal
@@ -29,7 +30,7 @@ class _Recorder(Journal):
     def write_time(self, now: int) -> None:
         if now != self.clock:
             self.clock = now
-            self.commands.append(WaitUntil(now))
+            self.commands.append(WaitUntil(time_of_day(now)))
 
 
 def commands_of(script: Script, on_progress: Callable[[float], None]) -> Iterator[tuple[int, Command]]:

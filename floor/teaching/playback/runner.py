@@ -125,9 +125,10 @@ class Run:
 
 def _minute_by_minute(market: Market, wait: Wait | WaitUntil) -> Iterator[list[Event]]:
     """The events of a wait, a minute at a time, since a crowd makes a long wait slow to run."""
-    until = wait.ends(market.exchange.now)
-    for time in (*range(market.exchange.now + MINUTE, until, MINUTE), until):
-        yield market.advance_to(time)
+    until = market.state.end_of(wait)
+    while market.exchange.now + MINUTE < min(until, market.state.last_midnight):
+        yield market.advance_to(market.exchange.now + MINUTE)
+    yield market.advance_to(until)
 
 
 def replay(script: Script) -> Market:
