@@ -17,7 +17,7 @@ from floor.basics.prices import format_price, parse_price
 from floor.basics.roles import ROLES
 from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE, START_OF_DAY
 from floor.exchange.language import explanations, records
-from floor.exchange.language.statements import DIFFICULTIES, AutoQuote, Statement
+from floor.exchange.language.statements import DIFFICULTIES, MOST_DAYS, AutoQuote, Statement
 from floor.exchange.language.words import one_of
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
 from floor.hosting.remote.events import HostsReason
@@ -41,7 +41,6 @@ __all__ = [
     "explain", "format_price", "parse_price", "to_record",
 ]  # fmt: skip
 
-_MOST_DAYS = 20
 _Word = TypeVar("_Word", bound=str)
 
 
@@ -140,7 +139,7 @@ class LiveFloor(Floor):
             pace,
             seed,
             minutes=None if minutes is None else _count("minutes", minutes, (CLOSING_TIME - START_OF_DAY) // MINUTE),
-            days=None if days is None else _count("days", days, _MOST_DAYS),
+            days=None if days is None else _count("days", days, MOST_DAYS),
             chain=None if chain is None else _chain(chain, rules),
         )
         own_seat = Seat.solo(start_day([*opening, AutoQuote(False)], journal=None), scope)

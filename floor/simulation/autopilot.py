@@ -8,7 +8,7 @@ from floor.basics.commands import Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.events import Event
 from floor.basics.orders import Scope
-from floor.basics.times import MIDNIGHT, SECOND
+from floor.basics.times import SECOND
 from floor.exchange.language import statements as s
 from floor.simulation.market.controls import LONGEST_TICK
 from floor.simulation.market.market import Market

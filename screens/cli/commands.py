@@ -8,7 +8,7 @@ from typing import Any, Final, NamedTuple
 from floor.basics.errors import quoted
 from floor.basics.orders import SCOPES
 from floor.basics.roles import ROLES
-from floor.exchange.language.statements import DIFFICULTIES
+from floor.exchange.language.statements import DIFFICULTIES, MOST_DAYS
 
 # The themes and the reports are named here as well, so that reading the command line loads neither.
 THEMES: Final = ("dark", "light", "colour-blind")
@@ -70,7 +70,7 @@ def _size(text: str) -> tuple[int, int]:
 
 
 _CHAIN: Final = (
-    Argument("--date", "the chain's trading day", metavar="YYYY-MM-DD"),
+    Argument("--date", "the chain's trading day", abbreviation="--da", metavar="YYYY-MM-DD"),
     Argument("--underlying", "the price of the chain's underlying", metavar="PRICE"),
     Argument("--symbol", "name the chain's underlying, or choose one of several", metavar="TICKER"),
     Argument("--expiry", "give the chain's expiry, or choose one of several", metavar="YYYY-MM-DD"),
@@ -81,7 +81,8 @@ _MARKET: Final = (
     _choice("--seat", "the role to play (default: specialist; in a class, maker)", ROLES),
     _choice("--difficulty", "how hard the crowd works you", DIFFICULTIES),
     Argument("--seed", "have the same day again", type=_whole(0, 999_999_999), metavar="N"),
-    Argument("--minutes", "close after N minutes, not at 16:00", type=_whole(1, 390), metavar="N"),
+    Argument("--minutes", "a trading day lasts N minutes; 390 is real time", type=_whole(1, 390), metavar="N"),
+    Argument("--days", "play N days, with options that expire on the last", type=_whole(1, MOST_DAYS), metavar="N"),
     File("--chain", "trade the series of an option-chain file", abbreviation="--c", metavar="FILE"),
     *_CHAIN,
 )

@@ -10,6 +10,7 @@ from pathlib import Path
 from floor.basics.errors import InputError, printable
 from floor.exchange.language.statements import Trainee
 from floor.exchange.venues.loader import load_venue
+from floor.simulation.crowd.day import USUAL_MINUTES
 from floor.simulation.market.journal import latest_journal
 from floor.simulation.seats.seat import Seat
 from floor.teaching.course.lessons import course_files, find_script, lesson_name
@@ -64,7 +65,7 @@ def _open_app(
     """Run the app. `notices` are shown in a box that must be closed, and `remarks` on the message line."""
     preferred = preferences(arguments)
     keymap = load_keymap(preferred.keymap)
-    launcher = Launcher(arguments, preferred)
+    launcher = Launcher(arguments, preferred, USUAL_MINUTES)
     load_venue(preferred.venue)  # a fault in it is the better thing to report, even with no terminal
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError(

@@ -25,12 +25,13 @@ from screens.cli.preferences import Preferences
 class Launcher:
     """Starts each market of one run of the program. They share a trainee, a chain, a length and a journal folder."""
 
-    def __init__(self, arguments: Namespace, preferences: Preferences) -> None:
+    def __init__(self, arguments: Namespace, preferences: Preferences, usual_minutes: int | None = None) -> None:
         self._preferences = preferences
         self._trainee = tidy_text(preferences.name)
         self._path = None if arguments.journal is None else _journal_path(arguments.journal)
         self._seed: int | None = arguments.seed
-        self._minutes: int | None = arguments.minutes
+        self._minutes: int | None = arguments.minutes or usual_minutes
+        self._days: int | None = arguments.days
         self._autopilot: bool = getattr(arguments, "autopilot", False)
         self._exam: bool = getattr(arguments, "exam", False)
         self._chain = chain_statements(arguments)
@@ -53,6 +54,7 @@ class Launcher:
             difficulty or preferred.difficulty,
             random.randrange(1, 100_000) if self._seed is None else self._seed,
             minutes=self._minutes,
+            days=self._days,
             chain=self._chain_for(venue),
         )
         self._seed = None

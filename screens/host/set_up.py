@@ -31,7 +31,8 @@ from screens.cli.run import load
 from screens.cli.terminal import warn
 
 _SET_UP: Final = (
-    "drills", "venue", "seat", "difficulty", "seed", "minutes", "chain", "code", "roster", "per_floor", "rounds",
+    "drills", "venue", "seat", "difficulty", "seed", "minutes", "days", "chain", "code", "roster", "per_floor",
+    "rounds",
 )  # fmt: skip
 
 
@@ -65,7 +66,7 @@ def new_record(arguments: Namespace) -> ClassRecord:
     rounds = _rounds(arguments, people)
     if arguments.per_floor not in (None, 1) and all(played.has_tasks for played in rounds):
         raise InputError("a drill's tasks are for one person, so each has his own floor", "Leave --per-floor out.")
-    if (arguments.minutes or arguments.seat) and any(played.has_tasks for played in rounds):
+    if (arguments.minutes or arguments.days or arguments.seat) and any(played.has_tasks for played in rounds):
         warn("a drill with tasks keeps its own length and seat")
     return ClassRecord(
         rounds=rounds,
@@ -94,7 +95,9 @@ def _rounds(arguments: Namespace, people: list[Person]) -> list[Round]:
     if arguments.drills and arguments.chain:
         raise InputError("a drill lists its own series", "Leave --chain out, or the drill.")
     venue = load_venue(arguments.venue) if arguments.venue else None
-    options = RoundOptions(venue, arguments.seat, arguments.difficulty, arguments.seed, arguments.minutes)
+    options = RoundOptions(
+        venue, arguments.seat, arguments.difficulty, arguments.seed, arguments.minutes, arguments.days
+    )
     chain = chain_statements(arguments)
     rounds: list[Round] = []
     for name in (arguments.drills or [None]) * (arguments.rounds or 1):

@@ -7,8 +7,9 @@ from floor.analysis.valuation.marks import Marks
 from floor.basics.house import interest_rate
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price
-from floor.basics.series import Series
+from floor.basics.series import Right, Series, option
 from floor.basics.times import next_weekday
+from floor.basics.volatility import POINT
 from floor.exchange.engine import clearing
 from floor.exchange.engine.state import ExchangeState
 
@@ -48,12 +49,24 @@ def early_exercise(exchange: ExchangeState, marks: Marks, series: Series) -> Exe
     if not gain:
         return None
     # By put-call parity, holding on is worth the opposite option at this strike, and the carry that goes with it.
-    carry = interest if series.right == "C" else sum(clearing.dividends_due(exchange, series.underlying, series.last_day))
-    volatility = marks.volatility_of(exchange, series)
-    opposite = pricing.value(
-        "P" if series.right == "C" else "C", max(PENNY, spot - tonight), series.strike, exchange.years_left(series), volatility
+    carry = (
+        interest if series.right == "C" else sum(clearing.dividends_due(exchange, series.underlying, series.last_day))
     )
-    return ExerciseChoice(gain, round(opposite) + carry)
+    given_up = _opposite(exchange, marks, series, max(PENNY, spot - tonight)) + carry
+    if series.right == "P" and marks.volatility:  # a put could also be exercised tomorrow, which its mark allows for
+        time_value = marks.of(exchange, series.name).price - series.intrinsic(spot)
+        given_up = max(given_up, gain + time_value - 2 * PENNY)
+    return ExerciseChoice(gain, given_up)
+
+
+def _opposite(exchange: ExchangeState, marks: Marks, series: Series, spot: Price) -> Price:
+    """The value of the put at a call's strike, or of the call at a put's."""
+    right: Right = "P" if series.right == "C" else "C"
+    name = option(series.root, series.expiry or exchange.date, right, series.strike).name
+    if marks.volatility and name in exchange.listing.books and name in marks.model:
+        return marks.of(exchange, name).price
+    volatility = marks.volatility.level / (100 * POINT) if marks.volatility else pricing.DEFAULT_VOLATILITY
+    return round(pricing.value(right, spot, series.strike, exchange.years_left(series), volatility))
 
 
 def _calendar_years(exchange: ExchangeState, series: Series) -> float:

@@ -9,7 +9,7 @@ from msgspec import structs
 from floor.basics import commands as c
 from floor.basics.errors import InputError, quoted
 from floor.basics.files.text import STANDARD_INPUT, decode, display_name, read_text
-from floor.basics.times import MIDNIGHT, START_OF_DAY, format_time, next_morning, time_of_day
+from floor.basics.times import START_OF_DAY, format_time, time_of_day
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.timetable import Timetable

@@ -5,9 +5,10 @@ from contextlib import suppress
 
 from msgspec import structs
 
-from floor.basics.commands import Bell, Cancel, Join, Quote
+from floor.basics.commands import Bell, Cancel, Clear, Join, Quote
 from floor.basics.errors import InputError
 from floor.basics.roles import Role, book_keeping_role
+from floor.basics.times import day_number
 from floor.exchange.language import statements as s
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.floor_files import FloorFiles, RecordedMarket
@@ -129,8 +130,8 @@ class ClassFloor:
 
     @property
     def millis_left(self) -> int | None:
-        """The market time left until the close, or None in a drill, which ends with its last task."""
-        return None if self._player else max(0, self.market.state.closes_at - self.market.exchange.now)
+        """The market time left until the close or, after it, the clearing. It is None in a drill."""
+        return None if self._player else max(0, self.market.state.next_stop - self.market.exchange.now)
 
     def tick(self, wall_millis: float) -> None:
         market = self.market
@@ -144,24 +145,29 @@ class ClassFloor:
     def run_until(self, time: int) -> None:
         """Let market time pass, and send the round's lines as they fall due."""
         market = self.market
-        time = min(time, market.state.closes_at)
         while market.exchange.now < time and not self.over:
-            market.advance_to(min(time, self._cues[0].time) if self._cues else time)
+            market.advance_to(min(time, market.state.next_stop, self._cues[0].time if self._cues else time))
             self._send_cues_due()
 
     def _send_cues_due(self) -> None:
         while self._cues and self._cues[0].time <= self.market.exchange.now:
-            self.market.submit(self._cues.popleft().statement)
+            time, statement = self._cues.popleft()
+            if day_number(time) == day_number(self.market.exchange.now):  # else its day closed before it was due
+                self.market.submit(statement)
 
     def end(self) -> None:
-        """Ring the closing bell now. A drill's remaining tasks are given up."""
+        """Ring the closing bell now, and make today the last day. A drill's remaining tasks are given up."""
         market = self.market
         if self.over:
             return
         if self._player:
             give_up_remaining_tasks(market)
             market.submit(ScriptPosition(len(self._round.script.lines), taken_over=True))
-        market.submit(Bell("close"))
+        if market.state.timetable.days:
+            market.submit(s.Days(min(day_number(market.exchange.now), s.MOST_DAYS)))
+            market.submit(Clear())
+        else:
+            market.submit(Bell("close"))
 
 
 class ClassFloors(dict[int, ClassFloor]):

@@ -1,6 +1,6 @@
 """A seat in a class, with the limits that keep one person from spoiling it for the rest."""
 
-from floor.basics.commands import Cancel, NewComplex, NewOrder, Quote
+from floor.basics.commands import Cancel, Exercise, NewComplex, NewOrder, Quote
 from floor.basics.errors import InputError
 from floor.basics.events import Event, Rejected
 from floor.basics.orders import NO_MARKET, Scope
@@ -39,7 +39,7 @@ class ClassSeat(Seat):
         if self._market.journal and self._market.journal.trouble:
             raise InputError("the host cannot keep its journal, so that was not sent", "Tell the trainer.")
         # Prices stand still in a pause, so an order sent then would be a free look at them.
-        if self.view.playback.paused and not isinstance(statement, AutoQuote | SetVolatility):
+        if self.view.playback.paused and not isinstance(statement, AutoQuote | SetVolatility | Exercise):
             raise InputError("the clock is stopped", "Nothing can be sent until the trainer starts it.")
 
     def _charge_for(self, statement: Statement) -> None:

@@ -28,6 +28,7 @@ from floor.simulation.market.state import MarketState
 
 EARLIER_FILES: Final = "earlier"
 """The folder, beside the input logs, that keeps each file which a resumed class has replaced."""
+_MOST_DAYS_IN_A_LOG: Final = 1_000
 _CHUNK: Final = 1 << 18
 _FOR_WRITING: Final = os.O_WRONLY | os.O_CREAT | getattr(os, "O_BINARY", 0)
 
@@ -166,7 +167,7 @@ def read_inputs(data: bytes) -> SavedInputs:
     try:
         for line in filter(bytes.strip, whole_lines):
             logged = msgspec.json.decode(line, type=LoggedInput)
-            if not time <= logged.at < MIDNIGHT:
+            if not time <= logged.at < _MOST_DAYS_IN_A_LOG * MIDNIGHT:
                 raise ValueError("time only moves forward")
             if logged.text or logged.control:
                 cues.append(Cue(logged.at, _statement(logged)))

@@ -89,7 +89,7 @@ def _restore_floor(
     class_floor = ClassFloor(recovered.market, played, plan.book_keeper_of(number))
     if is_finished:
         if recovered.same_crowd and not played.has_tasks:  # the closing bell is not among the inputs
-            class_floor.run_until(recovered.market.state.closes_at)
+            class_floor.run_until(recovered.market.state.last_midnight - 1)
         class_floor.end()
     if not (is_finished and recovered.journal_was_whole):  # a finished round's journal stays as it was written
         recovered.market.keep_in(files)
@@ -187,7 +187,7 @@ def _run_again(
     market, ends_at = RecordedMarket(trainee), max(inputs.ends_at, at_least_until)
 
     def run_until(time: int) -> None:
-        while market.exchange.now < time:
+        while market.exchange.now < min(time, market.state.last_midnight - 1):
             market.advance_to(min(time, market.exchange.now + MINUTE))
             on_progress((market.exchange.now - START_OF_DAY) / (ends_at - START_OF_DAY))
 
@@ -226,11 +226,5 @@ def _verdicts(journal: Script) -> set[s.Judged]:
 
 def _timed_statements(journal: Script) -> list[tuple[int, s.Statement]]:
     """What was sent and when, however the waits in between were cut."""
-    timed: list[tuple[int, s.Statement]] = []
-    time = START_OF_DAY
-    for _, statement in journal.lines:
-        if isinstance(statement, WaitUntil):
-            time = statement.time
-        elif not isinstance(statement, (*NOT_PLAYED, s.Result)):
-            timed.append((time, statement))
-    return timed
+    untimed = (WaitUntil, *NOT_PLAYED, s.Result)
+    return [(time, statement) for _, time, statement in journal.timed() if not isinstance(statement, untimed)]

@@ -11,7 +11,7 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct, structs
 
-from floor.basics.commands import Join, ListSeries, MemberCommand, Venue, Wait, WaitUntil
+from floor.basics.commands import Join, ListSeries, MemberCommand, NextDay, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, nearest
 from floor.basics.roles import Role, rights_of
 from floor.basics.times import CLOSING_TIME, MINUTE, START_OF_DAY
@@ -19,7 +19,7 @@ from floor.exchange.language import statements as s
 from floor.exchange.language.printer import spelt_out, to_line
 from floor.exchange.language.script import Script, parse_script
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
-from floor.simulation.crowd.day import opening_statements
+from floor.simulation.crowd.day import USUAL_MINUTES, opening_statements
 from floor.teaching.course.lessons import course_files, find_script, lesson_name
 from floor.teaching.playback.player import NOT_PLAYED
 
@@ -78,11 +78,9 @@ class Round(Struct, frozen=True, dict=True):
         statements = [statement for _, statement in self.script.lines]
         joins = (one for one in statements if isinstance(one, Join))
         replaced = next((one.name for one in joins if rights_of(one.role).keeps_the_book), None)
-        cues, time = [], START_OF_DAY
-        for statement in statements:
-            if isinstance(statement, Wait | WaitUntil):
-                time = statement.ends(time)
-            elif not isinstance(statement, (*_SEATING, s.SeatDirective)):
+        cues = []
+        for _, time, statement in self.script.timed():
+            if not isinstance(statement, (Wait, WaitUntil, *_SEATING, s.SeatDirective)):
                 if book_keeper and replaced:
                     statement = _renamed(statement, replaced, book_keeper)
                 cues.append(Cue(time, statement))
@@ -109,6 +107,7 @@ class RoundOptions:
     difficulty: s.Difficulty | None = None
     seed: int | None = None
     minutes: int | None = None
+    days: int | None = None
 
 
 def live_round(
@@ -120,8 +119,11 @@ def live_round(
         raise InputError(f"the {venue.name} venue trades stocks, not a chain of options", "Choose another venue.")
     difficulty = options.difficulty or "normal"
     role = next((one for one in promised if rights_of(one).has_customers), roles[0])
-    opening = opening_statements(venue, role, difficulty, _seed(options), minutes=options.minutes, chain=chain)
-    return Round(f"A {difficulty} day on {venue.name}", _as_text(opening), roles)
+    opening = opening_statements(
+        venue, role, difficulty, _seed(options), minutes=options.minutes, days=options.days, chain=chain
+    )
+    length = f"{options.days} {difficulty} days" if (options.days or 1) > 1 else f"A {difficulty} day"
+    return Round(f"{length} on {venue.name}", _as_text(opening), roles)
 
 
 def scripted_round(script: Script, options: RoundOptions, source: str = "") -> Round:
@@ -143,11 +145,15 @@ def _for_a_shared_floor(statements: list[s.Statement], options: RoundOptions) ->
     """Give a script a close, and give its crowd a new seed unless the script has chosen one."""
     seeded = any(isinstance(one, s.SetCrowd) and one.seed != _UNSEEDED for one in statements)
     seed = options.seed if seeded else _seed(options)
-    closes = next((one.time for one in statements if isinstance(one, s.ClosesAt)), CLOSING_TIME)
+    usual = START_OF_DAY + USUAL_MINUTES * MINUTE if options.days else CLOSING_TIME
+    closes = next((one.time for one in statements if isinstance(one, s.ClosesAt)), usual)
     if options.minutes:
         closes = START_OF_DAY + options.minutes * MINUTE
-    rest = [_as_asked(one, options, seed) for one in statements if not isinstance(one, s.ClosesAt)]
-    return [s.ClosesAt(closes), *rest]
+    days = options.days or next((one.count for one in statements if isinstance(one, s.Days)), None)
+    if not days and (nights := statements.count(NextDay())):  # so that its first close does not end the round
+        days = min(nights + 1, s.MOST_DAYS)
+    rest = [_as_asked(one, options, seed) for one in statements if not isinstance(one, s.ClosesAt | s.Days)]
+    return [s.ClosesAt(closes), *([s.Days(days)] if days else []), *rest]
 
 
 def _as_asked(statement: s.Statement, options: RoundOptions, seed: int | None) -> s.Statement:

@@ -10,8 +10,8 @@ from floor.basics.prices import PENNY
 from floor.basics.roles import ROLES
 from floor.basics.times import MINUTE
 from floor.exchange.language.statements import Move, PublishMarks, SetCrowd, Truth
-from floor.simulation.crowd.arbitrage import Arbitrageurs, Funds
 from floor.simulation.crowd import nights
+from floor.simulation.crowd.arbitrage import Arbitrageurs, Funds
 from floor.simulation.crowd.auctions import Auctions
 from floor.simulation.crowd.informed import InformedTraders
 from floor.simulation.crowd.makers import Hedgers, Makers

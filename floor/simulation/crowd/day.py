@@ -19,7 +19,16 @@ from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY,
 from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.refusals import TICK_SIZE
 from floor.exchange.language.directives import MOST_TICKS
-from floor.exchange.language.statements import AutoQuote, ClosesAt, Days, Difficulty, News, SetCrowd, Statement, TakeSeat
+from floor.exchange.language.statements import (
+    AutoQuote,
+    ClosesAt,
+    Days,
+    Difficulty,
+    News,
+    SetCrowd,
+    Statement,
+    TakeSeat,
+)
 from floor.exchange.venues.loader import day_of
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.players import player_of

@@ -11,8 +11,7 @@ from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
 from floor.basics.house import RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
-from floor.basics.times import START_OF_DAY, day_number
-from floor.basics.times import SECOND, midnight_before
+from floor.basics.times import SECOND, START_OF_DAY, day_number, midnight_before
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member

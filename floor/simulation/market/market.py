@@ -7,7 +7,7 @@ from typing import Final
 from floor.basics.commands import Bell, Clear, Command, NextDay, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.events import Bbo, Event, Quoted
-from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day, day_number
+from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
 from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
@@ -169,7 +169,8 @@ class Market:
 
     def go_on(self) -> list[Event]:
         """Skip what is left of the time for notices: to the next opening, or after the last day to its clearing."""
-        assert self.exchange.phase == "closed" and self.state.timetable.days
+        if self.exchange.phase != "closed" or self.state.is_over:
+            raise InputError("the floor is not between two days")
         return self.advance_to(self.state.next_stop)
 
     def step(self) -> list[Event]:

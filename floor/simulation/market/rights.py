@@ -7,7 +7,7 @@ from msgspec import structs
 
 from floor.basics.commands import Bell, Cancel, Clear, Command, MemberCommand, Replace, Wait, WaitUntil
 from floor.basics.errors import InputError
-from floor.basics.times import MIDNIGHT, format_time
+from floor.basics.times import format_time
 from floor.exchange.language import statements as s
 from floor.exchange.language import words
 from floor.exchange.language.timetable import Timetable

@@ -6,7 +6,6 @@ from typing import Final, NamedTuple, TypeGuard
 from floor.analysis.scoring.drill import Drill
 from floor.basics.commands import Command, MemberCommand, Quote
 from floor.basics.events import Accepted
-from floor.basics.orders import Phase
 from floor.basics.volatility import Volatility
 from floor.exchange.language import statements as s
 from floor.simulation.market.controls import StandIn

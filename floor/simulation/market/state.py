@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from floor.analysis.valuation.positions import Positions
-from floor.basics.commands import Wait, WaitUntil, Bell, Clear, Command, NextDay, Underlying
+from floor.basics.commands import Bell, Clear, Command, NextDay, Underlying, Wait, WaitUntil
 from floor.basics.events import Accepted, DayBegun, Event
 from floor.basics.times import MIDNIGHT, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine

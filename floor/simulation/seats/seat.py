@@ -144,6 +144,10 @@ class Seat:
             self._refuse_in_exam("skipping ahead")
         return self.view.seen(self._own_market().step())
 
+    def go_on(self) -> list[Event]:
+        """Leave a close for the next opening, or after the last day for its clearing."""
+        return self.view.seen(self._own_market().go_on())
+
     def set_paused(self, paused: bool) -> None:
         """Stop or start the clock, at no cost to the score. An exam's clock does not stop."""
         self._own_market().clock.paused = paused and not self.view.playback.under_exam_rules

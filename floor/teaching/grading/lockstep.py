@@ -7,7 +7,7 @@ from floor.basics.commands import Bell, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, quoted
 from floor.basics.events import Event
 from floor.basics.settings import SETTINGS
-from floor.basics.times import START_OF_DAY, format_time
+from floor.basics.times import format_time
 from floor.exchange.engine.rule import FIRST_RELEASE
 from floor.exchange.language import statements as s
 from floor.exchange.language.printer import to_line

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Final
 
-from floor.basics.commands import Bell, Clear, Exercise, ListSeries, NextDay, Command, Quote, Venue, Wait, WaitUntil
+from floor.basics.commands import Bell, Clear, Command, Exercise, ListSeries, NextDay, Quote, Venue, Wait, WaitUntil
 from floor.basics.errors import quoted
 from floor.basics.times import START_OF_DAY
 from floor.exchange.language import statements as s

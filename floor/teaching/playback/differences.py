@@ -7,7 +7,6 @@ from typing import Literal
 from floor.basics.commands import Command
 from floor.basics.errors import printable
 from floor.basics.events import Event
-from floor.basics.times import START_OF_DAY
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language import statements as s
 from floor.exchange.language.descriptions import describe

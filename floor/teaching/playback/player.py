@@ -86,7 +86,9 @@ class ScriptPlayer:
             if statement in self._lines[index:next_task]:
                 index, since = self._lines.index(statement, index) + 1, time
         upcoming = self._lines[index]
-        self.market.submit(self._waiting(index, upcoming, since) if isinstance(upcoming, Wait) else ScriptPosition(index))
+        self.market.submit(
+            self._waiting(index, upcoming, since) if isinstance(upcoming, Wait) else ScriptPosition(index)
+        )
 
     def tick(self, millis: float) -> list[Event]:
         """Play the script for `millis` milliseconds of the viewer's time."""
