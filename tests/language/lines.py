@@ -68,7 +68,7 @@ seal 0a1b2c3d
 started "2004-10-01T14:30:00.000Z"
 decline c1
 closes-at 16:00:00.000
-days 5,
+days 5
 task "Display it"
 goal displayed order=c1 or trade qty>=5 count=2
 within 30s
