@@ -236,7 +236,7 @@ def _chain(path: object, venue: Venue) -> list[Statement]:
         raise InputError(f"the {venue.name} venue trades stocks, not a chain of options", "Choose another venue.")
     from floor.analysis.chains.importer import read_chain  # only a day with a chain pays for this import
 
-    return list(read_chain(os.fspath(path)).statements)
+    return list(read_chain(os.fspath(path), live=True).statements)
 
 
 def to_record(event: Event) -> dict[str, object]:

@@ -56,13 +56,22 @@ FULL_SCORE_AFTER: Final = Setting(
 RANDOM_NEWS: Final = Setting(
     "random-news", SWITCH, True, "house", "The seed brings news, and the moves that follow it. Off leaves it to you."
 )
+CROWD_SIZE: Final = Setting(
+    "crowd-size",
+    PERCENT,
+    100,
+    "house",
+    "The size of the crowd's quotes and everyday orders, as a share of the usual.",
+    least=1,
+    most=1_000,
+)
 LIVE_DAY: Final = Clause(
     "live-day",
     "The live day and its score",
     None,
     says="A day with a crowd is scored from 0 to 100, from its journal alone. The manual's page on the score has the "
     "parts for each seat.",
-    settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS),
+    settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS, CROWD_SIZE),
 )
 
 STOCK_DEPTH: Final = Setting(

@@ -10,7 +10,7 @@ from floor.exchange.language.printer import to_line
 from screens.cli.terminal import OK, ProgressMeter, warn
 
 
-def load_chain(path: str, arguments: Namespace) -> ImportedChain:
+def load_chain(path: str, arguments: Namespace, *, live: bool = False) -> ImportedChain:
     """Read a chain by the command line's options, and tell the user what was made of it."""
     options = parse_options(
         date=arguments.date,
@@ -20,7 +20,7 @@ def load_chain(path: str, arguments: Namespace) -> ImportedChain:
         columns=arguments.column or (),
     )
     with ProgressMeter("importing"):
-        chain = read_chain(path, options)
+        chain = read_chain(path, options, live=live)
     for sentence in chain.summary + chain.notes:
         warn(sentence)
     return chain

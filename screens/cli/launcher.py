@@ -115,4 +115,4 @@ def chain_statements(arguments: Namespace) -> list[Statement] | None:
         return None
     from screens.cli.chain import load_chain  # only a day with a chain pays for this import
 
-    return list(load_chain(arguments.chain, arguments).statements)
+    return list(load_chain(arguments.chain, arguments, live=True).statements)

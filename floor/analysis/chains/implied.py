@@ -9,7 +9,7 @@ from floor.analysis.chains.table import TRUTH
 from floor.basics.prices import PENNY, Price
 
 Key = TypeVar("Key")
-_PAIRS_FOR_PARITY: Final = 5
+PAIRS_FOR_PARITY: Final = 5
 
 
 def implied_price(options: list[ChainEntry]) -> tuple[Price, str]:
@@ -59,7 +59,7 @@ def price_by_parity(options: list[ChainEntry]) -> Price | None:
     """The underlying's price as strike + call - put, near the money in the nearest expiry that has pairs."""
     for pairs in map(call_and_put_pairs, by_expiry(options)):
         pairs.sort(key=lambda pair: (abs(pair[0].mid - pair[1].mid), pair[0].series.strike))
-        prices = [call.series.strike + call.mid - put.mid for call, put in pairs[:_PAIRS_FOR_PARITY]]
+        prices = [call.series.strike + call.mid - put.mid for call, put in pairs[:PAIRS_FOR_PARITY]]
         if prices and _median(prices) > 0:
             return _median(prices)
     return None

@@ -10,11 +10,13 @@ from typing import Final
 
 from floor.analysis.chains import selection
 from floor.analysis.chains.checks import sound_classes
+from floor.analysis.chains.closing import just_expired, live_opening, without_expired
 from floor.analysis.chains.contracts import note_unusual_roots, without_marked, without_marked_misfits
 from floor.analysis.chains.dates import only_reading
 from floor.analysis.chains.day import DayChooser
 from floor.analysis.chains.delimited import has_a_header, read_delimited
 from floor.analysis.chains.entries import ChainEntry
+from floor.analysis.chains.forwards import carry_statements
 from floor.analysis.chains.headings import ColumnChoice
 from floor.analysis.chains.implied import by_underlying
 from floor.analysis.chains.json_records import read_json
@@ -31,6 +33,7 @@ from floor.basics.files.sheets import naming_sheet, read_sheets
 from floor.basics.files.text import display_name, read_bytes
 from floor.basics.prices import format_price
 from floor.basics.roles import book_keeping_role
+from floor.basics.times import CLOSING_TIME
 from floor.exchange.engine.refusals import TICK_SIZE
 
 _SERIES_ON_A_LINE: Final = 6
@@ -48,33 +51,38 @@ class ImportedChain:
     """Sentences on what was inferred, mended or left out, and warnings."""
 
 
-def read_chain(path: str | Path, options: ImportOptions = _NO_OPTIONS) -> ImportedChain:
-    """Import the chain in a file, or on standard input for `-`."""
+def read_chain(path: str | Path, options: ImportOptions = _NO_OPTIONS, *, live: bool = False) -> ImportedChain:
+    """Import the chain in a file, or on standard input for `-`. With `live`, it is for a live day to open on."""
     try:
-        return import_chain(read_bytes(path), options, display_name(path))
+        return import_chain(read_bytes(path), options, display_name(path), live=live)
     except InputError as error:
         raise error.within(display_name(path)) from None
 
 
-def import_chain(data: bytes, options: ImportOptions, file_name: str = "") -> ImportedChain:
+def import_chain(data: bytes, options: ImportOptions, file_name: str = "", *, live: bool = False) -> ImportedChain:
     notes = ImportNotes()
     file = read_entries(read_tables(data, options.columns, file_name, notes), options, notes)
     entries = without_marked(selection.of_symbol(file.entries, options.symbol), notes)
     day, entries = DayChooser(entries, file, file_name, options, notes).choose()
     listed, stated = _settled(selection.of_expiry(entries, options.expiry), file, day, options, notes)
     telling = listed
-    if options.expiry and not stated:  # a far expiry implies the forward price, so the nearer ones are asked
-        nearer = [entry for entry in entries if day <= (entry.series.expiry or day) <= options.expiry]
+    if options.expiry and not stated:  # a far expiry implies the forward price, so the others are asked
+        unexpired = [entry for entry in entries if day <= (entry.series.expiry or day)]
         with suppress(InputError):
-            telling, _ = _settled(nearer, file, day, options, ImportNotes())
+            telling, _ = _settled(unexpired, file, day, options, ImportNotes())
     underlyings = underlying_quotes(listed, stated, telling, day, notes)
 
     spots = {symbol: quote.mid for symbol, quote in underlyings.items()}
     sound = sound_classes(by_underlying(listed), spots, stated, options.underlying, day, notes)
     listed = [entry for entry in listed if entry.series.underlying in sound]
-    underlyings = {symbol: quote for symbol, quote in underlyings.items() if symbol in sound}
+    expired = just_expired(listed, spots, day)
+    is_closed = any(entry.series.settlement_time == CLOSING_TIME for entry in listed if entry.series.name in expired)
+    listed = without_expired(listed, expired, notes)
+    spots = {symbol: spots[symbol] for symbol in by_underlying(listed)}
+    underlyings = {symbol: quote for symbol, quote in underlyings.items() if symbol in spots}
     note_unusual_roots((entry.series for entry in listed), notes)
-    statements = _statements(day, listed, underlyings, notes)
+    opens = live_opening(listed, day, notes, is_closed=is_closed, is_chosen=options.date is not None) if live else day
+    statements = _statements(opens, listed, underlyings, carry_statements(listed, spots, day, notes), notes)
     return ImportedChain(statements, _summary(file, day, listed, underlyings), notes.sentences())
 
 
@@ -90,7 +98,11 @@ def _settled(
 
 
 def _statements(
-    day: datetime.date, listed: list[ChainEntry], underlyings: dict[str, UnderlyingQuote], notes: ImportNotes
+    day: datetime.date,
+    listed: list[ChainEntry],
+    underlyings: dict[str, UnderlyingQuote],
+    carry: list[c.Command],
+    notes: ImportNotes,
 ) -> list[c.Command]:
     statements: list[c.Command] = [c.SetDate(day)]
     ticks = ticks_for(listed)
@@ -102,7 +114,7 @@ def _statements(
     statements.append(c.Join(SPECIALIST, book_keeping_role()))
     for symbol, quote in underlyings.items():
         statements.append(c.Underlying(symbol, quote.bid, quote.ask))
-    statements.append(c.Bell("open"))
+    statements += [*carry, c.Bell("open")]
     statements += opening_quotes(listed, ticks, notes)
     return statements
 

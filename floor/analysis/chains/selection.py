@@ -34,21 +34,22 @@ def at_the_last_time(entries: list[ChainEntry], notes: ImportNotes) -> list[Chai
     by_series = grouped(entries, lambda entry: entry.series.name)
     if len(by_series) == len(entries):
         return entries
-    times_of = {name: set(map(_time_of, rows)) for name, rows in by_series.items()}
+    times_of = {name: set(map(time_of, rows)) for name, rows in by_series.items()}
     if all(len(times) == 1 for times in times_of.values()):
         return entries
     options = {entry.series.name for entry in entries if entry.series.right}
     superseded = Counter(sorted(times_of[name])[-2] for name in options if len(times_of[name]) > 1)
     # A time at which several options were all quoted is a snapshot. Whatever is no newer is from an earlier market.
     earlier_snapshot = max((time for time, count in superseded.items() if count > 1), default=-1)
-    kept = [entry for entry in entries if earlier_snapshot < _time_of(entry) == max(times_of[entry.series.name])]
+    kept = [entry for entry in entries if earlier_snapshot < time_of(entry) == max(times_of[entry.series.name])]
     dropped = len(entries) - len(kept)
     notes.say(f"The file quotes its series at several times of day. The last is read. Earlier quotes: {dropped:,}.")
     # The latest comes first, since the underlying's price is taken from the first row that has one.
-    return sorted(kept, key=_time_of, reverse=True) if earlier_snapshot < 0 else kept
+    return sorted(kept, key=time_of, reverse=True) if earlier_snapshot < 0 else kept
 
 
-def _time_of(entry: ChainEntry) -> float:
+def time_of(entry: ChainEntry) -> float:
+    """The seconds since midnight at which an entry was quoted, or zero if the file does not say."""
     title = entry.title.date.text if entry.title.date else ""
     return next(filter(None, map(dates.time_of_day, (entry.cell("time"), entry.cell("date"), title))), 0)
 

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from floor.analysis.chains.checks import ON_FUTURES, fits_the_options
 from floor.analysis.chains.entries import ChainEntry
+from floor.analysis.chains.forwards import FAR, price_behind, strips_of
 from floor.analysis.chains.headings import letters
 from floor.analysis.chains.implied import by_underlying, implied_price
 from floor.analysis.chains.notes import ImportNotes
@@ -115,6 +116,11 @@ def _inferred(
         if fits_the_options(steady, options, day):
             notes.count("Underlying prices taken from a column that fits the options", f"{symbol} from {heading}")
             return _around(steady)
+    strips = [] if symbol in ON_FUTURES else strips_of(options, day)
+    if strips and strips[0].years >= FAR:
+        behind = price_behind(strips)
+        price = behind or price
+        basis += ", less the carry that it shows" if behind else " in a far expiry, which gives the forward price"
     finding = f"{symbol} at {format_price(price)} from {basis}"
     if is_largest:
         notes.say(f"The file gives no underlying price: inferred {finding}. Change it with --underlying.")

@@ -92,7 +92,7 @@ def _take_the_best(wake_up: WakeUp, side: BookSide, most_lots: int) -> Statement
     """Take the best price on one side. Against an order it is sent for a customer, since firms may be barred."""
     if level := side.best:
         terms = CUSTOMER_AT_ONCE if level.orders else FIRM_AT_ONCE
-        yield from take(wake_up, side, level.price, min(level.size, most_lots * side.book.series.lot), terms)
+        yield from take(wake_up, side, level.price, min(level.size, wake_up.sized(side.book, most_lots)), terms)
 
 
 FUNDS_GAP: Final = 2.0

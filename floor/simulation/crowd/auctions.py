@@ -51,7 +51,8 @@ class Auctions:
 
 
 def _start(customer: WakeUp, facility: Auction) -> Statements:
-    own, qty, auto_match = customer.some_side(), customer.dice.choice(SIZES), customer.chance(AUTO_MATCHES)
+    own = customer.some_side()
+    qty, auto_match = customer.sized(own.book, customer.dice.choice(SIZES)), customer.chance(AUTO_MATCHES)
     sender = customer.some_sender()
     if sender is None:
         return

@@ -3,18 +3,18 @@
 import math
 import random
 from collections.abc import Iterator
-from typing import Final, NamedTuple, cast
+from typing import Final, NamedTuple, TypeVar, cast
 
 from msgspec import structs
 
 from floor.analysis.valuation.fitting import model_value, smile
 from floor.analysis.valuation.pricing import DEFAULT_VOLATILITY
 from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
-from floor.basics.house import DAY_LENGTH, NIGHT_SHARE
+from floor.basics.house import CROWD_SIZE, DAY_LENGTH, NIGHT_SHARE
 from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, round_up, tick_at
 from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
-from floor.basics.settings import Settings
+from floor.basics.settings import Setting, Settings
 from floor.basics.times import CLOSING_TIME, DEFAULT_DATE, MINUTE, START_OF_DAY, weekday_after
 from floor.exchange.engine.options_clock import OptionsClock
 from floor.exchange.engine.refusals import TICK_SIZE
@@ -30,9 +30,12 @@ from floor.exchange.language.statements import (
     TakeSeat,
 )
 from floor.exchange.venues.loader import day_of
+from floor.simulation.crowd.chain_scale import suited_to_the_chain
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.quotes import nearest
+
+T = TypeVar("T")
 
 STRIKES: Final = range(425_000, 575_001, 25_000)
 RIGHTS: Final[tuple[Right, ...]] = ("C", "P")
@@ -82,7 +85,7 @@ def opening_statements(
     clock = _clock_settings(session, days)
     stocks = venue.trades == "stocks"
     if chain:
-        market = _at_the_venues_ticks(venue, chain)
+        market = _at_the_crowds_size(venue, _at_the_venues_ticks(venue, chain))
     else:
         market = _stock_market(dice) if stocks else _option_market(dice, venue, clock, difficulty, days)
     joined = {statement.name for statement in market if isinstance(statement, Join)}
@@ -90,7 +93,7 @@ def opening_statements(
     seat = _first_member(role)
     members = {name: one for one in ROLES for name in player_of(one).names} | {seat: role}
     statements += [Join(name, one) for name, one in members.items() if name not in joined]
-    size = STOCK_SIZE if stocks else OPTION_SIZE
+    size = STOCK_SIZE if stocks else _scaled(OPTION_SIZE, venue, market)
     auto_quote = AutoQuote(rights_of(role).quotes, _usual_width(venue, market), 0, size)
     timetable = [ClosesAt(START_OF_DAY + session), *([Days(days)] if days else [])]
     return [*statements, TakeSeat(seat), auto_quote, *timetable, SetCrowd(difficulty, seed)]
@@ -126,6 +129,25 @@ def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement
     if _ticks(venue, []) != "penny-program" or any(price % tick_at(price, "penny-program") for price in prices):
         return chain
     return [line for line in chain if not (isinstance(line, Set) and line.name == TICK_SIZE.name)]
+
+
+def _at_the_crowds_size(venue: Venue, chain: list[Statement]) -> list[Statement]:
+    """A chain's statements, after the limits that suit it, and with its quotes at the size that the crowd trades."""
+    settings: list[Statement] = [*suited_to_the_chain(venue, chain)]
+
+    def resized(line: Quote) -> Quote:
+        bid_size, ask_size = (size and _scaled(size, venue, settings) for size in (line.bid_size, line.ask_size))
+        return structs.replace(line, bid_size=bid_size, ask_size=ask_size)
+
+    return [*settings, *(resized(line) if isinstance(line, Quote) else line for line in chain)]
+
+
+def _scaled(size: int, venue: Venue, market: list[Statement]) -> int:
+    return max(1, size * _setting(CROWD_SIZE, venue, market) // 100)
+
+
+def _setting(setting: Setting[T], venue: Venue, market: list[Statement]) -> T:
+    return Settings(dict(venue.settings) | {line.name: line.value for line in market if isinstance(line, Set)})[setting]
 
 
 def _option_market(
@@ -176,8 +198,7 @@ def _quote(series: Series, value: float, width: Price, size: int, ticks: Ticks) 
 
 
 def _ticks(venue: Venue, market: list[Statement]) -> Ticks:
-    settings = dict(venue.settings) | {line.name: line.value for line in market if isinstance(line, Set)}
-    return "penny" if venue.trades == "stocks" else cast("Ticks", settings.get(TICK_SIZE.name, TICK_SIZE.default))
+    return "penny" if venue.trades == "stocks" else cast("Ticks", _setting(TICK_SIZE, venue, market))
 
 
 def _usual_width(venue: Venue, market: list[Statement]) -> int:

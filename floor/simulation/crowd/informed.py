@@ -84,14 +84,14 @@ def _trade_ahead_of_news(visit: WakeUp) -> Statements:
     gains_by_the_jump = story.jump * visit.valuation(book).delta > 0
     facing = book.asks if gains_by_the_jump else book.bids
     if facing.best:
-        yield from take(visit, facing, facing.best.price, size * book.series.lot, CUSTOMER_AT_ONCE)
+        yield from take(visit, facing, facing.best.price, visit.sized(book, size), CUSTOMER_AT_ONCE)
 
 
 def _pick_off(wake_up: WakeUp, books: list[Book], most: int) -> Statements:
     bargains = [bargain for book in dict.fromkeys(books) for bargain in _bargains(wake_up, book)]
     bargains.sort(key=lambda bargain: -bargain.edge)
     for _, side, price, size in bargains[:most]:
-        yield from take(wake_up, side, price, min(size, MOST_TAKEN * side.book.series.lot), FIRM_AT_ONCE)
+        yield from take(wake_up, side, price, min(size, wake_up.sized(side.book, MOST_TAKEN)), FIRM_AT_ONCE)
 
 
 def _bargains(wake_up: WakeUp, book: Book) -> list[Bargain]:

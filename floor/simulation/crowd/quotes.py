@@ -39,15 +39,15 @@ def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyl
     exchange, dice = wake_up.exchange, wake_up.dice
     value, increment = wake_up.worth(book)
     ticks = exchange.ticks(book)
-    held = wake_up.positions.held(member.name, book.name) / book.series.lot
-    centre = value - increment * max(-1.0, min(1.0, held / FULL_LEAN_AT))
+    held = wake_up.positions.held(member.name, book.name)
+    centre = value - increment * max(-1.0, min(1.0, held / wake_up.sized(book, FULL_LEAN_AT)))
     if opinion := wake_up.state.opinion(member.name, wake_up.now):
         points = OPINIONS_DIFFER_BY * opinion * wake_up.positions.marks.model.lead.volatility_unit / POINT
         centre += points * wake_up.valuation(book).level_vega
     half = increment * style.half_width(wake_up, member) * (WIDER_WHEN_FAST if exchange.fast else 1)
     bid = min(nearest(centre - half, ticks), round_down(int(value - increment / 2), ticks))
     ask = max(nearest(centre + half, ticks), round_up(int(value + increment / 2), ticks))
-    return TargetQuote(bid, ask, dice.choice(SIZES) * book.series.lot, dice.choice(SIZES) * book.series.lot)
+    return TargetQuote(bid, ask, wake_up.sized(book, dice.choice(SIZES)), wake_up.sized(book, dice.choice(SIZES)))
 
 
 def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:

@@ -9,7 +9,7 @@ from typing import Final, Protocol, TypeAlias
 from floor.analysis.valuation.active_series import ActiveSeries
 from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
-from floor.basics.house import RANDOM_NEWS
+from floor.basics.house import CROWD_SIZE, RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
 from floor.basics.times import SECOND, START_OF_DAY, day_number, midnight_before
 from floor.basics.volatility import Volatility
@@ -246,6 +246,10 @@ class WakeUp:
         """A series' value to the crowd, and its increment."""
         valuation = self.valuation(book)
         return valuation.value, valuation.increment
+
+    def sized(self, book: Book, lots: int) -> int:
+        """The contracts or shares that the crowd trades where it would usually trade so many lots."""
+        return max(1, round(lots * self.exchange.settings[CROWD_SIZE] / 100)) * book.series.lot
 
     def new_id(self, letter: str) -> str:
         exchange, last_ids = self.exchange, self.state.last_ids

@@ -28,7 +28,7 @@ BLOCK_DISCRETION: Final = 6
 
 
 def _limit_order(sizes: tuple[int, ...], discretion: int, customer: WakeUp, broker: str, own: BookSide) -> NewOrder:
-    qty = customer.dice.choice(sizes) * own.book.series.lot
+    qty = customer.sized(own.book, customer.dice.choice(sizes))
     value, increment = customer.worth(own.book)
     ticks = customer.exchange.ticks(own.book)
     limit = round_for(own.opposite.side, value + own.sign * discretion * increment, ticks)

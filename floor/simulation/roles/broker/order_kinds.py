@@ -40,7 +40,7 @@ def _order(sender: str, own: BookSide, qty: int, price: Price | None, terms: Ter
 
 
 def _small(wake_up: WakeUp, own: BookSide) -> int:
-    return wake_up.dice.choice(SMALL) * own.book.series.lot
+    return wake_up.sized(own.book, wake_up.dice.choice(SMALL))
 
 
 def _touch(wake_up: WakeUp, own: BookSide) -> Price:
@@ -125,7 +125,7 @@ def block(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
 
 def all_or_none(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     price = _fair_offer(wake_up, own) if wake_up.chance(0.4) else _inside(wake_up, own)
-    qty = wake_up.dice.choice(ALL_OR_NONE_SIZES) * own.book.series.lot
+    qty = wake_up.sized(own.book, wake_up.dice.choice(ALL_OR_NONE_SIZES))
     return _order(sender, own, qty, price, Terms(aon=True)) if price else None
 
 
