@@ -8,6 +8,7 @@ from floor.analysis.scoring.day_score import DayScore
 from floor.analysis.scoring.drill import FULL_MARKS
 from floor.analysis.scoring.risk import RiskLimit
 from floor.analysis.valuation.pricing import Greeks
+from floor.basics.advice_levels import WHAT_EACH_SAYS, AdviceLevel, less_help_than
 from floor.basics.commands import Venue
 from floor.basics.errors import printable
 from floor.basics.prices import format_whole_dollars
@@ -22,10 +23,11 @@ from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.view import SeatView
 from floor.teaching.course.progress import Progress
+from floor.teaching.course.seeds import note_seed, times_noted
 
 
 class BestScore(NamedTuple):
-    """What a debrief says of the person's best for this seat and difficulty."""
+    """What a debrief says of the person's best for this seat, difficulty and level of help."""
 
     words: str = ""
     is_new: bool = False
@@ -42,18 +44,49 @@ def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
         return BestScore(f"{whose} does not count for your best.")
     if not _is_built_in(view.venue):
         return BestScore("A day on a venue of your own does not count for your best.")
-    progress, points = Progress(), day.score.points
-    before = progress.best_day(day.best_kept_as)
-    progress.record_day(day.best_kept_as, points)
-    kind = f"as {view.role} on {view.world.difficulty}"
+    if _was_played_before(view.world.seed, is_over=not day.score.provisional):
+        return BestScore(
+            f"Practice: you have played seed {view.world.seed} before, so it does not count for your best."
+        )
+    return _compare_with_the_best(view, day.best_kept_as, day)
+
+
+def _was_played_before(seed: int | None, *, is_over: bool) -> bool:
+    """Whether a day is not the first with its seed. A seed is noted when its day starts, and again when it is over."""
+    if seed is None:
+        return False
+    was_played = times_noted(seed) > 1
+    if is_over:
+        note_seed(seed)
+    return was_played
+
+
+def _compare_with_the_best(view: SeatView, kept_as: str, day: DayReview) -> BestScore:
+    progress, points, is_coached = Progress(), day.score.points, day.advice == "coach"
+    key = kept_as if is_coached else f"{kept_as}, {day.advice}"  # before there were levels, every day was coached
+    before = progress.best_day(key)
+    progress.record_day(key, points)
+    kind = f"as {view.role} on {view.world.difficulty}" + ("" if is_coached else f" with advice {day.advice}")
     is_new = before is not None and points > before
     if before is None:
         words = f"Your first score {kind}."
     else:
         words = f"A new best {kind}: it was {before}." if is_new else f"Your best {kind} is {before}."
-    if (earlier := progress.best_day_by_an_earlier_method(day.best_kept_as)) is not None:
+    if (earlier := progress.best_day_by_an_earlier_method(key)) is not None:
         words += f" By the earlier scoring method, your best was {earlier}."
-    return BestScore(words, is_new, progress.trouble)
+    return BestScore(f"Practice, with the coach. {words}" if is_coached else words, is_new, progress.trouble)
+
+
+def next_level(day: DayReview) -> AdviceLevel | None:
+    """The level of help to offer after a day that the person passed by themselves."""
+    is_good = day.score.passed and not day.score.provisional and day.best_kept_as is not None
+    return less_help_than(day.advice) if is_good else None
+
+
+def advice_level(view: SeatView) -> str:
+    level, most = view.advice_level, view.most_advice_used
+    said = "Advice is off." if level == "off" else f"Advice is on {level}, which says {WHAT_EACH_SAYS[level]}."
+    return said if most == level else f"{said} The day still counts as played with {most}."
 
 
 def _is_built_in(venue: Venue) -> bool:
@@ -82,7 +115,8 @@ def volatility(both: VolatilityView) -> str:
 def score(as_it_stands: DayScore, early: EarlyScore | None) -> Iterator[str]:
     so_far = early.so_far if early else as_it_stands
     whose = "The autopilot's score" if so_far.by_autopilot else "Score"
-    yield f"{whose} {so_far.points} of {FULL_MARKS}; {so_far.pass_mark} passes."
+    provisional = " It is provisional until the close." if so_far.provisional else ""
+    yield f"{whose} {so_far.points} of {FULL_MARKS}; {so_far.pass_mark} passes.{provisional}"
     for part in so_far.parts:
         yield f"  {part.name} {part.points} of {part.maximum}. {part.note}"
     if so_far.cap:
@@ -100,6 +134,8 @@ def last_words(seat: Seat, *, best_is_kept: bool = False) -> Iterator[str]:
         if not best_is_kept:
             best = keep_best_score(seat.view, debrief.day)
             yield from filter(None, (best.words, best.trouble))
+        if level := next_level(debrief.day):
+            yield f"You are ready for less help. Try the next day with --advice {level}."
 
 
 def _lessons(day: DayReview) -> Iterator[str]:
@@ -123,7 +159,7 @@ class LimitWatch:
 
     def newly_worse(self, view: SeatView) -> list[RiskLimit]:
         risk = view.own.risk
-        if risk is None or not view.world.difficulty:
+        if risk is None or not view.world.difficulty or view.advice_level == "off":
             return []
         worse = []
         for limit in chain.from_iterable(one.limits for one in risk.underlyings.values()):

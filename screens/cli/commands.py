@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
+from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.errors import quoted
 from floor.basics.orders import SCOPES
 from floor.basics.roles import ROLES
@@ -76,10 +77,14 @@ _CHAIN: Final = (
     Argument("--expiry", "give the chain's expiry, or choose one of several", metavar="YYYY-MM-DD"),
     Argument("--column", "say what a column of the chain holds", action="append", metavar="ROLE=HEADING"),
 )
+_ADVICE: Final = _choice(
+    "--advice", "how much help (default: coach; in a class, alerts, which students cannot raise)", ADVICE_LEVELS
+)
 _MARKET: Final = (
     File("--venue", "composite, amex, ise, phlx, nasdaq, amex-etf, ise-2024, plain, or your own .toml", metavar="NAME"),
     _choice("--seat", "the role to play (default: specialist; in a class, maker)", ROLES),
     _choice("--difficulty", "how hard the crowd works you", DIFFICULTIES),
+    _ADVICE,
     Argument("--seed", "have the same day again", type=_whole(0, 999_999_999), metavar="N"),
     Argument("--minutes", "a trading day lasts N minutes; 390 is real time", type=_whole(1, 390), metavar="N"),
     Argument("--days", "play N days, with options that expire on the last", type=_whole(1, MOST_DAYS), metavar="N"),
@@ -95,7 +100,12 @@ _KEYMAP: Final = File("--keymap", "default, vim, ladder, or your own .toml", met
 _THEME: Final = _choice("--theme", "the colours", THEMES)
 _LOOK: Final = (_VIEW, _KEYMAP, _THEME, _switch("--no-mouse", "for terminals whose mouse reports are broken"))
 
-_AUTOPILOT: Final = _switch("--autopilot", "watch a simulated member play your seat, and take over when you like")
+_AUTOPILOT: Final = Argument(
+    "--autopilot",
+    "watch a simulated member play your seat, and take over when you like",
+    abbreviation="--a",
+    action="store_true",
+)
 _LESSON_OR_FILE: Final = "a lesson's name or number, or a file"
 
 FLOOR_OPTIONS: Final = (*_MARKET, _AUTOPILOT, *_JOURNAL, *_LOOK)
@@ -116,7 +126,7 @@ COMMANDS: Final = {
         "cli.interactive:resume",
         "carry on from a journal",
         ("floor resume", "floor resume monday.floor"),
-        shared=(*_JOURNAL, *_LOOK),
+        shared=(_ADVICE, *_JOURNAL, *_LOOK),
         own=(File("file", "default: your latest", nargs="?", metavar="JOURNAL"),),
     ),
     "console": Subcommand(

@@ -54,6 +54,8 @@ def resume(arguments: Namespace) -> int:
         with ProgressMeter("resuming") as meter:
             seat, from_the_replay = launcher.resumed(script, path, meter.reach)
         notices.extend(from_the_replay)
+        if arguments.advice and seat.view.has_advice:
+            seat.set_advice(arguments.advice)
         return seat
 
     return _open_app(arguments, start, notices, [*script.notices, f"Resumed from {path.name}, and paused."])

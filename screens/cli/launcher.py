@@ -6,11 +6,12 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.commands import Venue
 from floor.basics.errors import InputError
 from floor.basics.roles import Role
 from floor.exchange.language.script import Script
-from floor.exchange.language.statements import Difficulty, Statement
+from floor.exchange.language.statements import Difficulty, SetAdvice, Statement
 from floor.exchange.language.words import tidy_text
 from floor.exchange.venues.loader import load_venue
 from floor.simulation.autopilot import PilotedSeat
@@ -18,6 +19,7 @@ from floor.simulation.crowd.day import opening_statements
 from floor.simulation.market.journal import Journal
 from floor.simulation.market.market import Market
 from floor.simulation.seats.seat import Seat
+from floor.teaching.course.seeds import note_seed
 from floor.teaching.playback.starting import resume, start_day, start_script
 from screens.cli.preferences import Preferences
 
@@ -44,22 +46,31 @@ class Launcher:
         self._begun = True
         return journal
 
-    def live(self, venue: Venue | None = None, seat: Role | None = None, difficulty: Difficulty | None = None) -> Seat:
+    def live(
+        self,
+        venue: Venue | None = None,
+        seat: Role | None = None,
+        difficulty: Difficulty | None = None,
+        advice: AdviceLevel | None = None,
+    ) -> Seat:
         """A live day, by default as the user prefers. Only the first has the seed and the autopilot asked for."""
         preferred = self._preferences
         venue = venue or load_venue(preferred.venue)
+        seed = random.randrange(1, 100_000) if self._seed is None else self._seed
         opening = opening_statements(
             venue,
             seat or preferred.seat,
             difficulty or preferred.difficulty,
-            random.randrange(1, 100_000) if self._seed is None else self._seed,
+            seed,
             minutes=self._minutes,
             days=self._days,
             chain=self._chain_for(venue),
         )
+        opening.append(SetAdvice(advice or preferred.advice))
         self._seed = None
         piloted, self._autopilot = self._autopilot, False
         market = start_day(opening, self.journal())  # the journal comes last: bad input leaves no file
+        note_seed(seed)
         return self._seat_in(market, piloted=piloted)
 
     def empty(self) -> Seat:

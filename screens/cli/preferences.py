@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Final
 
+from floor.basics.advice_levels import ADVICE_LEVELS, AdviceLevel
 from floor.basics.errors import InputError
 from floor.basics.files.folders import config_folder
 from floor.basics.files.toml import Document
@@ -22,6 +23,7 @@ _CHOICES: Final = {
     "keymap": keymaps.BUILT_IN,
     "seat": ROLES,
     "difficulty": DIFFICULTIES,
+    "advice": ADVICE_LEVELS,
     "view": SCOPES,
     "theme": THEMES,
     "editing": EDITING_MODES,
@@ -36,6 +38,7 @@ class Preferences:
     venue: str = venues.DEFAULT_VENUE
     seat: Role = "specialist"
     difficulty: Difficulty = "normal"
+    advice: AdviceLevel = "coach"
     view: Scope = "whole"
     keymap: str = "default"
     theme: str = "dark"

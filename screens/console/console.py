@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 
 from msgspec import structs
 
+from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.commands import Command, Quote, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, printable, quoted
 from floor.basics.events import Accepted, Bbo, Event, Quoted
@@ -14,9 +15,11 @@ from floor.exchange.language import statements as s
 from floor.exchange.language.narration import plain_narration
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.printer import to_line
+from floor.exchange.language.words import one_of
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
+from screens import day_words
 from screens.cli.terminal import Colourer
 from screens.console import descriptions
 from screens.console.reasons import why, worth_telling
@@ -81,7 +84,7 @@ class Console:
         """Do what a line says, or raise InputError and change nothing. Closing the generator cuts a wait short."""
         line = self._text_of(data)
         with self._clock.stopped():
-            if own := own_word(line, self.view.exchange.members):
+            if own := self._own_word_in(line):
                 yield _lines(self._answer(*own))
             elif statement := parse_line(line, seat=self.view.seated_as, members=self.view.exchange.members):
                 yield from self._carry_out(statement)
@@ -183,12 +186,19 @@ class Console:
 
     def _new_alerts(self) -> list[tuple[int, str, str]]:
         """The seat's alerts that have not been printed yet, each with its time and its kind."""
-        standing = {alert.why.sentence: alert for alert in self.view.work.alerts()} if self.view.seated_as else {}
+        standing = (
+            {alert.why.sentence: alert for alert in descriptions.alerts(self.view)} if self.view.seated_as else {}
+        )
         new = [alert for sentence, alert in standing.items() if sentence not in self._alerts_told]
         self._alerts_told = set(standing)
-        return [(self.view.now, "alert", descriptions.alert(alert)) for alert in new]
+        return [(self.view.now, "alert", descriptions.alert(self.view, alert)) for alert in new]
 
     # The console's own words
+
+    def _own_word_in(self, line: str) -> tuple[str, str] | None:
+        own = own_word(line, self.view.exchange.members)
+        is_a_journals_line = self._reading_a_journal and own is not None and own[0] == "advice" and own[1] != ""
+        return None if is_a_journals_line else own
 
     def _answer(self, word: str, rest: str) -> Iterable[str]:
         match word, bool(rest):
@@ -202,6 +212,9 @@ class Console:
                 return descriptions.hedge(self.view, self._series_meant(""))
             case _, False if word in _DESCRIBED_BY:
                 return _DESCRIBED_BY[word](self.view)
+            case "advice", True:
+                self.seat.set_advice(one_of(rest, ADVICE_LEVELS, "level of advice"))
+                return [day_words.advice_level(self.view)]
             case "pull", False:
                 return [self._pull()]
             case "take-over", False:

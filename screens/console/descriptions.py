@@ -16,6 +16,7 @@ from floor.basics.times import SECOND, format_clock
 from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
 from floor.exchange.language.statements import Instruct
 from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.seats.attention import Concern, concerns
 from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.simulation.seats.view import SeatView
@@ -74,11 +75,16 @@ def timers(view: SeatView) -> Iterable[str]:
     running = view.work.timers()
     lines = (f"{_countdown(view, timer)} [{timer.why.rule}]" for timer in running)
     counting_down = _some(lines, len(running)) if running else ["No timer is running."]
-    return [*counting_down, *map(alert, view.work.alerts())]
+    return [*counting_down, *(alert(view, standing) for standing in view.work.alerts())]
 
 
-def alert(standing: Alert) -> str:
-    answer = f" Type: {to_line(standing.answer.command)}" if standing.answer else ""
+def alerts(view: SeatView) -> list[Alert]:
+    """The venue's alerts that the console gives unasked."""
+    return [] if view.advice_level == "off" else view.work.alerts()
+
+
+def alert(view: SeatView, standing: Alert) -> str:
+    answer = f" Type: {to_line(standing.answer.command)}" if standing.answer and view.is_coached else ""
     return f"{standing.why.sentence.rstrip('.')}.{answer}"
 
 
@@ -128,7 +134,11 @@ def status(view: SeatView, series: str | None, *, paused: bool) -> str:
         standing += ", paused"
     if view.exchange.fast:
         standing += ", fast"
-    warnings = [f"type {one.answer.name}" for one in view.work.alerts() if one.is_warning and one.answer]
+    warnings = [
+        f"type {one.answer.name}" if view.is_coached else one.why.sentence.rstrip(".")
+        for one in alerts(view)
+        if one.is_warning and one.answer
+    ]
     parts = [standing, *warnings[:1], market(view, series) if series else "nothing listed"]
     running = view.work.timers()
     if urgent := [timer for timer in running if timer.member == view.seated_as] or running:
@@ -191,18 +201,23 @@ _SENTENCE_ENDS: Final = re.compile(r"(?<=\.) ")
 
 
 class DayBulletins:
-    """What the console has yet to say of the news and the limits."""
+    """What the console has yet to say of the news, the limits and, at the `alerts` level, what needs attention."""
 
     def __init__(self) -> None:
         self._headlines_told: tuple[NewsItem, ...] = ()
         self._limits = day_words.LimitWatch()
+        self._concerns_told: set[str] = set()
 
     def since_last_asked(self, view: SeatView) -> Iterator[tuple[int, str, str]]:
-        """The new headlines and limit warnings, each with its time and its kind."""
+        """The new headlines and warnings, each with its time and its kind."""
         told, self._headlines_told = self._headlines_told, view.world.news
         if view.world.news is not told:
             yield from ((item.at, "news", day_words.headline(item)) for item in view.world.news if item not in told)
         yield from ((view.now, "limit", day_words.limit(limit)) for limit in self._limits.newly_worse(view))
+        standing = [] if view.is_coached else [one for one in concerns(view) if not one.topic.startswith("limit")]
+        new = [concern for concern in standing if concern.topic not in self._concerns_told]
+        self._concerns_told = {concern.topic for concern in standing}
+        yield from ((view.now, "alert", _concern(view, concern)) for concern in new)
 
 
 def headlines(view: SeatView) -> list[str]:
@@ -212,7 +227,7 @@ def headlines(view: SeatView) -> list[str]:
 
 def risk(view: SeatView) -> list[str]:
     if view.own.risk is None:
-        raise InputError("only a specialist or a maker runs a risk of his own")
+        raise InputError("only a specialist, a maker or a trader runs a risk of their own")
     lines = list(map(day_words.limit, view.own.risk.limits))
     return [*lines, day_words.volatility(view.own.volatility)] if view.own.volatility else lines
 
@@ -225,12 +240,23 @@ def score(view: SeatView) -> Iterator[str]:
 
 def advice(view: SeatView) -> list[str]:
     """The current advice, with the lines to type in place of the sentences that name the app's keys."""
+    if view.has_advice and view.advice_level == "off":
+        return ["Advice is off. To change that, type advice alerts or advice coach."]
+    if view.has_advice and not view.is_coached:
+        said = [*(alert(view, one) for one in alerts(view)), *(_concern(view, one) for one in concerns(view))]
+        return said or ["Nothing needs your attention."]
     piece = view.advice
     if piece is None:
         raise InputError("there is no advice now", "It comes from a live day's first second until its close.")
     reason = " ".join(sentence for sentence in _SENTENCE_ENDS.split(piece.text) if "{" not in sentence)
     lines = ["pull"] if piece.topic == "pull" else map(to_line, piece.commands)
-    return [*filter(None, [reason]), *(f"Type: {line}" for line in lines)]
+    return [*filter(None, [reason, piece.why]), *(f"Type: {line}" for line in lines)]
+
+
+def _concern(view: SeatView, concern: Concern) -> str:
+    if concern.deadline is None:
+        return concern.text
+    return f"{concern.text} {ceil((concern.deadline - view.now) / SECOND)}s left."
 
 
 def _progress(view: SeatView, instruction: InstructionProgress) -> str:
@@ -247,5 +273,6 @@ def _day_so_far(view: SeatView) -> list[str]:
         limits = view.own.risk.most_used_limits[:2] if view.own.risk else ()
         parts += [f"{limit.label} {limit.value:+,}/{limit.limit:,}" for limit in limits]
         early = view.own.early_score
-        parts.append(f"score {early.so_far.points} so far" if early else f"score {score_so_far.points}")
+        shown = early.so_far if early else score_so_far
+        parts.append(f"score {shown.points} provisional" if shown.provisional else f"score {shown.points}")
     return parts

@@ -14,7 +14,7 @@ from screens.console.plain import run_plain
 from screens.console.signals import StopSignals
 from screens.day_words import last_words
 
-_ONLY_WHEN_LIVE: Final = ("seat", "difficulty", "seed", "minutes", "days")
+_ONLY_WHEN_LIVE: Final = ("seat", "difficulty", "advice", "seed", "minutes", "days")
 
 
 def run_console(arguments: Namespace) -> int:

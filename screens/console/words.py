@@ -32,7 +32,7 @@ WORDS: Final = {
     "headlines": Word("headlines", "list the news so far"),
     "risk": Word("risk", "show your delta, vega and position against their limits, and your volatility"),
     "score": Word("score", "show the day's score so far, part by part"),
-    "advice": Word("advice", "say what a good member would do now, and the line that does it"),
+    "advice": Word("advice [LEVEL]", "say what to do now, and why; or set the help to coach, alerts or off"),
     "take-over": Word("take-over", "take the seat from the autopilot"),
     "undo": Word("undo", "take back the last line, even a wait"),
     "save": Word("save FILE", "write what was typed as a script; with a crowd, the journal"),

@@ -96,7 +96,7 @@ def _rounds(arguments: Namespace, people: list[Person]) -> list[Round]:
         raise InputError("a drill lists its own series", "Leave --chain out, or the drill.")
     venue = load_venue(arguments.venue) if arguments.venue else None
     options = RoundOptions(
-        venue, arguments.seat, arguments.difficulty, arguments.seed, arguments.minutes, arguments.days
+        venue, arguments.seat, arguments.difficulty, arguments.seed, arguments.minutes, arguments.days, arguments.advice
     )
     chain = chain_statements(arguments)
     rounds: list[Round] = []

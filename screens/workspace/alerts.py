@@ -14,7 +14,7 @@ _ACTION: Final = re.compile(r"\{([a-z-]+)\}")
 
 def advice_shown(state: ScreenState) -> Advice | None:
     """The day's advice, if it is to do something that no warning has already asked for."""
-    pieces = () if state.playback.scripted else state.view.all_advice
+    pieces = () if state.playback.scripted else state.view.coaching
     in_the_banner = [(alert.answer.command,) for alert in warnings(state) if alert.answer]
     advice = next((piece for piece in pieces if piece.commands not in in_the_banner), None)
     return advice if advice and advice.commands else None
@@ -42,13 +42,13 @@ def warnings(state: ScreenState) -> list[Alert]:
 def chances(state: ScreenState) -> list[Alert]:
     """The alerts that the person is free to ignore: the advised one first, and then whichever ends soonest."""
     found = [alert for alert in state.view.work.alerts() if not alert.is_warning]
-    advised = [advice.commands for advice in state.view.all_advice] if len(found) > 1 else []
+    advised = [advice.commands for advice in state.view.coaching] if len(found) > 1 else []
     return sorted(found, key=lambda alert: alert.answer is None or (alert.answer.command,) not in advised)
 
 
 def warning_line(state: ScreenState, alert: Alert) -> Line:
     line: Line = [(_sentence(state, alert), "alarm")]
-    if alert.answer and _may_answer(state):
+    if alert.answer and _names_the_key(state):
         line += [*state.keyed(" Press {re-enter} to ", "alarm"), (f"{alert.answer.name}.", "alarm")]
     return line
 
@@ -60,7 +60,7 @@ def chance_line(state: ScreenState, alert: Alert) -> Line:
         mark = round(state.view.world.mark(alert.series).price / PENNY) * PENNY
         line.append((f", worth {format_price(mark)}", ""))
     line.append((".", ""))
-    if alert.answer and _may_answer(state):
+    if alert.answer and _names_the_key(state):
         line += [*state.keyed(" {respond} to "), (f"{alert.answer.does}.", "")]
     return line
 
@@ -69,5 +69,6 @@ def _sentence(state: ScreenState, alert: Alert) -> str:
     return " ".join(map(state.name, alert.why.sentence.split()))
 
 
-def _may_answer(state: ScreenState) -> bool:
-    return not state.playback.watching and state.view.operator != "autopilot"
+def _names_the_key(state: ScreenState) -> bool:
+    """Whether to name the key that answers an alert."""
+    return state.view.is_coached and not state.playback.watching and state.view.operator != "autopilot"

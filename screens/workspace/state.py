@@ -7,6 +7,7 @@ from typing import Final, Protocol
 
 from floor.analysis.ticket.draft import Draft
 from floor.analysis.ticket.pasting import Decoded
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.commands import Venue
 from floor.basics.errors import InputError, as_sentence, printable
 from floor.basics.events import Rejected
@@ -45,7 +46,11 @@ class SeatSource(Protocol):
     """Starts another market when the person asks for one, and hands over only a seat in it."""
 
     def live(
-        self, venue: Venue | None = None, seat: Role | None = None, difficulty: Difficulty | None = None
+        self,
+        venue: Venue | None = None,
+        seat: Role | None = None,
+        difficulty: Difficulty | None = None,
+        advice: AdviceLevel | None = None,
     ) -> Seat: ...
 
     def script(self, script: Script, source: str) -> Seat: ...
@@ -223,7 +228,7 @@ class ScreenState:
 
     def advised_among(self, ids: Collection[str | None]) -> str | None:
         """The order or instruction that the advice speaks of first, so that the keys which it names act on that one."""
-        topics = (advice.topic.split() for advice in self.view.all_advice) if ids else ()
+        topics = (advice.topic.split() for advice in self.view.coaching) if ids else ()
         return next((word for topic in topics for word in topic if word in ids), None)
 
     # Talking to the person

@@ -46,6 +46,8 @@ class DayScore(Struct, frozen=True):
     by_autopilot: bool
     """Whether the autopilot played some of the day."""
     pass_mark: int = PASS_MARK
+    provisional: bool = False
+    """Whether the day is still under way, so that the score may yet change."""
 
     @property
     def passed(self) -> bool:

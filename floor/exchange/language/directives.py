@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Final, cast
 
+from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.commands import Command, MemberCommand, NewComplex, NewOrder, Wait
 from floor.basics.errors import InputError, quoted
 from floor.basics.prices import parse_size
@@ -118,6 +119,10 @@ def parse_directive(
             return s.GiveUp(seat=only_seat(rest))
         case "played-by", [operator, *rest]:
             return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), seat=only_seat(rest))
+        case "advice", [level, *rest]:
+            given = options(rest, ("most", "seat"))
+            most = one_of(given["most"], ADVICE_LEVELS, "level of advice") if "most" in given else None
+            return s.SetAdvice(one_of(level, ADVICE_LEVELS, "level of advice"), most, seat=seat_named(given))
         case "intervened", rest:
             return s.Intervened(seat=only_seat(rest))
         case "used", [aid, *rest]:

@@ -116,6 +116,8 @@ def _directive(directive: s.Directive) -> str:
             return f"instruct {to_line(order)}{time} {in_quotes(note)}"
         case s.PlayedBy(operator):
             return f"played-by {operator}"
+        case s.SetAdvice(level, most):
+            return f"advice {level} most={most}" if most else f"advice {level}"
         case s.Intervened():
             return "intervened"
         case s.Decline(order_id):

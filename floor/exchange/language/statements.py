@@ -5,6 +5,7 @@ from typing import Final, Literal, TypeAlias
 
 from msgspec import Struct
 
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.commands import Command, NewComplex, NewOrder
 from floor.basics.prices import Price
 from floor.basics.volatility import Volatility
@@ -367,6 +368,14 @@ class PlayedBy(SeatDirective, frozen=True):
     """Who works the seat from here on."""
 
     operator: Operator
+
+
+class SetAdvice(SeatDirective, frozen=True):
+    """How much help the seat has from here on. In a class's round, it is the most that anyone may have."""
+
+    level: AdviceLevel
+    most: AdviceLevel | None = None
+    """The most help that the seat had in a part of the day that has been rewound."""
 
 
 class Intervened(SeatDirective, frozen=True):

@@ -182,15 +182,18 @@ def _timer(bot: BotSeat, timer: TimerView) -> replies.TimerReply:
 
 
 def get_score(bot: BotSeat) -> replies.ScoreReply:
-    score = bot.view.own.score
+    score, provisional = bot.view.own.score, not bot.view.playback.over
     if score is None:
-        return replies.ScoreReply(points=bot.view.playback.drill_points or 0, parts=[], cap=None)
+        return replies.ScoreReply(
+            points=bot.view.playback.drill_points or 0, parts=[], cap=None, provisional=provisional
+        )
     parts = [
         replies.ScorePartReply(name=part.name, points=part.points, maximum=part.maximum, note=part.note)
         for part in score.parts
     ]
     is_capped = score.points < sum(part.points for part in parts)
-    return replies.ScoreReply(points=score.points, parts=parts, cap=score.cap.why if score.cap and is_capped else None)
+    cap = score.cap.why if score.cap and is_capped else None
+    return replies.ScoreReply(points=score.points, parts=parts, cap=cap, provisional=provisional)
 
 
 # Events, in order and from any point

@@ -206,8 +206,12 @@ class ScorePartReply(JsonReply):
 
 
 class ScoreReply(JsonReply):
-    """The score so far, from 0 to 100. A drill's has no parts. `cap` says why it is less than their sum."""
+    """The score so far, from 0 to 100. A drill's has no parts. `cap` says why it is less than their sum.
+
+    It is `provisional` until the round is over.
+    """
 
     points: int
     parts: list[ScorePartReply]
     cap: str | None
+    provisional: bool

@@ -70,6 +70,7 @@ class ClassFloor:
         if member not in self._seats:
             seat = ClassSeat.in_class(self.market, member)
             assert isinstance(seat, ClassSeat)
+            seat.most_advice_allowed = self._round.advice
             self._seats[member] = seat
         return self._seats[member]
 
@@ -88,6 +89,8 @@ class ClassFloor:
         else:
             market.submit(s.AddSeat(member, person.name))
         market.submit(structs.replace(self._round.auto_quote, seat=member))
+        if not self._player:
+            market.submit(s.SetAdvice(self._round.advice, seat=member))
 
     def mark_away(self, person: Person) -> None:
         """Pull an absent person's quotes. If they keep the book, which the market needs, a stand-in takes over."""

@@ -1,10 +1,11 @@
 """A seat in a class, with the limits that keep one person from spoiling it for the rest."""
 
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.commands import Cancel, Exercise, NewComplex, NewOrder, Quote
 from floor.basics.errors import InputError
 from floor.basics.events import Event, Rejected
 from floor.basics.orders import NO_MARKET, Scope
-from floor.exchange.language.statements import AutoQuote, SetVolatility, Statement
+from floor.exchange.language.statements import AutoQuote, SetAdvice, SetVolatility, Statement
 from floor.hosting.classroom import limits
 from floor.simulation.market.market import Market
 from floor.simulation.market.rights import Rights
@@ -22,6 +23,8 @@ class ClassSeat(Seat):
         self._left_this_round = limits.COMMANDS_IN_A_ROUND
 
     def submit(self, statement: Statement) -> list[Event]:
+        if isinstance(statement, SetAdvice):
+            return super().submit(statement)  # it is no trading, and `set_advice` charges for it
         self.refused_in_a_row += 1
         self._check_market_is_open(statement)
         self._charge_for(statement)
@@ -32,6 +35,10 @@ class ClassSeat(Seat):
         else:
             self.refused_in_a_row = 0
         return events
+
+    def set_advice(self, level: AdviceLevel) -> None:
+        self._charge_for(SetAdvice(level))
+        super().set_advice(level)
 
     def _check_market_is_open(self, statement: Statement) -> None:
         if self.view.phase == "closed" and self.view.playback.over:

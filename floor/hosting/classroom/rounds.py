@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct, structs
 
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.commands import Join, ListSeries, MemberCommand, NextDay, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, nearest
 from floor.basics.roles import Role, rights_of
@@ -25,6 +26,8 @@ from floor.teaching.playback.player import NOT_PLAYED
 
 DEFAULT_ROLE: Final[Role] = "maker"
 """The seat of someone for whom neither the roster, the trainer nor the round has chosen one."""
+DEFAULT_ADVICE: Final[AdviceLevel] = "alerts"
+"""The most help in a ranked round, unless the trainer or the round's file says otherwise."""
 SEEDS: Final = 1_000_000_000
 """The number of seeds, which is too many for a student to find the day's by trying them."""
 _UNSEEDED: Final = s.SetCrowd(None).seed
@@ -73,6 +76,11 @@ class Round(Struct, frozen=True, dict=True):
         written = (line for line in self.script.directives if isinstance(line, s.AutoQuote))
         return structs.replace(next(written, s.AutoQuote(False)), on=False)
 
+    @property
+    def advice(self) -> AdviceLevel:
+        """The help that everyone starts with, and the most that they may have. Release 0.2's rounds were coached."""
+        return _advice_in(self.script.directives) or "coach"
+
     def cues(self, book_keeper: str | None) -> list[Cue]:
         """The round's lines without its own seating. `book_keeper` replaces the member who keeps its book."""
         statements = [statement for _, statement in self.script.lines]
@@ -85,6 +93,10 @@ class Round(Struct, frozen=True, dict=True):
                     statement = _renamed(statement, replaced, book_keeper)
                 cues.append(Cue(time, statement))
         return cues
+
+
+def _advice_in(statements: Iterable[s.Statement]) -> AdviceLevel | None:
+    return next((line.level for line in statements if isinstance(line, s.SetAdvice)), None)
 
 
 def _renamed(statement: s.Statement, old: str, new: str) -> s.Statement:
@@ -108,6 +120,7 @@ class RoundOptions:
     seed: int | None = None
     minutes: int | None = None
     days: int | None = None
+    advice: AdviceLevel | None = None
 
 
 def live_round(
@@ -122,6 +135,7 @@ def live_round(
     opening = opening_statements(
         venue, role, difficulty, _seed(options), minutes=options.minutes, days=options.days, chain=chain
     )
+    opening.append(s.SetAdvice(options.advice or DEFAULT_ADVICE))
     length = f"{options.days} {difficulty} days" if (options.days or 1) > 1 else f"A {difficulty} day"
     return Round(f"{length} on {venue.name}", _as_text(opening), roles)
 
@@ -135,7 +149,9 @@ def scripted_round(script: Script, options: RoundOptions, source: str = "") -> R
         statements = [_as_asked(statement, options, options.seed) for statement in statements]
     else:
         roles = (options.role,) if options.role else roles
-        statements = _for_a_shared_floor(statements, options)
+        advice = s.SetAdvice(options.advice or _advice_in(statements) or DEFAULT_ADVICE)
+        others = [one for one in statements if not isinstance(one, s.SetAdvice)]
+        statements = [advice, *_for_a_shared_floor(others, options)]
     if options.venue:
         statements = [options.venue, *(one for one in statements if not isinstance(one, Venue))]
     return Round(script.title, _as_text(statements), roles, source)

@@ -9,7 +9,7 @@ from floor.basics.errors import InputError
 from floor.basics.events import Bbo, Event, Quoted
 from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine
-from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, Statement, Used
+from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, SetAdvice, Statement, Used
 from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
 from floor.simulation.market.field_checks import well_formed
 from floor.simulation.market.history import History, Input, Moment
@@ -273,6 +273,9 @@ class Market:
         for before, seat in zip(seats_before, self.state.seating.seats, strict=False):
             for aid in (before.drill.used - seat.drill.used).elements():  # a hint that was read stays read
                 self._carry_out(Used(aid, seat=self.state.seating.name_in_journal(seat)))
+            if (before.advice.level, before.advice.most) != (seat.advice.level, seat.advice.most):  # and so does advice
+                name = self.state.seating.name_in_journal(seat)
+                self._carry_out(SetAdvice(before.advice.level, before.advice.most, seat=name))
         self._carry_out(Used("rewind"))
         self.replayed_from.append(checkpoint.moment.time)
         if self.playback:

@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from typing import Final, NamedTuple, TypeGuard
 
 from floor.analysis.scoring.drill import Drill
+from floor.basics.advice_levels import AdviceLevel, most_help
 from floor.basics.commands import Command, MemberCommand, Quote
 from floor.basics.events import Accepted
+from floor.basics.times import SECOND
 from floor.basics.volatility import Volatility
 from floor.exchange.language import statements as s
 from floor.simulation.market.controls import StandIn
@@ -19,6 +21,30 @@ class RecordedScore(NamedTuple):
 
     total: s.Scored
     parts: tuple[s.ScoredFor, ...] = ()
+
+
+@dataclass
+class AdviceUsed:
+    """A seat's level of help, and the most that it has had. A journal that names no level was played with `coach`."""
+
+    level: AdviceLevel = "coach"
+    _most_before: AdviceLevel = "off"
+    _seated_at: int | None = None
+
+    @property
+    def most(self) -> AdviceLevel:
+        return most_help(self.level, self._most_before)
+
+    def note_seating(self, now: int) -> None:
+        if self._seated_at is None:
+            self._seated_at = now
+
+    def change(self, directive: s.SetAdvice, now: int) -> None:
+        """Change the level. One that is given up within the seat's first second does not count."""
+        if self._seated_at is not None and now - self._seated_at >= SECOND:
+            self._most_before = self.most
+        self.level = directive.level
+        self._most_before = most_help(self._most_before, directive.most or "off")
 
 
 @dataclass
@@ -36,6 +62,7 @@ class SeatState:
     stand_in: bool = False
     """Whether a simulated member is playing the seat."""
     operator: s.Operator = "person"
+    advice: AdviceUsed = field(default_factory=AdviceUsed)
     autopilot_has_played: bool = False
     intervened: bool = False
     in_exam: bool = False
@@ -91,13 +118,15 @@ class Seating:
         seat.instructions.pop(accepted.order, None)
         seat.orders_sent += accepted.member == seat.member
 
-    def direct(self, directive: s.Directive) -> None:
+    def direct(self, directive: s.Directive, now: int) -> None:
         match directive:
             case s.TakeSeat(member):
                 self.occupied.pop(self.first.member or "", None)
                 self.first.member, self.occupied[member] = member, self.first
+                self.first.advice.note_seating(now)
             case s.AddSeat(member, trainee):
                 self._add_seat(member, trainee)
+                self.of(member).advice.note_seating(now)
             case s.RemoveSeat(member):
                 self.occupied.pop(member, None)
             case StandIn(on, member):
@@ -106,6 +135,8 @@ class Seating:
                 seat = self.of(directive.seat)
                 seat.operator, seat.stand_in = operator, operator == "stand-in"
                 seat.autopilot_has_played |= operator == "autopilot"
+            case s.SetAdvice():
+                self.of(directive.seat).advice.change(directive, now)
             case s.AutoQuote():
                 self.of(directive.seat).auto_quote = directive
             case s.SetVolatility(volatility):

@@ -78,7 +78,7 @@ def dispatch(statement: s.Statement, state: MarketState) -> list[Event]:
     state.judge.before_directive(statement)
     _run_the_day(statement, state)
     state.bulletin.direct(statement, state.exchange.now)
-    state.seating.direct(statement)
+    state.seating.direct(statement, state.exchange.now)
     state.judge.after_directive(statement, state.exchange)
     return []
 

@@ -14,6 +14,7 @@ from floor.analysis.scoring.ledger import ProfitSplit
 from floor.analysis.scoring.moments import CostlyMoment
 from floor.analysis.scoring.seat_record import ChartPoint, SeatRecord
 from floor.analysis.valuation.positions import Account
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.errors import printable
 from floor.basics.events import ClockStopped, Trade, Violation
 from floor.basics.prices import format_money
@@ -21,6 +22,7 @@ from floor.basics.roles import rights_of
 from floor.basics.times import format_clock
 from floor.exchange.language.statements import Difficulty
 from floor.simulation.market.seating import SeatState
+from floor.simulation.seats.own_view import score_of
 from floor.simulation.seats.playback_view import task_view
 from floor.simulation.seats.snapshots import TaskView
 
@@ -70,11 +72,14 @@ class DayReview:
     """The moments that cost the most, costliest first."""
     best_kept_as: str | None
     """The name under which the best score for this seat and difficulty is kept, or None if this day cannot count."""
+    advice: AdviceLevel
+    """The most help that was used."""
 
     def lines(self) -> Iterator[str]:
         score = self.score
         whose = "The autopilot's score" if score.by_autopilot else "Score"
         verdict = "a pass" if score.passed else f"{score.pass_mark} passes"
+        verdict = f"provisional; {score.pass_mark} passes" if score.provisional else verdict
         parts = ", ".join(f"{part.name.lower()} {part.points} of {part.maximum}" for part in score.parts)
         yield f"{whose} {score.points} of {FULL_MARKS} ({verdict}): {parts}."
         if score.cap and score.cap.points == score.points:
@@ -160,11 +165,12 @@ def debrief(
 def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None) -> DayReview:
     was_played_unaided = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
     return DayReview(
-        score=record.score(day.exchange),
+        score=score_of(state, record, day.exchange),
         profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
         moments=record.moments.costliest(),
         best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and was_played_unaided else None,
+        advice=state.advice.most,
     )
 
 

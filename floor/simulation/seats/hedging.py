@@ -53,7 +53,7 @@ def stocks_to_hedge(view: SeatView, in_view: str) -> list[str]:
     """
     advised = [
         order.series
-        for advice in view.all_advice
+        for advice in view.coaching
         for order in advice.commands
         if advice.topic == "hedge" and isinstance(order, NewOrder)
     ]
@@ -67,7 +67,7 @@ def propose_hedge(view: SeatView, symbol: str) -> HedgeProposal:
     if member is None or symbol not in books:
         raise InputError(f"{symbol} cannot be traded on the {view.venue.name} venue")
     if view.work.takes_instructions:
-        raise InputError("a broker has nothing to hedge", "His trades are his customers'.")
+        raise InputError("a broker has nothing to hedge", "A broker's trades are their customers'.")
     midpoint = books.market(symbol).spot
     if midpoint is None:
         raise InputError(f"{symbol} has no price")

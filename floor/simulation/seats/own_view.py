@@ -1,16 +1,19 @@
 """The part of a seat's view that says how its own member stands: positions, risk and score."""
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floor.analysis.scoring.day_score import DayScore, Totals, caps, combine
 from floor.analysis.scoring.drill import figures_named
 from floor.analysis.scoring.risk import Risk, risk_of
+from floor.analysis.scoring.seat_record import SeatRecord
 from floor.analysis.valuation.greeks import account_greeks
 from floor.analysis.valuation.positions import Account
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.house import FULL_SCORE_AFTER
 from floor.basics.times import MINUTE, format_duration
+from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import AutoQuote
+from floor.simulation.market.seating import SeatState
 from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.viewpoint import ViewPart
 
@@ -26,6 +29,11 @@ class EarlyScore(Struct, frozen=True):
         minutes, rest = divmod(self.full_after, MINUTE)
         time = format_duration(self.full_after) if rest or minutes == 1 else f"{minutes} minutes"
         return f"It counts in full from {time}."
+
+
+def score_of(seat: SeatState, record: SeatRecord, exchange: Exchange) -> DayScore:
+    """A seat's score, which is provisional until its day is over."""
+    return structs.replace(record.score(exchange), provisional=not seat.is_over(exchange.phase))
 
 
 class OwnView(ViewPart):
@@ -78,7 +86,7 @@ class OwnView(ViewPart):
         """The day's score, which a drill shows too if one of its goals names it."""
         record, tasks = self._at.record, self._at.seat.drill.tasks
         counts = not tasks or any("score" in figures_named(task) for task in tasks)
-        return record.score(self._at.exchange) if record and counts else None
+        return score_of(self._at.seat, record, self._at.exchange) if record and counts else None
 
     @property
     def early_score(self) -> EarlyScore | None:
@@ -94,4 +102,4 @@ class OwnView(ViewPart):
         )
         nothing_more_to_cut = Totals()  # the parts already allow for time spent away
         so_far = combine(score.parts, nothing_more_to_cut, other_caps, by_autopilot=score.by_autopilot)
-        return EarlyScore(so_far, full_after)
+        return EarlyScore(structs.replace(so_far, provisional=True), full_after)

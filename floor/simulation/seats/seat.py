@@ -7,6 +7,7 @@ from floor.analysis.coaching.move_words import answer_in_words
 from floor.analysis.reports.catalogue import REPORTS
 from floor.analysis.reports.day import Day
 from floor.analysis.reports.model import Report
+from floor.basics.advice_levels import AdviceLevel, levels_up_to
 from floor.basics.commands import Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.events import Event
@@ -33,6 +34,8 @@ class Seat:
         self.view = SeatView(self._at)
         self._market = market
         self._rights = rights
+        self.most_advice_allowed: AdviceLevel = "coach"
+        """The most help that the person may choose. In a class, the round sets it."""
         self._answers_read: set[int] = set()  # by task; a rewind does not make the person forget one
         self._answers_paid_for: set[int] = set()
 
@@ -58,11 +61,26 @@ class Seat:
 
     def submit(self, statement: s.Statement) -> list[Event]:
         """Send what the person typed or pressed, and return what they see of the outcome. May raise InputError."""
+        if isinstance(statement, s.SetAdvice):
+            if statement.seat not in (None, self.view.member):
+                raise InputError("you can change only your own advice", "Leave seat= out.")
+            self.set_advice(statement.level)
+            return []
         if self._at.seat.in_exam and isinstance(statement, Wait | WaitUntil):
             self._refuse_in_exam("skipping ahead")
         if self.view.playback.under_exam_rules and self._rights.runs_the_market:
             self._market.clock.paused = False  # a resumed exam starts with the first command
         return self.view.seen(self._market.submit(statement, self._rights, self._at.seat_number))
+
+    def set_advice(self, level: AdviceLevel) -> None:
+        """Change how much help the seat has. The journal keeps the most that was used."""
+        if not self.view.has_advice:
+            raise InputError("only a live day that is under way has advice")
+        if level not in levels_up_to(self.most_advice_allowed):
+            allowed = " or ".join(levels_up_to(self.most_advice_allowed))
+            raise InputError(f"the trainer allows only advice {allowed} in this round")
+        if level != self.view.advice_level:
+            self._market.submit(s.SetAdvice(level, seat=self._name_in_journal))
 
     # The drill
 

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.commands import Venue
 from floor.basics.editions import role_in_force
 from floor.basics.events import Event
@@ -120,14 +121,44 @@ class SeatView:
             return screen._replace(prompts=screen.without_manual_handling)
         return screen
 
+    # Help
+
+    @property
+    def has_advice(self) -> bool:
+        """Whether the level of help can be changed now. A drill has no advice, nor has a journal being watched."""
+        is_a_day = self.world.difficulty is not None or self._at.record is not None
+        is_watched = self.playback.watching and self.playback.scripted
+        return is_a_day and not (self._at.seat.drill.tasks or is_watched or self.playback.over)
+
+    @property
+    def advice_level(self) -> AdviceLevel:
+        return self._at.seat.advice.level
+
+    @property
+    def most_advice_used(self) -> AdviceLevel:
+        return self._at.seat.advice.most
+
+    @property
+    def is_coached(self) -> bool:
+        """Whether a front end may say or suggest what to do."""
+        return self.advice_level == "coach"
+
+    @property
+    def coaching(self) -> tuple[Advice, ...]:
+        """The advice that the person may see, or that a key may follow. There is none below the `coach` level."""
+        return self.all_advice if self.is_coached else ()
+
     @property
     def advice(self) -> Advice | None:
-        """The most pressing piece of advice, if there is any."""
-        return next(iter(self.all_advice), None)
+        """The most pressing piece of `coaching`, if there is any."""
+        return next(iter(self.coaching), None)
 
     @property
     def all_advice(self) -> tuple[Advice, ...]:
-        """What a good member would do now, most pressing first. There is advice only while a scored day is open."""
+        """What a good member would do now, most pressing first. There is advice only while a scored day is open.
+
+        It is the autopilot's source, whatever the level of help. A front end reads `coaching` instead.
+        """
         as_of = self.changes, self.now
         if self._advice_as_of is None or self._advice_as_of[0] != as_of:
             record = None if self._at.seat.drill.tasks or self.phase == "closed" else self._at.record

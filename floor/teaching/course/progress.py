@@ -30,7 +30,7 @@ class _Versioned(Struct):
 class _Saved(_Versioned):
     lessons: dict[str, Result]
     days: dict[str, Result] = {}
-    """The results of live days, by seat, difficulty and scoring method. The first release saved none."""
+    """The results of live days, by seat, difficulty, level of help and scoring method. The first release saved none."""
 
 
 class Progress:

@@ -20,6 +20,7 @@ _NOT_IN_FORMAT_1: Final = (
     s.Resumed,
     s.PublishMarks,
     s.PlayedBy,
+    s.SetAdvice,
     s.AddSeat,
     s.Release,
     s.Result,

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from floor.analysis.reports.model import FileReports
 from floor.analysis.reports.violations import commonest, total_fines
+from floor.basics.advice_levels import AdviceLevel
 from floor.simulation.seats.debrief import Debrief, TaskResult
 from floor.teaching.grading.handed_in import HandedIn
 from floor.teaching.grading.provenance import Lineage, OwnCommand
@@ -44,6 +45,8 @@ class PersonResult:
     points_today: int | None = None
     """What today's rules and method give, if that is not `points`."""
     score_note: str = ""
+    advice: AdviceLevel | None = None
+    """The most help that they used on a live day. A drill has none."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,7 @@ def person_result(name: str, debrief: Debrief, score: StoredScore) -> PersonResu
         by_autopilot=bool(debrief.day and debrief.day.score.by_autopilot),
         points_today=score.today,
         score_note=score.note,
+        advice=debrief.day.advice if debrief.day and not debrief.tasks else None,
     )
 
 

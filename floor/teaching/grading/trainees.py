@@ -13,14 +13,14 @@ from floor.teaching.grading.results import FileResult, PersonResult, clipped
 TRAINEES: Final = "trainees"
 _HEADINGS: Final = (
     "Name", "Drill", "Seat", "Score", "Violations", "Fines", "Hints", "Pauses", "Rewinds", "Commonest faults", "File",
-    "Goes on in", "Score today", "Score note",
+    "Goes on in", "Score today", "Score note", "Advice",
 )  # fmt: skip
 
 
 def trainees_report(results: Sequence[FileResult], *, with_findings: bool = True) -> Report:
     goes_on_in = {parent: PurePath(results[child].file.name).name for child, parent in parents(results).items()}
     rows = [
-        [*_row(person, result), text(goes_on_in.get(place), "dim"), count(person.points_today), text(person.score_note)]
+        [*_row(person, result), text(goes_on_in.get(place), "dim"), *_about_the_score(person)]
         for place, result in enumerate(results)
         if result.was_replayed
         for person in result.people
@@ -57,6 +57,10 @@ def _row(person: PersonResult, result: FileResult) -> list[Cell]:
         text(person.faults),
         file_cell(result),
     ]
+
+
+def _about_the_score(person: PersonResult) -> list[Cell]:
+    return [count(person.points_today), text(person.score_note), text(person.advice)]
 
 
 def file_cell(result: FileResult) -> Cell:

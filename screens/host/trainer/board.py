@@ -33,6 +33,8 @@ class BoardPage(PeoplePage):
         if not entrants:
             return [[(" Nobody has joined yet.", "dim")]]
         roles, foot = ranked_by_role(entrants), [*_why_scores_are_low(entrants), *_help_wanted(entrants)]
+        if self.classroom.stage == "running" and not foot:
+            foot = [[(" Scores are provisional until the close.", "dim")]]
         height -= len(foot)
         columns = columns_for(len(entrants), len(roles) - 1, _NARROWEST, width, height)
         layout = BoardColumns(width // columns - 1, entrants)
@@ -109,7 +111,7 @@ def _why_scores_are_low(entrants: list[Entrant]) -> list[Line]:
     """A note on the early cap. People's own screens leave it out, so they show higher scores than the board does."""
     for one in entrants:
         if one.early and one.result and one.early.so_far.points > one.result.score:
-            return [[(f" A score is capped by the time played. {one.early.when_it_counts}", "dim")]]
+            return [[(f" Scores are provisional, and capped by the time played. {one.early.when_it_counts}", "dim")]]
     return []
 
 

@@ -8,6 +8,7 @@ from floor.basics.errors import InputError
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility
 from floor.exchange.language.statements import SetVolatility
 from screens import day_words
+from screens.workspace.actions.advice import cycle_advice
 from screens.workspace.dialogs.debrief import debrief_dialog
 from screens.workspace.dialogs.menu import confirm
 from screens.workspace.dialogs.work import WorkDialog
@@ -68,6 +69,7 @@ LIVE_DAY: Final[Handlers] = {
     "skew-up": partial(_steer, 0, 1),
     "skew-down": partial(_steer, 0, -1),
     "work": work,
+    "advice": cycle_advice,
     "score": show_the_score,
     "finish": finish,
 }

@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.roles import ROLES
 from floor.exchange.language.script import read_script
 from floor.exchange.language.statements import DIFFICULTIES, About
@@ -91,6 +92,7 @@ class NewDay(Form):
             FormEntry("Venue", self._own_venue.name, venues),
             FormEntry("Seat", state.view.role or "specialist", ROLES),
             FormEntry("Difficulty", difficulty, DIFFICULTIES),
+            FormEntry("Advice", state.view.advice_level, ADVICE_LEVELS),
         ]
         super().__init__(state, entries)
 
@@ -99,9 +101,12 @@ class NewDay(Form):
         return about(venue) if venue in BUILT_IN else "Your own venue."
 
     def submit(self) -> None:
-        name, seat, difficulty = (entry.text for entry in self.entries)
+        name, seat, difficulty, advice = (entry.text for entry in self.entries)
         venue = load_venue(name) if name in BUILT_IN else self._own_venue
         day = self.state.launcher.live(
-            venue, one_of(seat, ROLES, "seat"), one_of(difficulty, DIFFICULTIES, "difficulty")
+            venue,
+            one_of(seat, ROLES, "seat"),
+            one_of(difficulty, DIFFICULTIES, "difficulty"),
+            one_of(advice, ADVICE_LEVELS, "level of advice"),
         )
         self.state.move_to(day)

@@ -7,9 +7,11 @@ from floor.analysis.scoring.day_score import ScorePart
 from floor.analysis.scoring.drill import FULL_MARKS
 from floor.analysis.scoring.ledger import ProfitSplit
 from floor.analysis.scoring.moments import CostlyMoment
+from floor.basics.advice_levels import AdviceLevel
 from floor.basics.errors import printable
 from floor.basics.times import format_clock
 from floor.simulation.seats.debrief import DayReview, Debrief
+from screens.day_words import next_level
 from screens.text import Line, Span, abreast, label_cell, spread, width_of, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.panels.positions import money
@@ -70,9 +72,16 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
             lines = [spread(total, compared, width)]
         else:
             lines = [total, *wrap(compared, width)]
+        if level := self._next_level:
+            offer = f"You are ready for less help: {{advice}} starts a day with advice {level}."
+            lines += wrap(self.state.keyed(offer, "accent"), width)
         beside = wrap(self._next_aim(), width - _PART_WIDTH - 2)
         parts = [part_line(part, _PART_WIDTH) for part in score.parts]
         return lines + abreast(parts, _PART_WIDTH + 2, beside)
+
+    @property
+    def _next_level(self) -> AdviceLevel | None:
+        return next_level(self._day) if self.state.offers("new-day") else None
 
     def _next_aim(self) -> Line:
         """What held the score down."""
@@ -121,12 +130,18 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
         if action == "rewind" and isinstance(moment, CostlyMoment) and state.offers("rewind"):
             state.rewind(max(state.view.history.moment_at(moment.rewind_to), state.view.history.start))
         elif action == "select" and state.offers("new-day"):
-            state.move_to(state.launcher.live(self.view.venue, self.view.role, self.view.world.difficulty))
+            self._start_another_day(self.view.advice_level)
+        elif action == "advice" and (level := self._next_level):
+            self._start_another_day(level)
         elif action in PASSED_ON:
             state.perform(action)
         else:
             return super().act(action)
         return True
+
+    def _start_another_day(self, advice: AdviceLevel) -> None:
+        view = self.view
+        self.state.move_to(self.state.launcher.live(view.venue, view.role, view.world.difficulty, advice))
 
 
 def _split(profit: ProfitSplit) -> list[Line]:

@@ -23,8 +23,9 @@ _LADDER: Final = (
     "⋮ stands for empty prices."
 )
 _LIVE_DAY: Final = (
-    "The line marked ▸ says what a good member would do now. The second line has your score, which {score} explains, "
-    "and {news} opens the news."
+    "{advice} changes the level of help. With coach, the line marked ▸ says what a good member would do now, and why. "
+    "With alerts, the line marked ! says only what needs attention. The second line has your score, which {score} "
+    "explains, and {news} opens the news."
 )
 _COLUMN: Final = 55
 

@@ -17,7 +17,7 @@ from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.state import ScreenState
 
 USUAL_SLICE: Final = 20
-"""In contracts, or hundreds of shares."""
+"""The slice that the coach fills in, in contracts or hundreds of shares. Without the coach it is all that is left."""
 SLICE_STEP: Final = 5
 
 
@@ -36,7 +36,8 @@ class WorkDialog(Form):
         self._lot = first.series.lot
         self._working = self.view.orders.get(progress.orders[0]) if progress.orders else None
 
-        price, size = self._opening_price(), min(progress.unsent, USUAL_SLICE * self._lot)
+        price = self._opening_price()
+        size = min(progress.unsent, USUAL_SLICE * self._lot) if self.view.is_coached else progress.unsent
         if isinstance(self._working, ComplexOrderView):
             price, size = self._working.net, self._working.open
         elif isinstance(self._working, OrderView):

@@ -1,10 +1,12 @@
-"""The row above the footer: what just happened, or what to do next."""
+"""The row above the footer: what just happened, and as much about what needs doing as the level of help allows."""
 
 import re
 
 from floor.basics.commands import Display, OrderCommand
+from floor.basics.errors import printable
+from floor.simulation.seats.attention import Concern, concerns
 from floor.simulation.seats.snapshots import Advice, InboxOrder
-from screens.text import Line, fit, shortened, wrap
+from screens.text import Line, fit, most_important, shortened, wrap
 from screens.workspace.alerts import (
     action_named,
     advice_shown,
@@ -36,8 +38,10 @@ class CoachPanel(Panel):
 
     def lines(self, width: int, height: int) -> list[Line]:
         """The warnings, then the latest message, then what needs doing. A message never hides the advice."""
-        banner = self._banner(width)
-        message, to_do = self.state.message, self._to_do() or self._chance()
+        is_silent = self.view.advice_level == "off"
+        banner = [] if is_silent else self._banner(width)
+        message = self.state.message
+        to_do = [] if is_silent else self._to_do() or self._concerns(width - 1) or self._chance()
         said = [with_keys_before(self._keys.to_leave_dialogs(), message.line)] if message else []
         if to_do or not (message or banner):
             said.append(to_do or self._advice())
@@ -55,6 +59,21 @@ class CoachPanel(Panel):
         offered = [] if self.state.dialogs else chances(self.state)
         return with_keys_before(self._keys.before_responding(), chance_line(self.state, offered[0])) if offered else []
 
+    def _concerns(self, width: int) -> Line:
+        """At the `alerts` level, as many of the things that need attention as fit on a line."""
+        state = self.state
+        if self.view.is_coached or state.reading or state.playback.paused:
+            return []
+        each = [(0, self._concern(concern)) for concern in concerns(self.view)]
+        return [("! ", "pointed"), *most_important(each, ("  ", ""), width - 3)] if each else []
+
+    def _concern(self, concern: Concern) -> Line:
+        line: Line = [(printable(concern.text), "warn")]
+        if concern.deadline is not None:
+            left = concern.deadline - self.view.now
+            line.append((f" {seconds(left)}", urgency_role(left)))
+        return line
+
     def _to_do(self) -> Line:
         """The day's own advice, if it is to do something."""
         state = self.state
@@ -62,12 +81,15 @@ class CoachPanel(Panel):
         if advice is None:
             return []
         if self.view.operator == "autopilot":
-            return [("Autopilot: ", "accent"), *state.keyed(advice.text)]
-        line = [("▸ ", "pointed" if advice.urgent else "accent"), *self._in_words(advice)]
+            return [("Autopilot: ", "accent"), *state.keyed(advice.text), *self._why(advice)]
+        line = [("▸ ", "pointed" if advice.urgent else "accent"), *self._in_words(advice), *self._why(advice)]
         if state.playback.paused:
             can_play_on = state.offers("pause") and not state.dialogs
             line += state.keyed(" Paused: {pause} plays on." if can_play_on else " Paused.", "warn")
         return line
+
+    def _why(self, advice: Advice) -> Line:
+        return self.state.keyed(f" {advice.why}", "dim") if advice.why else []
 
     def _in_words(self, advice: Advice) -> Line:
         """The advice, with any keys that must come first, and the time that is left for an order on a clock."""
@@ -113,7 +135,9 @@ class CoachPanel(Panel):
         if self.view.operator == "autopilot":
             return state.keyed("The autopilot is playing your seat. {take-controls} takes over.", "dim")
         if advice := self.view.advice:
-            return state.keyed(advice.text + self._what_else(), "dim")
+            return [*state.keyed(advice.text, "dim"), *self._why(advice), *state.keyed(self._what_else(), "dim")]
+        if not self.view.is_coached:
+            return [] if self.view.advice_level == "off" else [("Nothing needs your attention.", "dim")]
         if state.view.rights.keeps_the_book and isinstance(waiting := self._inbox.selected, InboxOrder):
             return with_keys_before(["Esc"] if state.focus == "timers" else [], self._for_order(waiting))
         if state.view.rights.has_customers and state.view.work.instructions:
@@ -143,7 +167,7 @@ class CoachPanel(Panel):
         state = self.state
         own_duties = (timer for timer in self.view.work.timers() if timer.is_duty and timer.member == self.view.member)
         timer = next(own_duties, None)
-        if timer is None or state.playback.paused or state.reading:
+        if timer is None or state.playback.paused or state.reading or not self.view.is_coached:
             return []
         left = timer.deadline - state.view.now
         return [

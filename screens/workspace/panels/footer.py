@@ -14,6 +14,7 @@ _AUTOPILOT: Final = (
 )  # fmt: skip
 _TRADING: Final = (("why", "why"), ("command", "command"), ("complex", "complex"), ("pause", "pause"))
 _MORE: Final = (
+    ("advice", "advice"),
     ("score", "score"),
     ("demos", "course"),
     ("palette", "menu"),
@@ -62,6 +63,7 @@ class FooterPanel(Panel):
         lacking = {
             "take-controls": state.playback.graded,
             "hedge": self.view.venue.trades == "stocks",
+            "advice": not self.view.has_advice,
             "complex": not self.view.exchange.has_complex_orders,
             "execute": self.view.rights.has_customers and not self.view.work.takes_instructions,
             "work": not (self.view.world.difficulty or self.view.work.instruction_progress),
@@ -69,6 +71,7 @@ class FooterPanel(Panel):
             VOLATILITY_KEYS[0]: self.view.own.volatility is None or not self.view.world.difficulty,
         }
         as_things_stand = {
+            "advice": f"advice: {self.view.advice_level}",
             "cancel": "decline" if self._inbox.to_decline() else "cancel",
             "pause": "play" if state.playback.paused or state.playback.script_has_ended else "pause",
         }

@@ -46,7 +46,7 @@ class GaugesPanel(Panel):
         if risk:
             parts += self._risk(risk, roomy)
         if volatility and view.world.difficulty:
-            parts.append((3, _volatility(volatility, roomy)))
+            parts.append((3, _volatility(volatility, roomy, is_coached=view.is_coached)))
         if (item := next_announcement(view)) and item.due is not None:
             parts.append((4, [(f"news in {ceil((item.due - view.now) / SECOND)}s", "warn")]))
         if score:
@@ -103,11 +103,11 @@ def _gauge(label: str, limit: RiskLimit, with_bar: bool) -> Line:
     return line
 
 
-def _volatility(volatility: VolatilityView, roomy: bool) -> Line:
+def _volatility(volatility: VolatilityView, roomy: bool, *, is_coached: bool) -> Line:
     own, market = volatility.own, volatility.market
     line: Line = [
         ("vol ", "dim"),
-        (format_points(own.level), "badge" if volatility.is_stale else "mine"),
+        (format_points(own.level), "badge" if is_coached and volatility.is_stale else "mine"),
         (f" mkt {format_points(market.level)}", "dim"),
     ]
     if roomy:

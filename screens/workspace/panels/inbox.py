@@ -118,7 +118,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         order = item.order
         words = " ".join(map(self.state.name, member_words(order).removesuffix(f" id={order.id}").split()))
         asked: Line = [(f"{order.id} ", "strong"), (f"{words} ", "")]
-        note: Line = [(item.note, "warn" if order.terms.firm else "dim")]
+        note: Line = [(item.note, "warn" if order.terms.firm and self.view.is_coached else "dim")]
         progress = self.view.work.progress_of(item.order.id)
         is_selected = self.identity(item) == self._selected_id
         if progress is None:

@@ -48,7 +48,7 @@ class ScorePanel(ListPanel[ScoreRow]):
         return [
             ("Autopilot's score " if score.by_autopilot else "Score ", "strong"),
             (str(score.points), f"{score_role(score)} strong"),
-            (" so far" if early else f" of {FULL_MARKS}", "dim"),
+            (", provisional" if score.provisional else f" of {FULL_MARKS}", "dim"),
         ]
 
     def items(self) -> list[ScoreRow]:
