@@ -1,5 +1,6 @@
 """The three levels of help: what each shows, what the journal keeps, and who may change it."""
 
+import io
 from pathlib import Path
 
 import pytest
@@ -28,7 +29,7 @@ def without_quotes(level):
 
 
 def advice_reported(path):
-    return [row["advice"] for row in reported(path)["trainees"]["tables"]["trainees"]]
+    return [row["advice"] for row in reported(path, "--only", "trainees")["trainees"]["tables"]["trainees"]]
 
 
 def finished(*options):
@@ -99,7 +100,7 @@ def test_editing_the_level_in_a_journal_costs_its_score(tmp_path):
     path = tmp_path / "day.floor"
     finished("--journal", str(path)).state.seat.close_market()
     path.write_text(path.read_text().replace("advice coach", "advice off"))
-    assert "edited" in str(reported(path)["trainees"])
+    assert "edited" in str(reported(path, "--only", "trainees")["trainees"])
 
 
 def test_a_journal_with_no_level_was_coached_and_a_drill_has_none():
@@ -141,7 +142,7 @@ def test_the_score_is_provisional_until_the_close():
 
 
 def test_the_console_follows_the_level():
-    console = Console(live_state(*MAKER).seat, Colourer(None), live=True, attended=False)
+    console = Console(live_state(*MAKER).seat, Colourer(io.StringIO()), live=True, attended=False)
 
     def typed(line):
         return "\n".join(reply.text for reply in console.enter(line.encode()))
