@@ -60,6 +60,8 @@ news due=09:35:00.000 "XYZ reports"
 move stock=0.50 volatility=0.0 skew=0.0
 move XYZ stock=0.00 volatility=-3.0 skew=0.5
 marks 30.0 skew=0.25
+advice alerts
+advice off most=coach seat=MM2
 played-by autopilot
 played-by stand-in seat=MM2
 intervened

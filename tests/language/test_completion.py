@@ -69,7 +69,7 @@ def offered(text, seat="SPEC"):
         ("ACME cancel ", ["spread", "deep", "held"]),
         ("BETA replace ", ["stop"]),
         ("venue am", ["amex", "amex-etf"]),
-        ("member MM1 ", ["specialist", "maker", "broker"]),
+        ("member MM1 ", ["specialist", "maker", "broker", "trader"]),
         ("member MM1 maker affiliate=s", ["SPEC"]),
         ("auto-ex ", ["on", "off", "pause"]),
         ("underlying ", ["XYZ"]),

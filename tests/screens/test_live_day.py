@@ -182,6 +182,7 @@ def test_the_best_score_is_kept_for_each_seat_and_difficulty_beside_a_format_1_f
     first = screen.state.view.own.score.points
     assert "Your first score as maker on calm" in screen.panel("dialog")
     monkeypatch.setattr("random.randrange", lambda *bounds: 7)  # the seed of each further day
+    monkeypatch.setattr("screens.day_words.times_noted", lambda seed: 1)  # as if it were new each time
     screen.keys("enter").run_for(40).keys("O", "enter")
     assert f"A new best as maker on calm: it was {first}" in screen.panel("dialog")
     best = screen.state.view.own.score.points
@@ -202,7 +203,7 @@ def test_a_day_on_a_venue_file_is_never_his_best(tmp_path, name):
 def test_the_verdict_and_the_best_score_do_not_run_together():
     _, verdict, best, *_ = calm_day("specialist").keys("O", "enter").panel("dialog").split("\n")
     assert verdict.strip("┃ ").endswith("short of a pass")
-    assert best.strip("┃ ") == "Your first score as specialist on calm."
+    assert best.strip("┃ ") == "Practice, with the coach. Your first score as specialist on calm."
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from msgspec import structs
+
 from floor.analysis.reports.day import Day
 from floor.analysis.reports.display import DisplayTimes, display_times
 from floor.analysis.reports.model import counted, span
@@ -22,7 +24,6 @@ from floor.basics.roles import rights_of
 from floor.basics.times import format_clock
 from floor.exchange.language.statements import Difficulty
 from floor.simulation.market.seating import SeatState
-from floor.simulation.seats.own_view import score_of
 from floor.simulation.seats.playback_view import task_view
 from floor.simulation.seats.snapshots import TaskView
 
@@ -139,7 +140,7 @@ class Debrief:
 
 
 def debrief(
-    day: Day, state: SeatState, title: str, record: SeatRecord | None, difficulty: Difficulty | None
+    day: Day, state: SeatState, title: str, record: SeatRecord | None, difficulty: Difficulty | None, *, is_over: bool
 ) -> Debrief:
     drill, seat = state.drill, state.member
     return Debrief(
@@ -158,14 +159,14 @@ def debrief(
         ],
         failed=[task_view(attempt) for attempt in drill.attempts if attempt.passed is False],
         trading=_trading(day, seat) if seat and not drill.tasks else None,
-        day=_review(day, state, record, difficulty) if record else None,
+        day=_review(day, state, record, difficulty, is_over) if record else None,
     )
 
 
-def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None) -> DayReview:
+def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None, is_over: bool) -> DayReview:
     was_played_unaided = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
     return DayReview(
-        score=score_of(state, record, day.exchange),
+        score=structs.replace(record.score(day.exchange), provisional=not is_over),
         profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
         moments=record.moments.costliest(),

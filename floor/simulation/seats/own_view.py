@@ -5,15 +5,12 @@ from msgspec import Struct, structs
 from floor.analysis.scoring.day_score import DayScore, Totals, caps, combine
 from floor.analysis.scoring.drill import figures_named
 from floor.analysis.scoring.risk import Risk, risk_of
-from floor.analysis.scoring.seat_record import SeatRecord
 from floor.analysis.valuation.greeks import account_greeks
 from floor.analysis.valuation.positions import Account
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.house import FULL_SCORE_AFTER
 from floor.basics.times import MINUTE, format_duration
-from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import AutoQuote
-from floor.simulation.market.seating import SeatState
 from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.viewpoint import ViewPart
 
@@ -29,11 +26,6 @@ class EarlyScore(Struct, frozen=True):
         minutes, rest = divmod(self.full_after, MINUTE)
         time = format_duration(self.full_after) if rest or minutes == 1 else f"{minutes} minutes"
         return f"It counts in full from {time}."
-
-
-def score_of(seat: SeatState, record: SeatRecord, exchange: Exchange) -> DayScore:
-    """A seat's score, which is provisional until its day is over."""
-    return structs.replace(record.score(exchange), provisional=not seat.is_over(exchange.phase))
 
 
 class OwnView(ViewPart):
@@ -86,7 +78,10 @@ class OwnView(ViewPart):
         """The day's score, which a drill shows too if one of its goals names it."""
         record, tasks = self._at.record, self._at.seat.drill.tasks
         counts = not tasks or any("score" in figures_named(task) for task in tasks)
-        return score_of(self._at.seat, record, self._at.exchange) if record and counts else None
+        if record is None or not counts:
+            return None
+        is_over = self._at.seat.is_over(self._at.market.state.is_over)
+        return structs.replace(record.score(self._at.exchange), provisional=not is_over)
 
     @property
     def early_score(self) -> EarlyScore | None:

@@ -135,7 +135,12 @@ class Seat:
 
     def debrief(self) -> Debrief:
         return debrief(
-            self._day(), self._at.seat, self.view.playback.narration.title, self._at.record, self.view.world.difficulty
+            self._day(),
+            self._at.seat,
+            self.view.playback.narration.title,
+            self._at.record,
+            self.view.world.difficulty,
+            is_over=self._at.seat.is_over(self._market.state.is_over),
         )
 
     # Running the market, for a seat that may
