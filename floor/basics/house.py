@@ -65,13 +65,20 @@ CROWD_SIZE: Final = Setting(
     least=1,
     most=1_000,
 )
+LEAST_INCREMENT: Final = Setting(
+    "least-increment",
+    PRICE,
+    0,
+    "house",
+    "The least step in which the crowd and auto-quoting price an option, up to a tenth of its value.",
+)
 LIVE_DAY: Final = Clause(
     "live-day",
     "The live day and its score",
     None,
     says="A day with a crowd is scored from 0 to 100, from its journal alone. The manual's page on the score has the "
     "parts for each seat.",
-    settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS, CROWD_SIZE),
+    settings=(HANDLE_WITHIN, FULL_SCORE_AFTER, RANDOM_NEWS, CROWD_SIZE, LEAST_INCREMENT),
 )
 
 STOCK_DEPTH: Final = Setting(

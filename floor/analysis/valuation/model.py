@@ -12,7 +12,7 @@ from floor.analysis.valuation import fitting, pricing
 from floor.analysis.valuation.announcements import Announcement
 from floor.analysis.valuation.conditions import Conditions
 from floor.analysis.valuation.surface import Expiry, Surface, level_share
-from floor.basics.house import INTEREST_RATE
+from floor.basics.house import INTEREST_RATE, LEAST_INCREMENT
 from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, WIDER_TICKS_FROM, Price, tick_at
 from floor.basics.series import Series
@@ -22,6 +22,7 @@ from floor.exchange.engine.book import Book
 from floor.exchange.engine.state import ExchangeState
 
 INCREMENTS_IN_A_SPREAD: Final = 4
+INCREMENTS_IN_A_VALUE: Final = 10
 SKEW_REACH: Final = 2.0
 """The distance from the money, in tenths of the stock's price, beyond which skew stops growing."""
 LEVEL_READ_AT: Final = 6 / 52
@@ -89,6 +90,7 @@ class Model:
         self._increments: dict[tuple[str, bool], Price] = {}  # by series, and whether it is at the larger tick
         self._settings = Settings()  # those that the increments were worked out under
         self._has_interest = False
+        self._least_increment = 0
 
     def __len__(self) -> int:
         """How many series were listed at the last survey."""
@@ -108,12 +110,12 @@ class Model:
                 new[book.underlying].append(book)
         for symbol, books in new.items():
             self._take_in(exchange, symbol, books)
-        self.lead = next(iter(self.underlyings.values()), self.lead)
 
     def _take_in(self, exchange: ExchangeState, symbol: str, books: list[Book]) -> None:
         is_new, conditions = symbol not in self.underlyings, Conditions.of(exchange).kept()
         if is_new:
             self.underlyings[symbol] = FoundUnderlying(fitting.found_spot(exchange, symbol, books))
+            self.lead = next(iter(self.underlyings.values()))
         underlying = self.underlyings[symbol]
         options = [book for book in books if book.series.right]
         for book in books:
@@ -155,6 +157,7 @@ class Model:
         if exchange.settings is not self._settings:
             self._settings, self._increments = exchange.settings, {}
             self._has_interest = exchange.settings[INTEREST_RATE] > 0
+            self._least_increment = exchange.settings[LEAST_INCREMENT]
         if series.right is None:
             return Valuation(spot, 1.0, 0.0, self._increment(exchange, book, spot))
         found_volatility, basis, skew_share, share = self._fits.get(book.name) or self._fit(book)
@@ -180,7 +183,13 @@ class Model:
             tick = tick_at(int(value), exchange.ticks(book))
             spread = self._found[book.name].market.spread or 0
             self._increments[key] = tick * max(1, spread // (INCREMENTS_IN_A_SPREAD * tick))
-        return self._increments[key]
+        increment = self._increments[key]
+        if self._least_increment and book.series.right:
+            # The setting is for the lead underlying. A cheaper stock, or a cheap option, moves less.
+            least = self._least_increment * self.underlyings[book.underlying].spot / self.lead.spot
+            tick = tick_at(int(value), exchange.ticks(book))
+            return max(increment, tick * round(min(least, value / INCREMENTS_IN_A_VALUE) / tick))
+        return increment
 
     def _read_the_level(self, exchange: ExchangeState, found: FoundUnderlying, options: list[Book]) -> None:
         def distance(book: Book) -> tuple[bool, float, float]:

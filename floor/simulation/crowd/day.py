@@ -10,7 +10,7 @@ from msgspec import structs
 from floor.analysis.valuation.fitting import model_value, smile
 from floor.analysis.valuation.pricing import DEFAULT_VOLATILITY
 from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
-from floor.basics.house import CROWD_SIZE, DAY_LENGTH, NIGHT_SHARE
+from floor.basics.house import CROWD_SIZE, DAY_LENGTH, LEAST_INCREMENT, NIGHT_SHARE
 from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, round_up, tick_at
 from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
@@ -30,7 +30,7 @@ from floor.exchange.language.statements import (
     TakeSeat,
 )
 from floor.exchange.venues.loader import day_of
-from floor.simulation.crowd.chain_scale import suited_to_the_chain
+from floor.simulation.crowd.chain_scale import ChainScale
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.quotes import nearest
@@ -85,7 +85,7 @@ def opening_statements(
     clock = _clock_settings(session, days)
     stocks = venue.trades == "stocks"
     if chain:
-        market = _at_the_crowds_size(venue, _at_the_venues_ticks(venue, chain))
+        market = _at_the_crowds_size(venue, _at_the_venues_ticks(venue, chain), clock)
     else:
         market = _stock_market(dice) if stocks else _option_market(dice, venue, clock, difficulty, days)
     joined = {statement.name for statement in market if isinstance(statement, Join)}
@@ -93,7 +93,7 @@ def opening_statements(
     seat = _first_member(role)
     members = {name: one for one in ROLES for name in player_of(one).names} | {seat: role}
     statements += [Join(name, one) for name, one in members.items() if name not in joined]
-    size = STOCK_SIZE if stocks else _scaled(OPTION_SIZE, venue, market)
+    size = STOCK_SIZE if stocks else _scaled(OPTION_SIZE, _setting(CROWD_SIZE, venue, market))
     auto_quote = AutoQuote(rights_of(role).quotes, _usual_width(venue, market), 0, size)
     timetable = [ClosesAt(START_OF_DAY + session), *([Days(days)] if days else [])]
     return [*statements, TakeSeat(seat), auto_quote, *timetable, SetCrowd(difficulty, seed)]
@@ -131,19 +131,21 @@ def _at_the_venues_ticks(venue: Venue, chain: list[Statement]) -> list[Statement
     return [line for line in chain if not (isinstance(line, Set) and line.name == TICK_SIZE.name)]
 
 
-def _at_the_crowds_size(venue: Venue, chain: list[Statement]) -> list[Statement]:
-    """A chain's statements, after the limits that suit it, and with its quotes at the size that the crowd trades."""
-    settings: list[Statement] = [*suited_to_the_chain(venue, chain)]
+def _at_the_crowds_size(venue: Venue, chain: list[Statement], clock_settings: list[Set]) -> list[Statement]:
+    """A chain's statements, after the settings that suit it, and with its quotes at the size that the crowd trades."""
+    settings = ChainScale(chain, clock_settings).statements(venue)
+
+    percent = _setting(CROWD_SIZE, venue, settings)
 
     def resized(line: Quote) -> Quote:
-        bid_size, ask_size = (size and _scaled(size, venue, settings) for size in (line.bid_size, line.ask_size))
+        bid_size, ask_size = (_scaled(size, percent) for size in (line.bid_size, line.ask_size))
         return structs.replace(line, bid_size=bid_size, ask_size=ask_size)
 
     return [*settings, *(resized(line) if isinstance(line, Quote) else line for line in chain)]
 
 
-def _scaled(size: int, venue: Venue, market: list[Statement]) -> int:
-    return max(1, size * _setting(CROWD_SIZE, venue, market) // 100)
+def _scaled(size: int, percent: int) -> int:
+    return math.ceil(size * percent / 100)
 
 
 def _setting(setting: Setting[T], venue: Venue, market: list[Statement]) -> T:
@@ -203,6 +205,8 @@ def _ticks(venue: Venue, market: list[Statement]) -> Ticks:
 
 def _usual_width(venue: Venue, market: list[Statement]) -> int:
     """The width in ticks at which the seat's quotes start out like those around them."""
+    if _setting(LEAST_INCREMENT, venue, market):
+        return AutoQuote(True).width
     ticks = _ticks(venue, market)
     quotes = (line for line in market if isinstance(line, Quote))
     widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]

@@ -3,7 +3,7 @@
 from typing import Final, NamedTuple
 
 from floor.basics.commands import Away, Execute, Quote
-from floor.basics.house import POSITION_LIMIT, SHARE_LIMIT
+from floor.basics.house import LEAST_INCREMENT, POSITION_LIMIT, SHARE_LIMIT
 from floor.basics.orders import Side, round_for
 from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
 from floor.basics.volatility import POINT
@@ -54,12 +54,14 @@ def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuot
     """The quote that a person asked for, valued at the stock's quote and their own volatility."""
     exchange, marks, seat = wake_up.exchange, wake_up.positions.marks, wake_up.seats[member.name]
     volatility = marks.model.in_step(book.underlying, seat.volatility or marks.model.lead.volatility)
-    value = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now).value
-    asked, ticks = seat.auto_quote, exchange.ticks(book)
+    worth = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now)
+    value, asked, ticks = worth.value, seat.auto_quote, exchange.ticks(book)
     width, size = max(1, asked.width), max(1, asked.size)
     lean = asked.lean + _lean_against_position(wake_up, member, book)
-    bid = nearest(value + tick_at(int(value), ticks) * (lean - width / 2), ticks)
-    ask = max(step(bid, width, ticks), tick_at(0, ticks))
+    in_increments = exchange.settings[LEAST_INCREMENT] > 0
+    unit = worth.increment if in_increments else tick_at(int(value), ticks)
+    bid = nearest(value + unit * (lean - width / 2), ticks)
+    ask = max(round_up(bid + width * unit, ticks) if in_increments else step(bid, width, ticks), tick_at(0, ticks))
     return _without_adding(wake_up, member, book, TargetQuote(bid, ask, size, size))
 
 
