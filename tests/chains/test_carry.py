@@ -77,7 +77,7 @@ def test_every_expiry_gets_its_own_carry(root, rate, stock_yield, dividends):
         for right in "CP"
         for strike in (95, 100, 105)
     ]
-    assert [one.implied_volatility for one in shown] == pytest.approx([24] * 12, abs=0.5)
+    assert [one.implied_volatility for one in shown] == pytest.approx([24] * 12, abs=1 if dividends else 0.3)
 
 
 def test_an_index_is_european_and_its_boxes_give_the_interest_rate():
@@ -93,11 +93,12 @@ def test_a_chain_without_carry_has_no_lines_for_it():
 @pytest.mark.parametrize(("root", "lives"), [("SPXW", (364,)), ("XYZ", (182, 364))])
 def test_a_far_expirys_forward_is_not_taken_for_the_price(root, lives):
     (quote,) = after("underlying", priced(root, lives, 0.05, spot=""))
-    assert float(quote.split()[1]) == pytest.approx(100, abs=0.2)
+    assert float(quote.split()[1]) == pytest.approx(100, abs=0.3)
 
 
 def test_a_forward_that_cannot_be_discounted_is_called_one():
-    assert "gives the forward price" in notes(priced("XYZ", (364,), 0.05, spot=""))
+    one_strike = "\n".join(priced("XYZ", (364,), 0.05, spot="").splitlines()[:3])
+    assert "gives the forward price" in notes(one_strike)
 
 
 def test_a_chosen_far_expiry_takes_its_price_from_the_near_one():

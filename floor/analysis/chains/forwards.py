@@ -2,7 +2,8 @@
 
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from statistics import median
 from typing import Final, NamedTuple
 
@@ -23,7 +24,7 @@ _SHORTEST_SPAN: Final = 25 / 365  # over less, the rounding of prices hides the 
 _HIGHEST_RATE: Final = 0.15
 _MOST_CARRY: Final = (0.03, 0.5)  # at once, and in a year: a forward that is further from the price is not believed
 _MOST_FOR_A_FUTURE: Final = 1.2
-_REFINEMENTS: Final = 2
+_REFINEMENTS: Final = 3
 
 
 class Pair(NamedTuple):
@@ -43,13 +44,13 @@ class Strip(NamedTuple):
     years: float
     pairs: list[Pair]
 
-    def forward(self, rate: float, early_exercise: float = 0.0) -> float:
-        """The forward price, given how much of a call less a put is owed to the right to exercise early."""
+    def forward(self, rate: float, early_exercise: Callable[[float], float] = lambda _: 0.0) -> float:
+        """The forward price, given how much of a call less a put is owed to early exercise at each strike."""
         growth, nearest = math.exp(rate * self.years), self.pairs[:PAIRS_FOR_PARITY]
-        return median(pair.strike + (pair.call - pair.put - early_exercise) * growth for pair in nearest)
+        return median(strike + (call - put - early_exercise(strike)) * growth for strike, call, put, _ in nearest)
 
     def box_rate(self) -> float | None:
-        """The interest rate that a box earns, if one is long and wide enough to show it. It needs European options."""
+        """The interest rate that a box earns, if one is long and wide enough to show it. Early exercise lowers it."""
         ordered = sorted(self.pairs)
         low, high = ordered[len(ordered) // 4], ordered[-1 - len(ordered) // 4]
         width, price = high.strike - low.strike, (low.call - low.put) - (high.call - high.put)
@@ -144,6 +145,10 @@ def _forward(symbol: str, spot: float, strip: Strip, rate: float) -> float:
         volatility = carry.implied_volatility("C" if call < put else "P", min(call, put), spot, strike, years)
         if volatility is None:
             break
-        american = carry.value("C", spot, strike, years, volatility) - carry.value("P", spot, strike, years, volatility)
-        forward = strip.forward(rate, american - carry.parity(spot, strike, years))
+        forward = strip.forward(rate, partial(_early_exercise, carry, spot, years, volatility))
     return forward if _is_believable(symbol, spot, strip, forward) else strip.forward(0.0)
+
+
+def _early_exercise(carry: Carry, spot: float, years: float, volatility: float, strike: float) -> float:
+    call, put = carry.value("C", spot, strike, years, volatility), carry.value("P", spot, strike, years, volatility)
+    return call - put - carry.parity(spot, strike, years)

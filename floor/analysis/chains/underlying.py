@@ -120,7 +120,11 @@ def _inferred(
     if strips and strips[0].years >= FAR:
         behind = price_behind(strips)
         price = behind or price
-        basis += ", less the carry that it shows" if behind else " in a far expiry, which gives the forward price"
+        basis += (
+            " in a far expiry, less as much of the carry as it shows"
+            if behind
+            else " in a far expiry, which gives the forward price"
+        )
     finding = f"{symbol} at {format_price(price)} from {basis}"
     if is_largest:
         notes.say(f"The file gives no underlying price: inferred {finding}. Change it with --underlying.")
