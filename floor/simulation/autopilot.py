@@ -14,6 +14,7 @@ from floor.simulation.market.controls import LONGEST_TICK
 from floor.simulation.market.market import Market
 from floor.simulation.market.seating import FIRST_SEAT
 from floor.simulation.seats.seat import SOLO_RIGHTS, Seat
+from floor.simulation.seats.skills import COMPETENT, Skill
 
 LOOK_EVERY: Final = SECOND // 2
 REACTION_TIME: Final = SECOND
@@ -23,10 +24,11 @@ ACTION_GAP: Final = SECOND
 class Autopilot:
     """Plays a seat through its view and `submit`, as a front end does. Whoever moves the clock calls `look`."""
 
-    def __init__(self, seat: Seat) -> None:
+    def __init__(self, seat: Seat, skill: Skill = COMPETENT) -> None:
         if seat.view.scope != "own":
             raise ValueError("the autopilot may see only what its own member sees")
         self._seat = seat
+        self.skill = skill
         self._noticed: dict[str, int] = {}  # when each thing that needs doing was first seen
         self._acted_at = -ACTION_GAP
 
@@ -35,7 +37,7 @@ class Autopilot:
         now = self._seat.view.now
         if now < self._acted_at:  # the day has been rewound
             self._acted_at, self._noticed = now, {}
-        to_do = [advice for advice in self._seat.view.all_advice if advice.commands]
+        to_do = [advice for advice in self._seat.view.advice_of(self.skill) if advice.commands]
         self._noticed = {advice.topic: min(now, self._noticed.get(advice.topic, now)) for advice in to_do}
         ready = [advice for advice in to_do if now - self._noticed[advice.topic] >= REACTION_TIME]
         if not ready or now - self._acted_at < ACTION_GAP:
@@ -56,12 +58,12 @@ PIECES_BETWEEN_LOOKS: Final = 4
 class PilotedSeat(Seat):
     """A solo seat that the autopilot plays. However the seat's time is moved, the autopilot looks on the way."""
 
-    def __init__(self, market: Market, scope: Scope = "whole") -> None:
+    def __init__(self, market: Market, scope: Scope = "whole", skill: Skill = COMPETENT) -> None:
         super().__init__(market, FIRST_SEAT, SOLO_RIGHTS[scope], scope)
         if self.view.operator != "autopilot":
             market.submit(s.PlayedBy("autopilot"))
             market.start = market.moment  # no rewind can take the mark out of the journal
-        self.autopilot = Autopilot(Seat.solo(market, "own"))
+        self.autopilot = Autopilot(Seat.solo(market, "own"), skill)
 
     @property
     def _is_piloted(self) -> bool:

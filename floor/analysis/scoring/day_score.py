@@ -1,6 +1,5 @@
 """A live day's score from 0 to 100: the parts that roles share, and what caps it. Every number here is ours."""
 
-import math
 from dataclasses import dataclass
 from typing import Final
 
@@ -8,6 +7,7 @@ from msgspec import Struct
 
 from floor.analysis.reports.model import counted
 from floor.analysis.scoring.drill import FULL_MARKS, POINTS_OFF
+from floor.analysis.scoring.scale import Scale
 from floor.basics.prices import format_whole_dollars
 from floor.basics.times import SECOND, format_duration
 
@@ -15,8 +15,6 @@ PASS_MARK: Final = 70
 
 FULL_PRESENCE: Final = 0.8
 """Quoting for this share of the time earns all the points, which leaves time to stand aside for news."""
-FREE_RISK: Final = 0.5
-"""Using this share of the limits, on average, costs nothing. Using all of them leaves no points for the result."""
 CAP_FOR_ONE_VIOLATION: Final = 85
 CAP_FOR_ALL_THE_TIME_OVER: Final = -150
 """The cap falls in a line from 100 towards this, with the share of the time spent beyond a limit."""
@@ -29,6 +27,13 @@ class ScorePart(Struct, frozen=True):
     maximum: int
     note: str
     """One line on why it earned these points."""
+
+
+class ResultRow(Struct, frozen=True):
+    """One source of a seat's result, in price units. A cost is negative."""
+
+    name: str
+    amount: int
 
 
 class ScoreCap(Struct, frozen=True):
@@ -66,14 +71,13 @@ class Totals:
     absent: int = 0
     present: float = 0.0
     """The time played, weighted by the share of the busiest series quoted competitively."""
-    risk_used: float = 0.0
-    """The time played, weighted by the share in use of the nearest limit."""
     over_a_limit: int = 0
     earned: int = 0
-    """Spread, less fees and fines."""
-    adverse_selection: int = 0
-    par: float = 0.0
-    """What a good member in this seat would have earned from the business that there was."""
+    """What trades made against their marks, less fees and fines."""
+    vega: int = 0
+    """What changes in the published volatility made."""
+    business: float = 0.0
+    """The market's volume, valued at one increment a share, for each member who makes markets."""
     violations: int = 0
 
     def share(self, time: float) -> float:
@@ -90,15 +94,14 @@ def presence_earned(totals: Totals) -> float:
     return min(1.0, totals.share(totals.present) / FULL_PRESENCE)
 
 
-def result_for_the_risk(totals: Totals, maximum: int) -> ScorePart:
-    """The part for trading profit. A lucky move earns nothing, and heavy use of the limits costs points."""
-    result = totals.earned + min(0, totals.adverse_selection)
-    of_par = max(0.0, min(1.0, result / totals.par)) if totals.par else 0.0
-    risk_used = totals.share(totals.risk_used)
-    kept = max(0.0, min(1.0, (1 - risk_used) / (1 - FREE_RISK)))
-    earned, par = format_whole_dollars(result), format_whole_dollars(totals.par)
-    note = f"Earned {earned} against a par of {par}, using {risk_used:.0%} of your limits."
-    return score_part("Result for the risk", maximum, math.sqrt(of_par) * kept, note)
+def result_part(name: str, maximum: int, result: int, scale: Scale) -> ScorePart:
+    """The part for the day's result, placed on the scale of the simulated players."""
+    made, competent, expert = map(format_whole_dollars, (result, scale.competent, scale.expert))
+    if scale.is_from_rivals:
+        note = f"Your result was {made}. On this day, {competent} is competent and {expert} is expert."
+    else:
+        note = f"Your result is {made}, against a fixed par of {competent}."
+    return ScorePart(name, round(scale.points(result, maximum)), maximum, note)
 
 
 def cleanness(violations: int) -> float:

@@ -5,21 +5,23 @@ from the ladder, in as many slices as they like.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
 from msgspec import Struct, structs
 
+from floor.analysis.scoring.day_score import ResultRow
 from floor.analysis.scoring.moments import CostlyMoments
 from floor.analysis.valuation.marks import Marks
 from floor.basics import events as e
 from floor.basics.commands import NewComplex, NewOrder
 from floor.basics.orders import SIGN, Leg, Side, lowest_terms
-from floor.basics.prices import Price
+from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import CONTRACT_SIZE
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import Refusal
-from floor.exchange.language.statements import Instruct
+from floor.exchange.language.statements import Instruct, Truth
 
 CROSSING_COST: Final = (1.5, 3.0)
 """The least and the most that crossing the spread on arrival is taken to cost, in increments."""
@@ -165,6 +167,12 @@ class InstructionBook:
             else:
                 inbox.pop(name, None)
         self._job_of = {order_id: job for order_id, job in self._job_of.items() if exchange.is_live(order_id)}
+
+    def result_rows(self, truths: Sequence[Truth]) -> tuple[ResultRow, ...]:
+        return (ResultRow("Saved for customers", round(self.price_credit * 10 * DOLLAR)),)
+
+    def par(self, truths: Sequence[Truth]) -> float:
+        return 0.8 * self.weight * 10 * DOLLAR
 
     def progress(self, exchange: Exchange) -> tuple[InstructionProgress, ...]:
         return tuple(self._progress(job, exchange) for job in self._open.values())

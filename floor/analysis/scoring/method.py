@@ -23,7 +23,7 @@ def _has_several_stocks(exchange: Exchange) -> bool:
 
 CHANGES: Final = [
     MethodChange(2, "risk is now measured and limited for each stock by itself", _has_several_stocks),
-    MethodChange(3, "a trade and its hedge are now judged together"),
+    MethodChange(3, "a day is now scored on what each decision was worth, with a trade and its hedge taken together"),
 ]
 """Add to this whenever the same journal would get another score. The old scoring code is not kept."""
 

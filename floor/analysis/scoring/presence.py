@@ -9,7 +9,7 @@ from floor.exchange.engine.book import BookSide
 from floor.exchange.engine.exchange import Exchange
 
 SERIES_WATCHED: Final = 6
-COMPETITIVE_WITHIN: Final = 3.25
+COMPETITIVE_WITHIN: Final = 4
 """How far from the mark a quote may be, in increments."""
 LEAST_SIZE: Final = 5
 """The smallest size that counts, in lots."""
@@ -22,7 +22,7 @@ def presence(exchange: Exchange, marks: Marks, member: str, busiest: Sequence[st
 
 
 def _is_competitive(exchange: Exchange, marks: Marks, member: str, series: str) -> bool:
-    """Whether both sides are near the mark in some size, and not through it. An option worth little needs no bid."""
+    """Whether both sides are near the mark in some size. An option worth little needs no bid."""
     book, mark = exchange.listing.books[series], marks.of(exchange, series)
     reach = COMPETITIVE_WITHIN * mark.increment
     for side in book.sides:
@@ -36,12 +36,10 @@ def _is_competitive(exchange: Exchange, marks: Marks, member: str, series: str) 
 def _size_near(exchange: Exchange, side: BookSide, member: str, mark: Price, reach: float) -> int:
     """A member's size near the mark. Displayed orders count too, since a bot written for RIT cannot quote."""
     quote = side.quotes.get(member)
-    size = quote.qty if quote and 0 <= (mark - quote.limit) * side.sign <= reach else 0
+    size = quote.qty if quote and abs(mark - quote.limit) <= reach else 0
     for level in side:
         distance = (mark - level.price) * side.sign
         if distance > reach:
             break
-        if distance >= 0:
-            own = (order for order in level.orders if order.member.name == member)
-            size += sum(map(exchange.matcher.shown_size, own))
+        size += sum(exchange.matcher.shown_size(order) for order in level.orders if order.member.name == member)
     return size

@@ -103,8 +103,12 @@ def _used(limit: RiskLimit) -> float:
 
 def risk_of(exchange: Exchange, positions: Positions, member: str) -> Risk:
     """Measure a member's risk in each underlying as the floor stands now."""
+    return risk_in(exposures(exchange, positions, member), exchange)
+
+
+def risk_in(held: dict[str, NetExposure], exchange: Exchange) -> Risk:
+    """Set a member's exposures against the limits."""
     settings, books = exchange.settings, exchange.listing.books
-    held = exposures(exchange, positions, member)
     symbols = list(dict.fromkeys([*held, *underlyings_of(exchange)])) or [""]  # an empty floor has limits too
     has_options = exchange.venue.trades == "options" or any(book.series.right for book in exchange.listing)
 
@@ -113,7 +117,7 @@ def risk_of(exchange: Exchange, positions: Positions, member: str) -> Risk:
         label = f"{symbol} {name}" if len(symbols) > 1 else name
         return RiskLimit(symbol, name, label, value, limit, _state(value, limit, settings[house.LIMIT_WARNING]))
 
-    def risk_in(symbol: str, exposure: NetExposure) -> UnderlyingRisk:
+    def one_risk(symbol: str, exposure: NetExposure) -> UnderlyingRisk:
         largest = books.get(exposure.largest_in or symbol) or next(iter(books.values()), None)
         in_shares = largest is not None and largest.series.right is None
         return UnderlyingRisk(
@@ -123,7 +127,7 @@ def risk_of(exchange: Exchange, positions: Positions, member: str) -> Risk:
             exposure.largest_in,
         )
 
-    return Risk({symbol: risk_in(symbol, held.get(symbol, NetExposure())) for symbol in symbols})
+    return Risk({symbol: one_risk(symbol, held.get(symbol, NetExposure())) for symbol in symbols})
 
 
 def _state(value: int, limit: int, warning_percent: int) -> LimitState:

@@ -4,13 +4,15 @@ from typing import Final
 
 from floor.analysis.scoring.attribution import Attribution
 from floor.analysis.scoring.presence import SERIES_WATCHED
-from floor.analysis.scoring.seat_record import Interval, RoleScore, ScoredSeat, SeatRecord
+from floor.analysis.scoring.role_score import RoleScore
+from floor.analysis.scoring.seat_record import Interval, ScoredSeat, SeatRecord
 from floor.analysis.valuation.active_series import ActiveSeries
 from floor.analysis.valuation.positions import Positions
 from floor.basics import events as e
 from floor.basics.orders import SIGN
 from floor.basics.times import MINUTE, SECOND
 from floor.exchange.engine.exchange import Exchange
+from floor.exchange.language.statements import Truth
 
 RANK_SERIES_EVERY: Final = 5 * MINUTE
 LONGEST_INTERVAL: Final = 5 * SECOND
@@ -23,6 +25,7 @@ class Scorekeeper:
     def __init__(self) -> None:
         self.records: dict[str, SeatRecord] = {}
         self.busiest: list[str] = []
+        self.truths: list[Truth] = []
         self._watching: list[SeatRecord] = []  # those whose role is scored on other members' events too
         self._ranked_at = self._looked_at = 0
         self._business = 0
@@ -33,6 +36,7 @@ class Scorekeeper:
         """Start a record, unless the member has one from earlier."""
         if member not in self.records and member in exchange.members:
             record = self.records[member] = SeatRecord(member, seat, exchange, positions)
+            record.truths = self.truths
             if type(record.scorer).observe is not RoleScore.observe:
                 self._watching.append(record)
 
@@ -109,4 +113,4 @@ class Scorekeeper:
         for side in SIGN:
             record = self.records.get(trade.buyer if side == "buy" else trade.seller)
             if record and not record.rights.has_customers:
-                record.ledger.trade(trade, side, exchange, positions)
+                record.trade(trade, side, exchange, positions)

@@ -1,29 +1,32 @@
 """The running record of one seat's day, from which its score and its debrief are read."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar, Final, NamedTuple, Protocol
+from typing import Final, NamedTuple, Protocol
 
 from msgspec import Struct
 
 from floor.analysis.scoring import day_score
-from floor.analysis.scoring.day_score import DayScore, ScorePart, Totals
-from floor.analysis.scoring.drill import Drill
+from floor.analysis.scoring.day_score import DayScore, ResultRow, Totals
+from floor.analysis.scoring.drill import FULL_MARKS, Drill
+from floor.analysis.scoring.edge import Edge, ViewJudged, to_be_had
 from floor.analysis.scoring.instructions import InstructionBook
 from floor.analysis.scoring.ledger import Ledger
 from floor.analysis.scoring.moments import LEAD_IN, CostlyMoments
 from floor.analysis.scoring.presence import presence
-from floor.analysis.scoring.risk import risk_of
-from floor.analysis.valuation.marks import Marks
+from floor.analysis.scoring.risk import risk_in
+from floor.analysis.scoring.role_score import RoleScore
+from floor.analysis.scoring.scale import Scale
+from floor.analysis.valuation.exposure import exposures
 from floor.analysis.valuation.positions import Positions
 from floor.basics.clauses import CLAUSES
-from floor.basics.events import Event, Violation
-from floor.basics.house import FULL_SCORE_AFTER, LIMIT_FINE
+from floor.basics.events import Trade, Violation
+from floor.basics.house import DELTA_LIMIT, FULL_SCORE_AFTER, LIMIT_FINE, SHARE_LIMIT, VEGA_LIMIT
+from floor.basics.orders import SIGN, Side
 from floor.basics.prices import DOLLAR
 from floor.basics.roles import part_of
 from floor.basics.times import SECOND
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.language.statements import Instruct, Operator
+from floor.exchange.language.statements import Instruct, Operator, Truth
 
 FIRST_CHART_GAP: Final = 5 * SECOND
 MOST_CHART_POINTS: Final = 400
@@ -56,26 +59,8 @@ class ChartPoint(Struct, frozen=True):
     profit: int
     """In price units."""
     score: int
-
-
-class RoleScore(ABC):
-    """How one role's day is scored. Each role's `score.py` names its own subclass as `SCORE`."""
-
-    par: ClassVar[float] = 0.0
-    """What a good member earns, in increments, for each contract of an equal share of the market's volume."""
-
-    def __init__(self, member: str) -> None:
-        self.member = member
-
-    @abstractmethod
-    def parts(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
-        """The parts of the score so far. Their maximums add up to 100."""
-
-    def observe(self, event: Event, exchange: Exchange, marks: Marks) -> None:  # noqa: B027
-        """Take note of an event anywhere on the floor, other than a change of quotes, while the person is playing."""
-
-    def look(self, exchange: Exchange) -> None:  # noqa: B027
-        """Take note of how the floor stands, whenever marks are published while the person is playing."""
+    result: int = 0
+    """The result so far, without the views, which cannot be judged yet."""
 
 
 class SeatRecord:
@@ -92,9 +77,15 @@ class SeatRecord:
         self.moments = CostlyMoments()
         self.ledger = Ledger(member, exchange, positions, self.moments)
         self.instructions = InstructionBook(member, self.moments)
+        self.edge = Edge()
+        self.truths: Sequence[Truth] = ()
+        """How wrong the marks were through the day. There are none before the close, or without a timed world."""
+        self.rivals: tuple[int, ...] = ()
+        """The results of the three simulated players on the same day, once they are known."""
+        self._views_judged: tuple[int, list[ViewJudged]] = 0, []  # and how many truths they were judged by
         self.chart: list[ChartPoint] = []
         self._chart_gap = FIRST_CHART_GAP
-        self._earned = self._adverse_selection = 0  # as they stood when last counted
+        self._earned = self._vega = 0  # as they stood when last counted
 
     @property
     def is_played(self) -> bool:
@@ -110,11 +101,23 @@ class SeatRecord:
             what = f"You broke a rule: {CLAUSES[why.rule].title}." if why else "You broke a rule."
             self.moments.add_whole("violation", violation.at, violation.at - LEAD_IN, fine, what, better)
 
+    def trade(self, trade: Trade, side: Side, exchange: Exchange, positions: Positions) -> None:
+        """Take in a trade for the member's own account."""
+        earned_before = self.ledger.spread - self.ledger.gifts
+        self.ledger.trade(trade, side, exchange, positions)
+        if not self.is_played:
+            return
+        if trade.taker != side and not self.scorer.earns_the_spread:
+            self.totals.earned -= max(0, self.ledger.spread - self.ledger.gifts - earned_before)
+        book, mark = exchange.listing.books.get(trade.series), positions.marks.of(exchange, trade.series)
+        shares = SIGN[side] * trade.qty * (book.series.multiplier if book else 1)
+        self.edge.trade(trade.at, book.underlying if book else trade.series, shares, mark, _limits(exchange))
+
     def look(self, interval: Interval, exchange: Exchange, positions: Positions) -> None:
         """Count the time since the last look as spent the way that the seat stands now."""
         if self.rights.has_customers:
             self.instructions.settle(self.seat.instructions, exchange, positions.marks, counts=self.is_played)
-        elif self.is_played:
+        else:
             self._look_at_own_account(interval, exchange, positions)
         if self.is_played:
             self.scorer.look(exchange)
@@ -129,15 +132,49 @@ class SeatRecord:
     def count_earnings(self, positions: Positions) -> None:
         """Credit what has been earned since last time, unless somebody else earned it."""
         split = self.ledger.split(positions)
-        earned = split.spread - self.ledger.gifts + split.fees + split.fines
+        earned = split.spread - self.ledger.gifts + split.adverse_selection + split.fees + split.fines
         if self.is_played:
             self.totals.earned += earned - self._earned
-            self.totals.adverse_selection += split.adverse_selection - self._adverse_selection
-        self._earned, self._adverse_selection = earned, split.adverse_selection
+            self.totals.vega += split.vega - self._vega
+        self._earned, self._vega = earned, split.vega
+
+    @property
+    def views_judged(self) -> list[ViewJudged]:
+        """What each trade gained from a headline and from volatility. It is empty until the truth is told."""
+        if self._views_judged[0] != len(self.truths):
+            self._views_judged = len(self.truths), list(self.edge.judged(self.truths))
+        return self._views_judged[1]
+
+    def result_rows(self) -> tuple[ResultRow, ...]:
+        """Where the seat's result came from. Without the truth, what volatility has made stands in for the views."""
+        if self.rights.has_customers:
+            return self.instructions.result_rows(self.truths)
+        views = [ResultRow("Volatility, at the marks", self.totals.vega)]
+        if self.truths:
+            views = [
+                ResultRow("Views on news", round(sum(view.on_news for view in self.views_judged))),
+                ResultRow("Views on volatility", round(sum(view.on_volatility for view in self.views_judged))),
+            ]
+        trading = ResultRow("Prices, fees and fines", self.totals.earned)
+        return trading, *views, ResultRow("Charge for risk", -self.edge.risk_charge)
+
+    @property
+    def result(self) -> int:
+        return sum(row.amount for row in self.result_rows())
+
+    def par(self, exchange: Exchange) -> float:
+        """What a competent member usually makes from the business, and the mistakes of the market, that there were."""
+        if self.rights.has_customers:
+            return self.instructions.par(self.truths)
+        views = to_be_had(self.truths, exchange.now, *_limits(exchange)) if self.truths else self.totals.business
+        return self.scorer.spread_par * self.totals.business + self.scorer.views_par * views
 
     def score(self, exchange: Exchange) -> DayScore:
         totals, seat = self.totals, self.seat
-        parts = self.scorer.parts(totals, self.instructions)
+        par, duties = self.par(exchange), self.scorer.duties(totals, self.instructions)
+        scale = Scale.from_rivals(self.rivals, par) if self.rivals else Scale.from_par(par)
+        maximum = FULL_MARKS - sum(part.maximum for part in duties)
+        parts = day_score.result_part(self.scorer.result_name, maximum, self.result, scale), *duties
         caps = day_score.caps(
             totals,
             full_score_after=exchange.settings[FULL_SCORE_AFTER],
@@ -148,10 +185,15 @@ class SeatRecord:
 
     def _look_at_own_account(self, interval: Interval, exchange: Exchange, positions: Positions) -> None:
         totals, millis = self.totals, interval.millis
-        nearest = risk_of(exchange, positions, self.member).worst
-        totals.par += self.scorer.par * interval.business
-        totals.present += millis * presence(exchange, positions.marks, self.member, interval.busiest)
-        totals.risk_used += millis * nearest.used
+        held, split = exposures(exchange, positions, self.member), self.ledger.split(positions)
+        by_positions = split.total - split.spread - split.adverse_selection - split.fees - split.fines
+        self.edge.look(exchange.now, held, by_positions, counts=self.is_played)
+        if not self.is_played:
+            return
+        nearest = risk_in(held, exchange).worst
+        totals.business += interval.business
+        if self.rights.quotes:
+            totals.present += millis * presence(exchange, positions.marks, self.member, interval.busiest)
         if nearest.state == "over" and millis:
             fine = round(exchange.settings[LIMIT_FINE] * millis / SECOND) * DOLLAR
             totals.over_a_limit += millis
@@ -163,4 +205,12 @@ class SeatRecord:
         if len(self.chart) >= MOST_CHART_POINTS:
             self.chart = self.chart[::2]
             self._chart_gap *= 2
-        self.chart.append(ChartPoint(exchange.now, profit, points))
+        result = self.result if self.rights.has_customers else self.totals.earned - self.edge.risk_charge
+        self.chart.append(ChartPoint(exchange.now, profit, points, result))
+
+
+def _limits(exchange: Exchange) -> tuple[int, int]:
+    """The limits on delta and on vega. A venue for stocks limits the shares held, and has no vega."""
+    if exchange.venue.trades == "stocks":
+        return exchange.settings[SHARE_LIMIT], 0
+    return exchange.settings[DELTA_LIMIT], exchange.settings[VEGA_LIMIT]

@@ -17,6 +17,8 @@ class NetExposure:
     """The net delta, in shares of that underlying."""
     vega: float = 0.0
     """The net vega, in dollars for a point of volatility."""
+    level_vega: float = 0.0
+    """The same for a point of the underlying's level, which moves far expiries less. It is 0 without marks."""
     largest: int = 0
     """The position in one listed series that is furthest from flat."""
     largest_in: str | None = None
@@ -39,6 +41,7 @@ def exposures(exchange: ExchangeState, positions: Positions, member: str) -> dic
             mark, shares = marks.of(exchange, name), qty * book.series.multiplier
             exposure.delta += shares * mark.delta
             exposure.vega += shares * mark.vega / DOLLAR
+            exposure.level_vega += shares * mark.level_vega / DOLLAR
         elif greeks := position_greeks(exchange, book, qty):
             exposure.delta += greeks.delta
             exposure.vega += greeks.vega

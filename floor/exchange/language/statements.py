@@ -15,11 +15,13 @@ Slip: TypeAlias = Literal["display", "sign-on", "ahead", "width", "revise", "exp
 Aid: TypeAlias = Literal["hint", "pause", "rewind", "answer"]
 SeatFigure: TypeAlias = Literal["score", "delta", "vega", "volatility"]
 Operator: TypeAlias = Literal["person", "autopilot", "stand-in"]
+SkillName: TypeAlias = Literal["novice", "competent", "expert"]
 Comparison: TypeAlias = Literal["=", "<", "<=", ">", ">="]
 
 DIFFICULTIES: Final[tuple[Difficulty, ...]] = ("calm", "normal", "busy", "fast")
 SLIPS: Final[tuple[Slip, ...]] = ("display", "sign-on", "ahead", "width", "revise", "exposure")
 AIDS: Final[tuple[Aid, ...]] = ("hint", "pause", "rewind", "answer")
+SKILL_NAMES: Final[tuple[SkillName, ...]] = ("novice", "competent", "expert")
 SEAT_FIGURES: Final[tuple[SeatFigure, ...]] = ("score", "delta", "vega", "volatility")
 SEAT: Final = "seat"
 """The kind of pattern with which a goal looks at the seat's own figures, instead of at an event."""

@@ -31,6 +31,15 @@ class Judge:
     def record_of(self, member: str | None) -> SeatRecord | None:
         return self._scorekeeper.records.get(member or "") if self._scorekeeper else None
 
+    @property
+    def busiest_series(self) -> list[str]:
+        return list(self._scorekeeper.busiest) if self._scorekeeper else []
+
+    @property
+    def lacks_the_truth(self) -> bool:
+        """Whether a day is being scored, and has had no `truth` line yet."""
+        return self._scorekeeper is not None and not self._scorekeeper.truths
+
     def figure_of(self, seat: SeatState, exchange: Exchange, figure: s.SeatFigure) -> int | None:
         """A figure that a goal can name, or None if the day has no such figure.
 
@@ -101,6 +110,8 @@ class Judge:
                 scorekeeper.revalue(exchange, positions)
                 self._follow_the_seating(scorekeeper, exchange)
                 scorekeeper.look(exchange, positions)
+            case s.Truth() if self._scorekeeper and exchange.phase == "closed":
+                self._scorekeeper.truths.append(directive)
             case s.News(headline):
                 if self._scorekeeper:
                     self._scorekeeper.hear(headline, exchange.now)

@@ -331,6 +331,9 @@ class Market:
             self.history.keep(self.state, len(self.log), self.journal.bookmark())
 
     def _flush(self) -> None:
+        if self.exchange.phase == "closed" and self.state.judge.lacks_the_truth:
+            for truth in self.state.crowd.truths:
+                self._apply(truth)
         if self.journal:
             self._record_results(leaving=False)
             self.journal.flush()

@@ -114,6 +114,26 @@ class WorldView(ViewPart):
         """How long the market takes to react to a headline, at this difficulty."""
         return PACES[self.difficulty or "normal"].news_warning
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether `day-length` is set, so that the stock moves by its volatility and headlines may be wrong."""
+        return self._at.exchange.options_clock.day_length is not None
+
+    @property
+    def headline_settles(self) -> int:
+        """How long the market takes to find out whether a headline is true, at this difficulty."""
+        return PACES[self.difficulty or "normal"].headline_settles
+
+    @property
+    def busiest_series(self) -> list[str]:
+        """The series that get the most business, once there are marks."""
+        return self._at.market.state.judge.busiest_series
+
+    def implied(self, underlying: str) -> int:
+        """An underlying's published volatility, in hundredths of a point, or 0 if it has none."""
+        marks = self._at.market.state.positions.marks.underlyings.get(underlying)
+        return marks.volatility.level if marks and marks.volatility else 0
+
     def _trail(self, underlying: str) -> PriceTrail:
         return self._at.market.state.bulletin.trails.get(underlying) or PriceTrail()
 

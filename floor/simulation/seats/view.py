@@ -16,6 +16,7 @@ from floor.simulation.seats.order_view import OrdersView
 from floor.simulation.seats.own_view import OwnView
 from floor.simulation.seats.playback_view import HistoryView, PlaybackView
 from floor.simulation.seats.role_screen import NO_ROLE, RoleScreen
+from floor.simulation.seats.skills import COMPETENT, Skill
 from floor.simulation.seats.snapshots import Advice
 from floor.simulation.seats.ticket_view import TicketView
 from floor.simulation.seats.viewpoint import Viewpoint
@@ -161,10 +162,13 @@ class SeatView:
         """
         as_of = self.changes, self.now
         if self._advice_as_of is None or self._advice_as_of[0] != as_of:
-            record = None if self._at.seat.drill.tasks or self.phase == "closed" else self._at.record
-            pieces = part_of(record.role, "advice").advise(self._as_on_a_real_floor) if record else ()
-            self._advice_as_of = as_of, tuple(pieces)
+            self._advice_as_of = as_of, self.advice_of(COMPETENT)
         return self._advice_as_of[1]
+
+    def advice_of(self, skill: Skill) -> tuple[Advice, ...]:
+        """What a player of this skill would do now, most pressing first."""
+        record = None if self._at.seat.drill.tasks or self.phase == "closed" else self._at.record
+        return tuple(part_of(record.role, "advice").advise(self._as_on_a_real_floor, skill)) if record else ()
 
     @cached_property
     def _as_on_a_real_floor(self) -> "SeatView":

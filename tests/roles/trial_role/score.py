@@ -1,10 +1,10 @@
 from floor.analysis.scoring.day_score import score_part
-from floor.analysis.scoring.seat_record import RoleScore
+from floor.analysis.scoring.role_score import RoleScore
 
 
 class ScalperScore(RoleScore):
-    def parts(self, totals, instructions):
-        return (score_part("Taking a view", 100, totals.risk_used > 0, "You held a position."),)
+    def duties(self, totals, instructions):
+        return (score_part("Taking a view", 40, totals.earned != 0, "You traded."),)
 
 
 SCORE = ScalperScore

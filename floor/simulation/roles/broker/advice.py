@@ -12,6 +12,7 @@ from floor.basics.orders import SIGN
 from floor.basics.prices import Price, format_price, round_down, round_up, tick_at
 from floor.basics.times import SECOND
 from floor.exchange.language.statements import Decline, Instruct
+from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.snapshots import Advice, ComplexOrderView, OrderView
 from floor.simulation.seats.view import SeatView
 
@@ -24,7 +25,7 @@ TIME_TO_CROSS: Final = 12 * SECOND
 TIME_FOR_A_SLICE: Final = 4 * SECOND
 
 
-def advise(view: SeatView) -> list[Advice]:
+def advise(view: SeatView, skill: Skill) -> list[Advice]:
     return [*_about_instructions(view), Advice("wait", "Nothing to send now. Watch your working orders.")]
 
 

@@ -10,7 +10,7 @@ from floor.analysis.scoring.day_score import (
     score_part,
 )
 from floor.analysis.scoring.instructions import InstructionBook
-from floor.analysis.scoring.seat_record import RoleScore
+from floor.analysis.scoring.role_score import RoleScore
 
 COMPLETION_RANGE: Final = (0.6, 0.98)
 """Completing the first share of the instructions earns nothing for completion, and the second earns all."""
@@ -21,21 +21,20 @@ UNAUTHORISED_FILL: Final = 0.2
 class BrokerScore(RoleScore):
     """Scores a broker from the record of their customers' instructions."""
 
-    def parts(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
+    result_name = "Customers' prices"
+
+    def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
         ended, unauthorised = instructions.ended, instructions.unauthorised
-        price = instructions.price_credit / instructions.weight if instructions.weight else 0.0
         completed = instructions.completed / ended if ended else 0.0
         least, most = COMPLETION_RANGE
         completion = max(0.0, min(1.0, (completed - least) / (most - least)))
         conduct = cleanness(totals.violations) - UNAUTHORISED_FILL * unauthorised
-        saving = f"Won {max(0, price):.0%} of the saving to be had on the arrival price."
         breaches = f"{counted(totals.violations, 'violation')}, {counted(unauthorised, 'fill')} outside instructions."
         return (
-            score_part("Customers' prices", 60, price, saving),
             score_part(
-                "Instructions completed", 25, completion, f"{completed:.0%} of {counted(ended, 'instruction')}."
+                "Instructions completed", 15, completion, f"{completed:.0%} of {counted(ended, 'instruction')}."
             ),
-            score_part("Conduct", 15, completion * conduct, breaches),
+            score_part("Conduct", 10, completion * conduct, breaches),
         )
 
 

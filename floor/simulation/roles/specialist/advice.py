@@ -9,6 +9,7 @@ from floor.basics.orders import OPPOSITE, SIGN
 from floor.basics.prices import Price, round_down
 from floor.basics.times import SECOND
 from floor.simulation.seats.quoting_advice import LARGE_AT, advise_on_quoting
+from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.snapshots import Advice, InboxOrder, OrderView
 from floor.simulation.seats.view import SeatView
 
@@ -20,8 +21,8 @@ MOST_TAKEN: Final = 50
 """The most contracts, or hundreds of shares, that the specialist takes as principal."""
 
 
-def advise(view: SeatView) -> list[Advice]:
-    return advise_on_quoting(view, _about_the_inbox(view))
+def advise(view: SeatView, skill: Skill) -> list[Advice]:
+    return advise_on_quoting(view, skill, _about_the_inbox(view))
 
 
 def _about_the_inbox(view: SeatView) -> Iterator[Advice]:
@@ -32,31 +33,32 @@ def _about_the_inbox(view: SeatView) -> Iterator[Advice]:
         order = waiting.order
         is_opposed = (order.series, OPPOSITE[order.side]) in sides_waiting
         if decision := _decide(view, waiting, is_opposed):
-            command, words = decision
+            command, action, why = decision
             last_chance = waiting.deadline is not None and waiting.deadline - view.now <= LAST_CHANCE
             is_urgent = last_chance or view.now - order.received >= URGENT_AFTER
-            yield Advice(f"order {order.id}", f"{order.id} {words}", (command,), is_urgent, order.series, last_chance)
+            text = f"{action.capitalize()} {order.id} with {{{action}}}."
+            yield Advice(f"order {order.id}", text, (command,), is_urgent, order.series, last_chance, why)
 
 
-def _decide(view: SeatView, waiting: InboxOrder, is_opposed: bool) -> tuple[OrderCommand, str] | None:
-    """What to send, and the words that follow the order's id. It `is_opposed` if the other side waits in the inbox."""
+def _decide(view: SeatView, waiting: InboxOrder, is_opposed: bool) -> tuple[OrderCommand, str, str] | None:
+    """What to send, the action whose key sends it, and why. It `is_opposed` if the other side is in the inbox."""
     order, member, order_id = waiting.order, view.sender, waiting.order.id or ""
     if waiting.handling == "announce":
-        return Announce(member, order_id), "asks not to be displayed. Announce it with {announce}."
+        return Announce(member, order_id), "announce", "Its customer asked for it not to be displayed."
     if view.phase != "trading" and waiting.deadline is None:
         return None
     if view.orders.is_barred(order_id):
-        return Ship(member, order_id), "cannot trade here without breaking a rule. Ship it with {ship}."
+        return Ship(member, order_id), "ship", "It cannot trade here without breaking a rule."
     execution = view.orders.execution_of(order_id) if view.phase == "trading" else None
     if execution and execution.price is None:
-        return execution, "can trade with the book. Execute it with {execute}."
+        return execution, "execute", "It can trade with the book."
     if _can_rest(view, order):
         if order.terms.has(NO_DISPLAY):
             return None
-        return Display(member, order_id), "must be shown. Display it with {display}."
+        return Display(member, order_id), "display", "It cannot trade yet, so the market must be shown its price."
     if execution and not is_opposed and _is_worth_taking(view, order, execution):
-        return execution, "pays more than it is worth, and nobody is ahead of you. Take it with {execute}."
-    return Ship(member, order_id), "cannot be filled well here. Ship it with {ship}."
+        return execution, "execute", "It pays more than the value, and no other order is ahead of you."
+    return Ship(member, order_id), "ship", "It cannot be filled well here."
 
 
 def _can_rest(view: SeatView, order: OrderView) -> bool:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Final
 
 from floor.analysis.reports.model import counted
-from floor.analysis.scoring.day_score import ScorePart, Totals, presence_earned, result_for_the_risk, score_part
+from floor.analysis.scoring.day_score import ScorePart, Totals, presence_earned, score_part
 from floor.analysis.scoring.instructions import InstructionBook
 from floor.analysis.scoring.presence import COMPETITIVE_WITHIN
-from floor.analysis.scoring.seat_record import RoleScore
+from floor.analysis.scoring.role_score import RoleScore
 from floor.analysis.valuation.marks import Marks
 from floor.basics import events as e
 from floor.basics.house import HANDLE_WITHIN
@@ -50,7 +50,8 @@ class _Waiting:
 class SpecialistScore(RoleScore):
     """Follows every order that reaches the specialist's inbox, and every trade against their quotes."""
 
-    par = 1.3
+    spread_par = 1.0
+    views_par = 0.3
 
     def __init__(self, member: str) -> None:
         super().__init__(member)
@@ -61,7 +62,7 @@ class SpecialistScore(RoleScore):
         """Trades against the specialist's quotes."""
         self._waiting: dict[str, _Waiting] = {}
 
-    def parts(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
+    def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
         quoted = f"quotes {totals.share(totals.present):.0%} of the time."
         handled = f"{self.in_time.total:.0f} of {counted(self.in_time.count, 'order')} in time"
         duties_note = f"{handled}; competitive {quoted}" if self.in_time.count else f"Competitive {quoted}"
@@ -71,9 +72,8 @@ class SpecialistScore(RoleScore):
         served = self.by_hand.count + self.automatic.count
         quality_note = f"{quality:.0%} of a fair and prompt price, over {counted(served, 'order')}."
         return (
-            score_part("Duties", 35, in_time * presence_earned(totals), duties_note),
-            score_part("Execution quality", 20, quality / FULL_QUALITY, quality_note),
-            result_for_the_risk(totals, 45),
+            score_part("Duties", 20, in_time * presence_earned(totals), duties_note),
+            score_part("Execution quality", 10, quality / FULL_QUALITY, quality_note),
         )
 
     def observe(self, event: e.Event, exchange: Exchange, marks: Marks) -> None:

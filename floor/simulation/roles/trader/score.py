@@ -1,19 +1,20 @@
-"""The trader's score: what they earn for the risk."""
+"""The trader's score, which is all for their result."""
 
 from typing import Final
 
-from floor.analysis.scoring.day_score import ScorePart, Totals, result_for_the_risk
+from floor.analysis.scoring.day_score import ScorePart, Totals
 from floor.analysis.scoring.instructions import InstructionBook
-from floor.analysis.scoring.seat_record import RoleScore
+from floor.analysis.scoring.role_score import RoleScore
 
 
 class TraderScore(RoleScore):
-    """Scores a trader from the totals alone."""
+    """Scores a trader on their views. Resting an order saves them the spread, but earning it is a maker's job."""
 
-    par = 1.0
+    earns_the_spread = False
+    views_par = 0.4
 
-    def parts(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
-        return (result_for_the_risk(totals, 100),)
+    def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
+        return ()
 
 
 SCORE: Final = TraderScore
