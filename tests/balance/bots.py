@@ -136,7 +136,9 @@ def trades_realised_against_implied(floor, role):
         years.append(floor.years_left(traded[0].name))
         if second >= 90 and second % 2:
             squares = sum(math.log(after / before) ** 2 for before, after in itertools.pairwise(prices))
-            cheap_by = 100 * math.sqrt(squares / (years[0] - years[-1])) - floor.greeks(traded[0].name).implied_volatility
+            cheap_by = (
+                100 * math.sqrt(squares / (years[0] - years[-1])) - floor.greeks(traded[0].name).implied_volatility
+            )
             if abs(cheap_by) >= 2.5:
                 move_vega_towards(floor, 1_200 if cheap_by > 0 else -1_200, traded)
         hedge(floor)

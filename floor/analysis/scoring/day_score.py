@@ -9,7 +9,7 @@ from floor.analysis.reports.model import counted
 from floor.analysis.scoring.drill import FULL_MARKS, POINTS_OFF
 from floor.analysis.scoring.scale import Scale
 from floor.basics.prices import format_whole_dollars
-from floor.basics.times import SECOND, format_duration
+from floor.basics.times import MINUTE, SECOND, format_duration
 
 PASS_MARK: Final = 70
 
@@ -19,6 +19,8 @@ CAP_FOR_ONE_VIOLATION: Final = 85
 CAP_FOR_ALL_THE_TIME_OVER: Final = -150
 """The cap falls in a line from 100 towards this, with the share of the time spent beyond a limit."""
 LOWEST_CAP: Final = 10
+WHOLE_DAY: Final = 10 * MINUTE
+"""How long a person must have played before they can end a longer day at no cost."""
 
 
 class ScorePart(Struct, frozen=True):
@@ -69,6 +71,8 @@ class Totals:
 
     played: int = 0
     absent: int = 0
+    left_early: int = 0
+    """The time that was still to run when the person rang the close themselves."""
     present: float = 0.0
     """The time played, weighted by the share of the busiest series quoted competitively."""
     over_a_limit: int = 0
@@ -123,6 +127,9 @@ def caps(totals: Totals, *, full_score_after: int, rewinds: int, intervened: boo
     if rewinds:
         points = FULL_MARKS - POINTS_OFF["rewind"] * rewinds
         found.append(ScoreCap(max(LOWEST_CAP, points), f"{counted(rewinds, 'rewind')}, which showed you the future."))
+    if totals.left_early and totals.played < WHOLE_DAY:
+        share = totals.played / min(WHOLE_DAY, totals.played + totals.left_early)
+        found.append(ScoreCap(round(FULL_MARKS * share), "You ended the day before its bell."))
     if totals.played < full_score_after:
         why = f"A full score takes {format_duration(full_score_after)} of play."
         found.append(ScoreCap(FULL_MARKS * totals.played // full_score_after, why))

@@ -3,15 +3,17 @@
 import math
 import random
 from collections.abc import Iterator
+from datetime import date
 from typing import Final, NamedTuple, TypeVar, cast
 
 from msgspec import structs
 
-from floor.analysis.valuation.fitting import model_value, smile
+from floor.analysis.valuation.carry import Carry
+from floor.analysis.valuation.fitting import smile
 from floor.analysis.valuation.pricing import DEFAULT_VOLATILITY
-from floor.basics.commands import Bell, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
+from floor.basics.commands import Bell, Dividend, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
 from floor.basics.house import CROWD_SIZE, DAY_LENGTH, LEAST_INCREMENT, NIGHT_SHARE
-from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, round_up, tick_at
+from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, format_price, round_up, tick_at
 from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
 from floor.basics.settings import Setting, Settings
@@ -46,6 +48,9 @@ USUAL_MINUTES: Final = 10
 """The shortest day in which people can keep up with a whole day's movement."""
 LEAST_NIGHT_SHARE: Final = 20
 LEAST_CALMING: Final = 0.5
+HAS_A_DIVIDEND: Final = 0.5
+DIVIDENDS: Final = (25 * PENNY, 40 * PENNY, 50 * PENNY)
+DIVIDEND_NOTICE: Final = "XYZ will pay {amount} a share to those who hold it before {day:%A}, {day.day} {day:%B}"
 
 
 class OptionsMarket(NamedTuple):
@@ -163,14 +168,27 @@ def _option_market(
     spot = STOCKS["XYZ"] + dice.randint(5, 45) * PENNY
     expiries = sorted({*day.expiries, weekday_after(today, days - 1)}) if days else day.expiries
     listed = [option("XYZ", expiry, right, strike) for expiry in expiries for strike in STRIKES for right in RIGHTS]
+    dividends = _dividends(dice, today, days or 1)
+    carry = Carry(
+        dividends=tuple((clock.years_until(one.ex_date, START_OF_DAY, START_OF_DAY), one.amount) for one in dividends)
+    )
     quotes = []
     for series in listed:
         volatility = smile(spot, series.strike) * at_the_money / DEFAULT_VOLATILITY
-        value = model_value(series, spot, clock.years_left(series, START_OF_DAY), volatility)
+        years = clock.years_left(series, START_OF_DAY)
+        value = carry.value(series.right or "C", spot, series.strike, years, volatility)
         is_in_nickels = ticks == "penny-program" and value >= WIDER_TICKS_FROM
         quotes.append(_quote(series, value, WIDTH_IN_NICKELS if is_in_nickels else usual.width, OPTION_SIZE, ticks))
     dated = [SetDate(today)] if today != DEFAULT_DATE else []
-    return [*dated, *_market(listed, {"XYZ": spot}, quotes)]
+    notices = [News(DIVIDEND_NOTICE.format(amount=format_price(one.amount), day=one.ex_date)) for one in dividends]
+    return [*dated, *dividends, *notices, *_market(listed, {"XYZ": spot}, quotes)]
+
+
+def _dividends(dice: random.Random, today: date, days: int) -> list[Dividend]:
+    """The dividend, if there is one, whose ex-date is one of the mornings to be played."""
+    if days == 1 or dice.random() > HAS_A_DIVIDEND:
+        return []
+    return [Dividend("XYZ", dice.choice(DIVIDENDS), weekday_after(today, dice.randint(1, days - 1)))]
 
 
 def _calming(clock: OptionsClock) -> float:

@@ -4,6 +4,7 @@ import math
 import random
 import re
 from collections.abc import Iterator, Mapping
+from datetime import timedelta
 from typing import Final, Protocol, TypeAlias
 
 from floor.analysis.valuation.active_series import ActiveSeries
@@ -11,7 +12,7 @@ from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
 from floor.basics.house import CROWD_SIZE, RANDOM_NEWS
 from floor.basics.prices import PENNY, Price
-from floor.basics.times import SECOND, START_OF_DAY, day_number, midnight_before
+from floor.basics.times import SECOND, START_OF_DAY, day_number, midnight_before, next_weekday
 from floor.basics.volatility import Volatility
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
@@ -99,17 +100,16 @@ class CrowdState:
                 volatility = model.underlyings[book.underlying].volatility
                 increment = model.valuation(exchange, book, spot, volatility, self.started).increment
                 has_options = book.series.right is not None
-                step, above = (
-                    _typical_step(spot, increment, has_options),
-                    volatility.level - model.lead.volatility.level,
-                )
+                step = _typical_step(spot, increment, has_options)
+                above = volatility.level - model.lead.volatility.level
                 stocks[book.underlying] = Stock(spot, spot, step, has_options, above)
 
     def _catch_up(self, market: MarketAccess) -> None:
         """Bring the world from the `crowd` line to the present, and to what has been published of it."""
         marks, world = market.positions.marks, self.world
         world.has_news = market.exchange.settings[RANDOM_NEWS]
-        if marks.volatility and marks.as_of < midnight_before(market.exchange.now):  # the night has yet to be told
+        is_before_dawn = marks.volatility is not None and marks.as_of < midnight_before(market.exchange.now)
+        if is_before_dawn:  # the night has yet to be published
             world.advance_to(marks.as_of)
             world.finish_the_day()
         else:
@@ -118,6 +118,8 @@ class CrowdState:
             quote = market.exchange.underlyings.get(symbol)
             if quote and quote.mid and abs(quote.mid - stock.spot) > PENNY / 2:
                 world.move_stock(symbol, quote.mid - stock.spot)
+            if is_before_dawn:
+                world.move_stock(symbol, -_dividends_paid_last_night(market.exchange, symbol))
         if marks.volatility:
             world.carry_on_from(marks.volatility)
         self.rank_series(market)
@@ -138,6 +140,11 @@ class CrowdState:
         arrivals = Arrivals(self.seed, name, start + first_after, gap, evenly=evenly)
         arrivals.skip_to(now)
         return arrivals
+
+
+def _dividends_paid_last_night(exchange: ExchangeState, symbol: str) -> Price:
+    today, declared = exchange.date, exchange.register.dividends.get(symbol, ())
+    return sum(amount for ex_date, amount in declared if next_weekday(ex_date - timedelta(days=1)) == today)
 
 
 def _typical_step(spot: float, increment: Price, has_options: bool) -> float:

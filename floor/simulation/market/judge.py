@@ -35,10 +35,12 @@ class Judge:
     def busiest_series(self) -> list[str]:
         return list(self._scorekeeper.busiest) if self._scorekeeper else []
 
-    @property
-    def lacks_the_truth(self) -> bool:
-        """Whether a day is being scored, and has had no `truth` line yet."""
-        return self._scorekeeper is not None and not self._scorekeeper.truths
+    def not_yet_told(self, truths: list[s.Truth]) -> list[s.Truth]:
+        """Those of the world's `truth` lines that the score still lacks."""
+        if self._scorekeeper is None:
+            return []
+        told = self._scorekeeper.truths
+        return [truth for truth in truths if not told or truth.since > told[-1].since]
 
     def figure_of(self, seat: SeatState, exchange: Exchange, figure: s.SeatFigure) -> int | None:
         """A figure that a goal can name, or None if the day has no such figure.
@@ -68,6 +70,8 @@ class Judge:
             self._positions.fix_marks(exchange)
             if self._scorekeeper and exchange.phase != "closed":
                 self._scorekeeper.look(exchange, self._positions)  # while the quotes still stand
+                if (record := self.record_of(self._seating.first.member)) and self._timetable.bell is not None:
+                    record.totals.left_early += max(0, self._timetable.closes_at(exchange.now) - exchange.now)
 
     def after_command(self, command: Command, events: list[Event], exchange: Exchange) -> None:
         scorekeeper, positions = self._scorekeeper, self._positions

@@ -331,8 +331,8 @@ class Market:
             self.history.keep(self.state, len(self.log), self.journal.bookmark())
 
     def _flush(self) -> None:
-        if self.exchange.phase == "closed" and self.state.judge.lacks_the_truth:
-            for truth in self.state.crowd.truths:
+        if self.state.is_over:
+            for truth in self.state.judge.not_yet_told(self.state.crowd.truths):
                 self._apply(truth)
         if self.journal:
             self._record_results(leaving=False)
