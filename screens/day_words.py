@@ -11,16 +11,17 @@ from floor.analysis.valuation.pricing import Greeks
 from floor.basics.advice_levels import WHAT_EACH_SAYS, AdviceLevel, less_help_than
 from floor.basics.commands import Venue
 from floor.basics.errors import printable
-from floor.basics.prices import format_whole_dollars
+from floor.basics.prices import format_price, format_whole_dollars, net_in_words
 from floor.basics.series import underlying_of
 from floor.basics.times import format_clock
-from floor.basics.volatility import format_points
+from floor.basics.volatility import POINT, format_points
 from floor.exchange.venues.loader import BUILT_IN, load_venue
 from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.market.realised import Realised
 from floor.simulation.seats.debrief import DayReview
 from floor.simulation.seats.own_view import EarlyScore
 from floor.simulation.seats.seat import Seat
-from floor.simulation.seats.snapshots import VolatilityView
+from floor.simulation.seats.snapshots import ComplexOrderView, VolatilityView
 from floor.simulation.seats.view import SeatView
 from floor.teaching.course.progress import Progress
 from floor.teaching.course.seeds import note_seed, times_noted
@@ -62,12 +63,12 @@ def _was_played_before(seed: int | None, *, is_over: bool) -> bool:
 
 
 def _compare_with_the_best(view: SeatView, kept_as: str, day: DayReview) -> BestScore:
-    progress, points, is_coached = Progress(), day.score.points, day.advice == "coach"
+    progress, scored, is_coached = Progress(), day.score.points, day.advice == "coach"
     key = kept_as if is_coached else f"{kept_as}, {day.advice}"  # before there were levels, every day was coached
     before = progress.best_day(key)
-    progress.record_day(key, points)
+    progress.record_day(key, scored)
     kind = f"as {view.role} on {view.world.difficulty}" + ("" if is_coached else f" with advice {day.advice}")
-    is_new = before is not None and points > before
+    is_new = before is not None and scored > before
     if before is None:
         words = f"Your first score {kind}."
     else:
@@ -110,6 +111,25 @@ def limit(risk: RiskLimit) -> str:
 def volatility(both: VolatilityView) -> str:
     own, market = (f"{format_points(one.level)}, skew {format_points(one.skew)}" for one in (both.own, both.market))
     return f"Your volatility is {own}. The market's is {market}."
+
+
+def points(hundredths: int) -> str:
+    """A measured volatility, which deserves only one decimal."""
+    return f"{hundredths / POINT:.1f}"
+
+
+def realised(figures: Realised) -> str:
+    return f"Realised volatility is {points(figures.so_far)} so far, and {points(figures.lately)} lately."
+
+
+def spread_value(view: SeatView, order: ComplexOrderView) -> str:
+    """A resting complex order's value at the marks, and how its price compares. It is empty where there are none."""
+    value = view.world.value_at_the_marks(order.legs)
+    if value is None:
+        return ""
+    over = order.net - value
+    compared = f"{format_price(abs(over))} {'for' if over > 0 else 'against'} the taker" if over else "a fair price"
+    return f"worth {net_in_words(value)}: {compared}"
 
 
 def score(as_it_stands: DayScore, early: EarlyScore | None) -> Iterator[str]:

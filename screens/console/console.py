@@ -16,6 +16,7 @@ from floor.exchange.language.narration import plain_narration
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.printer import to_line
 from floor.exchange.language.words import one_of
+from floor.simulation.seats.readings import pace
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
@@ -36,6 +37,7 @@ _DESCRIBED_BY: Final[dict[str, Callable[[SeatView], Iterable[str]]]] = {
     "inbox": descriptions.inbox,
     "headlines": descriptions.headlines,
     "risk": descriptions.risk,
+    "spreads": descriptions.spreads,
     "score": descriptions.score,
     "advice": descriptions.advice,
 }
@@ -73,6 +75,7 @@ class Console:
         view = self.view
         if self.live and view.seated_as:
             day = f"a {view.world.difficulty} day on {view.venue.name}, seed {view.world.seed}"
+            day += f" ({pace(view.exchange.day_length)})" if view.exchange.day_length else ""
             yield Reply(f"You are {view.member}, {view.role_name}, in {day}.\nType help, or pause to stop the clock.")
             if view.operator == "autopilot":
                 yield Reply("The autopilot is playing your seat. Type take-over to play it yourself.")

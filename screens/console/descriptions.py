@@ -13,12 +13,15 @@ from floor.basics.orders import NO_MARKET, Side
 from floor.basics.prices import format_price, net_in_words
 from floor.basics.series import Series
 from floor.basics.times import SECOND, format_clock
+from floor.basics.volatility import format_points
 from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
 from floor.exchange.language.statements import Instruct
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.attention import Concern, concerns
 from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
+from floor.simulation.seats.readings import pace
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
+from floor.simulation.seats.taking import spreads_on_offer, take_spread
 from floor.simulation.seats.view import SeatView
 from screens import day_words
 
@@ -188,7 +191,8 @@ def _order(order: OrderView) -> str:
 
 def _complex_order(order: ComplexOrderView) -> str:
     units = "unit" if order.open == 1 else "units"
-    return f"  complex {order.member} {order.id} ({order.open} {units} @ {net_in_words(order.net)})"
+    whose = f"{order.member} {order.id} " if order.id else ""
+    return f"  complex {whose}({order.open} {units} @ {net_in_words(order.net)})"
 
 
 def _some(lines: Iterable[str], count: int, most: int = MOST_ROWS) -> Iterator[str]:
@@ -229,7 +233,25 @@ def risk(view: SeatView) -> list[str]:
     if view.own.risk is None:
         raise InputError("only a specialist, a maker or a trader runs a risk of their own")
     lines = list(map(day_words.limit, view.own.risk.limits))
-    return [*lines, day_words.volatility(view.own.volatility)] if view.own.volatility else lines
+    if volatility := view.own.volatility:
+        implied = f"The market's implied volatility is {format_points(volatility.market.level)}."
+        lines.append(day_words.volatility(volatility) if view.rights.quotes else implied)
+        lines += [day_words.realised(volatility.realised)] if volatility.realised else []
+    return lines
+
+
+def spreads(view: SeatView) -> Iterator[str]:
+    """Other members' resting complex orders, each with its value and the line that takes it."""
+    orders = spreads_on_offer(view)
+    if not orders:
+        yield "No other member has a complex order resting."
+    yield from _some((_spread(view, order) for order in orders), len(orders))
+
+
+def _spread(view: SeatView, order: ComplexOrderView) -> str:
+    legs = " ".join(f"{leg.qty:+} {_name(view, leg.series.name)}" for leg in order.legs)
+    facts = filter(None, (f"{order.open} of {legs} @ {net_in_words(order.net)}", day_words.spread_value(view, order)))
+    return f"{', '.join(facts)}\n  To take it, type: {member_words(take_spread(view, order, order.open))}"
 
 
 def score(view: SeatView) -> Iterator[str]:
@@ -267,7 +289,7 @@ def _progress(view: SeatView, instruction: InstructionProgress) -> str:
 
 
 def _day_so_far(view: SeatView) -> list[str]:
-    """The toolbar's last parts: the autopilot, the two most used limits and the score."""
+    """The toolbar's last parts: the autopilot, the two most used limits, the score, volatility and the pace."""
     parts = ["autopilot"] if view.operator == "autopilot" else []
     if score_so_far := view.own.score:
         limits = view.own.risk.most_used_limits[:2] if view.own.risk else ()
@@ -275,4 +297,9 @@ def _day_so_far(view: SeatView) -> list[str]:
         early = view.own.early_score
         shown = early.so_far if early else score_so_far
         parts.append(f"score {shown.points} provisional" if shown.provisional else f"score {shown.points}")
+    if (volatility := view.own.volatility) and volatility.realised:
+        implied, lately = map(day_words.points, (volatility.market.level, volatility.realised.lately))
+        parts.append(f"implied {implied}, lately {lately}")
+    if view.exchange.day_length:
+        parts.append(pace(view.exchange.day_length))
     return parts

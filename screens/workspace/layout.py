@@ -29,23 +29,27 @@ class Needs:
     chain: bool
     chart: bool
     complex: bool
-    gauges: bool
+    gauges: int
+    """How many lines the gauges take."""
     news: bool
     score: bool
+    takes_views: bool = False
+    """Whether the news, the positions and the complex book come before the rules' clocks."""
 
 
 def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
     """The box of each panel, by name. The ladders are `ladder-0`, `ladder-1`…"""
     boxes = {"status": Box(0, 0, screen.width, 1), "footer": Box(0, screen.height - 1, screen.width, 1)}
     if needs.gauges:
-        boxes["gauges"] = Box(0, 1, screen.width, 1)
+        boxes["gauges"] = Box(0, 1, screen.width, needs.gauges)
     if needs.narration:
         usual = 2 if screen.width >= _ROOMY[0] else 3  # so that the panels do not jump with each sentence
         most = min(screen.height - 17, screen.height // 3)  # what is longer scrolls
         boxes["narration"] = Box(0, 1 + needs.gauges, screen.width, 2 + min(max(usual, needs.narration), most))
     body = room_for_panels(screen, boxes)
     roomy = screen.width >= _ROOMY[0] and screen.height >= _ROOMY[1] and body.height >= _LEAST_ROOMY_BODY
-    return boxes | (_roomy(body, needs) if roomy else _compact(body, needs))
+    compact = _compact_for_views if needs.takes_views else _compact
+    return boxes | (_roomy(body, needs) if roomy else compact(body, needs))
 
 
 def room_for_panels(screen: Box, boxes: dict[str, Box]) -> Box:
@@ -70,13 +74,29 @@ def _compact(body: Box, needs: Needs) -> dict[str, Box]:
     return boxes | _ladders(left, needs) | _stack(right, side)
 
 
+def _compact_for_views(body: Box, needs: Needs) -> dict[str, Box]:
+    """A small screen for someone who takes views: the ladder, the news, the complex book and the positions."""
+    in_the_corner = needs.focus if needs.focus in ("timers", "violations", "tape", "inbox") else None
+    corner = in_the_corner or ("strategies" if needs.complex else "tape")
+    is_called_up = needs.focus in ("complex", "blotter", "positions", "chain", "score")
+    body, strip = _cut_bottom(body, max(5, body.height // 2 if is_called_up else body.height // 3 + 1))
+    side = {"news": 1, corner: 1}
+    if needs.focus in side:
+        side[needs.focus] += 12
+    left, right = _cut_left(body, max(28, body.width - 52))
+    return {needs.focus if is_called_up else "positions": strip} | _ladders(left, needs) | _stack(right, side)
+
+
 def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
     main, side = _cut_left(body, body.width - max(41, min(58, body.width * 3 // 11)))
     boxes = _side_column(side, needs)
     strip = max(6, min(10, body.height // 5 + 1))
     usual_guest = "complex" if needs.complex else "blotter"
     guest = needs.focus if needs.focus in GUESTS else usual_guest
-    if main.width >= _TWO_ABREAST:
+    if needs.takes_views:
+        main, strips = _strips_for_views(main, strip, needs)
+        boxes |= strips
+    elif main.width >= _TWO_ABREAST:
         main, bottom = _cut_bottom(main, strip)
         usual_neighbour = "complex" if needs.complex else None
         boxes |= _abreast(bottom, guest if guest in ("complex", "strategies") else usual_neighbour, "positions")
@@ -100,10 +120,22 @@ def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
     return boxes | {"chain": left} | _ladders(ladders, needs)
 
 
+def _strips_for_views(main: Box, height: int, needs: Needs) -> tuple[Box, dict[str, Box]]:
+    """The positions above the complex book, and what is left of `main`. The blotter and the ticket are one key away."""
+    usual = "strategies" if needs.complex else "blotter"
+    guest = needs.focus if needs.focus in ("complex", "blotter", "inbox") else usual
+    main, bottom = _cut_bottom(main, height)
+    main, above = _cut_bottom(main, height + (4 if needs.focus == "positions" else 1))
+    beside = "blotter" if main.width >= _TWO_ABREAST and guest != "blotter" else None
+    return main, {"positions": above} | _abreast(bottom, beside, guest)
+
+
 def _side_column(side: Box, needs: Needs) -> dict[str, Box]:
     boxes, weights = {}, {"timers": 3, "violations": 4, "tape": 4}
     if needs.news:
         weights = {"timers": 3, "violations": 2, "news": 3, "tape": 3}
+    if needs.news and needs.takes_views:
+        weights = {"timers": 0, "violations": 0, "news": 3, "tape": 1}
     if needs.focus == "score":
         weights["score"] = 0
     elif needs.score:

@@ -1,6 +1,6 @@
 """What one person's screen remembers, beside their seat. Panels read it and actions change it."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Final, Protocol
@@ -196,6 +196,9 @@ class ScreenState:
     def size(self) -> int:
         return self.sizes[self.size_index]
 
+    def resize(self, steps: int) -> None:
+        self.size_index = max(0, min(len(self.sizes) - 1, self.size_index + steps))
+
     @property
     def sizes(self) -> tuple[int, ...]:
         market = self.active_market
@@ -270,11 +273,21 @@ class ScreenState:
             self.tell(news, "good")
         return True
 
+    def send_each(self, statements: Iterable[Statement]) -> None:
+        """Send statements until one is refused, and show what came of them all."""
+        said: Line = []
+        for statement in statements:
+            was_accepted = self.send(statement)
+            said += [*self.message.line, (" ", "")] if self.message else []
+            if not was_accepted:
+                break
+        self.message = Message(said)
+
 
 _NAMED_FOR_A_COMMAND: Final = ("display", "execute", "announce", "ship", "respond", "re-enter")
 _COMMAND_SENT_BY: Final = {"auction": "pim"} | {action: action for action in _NAMED_FOR_A_COMMAND}
-_FOR_COMPLEX_ORDERS: Final = ("complex", "buy-leg", "sell-leg", "strategies")
-_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down")
+_FOR_COMPLEX_ORDERS: Final = ("complex", "buy-leg", "sell-leg", "strategies", "take-spread")
+_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down", "straddle")
 
 
 def is_on_venue(view: SeatView, action: str) -> bool:

@@ -19,10 +19,10 @@ from screens.workspace.actions.trading import TRADING
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.follower import MarketFollower
 from screens.workspace.layout import SMALLEST, Needs, arrange, room_for_panels
-from screens.workspace.panels.gauges import has_gauges
+from screens.workspace.panels.gauges import lines_of_gauges
 from screens.workspace.panels.ladder import LadderPanel
 from screens.workspace.panels.narration import has_narration
-from screens.workspace.panels.news import breaking_news
+from screens.workspace.panels.news import headline_banner
 from screens.workspace.panels.panel_set import PanelSet
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Box, Drawable
@@ -92,8 +92,9 @@ class Workspace:
         # A message may lie over a dialog's frame, but never over the command bar.
         if not covering or ((state.message or said > 1) and all(panel.boxed for panel in covering)):
             placed["coach"] = Placed(panels.coach, Box(0, screen.height - 1 - said, screen.width, said))
-        if breaking_news(state.view) and not state.dialogs:
-            placed["headline"] = Placed(panels.by_name["headline"], Box(0, screen.height - 2 - said, screen.width, 1))
+        if not state.dialogs and (rows := len(headline_banner(state.view, screen.width))):
+            box = Box(0, screen.height - 1 - said - rows, screen.width, rows)
+            placed["headline"] = Placed(panels.by_name["headline"], box)
         return placed
 
     def _needs(self) -> Needs:
@@ -107,9 +108,10 @@ class Workspace:
             chain=len(state.view.books) > FEW_SERIES,
             chart=market is not None and len(state.view.world.recent_prices(market.series.underlying)) > 1,
             complex=has_panel(state, "complex"),
-            gauges=has_gauges(state.view),
+            gauges=lines_of_gauges(state.view, self.screen.width),
             news=has_panel(state, "news"),
             score=has_panel(state, "score"),
+            takes_views=state.view.screen.takes_views and has_panel(state, "news"),
         )
 
     def text(self) -> str:

@@ -3,11 +3,12 @@
 import datetime
 from collections.abc import Iterable, Sequence
 
+from floor.analysis.ticket.naming import Part, lots
 from floor.analysis.valuation.marks import Mark
 from floor.basics.commands import Execute, NewComplex
 from floor.basics.events import Event
 from floor.basics.orders import AutoEx
-from floor.basics.prices import Price
+from floor.basics.prices import PENNY, Price
 from floor.basics.roles import Role
 from floor.basics.series import Series
 from floor.basics.settings import Settings
@@ -52,6 +53,11 @@ class ExchangeView(ViewPart):
     @property
     def settings(self) -> Settings:
         return self._at.exchange.settings
+
+    @property
+    def day_length(self) -> int | None:
+        """How much of the floor's time stands for one trading day, or None if options age by the calendar."""
+        return self._at.exchange.options_clock.day_length
 
     @property
     def fast(self) -> bool:
@@ -151,6 +157,12 @@ class WorldView(ViewPart):
     def realised(self, underlying: str) -> Realised | None:
         """A stock's realised volatility, or None until it has been quoted for about 20 seconds of trading."""
         return self._trail(underlying).realised.figures
+
+    def value_at_the_marks(self, legs: Sequence[Part]) -> Price | None:
+        """What one unit of these legs is worth, to the nearest cent, or None on a floor that has no marks."""
+        if self._at.market.state.positions.marks.volatility is None:
+            return None
+        return round(sum(lots(leg) * self.mark(leg.series.name).price for leg in legs) / PENNY) * PENNY
 
     def mark(self, series: str) -> Mark:
         """What a series or an underlying is valued at. A mark comes from public figures alone."""

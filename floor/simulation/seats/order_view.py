@@ -2,6 +2,8 @@
 
 from typing import Any, Final
 
+from msgspec import structs
+
 from floor.analysis.ticket.naming import Part
 from floor.analysis.ticket.review import net_market
 from floor.basics.clauses import CLAUSES
@@ -101,10 +103,15 @@ class OrdersView:
     # The complex book
 
     def complex_book(self) -> list[ComplexOrderView]:
-        """The visible complex orders, strategy by strategy, with each side in order of priority."""
+        """The resting complex orders, strategy by strategy, with each side in order of priority.
+
+        Anyone may trade with one, so anyone sees its terms. Its id and its member are empty unless they may be seen.
+        """
         strategies = self._exchange.strategies.by_shape.values()
         orders = (order for strategy in strategies for queue in strategy.queues.values() for order in queue)
-        return [self._complex_view(order) for order in orders if self._visibility.sees_orders_of(order.member.name)]
+        views = map(self._complex_view, orders)
+        sees = self._visibility.sees_orders_of
+        return [view if sees(view.member) else structs.replace(view, id="", member="") for view in views]
 
     def _complex_view(self, order: ComplexOrder) -> ComplexOrderView:
         legs = tuple(Part(leg.own.book.series, ratio * leg.own.sign) for leg, ratio in order.parts())

@@ -66,7 +66,9 @@ class OwnView(ViewPart):
         if marks.volatility is None or risk is None or risk.vega is None:
             return None
         own = self._at.seat.volatility or marks.volatility
-        return VolatilityView(own, marks.volatility, marks.model.lead.volatility_unit)
+        trail = self._at.market.state.bulletin.trails.get(next(iter(marks.model.underlyings), ""))
+        realised = trail.realised.figures if trail and self._at.exchange.options_clock.day_length else None
+        return VolatilityView(own, marks.volatility, marks.model.lead.volatility_unit, realised)
 
     @property
     def score(self) -> DayScore | None:

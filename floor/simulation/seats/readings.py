@@ -8,8 +8,8 @@ from floor.analysis.valuation.greeks import greeks_by_underlying
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.orders import SIGN, Side
 from floor.basics.prices import Price, format_money, format_price
-from floor.basics.times import format_clock
-from floor.basics.volatility import format_points
+from floor.basics.times import CLOSING_TIME, MINUTE, SECOND, START_OF_DAY, format_clock
+from floor.basics.volatility import POINT, format_points
 from floor.simulation.seats.snapshots import OrderView, PriceLevel
 from floor.simulation.seats.view import SeatView
 
@@ -134,9 +134,9 @@ def status(view: SeatView, series: str | None) -> Reading:
     if risk := view.own.risk:
         limits = (f"{limit.label} {limit.value:+,} of {limit.limit:,}" for limit in risk.limits)
         said.append(f"Your risk against the house's limits: {', '.join(limits)}.")
-    if volatility := view.own.volatility:
-        own, markets = format_points(volatility.own.level), format_points(volatility.market.level)
-        said.append(f"Auto-quoting prices at your volatility, {own}. The market's is {markets}.")
+    if view.exchange.day_length:
+        said.append(f"Options age on their own clock ({pace(view.exchange.day_length)}). Timers run in real seconds.")
+    said += _volatility(view)
     if score := view.own.score_to_watch:
         if early := view.own.early_score:
             said.append(f"The day's score is {early.so_far.points} so far. {early.when_it_counts}")
@@ -145,4 +145,37 @@ def status(view: SeatView, series: str | None) -> Reading:
         said += [f"{part.name}, {part.points} of {part.maximum}: {part.note}" for part in score.parts]
     if view.world.seed is not None:
         said.append(f"The day is {view.world.difficulty}, with seed {view.world.seed}.")
-    return Reading("The status line", said, terms_named("P&L", "delta", "vega", "volatility", "seed"))
+    terms = terms_named("P&L", "delta", "vega", "volatility", "implied volatility", "realised volatility", "seed")
+    return Reading("The status line", said, terms)
+
+
+def pace(day_length: int) -> str:
+    """How fast options age, such as `1 day = 10 min`."""
+    if day_length == CLOSING_TIME - START_OF_DAY:
+        return "real time"
+    minutes, rest = divmod(day_length, MINUTE)
+    return f"1 day = {day_length / SECOND:g} s" if rest else f"1 day = {minutes} min"
+
+
+def _volatility(view: SeatView) -> Iterator[str]:
+    volatility = view.own.volatility
+    if volatility is None:
+        return
+    own, markets = format_points(volatility.own.level), format_points(volatility.market.level)
+    if view.rights.quotes:
+        yield f"Auto-quoting prices at your volatility, {own}. The market's is {markets}."
+    if view.exchange.day_length or not view.rights.quotes:
+        yield (
+            f"Implied volatility, {markets}, is the market's estimate of how much the stock will move, and it can be "
+            "wrong. An expiry with an announcement before it is priced higher."
+        )
+    if realised := volatility.realised:
+        yield (
+            f"Realised so far, {realised.so_far / POINT:.1f}, is how much the stock has moved since the first opening, "
+            "with every jump and overnight gap. One jump can lift it a long way."
+        )
+        yield (
+            f"Realised lately, {realised.lately / POINT:.1f}, comes from the ordinary moves of the last few minutes. "
+            "It leaves jumps out, and adds the usual allowance for them, so it can be set beside implied volatility. "
+            "Both figures are rough in the first minute or two."
+        )

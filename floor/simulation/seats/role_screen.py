@@ -10,6 +10,7 @@ INSTRUCTION_ACTIONS: Final = ("work", "auction")
 QUOTING_ACTIONS: Final = (
     "quote", "auto-quote", "pull-quotes", "volatility-up", "volatility-down", "skew-up", "skew-down", "re-enter",
 )  # fmt: skip
+TAKING_ACTIONS: Final = ("trade-stock", "straddle", "take-spread")
 VOLATILITY_KEYS: Final = ("volatility-down volatility-up", "vol")
 
 
@@ -35,6 +36,8 @@ class RoleScreen(NamedTuple):
     prompts: Prompts
     without_manual_handling: Prompts | None = None
     """Prompts to use instead on a venue where no order is handled by hand."""
+    takes_views: bool = False
+    """Whether the news, the positions and the complex book keep a place on the screen, ahead of the rules' clocks."""
 
 
 QUOTING_PROMPTS: Final = Prompts(

@@ -13,6 +13,7 @@ from floor.basics.volatility import Volatility
 from floor.basics.why import Why
 from floor.exchange.engine.book import Place
 from floor.exchange.language.statements import Statement, Task
+from floor.simulation.market.realised import Realised
 
 Handling: TypeAlias = Literal["display", "announce", "execute"]
 
@@ -140,6 +141,8 @@ class VolatilityView(Struct, frozen=True):
     """The market's volatility as last published, which trails the true one by a few seconds."""
     unit: int
     """The change that moves an option at the money by about one tick, or by a quarter of its usual spread."""
+    realised: Realised | None = None
+    """The stock's realised volatility, once it is known. It is given only where `day-length` is set."""
 
     @property
     def step(self) -> int:

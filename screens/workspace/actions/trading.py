@@ -16,6 +16,7 @@ from screens.workspace.alerts import advice_shown, warnings
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.hedge import HedgeDialog
 from screens.workspace.dialogs.quote import QuoteEditor, stop_auto_quoting
+from screens.workspace.dialogs.taking import SpreadsDialog, StockDialog, StraddleDialog
 from screens.workspace.panels.panel_set import Handlers, PanelSet
 from screens.workspace.state import ScreenState
 
@@ -100,7 +101,7 @@ def execute(state: ScreenState, panels: PanelSet) -> None:
 
 
 def _resize(step_by: int, state: ScreenState, panels: PanelSet) -> None:
-    state.size_index = max(0, min(len(state.sizes) - 1, state.size_index + step_by))
+    state.resize(step_by)
     state.tell(f"Size {state.size}.")
 
 
@@ -186,6 +187,11 @@ def open_ticket(state: ScreenState, panels: PanelSet) -> None:
     state.open(Ticket(state))
 
 
+def take_spread(state: ScreenState, panels: PanelSet) -> None:
+    _needs_complex_orders(state)
+    state.open(SpreadsDialog(state, panels.strategies.selected))
+
+
 def _add_leg(side: Side, state: ScreenState, panels: PanelSet) -> None:
     _needs_complex_orders(state)
     series = panels.chain.series if state.focus == "chain" else panels.ladder.series
@@ -220,6 +226,9 @@ TRADING: Final[Handlers] = {
     "auto-quote": toggle_auto_quote,
     "pull-quotes": pull_quotes,
     "hedge": lambda state, _: state.open(HedgeDialog(state, state.underlying)),
+    "trade-stock": lambda state, _: state.open(StockDialog(state)),
+    "straddle": lambda state, _: state.open(StraddleDialog(state)),
+    "take-spread": take_spread,
     "complex": open_ticket,
     "buy-leg": partial(_add_leg, "buy"),
     "sell-leg": partial(_add_leg, "sell"),

@@ -10,6 +10,7 @@ from floor.basics.times import format_clock
 from floor.basics.why import Why
 from floor.exchange.language.descriptions import title
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
+from screens.day_words import spread_value
 from screens.text import Line, spread_or_wrapped
 from screens.workspace.panels.inbox import order_line
 from screens.workspace.state import ScreenState
@@ -79,7 +80,7 @@ def complex_line(state: ScreenState, order: ComplexOrderView) -> Line:
     legs = [(f"{leg.qty:+} {state.name(leg.series.name)} ", "bid" if leg.qty > 0 else "ask") for leg in order.legs]
     own = order.member == state.view.member
     return [
-        (f"{order.id} ", "mine" if own else "strong"),
+        (f"{order.id} " if order.id else "", "mine" if own else "strong"),
         (f"{order.open} × ", ""),
         *legs,
         (f"@ {net_in_words(order.net)}", ""),
@@ -87,7 +88,7 @@ def complex_line(state: ScreenState, order: ComplexOrderView) -> Line:
 
 
 class StrategiesPanel(ListPanel[ComplexOrderView]):
-    """The complex book: each resting order, the market in its legs, and why it waits."""
+    """The complex book: each resting order, its value, the market in its legs, and why it waits."""
 
     name = "strategies"
     title = "Complex book"
@@ -97,23 +98,26 @@ class StrategiesPanel(ListPanel[ComplexOrderView]):
         return self.view.orders.complex_book()
 
     def identity(self, item: ComplexOrderView) -> Hashable:
-        return item.id
+        return item.id or item.sequence
 
     def row(self, item: ComplexOrderView, width: int) -> list[Line]:
+        order = spread_or_wrapped(complex_line(self.state, item), [(item.member, "dim")], width)
+        value: list[Line] = [[(f"  {worth}", "")]] if (worth := spread_value(self.view, item)) else []
+        if value and self.view.screen.takes_views and item.member != self.view.member:
+            return order + value
         natural = self.view.ticket.net_market(item.legs).ask
         why = self.view.orders.why_it_waits(item.id)
         legs = "no market in the legs" if natural is None else f"legs at {net_in_words(natural)}"
         reason = (why.sentence if why else "", "warn")
-        return [
-            *spread_or_wrapped(complex_line(self.state, item), [(item.member, "dim")], width),
-            [(f"  {strategy_name(item.legs)}; {legs}: ", "dim"), reason],
-        ]
+        return [*order, *value, [(f"  {strategy_name(item.legs)}; {legs}{': ' if why else ''}", "dim"), reason]]
 
     def foot(self, width: int) -> Line:
         order = self.selected
         if order is None:
             return []
-        keys = [("why", "why it waits")]
+        if order.member != self.view.member and self.view.screen.takes_views:
+            return self.hints(width, ("take-spread", f"take one of {len(self.items())}"))
+        keys = [("why", "why it waits")] if order.id else []
         if order.member == self.view.member:
             keys += [("cancel", "cancel"), ("tick-up tick-down", "move a tick")]
         return self.selection_hints(width, *keys)

@@ -43,8 +43,8 @@ class FooterPanel(Panel):
         return breaking_news(self.view) is not None or next_announcement(self.view) is not None
 
     def lines(self, width: int, height: int) -> list[Line]:
-        if self.state.dialogs and (banner := headline_banner(self.view, width)):
-            return [banner]
+        if self.state.dialogs and (banner := headline_banner(self.view, width, height=1)):
+            return banner
         if self.state.dialogs:  # the floor's keys are not in force
             keys, always = [("Esc", "back to the floor" if len(self.state.dialogs) == 1 else "back")], []
         else:
@@ -63,6 +63,8 @@ class FooterPanel(Panel):
         lacking = {
             "take-controls": state.playback.graded,
             "hedge": self.view.venue.trades == "stocks",
+            "take-spread": not self.view.exchange.has_complex_orders,
+            "straddle": self.view.venue.trades == "stocks",
             "advice": not self.view.has_advice,
             "complex": not self.view.exchange.has_complex_orders,
             "execute": self.view.rights.has_customers and not self.view.work.takes_instructions,

@@ -1,4 +1,4 @@
-"""The second line of a live day: risk against its limits, volatility, the next announcement, and the score."""
+"""The gauges under the status line: risk against its limits, volatility, the next announcement, and the score."""
 
 from math import ceil
 from typing import Final
@@ -9,6 +9,7 @@ from floor.basics.times import SECOND
 from floor.basics.volatility import format_points
 from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.view import SeatView
+from screens.day_words import points
 from screens.text import Line, bar, most_important
 from screens.workspace.panels.news import next_announcement
 from screens.workspace.panels.score import score_role
@@ -17,10 +18,22 @@ from screens.workspace.widgets.panel import Panel
 _ROLES: Final = {"ok": "good", "near": "warn", "over": "bad"}
 _KINDS: Final = ("delta", "vega", "position")
 _ROOM_FOR_BARS: Final = 110
+_ROOM_FOR_ONE_LINE: Final = 180
 _BAR_WIDTH: Final = 6
 
 
-def has_gauges(view: SeatView) -> bool:
+def lines_of_gauges(view: SeatView, width: int) -> int:
+    """How many lines the gauges take. Where there is realised volatility to judge, volatility may need its own."""
+    if not _has_gauges(view):
+        return 0
+    return 2 if _has_realised(view) and width < _ROOM_FOR_ONE_LINE else 1
+
+
+def _has_realised(view: SeatView) -> bool:
+    return bool(view.exchange.day_length and view.world.difficulty and view.own.volatility)
+
+
+def _has_gauges(view: SeatView) -> bool:
     """Whether the screen has the line of gauges. A drill with no crowd has it too, if it publishes marks."""
     if view.own.score_to_watch:
         return True
@@ -38,22 +51,31 @@ class GaugesPanel(Panel):
     def lines(self, width: int, height: int) -> list[Line]:
         roomy = width >= _ROOM_FOR_BARS
         gap = (" │ " if roomy else "  ", "faint")
-        return [[(" ", ""), *most_important(self._parts(roomy), gap, width - 1)]]
+        risk = self.view.own.risk
+        limits, outlook = self._risk(risk, roomy) if risk else [], self._outlook(roomy)
+        score = self._score_and_parts(is_roomy=roomy or height > 1)
+        rows = [limits + score, outlook] if height > 1 else [limits + outlook + score]
+        return [[(" ", ""), *most_important(parts, gap, width - 1)] for parts in rows]
 
-    def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
+    def _outlook(self, roomy: bool) -> list[tuple[int, Line]]:
+        """Volatility, and the next announcement."""
         view, parts = self.view, []
-        risk, score, volatility = view.own.risk, view.own.score_to_watch, view.own.volatility
-        if risk:
-            parts += self._risk(risk, roomy)
-        if volatility and view.world.difficulty:
-            parts.append((3, _volatility(volatility, roomy, is_coached=view.is_coached)))
+        volatility = view.own.volatility
+        if volatility and _has_realised(view):
+            parts += _beside_realised(view, volatility)
+        elif volatility and view.world.difficulty:
+            parts.append((3, _beside_the_markets(view, volatility, roomy)))
         if (item := next_announcement(view)) and item.due is not None:
             parts.append((4, [(f"news in {ceil((item.due - view.now) / SECOND)}s", "warn")]))
-        if score:
-            parts.append((2, self._score(score, has_room=roomy or item is None)))
-            if risk is None:  # a broker's line has the room
-                parts += [(5, part) for part in _score_parts(score)]
         return parts
+
+    def _score_and_parts(self, *, is_roomy: bool) -> list[tuple[int, Line]]:
+        score = self.view.own.score_to_watch
+        if score is None:
+            return []
+        has_room = is_roomy or next_announcement(self.view) is None
+        parts = _score_parts(score) if self.view.own.risk is None else []  # a broker's line has the room
+        return [(2, self._score(score, has_room=has_room, is_roomy=is_roomy)), *((5, part) for part in parts)]
 
     def _risk(self, risk: Risk, roomy: bool) -> list[tuple[int, Line]]:
         """The most used limit of each kind, and then those of other underlyings that are near or broken."""
@@ -80,7 +102,7 @@ class GaugesPanel(Panel):
             return limit.label
         return self.state.name(risk.underlyings[limit.underlying].position_in or "position")
 
-    def _score(self, score: DayScore, *, has_room: bool) -> Line:
+    def _score(self, score: DayScore, *, has_room: bool, is_roomy: bool) -> Line:
         """The score. The word after it is left out when an announcement's countdown needs the room."""
         early = self.view.own.early_score
         shown = early.so_far if early else score
@@ -89,8 +111,8 @@ class GaugesPanel(Panel):
         if not has_room:
             return line
         if shown.cap and shown.cap.points == shown.points:
-            return [*line, (" capped", "warn")]
-        return [*line, (" so far", "dim")] if early else line
+            line.append((" capped", "warn"))
+        return [*line, (" provisional" if is_roomy else " so far", "dim")] if shown.provisional else line
 
 
 def _gauge(label: str, limit: RiskLimit, with_bar: bool) -> Line:
@@ -103,16 +125,35 @@ def _gauge(label: str, limit: RiskLimit, with_bar: bool) -> Line:
     return line
 
 
-def _volatility(volatility: VolatilityView, roomy: bool, *, is_coached: bool) -> Line:
-    own, market = volatility.own, volatility.market
-    line: Line = [
-        ("vol ", "dim"),
-        (format_points(own.level), "badge" if is_coached and volatility.is_stale else "mine"),
-        (f" mkt {format_points(market.level)}", "dim"),
-    ]
-    if roomy:
-        line += [("  skew ", "dim"), (format_points(own.skew), "mine"), (f" mkt {format_points(market.skew)}", "dim")]
-    return line
+def _own_level(view: SeatView, volatility: VolatilityView) -> Line:
+    """The seat's own volatility. Only the coach points out that it has strayed from the market's."""
+    role = "badge" if view.is_coached and volatility.is_stale else "mine"
+    return [("vol ", "dim"), (format_points(volatility.own.level), role)]
+
+
+def _skew(volatility: VolatilityView) -> Line:
+    own, market = format_points(volatility.own.skew), format_points(volatility.market.skew)
+    return [("skew ", "dim"), (own, "mine"), (f" mkt {market}", "dim")]
+
+
+def _implied(volatility: VolatilityView) -> Line:
+    return [("implied ", "dim"), (format_points(volatility.market.level), "strong")]
+
+
+def _beside_the_markets(view: SeatView, volatility: VolatilityView, roomy: bool) -> Line:
+    if not view.rights.quotes:
+        return _implied(volatility)
+    line = [*_own_level(view, volatility), (f" mkt {format_points(volatility.market.level)}", "dim")]
+    return [*line, ("  ", ""), *_skew(volatility)] if roomy else line
+
+
+def _beside_realised(view: SeatView, volatility: VolatilityView) -> list[tuple[int, Line]]:
+    realised: Line = [("realised not yet known", "dim")]
+    if figures := volatility.realised:
+        so_far, lately = (points(figures.so_far), "strong"), (points(figures.lately), "strong")
+        realised = [("realised ", "dim"), so_far, (" so far, ", "dim"), lately, (" lately", "dim")]
+    parts = [(3, _implied(volatility)), (3, realised)]
+    return [(3, _own_level(view, volatility)), *parts, (6, _skew(volatility))] if view.rights.quotes else parts
 
 
 def _score_parts(score: DayScore) -> list[Line]:

@@ -9,13 +9,15 @@ from floor.basics.prices import PENNY, format_price
 from floor.basics.times import SECOND, format_clock
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.view import SeatView
-from screens.text import Line, fit, wrap
+from screens.text import Line, fit, shortened, wrap
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
 from screens.workspace.widgets.panel import Panel
 from screens.workspace.widgets.plot import braille_line
 
 FRESH_FOR: Final = 10 * SECOND
 _LATEST_READ: Final = 5
+_LABEL: Final = " NEWS "
+_TALLEST_BANNER: Final = 3
 
 
 def next_announcement(view: SeatView) -> NewsItem | None:
@@ -69,13 +71,18 @@ class NewsPanel(ListPanel[NewsItem]):
         return self.hints(width, ("down", f"{self.unseen()} more")) if self.focused and self.unseen() else []
 
 
-def headline_banner(view: SeatView, width: int) -> Line:
-    """A banner with the fresh headline, or an empty line if there is none."""
+def headline_banner(view: SeatView, width: int, height: int = _TALLEST_BANNER) -> list[Line]:
+    """A banner with the fresh headline, on as many lines as it needs. There are none if no headline is fresh."""
     item = breaking_news(view)
     if item is None:
         return []
-    banner: Line = [(" NEWS ", "alarm"), (f" {headline_words(item, view.now)}", "badge")]
-    return [(text, role or "badge") for text, role in fit(banner, width)]
+    room = width - len(_LABEL)
+    words = shortened(wrap(headline_words(item, view.now), room, indent=1), room, height)
+    labels = [_LABEL, *[" " * len(_LABEL)] * (len(words) - 1)]
+    return [
+        [(label, "alarm"), *((text, "badge") for text, _ in fit(line, room))]
+        for label, line in zip(labels, words, strict=True)
+    ]
 
 
 class HeadlinePanel(Panel):
@@ -86,7 +93,7 @@ class HeadlinePanel(Panel):
     ticking = True
 
     def lines(self, width: int, height: int) -> list[Line]:
-        return [headline_banner(self.view, width)]
+        return headline_banner(self.view, width)
 
 
 class ChartPanel(Panel):

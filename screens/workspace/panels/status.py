@@ -1,9 +1,10 @@
-"""The top line: the underlying, the venue and its phase, the clock, the seat, automatic execution, and the money."""
+"""The top line: the underlying, the venue and its phase, the clock and its pace, the seat, and the money."""
 
 from typing import Final
 
 from floor.basics.prices import PENNY, format_money, format_price
 from floor.basics.times import format_clock
+from floor.simulation.seats.readings import pace
 from screens.text import Line, fit, most_important
 from screens.workspace.panels.positions import money
 from screens.workspace.widgets.panel import Panel
@@ -36,16 +37,21 @@ class StatusPanel(Panel):
         phase = "FAST" if view.exchange.fast and view.phase == "trading" else view.phase.upper()
         seat = [(f"{view.member} ", "mine"), (view.role_name, "dim")] if roomy else [(_briefly(view.role_name), "mine")]
         automatic = self._automatic()
+        day_length = view.exchange.day_length
         is_an_outage = any(role == "badge" for _, role in automatic)
         return [
             (0, self._underlying()),
             (2, [(view.venue.name, "")]),
-            (0, [(phase, "good" if phase == "TRADING" else "badge")]),
+            (5 if day_length and phase == "TRADING" else 0, [(phase, "good" if phase == "TRADING" else "badge")]),
             (0, self._clock()),
+            (1, [(pace(day_length), "dim")] if day_length else []),
             (3, seat if view.role else []),
             (0, [("AUTOPILOT", "badge")] if view.operator == "autopilot" else []),
             (1 if is_an_outage else 6, automatic),
-            (4, [("P&L ", "dim"), money(account.net)] if view.own.risk or not view.world.difficulty else []),
+            (
+                1 if day_length else 4,
+                [("P&L ", "dim"), money(account.net)] if view.own.risk or not view.world.difficulty else [],
+            ),
             (7, [("fines ", "dim"), (format_money(account.fines), "bad")] if account.fines else []),
             (5, [(f"seed {view.world.seed}", "dim")] if view.world.seed is not None else []),
             (8, [(view.world.difficulty, "dim")] if view.world.difficulty else []),

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from floor.simulation.seats.role_screen import HANDLING_ACTIONS, QUOTING_ACTIONS, Prompts, RoleScreen
+from floor.simulation.seats.role_screen import HANDLING_ACTIONS, QUOTING_ACTIONS, TAKING_ACTIONS, Prompts, RoleScreen
 
 SCREEN: Final = RoleScreen(
     help=(
@@ -11,7 +11,7 @@ SCREEN: Final = RoleScreen(
         "choosing; {execute} sends it as it stands.",
         "Do not take your own customer's order before it has been exposed.",
     ),
-    unused_actions=(*HANDLING_ACTIONS, *QUOTING_ACTIONS, "hedge"),
+    unused_actions=(*HANDLING_ACTIONS, *QUOTING_ACTIONS, *TAKING_ACTIONS, "hedge"),
     shows_the_inbox=True,
     prompts=Prompts(
         (("work", "work"), ("execute", "send"), ("buy sell", "buy/sell"), ("cancel", "cancel")),

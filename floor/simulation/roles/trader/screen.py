@@ -11,11 +11,26 @@ from floor.simulation.seats.role_screen import (
 )
 
 SCREEN: Final = RoleScreen(
-    help=("You are a trader: you take views with your own money, and have no duty to quote.",),
+    help=(
+        "You are a trader: you have no duty to quote, and earn by taking views that turn out right.",
+        "For a view on a headline, {trade-stock} buys or sells the stock.",
+        "For a view on volatility, compare implied with realised. {straddle} buys or sells a straddle, and {hedge} "
+        "hedges its delta.",
+        "{take-spread} shows the spreads that other members have resting, each beside its value, and takes one.",
+        "Every trade at the market costs you the spread, so wait for a reason.",
+    ),
     unused_actions=(*HANDLING_ACTIONS, "execute", *INSTRUCTION_ACTIONS, *QUOTING_ACTIONS),
     shows_the_inbox=False,
     prompts=Prompts(
-        (("buy sell", "buy/sell"), ("hedge", "hedge"), ("cancel", "cancel")),
-        when_idle="You are a trader. {buy} buys and {sell} sells at the cursor.",
+        (
+            ("trade-stock", "stock"),
+            ("straddle", "straddle"),
+            ("take-spread", "spreads"),
+            ("hedge", "hedge"),
+            ("buy sell", "buy/sell"),
+            ("cancel", "cancel"),
+        ),
+        when_idle="You are a trader. Read the news, and {trade-stock} trades the stock.",
     ),
+    takes_views=True,
 )
