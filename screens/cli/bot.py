@@ -32,7 +32,7 @@ def run_bot(arguments: Namespace) -> int:
     preferred = preferences(arguments)
     look = Look(load_keymap(preferred.keymap), preferred.theme)
     drills = [arguments.drill] if arguments.drill else []
-    as_a_class = Namespace(**{**vars(arguments), **_AS_A_CLASS, "drills": drills})
+    as_a_class = Namespace(**{**vars(arguments), **_AS_A_CLASS, "drills": drills, "advice": preferred.advice})
     record = new_record(as_a_class)
     with bind(record.listening.address, record.listening.port, "--port") as listener:
         person = _seat_alone(record, preferred.name, arguments)

@@ -32,7 +32,7 @@ from screens.cli.terminal import warn
 
 _SET_UP: Final = (
     "drills", "venue", "seat", "difficulty", "seed", "minutes", "days", "chain", "code", "roster", "per_floor",
-    "rounds",
+    "rounds", "advice",
 )  # fmt: skip
 
 

@@ -83,7 +83,7 @@ class StockDialog(TakingDialog):
         news = [headline_words(item, view.now) for item in view.world.news[-1:]]
         return [
             *self._both_sides(f"{self._shares:,} {symbol}", Top(bid, 0, ask, 0)),
-            [(f" You hold {view.own.position(symbol):+,} shares.", "dim")],
+            [(f" You hold {view.own.position(symbol):,} shares.", "dim")],
             *(line for words in news for line in wrap([("Latest: ", "dim"), (words, "")], width - 1, indent=1)),
         ]
 

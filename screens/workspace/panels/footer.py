@@ -73,7 +73,6 @@ class FooterPanel(Panel):
             VOLATILITY_KEYS[0]: self.view.own.volatility is None or not self.view.world.difficulty,
         }
         as_things_stand = {
-            "advice": f"advice: {self.view.advice_level}",
             "cancel": "decline" if self._inbox.to_decline() else "cancel",
             "pause": "play" if state.playback.paused or state.playback.script_has_ended else "pause",
         }

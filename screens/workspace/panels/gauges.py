@@ -54,6 +54,8 @@ class GaugesPanel(Panel):
         risk = self.view.own.risk
         limits, outlook = self._risk(risk, roomy) if risk else [], self._outlook(roomy)
         score = self._score_and_parts(is_roomy=roomy or height > 1)
+        if self.view.has_advice:
+            score.append((6, [(f"advice: {self.view.advice_level}", "dim")]))
         rows = [limits + score, outlook] if height > 1 else [limits + outlook + score]
         return [[(" ", ""), *most_important(parts, gap, width - 1)] for parts in rows]
 
@@ -137,7 +139,7 @@ def _skew(volatility: VolatilityView) -> Line:
 
 
 def _implied(volatility: VolatilityView) -> Line:
-    return [("implied ", "dim"), (format_points(volatility.market.level), "strong")]
+    return [("implied ", "dim"), (points(volatility.market.level), "strong")]
 
 
 def _beside_the_markets(view: SeatView, volatility: VolatilityView, roomy: bool) -> Line:

@@ -22,7 +22,7 @@ def score_role(score: DayScore) -> str:
 
 def part_line(part: ScorePart, width: int) -> Line:
     share = part.points / part.maximum
-    length = min(_WIDEST_BAR, width - _NAME_WIDTH - _FIGURES_WIDTH)
+    length = min(_WIDEST_BAR, width - _NAME_WIDTH - _FIGURES_WIDTH - (part.maximum >= FULL_MARKS))
     return [
         (f"{part.name:<{_NAME_WIDTH}}", ""),
         (f"{part.points:>2}", "strong"),
