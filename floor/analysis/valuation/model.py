@@ -171,7 +171,7 @@ class Model:
         has_carry = self._has_interest or register.dividends or register.growth
         price = Conditions.of(exchange, now).carry(series).value_delta_vega if has_carry else pricing.value_delta_vega
         value, delta, vega = price(series.right, spot, series.strike, years, own_volatility)
-        value = max(0.0, value + basis)
+        value = value + basis if value > -basis else 0.0
         return Valuation(value, delta, vega, self._increment(exchange, book, value), vega * share, own_volatility)
 
     def _announced_variance(self, book: Book, now: int) -> float:

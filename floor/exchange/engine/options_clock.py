@@ -34,7 +34,8 @@ class OptionsClock:
         else:
             self.years_a_millisecond = 1 / CALENDAR_YEAR
             self._session_ends = midnight_before(now) + CLOSING_TIME
-        self._years_at_the_close: dict[str, float] = {}
+        self._year = self.day_length / self.session_share * TRADING_DAYS_IN_A_YEAR if self.day_length else CALENDAR_YEAR
+        self._expires_at: dict[str, float] = {}
 
     def changed(self, today: datetime.date, now: int, settings: Settings) -> "OptionsClock":
         """The clock that goes on from this moment of the session, under another date or other settings."""
@@ -43,18 +44,21 @@ class OptionsClock:
 
     def years_left(self, series: Series, now: int) -> float:
         """The years until an option's value is fixed, which for an a.m. series is at the opening of its last day."""
-        at_the_close = self._years_at_the_close.get(series.name)
-        if at_the_close is None:
-            at_the_close = self._years_at_the_close[series.name] = self._from_the_close(*series.expires_at)
-        return max(SHORTEST_LIFE, at_the_close + (self._session_ends - now) * self.years_a_millisecond)
+        expires_at = self._expires_at.get(series.name)
+        if expires_at is None:
+            expires_at = self._expires_at[series.name] = self._time_of(*series.expires_at)
+        years = (expires_at - now) / self._year
+        return years if years > SHORTEST_LIFE else SHORTEST_LIFE
 
     def years_until(self, day: datetime.date, time_of_day: int, now: int) -> float:
         """The years until the opening or the close of a day. It is negative once that has passed."""
-        return self._from_the_close(day, time_of_day) + (self._session_ends - now) * self.years_a_millisecond
+        return (self._time_of(day, time_of_day) - now) / self._year
 
-    def _from_the_close(self, day: datetime.date, time_of_day: int) -> float:
+    def _time_of(self, day: datetime.date, time_of_day: int) -> float:
+        """When a moment would come, if today's clock ran on without a break."""
         before_its_close = CLOSING_TIME - time_of_day
         if not self.day_length:
-            return ((day - self.today).days * MIDNIGHT - before_its_close) / CALENDAR_YEAR
+            return self._session_ends + (day - self.today).days * MIDNIGHT - before_its_close
         sessions = before_its_close / (CLOSING_TIME - START_OF_DAY)
-        return (weekdays_after(self.today, day) - sessions * self.session_share) / TRADING_DAYS_IN_A_YEAR
+        days = weekdays_after(self.today, day) - sessions * self.session_share
+        return self._session_ends + days * self.day_length / self.session_share
