@@ -22,6 +22,8 @@ class RoleRights(NamedTuple):
     """Whether their orders are customers' unless marked `firm`. Other members trade for their own account."""
     keeps_the_book: bool = False
     """Whether they handle the orders that are held or routed. A floor has one such member at most."""
+    sees_the_complex_book: bool = False
+    """Whether they see the terms of other members' resting complex orders, which are otherwise not displayed."""
 
 
 def part_of(role: Role, part: Literal["rights", "score", "advice", "screen", "player"]) -> ModuleType:

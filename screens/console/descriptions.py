@@ -244,7 +244,7 @@ def spreads(view: SeatView) -> Iterator[str]:
     """Other members' resting complex orders, each with its value and the line that takes it."""
     orders = spreads_on_offer(view)
     if not orders:
-        yield "No other member has a complex order resting."
+        yield "You can see no other member's complex order now."
     yield from _some((_spread(view, order) for order in orders), len(orders))
 
 

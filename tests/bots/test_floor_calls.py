@@ -45,6 +45,7 @@ def test_a_quote_and_a_complex_order(serve):
     assert kinds(ann.post("/floor/commands", line="cancel 1")) == ["cancelled"]
     assert "TICKER:SIZE" in ann.fails("POST", "/floor/complex-orders", legs="RTM48C,RTM52C", price=1)[2]
     score = ann.get("/floor/score")
+    assert score["provisional"] is True
     assert [part["name"] for part in score["parts"]][:1] == ["Presence"]
 
 

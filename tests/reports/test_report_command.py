@@ -86,6 +86,7 @@ def test_trainees_are_graded_again_from_their_journals(tmp_path, output):
     assert bo == {
         "score_today": None,
         "score_note": None,
+        "advice": None,
         "name": "Bo", "drill": "Show it", "seat": "SPEC", "score": 50 - 10 - 5, "violations": 1, "fines": 500,
         "hints": 1, "pauses": 0, "rewinds": 0, "commonest_faults": "amex-958A ×1; task 1: the time ran out",
         "file": files[1], "goes_on_in": None,

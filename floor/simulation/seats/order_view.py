@@ -103,14 +103,14 @@ class OrdersView:
     # The complex book
 
     def complex_book(self) -> list[ComplexOrderView]:
-        """The resting complex orders, strategy by strategy, with each side in order of priority.
+        """The visible complex orders, strategy by strategy, with each side in order of priority.
 
-        Anyone may trade with one, so anyone sees its terms. Its id and its member are empty unless they may be seen.
+        One whose terms the member may see, but not its sender, has an empty id and member.
         """
         strategies = self._exchange.strategies.by_shape.values()
         orders = (order for strategy in strategies for queue in strategy.queues.values() for order in queue)
-        views = map(self._complex_view, orders)
-        sees = self._visibility.sees_orders_of
+        sees, sees_all_terms = self._visibility.sees_orders_of, self._visibility.sees_the_complex_book
+        views = (self._complex_view(order) for order in orders if sees_all_terms or sees(order.member.name))
         return [view if sees(view.member) else structs.replace(view, id="", member="") for view in views]
 
     def _complex_view(self, order: ComplexOrder) -> ComplexOrderView:

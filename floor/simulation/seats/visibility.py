@@ -44,6 +44,9 @@ class Visibility:
         self._keeps_the_book = specialist is not None and specialist.name == member
         self.sees_the_book = self._sees_everything or (self._keeps_the_book and exchange.offers(Execute))
         """Whether the member sees every order, displayed or not, with its sender."""
+        membership = exchange.members.get(member or "")
+        self.sees_the_complex_book = membership is not None and membership.rights.sees_the_complex_book
+        """Whether the member sees the terms of every resting complex order, though not who sent it."""
         self.sees_behind_the_scenes = runs_the_market
         """Whether the seat sees the seed, the host's files and a task's answer, with which a classmate could cheat."""
         self._exchange = exchange

@@ -32,9 +32,7 @@ class BoardPage(PeoplePage):
         entrants = [self.entrants[person] for person in self.classroom.people if person in self.entrants]
         if not entrants:
             return [[(" Nobody has joined yet.", "dim")]]
-        roles, foot = ranked_by_role(entrants), [*_why_scores_are_low(entrants), *_help_wanted(entrants)]
-        if self.classroom.stage == "running" and not foot:
-            foot = [[(" Scores are provisional until the close.", "dim")]]
+        roles, foot = ranked_by_role(entrants), [*self._note_on_the_scores(entrants), *_help_wanted(entrants)]
         height -= len(foot)
         columns = columns_for(len(entrants), len(roles) - 1, _NARROWEST, width, height)
         layout = BoardColumns(width // columns - 1, entrants)
@@ -44,6 +42,11 @@ class BoardPage(PeoplePage):
             rows += [ListedRow(one.person, layout.row(rank, one), heading) for rank, one in ranked]
         lines = self.in_columns(rows, columns, width, height)
         return [*lines, *[[]] * (height - len(lines)), *foot]
+
+    def _note_on_the_scores(self, entrants: list[Entrant]) -> list[Line]:
+        is_under_way = self.classroom.record.opened and not self.classroom.record.round_is_over
+        provisional: list[Line] = [[(" Scores are provisional until the close.", "dim")]] if is_under_way else []
+        return _why_scores_are_low(entrants) or provisional
 
 
 class BoardColumns:
@@ -111,7 +114,7 @@ def _why_scores_are_low(entrants: list[Entrant]) -> list[Line]:
     """A note on the early cap. People's own screens leave it out, so they show higher scores than the board does."""
     for one in entrants:
         if one.early and one.result and one.early.so_far.points > one.result.score:
-            return [[(f" Scores are provisional, and capped by the time played. {one.early.when_it_counts}", "dim")]]
+            return [[(f" Provisional, and capped by the time played. {one.early.when_it_counts}", "dim")]]
     return []
 
 

@@ -175,7 +175,7 @@ class SpreadsDialog(TakingDialog, ListPanel[ComplexOrderView]):
     """Lists other members' resting complex orders, each beside its value, and takes the other side of one."""
 
     title = "Take a resting spread"
-    empty = "No other member has a complex order resting now."
+    empty = "You can see no other member's complex order now."
     widest = 76
     _ROWS: Final = 12
 

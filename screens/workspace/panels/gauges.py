@@ -12,6 +12,7 @@ from floor.simulation.seats.view import SeatView
 from screens.day_words import points
 from screens.text import Line, bar, most_important
 from screens.workspace.panels.news import next_announcement
+from screens.workspace.panels.positions import profit
 from screens.workspace.panels.score import score_role
 from screens.workspace.widgets.panel import Panel
 
@@ -27,6 +28,11 @@ def lines_of_gauges(view: SeatView, width: int) -> int:
     if not _has_gauges(view):
         return 0
     return 2 if _has_realised(view) and width < _ROOM_FOR_ONE_LINE else 1
+
+
+def gauges_have_the_profit(view: SeatView, width: int) -> bool:
+    """Whether the P&L moves down from the status line, which on a narrow screen needs the room for the pace."""
+    return width < _ROOM_FOR_BARS and _has_realised(view)
 
 
 def _has_realised(view: SeatView) -> bool:
@@ -54,6 +60,8 @@ class GaugesPanel(Panel):
         risk = self.view.own.risk
         limits, outlook = self._risk(risk, roomy) if risk else [], self._outlook(roomy)
         score = self._score_and_parts(is_roomy=roomy or height > 1)
+        if gauges_have_the_profit(self.view, width):
+            limits.append((3, profit(self.view)))
         if self.view.has_advice:
             score.append((6, [(f"advice: {self.view.advice_level}", "dim")]))
         rows = [limits + score, outlook] if height > 1 else [limits + outlook + score]

@@ -9,6 +9,7 @@ from floor.analysis.valuation.positions import Account, Holding
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
 from floor.basics.series import Series, stock
+from floor.simulation.seats.view import SeatView
 from screens.text import Line, Span, figure_cell
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
@@ -22,6 +23,10 @@ def money(amount: int, width: int = 0) -> Span:
     dollars = round(amount / DOLLAR) * DOLLAR
     written = format_money(dollars, signed=True)
     return figure_cell(written, width) if width else written, _role_of(dollars)
+
+
+def profit(view: SeatView) -> Line:
+    return [("P&L ", "dim"), money(view.own.account.net)]
 
 
 def _role_of(signed: int) -> str:

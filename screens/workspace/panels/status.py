@@ -6,7 +6,8 @@ from floor.basics.prices import PENNY, format_money, format_price
 from floor.basics.times import format_clock
 from floor.simulation.seats.readings import pace
 from screens.text import Line, fit, most_important
-from screens.workspace.panels.positions import money
+from screens.workspace.panels.gauges import gauges_have_the_profit
+from screens.workspace.panels.positions import profit
 from screens.workspace.widgets.panel import Panel
 
 _SPEED_NAMES: Final = {0.25: "¼", 0.5: "½"}
@@ -26,17 +27,19 @@ class StatusPanel(Panel):
 
     def lines(self, width: int, height: int) -> list[Line]:
         roomy = width >= _ROOM_FOR_RULES
-        line = most_important(self._parts(roomy), (" │ " if roomy else "  ", "faint"), width - 1)
+        line = most_important(self._parts(roomy, width), (" │ " if roomy else "  ", "faint"), width - 1)
         pointed = self.state.playback.scripted and self.state.playback.narration.pointer.target == "status"
         line = fit([("▶", "pointed") if pointed else (" ", ""), *line], width)
         return [[(text, role if role == "badge" else f"{role} strip") for text, role in line]]
 
-    def _parts(self, roomy: bool) -> list[tuple[int, Line]]:
+    def _parts(self, roomy: bool, width: int) -> list[tuple[int, Line]]:
         """The line's parts in order, each with a rank. If they do not fit, the highest rank is dropped first."""
         view, account = self.view, self.view.own.account
         phase = "FAST" if view.exchange.fast and view.phase == "trading" else view.phase.upper()
         seat = [(f"{view.member} ", "mine"), (view.role_name, "dim")] if roomy else [(_briefly(view.role_name), "mine")]
         automatic = self._automatic()
+        has_profit = view.own.risk is not None or not view.world.difficulty
+        shows_profit = has_profit and not gauges_have_the_profit(view, width)
         day_length = view.exchange.day_length
         is_an_outage = any(role == "badge" for _, role in automatic)
         return [
@@ -48,10 +51,7 @@ class StatusPanel(Panel):
             (3, seat if view.role else []),
             (0, [("AUTOPILOT", "badge")] if view.operator == "autopilot" else []),
             (1 if is_an_outage else 6, automatic),
-            (
-                1 if day_length else 4,
-                [("P&L ", "dim"), money(account.net)] if view.own.risk or not view.world.difficulty else [],
-            ),
+            (1 if day_length else 4, profit(view) if shows_profit else []),
             (7, [("fines ", "dim"), (format_money(account.fines), "bad")] if account.fines else []),
             (5, [(f"seed {view.world.seed}", "dim")] if view.world.seed is not None else []),
             (8, [(view.world.difficulty, "dim")] if view.world.difficulty else []),

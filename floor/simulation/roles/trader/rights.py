@@ -4,4 +4,4 @@ from typing import Final
 
 from floor.basics.roles import RoleRights
 
-RIGHTS: Final = RoleRights()
+RIGHTS: Final = RoleRights(sees_the_complex_book=True)
