@@ -267,6 +267,19 @@ class ClockStopped(Event):
 # The clearing. Each of these but `DayBegun` is one member's business, and the rest of the floor does not learn of it.
 
 
+class ExerciseNotice(Event):
+    """A holder has said how many contracts to exercise tonight. Zero lets them all lapse."""
+
+    kind = "exercise-notice"
+    on_tape = True
+    member: str
+    series: str
+    qty: int
+
+    def in_words(self, name: Callable[[str], str]) -> str:
+        return f"{self.member} will exercise {f'{self.qty:,}' if self.qty else 'no'} {name(self.series)} tonight"
+
+
 class ClearingEvent(Event):
     """Any change that the clearing makes to one member's account."""
 

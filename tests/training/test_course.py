@@ -4,6 +4,7 @@ import pytest
 
 from floor.analysis.scoring.drill import figures_named
 from floor.basics.errors import InputError
+from floor.basics.prices import PENNY
 from floor.exchange.language import statements as s
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.printer import to_line
@@ -12,6 +13,7 @@ from floor.simulation.market.journal import Journal
 from floor.simulation.seats.seat import Seat
 from floor.teaching.course.check import examine
 from floor.teaching.course.lessons import course_files, find_script, lesson_name
+from floor.teaching.playback.runner import Run
 from floor.teaching.playback.starting import start_script
 from keymaps.actions import ACTIONS
 from tests.seating import market_of
@@ -22,6 +24,7 @@ TASKS = [(name, number) for name, script in LESSONS.items() for number in range(
 SET_PIECES = [(name, number) for name, number in TASKS if not figures_named(LESSONS[name].tasks[number - 1])]
 """A goal for the seat's delta or score depends on all that he has done before."""
 TAUGHT = [(name, number) for name, number in TASKS if not name.startswith("exam-")]
+TIMED = ["time-decay-and-gamma", "implied-and-realised", "earnings", "expiry-and-pin-risk", "early-exercise"]
 LONGEST = {s.Title: 35, s.About: 74, s.Say: 199}
 
 
@@ -155,6 +158,20 @@ def test_the_last_hint_gives_a_command_of_the_solution(name, number):
         ("exam-2024", 8, "sell 10 45C @ 5.40 firm", False),
         ("delta-hedging", 2, "sell 1400 XYZ", False),
         ("picked-off", 2, "quote 50P 20 @ 1.30 / 20 @ 1.50", False),
+        ("time-decay-and-gamma", 1, "buy 10 50C and buy 10 50P @ 1.80 debit", True),
+        ("time-decay-and-gamma", 1, "buy 10 50C; sell 10 50P", False),
+        ("time-decay-and-gamma", 2, "buy 750 XYZ", False),
+        ("implied-and-realised", 1, "sell 10 ABC 50C", False),
+        ("implied-and-realised", 3, "sell 400 XYZ", False),
+        ("implied-and-realised", 4, "buy 10 ABC 50C", False),
+        ("earnings", 1, "sell 10 NOV 50C", False),
+        ("earnings", 2, "buy 10 55C", False),
+        ("expiry-and-pin-risk", 1, "buy 1000 XYZ", False),
+        ("expiry-and-pin-risk", 2, "exercise 10 50P", False),
+        ("expiry-and-pin-risk", 2, "exercise 10 50P; exercise 0 50P", True),
+        ("early-exercise", 1, "exercise 5 45C", False),
+        ("early-exercise", 2, "exercise 10 50C", False),
+        ("early-exercise", 3, "exercise 10 50C", False),
     ],
 )
 def test_other_right_ways_pass_and_wrong_ways_fail(name, number, commands, passes):
@@ -163,6 +180,30 @@ def test_other_right_ways_pass_and_wrong_ways_fail(name, number, commands, passe
         if market_of(seat).playback.in_task:
             enter(seat, command)
     assert finish(seat).passed is passes
+
+
+@pytest.mark.parametrize("name", TIMED)
+def test_the_prices_that_a_timed_lesson_shows_are_the_models(name):
+    run, gaps = Run(LESSONS[name]), []
+    for _, statement, _ in run:
+        if isinstance(statement, s.Say):
+            view = Seat.solo(run.market).view
+            midpoints = {series.name: view.books.market(series.name).shown.mid for series in view.books.listed()}
+            gaps += [abs(mid - view.world.mark(series).price) for series, mid in midpoints.items() if mid]
+    assert max(gaps) <= 2 * PENNY
+
+
+def test_the_lesson_on_realised_volatility_shows_the_figures_that_it_speaks_of():
+    world = reach("implied-and-realised", 1).view.world
+    assert [round(world.realised(symbol).so_far / 100) for symbol in ("XYZ", "ABC")] == [16, 48]
+
+
+def test_a_wrong_exercise_notice_is_explained():
+    seat = reach("early-exercise", 1)
+    enter(seat, "exercise 5 45C")
+    assert str(seat.view.playback.coaching(1)).startswith(
+        "Wrong size. You gave notice to exercise 5 45C. The task needed a notice to exercise 10 45C. Each call"
+    )
 
 
 @pytest.mark.parametrize("name", ["display-in-time", "5", "05-display-in-time.floor", "In-Time"])

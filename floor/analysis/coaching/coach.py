@@ -20,6 +20,7 @@ _RULED_OUT: Final = {
     "trade": "that trade",
     "accepted": "that order",
     "quoted": "that quote",
+    "exercise-notice": "that notice",
     "violation": "a violation",
 }
 

@@ -29,6 +29,7 @@ _LEADS_TO: Final[dict[type[c.MemberCommand], tuple[str, ...]]] = {
     c.Execute: ("trade",),
     c.Ship: ("shipped",),
     c.SignOn: ("notice",),
+    c.Exercise: ("exercise-notice",),
 }
 """The kinds of goal that each command is usually sent to meet."""
 _STOPS_A_CLOCK_AS: Final[dict[type[c.MemberCommand], str]] = {
@@ -119,7 +120,7 @@ class MoveComparison:
         command = self._command
         if isinstance(command, c.NewComplex) and wanted.kind == "trade":
             return any(self._fits_series(wanted, leg.series) for leg in command.legs)
-        if isinstance(command, c.NewOrder | c.Quote):
+        if isinstance(command, c.NewOrder | c.Quote | c.Exercise):
             return self._fits_series(wanted, command.series)
         return True
 
@@ -167,6 +168,8 @@ class MoveComparison:
             return [("price", trade.price) for trade in trades], [("qty", traded)] if chose_the_size else []
         if wanted.kind == "bbo" and self._price() is not None:
             return [("bid", self._price()), ("ask", self._price())], []
+        if isinstance(command, c.Exercise):
+            return [], [("qty", command.qty)]
         if isinstance(command, c.Execute) and command.price is not None:
             return [("price", command.price)], []
         if isinstance(command, c.NewOrder | c.Replace) and wanted.kind != "cancelled":

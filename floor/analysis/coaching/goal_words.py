@@ -61,6 +61,8 @@ class GoalWording:
                 return _phrase(order, "replaced", size(pattern, "qty", "with {} open"))
             case "package":
                 return _phrase(size(pattern, "units", "{} units of"), "the spread traded as one order", _net(pattern))
+            case "exercise-notice":
+                return _phrase("a notice to exercise", size(pattern, "qty"), self.series_in(pattern))
             case "notice" if values_of(pattern, "subject") == ["sign-on"]:
                 return f"you to sign {either(values_of(pattern, 'value') or ['on or off'])}"
         if pattern.kind == SEAT:

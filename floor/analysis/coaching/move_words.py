@@ -25,6 +25,8 @@ def what_was_done(move: HandMove, name: Callable[[str], str]) -> str:
             return f"You pulled your quote in {name(series)}."
         case c.Quote(_, series, bid, bid_size, ask, ask_size):
             return f"You quoted {name(series)} {quote_side(bid, bid_size)} / {quote_side(ask, ask_size)}."
+        case c.Exercise(qty=qty, series=series) if not tried:
+            return f"You gave notice to exercise {qty:,} {name(series)}."
         case c.Execute(_, order, _, price) if not tried:
             how = "against the book" if price is None else f"yourself at {format_price(price)}"
             return f"You executed {order} {how}."
@@ -40,7 +42,7 @@ def answer_in_words(solution: Sequence[Solution], name: Callable[[str], str]) ->
     steps = []
     for step in solution:
         if step.command is None:
-            steps.append("(a simulated member plays the seat: `floor run` on the drill shows what he does)")
+            steps.append("(a simulated member plays the seat: `floor run` on the drill shows what they do)")
         else:
             line = member_words(step.command) if isinstance(step.command, c.MemberCommand) else to_line(step.command)
             steps.append(" ".join(map(name, line.split())))

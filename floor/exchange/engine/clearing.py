@@ -6,7 +6,7 @@ from bisect import insort
 from typing import Final
 
 from floor.basics.commands import Bell, CashSettled, Clear, Dividend, Exercise, Forward
-from floor.basics.events import Assigned, Delivered, Exercised, Expired, Notice, Paid, Trade
+from floor.basics.events import Assigned, Delivered, Exercised, ExerciseNotice, Expired, Notice, Paid, Trade
 from floor.basics.house import INTEREST, INTEREST_RATE, WHOLE_RATE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price, format_money, format_price
@@ -144,7 +144,7 @@ def give_notice(exchange: Exchange, command: Exercise) -> None:
         story = "{member} is long {long:,} {name}, and so cannot exercise {qty:,}."
         raise _notice_refused(story, member=member, long=long, name=series.name, qty=qty)
     exchange.notices[member, series.name] = qty
-    exchange.emit(Notice(exchange.now, "exercise", f"{qty} {series.name} tonight", member))
+    exchange.emit(ExerciseNotice(exchange.now, member, series.name, qty))
 
 
 def _notice_refused(story: str, **facts: object) -> Refusal:

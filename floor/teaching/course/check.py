@@ -41,7 +41,9 @@ def examine(script: Script, actions: Collection[str]) -> Findings:
     if script.tasks and not script.is_journal:
         faults += _unknown_values(script, solved.market.exchange.members)
         faults += _task_faults(script, _attempts(solved), _attempts(Run(script, solve=False).finish()), refusals)
-        doubts += _unknown_references(script, solved.market.exchange.listing, ids)
+        register = solved.market.state.register
+        ever_listed = Listing([*register.expired.values(), *register.series.values()])
+        doubts += _unknown_references(script, ever_listed, ids)
     if not script.is_journal:
         doubts += _unexpected(script, refusals)
     return Findings(solved.failures + _placed(script, faults), _placed(script, doubts))
