@@ -163,7 +163,7 @@ def _lessons(day: DayReview) -> Iterator[str]:
         parts = (f"{name.lower()} {format_whole_dollars(amount, signed=True)}" for name, amount in rows)
         yield f"Where the P&L came from: {', '.join(parts)}."
     for moment in day.moments:
-        yield f"At {format_clock(moment.at)}: {moment.what} Better: {moment.better}"
+        yield f"At {day.when(moment.at)}: {moment.what} Better: {moment.better}"
 
 
 _SEVERITY: Final = {"ok": 0, "near": 1, "over": 2}

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Final
 
@@ -84,6 +85,20 @@ def next_morning(time: int) -> int:
     return midnight_before(time) + MIDNIGHT + START_OF_DAY
 
 
+def played_by(time: int, evenings: Sequence[int]) -> int:
+    """How long the clock had run by some time, without the nights. `evenings` are the times at which days ended."""
+    return sum(time_of_day(one) - START_OF_DAY for one in (*evenings[: day_number(time) - 1], time))
+
+
+def time_at(played: int, evenings: Sequence[int]) -> int:
+    """The time by which the clock had run for so long. It is the inverse of `played_by`."""
+    for evening in evenings:
+        if played < (length := time_of_day(evening) - START_OF_DAY):
+            return midnight_before(evening) + START_OF_DAY + played
+        played -= length
+    return len(evenings) * MIDNIGHT + START_OF_DAY + played
+
+
 def next_weekday(day: datetime.date) -> datetime.date:
     return day + datetime.timedelta(1 if day.weekday() < _FRIDAY else 7 - day.weekday())
 
@@ -119,6 +134,23 @@ def format_time(time: int) -> str:
 def format_clock(time: int) -> str:
     """A time to the second, such as `09:30:30`."""
     return format_time(time)[:8]
+
+
+def day_before_time(time: int, now: int) -> str:
+    """What goes before a time, such as `day 2 `, once there has been more than one day."""
+    return f"day {day_number(time)} " if max(time, now) >= MIDNIGHT else ""
+
+
+def format_moment(time: int, now: int) -> str:
+    """A time to the second, with its day if there has been more than one: `day 2 09:30:30`."""
+    return day_before_time(time, now) + format_clock(time)
+
+
+def format_briefly(time: int, now: int) -> str:
+    """A time in eight characters: `09:30:30` if it is today's, and otherwise such as `d1 09:30`."""
+    if day_number(time) == day_number(now):
+        return format_clock(time)
+    return f"d{day_number(time)} {format_clock(time)}"[:8]
 
 
 def format_duration(millis: int) -> str:

@@ -10,7 +10,7 @@ from floor.basics.commands import Command, Quote, Venue, Wait, WaitUntil
 from floor.basics.errors import InputError, printable, quoted
 from floor.basics.events import Accepted, Bbo, Event, Quoted
 from floor.basics.files.text import decode
-from floor.basics.times import MIDNIGHT, SECOND, format_clock, format_time
+from floor.basics.times import SECOND, format_clock, format_time, time_of_day
 from floor.exchange.language import statements as s
 from floor.exchange.language.narration import plain_narration
 from floor.exchange.language.parser import parse_line
@@ -20,13 +20,14 @@ from floor.simulation.seats.readings import pace
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
-from screens import day_words
+from screens import day_words, night_words
 from screens.cli.terminal import Colourer
 from screens.console import descriptions
 from screens.console.reasons import why, worth_telling
 from screens.console.typed_lines import TypedLine, TypedLines, save_new
 from screens.console.words import WORDS, help_on, own_word
 from screens.event_lines import event_line
+from screens.night_words import NightWatch
 from screens.wall_clock import WallClock
 
 TICK_SECONDS: Final = 0.1
@@ -40,6 +41,8 @@ _DESCRIBED_BY: Final[dict[str, Callable[[SeatView], Iterable[str]]]] = {
     "spreads": descriptions.spreads,
     "score": descriptions.score,
     "advice": descriptions.advice,
+    "tonight": descriptions.tonight,
+    "overnight": descriptions.overnight,
 }
 
 
@@ -70,6 +73,7 @@ class Console:
         self._alerts_told: set[str] = set()
         self._trouble_told = False
         self._bulletins = descriptions.DayBulletins()
+        self._night_watch = NightWatch(seat.view)
 
     def greet(self) -> Iterator[Reply]:
         view = self.view
@@ -152,16 +156,16 @@ class Console:
 
     def _wait(self, wait: Wait | WaitUntil) -> Iterator[Reply]:
         view, before = self.view, self.view.history.moment
-        end = wait.ends(view.now)
+        end, last_midnight = view.days.end_of(wait), view.days.last_midnight
         events: list[Event] = []
         try:
-            while self.view.world.crowd_is_live and view.now + STRIDE < end < MIDNIGHT:
+            while self.view.world.crowd_is_live and view.days.end_of(Wait(STRIDE)) < end < last_midnight:
                 events += (stride := self.seat.submit(Wait(STRIDE)))
                 yield self._told(stride, from_the_crowd=self.live)
         except GeneratorExit:
-            self._remember(TypedLine(before, WaitUntil(view.now), events))
+            self._remember(TypedLine(before, WaitUntil(time_of_day(view.now)), events))
             raise
-        stride = self.seat.submit(wait if view.now == before.time else WaitUntil(end))
+        stride = self.seat.submit(wait if view.now == before.time else Wait(view.days.time_until(end)))
         self._remember(TypedLine(before, wait, events + stride))
         yield self._told(stride, from_the_crowd=self.live)
 
@@ -185,7 +189,26 @@ class Console:
         for at, kind, words in (*self._bulletins.since_last_asked(self.view), *self._new_alerts()):
             time = self.colour(format_time(at), "dim")
             lines.append(f"{time}  {self.colour(f'{kind:<9}', 'red')}  {words}")
-        return _lines([*lines, *(f"{label}  {descriptions.instruction(asked)}" for asked in new)])
+        lines += [f"{label}  {descriptions.instruction(asked)}" for asked in new]
+        return _lines([*lines, *self._between_days()])
+
+    def _between_days(self) -> Iterator[str]:
+        """Tonight's clearing at a close, and what the night did once it is over."""
+        view = self.view
+        stage = self._night_watch.new_stage(view)
+        if stage in (None, "day") or not view.seated_as:
+            return
+        if stage == "closing":
+            heading, lines = f"The close: {night_words.today(view)}", descriptions.tonight(view)
+            go_on = "next-day" if view.days.tomorrow else "clear"
+            lines.append(f"To give notice, type: exercise QTY SERIES. To go on, type: {go_on}")
+        elif view.days.overnight:
+            heading = "The clearing" if stage == "cleared" else f"Overnight: {night_words.today(view)}"
+            lines = descriptions.overnight(view)
+        else:
+            return
+        yield self.colour(heading, "bold")
+        yield from (f"  {line}" for line in lines)
 
     def _new_alerts(self) -> list[tuple[int, str, str]]:
         """The seat's alerts that have not been printed yet, each with its time and its kind."""

@@ -12,7 +12,7 @@ from floor.basics.errors import InputError, as_sentence
 from floor.basics.orders import NO_MARKET, Side
 from floor.basics.prices import format_price, net_in_words
 from floor.basics.series import Series
-from floor.basics.times import SECOND, format_clock
+from floor.basics.times import SECOND, format_clock, format_moment
 from floor.basics.volatility import format_points
 from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
 from floor.exchange.language.statements import Instruct
@@ -23,7 +23,7 @@ from floor.simulation.seats.readings import pace
 from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
 from floor.simulation.seats.taking import spreads_on_offer, take_spread
 from floor.simulation.seats.view import SeatView
-from screens import day_words
+from screens import day_words, night_words
 
 MOST_ROWS: Final = 20
 MOST_AT_A_PRICE: Final = 6
@@ -132,7 +132,7 @@ def instruction(asked: Instruct) -> str:
 
 def status(view: SeatView, series: str | None, *, paused: bool) -> str:
     """The toolbar. What matters most comes first, since a narrow terminal cuts off the end."""
-    standing = f"{format_clock(view.now)} {view.phase}"
+    standing = f"{format_moment(view.now, view.now)} {view.phase}"
     if paused:
         standing += ", paused"
     if view.exchange.fast:
@@ -225,8 +225,21 @@ class DayBulletins:
 
 
 def headlines(view: SeatView) -> list[str]:
-    lines = [f"{format_clock(item.at)} {day_words.headline(item)}" for item in view.world.news]
+    lines = [f"{format_moment(item.at, view.now)} {day_words.headline(item)}" for item in view.world.news]
     return lines or ["There has been no news."]
+
+
+def tonight(view: SeatView) -> list[str]:
+    if view.days.is_cleared:
+        raise InputError("today has been cleared", "Type overnight to see what that did.")
+    return list(night_words.tonight(view))
+
+
+def overnight(view: SeatView) -> list[str]:
+    night = view.days.overnight
+    if night is None:
+        raise InputError("your seat has not been through a clearing since the last close")
+    return list(night_words.overnight(view, night))
 
 
 def risk(view: SeatView) -> list[str]:

@@ -23,7 +23,7 @@ def worth_telling(events: list[e.Event], view: SeatView) -> list[e.Event]:
         event
         for event in events
         if concerns(event, view)
-        or isinstance(event, e.Violation | e.PhaseChanged)
+        or isinstance(event, e.Violation | e.PhaseChanged | e.DayBegun)
         or (isinstance(event, e.Notice) and event.member is None)
         or (isinstance(event, e.Accepted) and event.order in handed_over)
     ]

@@ -34,6 +34,8 @@ WORDS: Final = {
     "spreads": Word("spreads", "list the resting complex orders with their values, and how to take each"),
     "score": Word("score", "show the day's score so far, part by part"),
     "advice": Word("advice [LEVEL]", "say what to do now, and why; or set the help to coach, alerts or off"),
+    "tonight": Word("tonight", "list your options that expire tonight, or could be exercised or assigned"),
+    "overnight": Word("overnight", "say what the last night did to your positions and your delta"),
     "take-over": Word("take-over", "take the seat from the autopilot"),
     "undo": Word("undo", "take back the last line, even a wait"),
     "save": Word("save FILE", "write what was typed as a script; with a crowd, the journal"),

@@ -43,8 +43,9 @@ def _situation(classroom: Classroom, person: Person) -> Line:
             own = next(standing for standing in table if standing.person is person)
             place = f"{own.rank} of {len(table)}"
             return [*heading, (f"Over. You stand {place}, scoring {own.mean_score:.0f}.", "good")]
-    left = classroom.floors.of(person).millis_left
-    clock: Line = [] if left is None else [(f"{minutes_and_seconds(left)} left  ", "accent")]
+    class_floor = classroom.floors.of(person)
+    left, until = class_floor.millis_left, "to the clearing" if class_floor.overview.days.clears_at else "left"
+    clock: Line = [] if left is None else [(f"{minutes_and_seconds(left)} {until}  ", "accent")]
     return [*heading, *clock, (classroom.record.round.title, "dim")]
 
 

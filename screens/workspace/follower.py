@@ -10,9 +10,11 @@ from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from floor.teaching.course.progress import Progress
 from screens import day_words
 from screens.day_words import LimitWatch, keep_best_score
+from screens.night_words import NightWatch
 from screens.workspace.actions.moving import has_panel
 from screens.workspace.dialogs.debrief import debrief_dialog
 from screens.workspace.dialogs.failed_task import FailedTaskDialog, coaching_line
+from screens.workspace.dialogs.nights import ClearingDialog, MorningDialog
 from screens.workspace.state import Message, ScreenState
 
 COACHING_LASTS: Final = 12_000
@@ -29,6 +31,7 @@ class MarketFollower:
         self._journal_trouble: str | None = None
         self._violations_seen = len(state.view.events.violations)
         self._rewinds_seen = state.view.history.rewinds
+        self._night_watch = NightWatch(state.view)
         self._limits = LimitWatch()
         self._failures_seen = self._failed_tasks()
 
@@ -44,6 +47,24 @@ class MarketFollower:
         self._ended = state.playback.over or state.playback.script_has_ended
         if self._ended and not had_ended and state.view.history.is_journaled:
             self._mark_the_end()
+        self._follow_the_nights()
+
+    def _follow_the_nights(self) -> None:
+        """Open the closing screen at a close, and what the night did once it is over."""
+        state, view = self._state, self._state.view
+        stage = self._night_watch.new_stage(view)
+        if stage is None:
+            return
+        state.dialogs[:] = [one for one in state.dialogs if not isinstance(one, ClearingDialog | MorningDialog)]
+        if state.playback.scripted or not view.seated_as:
+            return
+        if stage == "closing":
+            state.message = None
+            state.open_alone(ClearingDialog(state))
+        elif stage == "cleared" and (night := view.days.overnight) and night.events:
+            state.open(MorningDialog(state, night))
+        elif stage == "morning" and (night := view.days.overnight):
+            state.open_alone(MorningDialog(state, night))
 
     def _warn_of_limits(self) -> None:
         state = self._state

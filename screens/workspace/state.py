@@ -13,7 +13,7 @@ from floor.basics.errors import InputError, as_sentence, printable
 from floor.basics.events import Rejected
 from floor.basics.roles import Role
 from floor.basics.series import Series
-from floor.basics.times import format_clock
+from floor.basics.times import format_moment
 from floor.exchange.language.narration import with_keys
 from floor.exchange.language.script import Script
 from floor.exchange.language.statements import Difficulty, Statement
@@ -26,6 +26,7 @@ from keymaps.actions import ACTIONS
 from keymaps.loader import Keymap
 from screens.command_history import CommandHistory
 from screens.day_words import BestScore, has_several_underlyings, series_name
+from screens.night_words import option_name
 from screens.text import Line
 from screens.workspace.open_ladders import OpenLadders
 from screens.workspace.outcome import outcome
@@ -97,7 +98,7 @@ class ScreenState:
         self.ladders = OpenLadders()
         self.shows_roots = False
         """Whether each series' name says which stock it is on, because there are options on several."""
-        self._series_listed = 0
+        self._listing_version = (0, 0)
         self._short_names: dict[str, str] = {}
 
     @property
@@ -139,10 +140,11 @@ class ScreenState:
         self._take(seat)
 
     def rewind(self, moment: Moment) -> None:
+        was = self.view.now
         self.seat.rewind(moment)
         self.dialogs.clear()
         self.best_score = BestScore()
-        self.tell(f"Back at {format_clock(self.view.now)}, in a new journal.", "good", "{pause} plays on.")
+        self.tell(f"Back at {format_moment(self.view.now, was)}, in a new journal.", "good", "{pause} plays on.")
 
     def retry(self, number: int) -> None:
         self.seat.retry(number)
@@ -213,6 +215,8 @@ class ScreenState:
         """A series as briefly as it can be named here. Any other word stays as it is."""
         if series not in self._short_names and series in self.view.books:
             self._short_names[series] = series_name(self.view, series, with_root=self.shows_roots)
+        elif series not in self._short_names and (expired := self.view.days.series_named(series)).right:
+            self._short_names[series] = option_name(self.view, expired)
         return self._short_names.get(series, series)
 
     def label(self, series: Series, day: str = "") -> str:
@@ -221,10 +225,10 @@ class ScreenState:
         return " ".join(filter(None, (root, day, series.label)))
 
     def follow_the_listing(self) -> None:
-        """Choose the short names and the ladders again, if series have been listed or a rewind has unlisted them."""
-        listed = len(self.view.books)
-        if listed != self._series_listed:
-            self._series_listed = listed
+        """Choose the short names and the ladders again, if series have been listed, expired or been rewound away."""
+        version = self.view.books.listing_version
+        if version != self._listing_version:
+            self._listing_version = version
             self._short_names = {}
             self.shows_roots = has_several_underlyings(self.view)
             self.ladders.choose(self.view)
@@ -287,7 +291,7 @@ class ScreenState:
 _NAMED_FOR_A_COMMAND: Final = ("display", "execute", "announce", "ship", "respond", "re-enter")
 _COMMAND_SENT_BY: Final = {"auction": "pim"} | {action: action for action in _NAMED_FOR_A_COMMAND}
 _FOR_COMPLEX_ORDERS: Final = ("complex", "buy-leg", "sell-leg", "strategies", "take-spread")
-_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down", "straddle")
+_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down", "straddle", "exercise")
 
 
 def is_on_venue(view: SeatView, action: str) -> bool:

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
 
@@ -14,6 +15,7 @@ from floor.hosting.classroom import limits
 from floor.hosting.remote.events import event_from
 from floor.simulation.seats import program_view
 from screens.host.addresses import bind
+from tests.bots.conftest import QUIET_STOCK
 from tests.manual.test_manual import PAGES, blocks
 
 SERIES = "XYZ041015C50"
@@ -200,3 +202,17 @@ def test_it_reads_the_work_that_waits_for_a_seat(serve, seat, work):
             break
     assert waiting
     assert waiting == getattr(program_view, work)(view)
+
+
+def test_a_wait_spans_a_night_and_rits_ticks_count_on(serve):
+    served = serve("--days", 2, text=QUIET_STOCK.replace("09:35:00", "09:30:05"), roster=AS_MM1)
+    remote, events = RemoteFloor(served.address, "ann-secret"), []
+    waiting = threading.Thread(target=lambda: events.extend(remote.send("wait 26s")))
+    waiting.start()
+    time.sleep(0.3)  # for the wait to begin on the first day
+    served.run_for(27)
+    waiting.join(20)
+    assert [event.date for event in events if event.kind == "day"] == ["2004-09-02"]
+    assert (remote.now, remote.closed) == (remote.closes_at - 2_000, False)
+    case = served.client("ann-secret").get("/v1/case")
+    assert (case["tick"], case["ticks_per_period"]) == (28, 30)

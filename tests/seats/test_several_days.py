@@ -263,3 +263,13 @@ def test_a_program_gets_times_of_day():
     events = floor.send(Wait(TIME_FOR_NOTICES + SECOND))
     assert (floor.now, floor.closes_at, floor.closed) == (START_OF_DAY + SECOND, START_OF_DAY + MINUTE, False)
     assert max(event.at for event in events) < MIDNIGHT
+
+
+def test_the_reports_show_the_day_and_the_clearing():
+    market = played(CLEARED + "open\nT sell 100 XYZ\n")
+    trades, positions = (Seat.solo(market).reports(name)[0] for name in ("trades", "positions"))
+    assert [row[0].shown for row in trades.tables[0].rows[-2:]] == ["day 1 09:30:00.000", "day 2 09:30:00.000"]
+    by_member, _, clearing = positions.tables
+    figures = dict(zip(by_member.headings, (cell.shown for cell in by_member.rows[1]), strict=True))
+    assert (figures["Dividends and interest"], figures["Net"]) == ("+$50", "+$110")
+    assert [cell.shown for cell in clearing.rows[-1][1:]] == ["T", "paid", "XYZ", "", "", "+$50"]

@@ -18,7 +18,6 @@ from floor.analysis.reports.model import (
     count,
     counted,
     fine,
-    moment,
     price,
     span,
     text,
@@ -113,9 +112,9 @@ def _histogram(times: DisplayTimes, limit: int) -> Histogram | None:
 
 def _ended_row(day: Day, clock: ClockStopped) -> list[Cell]:
     return [
-        moment(clock.started), text(clock.order), text(clock.side), count(clock.qty), day.series(clock.series),
+        day.moment(clock.started), text(clock.order), text(clock.side), count(clock.qty), day.series(clock.series),
         price(clock.price), price(clock.bid), price(clock.ask), text(clock.outcome, _TONES.get(clock.outcome, "plain")),
-        span(clock.at - clock.started), moment(clock.at), fine(clock.fine), text(clock.exemption),
+        span(clock.at - clock.started), day.moment(clock.at), fine(clock.fine), text(clock.exemption),
     ]  # fmt: skip
 
 
@@ -126,7 +125,7 @@ def _running_rows(day: Day) -> Iterator[list[Cell]]:
         order = timer.subject.facts()
         market = markets[order.id]
         yield [
-            moment(timer.started), text(order.id), text(order.side), count(order.qty), day.series(order.series),
+            day.moment(timer.started), text(order.id), text(order.side), count(order.qty), day.series(order.series),
             price(order.price), price(market.bid), price(market.ask), text("running"),
             span(day.exchange.now - timer.started), BLANK, BLANK, BLANK,
         ]  # fmt: skip

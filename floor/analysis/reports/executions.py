@@ -8,6 +8,7 @@ from floor.analysis.reports.day import Day
 from floor.basics import events as e
 from floor.basics.orders import SIGN, Side, Top
 from floor.basics.prices import Price
+from floor.exchange.engine.book import Book
 
 
 class Execution(NamedTuple):
@@ -69,6 +70,7 @@ class _OrderTracker:
 
     def __init__(self, day: Day) -> None:
         self.exchange = day.exchange
+        self.ever_listed = day.ever_listed
         self.outcomes = Outcomes()
         self.live: dict[str, _Order] = {}
         self.trading = False
@@ -101,7 +103,7 @@ class _OrderTracker:
 
     def _receive(self, order: e.Accepted, following: e.Event | None) -> None:
         self.live.pop(order.order, None)
-        if order.series not in self.exchange.listing.books:
+        if order.series not in self.ever_listed:
             return  # a complex order, or one sent to the stock's own market
         special = order.terms.whole or order.terms.waits
         if order.side and order.customer and self.trading and not special and self._marketable(order, following):
@@ -116,7 +118,7 @@ class _OrderTracker:
             return True
         # It may have reached a held order, which no displayed market shows. Then it traded or was routed at once.
         if isinstance(following, e.Routed) and following.order == order.order:
-            return self.exchange.on_tick(self.exchange.listing.books[order.series], order.price)
+            return self.exchange.on_tick(Book(self.ever_listed[order.series]), order.price)
         by_hand = self.exchange.facilities.by_hand
         return (
             isinstance(following, e.Trade)

@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from floor.basics.errors import printable
 from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
-from floor.basics.times import SECOND, format_time
+from floor.basics.times import SECOND
 
 Tone: TypeAlias = Literal["plain", "dim", "good", "bad"]
 Amount: TypeAlias = int | Fraction | None
@@ -85,10 +85,6 @@ def span(millis: Amount) -> Cell:
         return BLANK
     seconds = Decimal(round(millis)) / SECOND
     return Cell(seconds, f"{seconds}s", True)
-
-
-def moment(time: int | None) -> Cell:
-    return BLANK if time is None else text(format_time(time))
 
 
 def counted(number: int, noun: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from floor.analysis.reports.day import Day
-from floor.analysis.reports.model import Cell, Report, Table, count, counted, fine, moment, text
+from floor.analysis.reports.model import Cell, Report, Table, count, counted, fine, text
 from floor.basics.events import Violation
 
 TITLE: Final = "Violations and fines"
@@ -38,7 +38,7 @@ def violations_report(day: Day) -> Report:
             "Every violation",
             ("Time", "Member", "Rule", "Order", "Fine", "What happened"),
             [
-                [moment(v.at), text(v.member), text(v.rule), text(v.order), fine(v.fine), text(v.reason)]
+                [day.moment(v.at), text(v.member), text(v.rule), text(v.order), fine(v.fine), text(v.reason)]
                 for v in violations
             ],
             in_time_order=True,

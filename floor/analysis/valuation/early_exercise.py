@@ -34,7 +34,7 @@ def pays_to_exercise(exchange: ExchangeState, marks: Marks, series: Series) -> b
         return choice is not None and choice.pays
     spot = exchange.underlyings.get(series.underlying, NO_MARKET).mid
     if spot is None or clearing.is_cash_settled(exchange, series):
-        return clearing.is_exercised_by_exception(exchange, series)
+        return clearing.is_exercised_by_exception(exchange, series, clearing.closing_price(exchange, series))
     return clearing.in_the_money_by(series, spot) >= PENNY
 
 

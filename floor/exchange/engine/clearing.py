@@ -68,8 +68,8 @@ def in_the_money_by(series: Series, price: Price) -> Price:
     return price - series.strike if series.right == "C" else series.strike - price
 
 
-def is_exercised_by_exception(exchange: ExchangeState, series: Series) -> bool:
-    price = closing_price(exchange, series)
+def is_exercised_by_exception(exchange: ExchangeState, series: Series, price: Price | None) -> bool:
+    """Whether a holder who gives no notice exercises tonight, if `price` is the closing price."""
     if price is None or not expires_tonight(exchange, series):
         return False
     return in_the_money_by(series, price) >= exchange.settings[EXERCISE_THRESHOLD]
@@ -77,14 +77,16 @@ def is_exercised_by_exception(exchange: ExchangeState, series: Series) -> bool:
 
 def to_be_exercised(exchange: ExchangeState, member: str, series: Series, held: int) -> int:
     """How many of the contracts that a member holds would be exercised if the clearing ran now."""
-    without_notice = held if is_exercised_by_exception(exchange, series) else 0
+    without_notice = held if is_exercised_by_exception(exchange, series, closing_price(exchange, series)) else 0
     return max(0, min(held, exchange.notices.get((member, series.name), without_notice)))
 
 
-def dividends_due(exchange: ExchangeState, symbol: str, tomorrow: datetime.date) -> list[Price]:
-    """The dividends for a share that are paid on the way into `tomorrow`."""
+def dividends_due(
+    exchange: ExchangeState, symbol: str, day: datetime.date, since: datetime.date | None = None
+) -> list[Price]:
+    """The dividends for a share whose ex-dates come after today, or after `since`, and no later than `day`."""
     declared = exchange.register.dividends.get(symbol, ())
-    return [amount for ex_date, amount in declared if exchange.date < ex_date <= tomorrow]
+    return [amount for ex_date, amount in declared if (since or exchange.date) < ex_date <= day]
 
 
 # The commands

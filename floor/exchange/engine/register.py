@@ -8,7 +8,7 @@ from floor.basics.orders import Top
 from floor.basics.prices import Price
 from floor.basics.roles import Role, RoleRights
 from floor.basics.series import Series, stock
-from floor.basics.times import DEFAULT_DATE, MIDNIGHT, START_OF_DAY, day_number, midnight_before, time_of_day
+from floor.basics.times import DEFAULT_DATE
 
 
 @dataclass(eq=False, slots=True)
@@ -47,19 +47,6 @@ class Register:
     """Each member's cash from trades, deliveries and payments, without fees and fines."""
     evenings: list[int] = field(default_factory=list)
     """The time at which each earlier day gave way to the next."""
-
-    def played_by(self, time: int) -> int:
-        """How long the clock had run by some time, from the first morning and without the nights."""
-        earlier_days = self.evenings[: day_number(time) - 1]
-        return sum(time_of_day(one) - START_OF_DAY for one in (*earlier_days, time))
-
-    def time_at(self, played: int) -> int:
-        """The time by which the clock had run for so long."""
-        for evening in self.evenings:
-            if played < (length := time_of_day(evening) - START_OF_DAY):
-                return midnight_before(evening) + START_OF_DAY + played
-            played -= length
-        return len(self.evenings) * MIDNIGHT + START_OF_DAY + played
 
     def series_named(self, name: str) -> Series:
         """The series with a canonical name: one that is listed, one that has expired, or else a stock."""

@@ -8,7 +8,7 @@ from floor.basics.errors import InputError
 from floor.basics.events import Event, Trade
 from floor.basics.house import API
 from floor.basics.series import Series
-from floor.basics.times import SECOND, START_OF_DAY
+from floor.basics.times import SECOND
 from floor.exchange.language.statements import Statement
 from floor.hosting.bots.errors import CallFailed
 from floor.hosting.bots.own_orders import OwnOrders
@@ -25,11 +25,6 @@ CaseStatus: TypeAlias = Literal["ACTIVE", "PAUSED", "STOPPED"]
 
 TICKS_FOR_BOOKS_TO_FILL: Final = 3
 """The ticks after which a series that nobody quotes on both sides no longer keeps bots waiting."""
-
-
-def tick_at(time: int) -> int:
-    """RIT's tick at a time, which is the number of whole seconds since the round began."""
-    return max(0, time - START_OF_DAY) // SECOND
 
 
 class BotSeat:
@@ -73,7 +68,11 @@ class BotSeat:
 
     @property
     def tick(self) -> int:
-        return tick_at(self.view.now)
+        return self.tick_at(self.view.now)
+
+    def tick_at(self, time: int) -> int:
+        """RIT's tick at a time: the whole seconds since the round began. They count on from one day to the next."""
+        return max(0, self.view.days.played_by(time)) // SECOND
 
     @property
     def status(self) -> CaseStatus:

@@ -81,6 +81,7 @@ _EVENTS: Final = (
     AFTER_CURSOR,
     QueryParameter("wait", p.SECONDS, f"Seconds to wait for an event, up to {floor_calls.LONGEST_WAIT_SECONDS}"),
     QueryParameter("until", p.TEXT, "Wait instead for this time on the market's clock, such as 09:31:00"),
+    QueryParameter("day", p.WHOLE, "The day of that time, where the first is 1 (default: today)"),
 )
 
 RIT_CALLS: Final = (

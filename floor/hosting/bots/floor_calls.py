@@ -10,7 +10,7 @@ from floor.basics.events import Bbo, Event, Quoted
 from floor.basics.files.access import no_file_access
 from floor.basics.orders import Leg
 from floor.basics.prices import Price, format_price, net_in_words
-from floor.basics.times import MIDNIGHT, format_time, midnight_before, parse_time
+from floor.basics.times import MIDNIGHT, day_number, format_time, midnight_before, parse_time
 from floor.exchange.language.explanations import explain
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.printer import flag_words, member_words
@@ -48,6 +48,8 @@ def get_seat(bot: BotSeat) -> replies.SeatReply:
         cursor=_cursor_after(bot, len(view.events.all)),
         date=view.exchange.date.isoformat(),
         closes_at=format_time(min(view.exchange.closes_at, midnight_before(view.now) + MIDNIGHT - 1)),
+        day=view.days.number,
+        days=view.days.planned,
     )
 
 
@@ -221,11 +223,11 @@ def _events_before(bot: BotSeat, cursor: str | None) -> int:
 
 
 def get_events(
-    bot: BotSeat, after: str | None = None, wait: float = 0, until: str | None = None
+    bot: BotSeat, after: str | None = None, wait: float = 0, until: str | None = None, day: int | None = None
 ) -> Steps[replies.EventsReply]:
     """The events after a cursor. First wait up to `wait` seconds for the time `until`, or else for any event."""
     view, first = bot.view, _events_before(bot, after)
-    time_wanted = parse_time(until) if until else None
+    time_wanted = ((day or view.days.number) - 1) * MIDNIGHT + parse_time(until) if until else None
 
     def has_come() -> bool:
         if time_wanted is None:
@@ -249,6 +251,7 @@ def get_events(
         round=bot.round_number,
         status=status,
         now=format_time(now),
+        day=day_number(now),
     )
 
 

@@ -22,6 +22,8 @@ class SeatReply(JsonReply):
     cursor: str
     date: str
     closes_at: str
+    day: int
+    days: int | None
 
 
 class MarketReply(JsonReply):
@@ -122,6 +124,7 @@ class EventsReply(JsonReply):
     round: int
     status: CaseStatus
     now: str
+    day: int
 
 
 class OrderReply(JsonReply):

@@ -3,7 +3,8 @@
 import re
 
 from floor.basics.house import LIMIT_FINE
-from floor.hosting.bots.bot_seat import BotSeat, tick_at
+from floor.basics.times import SECOND
+from floor.hosting.bots.bot_seat import BotSeat
 from floor.hosting.bots.rit_replies import PERIOD, RitCase, RitLimit, RitNews, RitTrader, dollars
 from floor.simulation.market.bulletin import NewsItem
 
@@ -13,7 +14,7 @@ def get_case(bot: BotSeat) -> RitCase:
         name=bot.title,
         period=PERIOD,
         tick=bot.tick,
-        ticks_per_period=tick_at(bot.view.exchange.closes_at),
+        ticks_per_period=bot.view.days.length // SECOND,
         total_periods=PERIOD,
         status=bot.status,
         is_enforce_trading_limits=False,  # Floor fines a breach, and refuses no order for it
@@ -54,11 +55,11 @@ def get_news(bot: BotSeat, since: int = 0, after: int = 0, limit: int = 20) -> l
 
 def _news(bot: BotSeat, item: NewsItem) -> RitNews:
     tickers_named = (word for word in re.findall(r"\w+", item.headline) if word in bot.tickers.series)
-    body = item.headline if item.due is None else f"{item.headline} (due at tick {tick_at(item.due)})"
+    body = item.headline if item.due is None else f"{item.headline} (due at tick {bot.tick_at(item.due)})"
     return RitNews(
         news_id=item.number,
         period=PERIOD,
-        tick=tick_at(item.at),
+        tick=bot.tick_at(item.at),
         ticker=next(tickers_named, ""),
         headline=item.headline,
         body=body,

@@ -7,7 +7,7 @@ from floor.basics.errors import InputError
 from floor.basics.events import Rejected
 from floor.basics.orders import Side
 from floor.exchange.language.descriptions import title
-from floor.hosting.bots.bot_seat import BotSeat, Steps, tick_at
+from floor.hosting.bots.bot_seat import BotSeat, Steps
 from floor.hosting.bots.errors import CallFailed
 from floor.hosting.bots.own_orders import NumberedOrder, OrderStatus
 from floor.hosting.bots.parameters import read_price
@@ -29,7 +29,7 @@ def order_reply(bot: BotSeat, order: NumberedOrder) -> RitOrder:
     return RitOrder(
         order_id=order.number,
         period=PERIOD,
-        tick=tick_at(order.at),
+        tick=bot.tick_at(order.at),
         trader_id=bot.member,
         ticker=bot.tickers.of(order.series),
         type="MARKET" if order.price is None else "LIMIT",

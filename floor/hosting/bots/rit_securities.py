@@ -9,7 +9,7 @@ from floor.basics import house
 from floor.basics.orders import Side
 from floor.basics.prices import Price, round_down
 from floor.basics.series import CONTRACT_SIZE, Series
-from floor.hosting.bots.bot_seat import BotSeat, Steps, tick_at
+from floor.hosting.bots.bot_seat import BotSeat, Steps
 from floor.hosting.bots.rit_orders import ACTION_OF, order_reply
 from floor.hosting.bots.rit_replies import (
     MOST_ROWS,
@@ -180,7 +180,7 @@ def get_history(bot: BotSeat, ticker: str, period: int = PERIOD, limit: int = MO
     unread = path.length
     for tick in range(bot.tick, -1, -1)[: min(limit, MOST_ROWS)]:
         newest_first = []
-        while unread and tick_at(path.time(unread - 1)) >= tick:
+        while unread and bot.tick_at(path.time(unread - 1)) >= tick:
             unread -= 1
             newest_first.append(path.price(unread))
         if not newest_first:
@@ -208,7 +208,9 @@ def get_time_and_sales(
         return []
     left_out = max(after, len(trades) - min(limit, MOST_ROWS), 0)
     sales = [
-        RitSale(id=number, period=PERIOD, tick=tick_at(trade.at), price=dollars(trade.price), quantity=float(trade.qty))
+        RitSale(
+            id=number, period=PERIOD, tick=bot.tick_at(trade.at), price=dollars(trade.price), quantity=float(trade.qty)
+        )
         for number, trade in enumerate(trades[left_out:], left_out + 1)
     ]
     return sales[::-1]

@@ -16,7 +16,7 @@ class Tickers:
 
     def __init__(self, books: BookView) -> None:
         listed = books.listed()
-        self._listed_count = len(listed)
+        self._listing_version = books.listing_version
         self._symbols = dict.fromkeys(series.underlying for series in listed if series.right)
         self._quoted = self._symbols_in(books)
         names = {series.name for series in listed}
@@ -31,8 +31,8 @@ class Tickers:
         self._tickers = {series.name: ticker for ticker, series in self.series.items()}
 
     def is_current(self, books: BookView) -> bool:
-        """Whether nothing more has been listed, and no underlying has had its first quote."""
-        return len(books) == self._listed_count and self._quoted == self._symbols_in(books)
+        """Whether nothing has been listed or has expired, and no underlying has had its first quote."""
+        return books.listing_version == self._listing_version and self._quoted == self._symbols_in(books)
 
     def _symbols_in(self, books: BookView) -> list[str]:
         return [symbol for symbol in self._symbols if symbol in books]

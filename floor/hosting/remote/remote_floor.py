@@ -10,7 +10,7 @@ from floor.basics.errors import InputError
 from floor.basics.events import Event
 from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, parse_price
-from floor.basics.times import format_time, parse_time
+from floor.basics.times import MIDNIGHT, day_number, format_time, parse_time, time_of_day
 from floor.exchange.language.printer import to_line
 from floor.exchange.language.statements import Statement
 from floor.exchange.language.timetable import Timetable
@@ -65,7 +65,7 @@ class RemoteFloor:
     @property
     def now(self) -> int:
         """The time of day."""
-        return self._round_and_time()[1]
+        return time_of_day(self._round_and_time(self._get("/seat"))[1])
 
     @property
     def series(self) -> list[str]:
@@ -202,19 +202,22 @@ class RemoteFloor:
                 return self._events(replies)
 
     def _wait(self, wait: Wait | WaitUntil) -> list[Event]:
-        round_number, now = self._round_and_time()
+        seat = self._get("/seat")
+        round_number, now = self._round_and_time(seat)
+        timetable = Timetable(parse_time(seat["closes_at"]), seat["days"]) if seat.get("days") else Timetable()
         try:
-            check_time(wait, now, Timetable())
+            check_time(wait, now, timetable)
         except InputError as error:
             return [rejection(wait, error, self.now)]
-        until, events = wait.ends(now), []
+        until, events = timetable.end_of(wait, now), []
+        moment: dict[str, Any] = {"until": format_time(until), **({"day": day_number(until)} if timetable.days else {})}
         seconds = SECONDS_IN_ONE_WAIT
         while True:
-            page = self._link.request("GET", "/events", after=self._cursor, until=format_time(until), wait=seconds)
+            page = self._link.request("GET", "/events", after=self._cursor, wait=seconds, **moment)
             self._cursor = page["cursor"]
             events += self._events([one for one in page["events"] if one["cursor"] not in self._given_already])
             is_over = page["status"] == "STOPPED" or page["round"] != round_number
-            has_come = is_over or parse_time(page["now"]) >= until
+            has_come = is_over or _time_in(page) >= until
             if has_come and not page["more"]:
                 break
             seconds = 0 if page["more"] else SECONDS_IN_ONE_WAIT
@@ -222,13 +225,18 @@ class RemoteFloor:
         self._waited_until = round_number, until
         return events
 
-    def _round_and_time(self) -> tuple[int, int]:
-        seat = self._link.request("GET", "/seat")
+    def _round_and_time(self, seat: dict[str, Any]) -> tuple[int, int]:
         self._member = seat["member"]  # which a drill changes
-        return max((seat["round"], parse_time(seat["now"])), self._waited_until)
+        return max((seat["round"], _time_in(seat)), self._waited_until)
 
     def _events(self, replies: list[dict[str, Any]]) -> list[Event]:
         return self._ids.as_given([event for reply in replies if (event := event_from(reply, self._member))])
+
+
+def _time_in(reply: dict[str, Any]) -> int:
+    """A reply's time, counted from the first day. A host of an earlier release has only that day."""
+    day: int = reply.get("day", 1)
+    return (day - 1) * MIDNIGHT + parse_time(reply["now"])
 
 
 def _top(reply: dict[str, Any]) -> Top:

@@ -15,6 +15,7 @@ from floor.simulation.crowd.crowd import CrowdSwitch
 from floor.simulation.market.bulletin import Bulletin
 from floor.simulation.market.controls import GoLive, RestartCrowd, ScriptPosition
 from floor.simulation.market.judge import Judge
+from floor.simulation.market.overnight import AtTheBell, Night
 from floor.simulation.market.seating import Seating, SeatState
 
 
@@ -28,6 +29,8 @@ class MarketState:
         self.timetable = Timetable()
         self.judge = Judge(self.seating, self.positions, self.timetable)
         self.bulletin = Bulletin()
+        self.night: Night | None = None
+        """The latest night, from its close on."""
         self.script_position = ScriptPosition()
         self.exchange = Engine(load_venue(DEFAULT_VENUE), self.register)
         self.crowd = CrowdSwitch(live=live)
@@ -98,6 +101,8 @@ def _send(command: Command, state: MarketState) -> list[Event]:
     if isinstance(command, Clear | NextDay) and exchange.phase != "closed":
         return _send(Bell("close"), state) + _send(command, state)  # so that the judge sees the close like any other
     state.judge.before_command(command, exchange)
+    if isinstance(command, Bell) and command.signal == "close" and exchange.phase != "closed":
+        state.night = Night(AtTheBell.now(exchange, state.positions, state.occupied))  # while the quotes still stand
     events = exchange.send(command)
     state.positions.record(events)
     if events and isinstance(events[0], Accepted):
@@ -109,11 +114,19 @@ def _send(command: Command, state: MarketState) -> list[Event]:
         state.timetable.follow(command, exchange.now)
     state.crowd.follow(command, events, state)
     state.judge.after_command(command, events, exchange)
-    if isinstance(command, NextDay) and any(isinstance(event, DayBegun) for event in events):
+    if state.night and isinstance(command, Bell | Clear | NextDay):
+        _follow_the_night(state.night, events, state)
+    return events
+
+
+def _follow_the_night(night: Night, events: list[Event], state: MarketState) -> None:
+    night.note(events)
+    if any(isinstance(event, DayBegun) for event in events):
         state.seating.start_day()
         state.bulletin.start_day()
         state.crowd.start_day(state)
-    return events
+    elif state.exchange.phase == "trading" and night.at_the_opening is None:
+        night.at_the_opening = AtTheBell.now(state.exchange, state.positions, state.occupied)
 
 
 def _run_the_day(directive: s.Directive, state: MarketState) -> None:

@@ -96,6 +96,11 @@ class BookView:
     def __len__(self) -> int:
         return len(self._books)
 
+    @property
+    def listing_version(self) -> tuple[int, int]:
+        """A value that changes whenever a series is listed or expires."""
+        return len(self._books), len(self._exchange.register.expired)
+
     def __contains__(self, name: object) -> bool:
         return name in self._books or (isinstance(name, str) and self._stock(name) is not None)
 

@@ -21,7 +21,7 @@ from floor.basics.errors import printable
 from floor.basics.events import ClockStopped, Trade, Violation
 from floor.basics.prices import format_money
 from floor.basics.roles import rights_of
-from floor.basics.times import format_clock
+from floor.basics.times import MIDNIGHT, format_moment
 from floor.exchange.language.statements import Difficulty
 from floor.simulation.market.seating import SeatState
 from floor.simulation.seats.playback_view import task_view
@@ -71,10 +71,16 @@ class DayReview:
     chart: tuple[ChartPoint, ...]
     moments: tuple[CostlyMoment, ...]
     """The moments that cost the most, costliest first."""
+    evenings: tuple[int, ...]
+    """The time at which each day but the last ended, by which a chart leaves out the nights."""
     best_kept_as: str | None
     """The name under which the best score for this seat and difficulty is kept, or None if this day cannot count."""
     advice: AdviceLevel
     """The most help that was used."""
+
+    def when(self, time: int) -> str:
+        """A time, with its day if there were several."""
+        return format_moment(time, len(self.evenings) * MIDNIGHT)
 
     def lines(self) -> Iterator[str]:
         score = self.score
@@ -118,7 +124,7 @@ class Debrief:
     def summary(self) -> list[str]:
         """A few plain lines, for someone who has left the screen."""
         seat = f"{self.seat}, " if self.seat else ""
-        lines = [f"{self.title}: {seat}to {format_clock(self.ended)}."]
+        lines = [f"{self.title}: {seat}to {format_moment(self.ended, self.ended)}."]
         if self.score:
             done = sum(bool(task.passed) for task in self.tasks)
             lines.append(
@@ -144,7 +150,7 @@ def debrief(
 ) -> Debrief:
     drill, seat = state.drill, state.member
     return Debrief(
-        title=title or ("The drill" if drill.tasks else f"The day on {day.exchange.venue.name}"),
+        title=title or ("The drill" if drill.tasks else f"{_days_played(day)} on {day.exchange.venue.name}"),
         seat=seat,
         ended=day.exchange.now,
         score=drill.score() if drill.tasks else None,
@@ -163,6 +169,11 @@ def debrief(
     )
 
 
+def _days_played(day: Day) -> str:
+    nights = len(day.exchange.register.evenings)
+    return f"{nights + 1} days" if nights else "The day"
+
+
 def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None, is_over: bool) -> DayReview:
     was_played_unaided = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
     return DayReview(
@@ -170,6 +181,7 @@ def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficul
         profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
         moments=record.moments.costliest(),
+        evenings=tuple(day.exchange.register.evenings),
         best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and was_played_unaided else None,
         advice=state.advice.most,
     )
@@ -186,7 +198,7 @@ def _task_results(drill: Drill) -> Iterator[TaskResult]:
 
 
 def _trading(day: Day, seat: str) -> Trading:
-    listed = day.exchange.listing.books  # a hedge's shares would swamp the count of contracts
+    listed = day.ever_listed  # a hedge's shares would swamp the count of contracts
     own_trades = (trade for trade in day.events(Trade) if seat in (trade.buyer, trade.seller))
     sizes = [trade.qty for trade in own_trades if trade.series in listed]
     clocks = [clock for clock in day.events(ClockStopped) if clock.member == seat]

@@ -10,6 +10,7 @@ from floor.basics.orders import Phase
 from floor.basics.roles import Role, RoleRights, part_of
 from floor.exchange.language.statements import Operator
 from floor.simulation.seats.book_view import BookView
+from floor.simulation.seats.days_view import DaysView
 from floor.simulation.seats.event_lists import EventLists
 from floor.simulation.seats.market_view import ExchangeView, WorldView
 from floor.simulation.seats.order_view import OrdersView
@@ -34,6 +35,7 @@ class SeatView:
         self.runs_the_market = viewpoint.runs_the_market
         self.exchange = ExchangeView(viewpoint)
         self.world = WorldView(viewpoint)
+        self.days = DaysView(viewpoint)
         self.own = OwnView(viewpoint)
         self.work = WorkView(viewpoint)
         self.playback = PlaybackView(viewpoint)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from floor.analysis.reports.model import BLANK, FileReports, Report, Table, count, text
 from floor.analysis.reports.page import to_html
-from floor.basics.times import format_clock
+from floor.basics.times import format_moment
 from floor.exchange.language.seals import as_read_back
 from floor.teaching.grading.all_files import grade_files
 from floor.teaching.grading.attempts import Counting, parents
@@ -73,7 +73,7 @@ def _worst_moments(people: Sequence[tuple[str, PersonResult]]) -> Report:
     for name, person in people:
         who = [text(name), count(person.points)]
         for moment in person.moments:
-            time = BLANK if moment.at is None else text(format_clock(moment.at))
+            time = BLANK if moment.at is None else text(format_moment(moment.at, moment.at))
             rows.append([*who, time, text(moment.what), text(moment.better, "dim")])
             who = [BLANK, BLANK]
         if not person.moments:

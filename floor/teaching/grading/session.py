@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from floor.analysis.reports.model import Report, Table, count, profit, text
-from floor.basics.times import format_clock
+from floor.basics.times import format_moment
 from floor.exchange.language import statements as s
 from floor.exchange.language.narration import plain_narration
 from floor.exchange.language.script import Script
@@ -23,7 +23,7 @@ def session_report(
         "Seat": text(result.seat),
         "Venue": text(market.exchange.venue.name),
         "Date": text(market.exchange.date.isoformat()),
-        "Until": text(format_clock(result.ended)),
+        "Until": text(format_moment(result.ended, result.ended)),
         "Score": count(score.points),
     }
     if score.today is not None:
@@ -66,7 +66,7 @@ def _day_tables(day: DayReview) -> list[Table]:
         rows = [[text(name), profit(amount)] for name, amount in (*day.profit.rows, ("Total", day.profit.total))]
         tables.append(Table("P&L by cause", ("Cause", "Amount"), rows))
     if day.moments:
-        moments = [[text(format_clock(one.at)), text(one.what), text(one.better)] for one in day.moments]
+        moments = [[text(day.when(one.at)), text(one.what), text(one.better)] for one in day.moments]
         tables.append(Table("Costliest moments", ("Time", "What happened", "What would have been better"), moments))
     return tables
 

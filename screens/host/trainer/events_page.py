@@ -3,7 +3,7 @@
 from typing import Final
 
 from floor.basics.events import Event, Violation
-from floor.basics.times import format_clock
+from floor.basics.times import format_moment
 from floor.exchange.language.descriptions import describe
 from floor.exchange.language.explanations import explain
 from floor.hosting.classroom.classroom import Classroom
@@ -77,4 +77,4 @@ def _members_in(event: Event) -> list[object]:
 def _row(person: Person, event: Event) -> Line:
     kind = (f"{event.kind} ", "bad" if isinstance(event, Violation) else "accent")
     words = describe(event).removeprefix(person.member).lstrip(":, ")
-    return [(f"{format_clock(event.at)} ", "dim"), (f"{person.name}  ", "strong"), kind, (words, "")]
+    return [(f"{format_moment(event.at, event.at)} ", "dim"), (f"{person.name}  ", "strong"), kind, (words, "")]

@@ -31,7 +31,11 @@ _STAGES: Final = {"waiting": "NOT OPEN YET", "paused": "PAUSED", "over": "ROUND 
 
 def header_lines(classroom: Classroom, invitation: Invitation, width: int) -> list[Line]:
     # Floors that began late have more time left, and the round lasts until the last of them closes.
-    leading = max(classroom.floors.values(), key=lambda one: (not one.over, one.millis_left or 0), default=None)
+    leading = max(
+        classroom.floors.values(),
+        key=lambda one: (not one.over, -one.overview.days.played_by(one.overview.now)),
+        default=None,
+    )
     left = leading.millis_left if leading and classroom.stage != "over" else None
     clock = ["", "", ""] if left is None else large(minutes_and_seconds(left))
     room = width - len(clock[0]) - 3
@@ -51,6 +55,8 @@ def _market(classroom: Classroom, leading: ClassFloor | None) -> list[Line]:
         parts.append([("API off", "warn")])
     if leading:
         speed: Line = [] if classroom.floors.speed == 1 else [(f" {classroom.floors.speed:g}×", "accent")]
+        if (days := leading.overview.days).are_several:
+            parts.append([(f"day {days.number} of {days.planned or days.number}", "strong")])
         parts += [[(format_clock(leading.overview.now), ""), *speed], *_stock(leading.overview)]
     if len(classroom.floors) > 1:
         parts.append([(f"{len(classroom.floors)} floors", "dim")])

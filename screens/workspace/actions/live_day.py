@@ -6,11 +6,12 @@ from typing import Final
 from floor.basics.commands import Bell
 from floor.basics.errors import InputError
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, Volatility
-from floor.exchange.language.statements import SetVolatility
+from floor.exchange.language.statements import Days, SetVolatility
 from screens import day_words
 from screens.workspace.actions.advice import cycle_advice
 from screens.workspace.dialogs.debrief import debrief_dialog
-from screens.workspace.dialogs.menu import confirm
+from screens.workspace.dialogs.menu import Menu, Option, confirm
+from screens.workspace.dialogs.nights import ClearingDialog, go_on, may_go_on
 from screens.workspace.dialogs.work import WorkDialog
 from screens.workspace.panels.panel_set import Handlers, PanelSet
 from screens.workspace.state import ScreenState
@@ -53,13 +54,29 @@ def _ring_the_close(state: ScreenState) -> None:
     state.send(Bell("close"))
 
 
+def _make_today_the_last(state: ScreenState) -> None:
+    _ring_the_close(state)
+    state.send(Days(state.view.days.number))
+
+
 def finish(state: ScreenState, panels: PanelSet) -> None:
+    if may_go_on(state):
+        go_on(state)
+        return
     if state.view.own.score is None or state.view.phase == "closed":
         raise InputError("no live day is under way")
     score, early = state.view.own.score, state.view.own.early_score
     warning = ""
     if early and early.so_far.points > score.points:
         warning = f"Ending at once scores only {score.points}. {early.when_it_counts}"
+    if tomorrow := state.view.days.tomorrow:
+        options = [
+            Option([(f"Yes, and then go on to {tomorrow:%A}", "")], partial(_ring_the_close, state)),
+            Option([("Yes, and make it the last day", "")], partial(_make_today_the_last, state), detail=warning),
+            Option([("No", "")], lambda: None),
+        ]
+        state.open(Menu(state, "Ring today's close?", options))
+        return
     confirm(state, "End the day, and see the debrief?", "Yes, ring the close", partial(_ring_the_close, state), warning)
 
 
@@ -71,5 +88,6 @@ LIVE_DAY: Final[Handlers] = {
     "work": work,
     "advice": cycle_advice,
     "score": show_the_score,
+    "exercise": lambda state, panels: state.open(ClearingDialog(state)),
     "finish": finish,
 }

@@ -9,7 +9,7 @@ from floor.analysis.scoring.ledger import ProfitSplit
 from floor.analysis.scoring.moments import CostlyMoment
 from floor.basics.advice_levels import AdviceLevel
 from floor.basics.errors import printable
-from floor.basics.times import format_clock
+from floor.basics.times import played_by
 from floor.simulation.seats.debrief import DayReview, Debrief
 from screens.day_words import next_level
 from screens.text import Line, Span, abreast, label_cell, spread, width_of, wrap
@@ -109,7 +109,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
         number = self._day.moments.index(item) + 1
         what: Line = [
             (f"{number}.", "pointed"),
-            (f" {format_clock(item.at)} ", "dim"),
+            (f" {self._day.when(item.at)} ", "dim"),
             (printable(item.what), "strong"),
         ]
         return [*wrap(what, width), *wrap(printable(item.better), width, indent=2, role="good")]
@@ -154,7 +154,7 @@ def _day_chart(day: DayReview, width: int, height: int) -> list[Line]:
     """A chart of the day's P&L, or of the score if the seat has no P&L. The last row numbers the costly moments."""
     if len(day.chart) < 2:
         return [[("The day was too short for a chart.", "dim")]]
-    times, rows = [point.at for point in day.chart], height - 1
+    times, rows = [played_by(point.at, day.evenings) for point in day.chart], height - 1
     if day.profit is None:
         figures = [point.score for point in day.chart]
         least, most, good_from = 0, FULL_MARKS, day.score.pass_mark
@@ -186,9 +186,10 @@ def _day_chart(day: DayReview, width: int, height: int) -> list[Line]:
     labels: list[tuple[int, Span]] = []
     column = columns + 1
     for number, moment in sorted(enumerate(day.moments, 1), key=lambda numbered: -numbered[1].at):
-        at_its_time = max(0, moment.at - first) * (columns - 1) // length
+        at_its_time = max(0, played_by(moment.at, day.evenings) - first) * (columns - 1) // length
         column = max(0, min(at_its_time, column - 2))  # moments that are close together stand side by side
         labels.append((column, (str(number), "badge")))
-    labels += [(0, (format_clock(first)[:5], "dim")), (columns, (format_clock(times[-1])[:5], "dim"))]
+    began, ended = day.chart[0].at, day.chart[-1].at
+    labels += [(x, (day.when(time)[:-3], "dim")) for x, time in ((0, began), (columns, ended))]
     under, _ = label_row(labels, columns)
     return [*lines, [(" " * indent, ""), *under]]

@@ -4,7 +4,7 @@ from typing import Final, TypeAlias, TypeGuard
 
 from floor.analysis.scoring.drill import FULL_MARKS
 from floor.basics.events import Violation
-from floor.basics.times import format_clock
+from floor.basics.times import format_briefly
 from floor.exchange.language.explanations import explain
 from floor.simulation.seats.debrief import Debrief
 from floor.simulation.seats.snapshots import TaskView
@@ -83,7 +83,7 @@ class DebriefDialog(Dialog, ListPanel[Mistake]):
         elif item.referred:
             fine = ", referred to Enforcement"
         return [
-            [(f"{format_clock(item.at)} ", "dim"), (f"{explanation.title}{fine}", "bad")],
+            [(f"{format_briefly(item.at, self.view.now)} ", "dim"), (f"{explanation.title}{fine}", "bad")],
             *wrap(explanation.happened, width, indent=2),
             *wrap(explanation.avoid, width, indent=2, role="good"),
         ]

@@ -4,7 +4,17 @@ from functools import partial
 from typing import Final
 
 from floor.basics.errors import InputError
-from floor.basics.times import MINUTE, SECOND, format_clock, parse_duration, parse_time
+from floor.basics.prices import parse_size
+from floor.basics.times import (
+    MIDNIGHT,
+    MINUTE,
+    SECOND,
+    START_OF_DAY,
+    format_moment,
+    midnight_before,
+    parse_duration,
+    parse_time,
+)
 from floor.simulation.market.history import Moment
 from screens.workspace.dialogs.menu import Menu, Option
 from screens.workspace.state import ScreenState
@@ -21,7 +31,7 @@ class Rewind(Menu):
         super().__init__(state, "Rewind", [])
         if not state.view.runs_the_market:
             raise InputError("a class cannot be rewound", "Everyone shares one clock.")
-        history, now = state.view.history, state.view.now
+        history, days = state.view.history, state.view.days
         own = [
             violation
             for violation in state.view.events.violations
@@ -34,18 +44,31 @@ class Rewind(Menu):
                 self._to(f"To the start of task {attempt.number}", history.start_of_task(attempt.number))
             )
         for words, millis in _STEPS.items():
-            if now - millis > history.start.time:
-                self.options.append(self._to(f"Back {words}", history.moment_at(now - millis)))
+            if days.ago(millis) > history.start.time:
+                self.options.append(self._to(f"Back {words}", history.moment_at(days.ago(millis))))
+        if days.number > 1:
+            morning = midnight_before(state.view.now) + START_OF_DAY
+            self.options.append(self._to("To this morning's opening", history.moment_at(morning)))
+            last_moment = days.ago(state.view.now - morning + 1)
+            self.options.append(self._to("To before last night's clearing", history.moment_at(last_moment)))
         self.options.append(self._to("To the start", history.start))
 
     def _to(self, words: str, moment: Moment) -> Option:
         moment = max(moment, self.view.history.start)
-        return Option([(words, "")], partial(self.state.rewind, moment), [(format_clock(moment.time), "dim")])
+        return Option(
+            [(words, "")], partial(self.state.rewind, moment), [(format_moment(moment.time, self.view.now), "dim")]
+        )
 
     def items(self) -> list[Option]:
-        text, now = self.typed.text.strip(), self.view.now
+        text, now = self.typed.text.strip().lower(), self.view.now
         try:
-            time = parse_time(text) if ":" in text else now - parse_duration(text)
+            time = _time_named(text, now) if ":" in text else self.view.days.ago(parse_duration(text))
         except InputError:
             return super().items()
         return [self._to("To that time", self.view.history.moment_at(time))] if time <= now else []
+
+
+def _time_named(text: str, now: int) -> int:
+    """The time that `09:31:15` names today, or that `day 1 09:31:15` names."""
+    day, _, time = text.removeprefix("day").strip().rpartition(" ")
+    return ((parse_size(day) - 1) * MIDNIGHT if day else midnight_before(now)) + parse_time(time)

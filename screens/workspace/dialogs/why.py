@@ -3,7 +3,7 @@
 from typing import Final, TypeAlias
 
 from floor.basics.events import Event, Violation
-from floor.basics.times import format_clock
+from floor.basics.times import format_briefly
 from floor.basics.why import Why
 from floor.exchange.language.descriptions import describe
 from floor.exchange.language.explanations import explain
@@ -63,7 +63,9 @@ class WhyReader(Reader):
     def _decision(self, decision: Event | Why, width: int) -> list[Line]:
         lines: list[Line] = []
         if isinstance(decision, Event):
-            happened = f"{format_clock(decision.at)} {decision.kind}: {describe(decision, self.state.name)}"
+            happened = (
+                f"{format_briefly(decision.at, self.view.now)} {decision.kind}: {describe(decision, self.state.name)}"
+            )
             lines += wrap(happened, width, role="dim")
         for heading, paragraphs in explain(decision).sections():
             lines += [[], [(heading, "warn" if heading.startswith("House") else "accent")]]

@@ -6,7 +6,7 @@ from typing import Final, TypeAlias
 from floor.analysis.ticket.naming import strategy_name
 from floor.basics.events import Event, Rejected, Trade
 from floor.basics.prices import format_price, net_in_words
-from floor.basics.times import format_clock
+from floor.basics.times import format_briefly, format_clock
 from floor.basics.why import Why
 from floor.exchange.language.descriptions import title
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
@@ -40,7 +40,7 @@ class BlotterPanel(ListPanel[BlotterRow]):
             return spread_or_wrapped(order, [(_PLACES.get(item.place, item.place), "warn")], width)
         if isinstance(item, ComplexOrderView):
             return spread_or_wrapped(complex_line(self.state, item), [("working", "warn")], width)
-        time = (f"{format_clock(item.at)} ", "dim")
+        time = (f"{format_briefly(item.at, self.view.now)} ", "dim")
         if isinstance(item, Rejected):
             return [[time, ("rejected ", "bad"), (item.reason, "dim")]]
         bought = item.buyer == self.view.member

@@ -119,6 +119,9 @@ class CoachPanel(Panel):
         playback = state.playback
         if state.dialogs:
             return self._while_in_a_dialog()
+        if state.view.days.clears_at and not playback.scripted:
+            then = ", and {finish} goes on." if state.offers("finish") else "."
+            return state.keyed("The floor has closed. {exercise} shows tonight's clearing" + then, "warn")
         if not state.view.runs_the_market and (standing := self._waiting_for_the_trainer()):
             return state.keyed(standing, "warn")
         if state.view.phase == "closed" and not playback.scripted:

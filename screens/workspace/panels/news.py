@@ -6,7 +6,7 @@ from typing import Final
 
 from floor.basics.errors import printable
 from floor.basics.prices import PENNY, format_price
-from floor.basics.times import SECOND, format_clock
+from floor.basics.times import SECOND, format_briefly
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, shortened, wrap
@@ -64,7 +64,8 @@ class NewsPanel(ListPanel[NewsItem]):
         now = self.view.now
         is_live = now - item.at < FRESH_FOR or (item.due or 0) > now
         return wrap(
-            [(f"{format_clock(item.at)} ", "dim"), (headline_words(item, now), "pointed" if is_live else "")], width
+            [(f"{format_briefly(item.at, now)} ", "dim"), (headline_words(item, now), "pointed" if is_live else "")],
+            width,
         )
 
     def foot(self, width: int) -> Line:

@@ -104,13 +104,14 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         return [
             ("fines ", "dim"),
             money(-account.fines),
+            *([("  dividends and interest ", "dim"), money(account.carry)] if account.carry else []),
             ("  net P&L ", "dim"),
             money(account.net),
             (" (customers' fills included)" if self.view.rights.has_customers else "", "dim"),
         ]
 
     def choose(self, item: Holding | Subtotal) -> None:
-        if isinstance(item, Holding) or item.series.name in self.view.books:
+        if item.series.name in self.view.books:
             self.state.ladders.open(item.series.name)
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Final
 
-from floor.basics.events import Event, Notice, PhaseChanged, Routed, Trade, Violation
+from floor.basics.events import ClearingEvent, Event, Notice, PhaseChanged, Routed, Trade, Violation
 from floor.basics.orders import STOCK_MARKET
 from floor.basics.prices import format_money, format_price
-from floor.basics.times import format_clock
+from floor.basics.times import format_briefly
 from floor.exchange.language.descriptions import describe, title
 from floor.exchange.language.explanations import clause_of
 from screens.text import Line, Span, width_of, wrap
@@ -26,9 +26,11 @@ class TapePanel(ListPanel[Event]):
         return NewestFirst(self.view.events.tape)
 
     def row(self, item: Event, width: int) -> list[Line]:
-        time = (f"{format_clock(item.at)} ", "dim")
+        time = (f"{format_briefly(item.at, self.view.now)} ", "dim")
         if isinstance(item, Trade):
             return [self._trade(item, [time], width)]
+        if isinstance(item, ClearingEvent):
+            return [[time, (describe(item, self.state.name), "mine" if item.member == self.view.member else "dim")]]
         if isinstance(item, PhaseChanged | Notice):
             return [[time, (describe(item), "accent")]]
         text = f"{item.order}: {title(item)}" if isinstance(item, Routed) else describe(item, self.state.name)
@@ -95,7 +97,7 @@ class ViolationsPanel(ListPanel[Violation]):
     def row(self, item: Violation, width: int) -> list[Line]:
         clause = clause_of(item)
         head: Line = [
-            (f"{format_clock(item.at)} ", "dim"),
+            (f"{format_briefly(item.at, self.view.now)} ", "dim"),
             (f"{item.member} ", "mine" if item.member == self.view.member else "strong"),
             (f"${item.fine:,} " if item.fine else "", "bad"),
             (clause.cited if clause else "", "warn"),
