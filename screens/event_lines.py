@@ -10,6 +10,7 @@ from screens.cli.terminal import Colourer
 _COLOURS: Final = {
     "trade": "green", "package": "green", "violation": "red", "rejected": "red", "routed": "yellow", "held": "yellow",
     "blocked": "yellow", "displayed": "cyan", "elected": "cyan", "shipped": "cyan", "phase": "magenta",
+    "day": "magenta", "exercised": "cyan", "assigned": "yellow",
 }  # fmt: skip
 _BACKGROUND: Final = ("bbo", "quoted", "notice", "clock")
 

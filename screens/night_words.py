@@ -48,12 +48,12 @@ def today(view: SeatView) -> str:
 
 
 def option_name(view: SeatView, series: Series) -> str:
-    """A name that stays clear once the series has expired, and that can be typed: `3 Sep 50C`."""
+    """A name that stays clear once the series has expired, and that can be typed: `3Sep 50C`."""
     if series.expiry is None:
         return series.name
     month, strike, _ = series.label.split()
     root = f"{series.root} " if series.root != series.underlying or has_several_underlyings(view) else ""
-    return f"{root}{series.expiry.day} {month} {strike}{series.right}"
+    return f"{root}{series.expiry.day}{month} {strike}{series.right}"
 
 
 # Tonight
@@ -98,7 +98,8 @@ def reason(stake: AtStake) -> str:
     if stake.early:
         brings = "a dividend of" if stake.series.right == "C" else "interest on the strike of"
         gain, given_up = _in_cents(stake.early.gain), _in_cents(stake.early.given_up)
-        return f"Exercising tonight brings {brings} {gain} a share, and gives up time value of about {given_up}."
+        cost = "almost no time value" if stake.early.given_up < PENNY else f"time value of about {given_up}"
+        return f"Exercising tonight brings {brings} {gain} a share, and gives up {cost}."
     if not stake.expires:
         return "It is American, so a holder may exercise it any night. Tonight that would only give up its time value."
     if stake.is_cash_settled:
@@ -147,22 +148,22 @@ def clearing_sentences(view: SeatView, night: Overnight) -> Iterator[str]:
                 if cause:
                     yield f"{cause}, which paid nothing."
                 did = "exercised" if isinstance(event, e.Exercised) else "were assigned"
-                cause = f"You {did} {event.qty:,} {option_name(view, view.days.series_named(event.series))}"
+                cause = f"You {did} {event.qty:,} × {option_name(view, view.days.series_named(event.series))}"
             case e.Delivered():
                 did = "bought" if event.qty > 0 else "sold"
                 yield f"{cause}, and {did} {abs(event.qty):,} {event.series} at {format_price(event.price)}."
                 cause = ""
-            case e.Paid(series=str(name)) if view.days.series_named(name).right:
+            case e.Paid(is_settlement=True):
                 yield f"{cause}, and {_payment(event)}."
                 cause = ""
             case e.Expired():
-                lapsed.append(f"{event.qty:+,} {option_name(view, view.days.series_named(event.series))}")
+                lapsed.append(f"{event.qty:+,} × {option_name(view, view.days.series_named(event.series))}")
     if cause:
         yield f"{cause}, which paid nothing."
     if lapsed:
         yield f"Expired: {', '.join(lapsed)}."
     for event in night.events:
-        if isinstance(event, e.Paid) and not view.days.series_named(event.series or "").right:
+        if isinstance(event, e.Paid) and not event.is_settlement:
             yield f"You {_payment(event)} in {f'dividends on {event.series}' if event.series else 'interest'}."
 
 

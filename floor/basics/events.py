@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from floor.basics.orders import NO_MARKET, NO_TERMS, Leg, Phase, Side, Terms, Top
 from floor.basics.prices import format_money, format_price
+from floor.basics.series import parse_series
 from floor.basics.times import format_duration
 from floor.basics.why import Why
 
@@ -344,8 +345,15 @@ class Paid(ClearingEvent):
     amount: PriceField
     series: str | None = None
 
+    @property
+    def is_settlement(self) -> bool:
+        """Whether this is what a cash-settled option was worth."""
+        return self.series is not None and parse_series(self.series).right is not None
+
     def in_words(self, name: Callable[[str], str]) -> str:
-        cause = f"on {name(self.series)}" if self.series else "in interest"
+        cause = "in interest"
+        if self.series:
+            cause = f"on {name(self.series)}" if self.is_settlement else f"in dividends on {self.series}"
         return f"{self.member} {'received' if self.amount > 0 else 'paid'} {format_money(abs(self.amount))} {cause}"
 
 

@@ -21,7 +21,6 @@ from floor.basics.house import MAKE_REBATE, TAKE_FEE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import CONTRACT_SIZE, Series
-from floor.exchange.engine.clearing_clauses import DELIVERY
 from floor.exchange.engine.state import ExchangeState
 
 
@@ -119,7 +118,7 @@ class Positions:
             case Delivered():
                 self._position(event.member, event.series).trade(event.qty, event.price)
                 self._last.setdefault(event.series, event.price)
-            case Paid(series=str(series), rule=DELIVERY.id):
+            case Paid(series=str(series), is_settlement=True):
                 self._position(event.member, series).settled += event.amount
             case Paid():
                 self.carry[event.member] += event.amount

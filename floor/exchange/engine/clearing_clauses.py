@@ -62,11 +62,11 @@ DIVIDEND: Final = Clause(
 )
 
 CLEARING_COMMANDS: Final = (
-    Syntax(Exercise, "exercise QTY SERIES", "Give notice to exercise tonight. 0 lets them lapse.", under=EXERCISE.id),
-    Syntax(Clear, "clear", "Close the floor, and run the clearing.", under=EXERCISE.id),
-    Syntax(CashSettled, "cash-settled SYMBOL", "Make its options European, and settled in cash.", under=DELIVERY.id),
-    Syntax(NextDay, "next-day", "Run the clearing, and start the next weekday.", under=EXPIRY.id),
-    Syntax(Dividend, "dividend SYMBOL PRICE DATE", "Declare a dividend, with its ex-date.", under=DIVIDEND.id),
+    Syntax(Exercise, "exercise QTY SERIES", "Gives notice for tonight. 0 lets them all lapse.", under=EXERCISE.id),
+    Syntax(Clear, "clear", "Closes the floor, and runs the clearing.", under=EXERCISE.id),
+    Syntax(CashSettled, "cash-settled SYMBOL", "Makes its options European, and settled in cash.", under=DELIVERY.id),
+    Syntax(NextDay, "next-day", "Runs the clearing, and starts the next weekday.", under=EXPIRY.id),
+    Syntax(Dividend, "dividend SYMBOL PRICE DATE", "Declares a dividend, with its ex-date.", under=DIVIDEND.id),
     Syntax(
         Forward, "forward SYMBOL PRICE DATE", "Give the forward price at which an expiry is valued.", under=DIVIDEND.id
     ),

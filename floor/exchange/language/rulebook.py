@@ -8,6 +8,8 @@ from floor.basics.commands import Venue
 from floor.basics.editions import EDITIONS, RestatedClause, clause_in_force
 from floor.basics.errors import unknown
 from floor.basics.settings import SETTINGS, WHOSE, Setting, Settings
+from floor.basics.syntax import Syntax
+from floor.exchange.engine.clearing_clauses import CLEARING_COMMANDS
 from floor.exchange.engine.rule import RULES, Rule, edition_of
 from floor.exchange.language.explanations import rule_sections
 from floor.exchange.language.records import FIELDS
@@ -67,6 +69,7 @@ def entry(clause: Clause) -> Iterator[tuple[str, list[str]]]:
     if clause.settings:
         yield "Settings", list(map(setting_line, clause.settings))
     venues, rule = venues_with(clause), rule_of(clause)
+    yield from (_command(syntax) for syntax in CLEARING_COMMANDS if syntax.under == clause.id)
     if rule:
         yield from _declarations(RULES[rule], clause)
     if isinstance(clause, RestatedClause):
@@ -85,13 +88,17 @@ def _restatements(clause: Clause) -> Iterator[tuple[str, list[str]]]:
             yield f"On {edition.name}", list(filter(None, paragraphs))
 
 
+def _command(syntax: Syntax) -> tuple[str, list[str]]:
+    sender = " or ".join(syntax.roles) if syntax.by_member else "floor official"
+    return "Command", [f"{syntax.usage} ({sender}): {syntax.does}"]
+
+
 def _declarations(rule: type[Rule], clause: Clause) -> Iterator[tuple[str, list[str]]]:
     """The commands, flags, events and timers of a rule that are listed under this one of its clauses."""
     first = rule.clauses[0].id
     for syntax in rule.commands:
         if (syntax.under or first) == clause.id:
-            sender = " or ".join(syntax.roles) if syntax.by_member else "floor official"
-            yield "Command", [f"{syntax.usage} ({sender}): {syntax.does}"]
+            yield _command(syntax)
     for flag in rule.flags:
         if (flag.under or first) == clause.id:
             yield "Flag", [f"{flag.usage} ({' or '.join(flag.on)}): {flag.means}"]

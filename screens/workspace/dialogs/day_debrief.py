@@ -172,13 +172,14 @@ def _day_chart(day: DayReview, width: int, height: int) -> list[Line]:
     indent = width_of(edge[0])
     columns, first, length = width - indent, times[0], max(1, times[-1] - times[0])
     dot_times = (first + length * x // (2 * columns - 1) for x in range(2 * columns))
+    nights = {(played_by(evening, day.evenings) - first) * (columns - 1) // length for evening in day.evenings}
     values = [figures[bisect_right(times, time) - 1] for time in dot_times]
     lines = []
     for y, row in enumerate(braille_line(values, least, most, rows)):
         line = list(edge[y])
         for x, cell in enumerate(row):
             if cell == " ":
-                line.append(("┄" if y == level_row else " ", "faint"))
+                line.append(("┊" if x in nights else "┄" if y == level_row else " ", "faint"))
             else:
                 line.append((cell, "bid" if values[2 * x + 1] >= good_from else "ask"))
         lines.append(line)

@@ -53,3 +53,4 @@ def _for_the_official(state: ScreenState) -> Iterator[tuple[str, str, c.Command]
     yield "rotation", "begin a rotation", c.Bell("rotation")
     yield "open", "end the rotation and trade", c.Bell("open")
     yield "close", "end the day", c.Bell("close")
+    yield "next-day", "clear the day, and go on to the next", c.NextDay()
