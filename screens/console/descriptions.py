@@ -12,7 +12,7 @@ from floor.basics.errors import InputError, as_sentence
 from floor.basics.orders import NO_MARKET, Side
 from floor.basics.prices import format_price, net_in_words
 from floor.basics.series import Series
-from floor.basics.times import SECOND, format_clock, format_moment
+from floor.basics.times import SECOND, format_moment
 from floor.basics.volatility import format_points
 from floor.exchange.language.printer import flag_words, member_words, quote_side, to_line
 from floor.exchange.language.statements import Instruct

@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 import threading
-import time
 
 import pytest
 
@@ -204,15 +203,20 @@ def test_it_reads_the_work_that_waits_for_a_seat(serve, seat, work):
     assert waiting == getattr(program_view, work)(view)
 
 
-def test_a_wait_spans_a_night_and_rits_ticks_count_on(serve):
+def test_a_wait_spans_a_night_and_rits_ticks_count_on(serve, monkeypatch):
     served = serve("--days", 2, text=QUIET_STOCK.replace("09:35:00", "09:30:05"), roster=AS_MM1)
-    remote, events = RemoteFloor(served.address, "ann-secret"), []
-    waiting = threading.Thread(target=lambda: events.extend(remote.send("wait 26s")))
-    waiting.start()
-    time.sleep(0.3)  # for the wait to begin on the first day
-    served.run_for(27)
-    waiting.join(20)
+    remote = RemoteFloor(served.address, "ann-secret")
+    request = remote._link.request
+
+    def while_the_market_runs(method, path, **parameters):
+        if path == "/events":
+            served.run_for(9)
+            parameters["wait"] = 0
+        return request(method, path, **parameters)
+
+    monkeypatch.setattr(remote._link, "request", while_the_market_runs)
+    events = remote.send("wait 26s")
     assert [event.date for event in events if event.kind == "day"] == ["2004-09-02"]
     assert (remote.now, remote.closed) == (remote.closes_at - 2_000, False)
-    case = served.client("ann-secret").get("/v1/case")
+    case = served.client("ann-secret").get("/case")
     assert (case["tick"], case["ticks_per_period"]) == (28, 30)

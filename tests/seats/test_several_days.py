@@ -266,7 +266,7 @@ def test_a_program_gets_times_of_day():
 
 
 def test_the_reports_show_the_day_and_the_clearing():
-    market = played(CLEARED + "open\nT sell 100 XYZ\n")
+    market = played(CLEARED.replace("venue plain", "venue ise") + "open\nT sell 100 XYZ\n")
     trades, positions = (Seat.solo(market).reports(name)[0] for name in ("trades", "positions"))
     assert [row[0].shown for row in trades.tables[0].rows[-2:]] == ["day 1 09:30:00.000", "day 2 09:30:00.000"]
     by_member, _, clearing = positions.tables

@@ -46,6 +46,7 @@ class StatusPanel(Panel):
             (0, self._underlying()),
             (2, [(view.venue.name, "")]),
             (5 if day_length and phase == "TRADING" else 0, [(phase, "good" if phase == "TRADING" else "badge")]),
+            (0, self._day()),
             (0, self._clock()),
             (1, [(pace(day_length), "dim")] if day_length else []),
             (3, seat if view.role else []),
@@ -68,13 +69,19 @@ class StatusPanel(Panel):
             line.append((f" {'▲' if change > 0 else '▼'}{format_price(abs(change))}", "bid" if change > 0 else "ask"))
         return line
 
+    def _day(self) -> Line:
+        days = self.view.days
+        out_of = f"/{days.planned}" if days.number <= (days.planned or 0) else ""
+        return [(f"day {days.number}{out_of}", "strong")] if days.are_several else []
+
     def _clock(self) -> Line:
         playback, time = self.state.playback, (f"{format_clock(self.view.now)} ", "strong")
         speed = _SPEED_NAMES.get(playback.speed, f"{playback.speed:g}") + "×"
         if playback.paused or self.state.reading:
             unusual_speed = [(f" {speed}", "accent")] if playback.speed != 1 else []
             return [time, ("PAUSED", "badge"), *unusual_speed]
-        return [time, ("■", "dim") if playback.script_has_ended else (f"▶{speed}", "accent")]
+        is_waiting = self.view.days.clears_at and self.view.runs_the_market and not playback.running
+        return [time, ("■", "dim") if playback.script_has_ended or is_waiting else (f"▶{speed}", "accent")]
 
     def _automatic(self) -> Line:
         market = self.state.active_market
