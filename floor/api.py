@@ -26,6 +26,7 @@ from floor.simulation.market.field_checks import as_integer, shown
 from floor.simulation.market.market import Market
 from floor.simulation.market.rights import PROGRAM
 from floor.simulation.market.sending import CallersIds, at_times_of_day, rejection, series_named, statements_in
+from floor.simulation.rivals.entry import enter_rivals
 from floor.simulation.seats import program_view
 from floor.simulation.seats.program_view import Depth, Greeks, Headline, InboxOrder, Instruction, Limit, Order
 from floor.simulation.seats.seat import Seat
@@ -142,7 +143,9 @@ class LiveFloor(Floor):
             days=None if days is None else _count("days", days, MOST_DAYS),
             chain=None if chain is None else _chain(chain, rules),
         )
-        own_seat = Seat.solo(start_day([*opening, AutoQuote(False)], journal=None), scope)
+        market = start_day([*opening, AutoQuote(False)], journal=None)
+        enter_rivals(market, opening, in_background=False)
+        own_seat = self._seat = Seat.solo(market, scope)
         self._sit_at(own_seat.view, own_seat.submit)
 
     @property
@@ -162,7 +165,11 @@ class LiveFloor(Floor):
 
     @property
     def score(self) -> int:
-        """The day's score, from 0 to 100. It is provisional until the close."""
+        """The day's score, from 0 to 100. It is provisional until the close.
+
+        The first reading after the close may take some seconds, while the three simulated players play the same day.
+        """
+        self._seat.collect_rivals(wait=True)
         score = self._view.own.score
         return score.points if score else 0
 

@@ -1,5 +1,7 @@
 """Words and figures that the app and the console share: the score, the risk limits, volatility and greeks."""
 
+import contextlib
+import sys
 from collections.abc import Iterator
 from itertools import chain
 from typing import Final, NamedTuple
@@ -19,12 +21,13 @@ from floor.exchange.venues.loader import BUILT_IN, load_venue
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.market.realised import Realised
 from floor.simulation.seats.debrief import DayReview
-from floor.simulation.seats.own_view import EarlyScore
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.snapshots import ComplexOrderView, VolatilityView
 from floor.simulation.seats.view import SeatView
 from floor.teaching.course.progress import Progress
 from floor.teaching.course.seeds import note_seed, times_noted
+
+AWAITING_RIVALS: Final = "The score is provisional until the three simulated players have finished the same day."
 
 
 class BestScore(NamedTuple):
@@ -45,20 +48,21 @@ def keep_best_score(view: SeatView, day: DayReview | None) -> BestScore:
         return BestScore(f"{whose} does not count for your best.")
     if not _is_built_in(view.venue):
         return BestScore("A day on a venue of your own does not count for your best.")
-    if _was_played_before(view.world.seed, is_over=not day.score.provisional):
+    if day.score.provisional:
+        return BestScore("A provisional score does not count for your best.")
+    if _was_played_before(view.world.seed):
         return BestScore(
             f"Practice: you have played seed {view.world.seed} before, so it does not count for your best."
         )
     return _compare_with_the_best(view, day.best_kept_as, day)
 
 
-def _was_played_before(seed: int | None, *, is_over: bool) -> bool:
+def _was_played_before(seed: int | None) -> bool:
     """Whether a day is not the first with its seed. A seed is noted when its day starts, and again when it is over."""
     if seed is None:
         return False
     was_played = times_noted(seed) > 1
-    if is_over:
-        note_seed(seed)
+    note_seed(seed)
     return was_played
 
 
@@ -132,10 +136,12 @@ def spread_value(view: SeatView, order: ComplexOrderView) -> str:
     return f"worth {net_in_words(value)}: {compared}"
 
 
-def score(as_it_stands: DayScore, early: EarlyScore | None) -> Iterator[str]:
+def score(view: SeatView, as_it_stands: DayScore) -> Iterator[str]:
+    early = view.own.early_score
     so_far = early.so_far if early else as_it_stands
     whose = "The autopilot's score" if so_far.by_autopilot else "Score"
     provisional = " It is provisional until the close." if so_far.provisional else ""
+    provisional = f" {AWAITING_RIVALS}" if view.playback.awaits_rivals else provisional
     yield f"{whose} {so_far.points} of {FULL_MARKS}; {so_far.pass_mark} passes.{provisional}"
     for part in so_far.parts:
         yield f"  {part.name} {part.points} of {part.maximum}. {part.note}"
@@ -143,6 +149,14 @@ def score(as_it_stands: DayScore, early: EarlyScore | None) -> Iterator[str]:
         yield f"  Capped at {so_far.cap.points}. {so_far.cap.why}"
     if early:
         yield f"  {early.when_it_counts} Ending now would score {as_it_stands.points}."
+
+
+def wait_for_rivals(seat: Seat) -> None:
+    """Before leaving a day that is over, wait for its final score. Ctrl+C leaves it provisional."""
+    if seat.view.playback.awaits_rivals:
+        with contextlib.suppress(KeyboardInterrupt, OSError):
+            print(AWAITING_RIVALS, file=sys.stderr, flush=True)
+            seat.collect_rivals(wait=True)
 
 
 def last_words(seat: Seat, *, best_is_kept: bool = False) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """The autopilot, a simulated person who sees only a seat's own view, and the solo seat that it plays."""
 
 import contextlib
-import math
 from typing import Final
 
 from floor.basics.commands import Wait, WaitUntil
@@ -10,7 +9,6 @@ from floor.basics.events import Event
 from floor.basics.orders import Scope
 from floor.basics.times import SECOND
 from floor.exchange.language import statements as s
-from floor.simulation.market.controls import LONGEST_TICK
 from floor.simulation.market.market import Market
 from floor.simulation.market.seating import FIRST_SEAT
 from floor.simulation.seats.seat import SOLO_RIGHTS, Seat
@@ -51,17 +49,13 @@ class Autopilot:
         return events
 
 
-PIECES_BETWEEN_LOOKS: Final = 4
-"""How many pieces the time between two looks is cut into, so that no look comes very late."""
-
-
 class PilotedSeat(Seat):
     """A solo seat that the autopilot plays. However the seat's time is moved, the autopilot looks on the way."""
 
     def __init__(self, market: Market, scope: Scope = "whole", skill: Skill = COMPETENT) -> None:
         super().__init__(market, FIRST_SEAT, SOLO_RIGHTS[scope], scope)
         if self.view.operator != "autopilot":
-            market.submit(s.PlayedBy("autopilot"))
+            market.submit(s.PlayedBy("autopilot", skill.name))
             market.start = market.moment  # no rewind can take the mark out of the journal
         self.autopilot = Autopilot(Seat.solo(market, "own"), skill)
 
@@ -77,25 +71,24 @@ class PilotedSeat(Seat):
         end = self._market.state.end_of(statement)
         if not self.view.now <= end < self._market.state.last_midnight:
             return super().submit(statement)  # which says what is wrong
+        return self._play_until(end)
+
+    def _play_until(self, end: int) -> list[Event]:
+        """Let time pass, stopping exactly at each look, so that the day is the same however its time is cut up."""
         events: list[Event] = []
         while self.view.now < end:
             before = self.view.now
             next_look = (before // LOOK_EVERY + 1) * LOOK_EVERY
-            events += super().submit(Wait(min(end, next_look) - before))
+            events += self.view.seen(self._market.advance_to(min(end, next_look)))
             events += self._look_if_due(before)
         return events
 
     def tick(self, wall_millis: float) -> list[Event]:
-        if not self._is_piloted or wall_millis > LONGEST_TICK:
+        market = self._market
+        if not (self._is_piloted and market.running):
             return super().tick(wall_millis)
-        market_millis = wall_millis * self.view.playback.speed
-        pieces = max(1, math.ceil(market_millis * PIECES_BETWEEN_LOOKS / LOOK_EVERY))
-        events: list[Event] = []
-        for _ in range(pieces):
-            before = self.view.now
-            events += super().tick(wall_millis / pieces)
-            events += self._look_if_due(before)
-        return events
+        end = min(self.view.now + market.clock.market_millis(wall_millis), market.state.next_stop)
+        return self._play_until(end)
 
     def step(self) -> list[Event]:
         if self._is_piloted and self.view.now + SECOND < self._market.state.last_midnight:

@@ -136,7 +136,7 @@ class FloorApp(App[None], inherit_bindings=False):
 
     def _time_the_frames(self) -> None:
         """Run the frame timer only while something is moving, so that a paused floor costs nothing."""
-        moving = self.workspace.running and not self._still
+        moving = self.workspace.needs_frames and not self._still
         if moving and self._frames is None:
             clock = WallClock()
             self._frames = self.set_interval(1 / FRAMES_PER_SECOND, lambda: self.advance(clock.take()))

@@ -2,10 +2,11 @@
 
 import argparse
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any, Final, NoReturn
 
 from floor.basics.errors import InputError, nearest, quoted
-from screens.cli.commands import COMMANDS, FLOOR_OPTIONS, Argument, File
+from screens.cli.commands import AUTOPILOT, COMMANDS, FLOOR_OPTIONS, Argument, File
 
 _EXAMPLES: Final = """\
 floor                                   sit as specialist in a live market
@@ -78,7 +79,16 @@ def _examples(lines: Iterable[str]) -> str:
     return "examples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
+def _with_the_skill_spelt_out(argv: Sequence[str]) -> list[str]:
+    """Give a bare `--autopilot` its default before a command's name, which argparse would take for the skill."""
+    words = list(argv)
+    for place, (word, following) in enumerate(pairwise(argv)):
+        if word.startswith(AUTOPILOT.abbreviation) and AUTOPILOT.name.startswith(word) and following in COMMANDS:
+            words[place] = f"{word}={AUTOPILOT.options['const']}"
+    return words
+
+
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
-    arguments = build_parser().parse_args(argv)
+    arguments = build_parser().parse_args(_with_the_skill_spelt_out(argv))
     arguments.is_bare = not argv  # plain `floor`, with no command, option or file
     return arguments

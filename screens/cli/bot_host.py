@@ -13,6 +13,7 @@ from floor.hosting.classroom.classroom import Classroom
 from floor.hosting.classroom.people import Person
 from floor.simulation.seats.seat import Seat
 from screens.cli.terminal import OK
+from screens.day_words import wait_for_rivals
 from screens.host.host import Host
 from screens.host.seat_screen import Look
 from screens.host.set_up import resume_command
@@ -42,7 +43,9 @@ class SoloHost:
         with contextlib.suppress(KeyboardInterrupt):
             asyncio.run(self._serve(mouse))
         classroom = self._host.classroom
-        for line in classroom.floors.seat_of(self._person).debrief().summary():
+        seat = classroom.floors.seat_of(self._person)
+        wait_for_rivals(seat)
+        for line in seat.debrief().summary():
             _say(line)
         classroom.close()
         classroom.folder.catch_up()

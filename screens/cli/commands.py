@@ -9,7 +9,7 @@ from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.errors import quoted
 from floor.basics.orders import SCOPES
 from floor.basics.roles import ROLES
-from floor.exchange.language.statements import DIFFICULTIES, MOST_DAYS
+from floor.exchange.language.statements import DIFFICULTIES, MOST_DAYS, SKILL_NAMES
 
 # The themes and the reports are named here as well, so that reading the command line loads neither.
 THEMES: Final = ("dark", "light", "colour-blind")
@@ -100,15 +100,17 @@ _KEYMAP: Final = File("--keymap", "default, vim, ladder, or your own .toml", met
 _THEME: Final = _choice("--theme", "the colours", THEMES)
 _LOOK: Final = (_VIEW, _KEYMAP, _THEME, _switch("--no-mouse", "for terminals whose mouse reports are broken"))
 
-_AUTOPILOT: Final = Argument(
+AUTOPILOT: Final = _choice(
     "--autopilot",
-    "watch a simulated member play your seat, and take over when you like",
+    "watch a simulated player in your seat (default: competent), and take over when you like",
+    SKILL_NAMES,
     abbreviation="--a",
-    action="store_true",
+    nargs="?",
+    const="competent",
 )
 _LESSON_OR_FILE: Final = "a lesson's name or number, or a file"
 
-FLOOR_OPTIONS: Final = (*_MARKET, _AUTOPILOT, *_JOURNAL, *_LOOK)
+FLOOR_OPTIONS: Final = (*_MARKET, AUTOPILOT, *_JOURNAL, *_LOOK)
 
 COMMANDS: Final = {
     "demo": Subcommand(
@@ -133,7 +135,7 @@ COMMANDS: Final = {
         "console.main:run_console",
         "use the floor a line at a time",
         ("floor console", "floor console --live --seat maker", "floor console < day.floor"),
-        shared=(*_MARKET, _AUTOPILOT, *_JOURNAL, _VIEW),
+        shared=(*_MARKET, AUTOPILOT, *_JOURNAL, _VIEW),
         own=(
             _switch("--live", "join a running market"),
             _choice("--editing", "the keys for editing a line", EDITING_MODES, abbreviation="--e"),

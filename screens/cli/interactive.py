@@ -21,7 +21,7 @@ from screens.cli.launcher import Launcher
 from screens.cli.preferences import preferences
 from screens.cli.run import load
 from screens.cli.terminal import INTERNAL_ERROR, KILLED_BY, OK, ProgressMeter, report_internal_error, warn
-from screens.day_words import last_words
+from screens.day_words import last_words, wait_for_rivals
 
 
 def live(arguments: Namespace) -> int:
@@ -91,6 +91,8 @@ def _open_app(
     try:
         app = FloorApp(state)
         app.run(mouse=preferred.mouse)
+        if not (app.failure or app.stopped_by):
+            wait_for_rivals(state.seat)
     finally:
         state.seat.close_market()
     with contextlib.suppress(OSError):  # the terminal may be gone

@@ -11,14 +11,16 @@ from floor.basics.commands import Venue
 from floor.basics.errors import InputError
 from floor.basics.roles import Role
 from floor.exchange.language.script import Script
-from floor.exchange.language.statements import Difficulty, SetAdvice, Statement
+from floor.exchange.language.statements import Difficulty, SetAdvice, SkillName, Statement
 from floor.exchange.language.words import tidy_text
 from floor.exchange.venues.loader import load_venue
 from floor.simulation.autopilot import PilotedSeat
 from floor.simulation.crowd.day import opening_statements
 from floor.simulation.market.journal import Journal
 from floor.simulation.market.market import Market
+from floor.simulation.rivals.entry import enter_rivals
 from floor.simulation.seats.seat import Seat
+from floor.simulation.seats.skills import SKILLS
 from floor.teaching.course.seeds import note_seed
 from floor.teaching.playback.starting import resume, start_day, start_script
 from screens.cli.preferences import Preferences
@@ -34,7 +36,7 @@ class Launcher:
         self._seed: int | None = arguments.seed
         self._minutes: int | None = arguments.minutes or usual_minutes
         self._days: int | None = arguments.days
-        self._autopilot: bool = getattr(arguments, "autopilot", False)
+        self._autopilot: SkillName | None = getattr(arguments, "autopilot", None)
         self._exam: bool = getattr(arguments, "exam", False)
         self._chain = chain_statements(arguments)
         self._begun = False
@@ -68,10 +70,11 @@ class Launcher:
         )
         opening.append(SetAdvice(advice or preferred.advice))
         self._seed = None
-        piloted, self._autopilot = self._autopilot, False
+        autopilot, self._autopilot = self._autopilot, None
         market = start_day(opening, self.journal())  # the journal comes last: bad input leaves no file
         note_seed(seed)
-        return self._seat_in(market, piloted=piloted)
+        enter_rivals(market, opening, in_background=True)
+        return self._seat_in(market, autopilot)
 
     def empty(self) -> Seat:
         """A floor with no crowd, and nothing on it but the chain if there is one."""
@@ -95,12 +98,12 @@ class Launcher:
         market, notices = resume(script, self.journal(parent=path), on_progress)
         self._exam = market.state.seating.first.in_exam  # for a new start
         market.clock.paused = True  # its clocks are where they were, and the person is not ready yet
-        return self._seat_in(market, piloted=market.state.seating.first.operator == "autopilot"), notices
+        return self._seat_in(market, Seat.solo(market).view.autopilot), notices
 
-    def _seat_in(self, market: Market, *, piloted: bool = False) -> Seat:
+    def _seat_in(self, market: Market, autopilot: SkillName | None = None) -> Seat:
         self._script = market.playback.script if market.playback else None
-        if piloted:
-            return PilotedSeat(market, self._preferences.view)
+        if autopilot:
+            return PilotedSeat(market, self._preferences.view, SKILLS[autopilot])
         return Seat.solo(market, self._preferences.view)
 
     def _chain_for(self, venue: Venue) -> list[Statement] | None:

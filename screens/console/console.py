@@ -81,8 +81,8 @@ class Console:
             day = f"a {view.world.difficulty} day on {view.venue.name}, seed {view.world.seed}"
             day += f" ({pace(view.exchange.day_length)})" if view.exchange.day_length else ""
             yield Reply(f"You are {view.member}, {view.role_name}, in {day}.\nType help, or pause to stop the clock.")
-            if view.operator == "autopilot":
-                yield Reply("The autopilot is playing your seat. Type take-over to play it yourself.")
+            if skill := view.autopilot:
+                yield Reply(f"The {skill} autopilot is playing your seat. Type take-over to play it yourself.")
         elif self.attended:
             yield Reply(f"The {view.venue.name} floor, before the open. Time moves by wait. Type help.")
         yield from self.journal_news()
@@ -100,7 +100,10 @@ class Console:
     def tick(self) -> Iterator[Reply]:
         """Let a live day catch up with the clock on the wall."""
         if self.live and (millis := self._clock.take(TICK_SECONDS)):
-            was_paused = self.view.playback.paused
+            was_paused, awaited = self.view.playback.paused, self.view.playback.awaits_rivals
+            self.seat.collect_rivals()
+            if awaited and not self.view.playback.awaits_rivals:
+                yield _lines(descriptions.score(self.view))
             yield self._told(self.seat.tick(millis), from_the_crowd=True)
             if self.view.playback.paused and not was_paused:
                 yield Reply(f"Floor was suspended. {self._standing()}")
@@ -236,6 +239,9 @@ class Console:
                 return help_on(rest)
             case "hedge", False:
                 return descriptions.hedge(self.view, self._series_meant(""))
+            case "score", False if not self.attended:
+                self.seat.collect_rivals(wait=True)  # a script cannot ask again a moment later
+                return descriptions.score(self.view)
             case _, False if word in _DESCRIBED_BY:
                 return _DESCRIBED_BY[word](self.view)
             case "advice", True:

@@ -270,7 +270,7 @@ def _spread(view: SeatView, order: ComplexOrderView) -> str:
 def score(view: SeatView) -> Iterator[str]:
     if view.own.score is None:
         raise InputError("only a live day is scored", "floor console --live starts one.")
-    return day_words.score(view.own.score, view.own.early_score)
+    return day_words.score(view, view.own.score)
 
 
 def advice(view: SeatView) -> list[str]:
@@ -303,7 +303,7 @@ def _progress(view: SeatView, instruction: InstructionProgress) -> str:
 
 def _day_so_far(view: SeatView) -> list[str]:
     """The toolbar's last parts: the autopilot, the two most used limits, the score, volatility and the pace."""
-    parts = ["autopilot"] if view.operator == "autopilot" else []
+    parts = [f"{view.autopilot} autopilot"] if view.autopilot else []
     if score_so_far := view.own.score:
         limits = view.own.risk.most_used_limits[:2] if view.own.risk else ()
         parts += [f"{limit.label} {limit.value:+,}/{limit.limit:,}" for limit in limits]

@@ -12,7 +12,7 @@ from screens.cli.terminal import Colourer, warn
 from screens.console.console import Console
 from screens.console.plain import run_plain
 from screens.console.signals import StopSignals
-from screens.day_words import last_words
+from screens.day_words import last_words, wait_for_rivals
 
 _ONLY_WHEN_LIVE: Final = ("seat", "difficulty", "advice", "seed", "minutes", "days")
 
@@ -33,6 +33,7 @@ def run_console(arguments: Namespace) -> int:
         try:
             _read_and_answer(console, preferred, stop)
             if console.live and not stop.status:
+                wait_for_rivals(seat)
                 print("", *last_words(seat), sep="\n", flush=True)
         finally:
             _close_journal(console, wanted=console.live or console.used or arguments.journal is not None)

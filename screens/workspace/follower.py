@@ -12,6 +12,7 @@ from screens import day_words
 from screens.day_words import LimitWatch, keep_best_score
 from screens.night_words import NightWatch
 from screens.workspace.actions.moving import has_panel
+from screens.workspace.dialogs.day_debrief import DayDebrief
 from screens.workspace.dialogs.debrief import debrief_dialog
 from screens.workspace.dialogs.failed_task import FailedTaskDialog, coaching_line
 from screens.workspace.dialogs.nights import ClearingDialog, MorningDialog
@@ -27,7 +28,7 @@ class MarketFollower:
         self._state = state
         self._pointer: Point | None = None
         self._pointed_in_book: Point | None = None
-        self._ended = False
+        self._ended = self._awaits_rivals = False
         self._journal_trouble: str | None = None
         self._violations_seen = len(state.view.events.violations)
         self._rewinds_seen = state.view.history.rewinds
@@ -37,16 +38,20 @@ class MarketFollower:
 
     def catch_up(self, events: list[Event]) -> None:
         state = self._state
+        state.seat.collect_rivals()
         state.follow_the_listing()
         self._warn_of_limits()
         self._report_violations()
         self._follow_the_script(events)
         self._coach_a_failure()
         self._report_journal_trouble()
-        had_ended = self._ended
+        had_ended, had_awaited = self._ended, self._awaits_rivals
+        self._awaits_rivals = state.playback.awaits_rivals
         self._ended = state.playback.over or state.playback.script_has_ended
         if self._ended and not had_ended and state.view.history.is_journaled:
             self._mark_the_end()
+        elif self._ended and had_awaited and not self._awaits_rivals:
+            self._give_the_final_score()
         self._follow_the_nights()
 
     def _follow_the_nights(self) -> None:
@@ -144,10 +149,20 @@ class MarketFollower:
             progress.record(playback.source, playback.drill_points)
             if progress.trouble:
                 state.tell(progress.trouble, "warn")
-        if playback.over and state.view.own.score and not state.best_score.words:
+        self._keep_the_best()
+        if playback.over and (playback.task_count or state.view.seated_as):
+            state.open_alone(debrief_dialog(state))
+
+    def _give_the_final_score(self) -> None:
+        """Show the debrief afresh, now that the rivals have finished. Any other dialog stays on top of it."""
+        state = self._state
+        self._keep_the_best()
+        state.dialogs[:] = [debrief_dialog(state), *(one for one in state.dialogs if not isinstance(one, DayDebrief))]
+
+    def _keep_the_best(self) -> None:
+        state, score = self._state, self._state.view.own.score
+        if state.playback.over and score and not (score.provisional or state.best_score.words):
             state.best_score = keep_best_score(state.view, state.seat.debrief().day)
             state.message = None
             if state.best_score.trouble:
                 state.tell(state.best_score.trouble, "warn")
-        if playback.over and (playback.task_count or state.view.seated_as):
-            state.open_alone(debrief_dialog(state))

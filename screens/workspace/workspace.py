@@ -75,6 +75,11 @@ class Workspace:
         can_play = self.fits or self.state.playback.under_exam_rules
         return can_play and self.state.playback.running and not self.state.reading
 
+    @property
+    def needs_frames(self) -> bool:
+        """Whether the screen can change with no key pressed."""
+        return self.running or self.state.playback.awaits_rivals
+
     def placed(self) -> dict[str, Placed]:
         """What is on the screen, from the bottom up."""
         state, screen, panels = self.state, self.screen, self.panels
@@ -135,6 +140,8 @@ class Workspace:
         elif self.running:
             asleep = wall_millis > LONGEST_TICK
             self._after(state.seat.tick(wall_millis if asleep else min(wall_millis, LONGEST_STRIDE)))
+        elif state.playback.awaits_rivals:
+            self._after([])
 
     def handle(self, gesture: Gesture) -> None:
         match gesture:

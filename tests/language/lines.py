@@ -63,6 +63,10 @@ marks 30.0 skew=0.25
 advice alerts
 advice off most=coach seat=MM2
 played-by autopilot
+played-by autopilot skill=expert
+rival expert result=-12.3456 every=10s curve=0,-4,1200 seat=MM2
+outdone 09:33:10.000 day=2 "The expert sold. You did not."
+scored 40 method=3 provisional=on
 played-by stand-in seat=MM2
 intervened
 exam

@@ -60,6 +60,11 @@ class Edge:
         self._held: dict[str, tuple[float, float]] = {}  # delta and vega, by underlying
         self._swing_began: tuple[int, int] | None = None  # the time, and what positions had made by then
 
+    @property
+    def taken(self) -> Sequence[ViewTaken]:
+        """Every trade so far, in order of time."""
+        return self._views
+
     def trade(self, at: int, symbol: str, shares: int, mark: Mark, limits: tuple[int, int]) -> None:
         """Note a purchase of so many shares' worth, or a sale if they are negative, against a delta and vega limit."""
         delta, vega = self._held.get(symbol, (0.0, 0.0))

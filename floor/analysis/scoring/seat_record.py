@@ -61,6 +61,8 @@ class ChartPoint(Struct, frozen=True):
     score: int
     result: int = 0
     """The result so far, without the views, which cannot be judged yet."""
+    implied: int = 0
+    """The market's published volatility, in hundredths of a point."""
 
 
 class SeatRecord:
@@ -206,7 +208,8 @@ class SeatRecord:
             self.chart = self.chart[::2]
             self._chart_gap *= 2
         result = self.result if self.rights.has_customers else self.totals.earned - self.edge.risk_charge
-        self.chart.append(ChartPoint(exchange.now, profit, points, result))
+        implied = positions.marks.volatility.level if positions.marks.volatility else 0
+        self.chart.append(ChartPoint(exchange.now, profit, points, result, implied))
 
 
 def _limits(exchange: Exchange) -> tuple[int, int]:

@@ -118,7 +118,9 @@ def parse_directive(
         case "give-up", rest:
             return s.GiveUp(seat=only_seat(rest))
         case "played-by", [operator, *rest]:
-            return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), seat=only_seat(rest))
+            given = options(rest, ("skill", "seat"))
+            skill = one_of(given["skill"], s.SKILL_NAMES, "skill") if "skill" in given else None
+            return s.PlayedBy(one_of(operator, s.OPERATORS, "player"), skill, seat=seat_named(given))
         case "advice", [level, *rest]:
             given = options(rest, ("most", "seat"))
             most = one_of(given["most"], ADVICE_LEVELS, "level of advice") if "most" in given else None

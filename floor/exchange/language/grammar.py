@@ -89,11 +89,13 @@ JOURNALS: Final = {
     "give-up": "give-up [seat=MEMBER]",
     "marks": "marks 31.5 [skew=POINTS] [symbol=XYZ]",
     "truth": "truth 09:30:05 [day=N] volatility=POINTS [stock=0.12 symbol=XYZ]",
-    "played-by": "played-by person|autopilot|stand-in [seat=MEMBER]",
+    "played-by": "played-by person|autopilot|stand-in [skill=novice|competent|expert] [seat=MEMBER]",
     "intervened": "intervened [seat=MEMBER]",
     "used": "used hint|pause|rewind|answer [seat=MEMBER]",
     "judged": "judged N passed|failed [seat=MEMBER]",
-    "scored": 'scored POINTS method=N [seat=MEMBER] ["REMARK"]',
+    "rival": "rival novice|competent|expert result=AMOUNT every=10s curve=DOLLARS,DOLLARS… [seat=MEMBER]",
+    "outdone": 'outdone 09:33:10 [day=N] [seat=MEMBER] "TEXT"',
+    "scored": 'scored POINTS method=N [provisional=on] [seat=MEMBER] ["REMARK"]',
     "scored-for": 'scored-for POINTS [of=MOST] [seat=MEMBER] "TEXT"',
 }
 USAGE: Final = SET_UP | OFFICIAL | VERBS | SCRIPTING | JOURNALS

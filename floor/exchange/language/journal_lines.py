@@ -3,14 +3,16 @@
 import re
 from typing import Final
 
-from floor.basics.prices import parse_size
+from floor.basics.prices import format_price, parse_price, parse_size
+from floor.basics.times import MIDNIGHT, SECOND, day_number, format_duration, format_time, parse_duration, parse_time
 from floor.exchange.language import statements as s
 from floor.exchange.language.grammar import misshapen
-from floor.exchange.language.words import in_quotes, one_of, only_seat, options, seat_named
+from floor.exchange.language.words import in_quotes, one_of, only_seat, options, seat_named, switch
 
-JOURNAL_KEYWORDS: Final = ("release", "resumed", "judged", "scored", "scored-for")
+JOURNAL_KEYWORDS: Final = ("release", "resumed", "judged", "scored", "scored-for", "rival", "outdone")
 _RELEASE_NAME: Final = re.compile(r"[0-9][0-9a-z.+-]{0,39}")
 _VERSIONS: Final = ("scoring", "crowd")
+_OF_A_RIVAL: Final = ("result", "every", "curve")
 
 
 def parse_journal_line(keyword: str, words: list[str], text: str | None) -> s.Directive:
@@ -25,13 +27,27 @@ def parse_journal_line(keyword: str, words: list[str], text: str | None) -> s.Di
             passed = one_of(verdict, ("passed", "failed"), "verdict") == "passed"
             return s.Judged(parse_size(task), passed, seat=only_seat(rest))
         case "scored", [points, *rest], _:
-            given = options(rest, ("method", "seat"))
+            given = options(rest, ("method", "provisional", "seat"))
             if "method" in given:
-                return s.Scored(parse_size(points), parse_size(given["method"]), text or "", seat=seat_named(given))
+                method, provisional = parse_size(given["method"]), switch(given.get("provisional", "off"))
+                return s.Scored(parse_size(points), method, text or "", provisional, seat=seat_named(given))
         case "scored-for", [points, *rest], str():
             given = options(rest, ("of", "seat"))
             return s.ScoredFor(parse_size(points), _number(given, "of"), text, seat=seat_named(given))
+        case "rival", [skill, *rest], None:
+            return _rival(one_of(skill, s.SKILL_NAMES, "skill"), options(rest, (*_OF_A_RIVAL, "seat")))
+        case "outdone", [time, *rest], str():
+            given = options(rest, ("day", "seat"))
+            nights = max(1, parse_size(given.get("day", "1"))) - 1
+            return s.Outdone(nights * MIDNIGHT + parse_time(time), text, seat=seat_named(given))
     raise misshapen(keyword)
+
+
+def _rival(skill: s.SkillName, given: dict[str, str]) -> s.Rival:
+    if not given.keys() >= set(_OF_A_RIVAL) or (every := parse_duration(given["every"])) < SECOND:
+        raise misshapen("rival")
+    curve = tuple(map(parse_size, given["curve"].split(",")))
+    return s.Rival(skill, parse_price(given["result"]), every, curve, seat=seat_named(given))
 
 
 def _release(keyword: str, name: str, given: dict[str, str]) -> s.Release:
@@ -53,8 +69,13 @@ def journal_line(directive: s.Release | s.Resumed | s.Result) -> str:
             return f"{line} release={_release_words(release)}" if release else line
         case s.Judged(task, passed):
             words, text = f"judged {task} {'passed' if passed else 'failed'}", ""
-        case s.Scored(points, method, text):
-            words = f"scored {points} method={method}"
+        case s.Scored(points, method, text, provisional):
+            words = f"scored {points} method={method}" + (" provisional=on" if provisional else "")
+        case s.Rival(skill, result, every, curve):
+            course = f"every={format_duration(every)} curve={','.join(map(str, curve))}"
+            words, text = f"rival {skill} result={format_price(result)} {course}", ""
+        case s.Outdone(at, text):
+            words = f"outdone {format_time(at)}" + (f" day={day_number(at)}" if at >= MIDNIGHT else "")
         case s.ScoredFor(points, maximum, text):
             words = f"scored-for {points}" + ("" if maximum is None else f" of={maximum}")
     return " ".join(filter(None, (words, directive.seat and f"seat={directive.seat}", text and in_quotes(text))))

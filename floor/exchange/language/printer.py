@@ -114,8 +114,8 @@ def _directive(directive: s.Directive) -> str:
         case s.Instruct(order, note, until):
             time = "" if until is None else f" until={format_time(until)}"
             return f"instruct {to_line(order)}{time} {in_quotes(note)}"
-        case s.PlayedBy(operator):
-            return f"played-by {operator}"
+        case s.PlayedBy(operator, skill):
+            return f"played-by {operator} skill={skill}" if skill else f"played-by {operator}"
         case s.SetAdvice(level, most):
             return f"advice {level} most={most}" if most else f"advice {level}"
         case s.Intervened():

@@ -206,7 +206,7 @@ class _Reader:
                 raise InputError(
                     f"there is no task {task} to begin", "Only a journal has begin lines, after its tasks."
                 )
-            case s.Release() | s.Judged() | s.Scored() | s.ScoredFor() if not self.script.is_journal:
+            case _ if isinstance(statement, s.Release | s.Result) and not self.script.is_journal:
                 raise InputError("this line belongs in a journal", "Floor writes it there by itself. Remove it.")
         self.script.ends_at = self.script.time_after(statement, self.script.ends_at, self.timetable)
         self.commanded = self.commanded or isinstance(statement, c.Command)

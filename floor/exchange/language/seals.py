@@ -14,7 +14,7 @@ from floor.exchange.language.printer import to_line
 # This table and the functions below are part of the journal's format.
 SEALED: Final = (
     s.Started, s.Exam, s.PlaybackOf, s.Resumed, s.Begin, s.GiveUp, s.Used, s.Sent, s.PlayedBy, s.Intervened,
-    s.TakeSeat, s.AddSeat, s.Judged, s.Scored, s.ScoredFor, s.SetAdvice,
+    s.TakeSeat, s.AddSeat, s.Judged, s.Scored, s.ScoredFor, s.SetAdvice, s.Rival, s.Outdone,
 )  # fmt: skip
 
 

@@ -370,6 +370,8 @@ class PlayedBy(SeatDirective, frozen=True):
     """Who works the seat from here on."""
 
     operator: Operator
+    skill: SkillName | None = None
+    """The autopilot's level of skill. Release 0.2 had only one."""
 
 
 class SetAdvice(SeatDirective, frozen=True):
@@ -397,6 +399,8 @@ class Scored(SeatDirective, frozen=True):
     points: int
     method: int
     remark: str = ""
+    provisional: bool = False
+    """Whether the player left a live day before its score was final."""
 
 
 class ScoredFor(SeatDirective, frozen=True):
@@ -407,7 +411,24 @@ class ScoredFor(SeatDirective, frozen=True):
     text: str
 
 
-Result: TypeAlias = Judged | Scored | ScoredFor
+class Rival(SeatDirective, frozen=True):
+    """How a simulated player did in the same seat on the same day. The three of them set the scale of the score."""
+
+    skill: SkillName
+    result: int
+    every: int
+    curve: tuple[int, ...]
+    """Their result in whole dollars at the opening, and then after each `every` milliseconds of trading."""
+
+
+class Outdone(SeatDirective, frozen=True):
+    """A decision in which the expert did better than the player, as the debrief tells it."""
+
+    at: int
+    text: str
+
+
+Result: TypeAlias = Judged | Scored | ScoredFor | Rival | Outdone
 """The lines that a market writes by itself, to record how a player did."""
 
 TEXT_LINES: Final[dict[str, type[Title | About | Say | Hint | Trainee | Parent | Source | PlaybackOf | Started]]] = {

@@ -184,7 +184,7 @@ def _timer(bot: BotSeat, timer: TimerView) -> replies.TimerReply:
 
 
 def get_score(bot: BotSeat) -> replies.ScoreReply:
-    score, provisional = bot.view.own.score, not bot.view.playback.over
+    score, provisional = bot.view.own.score, not bot.view.playback.over or bot.view.playback.awaits_rivals
     if score is None:
         return replies.ScoreReply(
             points=bot.view.playback.drill_points or 0, parts=[], cap=None, provisional=provisional

@@ -8,7 +8,7 @@ from msgspec import structs
 from floor.basics.commands import Bell, Cancel, Clear, Join, Quote
 from floor.basics.errors import InputError
 from floor.basics.roles import Role, book_keeping_role
-from floor.basics.times import day_number
+from floor.basics.times import START_OF_DAY, day_number
 from floor.exchange.language import statements as s
 from floor.hosting.classroom.class_seat import ClassSeat
 from floor.hosting.classroom.floor_files import FloorFiles, RecordedMarket
@@ -16,6 +16,7 @@ from floor.hosting.classroom.people import REMOVED, Person
 from floor.hosting.classroom.record import ClassFolder, ClassRecord
 from floor.hosting.classroom.rounds import Round
 from floor.simulation.market.controls import GoLive, ScriptPosition, StandIn
+from floor.simulation.rivals.entry import enter_rivals
 from floor.simulation.seats.seat import Seat
 from floor.teaching.playback.player import ScriptPlayer
 from floor.teaching.playback.starting import give_up_remaining_tasks
@@ -34,6 +35,7 @@ class ClassFloor:
         self._skip_cues_already_sent()
         self._player = ScriptPlayer(market, played.script) if played.has_tasks else None
         market.playback, market.source = self._player, played.source
+        self._has_ticked = False
 
     @classmethod
     def start(cls, played: Round, files: FloorFiles, keeper: Person | None, alone: Person | None) -> "ClassFloor":
@@ -139,11 +141,25 @@ class ClassFloor:
     def tick(self, wall_millis: float) -> None:
         market = self.market
         if self.over or market.clock.paused:
+            market.collect_rivals()
             return
+        if not self._has_ticked:
+            self._has_ticked = True
+            self._enter_rivals()
         if self._player:
             market.tick(wall_millis)
         else:
             self.run_until(market.exchange.now + market.clock.market_millis(wall_millis))
+
+    def _enter_rivals(self) -> None:
+        """Enter the rivals, if one person has had this floor to themselves since the opening of a built-in day."""
+        market = self.market
+        seated_at = [sent.time for sent in market.history.inputs if isinstance(sent.statement, s.TakeSeat | s.AddSeat)]
+        if self._round.source or seated_at != [START_OF_DAY] or not market.state.occupied:
+            return
+        (member,) = market.state.occupied
+        opening = self._round.opening_for_one(market.exchange.members[member].role)
+        enter_rivals(market, opening, in_background=True)
 
     def run_until(self, time: int) -> None:
         """Let market time pass, and send the round's lines as they fall due."""
@@ -240,4 +256,5 @@ class ClassFloors(dict[int, ClassFloor]):
 
     @property
     def all_over(self) -> bool:
-        return bool(self) and all(class_floor.over for class_floor in self.values())
+        """Whether every floor has closed, and has its final scores."""
+        return bool(self) and all(one.over and not one.market.awaits_rivals for one in self.values())

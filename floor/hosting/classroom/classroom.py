@@ -131,6 +131,7 @@ class Classroom:
             raise InputError("no round is being played")
         for class_floor in self.floors.values():
             class_floor.end()
+            class_floor.market.collect_rivals(wait=True)  # they are still playing only if the round has just begun
         self.record.results = self.results_so_far()
         self.folder.save(self.record)
 

@@ -31,6 +31,7 @@ DEFAULT_ADVICE: Final[AdviceLevel] = "alerts"
 SEEDS: Final = 1_000_000_000
 """The number of seeds, which is too many for a student to find the day's by trying them."""
 _UNSEEDED: Final = s.SetCrowd(None).seed
+_ANYONE: Final = "PLAYER"
 _SEATING: Final = (s.TakeSeat, s.AddSeat, s.RemoveSeat)
 
 
@@ -93,6 +94,14 @@ class Round(Struct, frozen=True, dict=True):
                     statement = _renamed(statement, replaced, book_keeper)
                 cues.append(Cue(time, statement))
         return cues
+
+    def opening_for_one(self, role: Role) -> list[s.Statement]:
+        """The round's lines with one seat in this role. It names no person, so every floor has the same lines."""
+        lines = [cue.statement for cue in self.cues(None)]
+        keepers = (one.name for one in lines if isinstance(one, Join) and rights_of(one.role).keeps_the_book)
+        keeper = next(keepers, None) if rights_of(role).keeps_the_book else None
+        joining = [] if keeper else [Join(_ANYONE, role)]
+        return [*lines, *joining, s.TakeSeat(keeper or _ANYONE), self.auto_quote]
 
 
 def _advice_in(statements: Iterable[s.Statement]) -> AdviceLevel | None:

@@ -5,7 +5,7 @@ from typing import Final, Protocol
 from floor.basics.events import Event
 from floor.basics.times import SECOND
 from floor.exchange.language.script import Script
-from floor.exchange.language.statements import Directive
+from floor.exchange.language.statements import Directive, Result
 
 SPEEDS: Final = (0.25, 0.5, 1, 2, 5, 10, 30, 60)
 LONGEST_TICK: Final = 2 * SECOND
@@ -62,6 +62,23 @@ class StandIn(Control, frozen=True):
 
     on: bool
     seat: str | None = None
+
+
+class Rivals(Protocol):
+    """What a market needs of the three simulated players who play its day too."""
+
+    @property
+    def opening(self) -> str:
+        """The script that sets up their day."""
+
+    @property
+    def are_due(self) -> bool:
+        """Whether their lines are still to come. They are not if they could not be played, or the floor is shared."""
+
+    def lines(self, *, wait: bool) -> list[Result]:
+        """Their results as lines of the journal. There are none while they are still playing."""
+
+    def close(self) -> None: ...
 
 
 class Playback(Protocol):

@@ -122,7 +122,7 @@ class Journal:
 
     def write(self, now: int, statement: Statement) -> None:
         """Add a statement. If it could not be read back, this raises InputError and writes nothing."""
-        line = _frozen(statement) if isinstance(statement, Venue) else to_line(statement)
+        line = journal_text_of(statement)
         if _LONG_NUMBER.search(line):  # keys, or a crowd in an absurd market, can step past the language's limits
             for part in line.split("\n"):
                 parse_line(part)
@@ -227,6 +227,10 @@ def _create(path: Path, or_beside: bool) -> tuple[Path, int]:
                     f"Choose another name, or carry on from it with: floor resume {path}",
                     file=str(path),
                 ) from None
+
+
+def journal_text_of(statement: Statement) -> str:
+    return _frozen(statement) if isinstance(statement, Venue) else to_line(statement)
 
 
 def _frozen(venue: Venue) -> str:

@@ -166,12 +166,18 @@ class Judge:
                 seat.recorded_score, self._has_new_scores = RecordedScore(directive), True
             case s.ScoredFor() if recorded := seat.recorded_score:
                 seat.recorded_score = RecordedScore(recorded.total, (*recorded.parts, directive))
+            case s.Rival(skill):
+                seat.rivals[skill], seat.outdone, seat.recorded_score = directive, [], None
+                if seat.has_rivals and (record := self.record_of(seat.member)):
+                    record.rivals = tuple(seat.rivals[name].result for name in s.SKILL_NAMES)
+            case s.Outdone():
+                seat.outdone.append(directive)
             case s.Intervened() | s.GiveUp() | s.Used("hint" | "rewind" | "answer"):
                 seat.recorded_score = None
 
-    def results_due(self, exchange: Exchange, *, leaving: bool) -> Iterator[s.Result]:
+    def results_due(self, exchange: Exchange, *, leaving: bool, awaits_rivals: bool) -> Iterator[s.Result]:
         """The results that the journal still lacks. A score is due when it is final, or when the journal is left."""
-        is_over = self._timetable.is_over(exchange)
+        is_over = self._timetable.is_over(exchange) and not awaits_rivals
         if not (leaving or self._seating.first.drill.tasks or is_over):
             return
         for seat in self._seating.seats:
@@ -179,10 +185,13 @@ class Judge:
             for attempt in seat.drill.attempts:
                 if attempt.passed is not None and not attempt.is_recorded:
                     yield s.Judged(attempt.number, attempt.passed, seat=member)
-            if seat.recorded_score is None and (leaving or seat.is_over(is_over)):
-                yield from self._score_lines(seat, member, exchange)
+            recorded, is_final = seat.recorded_score, seat.is_over(is_over)
+            if (recorded is None and (leaving or is_final)) or (recorded and recorded.total.provisional and is_final):
+                yield from self._score_lines(seat, member, exchange, is_final=is_over)
 
-    def _score_lines(self, seat: SeatState, member: str | None, exchange: Exchange) -> Iterator[s.Result]:
+    def _score_lines(
+        self, seat: SeatState, member: str | None, exchange: Exchange, *, is_final: bool
+    ) -> Iterator[s.Result]:
         if seat.drill.tasks:
             score = seat.drill.score()
             yield s.Scored(score.points, SCORING_METHOD, seat=member)
@@ -190,6 +199,6 @@ class Judge:
                 yield s.ScoredFor(points, None, what, seat=member)
         elif record := self.record_of(seat.member):
             day = record.score(exchange)
-            yield s.Scored(day.points, SCORING_METHOD, day.cap_in_words, seat=member)
+            yield s.Scored(day.points, SCORING_METHOD, day.cap_in_words, not is_final, seat=member)
             for part in day.parts:
                 yield s.ScoredFor(part.points, part.maximum, f"{part.name}: {part.note}", seat=member)

@@ -10,7 +10,7 @@ from floor.basics.events import Bbo, Event, Quoted
 from floor.basics.times import MIDNIGHT, NEVER, SECOND, START_OF_DAY, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine
 from floor.exchange.language.statements import Begin, Intervened, PlayedBy, Resumed, Sent, SetAdvice, Statement, Used
-from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, StandIn
+from floor.simulation.market.controls import Control, GoLive, MarketClock, Playback, Rivals, StandIn
 from floor.simulation.market.field_checks import well_formed
 from floor.simulation.market.history import History, Input, Moment
 from floor.simulation.market.journal import Journal
@@ -50,6 +50,7 @@ class Market:
         self.changes = 0
         """A count of the statements so far, from which a screen can tell when there is nothing new but the time."""
         self.playback: Playback | None = None
+        self.rivals: Rivals | None = None
         self.source = ""
         """The name or path of the script being played."""
         self.start = self.moment
@@ -286,6 +287,9 @@ class Market:
 
     def close(self) -> None:
         """Write the time and the scores reached, and let go of the journal's file."""
+        self.collect_rivals()
+        if self.rivals:
+            self.rivals.close()
         if self.journal:
             self._leave_journal(self.journal)
             self.journal.close()
@@ -293,6 +297,25 @@ class Market:
     def _leave_journal(self, journal: Journal) -> None:
         journal.write_time(self.exchange.now)
         self._record_results(leaving=True)
+
+    # The rivals
+
+    @property
+    def awaits_rivals(self) -> bool:
+        """Whether the last day has closed, and the score is waiting for the three simulated players' results."""
+        return self.rivals is not None and self.state.is_over and self.rivals.are_due
+
+    def collect_rivals(self, *, wait: bool = False) -> None:
+        """Record the rivals' results and the final score, if they are awaited and have come. `wait` waits for them."""
+        if self.awaits_rivals:
+            self._flush(wait_for_rivals=wait)
+
+    def _take_in_rivals(self, *, wait: bool) -> None:
+        if self.rivals and self.awaits_rivals and self.state.crowd.live:
+            for line in self.rivals.lines(wait=wait):
+                self._take_input(line)  # as an input, so that a resumed class need not play them again
+            if not self.awaits_rivals:
+                self.changes += 1
 
     # Keeping the record
 
@@ -330,10 +353,11 @@ class Market:
         if self.journal:
             self.history.keep(self.state, len(self.log), self.journal.bookmark())
 
-    def _flush(self) -> None:
+    def _flush(self, *, wait_for_rivals: bool = False) -> None:
         if self.state.is_over:
             for truth in self.state.judge.not_yet_told(self.state.crowd.truths):
                 self._apply(truth)
+            self._take_in_rivals(wait=wait_for_rivals)
         if self.journal:
             self._record_results(leaving=False)
             self.journal.flush()
@@ -341,5 +365,7 @@ class Market:
     def _record_results(self, *, leaving: bool) -> None:
         # A replay takes its results from the journal's own lines.
         if self.state.crowd.live and self.journal and self.journal.records_results:
-            for result in self.state.judge.results_due(self.exchange, leaving=leaving):
+            for result in self.state.judge.results_due(
+                self.exchange, leaving=leaving, awaits_rivals=self.awaits_rivals
+            ):
                 self._apply(result)

@@ -64,11 +64,20 @@ class SeatState:
     operator: s.Operator = "person"
     advice: AdviceUsed = field(default_factory=AdviceUsed)
     autopilot_has_played: bool = False
+    autopilot_skill: s.SkillName | None = None
+    """The skill at which the autopilot last played, if the journal says."""
     intervened: bool = False
     in_exam: bool = False
     orders_sent: int = 0
     recorded_score: RecordedScore | None = None
     """The journal's last score for this seat, unless play has gone on since."""
+    rivals: dict[s.SkillName, s.Rival] = field(default_factory=dict)
+    outdone: list[s.Outdone] = field(default_factory=list)
+
+    @property
+    def has_rivals(self) -> bool:
+        """Whether the journal has the results of all three simulated players."""
+        return len(self.rivals) == len(s.SKILL_NAMES)
 
     def is_over(self, market_is_over: bool) -> bool:
         """Whether the seat's drill has ended, or the last day if it has no drill. Its score is then final."""
@@ -131,10 +140,11 @@ class Seating:
                 self.occupied.pop(member, None)
             case StandIn(on, member):
                 self.of(member).stand_in = on
-            case s.PlayedBy(operator):
+            case s.PlayedBy(operator, skill):
                 seat = self.of(directive.seat)
                 seat.operator, seat.stand_in = operator, operator == "stand-in"
                 seat.autopilot_has_played |= operator == "autopilot"
+                seat.autopilot_skill = skill or seat.autopilot_skill
             case s.SetAdvice():
                 self.of(directive.seat).advice.change(directive, now)
             case s.AutoQuote():

@@ -146,7 +146,14 @@ class Debrief:
 
 
 def debrief(
-    day: Day, state: SeatState, title: str, record: SeatRecord | None, difficulty: Difficulty | None, *, is_over: bool
+    day: Day,
+    state: SeatState,
+    title: str,
+    record: SeatRecord | None,
+    difficulty: Difficulty | None,
+    *,
+    is_over: bool,
+    awaits_rivals: bool,
 ) -> Debrief:
     drill, seat = state.drill, state.member
     return Debrief(
@@ -165,7 +172,7 @@ def debrief(
         ],
         failed=[task_view(attempt) for attempt in drill.attempts if attempt.passed is False],
         trading=_trading(day, seat) if seat and not drill.tasks else None,
-        day=_review(day, state, record, difficulty, is_over) if record else None,
+        day=_review(day, state, record, difficulty, is_over and not awaits_rivals) if record else None,
     )
 
 

@@ -82,8 +82,7 @@ class OwnView(ViewPart):
         counts = not tasks or any("score" in figures_named(task) for task in tasks)
         if record is None or not counts:
             return None
-        is_over = self._at.seat.is_over(self._at.market.state.is_over)
-        return structs.replace(record.score(self._at.exchange), provisional=not is_over)
+        return structs.replace(record.score(self._at.exchange), provisional=not self._at.score_is_final)
 
     @property
     def early_score(self) -> EarlyScore | None:

@@ -188,6 +188,11 @@ class PlaybackView(ViewPart):
         """Whether the drill or the day has ended, so that there is a debrief to give."""
         return not self.scripted and self._at.seat.is_over(self._at.market.state.is_over)
 
+    @property
+    def awaits_rivals(self) -> bool:
+        """Whether the day is over, and its score is provisional until the simulated players have finished theirs."""
+        return self._at.market.awaits_rivals
+
 
 class HistoryView(ViewPart):
     """The journal, and the moments that a rewind can go back to."""

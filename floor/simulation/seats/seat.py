@@ -141,7 +141,18 @@ class Seat:
             self._at.record,
             self.view.world.difficulty,
             is_over=self._at.seat.is_over(self._market.state.is_over),
+            awaits_rivals=self._market.awaits_rivals,
         )
+
+    def collect_rivals(self, *, wait: bool = False) -> None:
+        """Make the score final, if the day is over and the rivals have finished theirs. `wait` waits for them."""
+        self._market.collect_rivals(wait=wait)
+
+    @property
+    def rivals_opening(self) -> str | None:
+        """The script of the rivals' day, once their results are in. It holds the seed, so a class is not given it."""
+        rivals = self._market.rivals
+        return rivals.opening if rivals and self._at.seat.has_rivals and self._rights.runs_the_market else None
 
     # Running the market, for a seat that may
 
@@ -207,7 +218,7 @@ class Seat:
     def inputs(self) -> list[s.Statement]:
         """All that people and scripts have sent so far."""
         statements = (sent.statement for sent in self._own_market().history.inputs)
-        return [statement for statement in statements if not isinstance(statement, s.Sent | s.Resumed)]
+        return [statement for statement in statements if not isinstance(statement, s.Sent | s.Resumed | s.Result)]
 
     def journal_text(self) -> str:
         market = self._own_market()

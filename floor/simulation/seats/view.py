@@ -8,7 +8,7 @@ from floor.basics.editions import role_in_force
 from floor.basics.events import Event
 from floor.basics.orders import Phase
 from floor.basics.roles import Role, RoleRights, part_of
-from floor.exchange.language.statements import Operator
+from floor.exchange.language.statements import Operator, SkillName
 from floor.simulation.seats.book_view import BookView
 from floor.simulation.seats.days_view import DaysView
 from floor.simulation.seats.event_lists import EventLists
@@ -17,7 +17,7 @@ from floor.simulation.seats.order_view import OrdersView
 from floor.simulation.seats.own_view import OwnView
 from floor.simulation.seats.playback_view import HistoryView, PlaybackView
 from floor.simulation.seats.role_screen import NO_ROLE, RoleScreen
-from floor.simulation.seats.skills import COMPETENT, Skill
+from floor.simulation.seats.skills import COMPETENT, SKILLS, Skill
 from floor.simulation.seats.snapshots import Advice
 from floor.simulation.seats.ticket_view import TicketView
 from floor.simulation.seats.viewpoint import Viewpoint
@@ -104,6 +104,12 @@ class SeatView:
         return self._at.seat.operator
 
     @property
+    def autopilot(self) -> SkillName | None:
+        """The skill of the autopilot, while it has the seat."""
+        seat = self._at.seat
+        return (seat.autopilot_skill or COMPETENT.name) if seat.operator == "autopilot" else None
+
+    @property
     def role(self) -> Role | None:
         return member.role if (member := self._at.membership) else None
 
@@ -160,11 +166,11 @@ class SeatView:
     def all_advice(self) -> tuple[Advice, ...]:
         """What a good member would do now, most pressing first. There is advice only while a scored day is open.
 
-        It is the autopilot's source, whatever the level of help. A front end reads `coaching` instead.
+        While the autopilot plays, this is what it means to do. A front end reads `coaching` instead.
         """
         as_of = self.changes, self.now
         if self._advice_as_of is None or self._advice_as_of[0] != as_of:
-            self._advice_as_of = as_of, self.advice_of(COMPETENT)
+            self._advice_as_of = as_of, self.advice_of(SKILLS[self.autopilot or COMPETENT.name])
         return self._advice_as_of[1]
 
     def advice_of(self, skill: Skill) -> tuple[Advice, ...]:

@@ -65,6 +65,11 @@ class Viewpoint:
         return self.market.state.judge.record_of(self.seat.member)
 
     @property
+    def score_is_final(self) -> bool:
+        """Whether the seat's day or drill is over, and its score no longer waits for the rivals."""
+        return self.seat.is_over(self.market.state.is_over) and not self.market.awaits_rivals
+
+    @property
     def visibility(self) -> Visibility:
         return self.cached(
             "visibility", lambda: Visibility(self.exchange, self.member, self.scope, self.runs_the_market)

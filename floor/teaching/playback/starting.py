@@ -11,8 +11,9 @@ from floor.exchange.language.script import Script, read_script
 from floor.exchange.language.seals import as_read_back
 from floor.simulation.market.controls import GoLive
 from floor.simulation.market.history import Moment
-from floor.simulation.market.journal import Journal
+from floor.simulation.market.journal import THIS_RELEASE, Journal
 from floor.simulation.market.market import Market
+from floor.simulation.rivals.entry import enter_rivals
 from floor.teaching.course.lessons import earlier_versions, find_script
 from floor.teaching.playback.differences import ReplayCheck, ReplayDifference, first_broken_seal
 from floor.teaching.playback.earlier_verdicts import EarlierVerdicts
@@ -71,6 +72,8 @@ def resume(script: Script, journal: Journal, on_progress: Callable[[float], None
     score = stored_score(script, market, market.state.seating.first, replay_differs=bool(replayed.difference))
     if score.today is not None or (score.note and not drill.tasks):
         notices.append(score.note)
+    if _may_have_rivals(market, script):
+        enter_rivals(market, (statement for _, statement in script.lines), in_background=True)
     market.submit(GoLive())
 
     if not drill.finished:
@@ -82,6 +85,14 @@ def resume(script: Script, journal: Journal, on_progress: Callable[[float], None
             notices.append(f"The drill {market.source} has moved or changed, so its remaining tasks are given up.")
     market.start = market.moment if market.playback or replayed.first_wait is None else replayed.first_wait
     return ResumedDay(market, notices)
+
+
+def _may_have_rivals(market: Market, journal: Script) -> bool:
+    """Whether to enter the rivals for a resumed day. A final score stands, and only their own release replays them."""
+    seat = market.state.seating.first
+    if seat.has_rivals:
+        return journal.release == THIS_RELEASE
+    return not market.state.is_over or seat.recorded_score is None or seat.recorded_score.total.provisional
 
 
 class Replayed(NamedTuple):

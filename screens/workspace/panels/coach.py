@@ -81,7 +81,7 @@ class CoachPanel(Panel):
         if advice is None:
             return []
         if self.view.operator == "autopilot":
-            return [("Autopilot: ", "accent"), *state.keyed(advice.text), *self._why(advice)]
+            return [(f"Autopilot, {self.view.autopilot}: ", "accent"), *state.keyed(advice.text), *self._why(advice)]
         line = [("▸ ", "pointed" if advice.urgent else "accent"), *self._in_words(advice), *self._why(advice)]
         if state.playback.paused:
             can_play_on = state.offers("pause") and not state.dialogs
@@ -136,7 +136,9 @@ class CoachPanel(Panel):
         if playback.scripted:
             return []
         if self.view.operator == "autopilot":
-            return state.keyed("The autopilot is playing your seat. {take-controls} takes over.", "dim")
+            return state.keyed(
+                f"The {self.view.autopilot} autopilot is playing your seat. {{take-controls}} takes over.", "dim"
+            )
         if advice := self.view.advice:
             return [*state.keyed(advice.text, "dim"), *self._why(advice), *state.keyed(self._what_else(), "dim")]
         if not self.view.is_coached:

@@ -1,0 +1,187 @@
+"""The decisions of a day, each put into words, and those in which the expert did better than the person."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Final, Literal, TypeAlias
+
+from msgspec import Struct
+
+from floor.analysis.reports.model import counted
+from floor.analysis.scoring.edge import ViewJudged, ViewTaken
+from floor.analysis.scoring.result_curve import TruthSpan, mean_error, truth_spans
+from floor.analysis.scoring.seat_record import SeatRecord
+from floor.basics.prices import DOLLAR, format_price, format_whole_dollars
+from floor.basics.times import MINUTE, SECOND, day_number, format_clock
+from floor.basics.volatility import POINT
+from floor.simulation.crowd.headlines import Reading, read_headline
+from floor.simulation.market.bulletin import NewsItem
+
+Kind: TypeAlias = Literal["news", "volatility", "prices"]
+
+MOST_TOLD: Final = 3
+WORTH_TELLING: Final = 25 * DOLLAR
+"""The least by which the expert must have done better."""
+CLEAR_ERROR: Final = POINT // 2
+"""The least average error in the market's volatility that counts as something to take a view on."""
+
+
+class Occasion(Struct, frozen=True):
+    """A stretch of the day in which there was something to decide. It is the same for everyone who has the seed."""
+
+    kind: Kind
+    start: int
+    end: int
+    setting: str
+    """The words with which its account begins."""
+    subject: str = ""
+    """The stock that it concerned, if it concerned only one."""
+
+
+class Response(Struct, frozen=True):
+    """What one player did on an occasion."""
+
+    at: int
+    """The moment that is worth watching."""
+    gain: int
+    words: str
+    """What they did and what came of it, to follow "You" or "The expert"."""
+
+
+class Decision(Struct, frozen=True):
+    occasion: Occasion
+    response: Response
+
+
+def decisions_in(record: SeatRecord, news: Sequence[NewsItem], *, has_several_days: bool) -> Iterator[Decision]:
+    """Every occasion of a finished day, with what the record's member did on it."""
+    if record.rights.has_customers or not record.chart:
+        return
+    clock, spans = _Clock(has_several_days), truth_spans(record)
+    for occasion in (*_headlines(spans, news, clock), *_volatility_errors(spans, clock), *_minutes(record, clock)):
+        yield Decision(occasion, _RESPONSES[occasion.kind](record, occasion))
+
+
+def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple[int, str]]:
+    """The few decisions in which the expert gained most on this member, each with its time and its account.
+
+    Each kind of decision gets a place before any kind gets a second.
+    """
+    ended = record.chart[-1].at if record.chart else 0
+    compared = [
+        (one, _RESPONSES[one.occasion.kind](record, one.occasion)) for one in experts if one.response.at < ended
+    ]
+    behind = [(expert, own) for expert, own in compared if expert.response.gain - own.gain >= WORTH_TELLING]
+    behind.sort(key=lambda pair: pair[1].gain - pair[0].response.gain)
+    kinds = [expert.occasion.kind for expert, _ in behind]
+    chosen = sorted(range(len(behind)), key=lambda place: kinds[:place].count(kinds[place]))[:MOST_TOLD]
+    return [
+        (expert.response.at, f"{expert.occasion.setting} The expert {expert.response.words}. You {own.words}.")
+        for expert, own in (behind[place] for place in sorted(chosen))
+    ]
+
+
+# The occasions
+
+
+class _Clock:
+    """Writes times, with the day where there are several."""
+
+    def __init__(self, has_several_days: bool) -> None:
+        self._has_several_days = has_several_days
+
+    def at(self, time: int) -> str:
+        return format_clock(time) + (f" on day {day_number(time)}" if self._has_several_days else "")
+
+    def between(self, start: int, end: int) -> str:
+        first = format_clock(start) if day_number(start) == day_number(end) else self.at(start)
+        return f"From {first} to {self.at(end)}"
+
+
+def _headlines(spans: list[TruthSpan], news: Sequence[NewsItem], clock: _Clock) -> Iterator[Occasion]:
+    readings = [(item.at, reading) for item in news if (reading := read_headline(item.headline)) and reading.claim]
+    for (symbol, to_come), group in groupby(spans, lambda span: (span.truth.symbol, span.truth.stock)):
+        open_for = list(group)
+        start, end = open_for[0].truth.since, open_for[-1].until
+        for at, reading in readings:
+            if to_come and reading.symbol == symbol and start <= at < end:
+                yield Occasion("news", start, end, f"At {clock.at(at)} {_claim(reading)}.", reading.symbol)
+
+
+def _claim(reading: Reading) -> str:
+    source = "a newswire report" if reading.source == "Newswire" else f"a {reading.source.lower()}"
+    claim = f"{'add' if reading.claim > 0 else 'cost'} {format_price(abs(reading.claim))} a share"
+    moved = f"{'risen' if reading.moved > 0 else 'fallen'} {format_price(abs(reading.moved))}"
+    return f"{source} said that news would {claim}, and {reading.symbol} had {moved if reading.moved else 'not moved'}"
+
+
+def _volatility_errors(spans: list[TruthSpan], clock: _Clock) -> Iterator[Occasion]:
+    for is_cheap, group in groupby(spans, lambda span: span.truth.volatility > 0):
+        same_way = list(group)
+        start, end, error = same_way[0].truth.since, same_way[-1].until, abs(mean_error(same_way))
+        if error >= CLEAR_ERROR:
+            looks, way = ("cheap", "above") if is_cheap else ("dear", "below")
+            truth = f"the true volatility was {error / POINT:.1f} points {way} the market's"
+            yield Occasion("volatility", start, end, f"{clock.between(start, end)} options were {looks}: {truth}.")
+
+
+def _minutes(record: SeatRecord, clock: _Clock) -> Iterator[Occasion]:
+    for minute in sorted({(point.at - SECOND) // MINUTE * MINUTE for point in record.chart[1:]}):
+        setting = f"{clock.between(minute, minute + MINUTE)} the difference was in the prices, after fees and risk."
+        yield Occasion("prices", minute, minute + MINUTE, setting)
+
+
+# The responses
+
+
+def _trades_during(record: SeatRecord, occasion: Occasion) -> list[ViewTaken]:
+    during = (view for view in record.edge.taken if occasion.start <= view.at < occasion.end)
+    return [view for view in during if occasion.subject in ("", view.symbol)]
+
+
+def _judged_during(record: SeatRecord, occasion: Occasion) -> list[ViewJudged]:
+    return [view for view in record.views_judged if occasion.start <= view.at < occasion.end]
+
+
+def _outcome(gain: int) -> str:
+    if abs(gain) < DOLLAR:
+        return "gained nothing"
+    return f"{'gained' if gain > 0 else 'lost'} {format_whole_dollars(abs(gain))}"
+
+
+def _on_a_headline(record: SeatRecord, occasion: Occasion) -> Response:
+    trades = _trades_during(record, occasion)
+    shares = round(sum(view.delta.whole for view in trades))
+    gain = round(sum(view.on_news for view in _judged_during(record, occasion)))
+    if not trades:
+        return Response(occasion.start, 0, "did not trade")
+    did = f"{'bought' if shares > 0 else 'sold'} {counted(abs(shares), 'share')}"
+    if any(view.vega.whole for view in trades):
+        did += ", counting options by their delta,"
+    return Response(occasion.start, gain, f"{did if shares else 'bought and sold equally'} and {_outcome(gain)}")
+
+
+def _on_volatility(record: SeatRecord, occasion: Occasion) -> Response:
+    vega, judged = (
+        round(sum(view.vega.whole for view in _trades_during(record, occasion))),
+        _judged_during(record, occasion),
+    )
+    gain = round(sum(view.on_volatility for view in judged))
+    best = max(judged, key=lambda view: view.on_volatility, default=None)
+    at = best.at if best else occasion.start
+    if abs(vega) < DOLLAR:
+        return Response(at, gain, "took no view")
+    did = f"{'bought' if vega > 0 else 'sold'} {format_whole_dollars(abs(vega))} of vega"
+    return Response(at, gain, f"{did} and {_outcome(gain)}")
+
+
+def _on_prices(record: SeatRecord, occasion: Occasion) -> Response:
+    def result_at(time: int) -> int:
+        return next((point.result for point in reversed(record.chart) if point.at <= time), 0)
+
+    trades, gain = _trades_during(record, occasion), result_at(occasion.end) - result_at(occasion.start)
+    did = f"made {counted(len(trades), 'trade')}" if trades else "did not trade"
+    words = f"{did} and {_outcome(gain)}" if trades or abs(gain) >= DOLLAR else did
+    return Response(trades[0].at if trades else occasion.start, gain, words)
+
+
+_RESPONSES: Final = {"news": _on_a_headline, "volatility": _on_volatility, "prices": _on_prices}
