@@ -62,6 +62,7 @@ move XYZ stock=0.00 volatility=-3.0 skew=0.5
 marks 30.0 skew=0.25
 advice alerts
 advice off most=coach seat=MM2
+truth 09:30:05.000 day=2 volatility=-1.5 stock=0.12 symbol=XYZ
 played-by autopilot
 played-by autopilot skill=expert
 rival expert result=-12.3456 every=10s curve=0,-4,1200 seat=MM2

@@ -8,7 +8,6 @@ from typing import Final
 
 import msgspec
 
-import floor
 from floor.basics.files.folders import data_folder, write_atomically
 from floor.exchange.language.statements import SkillName, Statement
 from floor.simulation.market.journal import THIS_RELEASE
@@ -74,7 +73,7 @@ def _path(opening: str, skill: SkillName) -> Path:
 @cache
 def source_fingerprint() -> str:
     """A hash of the code that plays and scores a day, which changes between releases while Floor is worked on."""
-    fingerprint, package = sha256(), Path(floor.__file__).parent
+    fingerprint, package = sha256(), Path(__file__).parents[2]
     for path in sorted(path for part in _DECIDE_A_DAY for path in (package / part).rglob("*.py")):
         with contextlib.suppress(OSError):
             fingerprint.update(path.read_bytes())

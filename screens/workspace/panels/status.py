@@ -50,17 +50,14 @@ class StatusPanel(Panel):
             (0, self._clock()),
             (1, [(pace(day_length), "dim")] if day_length else []),
             (3, seat if view.role else []),
-            (0, [(self._autopilot(roomy), "badge")] if view.autopilot else []),
+            (0, [("AUTOPILOT", "badge")] if view.autopilot else []),
+            (1, [(view.autopilot, "warn")] if view.autopilot else []),
             (1 if is_an_outage else 6, automatic),
             (1 if day_length else 4, profit(view) if shows_profit else []),
             (7, [("fines ", "dim"), (format_money(account.fines), "bad")] if account.fines else []),
             (5, [(f"seed {view.world.seed}", "dim")] if view.world.seed is not None else []),
             (8, [(view.world.difficulty, "dim")] if view.world.difficulty else []),
         ]
-
-    def _autopilot(self, roomy: bool) -> str:
-        skill = (self.view.autopilot or "").upper()
-        return f"{skill} AUTOPILOT" if roomy else skill
 
     def _underlying(self) -> Line:
         market = self.state.active_market
