@@ -54,7 +54,7 @@ def test_a_misspelt_skill():
 def test_the_autopilot_on_the_screen_does_just_what_its_rival_does(role, skill, frame, monkeypatch):
     monkeypatch.setenv("FLOOR_RIVALS", "off")
     screen = Screen(live_state(*options(role), "--autopilot", skill))
-    assert f"AUTOPILOT  {skill}" in screen.panel("status")
+    assert f"AUTOPILOT │ {skill}" in screen.panel("status")
     while not screen.state.playback.over:
         screen.tick(frame)
         if screen.state.view.now % 7 == 0:
