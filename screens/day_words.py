@@ -77,7 +77,7 @@ def _compare_with_the_best(view: SeatView, kept_as: str, day: DayReview) -> Best
         words = f"Your first score {kind}."
     else:
         words = f"A new best {kind}: it was {before}." if is_new else f"Your best {kind} is {before}."
-    if (earlier := progress.best_day_by_an_earlier_method(key)) is not None:
+    if (earlier := progress.best_day_by_an_earlier_method(kept_as)) is not None:
         words += f" By the earlier scoring method, your best was {earlier}."
     return BestScore(f"Practice, with the coach. {words}" if is_coached else words, is_new, progress.trouble)
 

@@ -175,3 +175,14 @@ def test_a_student_cannot_have_more_help_than_the_round_allows(tmp_path, options
         assert (seat.view.advice_level, seat.view.most_advice_used) == ("off", allowed)
         with pytest.raises(InputError, match="the trainer allows only"):
             seat.submit(parse_line("advice coach"))
+
+
+def test_a_best_from_the_first_scoring_method_stays_visible_and_is_not_compared():
+    path = Progress().path
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text('{"version": 1, "lessons": {}, "days": {"day: maker, normal": {"finished": 3, "best": 97}}}')
+
+    words = finished("--advice", "off").state.best_score.words
+
+    assert words.startswith("Your first score")
+    assert words.endswith("By the earlier scoring method, your best was 97.")

@@ -116,3 +116,10 @@ def test_a_class_can_be_all_traders(tmp_path):
     views = [classroom.floors.seat_of(person).view for person in people]
     assert [(view.role, view.advice_level) for view in views] == [("trader", "alerts")] * 2
     assert len({view.member for view in views}) == 2
+
+
+def test_an_announcement_stays_in_the_gauges_however_many_headlines_follow():
+    screen = staged('news due=09:32:00 "Results are due."\n' + 'news "Nothing much."\n' * 8)
+    assert "news at 09:32:00" in screen.panel("gauges")
+    screen.market.advance_to(screen.state.view.now + 100_000)
+    assert "news in 20s" in screen.panel("gauges")

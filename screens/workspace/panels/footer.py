@@ -5,7 +5,7 @@ from typing import Final
 from floor.simulation.seats.role_screen import VOLATILITY_KEYS
 from screens.text import Line, fit, tinted, width_of
 from screens.workspace.panels.inbox import InboxPanel
-from screens.workspace.panels.news import breaking_news, headline_banner, next_announcement
+from screens.workspace.panels.news import breaking_news, headline_banner, is_counting_down
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
 
@@ -40,7 +40,7 @@ class FooterPanel(Panel):
 
     @property
     def ticking(self) -> bool:
-        return breaking_news(self.view) is not None or next_announcement(self.view) is not None
+        return breaking_news(self.view) is not None or is_counting_down(self.view)
 
     def lines(self, width: int, height: int) -> list[Line]:
         if self.state.dialogs and (banner := headline_banner(self.view, width, height=1)):
@@ -60,11 +60,12 @@ class FooterPanel(Panel):
         keys = _WATCHING if state.playback.watching else (*in_task, *self.view.screen.prompts.keys, *_TRADING, *_MORE)
         if self.view.operator == "autopilot":
             keys = _AUTOPILOT
+        trades_stocks = self.view.venue.trades == "stocks"
         lacking = {
             "take-controls": state.playback.graded,
-            "hedge": self.view.venue.trades == "stocks",
+            "hedge": trades_stocks and not self.view.screen.takes_views,
             "take-spread": not self.view.exchange.has_complex_orders,
-            "straddle": self.view.venue.trades == "stocks",
+            "straddle": trades_stocks,
             "advice": not self.view.has_advice,
             "complex": not self.view.exchange.has_complex_orders,
             "execute": self.view.rights.has_customers and not self.view.work.takes_instructions,
@@ -73,6 +74,7 @@ class FooterPanel(Panel):
             VOLATILITY_KEYS[0]: self.view.own.volatility is None or not self.view.world.difficulty,
         }
         as_things_stand = {
+            "hedge": "close out" if trades_stocks else "hedge",
             "cancel": "decline" if self._inbox.to_decline() else "cancel",
             "pause": "play" if state.playback.paused or state.playback.script_has_ended else "pause",
         }

@@ -1,17 +1,15 @@
 """The gauges under the status line: risk against its limits, volatility, the next announcement, and the score."""
 
-from math import ceil
 from typing import Final
 
 from floor.analysis.scoring.day_score import DayScore
 from floor.analysis.scoring.risk import Risk, RiskLimit
-from floor.basics.times import SECOND
 from floor.basics.volatility import format_points
 from floor.simulation.seats.snapshots import VolatilityView
 from floor.simulation.seats.view import SeatView
 from screens.day_words import points
 from screens.text import Line, bar, most_important
-from screens.workspace.panels.news import next_announcement
+from screens.workspace.panels.news import is_counting_down, next_announcement, when_due
 from screens.workspace.panels.positions import profit
 from screens.workspace.panels.score import score_role
 from screens.workspace.widgets.panel import Panel
@@ -52,7 +50,7 @@ class GaugesPanel(Panel):
 
     @property
     def ticking(self) -> bool:
-        return next_announcement(self.view) is not None
+        return is_counting_down(self.view)
 
     def lines(self, width: int, height: int) -> list[Line]:
         roomy = width >= _ROOM_FOR_BARS
@@ -76,7 +74,7 @@ class GaugesPanel(Panel):
         elif volatility and view.world.difficulty:
             parts.append((3, _beside_the_markets(view, volatility, roomy)))
         if (item := next_announcement(view)) and item.due is not None:
-            parts.append((4, [(f"news in {ceil((item.due - view.now) / SECOND)}s", "warn")]))
+            parts.append((4, [(f"news {when_due(item.due, view.now)}", "warn")]))
         return parts
 
     def _score_and_parts(self, *, is_roomy: bool) -> list[tuple[int, Line]]:

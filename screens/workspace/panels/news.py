@@ -6,7 +6,7 @@ from typing import Final
 
 from floor.basics.errors import printable
 from floor.basics.prices import PENNY, format_price
-from floor.basics.times import SECOND, format_briefly
+from floor.basics.times import MINUTE, SECOND, format_briefly
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, shortened, wrap
@@ -15,14 +15,25 @@ from screens.workspace.widgets.panel import Panel
 from screens.workspace.widgets.plot import braille_line
 
 FRESH_FOR: Final = 10 * SECOND
-_LATEST_READ: Final = 5
+COUNTED_DOWN_FROM: Final = MINUTE
+"""An announcement that is further off is shown by its time, so that nothing has to be redrawn on every frame."""
 _LABEL: Final = " NEWS "
 _TALLEST_BANNER: Final = 3
 
 
 def next_announcement(view: SeatView) -> NewsItem | None:
-    coming = (item for item in view.world.news[-_LATEST_READ:] if item.due is not None and item.due > view.now)
+    coming = (item for item in view.world.news if item.due is not None and item.due > view.now)
     return min(coming, key=lambda item: item.due or 0, default=None)
+
+
+def is_counting_down(view: SeatView) -> bool:
+    item = next_announcement(view)
+    return item is not None and item.due is not None and item.due - view.now <= COUNTED_DOWN_FROM
+
+
+def when_due(due: int, now: int) -> str:
+    """When an announcement comes: `in 18s`, or while it is far off, `at 09:36:50`."""
+    return f"in {ceil((due - now) / SECOND)}s" if due - now <= COUNTED_DOWN_FROM else f"at {format_briefly(due)}"
 
 
 def breaking_news(view: SeatView) -> NewsItem | None:
@@ -39,7 +50,7 @@ def headline_words(item: NewsItem, now: int) -> str:
     """A headline, after its countdown if it has one. A narrow screen cuts off the end, so the countdown is first."""
     if item.due is None or item.due <= now:
         return printable(item.headline)
-    return f"In {ceil((item.due - now) / SECOND)}s: {printable(item.headline)}"
+    return f"{when_due(item.due, now).capitalize()}: {printable(item.headline)}"
 
 
 class NewsPanel(ListPanel[NewsItem]):
@@ -49,7 +60,7 @@ class NewsPanel(ListPanel[NewsItem]):
 
     @property
     def ticking(self) -> bool:
-        return bool(breaking_news(self.view) or next_announcement(self.view))
+        return breaking_news(self.view) is not None or is_counting_down(self.view)
 
     def frame_role(self) -> str:
         return "pointed" if breaking_news(self.view) else super().frame_role()
