@@ -35,6 +35,8 @@ class Needs:
     score: bool
     takes_views: bool = False
     """Whether the news, the positions and the complex book come before the rules' clocks."""
+    advice: int = 1
+    """How many lines are kept for the advice. Any more that it takes lie over the panels."""
 
 
 def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
@@ -47,6 +49,7 @@ def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
         most = min(screen.height - 17, screen.height // 3)  # what is longer scrolls
         boxes["narration"] = Box(0, 1 + needs.gauges, screen.width, 2 + min(max(usual, needs.narration), most))
     body = room_for_panels(screen, boxes)
+    body = body._replace(height=body.height - (needs.advice - 1))
     roomy = screen.width >= _ROOMY[0] and screen.height >= _ROOMY[1] and body.height >= _LEAST_ROOMY_BODY
     compact = _compact_for_views if needs.takes_views else _compact
     return boxes | (_roomy(body, needs) if roomy else compact(body, needs))

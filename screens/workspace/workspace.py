@@ -19,6 +19,7 @@ from screens.workspace.actions.trading import TRADING
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.follower import MarketFollower
 from screens.workspace.layout import SMALLEST, Needs, arrange, room_for_panels
+from screens.workspace.panels.coach import lines_for_advice
 from screens.workspace.panels.gauges import lines_of_gauges
 from screens.workspace.panels.ladder import LadderPanel
 from screens.workspace.panels.narration import has_narration
@@ -85,7 +86,8 @@ class Workspace:
         state, screen, panels = self.state, self.screen, self.panels
         if not self.fits:
             return {"dialog": Placed(self._too_small, screen)}
-        boxes = arrange(screen, self._needs())
+        needs = self._needs()
+        boxes = arrange(screen, needs)
         state.ladders.fit(sum(name.startswith("ladder-") for name in boxes))
         placed = {name: Placed(panels.by_name[name], box) for name, box in boxes.items()}
         for name, dialog in zip(("dialog", "above"), state.dialogs[-2:], strict=False):
@@ -96,6 +98,7 @@ class Workspace:
         ]
         # A message may lie over a dialog's frame, but never over the command bar.
         if not covering or ((state.message or said > 1) and all(panel.boxed for panel in covering)):
+            said = said if state.dialogs else max(said, needs.advice)
             placed["coach"] = Placed(panels.coach, Box(0, screen.height - 1 - said, screen.width, said))
         if not state.dialogs and (rows := len(headline_banner(state.view, screen.width))):
             box = Box(0, screen.height - 1 - said - rows, screen.width, rows)
@@ -117,6 +120,7 @@ class Workspace:
             news=has_panel(state, "news"),
             score=has_panel(state, "score"),
             takes_views=state.view.screen.takes_views and has_panel(state, "news"),
+            advice=lines_for_advice(state.view, self.screen.height),
         )
 
     def text(self) -> str:

@@ -48,7 +48,7 @@ def test_the_coach_says_why(monkeypatch):
     from floor.simulation.roles.maker import advice
 
     advise = advice.advise
-    monkeypatch.setattr(advice, "advise", lambda view: [structs.replace(one, why="So.") for one in advise(view)])
+    monkeypatch.setattr(advice, "advise", lambda *given: [structs.replace(one, why="So.") for one in advise(*given)])
     assert "So." in without_quotes("coach").panel("coach")
 
 

@@ -70,9 +70,9 @@ def test_a_limit_is_warned_of_before_it_is_passed():
 
 def test_a_fresh_headline_has_a_banner_and_then_stays_in_the_news():
     screen = happen(calm_day("maker"), "set random-news off", 'news "Fire at [b]XYZ[/b]"')
-    *_, banner, advice, keys = screen.text().split("\n")
+    *_, banner, advice, reason, keys = screen.text().split("\n")
     assert "NEWS  Fire at [b]XYZ[/b]" in banner
-    assert advice.strip() == screen.panel("coach").strip()
+    assert f"{advice} {reason}".split() == screen.panel("coach").split()
     assert "P pull" in keys
     assert "NEWS  Fire at" in screen.keys(":").panel("footer")
     screen.keys("escape")
@@ -100,7 +100,7 @@ def test_keys_and_the_quote_editor_steer_the_seats_own_volatility():
 def test_a_message_does_not_hide_what_needs_doing():
     coach = calm_day("maker").keys("P").panel("coach")
     assert "Pulled your quotes" in coach
-    assert "Quote with A" in coach
+    assert "▸ You have no quotes" in coach
 
 
 def test_the_specialists_keys_act_on_the_order_that_the_advice_names():

@@ -1,11 +1,13 @@
 """The row above the footer: what just happened, and as much about what needs doing as the level of help allows."""
 
 import re
+from typing import Final
 
 from floor.basics.commands import Display, OrderCommand
 from floor.basics.errors import printable
 from floor.simulation.seats.attention import Concern, concerns
 from floor.simulation.seats.snapshots import Advice, InboxOrder
+from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, most_important, shortened, wrap
 from screens.workspace.alerts import (
     action_named,
@@ -24,6 +26,12 @@ from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
 
 _PRESS_TO = re.compile(r"Press \{[a-z-]+\},? (?:and|to) (\w)")
+_ROOM_FOR_TWO_LINES: Final = 24
+
+
+def lines_for_advice(view: SeatView, screen_height: int) -> int:
+    """How many lines the layout keeps for this panel. The coach gets two, since advice comes with its reason."""
+    return 2 if view.is_coached and view.has_advice and screen_height >= _ROOM_FOR_TWO_LINES else 1
 
 
 class CoachPanel(Panel):
@@ -44,7 +52,7 @@ class CoachPanel(Panel):
         to_do = [] if is_silent else self._to_do() or self._concerns(width - 1) or self._chance()
         said = [with_keys_before(self._keys.to_leave_dialogs(), message.line)] if message else []
         if to_do or not (message or banner):
-            said.append(to_do or self._advice())
+            said.append(to_do or self._advice(width - 1))
         lines = [line for words in said for line in wrap(words, width - 1, indent=1)]
         return shortened(banner + lines, width, height)
 
@@ -114,7 +122,7 @@ class CoachPanel(Panel):
             return False
         return not isinstance(dialogs[-1], WorkDialog) or dialogs[-1].instruction_id in advice.topic.split()
 
-    def _advice(self) -> Line:
+    def _advice(self, width: int) -> Line:
         state = self.state
         playback = state.playback
         if state.dialogs:
@@ -140,7 +148,9 @@ class CoachPanel(Panel):
                 f"The {self.view.autopilot} autopilot is playing your seat. {{take-controls}} takes over.", "dim"
             )
         if advice := self.view.advice:
-            return [*state.keyed(advice.text, "dim"), *self._why(advice), *state.keyed(self._what_else(), "dim")]
+            line = [*state.keyed(advice.text, "dim"), *self._why(advice)]
+            with_more = [*line, *state.keyed(self._what_else(), "dim")]
+            return with_more if len(wrap(with_more, width, indent=1)) <= 2 else line
         if not self.view.is_coached:
             return [] if self.view.advice_level == "off" else [("Nothing needs your attention.", "dim")]
         if state.view.rights.keeps_the_book and isinstance(waiting := self._inbox.selected, InboxOrder):

@@ -57,7 +57,7 @@ class GaugesPanel(Panel):
         gap = (" │ " if roomy else "  ", "faint")
         risk = self.view.own.risk
         limits, outlook = self._risk(risk, roomy) if risk else [], self._outlook(roomy)
-        score = self._score_and_parts(is_roomy=roomy or height > 1)
+        score = self._score_and_parts(is_roomy=roomy, has_own_line=height > 1)
         if gauges_have_the_profit(self.view, width):
             limits.append((3, profit(self.view)))
         if self.view.has_advice:
@@ -77,11 +77,11 @@ class GaugesPanel(Panel):
             parts.append((4, [(f"news {when_due(item.due, view.now)}", "warn")]))
         return parts
 
-    def _score_and_parts(self, *, is_roomy: bool) -> list[tuple[int, Line]]:
+    def _score_and_parts(self, *, is_roomy: bool, has_own_line: bool) -> list[tuple[int, Line]]:
         score = self.view.own.score_to_watch
         if score is None:
             return []
-        has_room = is_roomy or next_announcement(self.view) is None
+        has_room = is_roomy or has_own_line or next_announcement(self.view) is None
         parts = _score_parts(score) if self.view.own.risk is None else []  # a broker's line has the room
         return [(2, self._score(score, has_room=has_room, is_roomy=is_roomy)), *((5, part) for part in parts)]
 
@@ -120,7 +120,9 @@ class GaugesPanel(Panel):
             return line
         if shown.cap and shown.cap.points == shown.points:
             line.append((" capped", "warn"))
-        return [*line, (" provisional" if is_roomy else " so far", "dim")] if shown.provisional else line
+        elif early and is_roomy:
+            line.append((" so far", "dim"))
+        return [*line, (", provisional" if is_roomy else " provisional", "dim")] if shown.provisional else line
 
 
 def _gauge(label: str, limit: RiskLimit, with_bar: bool) -> Line:

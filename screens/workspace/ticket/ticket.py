@@ -17,6 +17,7 @@ from screens.text import Line, fit, joined, label_cell, padded, width_of, wrap
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.menu import Menu, Option
+from screens.workspace.panels.gauges import lines_of_gauges
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
 from screens.workspace.ticket.editor import OF_A_LEG, TYPED, Editor, TicketCell
@@ -70,7 +71,8 @@ class Ticket(Dialog):
     def place(self, room: Box, screen: Box) -> Box:
         """The ticket's box. It keeps to the left, which on a wide screen leaves the timers in view."""
         if room.height < _LEAST_HEIGHT:
-            room = Box(0, 1, screen.width, screen.height - 3)
+            top = max(1, lines_of_gauges(self.view, screen.width))  # of two lines of gauges, the risk stays in view
+            room = Box(0, top, screen.width, screen.height - 2 - top)
         width = screen.width if screen.width < 100 else max(79, min(self.widest, screen.width - 58))
         height = min(room.height, 26 + len(self.state.draft.legs))
         return Box(0, room.y + room.height - height, width, height)
