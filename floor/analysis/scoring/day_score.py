@@ -81,7 +81,7 @@ class Totals:
     vega: int = 0
     """What changes in the published volatility made."""
     business: float = 0.0
-    """The market's volume, valued at one increment a share, for each member who makes markets."""
+    """The spread that takers paid in the whole market, for each member who makes markets."""
     violations: int = 0
 
     def share(self, time: float) -> float:

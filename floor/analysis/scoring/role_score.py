@@ -17,7 +17,7 @@ class RoleScore(ABC):
     earns_the_spread: ClassVar = True
     """Whether a trade counts as a gain when someone else takes this member's price on the right side of the mark."""
     spread_par: ClassVar = 0.0
-    """What a competent member earns, in increments, for each contract of an equal share of the market's volume."""
+    """What a competent member keeps of an equal share of the spread that takers pay."""
     views_par: ClassVar = 0.0
     """The share that a competent member earns of what could be made from headlines and volatility."""
 

@@ -3,6 +3,7 @@
 from typing import Final
 
 from floor.analysis.scoring.attribution import Attribution
+from floor.analysis.scoring.ledger import MOST_EDGE_CREDITED
 from floor.analysis.scoring.presence import SERIES_WATCHED
 from floor.analysis.scoring.role_score import RoleScore
 from floor.analysis.scoring.seat_record import Interval, ScoredSeat, SeatRecord
@@ -107,9 +108,10 @@ class Scorekeeper:
         positions.charge_fees(trade, exchange)
         if trade.buyer == trade.seller:  # a trade with oneself earns nothing, and must not raise the others' par
             return
-        if book := exchange.listing.books.get(trade.series):
-            shares = trade.qty * book.series.multiplier
-            self._business += shares * positions.marks.of(exchange, trade.series).increment
+        if trade.taker and (book := exchange.listing.books.get(trade.series)):
+            mark = positions.marks.of(exchange, trade.series)
+            paid = min((trade.price - mark.price) * SIGN[trade.taker], MOST_EDGE_CREDITED * mark.increment)
+            self._business += trade.qty * book.series.multiplier * max(0, paid)
         for side in SIGN:
             record = self.records.get(trade.buyer if side == "buy" else trade.seller)
             if record and not record.rights.has_customers:

@@ -48,7 +48,7 @@ class Interval(NamedTuple):
     millis: int
     """The time spent trading."""
     business: float
-    """Its volume, valued at one increment a share, for each member who makes markets."""
+    """The spread that takers paid in it, for each member who makes markets."""
     busiest: Sequence[str]
 
 

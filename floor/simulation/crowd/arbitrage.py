@@ -1,12 +1,14 @@
 """The firms that keep a timed market's prices consistent, and the funds that trade on their own estimates."""
 
+import math
+from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 from floor.basics.orders import Top
 from floor.basics.times import SECOND
 from floor.basics.volatility import POINT
 from floor.exchange.engine.book import Book, BookSide
-from floor.simulation.crowd.informed import CUSTOMER_AT_ONCE, FIRM_AT_ONCE, MOST_TAKEN, take
+from floor.simulation.crowd.informed import CUSTOMER_AT_ONCE, FIRM_AT_ONCE, take
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 LEAST_EDGE: Final = 0.1
@@ -14,6 +16,9 @@ LEAST_EDGE: Final = 0.1
 LEFT_TO_BE_WORKED: Final = 2.0
 """The same for the order of a seated broker's customer. Short of that, it is met a slice at a time."""
 MOST_AT_ONCE: Final = 6
+SMALL_CHAIN: Final = 200
+OUTLYING_VISITS: Final = 20
+MOST_LOTS: Final = 100
 LOOKS_AFRESH_EVERY: Final = 5 * SECOND
 RETRIES_AFTER: Final = SECOND
 LEAST_DELTA: Final = 0.2
@@ -39,6 +44,7 @@ class Arbitrageurs:
     def __init__(self, wake_up: WakeUp) -> None:
         self.wake = wake_up.now
         self._checked: dict[str, Checked] = {}
+        self._unvisited: list[str] = []
         self._checked_at_level = self._look_afresh_at = 0
 
     def act(self, wake_up: WakeUp) -> Statements:
@@ -46,17 +52,27 @@ class Arbitrageurs:
             return
         self._forget_what_is_out_of_date(wake_up)
         stocks, checked, bargains = wake_up.state.world.stocks, self._checked, []
-        for book in wake_up.exchange.listing:
+        for book in self._books_to_watch(wake_up):
             last, stock = checked.get(book.name), stocks.get(book.underlying)
             if stock and not (last and last.shown is book.shown and last.low < stock.spot < last.high):
                 bargains += self._check(wake_up, book, stock.spot)
         bargains.sort(key=lambda bargain: -bargain[0])
         for _, side in bargains[:MOST_AT_ONCE]:
             shown = side.book.shown
-            yield from _take_the_best(wake_up, side, MOST_TAKEN)
+            yield from _take_the_best(wake_up, side, 1)
             if side.book.shown is shown:  # it cannot be had just now, as in a fast market
                 checked[side.book.name] = Checked(shown, 0, float("inf"))
                 self._look_afresh_at = min(self._look_afresh_at, wake_up.now + RETRIES_AFTER)
+
+    def _books_to_watch(self, wake_up: WakeUp) -> Iterable[Book]:
+        """Every book or, in a large chain, the active ones, those that people are in, and the next few of the rest."""
+        listing = wake_up.exchange.listing
+        if len(listing) <= SMALL_CHAIN:
+            return listing
+        self._unvisited = self._unvisited or list(listing.books)
+        visits, self._unvisited = self._unvisited[:OUTLYING_VISITS], self._unvisited[OUTLYING_VISITS:]
+        names = dict.fromkeys([*wake_up.series.active, *wake_up.state.followed, *visits])
+        return [listing.books[name] for name in names]
 
     def _forget_what_is_out_of_date(self, wake_up: WakeUp) -> None:
         level, unit = wake_up.state.world.volatility.level, wake_up.positions.marks.model.lead.volatility_unit
@@ -88,16 +104,19 @@ class Arbitrageurs:
         return bargains
 
 
-def _take_the_best(wake_up: WakeUp, side: BookSide, most_lots: int) -> Statements:
-    """Take the best price on one side. Against an order it is sent for a customer, since firms may be barred."""
+def _take_the_best(wake_up: WakeUp, side: BookSide, share: float) -> Statements:
+    """Take a share of the size at the best price. Against an order it goes as a customer's, since firms may be barred."""
     if level := side.best:
         terms = CUSTOMER_AT_ONCE if level.orders else FIRM_AT_ONCE
-        yield from take(wake_up, side, level.price, min(level.size, wake_up.sized(side.book, most_lots)), terms)
+        lot = side.book.series.lot
+        qty = min(level.size, math.ceil(share * level.size / lot) * lot, wake_up.sized(side.book, MOST_LOTS))
+        yield from take(wake_up, side, level.price, qty, terms)
 
 
 FUNDS_GAP: Final = 2.0
 """The gap between the visits of funds, as a multiple of that between informed traders."""
-FUND_SIZES: Final = (5, 10, 10, 20)
+FUND_TAKES: Final = (0.2, 0.6)
+"""The least and the most of the size shown that a fund takes, so that a larger quote is hit for more."""
 TRUSTS_ITS_ESTIMATE: Final = (0.2, 0.9)
 """The least and the most weight that a fund gives to its own estimate of volatility, against the market's."""
 FUND_READERS: Final = 2
@@ -133,6 +152,6 @@ class Funds:
 def _trade_on(fund: WakeUp, book: Book, mispricing: float) -> Statements:
     """Buy or sell a series that the fund values so much above the crowd, if the best price leaves it a profit."""
     side = book.asks if mispricing > 0 else book.bids
-    lots = fund.dice.choice(FUND_SIZES)
+    share = fund.dice.uniform(*FUND_TAKES)
     if side.best and (side.best.price - fund.valuation(book).value - mispricing) * side.sign > 0:
-        yield from _take_the_best(fund, side, lots)
+        yield from _take_the_best(fund, side, share)

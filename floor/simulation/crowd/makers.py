@@ -80,7 +80,6 @@ class Makers:
         self._unrationed: list[tuple[int, str, str]] = []  # the same for what is never rationed, such as auto-quotes
         self._due: dict[tuple[str, str], int] = {}
         self._watches: dict[str, Watch] = {}
-        self._followed: list[str] = []
         self._neglected: dict[tuple[str, str], int] = {}
         self._unvisited: list[str] = []
         self._asked: dict[str, tuple[AutoQuote, Volatility | None, bool]] = {}  # by seated member
@@ -120,7 +119,7 @@ class Makers:
             asked = seat.auto_quote, seat.volatility, seat.stand_in
             if asked != self._asked.get(name):
                 self._asked[name] = asked
-                for series in (*wake_up.series.active, *self._followed):
+                for series in (*wake_up.series.active, *wake_up.state.followed):
                     self._plan(wake_up, series, name, wake_up.now)
 
     def _do_slow_chores(self, wake_up: WakeUp) -> Statements:
@@ -131,7 +130,7 @@ class Makers:
             if style and style.chores:
                 yield from style.chores(wake_up)
         if len(exchange.listing) > len(wake_up.series.active):
-            self._followed = _seats_series(wake_up)
+            wake_up.state.followed = _seats_series(wake_up)
         self._unvisited = self._unvisited or list(reversed(exchange.listing.books))
         visits = 1 if len(exchange.listing) == len(wake_up.series.active) else OUTLYING_VISITS
         for _ in range(min(len(self._unvisited), visits)):
@@ -141,7 +140,7 @@ class Makers:
     def _check_for_drift(self, wake_up: WakeUp) -> None:
         self._look_at = wake_up.now + LOOK_EVERY
         books, level = wake_up.exchange.listing.books, wake_up.state.world.volatility.level
-        for series in (*wake_up.series.active, *self._followed):
+        for series in (*wake_up.series.active, *wake_up.state.followed):
             book, watch = books[series], self._watches.get(series)
             sides = len(book.bids.quotes) + len(book.asks.quotes)
             if watch is None or watch.has_drifted(wake_up.spot(book), level):
@@ -251,7 +250,8 @@ def _answer_warnings(wake_up: WakeUp) -> Statements:
 
 def _watch(wake_up: WakeUp, book: Book, sides: int) -> Watch:
     worth = wake_up.valuation(book)
-    increments = HOT_TOLERANCE if book.name in wake_up.series.hot else TOLERANCE
+    is_a_persons = wake_up.state.timed_world and any(name in book.asks.quotes for name in wake_up.seats)
+    increments = HOT_TOLERANCE if is_a_persons or book.name in wake_up.series.hot else TOLERANCE
     delta = math.copysign(max(LEAST_DELTA, abs(worth.delta)), worth.delta)
     level = wake_up.state.world.volatility.level
     return Watch(wake_up.spot(book), level, delta, worth.vega, increments * worth.increment, sides)

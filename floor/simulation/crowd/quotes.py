@@ -14,6 +14,8 @@ from floor.simulation.crowd.wake_up import WakeUp
 
 SIZES: Final = (10, 10, 15, 20, 20, 25, 30, 40)
 WIDER_WHEN_FAST: Final = 1.5
+NARROWER_WHERE_BUSY: Final = 0.7
+"""What competition leaves of a quote's width in the busiest options, in a timed world."""
 AWAY_HALF_WIDTH: Final = 2.5
 OPINIONS_DIFFER_BY: Final = 0.6
 """The most increments by which a member's own estimate of volatility moves their quote for an option at the money."""
@@ -45,6 +47,8 @@ def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyl
         points = OPINIONS_DIFFER_BY * opinion * wake_up.positions.marks.model.lead.volatility_unit / POINT
         centre += points * wake_up.valuation(book).level_vega
     half = increment * style.half_width(wake_up, member) * (WIDER_WHEN_FAST if exchange.fast else 1)
+    if wake_up.state.timed_world and book.series.right and book.name in wake_up.series.hot:
+        half *= NARROWER_WHERE_BUSY
     bid = min(nearest(centre - half, ticks), round_down(int(value - increment / 2), ticks))
     ask = max(nearest(centre + half, ticks), round_up(int(value + increment / 2), ticks))
     return TargetQuote(bid, ask, wake_up.sized(book, dice.choice(SIZES)), wake_up.sized(book, dice.choice(SIZES)))

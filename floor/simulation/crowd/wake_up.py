@@ -73,6 +73,8 @@ class CrowdState:
         self.world: World = self.timed_world or SteppedWorld(*origin)
         self.stale: dict[str, None] = {}
         """The series whose quotes must follow the market at once, since the value has gone through one of them."""
+        self.followed: list[str] = []
+        """The series outside the active ones in which a person has an order or a position."""
         self._opinions: dict[str, tuple[float, float]] = {}
         self.rank_series(market)
         self._catch_up(market)

@@ -9,8 +9,6 @@ from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.view import SeatView
 
 LATEST_NEWS_READ: Final = 3
-WORTH_A_TRADE: Final = 0.15
-"""The share of a headline's claim that must be still to come, for it to be worth the costs."""
 HALF_TRUSTED_AFTER: Final = 50 * SECOND
 """How long the stock must be watched before realised volatility deserves as much trust as the market's estimate."""
 MOST_TRUST: Final = 0.85
@@ -24,17 +22,21 @@ class NewsView(NamedTuple):
     """How much further they expect the stock to move."""
 
 
+def open_headline(view: SeatView) -> Reading | None:
+    """The headline on a stock that the market has not yet found to be true or false, if there is one."""
+    recent = (item for item in view.world.news[-LATEST_NEWS_READ:] if view.now < item.at + view.world.headline_settles)
+    readings = (read_headline(item.headline) for item in recent)
+    return next((reading for reading in readings if reading and reading.claim), None)
+
+
 def news_view(view: SeatView, skill: Skill) -> NewsView | None:
-    for item in view.world.news[-LATEST_NEWS_READ:]:
-        reading = read_headline(item.headline) if view.now < item.at + view.world.headline_settles else None
-        if reading is None or not reading.claim:
-            continue
-        if not skill.weighs_headlines:
-            return NewsView(reading, reading.claim / 2) if reading.source == "Company statement" else None
-        share_to_come = reading.still_to_come / reading.claim
-        if (abs(share_to_come) if skill.fades_headlines else share_to_come) >= WORTH_A_TRADE:
-            return NewsView(reading, reading.still_to_come)
-    return None
+    reading = open_headline(view)
+    if reading is None:
+        return None
+    if not skill.weighs_headlines:
+        return NewsView(reading, reading.claim / 2) if reading.source == "Company statement" else None
+    is_clear = abs(reading.still_to_come / reading.claim) >= skill.clear_news
+    return NewsView(reading, reading.still_to_come) if is_clear else None
 
 
 class VolatilityJudgment(NamedTuple):

@@ -15,7 +15,7 @@ from floor.basics.times import SECOND
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, POINT, Volatility, format_points
 from floor.exchange.language.statements import SetVolatility
 from floor.simulation.crowd.stories import warns_of_a_jump
-from floor.simulation.seats.judgment import news_view, volatility_view
+from floor.simulation.seats.judgment import news_view, open_headline, volatility_view
 from floor.simulation.seats.risk_advice import OFFER_STOCK_AT, about_delta, about_positions
 from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.snapshots import Advice
@@ -79,7 +79,8 @@ def _jump_is_near(view: SeatView, skill: Skill) -> bool:
     if any(item.due and -SETTLES_IN <= item.due - view.now <= STAND_ASIDE_BEFORE for item in view.world.news):
         return True
     if view.world.is_timed:  # where a headline's jump is large only against a stock's own narrow spread
-        return view.venue.trades == "stocks" and news_view(view, skill) is not None
+        is_wary = news_view(view, skill) if skill.weighs_headlines else open_headline(view)
+        return view.venue.trades == "stocks" and is_wary is not None
     recent = (item for item in view.world.news[-LATEST_NEWS_READ:] if item.due is None)
     warning = view.world.news_warning + SETTLES_IN
     return any(view.now <= item.at + warning and warns_of_a_jump(item.headline) for item in recent)

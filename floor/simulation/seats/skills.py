@@ -12,8 +12,8 @@ class Skill(NamedTuple):
     name: SkillName
     weighs_headlines: bool
     """Whether they allow for the source and for what is already in the price, or just believe a company's own word."""
-    fades_headlines: bool
-    """Whether they also bet against a headline that the market has believed too readily."""
+    clear_news: float
+    """The share of a headline's claim that must be still to come, or to be undone, before they trade on it."""
     news_size: float
     """The share of the delta limit that they put behind a headline."""
     volatility_size: float
@@ -26,7 +26,7 @@ class Skill(NamedTuple):
     """Whether they offer a price just past the mark, instead of crossing the spread."""
 
 
-NOVICE: Final = Skill("novice", False, False, 0.8, 0.25, 4 * POINT, 0.6, False)
-COMPETENT: Final = Skill("competent", True, False, 0.8, 0.6, 3 * POINT, 0.3, False)
-EXPERT: Final = Skill("expert", True, True, 0.95, 0.85, 2 * POINT, 0.2, True)
+NOVICE: Final = Skill("novice", False, 0.0, 0.7, 0.2, 5 * POINT, 0.6, False)
+COMPETENT: Final = Skill("competent", True, 0.4, 0.65, 0.55, 3 * POINT, 0.3, False)
+EXPERT: Final = Skill("expert", True, 0.2, 0.9, 0.8, 2 * POINT, 0.2, True)
 SKILLS: Final = {skill.name: skill for skill in (NOVICE, COMPETENT, EXPERT)}

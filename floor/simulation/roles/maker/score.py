@@ -11,8 +11,8 @@ from floor.analysis.scoring.role_score import RoleScore
 class MakerScore(RoleScore):
     """Scores a maker from the totals alone. Conduct is earned by taking part, so staying away earns none."""
 
-    spread_par = 0.8
-    views_par = 0.3
+    spread_par = 0.45
+    views_par = 0.5
 
     def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
         presence_note = (

@@ -50,8 +50,8 @@ class _Waiting:
 class SpecialistScore(RoleScore):
     """Follows every order that reaches the specialist's inbox, and every trade against their quotes."""
 
-    spread_par = 1.0
-    views_par = 0.3
+    spread_par = 0.7
+    views_par = 0.5
 
     def __init__(self, member: str) -> None:
         super().__init__(member)
