@@ -33,7 +33,7 @@ def is_counting_down(view: SeatView) -> bool:
 
 def when_due(due: int, now: int) -> str:
     """When an announcement comes: `in 18s`, or while it is far off, `at 09:36:50`."""
-    return f"in {ceil((due - now) / SECOND)}s" if due - now <= COUNTED_DOWN_FROM else f"at {format_briefly(due)}"
+    return f"in {ceil((due - now) / SECOND)}s" if due - now <= COUNTED_DOWN_FROM else f"at {format_briefly(due, now)}"
 
 
 def breaking_news(view: SeatView) -> NewsItem | None:
