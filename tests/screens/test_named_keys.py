@@ -28,7 +28,8 @@ DIALOGS = {
     "why": "WhyReader", "why it waits": "WhyReader", "command": "CommandBar", "complex": "Ticket", "help": "Help",
     "edit and send": "Ticket", "course": "Course", "menu": "CommandPalette", "reports": "Reports", "new day": "NewDay",
     "quote": "QuoteEditor", "work it": "WorkDialog", "rewind": "Rewind", "rewind and try again": "Rewind",
-    "strategies": "Menu", "end the day": "Menu",
+    "strategies": "Menu", "end the day": "Menu", "stock": "StockDialog", "straddle": "StraddleDialog",
+    "spreads": "SpreadsDialog",
 }  # fmt: skip
 """What these words promise to open."""
 SENDS = {
@@ -94,7 +95,7 @@ def check_the_advice(screen):
     action, (wanted, *_), sent = action_named(advice), advice.commands, screen.follow(labels)
     if action == "work":
         assert (screen.dialog.instruction_id, sent) == (advice.topic.split()[0], [])
-    elif action in ("hedge", "quote", "palette"):
+    elif action in ("hedge", "quote", "palette", "take-spread"):
         assert (screen.state.opened_by, sent) == ((action, screen.dialog), [])
     elif action in ("buy", "sell"):
         assert [(one.side, one.series, one.price) for one in sent] == [(wanted.side, wanted.series, wanted.price)]
@@ -144,7 +145,7 @@ def marked_in(screen, panel):
 
 DAYS = [
     ("specialist", "composite"), ("specialist", "amex-etf"), ("maker", "ise-2024"), ("maker", "nasdaq"),
-    ("broker", "composite"), ("broker", "ise-2024"),
+    ("broker", "composite"), ("broker", "ise-2024"), ("trader", "ise"),
 ]  # fmt: skip
 
 

@@ -123,3 +123,10 @@ def test_an_announcement_stays_in_the_gauges_however_many_headlines_follow():
     assert "news at 09:32:00" in screen.panel("gauges")
     screen.market.advance_to(screen.state.view.now + 100_000)
     assert "news in 20s" in screen.panel("gauges")
+
+
+@pytest.mark.parametrize(("level", "taken"), [("coach", "60C"), ("alerts", "55C")])
+def test_only_the_coach_selects_the_spread_worth_taking(level, taken):
+    poor, good = "and sell 5 55C @ 1.00 debit", "and sell 5 60C @ 2.10 debit"
+    screen = staged(f"ACME buy 5 OCT 50C {poor}\nBOLT buy 5 OCT 50C {good}\nadvice {level}")
+    assert f"+1 Oct 50C -1 {taken}" in next(row for row in screen.keys("f").panel("dialog").split("\n") if "▸" in row)

@@ -5,9 +5,10 @@ import random
 
 import pytest
 
-from floor.basics.commands import Bell, Underlying, Wait
+from floor.basics.commands import Bell, NextDay, Underlying, Wait
 from floor.basics.prices import DOLLAR, PENNY
 from floor.basics.volatility import JUMP_SHARE
+from floor.exchange.engine.options_clock import TRADING_DAYS_IN_A_YEAR
 from floor.exchange.language.script import parse_script
 from floor.simulation.market.state import MarketState, dispatch
 
@@ -17,10 +18,11 @@ WITH_JUMPS = 1 / math.sqrt(1 - JUMP_SHARE)
 class Stock:
     """A stock that is quoted as the crowd quotes one: to the cent, once a second, and only when it changes."""
 
-    def __init__(self, day_length="10m", pre_open="0s"):
+    def __init__(self, day_length="10m", pre_open="0s", more=""):
         self.state, self.dice = MarketState(live=False), random.Random(1)
         self.spot, self.bid = 50.005 * DOLLAR, 50 * DOLLAR
-        text = f"set day-length {day_length}\nlist XYZ041015C50\nunderlying XYZ 50.00 / 50.01\nwait {pre_open}\nopen"
+        listing = "list XYZ041015C50\nunderlying XYZ 50.00 / 50.01"
+        text = f"set day-length {day_length}\n{more}\n{listing}\nwait {pre_open}\nopen"
         for _, statement in parse_script(text, "stock").lines:
             self.send(statement)
 
@@ -84,3 +86,15 @@ def test_a_halt_leaves_the_figures_alone_and_the_move_across_it_is_a_gap():
     stock.move(0.02)
     assert stock.realised.lately == pytest.approx(before.lately, abs=2)
     assert stock.realised.so_far > 1.5 * before.so_far
+
+
+def test_an_overnight_gap_counts_so_far_with_the_nights_share_of_the_time():
+    stock = Stock(day_length="100s", more="set night-share 50%\ndays 2\nmember SPEC specialist")
+    before = stock.walk(100, 0.30)
+    for statement in (Bell("close"), NextDay()):
+        stock.send(statement)
+    stock.move(0.60 * math.sqrt(0.5 / TRADING_DAYS_IN_A_YEAR))  # a night's move at a volatility of 60
+    stock.send(Bell("open"))
+
+    assert stock.realised.so_far == pytest.approx(math.sqrt((before.so_far**2 + 6000**2) / 2), rel=0.02)
+    assert stock.realised.lately == pytest.approx(before.lately, abs=5)

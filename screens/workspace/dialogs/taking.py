@@ -181,7 +181,10 @@ class SpreadsDialog(TakingDialog, ListPanel[ComplexOrderView]):
 
     def __init__(self, state: ScreenState, first: ComplexOrderView | None) -> None:
         super().__init__(state)
-        self.select(self.items().index(first) if first in self.items() else 0)
+        orders = self.items()
+        advised = state.advised_among([str(order.sequence) for order in orders])
+        first = next((order for order in orders if str(order.sequence) == advised), first)
+        self.select(orders.index(first) if first in orders else 0)
         self._meant = self._selected_sequence()
         """The order that the person last chose. If it goes, the selection moves to one that they have not read."""
 

@@ -105,5 +105,6 @@ def _about_spreads(view: SeatView) -> Iterator[Advice]:
             legs = (Leg("sell" if qty > 0 else "buy", abs(qty) * resting.open, one.name) for one, qty in resting.legs)
             order = NewComplex(view.sender, tuple(legs), -resting.net, terms=AT_ONCE)
             gain = format_whole_dollars(edge * resting.open * resting.legs[0].series.multiplier)
-            text = f"A customer's spread is mispriced. Take its other side at {net_in_words(order.net)}."
-            yield Advice(f"spread {resting.id}", text, (order,), why=f"At the marks, that price gains you {gain}.")
+            text = f"A spread is mispriced. Press {{take-spread}} to take its other side at {net_in_words(order.net)}."
+            why = f"At the marks, that price gains you {gain}."
+            yield Advice(f"spread {resting.sequence}", text, (order,), why=why)
