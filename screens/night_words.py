@@ -67,8 +67,8 @@ def moneyness(stake: AtStake) -> str:
     return f"{format_price(abs(stake.in_the_money_by))} {'in' if stake.in_the_money_by > 0 else 'out'}"
 
 
-def fate(stake: AtStake) -> str:
-    """What tonight does to a position, in a few words."""
+def fate(view: SeatView, stake: AtStake) -> str:
+    """What tonight does to a position, in a few words. Only the coach says that exercising early pays."""
     if stake.held < 0:
         return {
             "expected": "expect assignment" if stake.expires else "expect early assignment",
@@ -77,7 +77,7 @@ def fate(stake: AtStake) -> str:
             "unlikely": "should lapse",
         }[stake.assignment]
     if stake.notice is None and not stake.expires:
-        return "kept, but exercising pays" if stake.early and stake.early.pays else "kept"
+        return "kept, but exercising pays" if view.is_coached and stake.early and stake.early.pays else "kept"
     if stake.notice is None:
         return "exercised automatically" if stake.expected else "lapses"
     rest = stake.held - stake.expected
@@ -128,7 +128,7 @@ def stock_tonight(stock: StockTonight) -> str:
 def tonight(view: SeatView) -> Iterator[str]:
     """Tonight's clearing as plain lines."""
     for stake in view.days.at_stake:
-        yield f"{option_name(view, stake.series)} {stake.held:+,}, {moneyness(stake)}: {fate(stake)}."
+        yield f"{option_name(view, stake.series)} {stake.held:+,}, {moneyness(stake)}: {fate(view, stake)}."
         if stake.early or needs_thought(stake):
             yield f"  {reason(stake)}"
     if not view.days.at_stake:

@@ -76,7 +76,7 @@ class ClearingDialog(Dialog, ListPanel[AtStake]):
                 (figure_cell(f"{item.held:+,}", 6), "bid" if item.held > 0 else "ask"),
                 (f"  {label_cell(night_words.moneyness(item), 14)}", ""),
                 (label_cell(expires, 9), "accent" if item.expires else "dim"),
-                (night_words.fate(item), role),
+                (night_words.fate(self.view, item), role),
             ]
         ]
 
