@@ -53,6 +53,7 @@ crowd busy seed=7 slips=display,width
 auto-quote on width=4 lean=-1 size=20
 instruct A buy 1 50C id=c1 "For a customer"
 instruct A buy 80 50C @ 2.40 id=c1 until=09:32:00.000 "A block"
+instruct A buy 20 50C @ 2.40 id=c1 until=09:32:00.000 waiting-cost=30.00 "Urgent"
 volatility 31.5 skew=0.0
 volatility 31.25 skew=-1.0 seat=MM2
 news "XYZ is said to be in talks"

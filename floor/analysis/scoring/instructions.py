@@ -4,33 +4,28 @@ Any customer's order counts towards the oldest instruction for the same thing on
 from the ladder, in as many slices as they like.
 """
 
-import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
 from msgspec import Struct, structs
 
 from floor.analysis.scoring.day_score import ResultRow
-from floor.analysis.scoring.moments import CostlyMoments
+from floor.analysis.scoring.moments import CostlyMoment
+from floor.analysis.scoring.savings import CROSSING_COST, Account, Counterparty, Fill, InstructionResult, Saving
 from floor.analysis.valuation.marks import Marks
 from floor.basics import events as e
 from floor.basics.commands import NewComplex, NewOrder
 from floor.basics.orders import SIGN, Leg, Side, lowest_terms
-from floor.basics.prices import DOLLAR, Price
-from floor.basics.series import CONTRACT_SIZE
+from floor.basics.prices import Price
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language.statements import Instruct, Truth
 
-CROSSING_COST: Final = (1.5, 3.0)
-"""The least and the most that crossing the spread on arrival is taken to cost, in increments."""
-SAVING_FOR_FULL_CREDIT: Final = 0.7
-CREDIT_RANGE: Final = (-0.5, 1.2)
-UNFILLED_CREDIT: Final = -1.0
-"""Waiting for a better price is not free: a customer who gets nothing has the worst price of all."""
-OWN_FIRM_COST: Final = 0.75
-"""A fill by the broker's own firm says nothing of the price, so it costs at least this share of crossing."""
+PAR_ON_PRICES: Final = 0.7
+"""The share of the cost of crossing that a competent broker saves the customers who can wait."""
+PAR_ON_NEWS: Final = 0.4
+"""The share that a competent broker gains of what headlines offer while instructions are open."""
 
 
 class InstructionProgress(Struct, frozen=True):
@@ -70,22 +65,24 @@ def in_size(order: NewOrder | NewComplex, units: int) -> NewOrder | NewComplex:
 
 @dataclass(eq=False)
 class _Job:
-    """One instruction. Amounts are what its customer pays, for a multiplier of one."""
+    """How one instruction is being worked. Prices are what its customer pays for a unit."""
 
     instruction: Instruct
-    given_at: int
-    until: int
-    size: int
     legs: tuple[Leg, ...]
-    multiplier: int
-    crossing_cost: float
-    """What crossing the spread would cost for one unit, beyond the marks."""
     arrival_price: Price
+    account: Account
+    """Its fills and costs, from the time in which the person had the seat."""
+    looked_at: int
+    is_within_reach: bool = True
+    """Whether it could have been filled when it was last looked at."""
     orders: list[str] = field(default_factory=list)
     filled: int = 0
     paid: int = 0
-    cost: float = 0.0
-    """What the fills cost beyond the marks of their moment, so that a move of the stock does not count."""
+
+    def pass_time(self, now: int, *, counts: bool) -> None:
+        if counts and self.is_within_reach:
+            self.account.wait(self.looked_at, now, self.account.size - self.filled)
+        self.looked_at = now
 
     @property
     def limit(self) -> Price | None:
@@ -99,14 +96,16 @@ class _Job:
 class InstructionBook:
     """Follows one member's instructions, and keeps their inbox to what is still unsent."""
 
-    def __init__(self, member: str, moments: CostlyMoments) -> None:
+    def __init__(self, member: str) -> None:
         self._member = member
-        self._moments = moments
+        self.people: Container[str] = ()
+        """The members who are played by people."""
         self._open: dict[str, _Job] = {}
         self._job_of: dict[str, _Job | None] = {}  # by order id; None for a customer's order that nobody asked for
+        self._closed: list[Account] = []
+        self._lost_by_the_firm = 0
         self.ended = 0
         self.completed = 0.0
-        self.weight = self.price_credit = 0.0
         self.unauthorised = 0
         """Fills that no instruction covered, or that broke a customer's limit."""
 
@@ -117,28 +116,38 @@ class InstructionBook:
             return
         instruction, books = structs.replace(instruction, order=order), exchange.listing.books
         size, legs = unit_legs(order)
-        crossing_cost, arrival_price = 0.0, 0
+        arrival_marks = {leg.series: marks.of(exchange, leg.series) for leg in legs}
+        crossing, arrival_price = {}, 0
         for leg in legs:
-            mark, facing = marks.of(exchange, leg.series), books[leg.series].side(leg.side).opposite
-            price = facing.national
+            mark, price = arrival_marks[leg.series], books[leg.series].side(leg.side).opposite.national
             least, most = (increments * mark.increment for increments in CROSSING_COST)
             cost = most if price is None else (price - mark.price) * SIGN[leg.side]
-            crossing_cost += leg.qty * max(least, min(most, cost))
+            crossing[leg.series] = max(least, min(most, cost))
             arrival_price += leg.qty * SIGN[leg.side] * (price or mark.price)
-        multiplier = books[legs[0].series].series.multiplier
-        job = _Job(instruction, exchange.now, until, size, legs, multiplier, crossing_cost, arrival_price)
-        self._open[instruction.order.id or ""] = job
+        name, first = order.id or "", books[legs[0].series]
+        account = Account(
+            name=name,
+            given_at=exchange.now,
+            until=until,
+            size=size,
+            legs={leg.series: leg for leg in legs},
+            symbol=first.underlying,
+            multiplier=first.series.multiplier,
+            waiting_cost=instruction.waiting_cost,
+            crossing=crossing,
+            arrival_marks=arrival_marks,
+        )
+        self._open[name] = _Job(instruction, legs, arrival_price, account, exchange.now)
 
     def observe(self, event: e.Event, exchange: Exchange, marks: Marks, *, counts: bool) -> None:
         if isinstance(event, e.Accepted):
             self._link(event, exchange)
         elif isinstance(event, e.Trade):
             for side in SIGN:
-                member, order_id = (event.buyer, event.buy) if side == "buy" else (event.seller, event.sell)
-                if member == self._member and order_id and order_id in self._job_of:
-                    self._trade(event, side, self._job_of[order_id], exchange, marks, counts=counts)
+                if self._member == (event.buyer if side == "buy" else event.seller):
+                    self._trade(event, side, exchange, marks, counts=counts)
         elif isinstance(event, e.Package) and (job := self._job_of.get(event.order)):
-            self._fill(job, event.units, event.net, counts=counts)
+            self._fill(job, event.units, event.net, exchange.now, counts=counts)
 
     def ship(self, order_id: str, qty: int, exchange: Exchange, marks: Marks, *, counts: bool) -> None:
         """Fill an order that has been shipped at the other exchange's price, if the customer's limit allows."""
@@ -148,19 +157,23 @@ class InstructionBook:
         side, series = job.legs[0].side, job.legs[0].series
         away = exchange.listing.books[series].away.facing(side)
         if away is not None and (job.limit is None or away * SIGN[side] <= job.limit):
-            job.cost += qty * (away - marks.of(exchange, series).price) * SIGN[side]
-            self._fill(job, qty, away * SIGN[side], counts=counts)
+            if counts:
+                job.account.add(Fill(exchange.now, series, qty, away, marks.of(exchange, series), False, "crowd"))
+            self._fill(job, qty, away * SIGN[side], exchange.now, counts=counts)
 
     def decline(self, order_id: str, exchange: Exchange, *, counts: bool) -> None:
-        if order_id in self._open:
+        if job := self._open.get(order_id):
+            job.pass_time(job.account.until, counts=counts)  # or declining would be cheaper than being late
             self._end(order_id, exchange.now, counts=counts, excused=False)
 
     def settle(self, inbox: dict[str, Instruct], exchange: Exchange, marks: Marks, *, counts: bool) -> None:
         """End the instructions that are filled or out of time, and put what is unsent of the others in the inbox."""
         for name, job in list(self._open.items()):
+            job.pass_time(exchange.now, counts=counts)
+            job.is_within_reach = _is_within_reach(job, exchange, marks)
             unsent = self._progress(job, exchange).unsent
-            if job.filled >= job.size or exchange.now >= job.until:
-                self._end(name, exchange.now, counts=counts, excused=_is_out_of_reach(job, exchange, marks))
+            if job.filled >= job.account.size or exchange.now >= job.account.until:
+                self._end(name, exchange.now, counts=counts, excused=not job.is_within_reach)
                 unsent = 0
             if unsent:
                 inbox[name] = structs.replace(job.instruction, order=in_size(job.instruction.order, unsent))
@@ -168,11 +181,39 @@ class InstructionBook:
                 inbox.pop(name, None)
         self._job_of = {order_id: job for order_id, job in self._job_of.items() if exchange.is_live(order_id)}
 
+    @property
+    def _accounts(self) -> list[Account]:
+        return [*self._closed, *(job.account for job in self._open.values())]
+
     def result_rows(self, truths: Sequence[Truth]) -> tuple[ResultRow, ...]:
-        return (ResultRow("Saved for customers", round(self.price_credit * 10 * DOLLAR)),)
+        """Where the broker's result came from. Headlines are judged only once the truth is told."""
+        savings = [Saving(), *(account.saving(truths) for account in self._accounts)]
+        saved = Saving(*map(sum, zip(*savings, strict=True)))
+        return (
+            ResultRow("Saved on the spread", round(saved.on_prices)),
+            *([ResultRow("Timing of headlines", round(saved.on_news))] if truths else []),
+            ResultRow("Urgent orders kept waiting", round(saved.by_waiting)),
+            ResultRow("Left unfilled", round(saved.by_not_filling)),
+            *([ResultRow("Lost by your own firm", -self._lost_by_the_firm)] if self._lost_by_the_firm else []),
+        )
 
     def par(self, truths: Sequence[Truth]) -> float:
-        return 0.8 * self.weight * 10 * DOLLAR
+        """What a competent broker usually saves. An instruction that is still open counts as far as it is filled."""
+        total = 0.0
+        for account in self._accounts:
+            if not account.waiting_cost:
+                on_prices = PAR_ON_PRICES * account.size * account.unit_crossing * account.multiplier
+                share = account.filled_share if account.ended_at is None else 1
+                total += share * (on_prices + PAR_ON_NEWS * account.news_to_be_had(truths))
+        return total
+
+    def results(self, truths: Sequence[Truth]) -> list[InstructionResult]:
+        """What each instruction added to the result, in the order in which they came."""
+        return sorted((account.result(truths) for account in self._accounts), key=lambda result: result.given_at)
+
+    def mistakes(self, truths: Sequence[Truth]) -> list[CostlyMoment]:
+        """What went wrong with each instruction that saved its customer nothing."""
+        return [moment for account in self._closed if (moment := account.mistake(truths))]
 
     def progress(self, exchange: Exchange) -> tuple[InstructionProgress, ...]:
         return tuple(self._progress(job, exchange) for job in self._open.values())
@@ -183,7 +224,8 @@ class InstructionBook:
         sign = SIGN[job.legs[0].side] if len(job.legs) == 1 else 1
         average = sign * job.paid // job.filled if job.filled else None
         arrival = sign * job.arrival_price
-        return InstructionProgress(job.instruction, job.until, job.size, job.filled, working, live, average, arrival)
+        until, size = job.account.until, job.account.size
+        return InstructionProgress(job.instruction, until, size, job.filled, working, live, average, arrival)
 
     def _link(self, order: e.Accepted, exchange: Exchange) -> None:
         if not order.customer or order.order in self._job_of:  # a replaced order is accepted again
@@ -199,66 +241,65 @@ class InstructionBook:
         if job and order.order not in job.orders:
             job.orders.append(order.order)
 
-    def _trade(
-        self, trade: e.Trade, side: Side, job: _Job | None, exchange: Exchange, marks: Marks, *, counts: bool
-    ) -> None:
+    def _trade(self, trade: e.Trade, side: Side, exchange: Exchange, marks: Marks, *, counts: bool) -> None:
+        own, other = (trade.buy, trade.sell) if side == "buy" else (trade.sell, trade.buy)
+        mark, book = marks.of(exchange, trade.series), exchange.listing.books.get(trade.series)
+        if own is None or own not in self._job_of:
+            if counts and trade.buyer != trade.seller:  # or the firm could push a price about for nothing
+                shares = trade.qty * (book.series.multiplier if book else 1)
+                self._lost_by_the_firm += max(0, (trade.price - mark.price) * SIGN[side]) * shares
+            return
+        job = self._job_of[own]
         if job is None:
             self.unauthorised += counts
             return
-        cost: float = (trade.price - marks.of(exchange, trade.series).price) * SIGN[side]
-        other_order = trade.sell if side == "buy" else trade.buy
-        if trade.buyer == trade.seller and self._job_of.get(other_order or "") is None:
-            cost = max(cost, OWN_FIRM_COST * job.crossing_cost / sum(leg.qty for leg in job.legs))
-        job.cost += trade.qty * cost
+        if counts:
+            counterparty = self._counterparty(trade.seller if side == "buy" else trade.buyer, other)
+            has_rested = trade.taker not in (side, None)
+            job.account.add(Fill(trade.at, trade.series, trade.qty, trade.price, mark, has_rested, counterparty))
         if len(job.legs) == 1:
-            self._fill(job, trade.qty, trade.price * SIGN[side], counts=counts)
+            self._fill(job, trade.qty, trade.price * SIGN[side], trade.at, counts=counts)
 
-    def _fill(self, job: _Job, units: int, price: Price, *, counts: bool) -> None:
+    def _counterparty(self, member: str, order_id: str | None) -> Counterparty:
+        if member == self._member:
+            return "crowd" if self._job_of.get(order_id or "") else "own firm"  # another customer's order is as good
+        return "person" if member in self.people else "crowd"
+
+    def _fill(self, job: _Job, units: int, price: Price, now: int, *, counts: bool) -> None:
+        job.pass_time(now, counts=counts and job.account.ended_at is None)
         job.filled += units
         job.paid += units * price
-        if job.filled > job.size or (job.limit is not None and price > job.limit):
+        if job.filled > job.account.size or (job.limit is not None and price > job.limit):
             self.unauthorised += counts
 
     def _end(self, name: str, now: int, *, counts: bool, excused: bool) -> None:
         job = self._open.pop(name)
-        due = job.filled if excused and job.filled < job.size else job.size
-        if not (counts and due):
-            return
-        done = min(1, job.filled / due)
-        weight = math.sqrt(due * job.multiplier / CONTRACT_SIZE)  # a block counts for more, but not for everything
-        self.ended += 1
-        self.completed += done
-        self.weight += weight
-        if job.filled:
-            saving = 1 - job.cost / job.filled / job.crossing_cost
-            least, most = CREDIT_RANGE
-            credit = max(least, min(most, saving / SAVING_FOR_FULL_CREDIT))
-            self.price_credit += weight * done * credit
-            if credit < 1:
-                self._moments.add_whole("poor fill", now, job.given_at, round(job.cost * job.multiplier), name)
-        if done < 1:
-            self.price_credit += weight * (1 - done) * UNFILLED_CREDIT
-            cost = round((due - job.filled) * job.crossing_cost * job.multiplier)
-            self._moments.add_whole("unfilled", now, job.given_at, cost, name)
+        account = job.account
+        account.ended_at = now
+        due = min(job.filled, account.size) if excused else account.size
+        if counts and due:
+            account.unfilled = max(0, due - job.filled)
+            self.ended += 1
+            self.completed += 1 - account.unfilled / due
+        if counts or account.fills:
+            self._closed.append(account)
 
 
 def _in_listed_series(order: NewOrder | NewComplex, exchange: Exchange) -> NewOrder | NewComplex | None:
-    """The order with each series' full name, if all of them are listed and have a size."""
+    """The order with each series' full name, if all of them are listed, differ and have a size."""
     legs = order.legs if isinstance(order, NewComplex) else (Leg(order.side, order.qty, order.series),)
     try:
         legs = tuple(Leg(leg.side, leg.qty, exchange.listing.find(leg.series).name) for leg in legs)
     except Refusal:
         return None
-    if any(leg.qty <= 0 for leg in legs):
+    if any(leg.qty <= 0 for leg in legs) or len({leg.series for leg in legs}) < len(legs):
         return None
     if isinstance(order, NewComplex):
         return structs.replace(order, legs=legs)
     return structs.replace(order, series=legs[0].series)
 
 
-def _is_out_of_reach(job: _Job, exchange: Exchange, marks: Marks) -> bool:
-    """Whether the market is not trading, or has run past the customer's limit."""
-    if exchange.phase != "trading":
-        return True
+def _is_within_reach(job: _Job, exchange: Exchange, marks: Marks) -> bool:
+    """Whether the market is trading, and has not run past the customer's limit."""
     middle = sum(leg.qty * SIGN[leg.side] * marks.of(exchange, leg.series).price for leg in job.legs)
-    return job.limit is not None and middle + job.crossing_cost > job.limit
+    return exchange.phase == "trading" and (job.limit is None or middle + job.account.unit_crossing <= job.limit)

@@ -1,5 +1,6 @@
 """The moments of a seat's day that cost most, and what would have been better."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Final, Literal, NamedTuple, TypeAlias
 
@@ -109,14 +110,6 @@ _WORDS: Final[dict[Cause, tuple[str, str]]] = {
         "Reduce your {detail} when the warning comes. The fine runs for every second that you are over.",
     ),
     "violation": ("{detail}", "Open the violation, and ask why."),
-    "poor fill": (
-        "{detail} cost its customer {cost} more than trading at the mark.",
-        "Rest a small part of {detail} just past the mark, and cross the spread only when time is short.",
-    ),
-    "unfilled": (
-        "{detail} was not finished in time. Crossing the spread for the rest would have cost about {cost}.",
-        "Start {detail} at once, and take the market's price for what is left near its end.",
-    ),
 }
 """What happened and what would have been better, for the losses whose detail is a few words."""
 
@@ -193,8 +186,11 @@ class CostlyMoments:
     def _keep(self, episode: _Episode) -> None:
         self._worst = _costliest([*self._worst, episode])
 
-    def costliest(self) -> tuple[CostlyMoment, ...]:
-        return tuple(map(_told, _costliest([*self._worst, *self._running.values()])))
+    def costliest(self, others: Iterable[CostlyMoment] = ()) -> tuple[CostlyMoment, ...]:
+        """The worst of these losses, and of any others that are already in words."""
+        told = [(episode.weight, _told(episode)) for episode in _costliest([*self._worst, *self._running.values()])]
+        told += [(moment.cost, moment) for moment in others if moment.cost >= WORTH_TELLING]
+        return tuple(moment for _, moment in sorted(told, key=lambda pair: -pair[0])[:SHOWN])
 
 
 def _costliest(episodes: list[_Episode]) -> list[_Episode]:

@@ -37,7 +37,7 @@ class Scorekeeper:
         """Start a record, unless the member has one from earlier."""
         if member not in self.records and member in exchange.members:
             record = self.records[member] = SeatRecord(member, seat, exchange, positions)
-            record.truths = self.truths
+            record.truths, record.instructions.people = self.truths, self.records
             if type(record.scorer).observe is not RoleScore.observe:
                 self._watching.append(record)
 

@@ -78,7 +78,7 @@ class SeatRecord:
         self.totals = Totals()
         self.moments = CostlyMoments()
         self.ledger = Ledger(member, exchange, positions, self.moments)
-        self.instructions = InstructionBook(member, self.moments)
+        self.instructions = InstructionBook(member)
         self.edge = Edge()
         self.truths: Sequence[Truth] = ()
         """How wrong the marks were through the day. There are none before the close, or without a timed world."""

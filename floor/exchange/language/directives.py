@@ -7,7 +7,7 @@ from typing import Final, cast
 from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.commands import Command, MemberCommand, NewComplex, NewOrder, Wait
 from floor.basics.errors import InputError, quoted
-from floor.basics.prices import parse_size
+from floor.basics.prices import parse_price, parse_size
 from floor.basics.times import parse_duration, parse_time
 from floor.exchange.language import statements as s
 from floor.exchange.language.grammar import VERBS, misshapen
@@ -138,13 +138,21 @@ def _line_with_text(
     if text is None or bool(words) != (keyword == "instruct"):
         raise misshapen(keyword, f"{keyword} takes its text in double quotes")
     if keyword == "instruct":
-        times = [word for word in words if word.lower().startswith("until=")]
-        until = options(times, ("until",)).get("until")
-        order = command([word for word in words if word not in times])
-        if not isinstance(order, NewOrder | NewComplex) or order.id is None:
-            raise misshapen(keyword, "an instruction is an order with an id")
-        return s.Instruct(order, text, parse_time(until) if until else None)
+        return _instruct(words, text, command)
     return s.Task(text) if keyword == "task" else s.TEXT_LINES[keyword](text)
+
+
+def _instruct(words: list[str], note: str, command: Callable[[list[str]], Command]) -> s.Instruct:
+    own_words = [word for word in words if word.lower().startswith(("until=", "waiting-cost="))]
+    given = options(own_words, ("until", "waiting-cost"))
+    order = command([word for word in words if word not in own_words])
+    if not isinstance(order, NewOrder | NewComplex) or order.id is None:
+        raise misshapen("instruct", "an instruction is an order with an id")
+    until = parse_time(given["until"]) if "until" in given else None
+    waiting_cost = parse_price(given.get("waiting-cost", "0"))
+    if waiting_cost < 0 or (waiting_cost and until is None):
+        raise misshapen("instruct", "waiting-cost is the dollars lost each second, and needs until=")
+    return s.Instruct(order, note, until, waiting_cost)
 
 
 def _auto_quote(on: bool, words: list[str]) -> s.AutoQuote:

@@ -111,9 +111,10 @@ def _directive(directive: s.Directive) -> str:
             return f"crowd {difficulty} seed={seed}" + (f" slips={','.join(slips)}" if slips else "")
         case s.AutoQuote(on, width, lean, size):
             return f"auto-quote {SWITCH.write(on)} width={width} lean={lean} size={size}"
-        case s.Instruct(order, note, until):
+        case s.Instruct(order, note, until, waiting_cost):
             time = "" if until is None else f" until={format_time(until)}"
-            return f"instruct {to_line(order)}{time} {in_quotes(note)}"
+            waiting = f" waiting-cost={format_price(waiting_cost)}" if waiting_cost else ""
+            return f"instruct {to_line(order)}{time}{waiting} {in_quotes(note)}"
         case s.PlayedBy(operator, skill):
             return f"played-by {operator} skill={skill}" if skill else f"played-by {operator}"
         case s.SetAdvice(level, most):

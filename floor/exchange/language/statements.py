@@ -152,6 +152,8 @@ class Instruct(Directive, frozen=True):
     note: str
     until: int | None = None
     """The time by which to finish. An instruction that has one is scored, and may be worked in slices."""
+    waiting_cost: int = 0
+    """What each second costs an urgent customer while the whole order is unfilled, in price units."""
 
 
 class Decline(Directive, frozen=True):

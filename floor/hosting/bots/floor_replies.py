@@ -176,6 +176,7 @@ class ProgressReply(OrderReply, kw_only=True):
     average_price: str | None
     arrival_price: str | None
     line: str
+    waiting_cost: str
 
 
 class InboxReply(JsonReply):

@@ -10,7 +10,7 @@ from floor.basics.times import format_time, parse_time
 
 Kind = TypeVar("Kind")
 
-_PRICES: Final = ("price", "average_price", "arrival_price")
+_PRICES: Final = ("price", "average_price", "arrival_price", "waiting_cost")
 _TIMES: Final = ("at", "due", "deadline", "until")
 _WRITERS: Final = dict.fromkeys(_PRICES, format_price) | dict.fromkeys(_TIMES, format_time)
 _READERS: Final = dict.fromkeys(_PRICES, parse_price) | dict.fromkeys(_TIMES, parse_time)

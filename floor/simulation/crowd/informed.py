@@ -1,4 +1,4 @@
-"""The firms that meet a broker's orders and, in a stepped world, those who trade ahead of news or on stale quotes."""
+"""The traders of a stepped world who act ahead of news, take stale quotes and meet a seated broker's orders."""
 
 from typing import Final, NamedTuple
 
@@ -68,7 +68,7 @@ class InformedTraders:
             yield from _trade_ahead_of_news(visit)
             if is_stepped and visit.chance(LOOKS_FOR_BARGAINS):
                 yield from _pick_off(visit, [*visit.hot_books(), *outlying], 1)
-            if brokers := [member for member in visit.seated() if member.rights.has_customers]:
+            if is_stepped and (brokers := [member for member in visit.seated() if member.rights.has_customers]):
                 yield from _meet_brokers(visit, brokers)
                 yield from _meet_brokers_spreads(visit, brokers)
 
@@ -113,13 +113,13 @@ def _meet_brokers(visit: WakeUp, brokers: list[Member]) -> Statements:
             continue
         value, increment = visit.worth(side.book)
         lots = order.open / side.book.series.lot
-        wanted = WARINESS * max(0, lots - UNREMARKABLE_SIZE) * increment + _fee_to_cover(visit, side.book)
+        wanted = WARINESS * max(0, lots - UNREMARKABLE_SIZE) * increment + fee_to_cover(visit, side.book)
         if side.best and (order.limit - value) * side.sign >= wanted:
             qty = min(side.best.size, UNREMARKABLE_SIZE * side.book.series.lot)
             yield from take(visit, side, order.limit, qty, CUSTOMER_AT_ONCE)
 
 
-def _fee_to_cover(visit: WakeUp, book: Book) -> float:
+def fee_to_cover(visit: WakeUp, book: Book) -> float:
     """The fee for taking one share, in the penny program, where it is a large part of a tick. Elsewhere it is 0."""
     if visit.exchange.ticks(book) != "penny-program":
         return 0.0

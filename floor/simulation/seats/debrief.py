@@ -187,7 +187,7 @@ def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficul
         score=structs.replace(record.score(day.exchange), provisional=not is_over),
         profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
-        moments=record.moments.costliest(),
+        moments=record.moments.costliest(record.instructions.mistakes(record.truths)),
         evenings=tuple(day.exchange.register.evenings),
         best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and was_played_unaided else None,
         advice=state.advice.most,

@@ -104,6 +104,8 @@ class Instruction(Order, frozen=True):
     """What crossing the spread would have paid when it came."""
     line: str
     """The command that sends all that is unsent, at the limit. It is empty if nothing is."""
+    waiting_cost: int = 0
+    """What each second costs an urgent customer while all of it is unfilled, in price units. Otherwise it is 0."""
 
 
 AnyOrder = TypeVar("AnyOrder", bound=Order)
@@ -226,6 +228,7 @@ def _instruction(given: Instruct, progress: InstructionProgress | None) -> Instr
         average_price=progress.average_price if progress else None,
         arrival_price=progress.arrival_price if progress else None,
         line=_line(whole, unsent, progress),
+        waiting_cost=given.waiting_cost,
     )
 
 

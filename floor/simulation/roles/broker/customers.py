@@ -18,6 +18,7 @@ from floor.simulation.crowd.pace import Arrivals
 from floor.simulation.crowd.quotes import away_market
 from floor.simulation.crowd.spreads import net_price, new_spread
 from floor.simulation.crowd.wake_up import OccupiedSeat, Statements, WakeUp
+from floor.simulation.roles.broker.callers import Callers
 from floor.simulation.roles.broker.order_kinds import on_exposure, other_side_of
 
 SMALL_SIZES: Final = (5, 10, 10, 20)
@@ -68,7 +69,7 @@ INSTRUCTION_KINDS: Final = (LIMIT, BLOCK, SPREAD, BETTER_AWAY)
 
 
 def make_instruction(customer: WakeUp, broker: str) -> Statements:
-    """Give a broker one instruction. If the venue has no room for the kind that is drawn, it is a plain limit."""
+    """Give one instruction in a stepped world. A kind that the venue has no room for becomes a plain limit."""
     exchange = customer.exchange
     kind = customer.dice.choices(INSTRUCTION_KINDS, [kind.weight for kind in INSTRUCTION_KINDS])[0]
     own = customer.some_side()
@@ -85,6 +86,8 @@ def make_instruction(customer: WakeUp, broker: str) -> Statements:
 
 INSTRUCTION_GAP: Final = 1.8
 """The gap between instructions, as a multiple of that between orders for the specialist. They are more work."""
+TIMED_INSTRUCTION_GAP: Final = 2.0
+"""The same in a timed world, where headlines bring further instructions."""
 FIRST_COMES_AFTER: Final = 1_500
 DESK_IS_TEMPTED: Final = 0.7
 STALE_AFTER: Final = 45 * SECOND
@@ -112,17 +115,19 @@ class Customers:
         for broker in [member for member in wake_up.seated() if member.role == "broker"]:
             if broker.name not in self._of_broker:
                 # By order of seating and not by name, so that the first broker of every floor has the same customers.
-                name, gap = f"instructions:{len(self._of_broker)}", INSTRUCTION_GAP * wake_up.pace.manual_order_gap
+                gaps = TIMED_INSTRUCTION_GAP if wake_up.state.timed_world else INSTRUCTION_GAP
+                name, gap = f"instructions:{len(self._of_broker)}", gaps * wake_up.pace.manual_order_gap
                 arrivals = wake_up.state.arrivals(name, gap, wake_up.now, first_after=FIRST_COMES_AFTER, evenly=True)
-                self._of_broker[broker.name] = BrokersCustomers(arrivals)
+                self._of_broker[broker.name] = BrokersCustomers(arrivals, Callers(wake_up, name))
             yield from self._of_broker[broker.name].act(wake_up, broker)
 
 
 class BrokersCustomers:
     """One broker's customers, and the instructions that they have given."""
 
-    def __init__(self, arrivals: Arrivals) -> None:
+    def __init__(self, arrivals: Arrivals, callers: Callers) -> None:
         self._arrivals = arrivals
+        self._callers = callers
         self._given: dict[str, Given] = {}
         self._seen_by_the_desk: list[str] = []  # the live orders that it has already made up its mind about
 
@@ -134,9 +139,11 @@ class BrokersCustomers:
                 yield from _follow_up(wake_up, seat, name, given)
         if not any(given.crosses for given in self._given.values()):
             yield from self._tempt(wake_up, broker)
+        instruct = self._callers.instruct if wake_up.state.timed_world else make_instruction
         for dice in self._arrivals.until(wake_up.now):
             if wake_up.exchange.phase == "trading":
-                yield from make_instruction(wake_up.with_dice(dice), broker.name)
+                yield from instruct(wake_up.with_dice(dice), broker.name)
+        yield from self._callers.answer_the_news(wake_up, broker.name)
 
     def _tempt(self, wake_up: WakeUp, broker: Member) -> Statements:
         self._seen_by_the_desk = [name for name in self._seen_by_the_desk if name in wake_up.exchange.orders]

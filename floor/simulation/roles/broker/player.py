@@ -16,6 +16,7 @@ from floor.simulation.crowd.wake_up import Statements, WakeUp
 from floor.simulation.roles.broker import order_kinds
 from floor.simulation.roles.broker.customers import Customers
 from floor.simulation.roles.broker.order_kinds import OrderKind, on_exposure, other_side_of
+from floor.simulation.roles.broker.other_side import OtherSide
 
 Mix: TypeAlias = dict[OrderKind, float]
 
@@ -206,4 +207,4 @@ def _write(wake_up: WakeUp, kind: OrderKind, own: BookSide) -> NewOrder | NewCom
     return order if order and would_be_accepted(wake_up.exchange, order) else None
 
 
-PLAYER: Final = Player(("ACME", "BOLT", "CORE"), after_quotes=(Brokers, Customers))
+PLAYER: Final = Player(("ACME", "BOLT", "CORE"), after_quotes=(Brokers, Customers, OtherSide))
