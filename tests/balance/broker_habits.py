@@ -2,7 +2,8 @@
 
 import math
 
-from floor.api import NewComplex, NewOrder, Replace
+from floor.api import NewOrder, Replace
+from floor.basics.commands import NewComplex
 from floor.basics.orders import SIGN, Leg
 from floor.basics.prices import NICKEL, PENNY, format_price
 from floor.basics.series import parse_series

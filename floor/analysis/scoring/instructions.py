@@ -171,7 +171,10 @@ class InstructionBook:
         for name, job in list(self._open.items()):
             job.pass_time(exchange.now, counts=counts)
             job.is_within_reach = _is_within_reach(job, exchange, marks)
-            unsent = self._progress(job, exchange).unsent
+            progress = self._progress(job, exchange)
+            live = (exchange.orders.get(order_id) for order_id in progress.orders)
+            job.account.has_rested |= any(order and order.place == "booked" for order in live)
+            unsent = progress.unsent
             if job.filled >= job.account.size or exchange.now >= job.account.until:
                 self._end(name, exchange.now, counts=counts, excused=not job.is_within_reach)
                 unsent = 0

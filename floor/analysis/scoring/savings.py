@@ -23,8 +23,8 @@ MOST_BY_LUCK: Final = 3
 """The most increments that a fill can gain on the mark, or that a resting order can lose to it, as in a jump."""
 MOST_ON_NEWS: Final = 5
 """The most increments that a fill can gain or lose by a headline, so that one headline does not decide the day."""
-FREE_WAIT: Final = 4 * SECOND
-"""The time that an urgent customer allows for reading and sending their order."""
+FREE_WAIT: Final = 5 * SECOND
+"""The time that an urgent customer allows for reading and sending their order. It ends if the order rests."""
 UNFILLED_CHARGE: Final = 2
 """What is left unfilled loses this many times the cost of crossing."""
 
@@ -87,6 +87,7 @@ class Account:
     """The seconds of waiting that are charged, weighted by the share of the order that was unfilled."""
     unfilled: int = 0
     """The units that were unfilled at the end, with no excuse."""
+    has_rested: bool = False
     ended_at: int | None = None
 
     @property
@@ -108,7 +109,7 @@ class Account:
 
     def wait(self, since: int, now: int, unfilled: int) -> None:
         """Charge for a stretch of time in which so many units could have been filled and were not."""
-        millis = min(now, self.until) - max(since, self.given_at + FREE_WAIT)
+        millis = min(now, self.until) - (since if self.has_rested else max(since, self.given_at + FREE_WAIT))
         self.waited += max(0, millis) / SECOND * max(0, unfilled) / self.size
 
     def saving(self, truths: Sequence[Truth]) -> Saving:

@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from msgspec import structs
 
 from floor.basics.commands import NewComplex, NewOrder
-from floor.basics.orders import round_for
+from floor.basics.orders import Side, round_for
 from floor.basics.prices import DOLLAR, format_whole_dollars, tick_at
 from floor.basics.times import SECOND
 from floor.exchange.engine.book import Book, BookSide
@@ -21,7 +21,7 @@ ROOM_FOR_A_MOVE: Final = 0.004
 """The customer also allows for the stock to move by this share of its price."""
 LEAST_VALUE: Final = 6
 """The increments that a series must be worth, so that it has a bid and room below that."""
-URGENCY: Final = (0.25, 0.45)
+URGENCY: Final = (0.4, 0.6)
 """The least and the most that a second costs an urgent customer, in increments."""
 CALLS_ON_A_HEADLINE: Final = 0.6
 
@@ -37,7 +37,7 @@ class Kind(NamedTuple):
 URGENT: Final = Kind("Urgent: each second costs me {cost}", (15, 20, 20, 25), 30)
 SOON: Final = Kind("I need it soon, at a fair price", (15, 20, 20), 35)
 PATIENT: Final = Kind("No hurry: get me the best price that you can", (15, 20, 20), 80)
-BLOCK: Final = Kind("A block, and I do not want the floor to know", (50, 60), 120)
+BLOCK: Final = Kind("A block, and I do not want the floor to know", (60, 60, 80), 140)
 SPREAD: Final = Kind("A spread: get me the best net price that you can", (), 75)
 ROUND: Final = (URGENT, URGENT, URGENT, SOON, SOON, PATIENT, PATIENT, BLOCK, BLOCK, SPREAD)
 """Every ten instructions are these, in any order, so that no day is all of one kind."""
@@ -49,11 +49,12 @@ class Callers:
     def __init__(self, wake_up: WakeUp, name: str) -> None:
         self._name = name
         self._to_come: list[Kind] = []
+        self._busy_until: dict[tuple[str, Side], int] = {}  # the deadline of the last order for each series and side
         self._heard_until = wake_up.now  # when the last headline that was heard is settled
 
     def instruct(self, customer: WakeUp, broker: str) -> Statements:
         self._to_come = self._to_come or customer.dice.sample(ROUND, len(ROUND))
-        yield from _call(customer, broker, self._to_come.pop(), customer.hot_books())
+        yield from self._call(customer, broker, self._to_come.pop(), customer.hot_books())
 
     def answer_the_news(self, wake_up: WakeUp, broker: str) -> Statements:
         """A headline on a stock often makes a customer call, who is as likely to be a buyer as a seller."""
@@ -65,24 +66,36 @@ class Callers:
         customer = wake_up.with_dice(stream(wake_up.state.seed, f"{self._name}:news:{question.settles_at}"))
         books = [book for book in wake_up.hot_books() if book.underlying == question.reading.symbol]
         if books and wake_up.exchange.phase == "trading" and customer.chance(CALLS_ON_A_HEADLINE):
-            yield from _call(customer, broker, PATIENT, books)
+            yield from self._call(customer, broker, PATIENT, books)
 
+    def _call(self, customer: WakeUp, broker: str, kind: Kind, books: list[Book]) -> Statements:
+        """Give one instruction in one of these series. If the venue has no spreads, a spread is a patient order."""
+        own = self._pick_a_side(customer, books)
+        if own is None:
+            return
+        order: NewOrder | NewComplex | None = _spread(customer, broker, own) if kind is SPREAD else None
+        waiting_cost = 0
+        if order is None:
+            kind = PATIENT if kind is SPREAD else kind
+            order = _limit_order(customer, broker, own, customer.dice.choice(kind.sizes))
+            if kind is URGENT:
+                a_share = customer.dice.uniform(*URGENCY) * customer.worth(own.book)[1]
+                waiting_cost = max(1, round(a_share * order.qty * own.book.series.multiplier / DOLLAR)) * DOLLAR
+        until = self._busy_until[own.book.name, own.side] = customer.now + kind.seconds * SECOND
+        if would_be_accepted(customer.exchange, order):
+            note = kind.note.format(cost=format_whole_dollars(waiting_cost))
+            yield Instruct(structs.replace(order, id=customer.new_id("k")), note, until, waiting_cost)
 
-def _call(customer: WakeUp, broker: str, kind: Kind, books: list[Book]) -> Statements:
-    """Give one instruction in one of these series. If the venue has no spreads, a spread is a patient order."""
-    worth_trading = [book for book in books if (worth := customer.worth(book))[0] >= LEAST_VALUE * worth[1]]
-    own = customer.dice.choice(customer.dice.choice(worth_trading or books).sides)
-    order: NewOrder | NewComplex | None = _spread(customer, broker, own) if kind is SPREAD else None
-    waiting_cost = 0
-    if order is None:
-        kind = PATIENT if kind is SPREAD else kind
-        order = _limit_order(customer, broker, own, customer.dice.choice(kind.sizes))
-        if kind is URGENT:
-            a_share = customer.dice.uniform(*URGENCY) * customer.worth(own.book)[1]
-            waiting_cost = max(1, round(a_share * order.qty * own.book.series.multiplier / DOLLAR)) * DOLLAR
-    if would_be_accepted(customer.exchange, order):
-        note, until = kind.note.format(cost=format_whole_dollars(waiting_cost)), customer.now + kind.seconds * SECOND
-        yield Instruct(structs.replace(order, id=customer.new_id("k")), note, until, waiting_cost)
+    def _pick_a_side(self, customer: WakeUp, books: list[Book]) -> BookSide | None:
+        """A side that no other instruction may still be for, so that each order counts towards the one intended."""
+
+        def is_free(side: BookSide) -> bool:
+            return self._busy_until.get((side.book.name, side.side), 0) <= customer.now
+
+        worth_trading = [book for book in books if (worth := customer.worth(book))[0] >= LEAST_VALUE * worth[1]]
+        free = [side for book in worth_trading or books for side in book.sides if is_free(side)]
+        sides = [side for side in free if is_free(side.opposite)] or free
+        return customer.dice.choice(sides) if sides else None
 
 
 def _limit_order(customer: WakeUp, broker: str, own: BookSide, lots: int) -> NewOrder:

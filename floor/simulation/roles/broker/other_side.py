@@ -1,6 +1,8 @@
 """The investors of a timed world who want the other side of a seated broker's resting orders."""
 
 import math
+from collections import Counter
+from itertools import islice
 from typing import Final
 
 from msgspec import structs
@@ -9,8 +11,7 @@ from floor.basics.commands import NewComplex
 from floor.basics.flags import SHOW
 from floor.basics.orders import Leg
 from floor.basics.times import NEVER, SECOND
-from floor.exchange.engine.book import BookSide, Order
-from floor.exchange.engine.register import Member
+from floor.exchange.engine.book import BookSide
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.simulation.crowd.informed import CUSTOMER_AT_ONCE, fee_to_cover, take
 from floor.simulation.crowd.order_checks import would_be_accepted
@@ -27,8 +28,9 @@ ROUND: Final = 12
 """Each round of so many visitors has the whole range from keen to reluctant, so that luck plays a small part."""
 USUAL_SIZE: Final = 20
 """The most lots that a visitor takes, and the most that can be shown without making them wary."""
-WARINESS: Final = 0.05
-"""The further increments that a visitor wants for each lot shown beyond that: a large order may know something."""
+WARINESS: Final = 2.0
+"""The further increments that a visitor wants for each such size shown beyond the first: a block may know something."""
+LEVELS_NOTICED: Final = 3
 
 
 class OtherSide:
@@ -44,39 +46,40 @@ class OtherSide:
             brokers = [member for member in visit.seated() if member.rights.has_customers]
             if not brokers or exchange.phase != "trading":
                 continue
-            resting = [order for order in exchange.orders.values() if order.member in brokers]
-            resting = [order for order in resting if order.place == "booked"]
-            for side in dict.fromkeys(order.own for order in resting if order.price == order.own.best_price):
-                yield from _meet(visit, side, [order for order in resting if order.own is side])
+            orders = [order for order in exchange.orders.values() if order.member in brokers]
+            at_the_best = (order for order in orders if order.place == "booked" and order.price == order.own.best_price)
+            for side in dict.fromkeys(order.own for order in at_the_best):
+                yield from _meet(visit, side)
             for spread in [order for order in exchange.strategies.orders.values() if order.member in brokers]:
                 yield from _meet_a_spread(visit, spread)
 
 
-def _gain_wanted(visit: WakeUp, side: BookSide, lots_shown: float) -> float:
+def wariness(wake_up: WakeUp, side: BookSide) -> float:
+    """The further increments that anyone wants for trading with a side on which a seated broker shows a block."""
+    shown: Counter[str] = Counter()
+    for level in islice(side, LEVELS_NOTICED) if wake_up.state.timed_world else ():
+        for order in level.orders:
+            if order.member.name in wake_up.seats and order.customer:
+                most = order.terms.value(SHOW)
+                shown[order.member.name] += min(order.open, most) if isinstance(most, int) else order.open
+    usual = wake_up.sized(side.book, USUAL_SIZE)
+    return WARINESS * max(0.0, max(shown.values(), default=0) / usual - 1)
+
+
+def _gain_wanted(visit: WakeUp, side: BookSide) -> float:
     """The increments beyond the value that this visitor wants. It is negative for one who will pay to trade."""
     round_number, turn = divmod(visit.now // VISIT_GAP, ROUND)
     dice = stream(visit.state.seed, f"other side:{side.book.name}:{side.side}:{round_number}")
     reluctance = (dice.sample(range(ROUND), ROUND)[turn] + 1 - dice.random()) / ROUND
-    return math.log(reluctance / TRADE_AT_THE_VALUE) / KEENER_BY + WARINESS * max(0.0, lots_shown - USUAL_SIZE)
+    return math.log(reluctance / TRADE_AT_THE_VALUE) / KEENER_BY
 
 
-def _size_shown(order: Order) -> int:
-    most = order.terms.value(SHOW)
-    return min(order.open, most) if isinstance(most, int) else order.open
-
-
-def _meet(visit: WakeUp, side: BookSide, orders: list[Order]) -> Statements:
-    book, best = side.book, side.best
-    if best is None:
-        return
-    shown: dict[Member, int] = {}
-    for order in orders:
-        shown[order.member] = shown.get(order.member, 0) + _size_shown(order)
-    value, increment = visit.worth(book)
-    usual = visit.sized(book, USUAL_SIZE)
-    wanted = _gain_wanted(visit, side, USUAL_SIZE * max(shown.values()) / usual) * increment
-    if (best.price - value) * side.sign >= wanted + fee_to_cover(visit, book):
-        yield from take(visit, side, best.price, min(best.size, usual), CUSTOMER_AT_ONCE)
+def _meet(visit: WakeUp, side: BookSide) -> Statements:
+    value, increment = visit.worth(side.book)
+    wanted = (_gain_wanted(visit, side) + wariness(visit, side)) * increment + fee_to_cover(visit, side.book)
+    if side.best and (side.best.price - value) * side.sign >= wanted:
+        qty = min(side.best.size, visit.sized(side.book, USUAL_SIZE))
+        yield from take(visit, side, side.best.price, qty, CUSTOMER_AT_ONCE)
 
 
 def _meet_a_spread(visit: WakeUp, resting: ComplexOrder) -> Statements:
@@ -88,6 +91,6 @@ def _meet_a_spread(visit: WakeUp, resting: ComplexOrder) -> Statements:
     increments = sum(ratio * visit.worth(leg.own.book)[1] for leg, ratio in parts)
     gain = resting.net + spread_value(visit, legs, resting.open)
     order = NewComplex(sender, legs, -resting.net)
-    wanted = _gain_wanted(visit, parts[0][0].own, resting.open) * increments
+    wanted = _gain_wanted(visit, parts[0][0].own) * increments
     if gain >= wanted and would_be_accepted(visit.exchange, order):
         yield structs.replace(order, id=visit.new_id("x"))

@@ -16,7 +16,7 @@ from floor.simulation.crowd.wake_up import Statements, WakeUp
 from floor.simulation.roles.broker import order_kinds
 from floor.simulation.roles.broker.customers import Customers
 from floor.simulation.roles.broker.order_kinds import OrderKind, on_exposure, other_side_of
-from floor.simulation.roles.broker.other_side import OtherSide
+from floor.simulation.roles.broker.other_side import OtherSide, wariness
 
 Mix: TypeAlias = dict[OrderKind, float]
 
@@ -67,6 +67,8 @@ REVIEW_EVERY: Final = 2 * SECOND
 PATIENCE_PAST_THE_CLOCK: Final = 20 * SECOND
 PATIENCE_WHEN_OVERTAKEN: Final = 6 * SECOND
 MOVES_ITS_ORDER: Final = 0.2
+SCARED_OFF_AT: Final = 1.0
+"""The wariness, in increments, at which an everyday customer does not trade at all."""
 STRANGERS_WAIT: Final = 3 * MINUTE
 """How long an order that the crowd did not send is left. It is long, because a script may have plans for it."""
 
@@ -114,6 +116,8 @@ class Brokers:
     def _routine(self, wake_up: WakeUp, kind: OrderKind, own: BookSide) -> Statements:
         """Send an everyday order. If it would need handling by a seated specialist, it is sent only now and then."""
         order = _write(wake_up, kind, own)
+        if isinstance(order, NewOrder) and _is_scared_off(wake_up, order):
+            return
         inbox_is_full = len(wake_up.exchange.inbox) >= FULL_INBOX
         rationed = inbox_is_full or wake_up.exchange.specialist in wake_up.seated()
         if rationed and isinstance(order, NewOrder) and needs_manual_handling(wake_up.exchange, order):
@@ -178,6 +182,13 @@ class Brokers:
         for order in on_exposure(wake_up):
             if wake_up.slips("exposure", order.member):
                 yield from self._send(wake_up, other_side_of(order))
+
+
+def _is_scared_off(wake_up: WakeUp, order: NewOrder) -> bool:
+    """Whether an order would trade with a block that a seated broker is showing. Its sender waits for a better price."""
+    facing = wake_up.exchange.listing.books[order.series].side(order.side).opposite
+    would_trade = order.price is None or not facing.better(order.price, facing.best_price)
+    return would_trade and wariness(wake_up, facing) >= SCARED_OFF_AT
 
 
 def _id_letter(wake_up: WakeUp, order: NewOrder | NewComplex) -> str:
