@@ -185,7 +185,7 @@ class Brokers:
 
 
 def _is_scared_off(wake_up: WakeUp, order: NewOrder) -> bool:
-    """Whether an order would trade with a block that a seated broker is showing. Its sender waits for a better price."""
+    """Whether an order would trade with a block that a seated broker is showing. Its sender stays away."""
     facing = wake_up.exchange.listing.books[order.series].side(order.side).opposite
     would_trade = order.price is None or not facing.better(order.price, facing.best_price)
     return would_trade and wariness(wake_up, facing) >= SCARED_OFF_AT
