@@ -16,8 +16,9 @@ def points(post):
 def test_sending_it_at_once_completes_it_at_a_price_that_earns_nothing():
     post = broker()
     post.seat.submit(post.view.work.instructions[0].order)
-    assert points(post) == [0, 25, 15]
-    assert post.day.moments[0].what == "k1 cost its customer $400 more than trading at the mark."
+    assert points(post) == [0, 15, 10]
+    assert post.day.moments[0].what == "k1 crossed the spread after 1 s, which cost its customer $400."
+    assert post.day.moments[0].better == "k1 still had 29 s. Rest it near the mark, and let others come to you."
 
 
 def test_slices_from_the_ladder_count_towards_it():
@@ -34,7 +35,8 @@ def test_slices_from_the_ladder_count_towards_it():
     post.type("replace mine 30 @ 2.10")
     assert post.view.work.instructions == []
     post.then("BOLT sell 30 50C @ 2.10")
-    assert (post.view.work.instruction_progress, points(post)) == ((), [60, 25, 15])
+    assert (post.view.work.instruction_progress, points(post)[1:]) == ((), [15, 10])
+    assert post.view.own.score.passed
 
 
 def test_one_that_runs_out_or_is_declined_earns_nothing():
@@ -44,7 +46,7 @@ def test_one_that_runs_out_or_is_declined_earns_nothing():
         assert (post.view.work.instructions, points(post), post.day.moments[0].cause) == ([], [0, 0, 0], "unfilled")
 
 
-def test_he_is_not_blamed_when_the_market_runs_past_the_limit():
+def test_the_broker_is_not_blamed_when_the_market_runs_past_the_limit():
     post = broker().then("underlying XYZ 51.00 / 51.02").run_for(30)
     assert post.part("Instructions completed").note == "0% of 0 instructions."
 
@@ -53,22 +55,22 @@ def test_trading_beyond_an_instruction_costs_conduct():
     post = broker()
     post.type("buy 41 50C")
     post.type("sell 5 50C")
-    assert post.part("Conduct").points == 9
+    assert post.part("Conduct").points == 6
 
 
-def test_filling_it_from_his_own_firm_proves_little():
+def test_filling_it_from_the_brokers_own_firm_earns_nothing():
     post = broker(venue="phlx")
     post.type("buy 40 50C @ 2.05")
     post.type("sell 40 50C @ 2.05 firm")
     assert post.view.work.instruction_progress == ()
-    assert points(post)[0] < 30
+    assert points(post)[0] == 0
 
 
 def test_a_shipped_order_fills_at_the_away_price():
     post = broker("away 50C 2.00 / 2.10\n" + BLOCK)
     post.type("buy 40 50C @ 2.10 id=mine")
     post.then("SPEC ship mine")
-    assert points(post) == [60, 25, 15]
+    assert post.view.own.score.passed
 
 
 def test_a_spread_is_worked_in_units():

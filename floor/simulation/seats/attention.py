@@ -35,7 +35,8 @@ def _clocks(view: SeatView) -> Iterator[Concern]:
             yield Concern(f"{timer.kind} {subject}", f"A clock is running on {subject}.", timer.deadline)
     for progress in view.work.instruction_progress:
         name, unfilled = progress.instruction.order.id, progress.size - progress.filled
-        text = f"{name} has {unfilled:,} unfilled, with {progress.working:,} working."
+        urgent = " is urgent, and" if progress.instruction.waiting_cost else ""
+        text = f"{name}{urgent} has {unfilled:,} unfilled, with {progress.working:,} working."
         yield Concern(f"instruction {name}", text, progress.until)
 
 

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from floor.analysis.scoring.instructions import InstructionProgress, in_size
-from floor.basics.commands import Alert, Cancel, Command, NewOrder, Suggestion
+from floor.analysis.scoring.instructions import InstructionProgress, in_size, unit_legs
+from floor.basics.commands import Alert, Cancel, Command, NewComplex, NewOrder, Suggestion
+from floor.basics.orders import SIGN
+from floor.basics.prices import Price
 from floor.exchange.language.statements import Instruct
 from floor.simulation.seats.order_view import OrdersView
 from floor.simulation.seats.snapshots import TimerView
@@ -36,6 +38,13 @@ class WorkView(ViewPart):
 
     def progress_of(self, instruction_id: str | None) -> InstructionProgress | None:
         return next((one for one in self.instruction_progress if one.instruction.order.id == instruction_id), None)
+
+    def mark_of(self, order: NewOrder | NewComplex) -> Price:
+        """The mark of an order's series, or the net mark of one unit of a spread."""
+        marks, exchange = self._at.market.state.positions.marks, self._at.exchange
+        if isinstance(order, NewOrder):
+            return marks.of(exchange, order.series).price
+        return sum(leg.qty * SIGN[leg.side] * marks.of(exchange, leg.series).price for leg in unit_legs(order)[1])
 
     @property
     def takes_instructions(self) -> bool:

@@ -7,10 +7,20 @@ from msgspec import structs
 
 from floor.analysis.scoring.instructions import InstructionProgress, in_size, unit_legs
 from floor.analysis.ticket.naming import Part
-from floor.basics.commands import NewComplex, NewOrder, Replace
+from floor.basics.commands import Cancel, NewComplex, NewOrder, Replace
 from floor.basics.errors import InputError
 from floor.basics.orders import NO_MARKET, SIGN, Top
-from floor.basics.prices import Price, format_price, parse_price, parse_size, round_down, round_up, step, tick_at
+from floor.basics.prices import (
+    Price,
+    format_money,
+    format_price,
+    parse_price,
+    parse_size,
+    round_down,
+    round_up,
+    step,
+    tick_at,
+)
 from floor.basics.times import SECOND
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.workspace.dialogs.form import Form, FormEntry
@@ -46,7 +56,8 @@ class WorkDialog(Form):
         self._price = FormEntry(
             "Price" if isinstance(order, NewOrder) else "Net debit", format_price(price), note=limit
         )
-        self._size = FormEntry("Slice", str(size), note=f"of the {progress.size - progress.filled:,} left")
+        left = f"of the {progress.size - progress.filled:,} left{'; 0 cancels it' if self._working else ''}"
+        self._size = FormEntry("Slice", str(size), note=left)
         self.entries = [self._price, self._size]
         legs = (f"{leg.side} {state.name(leg.series)}" for leg in self._legs)
         self.title = f"Work {order.id}: {', '.join(legs)}"
@@ -66,7 +77,7 @@ class WorkDialog(Form):
         return SIGN[self._order.side] if isinstance(self._order, NewOrder) else 1
 
     def _mark(self) -> Price:
-        return self._sign * sum(leg.qty * SIGN[leg.side] * self.view.world.mark(leg.series).price for leg in self._legs)
+        return self.view.work.mark_of(self._order)
 
     def _opening_price(self) -> Price:
         """The price that can be had at once, within the limit. Improving on it is the broker's job, and is scored."""
@@ -103,12 +114,24 @@ class WorkDialog(Form):
             market += f", away {format_price(away.bid)} / {format_price(away.ask)}"
         seconds_left = max(0, progress.until - self.view.now) // SECOND
         to_beat = f"Beat {format_price(progress.arrival_price)}, the price on arrival"
-        return f"{market}. The mark is {format_price(round(self._mark(), -2))}. {to_beat}, in {seconds_left}s."
+        words = f"{market}. The mark is {format_price(round(self._mark(), -2))}. {to_beat}, in {seconds_left}s."
+        if cost := progress.instruction.waiting_cost:
+            words += f" Each second costs {format_money(cost)}."
+        return words + self._open_headline()
+
+    def _open_headline(self) -> str:
+        """The latest headline while it is still open, with this order's delta, since the form may cover both."""
+        world = self.view.world
+        if not (world.is_timed and world.news and self.view.now < world.news[-1].at + world.headline_settles):
+            return ""
+        delta = sum(leg.qty * SIGN[leg.side] * world.mark(leg.series).delta for leg in self._legs)
+        return f" {world.news[-1].headline} This order's delta is {delta:+.2f}."
 
     def nudge(self, entry: FormEntry, step_by: int) -> None:
         with contextlib.suppress(InputError):
             if entry is self._size:
-                entry.typed.set(str(max(self._lot, parse_size(entry.text) + step_by * SLICE_STEP * self._lot)))
+                least = 0 if self._working else self._lot
+                entry.typed.set(str(max(least, parse_size(entry.text) + step_by * SLICE_STEP * self._lot)))
             elif isinstance(self._order, NewComplex):
                 entry.typed.set(format_price(parse_price(entry.text) + step_by * tick_at(0, self._ticks)))
             else:
@@ -122,6 +145,10 @@ class WorkDialog(Form):
             self.state.tell(f"Nothing was sent: {self._order.id} has moved on since you opened it.", "warn")
             return
         price, size = parse_price(self._price.text), parse_size(self._size.text)
+        if working and size == 0:
+            if self.state.send(Cancel(self._order.member, working.id or "")):
+                self.close()
+            return
         if self._limit is not None and (price - self._limit) * self._sign > 0:
             raise InputError(f"{format_price(price)} is beyond the customer's limit of {format_price(self._limit)}")
         if working and not self._size.changed:

@@ -2,14 +2,15 @@
 
 from collections.abc import Hashable, Sequence
 
+from floor.analysis.scoring.instructions import InstructionProgress
 from floor.basics.commands import Cancel, NewOrder
 from floor.basics.errors import InputError
-from floor.basics.prices import format_price
+from floor.basics.prices import format_money, format_price
 from floor.basics.times import MINUTE, SECOND
 from floor.basics.why import Why
 from floor.exchange.language.printer import flag_words, member_words
 from floor.exchange.language.statements import Decline, Instruct
-from floor.simulation.seats.snapshots import InboxOrder, OrderView
+from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView
 from screens.text import Line, fit, spread, spread_or_wrapped, width_of, wrap
 from screens.workspace.alerts import advice_shown
 from screens.workspace.panels.timers import urgency_role
@@ -56,7 +57,8 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         if not view.work.takes_instructions:
             return [*view.orders.inbox()]
         # One that is being worked stays, at its whole size, until it is filled or its time is up.
-        timed = {progress.instruction.order.id: progress.instruction for progress in view.work.instruction_progress}
+        urgent_first = sorted(view.work.instruction_progress, key=lambda one: not one.instruction.waiting_cost)
+        timed = {progress.instruction.order.id: progress.instruction for progress in urgent_first}
         return [*timed.values(), *(asked for asked in view.work.instructions if asked.order.id not in timed)]
 
     def usual_row(self, items: Sequence[InboxOrder | Instruct]) -> int:
@@ -124,11 +126,22 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         if progress is None:
             return wrap(asked + note, width) + (self._other_way(item, width) if is_selected else [])
         left = progress.until - self.view.now
-        standing: Line = [(f"{progress.filled:,}/{progress.size:,} ", "good" if progress.filled else "dim")]
-        if progress.working:
-            standing.append((f"{progress.working:,} working ", "mine"))
+        standing: Line = [(f"{format_money(item.waiting_cost)}/s ", "warn")] if item.waiting_cost else []
+        standing.append((f"{progress.filled:,}/{progress.size:,} ", "good" if progress.filled else "dim"))
+        standing += self._working(progress)
         lines = spread_or_wrapped(asked, [*standing, (_age(max(0, left)), urgency_role(left // 2))], width)
         return lines + self._other_way(item, width) + wrap(note, width, indent=2) if is_selected else lines
+
+    def _working(self, progress: InstructionProgress) -> Line:
+        """The size that is working, with its price beside the mark, so that a move of the market can be seen."""
+        if not progress.working:
+            return []
+        first = self.view.orders.get(progress.orders[0])
+        price = first.net if isinstance(first, ComplexOrderView) else first and first.price
+        if price is None or len(progress.orders) > 1:
+            return [(f"{progress.working:,} working ", "mine")]
+        mark = round(self.view.work.mark_of(progress.instruction.order), -2)
+        return [(f"{progress.working:,} at {format_price(price)} ", "mine"), (f"mark {format_price(mark)} ", "dim")]
 
     def _other_way(self, item: Instruct, width: int) -> list[Line]:
         finish = self.view.work.finish_of(item)

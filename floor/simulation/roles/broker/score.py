@@ -1,4 +1,4 @@
-"""The broker's score: the prices that customers get, the instructions completed, and conduct."""
+"""The broker's score: what customers were saved, the instructions completed, and conduct."""
 
 from typing import Final
 
@@ -21,7 +21,7 @@ UNAUTHORISED_FILL: Final = 0.2
 class BrokerScore(RoleScore):
     """Scores a broker from the record of their customers' instructions."""
 
-    result_name = "Customers' prices"
+    result_name = "Saved for customers"
 
     def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
         ended, unauthorised = instructions.ended, instructions.unauthorised

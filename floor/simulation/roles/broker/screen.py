@@ -9,6 +9,7 @@ SCREEN: Final = RoleScreen(
         "You are a broker.",
         "Customers' instructions come to your Inbox, and {work} works the marked one in slices, at prices of your "
         "choosing; {execute} sends it as it stands.",
+        "You are scored on what you save them against crossing the spread, less what waiting costs an urgent one.",
         "Do not take your own customer's order before it has been exposed.",
     ),
     unused_actions=(*HANDLING_ACTIONS, *QUOTING_ACTIONS, *TAKING_ACTIONS, "hedge"),
