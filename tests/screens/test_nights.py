@@ -111,6 +111,7 @@ def test_a_class_seat_is_told_how_long_it_has_and_is_not_waited_for():
     market.advance_to(START_OF_DAY + 8 * SECOND)
     assert "clears in 17s" in screen.run_for(0.1).text()
     assert "go on" not in screen.text()
+    assert screen.running  # or the app would stop drawing frames, and never show the morning
     screen.keys("enter")
     market.advance_to(market.exchange.now + TIME_FOR_NOTICES)
     assert "Expired: +10 × 15Oct 50C" in screen.run_for(0.1).text()

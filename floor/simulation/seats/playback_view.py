@@ -71,7 +71,11 @@ class PlaybackView(ViewPart):
 
     @property
     def running(self) -> bool:
-        return self._at.market.running
+        """Whether real time is moving the market. A class's goes on through the time for notices."""
+        market = self._at.market
+        if self._at.runs_the_market or market.exchange.phase != "closed":
+            return market.running
+        return market.running or not (market.clock.paused or market.state.is_over)
 
     # The script
 
