@@ -15,6 +15,7 @@ from floor.exchange.language.timetable import TIME_FOR_NOTICES
 from floor.exchange.venues.loader import load_venue
 from floor.simulation.autopilot import PilotedSeat
 from floor.simulation.crowd.day import opening_statements
+from floor.simulation.crowd.nights import last_days_series
 from floor.simulation.market.journal import Journal
 from floor.simulation.market.market import Market
 from floor.simulation.seats.seat import Seat
@@ -273,3 +274,13 @@ def test_the_reports_show_the_day_and_the_clearing():
     figures = dict(zip(by_member.headings, (cell.shown for cell in by_member.rows[1]), strict=True))
     assert (figures["Dividends and interest"], figures["Net"]) == ("+$50", "+$110")
     assert [cell.shown for cell in clearing.rows[-1][1:]] == ["T", "paid", "XYZ", "", "", "+$50"]
+
+
+def test_a_chain_gains_options_that_expire_on_the_last_day():
+    strikes = range(1_050, 1_151, 10)
+    text = "date 2004-10-13\nlist " + " ".join(f"SPX041119{right}{strike}" for strike in strikes for right in "CP")
+    chain = [line for _, line in parse_script(text + "\nunderlying SPX 1081.00 / 1081.10").lines]
+    (added,) = last_days_series(chain, 3)
+    assert {(one.root, str(one.expiry)) for one in added.series} == {("SPXW", "2004-10-15")}
+    assert [one.strike // DOLLAR for one in added.series if one.right == "P"] == list(strikes[:7])
+    assert not list(last_days_series([*chain, added], 3))

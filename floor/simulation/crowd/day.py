@@ -33,6 +33,7 @@ from floor.exchange.language.statements import (
 )
 from floor.exchange.venues.loader import day_of
 from floor.simulation.crowd.chain_scale import ChainScale
+from floor.simulation.crowd.nights import last_days_series
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.quotes import nearest
@@ -82,7 +83,7 @@ def opening_statements(
 ) -> list[Statement]:
     """The statements that set up a live day. A `chain` takes the place of the built-in series and their opening.
 
-    With `days`, the built-in series include some that expire on the last of them.
+    With `days`, the series include some that expire on the last of them.
     """
     dice = random.Random(seed)
     minutes = minutes or (USUAL_MINUTES if days else None)
@@ -91,6 +92,7 @@ def opening_statements(
     stocks = venue.trades == "stocks"
     if chain:
         market = _at_the_crowds_size(venue, _at_the_venues_ticks(venue, chain), clock)
+        market += last_days_series(chain, days) if days else []
     else:
         market = _stock_market(dice) if stocks else _option_market(dice, venue, clock, difficulty, days)
     joined = {statement.name for statement in market if isinstance(statement, Join)}

@@ -1,21 +1,23 @@
-"""The crowd from one day to the next: its exercise notices, the series that replace expiring ones, and the opening."""
+"""The crowd from one day to the next: its exercise notices, the series that it lists, and the opening."""
 
 import datetime
 from collections.abc import Iterator
-from typing import Final
+from typing import Final, get_args
 
 from floor.analysis.valuation.early_exercise import pays_to_exercise
-from floor.basics.commands import Exercise, ListSeries
-from floor.basics.series import Series, option
-from floor.basics.times import NEVER, day_number, next_weekday
+from floor.basics.commands import Exercise, ListSeries, SetDate, Underlying
+from floor.basics.series import AFTERNOON_ROOTS, Right, Series, option
+from floor.basics.times import DEFAULT_DATE, NEVER, day_number, last_weekday, next_weekday, weekday_after
 from floor.exchange.engine import clearing
 from floor.exchange.engine.listing import MAX_SERIES
 from floor.exchange.engine.quoting import may_quote
 from floor.exchange.engine.state import ExchangeState
+from floor.exchange.language.statements import Statement
 from floor.simulation.crowd import quotes
 from floor.simulation.crowd.players import player_of
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
+STRIKES_ON_THE_LAST_DAY: Final = 7
 WEEK: Final = datetime.timedelta(weeks=1)
 LAST_EXPIRY: Final = datetime.date(2099, 12, 31)
 """The last date that a series' name can hold."""
@@ -51,6 +53,22 @@ def _a_week_on(exchange: ExchangeState, expiring: list[Series]) -> Iterator[Seri
             expiry += WEEK
         if series.right and expiry <= LAST_EXPIRY:
             yield option(series.root, expiry, series.right, series.strike)
+
+
+def last_days_series(chain: list[Statement], days: int) -> Statements:
+    """The line that gives a chain options on its first underlying which expire on the last day, if it has none."""
+    listed = [one for line in chain if isinstance(line, ListSeries) for one in line.series if one.is_standard]
+    today = next((line.date for line in chain if isinstance(line, SetDate)), DEFAULT_DATE)
+    last_day = weekday_after(today, days - 1)
+    alike = [series for series in listed if series.right and series.underlying == listed[0].underlying]
+    if not alike or last_day > LAST_EXPIRY or any(series.last_day == last_weekday(last_day) for series in alike):
+        return
+    symbol, strikes = alike[0].underlying, sorted({series.strike for series in alike})
+    quoted = (line.bid for line in chain if isinstance(line, Underlying) and line.symbol == symbol)
+    spot = next(quoted, None) or strikes[len(strikes) // 2]
+    nearest = sorted(sorted(strikes, key=lambda strike: abs(strike - spot))[:STRIKES_ON_THE_LAST_DAY])
+    root = AFTERNOON_ROOTS.get(symbol, alike[0].root)
+    yield ListSeries(tuple(option(root, last_day, right, strike) for strike in nearest for right in get_args(Right)))
 
 
 class Opening:
