@@ -3,10 +3,11 @@
 import pytest
 
 from floor.basics.times import MIDNIGHT, SECOND, START_OF_DAY
+from floor.exchange.language.script import parse_script
 from floor.exchange.language.timetable import TIME_FOR_NOTICES
 from screens.cli.main import main
 from tests.console.support import empty_console, type_in
-from tests.screens.driver import Screen, class_state, live_state, staged_state
+from tests.screens.driver import Screen, class_state, live_state, script_state, staged_state
 
 EVE = """
 venue plain
@@ -141,3 +142,11 @@ def test_the_console_prints_both():
 def test_a_wrong_number_of_days_is_refused_with_the_range(days, capfd):
     assert main(["console", "--live", "--days", days]) == 2
     assert "from 1 to 20" in capfd.readouterr().err
+
+
+def test_a_journal_of_two_days_is_played_back_without_stopping_at_its_close():
+    played = at_the_close().keys("enter", "O", "enter").run_for(2)
+    watching = Screen(script_state(parse_script(played.state.seat.journal_text()))).run_for(30)
+    assert watching.state.view.now == played.state.view.now
+    assert watching.state.view.own.account == played.state.view.own.account
+    assert not watching.state.dialogs
