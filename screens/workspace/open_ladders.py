@@ -22,8 +22,9 @@ class OpenLadders:
         return self.series[: self._room]
 
     def choose(self, view: SeatView) -> None:
-        """Start afresh, with the series nearest the money."""
-        self.series, self.active = [series.name for series in _most_watched(view)], 0
+        """Start afresh, with the series nearest the money. Once every series has expired, the stocks are left."""
+        self.series = [series.name for series in _most_watched(view)] or view.books.stocks_elsewhere()[:MOST_LADDERS]
+        self.active, self._before_the_stock = 0, ""
 
     def open(self, series: str) -> None:
         """Go to a series' ladder if it is in view. Otherwise the series takes the active ladder's place."""
@@ -32,7 +33,7 @@ class OpenLadders:
             return
         if series in self.series:
             self.series[self.series.index(series)] = self.series[self.active]
-        self.series[self.active] = series
+        self.series[self.active : self.active + 1] = [series]  # which also fills an empty row
 
     def toggle_stock(self, symbol: str) -> None:
         """Go to the stock's ladder, which comes in as the last in view. From there, go back."""

@@ -97,13 +97,15 @@ def test_a_rewind_goes_back_across_the_night_to_the_closing_screen():
     assert not screen.state.dialogs
 
 
-@pytest.mark.parametrize("key", [*"123456789", "v", "c", "w", "F", "m", "?"])
-def test_every_panel_survives_the_expiry_of_all_that_is_listed(key):
+@pytest.mark.parametrize("venue", ["plain", "ise"])
+@pytest.mark.parametrize("key", [*"0123456789", "v", "c", "w", "F", "m", "?", "o", "V", "E"])
+def test_every_panel_survives_the_expiry_of_all_that_is_listed(venue, key):
     only_today = "\n".join(line for line in EVE.splitlines() if "40C" not in line and "NOV" not in line)
-    post = only_today.replace(" XYZ041119C40 XYZ041119C55", "")
+    post = only_today.replace(" XYZ041119C40 XYZ041119C55", "").replace("plain", venue)
     screen = Screen(staged_state(seat="T", post=post)).keys("B", "escape").run_for(6).keys("O", "enter")
-    screen.keys(key, "down", "enter", "right", "b")
-    assert (len(screen.state.view.books), screen.state.view.own.position("XYZ")) == (0, 1_000)
+    screen.keys(key, "down", "right", "escape", key, "enter", "escape")
+    assert (len(screen.state.view.books), len(screen.events("exercised"))) == (0, 1)
+    assert screen.state.ladders.series == (["XYZ"] if screen.state.view.books.can_hedge("XYZ") else [])
 
 
 def test_a_class_seat_is_told_how_long_it_has_and_is_not_waited_for():

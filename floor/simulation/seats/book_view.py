@@ -114,6 +114,10 @@ class BookView:
         """Whether this underlying's shares can be traded in their own market."""
         return symbol in self._exchange.underlyings and self._stock(symbol) is not None
 
+    def stocks_elsewhere(self) -> list[str]:
+        """The underlyings whose shares can be traded in their own market."""
+        return list(filter(self.can_hedge, self._exchange.underlyings))
+
     def listed(self) -> list[Series]:
         return [book.series for book in self._books.values()]
 
