@@ -56,6 +56,8 @@ instruct A buy 80 50C @ 2.40 id=c1 until=09:32:00.000 "A block"
 instruct A buy 20 50C @ 2.40 id=c1 until=09:32:00.000 waiting-cost=30.00 "Urgent"
 volatility 31.5 skew=0.0
 volatility 31.25 skew=-1.0 seat=MM2
+volatility 33.0 skew=0.0 expiry=OCT
+volatility 33.0 skew=0.5 expiry=2004-10-15 symbol=XYZ seat=MM2
 news "XYZ is said to be in talks"
 news due=09:35:00.000 "XYZ reports"
 move stock=0.50 volatility=0.0 skew=0.0

@@ -15,11 +15,16 @@ from floor.exchange.engine.state import ExchangeState
 
 
 def spot(exchange: ExchangeState, book: Book) -> Price | None:
-    """The underlying's price: its own quote's midpoint, or the stock's mark if it trades here."""
-    quote = exchange.underlyings.get(book.underlying)
+    """The price of a series' underlying."""
+    return price_of(exchange, book.underlying)
+
+
+def price_of(exchange: ExchangeState, symbol: str) -> Price | None:
+    """An underlying's price: its own quote's midpoint, or the stock's mark if it trades here."""
+    quote = exchange.underlyings.get(symbol)
     if quote and (price := quote.price):
         return price
-    stock = exchange.listing.books.get(book.underlying)
+    stock = exchange.listing.books.get(symbol)
     return (displayed_price(stock) or None) if stock else None
 
 

@@ -160,9 +160,9 @@ class Model:
             self._least_increment = exchange.settings[LEAST_INCREMENT]
         if series.right is None:
             return Valuation(spot, 1.0, 0.0, self._increment(exchange, book, spot))
-        found_volatility, basis, skew_share, share = self._fits.get(book.name) or self._fit(book)
+        found_volatility, basis, of_skew, share = self._fits.get(book.name) or self._fit(book)
         rise = volatility.level - self.underlyings[book.underlying].volatility.level
-        change = rise * share + volatility.skew * skew_share
+        change = rise * share + volatility.skew * of_skew
         own_volatility = max(pricing.LEAST_VOLATILITY, found_volatility + change / _HUNDREDTHS_IN_ONE)
         years = exchange.options_clock.years_left(series, now)
         if now < self._last_announcement_at and (jumps := self._announced_variance(book, now)):
@@ -206,18 +206,20 @@ class Model:
 
     def _fit(self, book: Book) -> Fit:
         series, underlying, found = book.series, self.underlyings[book.underlying], self._found[book.name]
-        tenths_below_the_money = 10 * math.log(underlying.spot / series.strike)
-        skew_share = max(-SKEW_REACH, min(SKEW_REACH, tenths_below_the_money))
+        of_skew = skew_share(underlying.spot, series.strike)
         if underlying.surface:
-            fit = Fit(
-                underlying.surface.volatility(series), 0.0, skew_share, underlying.level_shares[series.expires_at]
-            )
+            fit = Fit(underlying.surface.volatility(series), 0.0, of_skew, underlying.level_shares[series.expires_at])
         else:
             volatility = fitting.found_volatility(found, underlying.spot, _lenders(underlying, series))
             value = found.conditions.value(series, underlying.spot, volatility)
-            fit = Fit(volatility, _found_price(found.market, value) - value, skew_share)
+            fit = Fit(volatility, _found_price(found.market, value) - value, of_skew)
         self._fits[book.name] = fit
         return fit
+
+
+def skew_share(spot: float, strike: Price) -> float:
+    """How much of a skew falls on a strike: about 1 where it is a tenth below the stock's price, and -1 above."""
+    return max(-SKEW_REACH, min(SKEW_REACH, 10 * math.log(spot / strike)))
 
 
 def _lenders(underlying: FoundUnderlying, series: Series) -> list[fitting.Found]:

@@ -140,9 +140,13 @@ class AutoQuote(SeatDirective, frozen=True):
 
 
 class SetVolatility(SeatDirective, frozen=True):
-    """The seat's own volatility, at which auto-quoting prices every series."""
+    """The seat's own volatility, at which it values options and auto-quoting prices them."""
 
     volatility: Volatility
+    expiry: str | None = None
+    """The date or the month of the one expiry that it is for. Without one, all the expiries move together."""
+    symbol: str | None = None
+    """The underlying of that expiry, if it is not the first."""
 
 
 class Instruct(Directive, frozen=True):

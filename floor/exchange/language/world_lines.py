@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.basics.errors import InputError, quoted
 from floor.basics.prices import format_price, parse_price, parse_size
-from floor.basics.series import parse_series
+from floor.basics.series import MONTHS, parse_series
 from floor.basics.times import MIDNIGHT, format_time, parse_date, parse_time
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, MOST_SKEW, POINT, Volatility, format_points, parse_points
 from floor.exchange.language import statements as s
@@ -30,8 +30,20 @@ def parse_world_line(keyword: str, words: list[str], text: str | None) -> s.Dire
         given = options(words[1:], ("skew", "symbol"))
         symbol = parse_series(given["symbol"]).root if "symbol" in given else None
         return s.PublishMarks(_volatility(words[0], given), symbol)
-    given = options(words[1:], ("skew", "seat"))
-    return s.SetVolatility(_volatility(words[0], given), seat=seat_named(given))
+    given = options(words[1:], ("skew", "expiry", "symbol", "seat"))
+    if "symbol" in given and "expiry" not in given:
+        raise misshapen(keyword, "symbol= goes with expiry=")
+    expiry = _expiry(given["expiry"]) if "expiry" in given else None
+    symbol = parse_series(given["symbol"]).underlying if "symbol" in given else None
+    return s.SetVolatility(_volatility(words[0], given), expiry, symbol, seat=seat_named(given))
+
+
+def _expiry(text: str) -> str:
+    if text.upper() in MONTHS:
+        return text.upper()
+    if not text[:1].isdigit():
+        raise InputError(f"{quoted(text)} is not an expiry", "Write its month, as OCT, or its date, as 2004-10-15.")
+    return parse_date(text).isoformat()
 
 
 def _news(headline: str, given: dict[str, str]) -> s.News:
@@ -108,6 +120,7 @@ def world_line(line: s.News | s.Move | s.PublishMarks | s.SetVolatility | s.Trut
         volatility = f"volatility={format_points(line.level)} skew={format_points(line.skew)}"
         return f"move{symbol} stock={format_price(line.stock)} {volatility}"
     figures = f"{format_points(line.volatility.level)} skew={format_points(line.volatility.skew)}"
+    symbol = f" symbol={line.symbol}" if line.symbol else ""
     if isinstance(line, s.SetVolatility):
-        return f"volatility {figures}"
-    return f"marks {figures}" + (f" symbol={line.symbol}" if line.symbol else "")
+        return f"volatility {figures}" + (f" expiry={line.expiry}" if line.expiry else "") + symbol
+    return f"marks {figures}{symbol}"

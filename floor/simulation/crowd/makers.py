@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 
 from msgspec import structs
 
+from floor.analysis.valuation.curves import Shifts
 from floor.analysis.valuation.exposure import exposures
 from floor.basics.commands import NewOrder, Quote
 from floor.basics.house import DELTA_LIMIT
@@ -82,7 +83,7 @@ class Makers:
         self._watches: dict[str, Watch] = {}
         self._neglected: dict[tuple[str, str], int] = {}
         self._unvisited: list[str] = []
-        self._asked: dict[str, tuple[AutoQuote, Volatility | None, bool]] = {}  # by seated member
+        self._asked: dict[str, tuple[AutoQuote, Volatility | None, Shifts, bool]] = {}  # by seated member
         self._allowance = float(MOST_ALLOWANCE)
 
     def act(self, wake_up: WakeUp) -> Statements:
@@ -116,7 +117,7 @@ class Makers:
 
     def _follow_the_seats(self, wake_up: WakeUp) -> None:
         for name, seat in wake_up.seats.items():
-            asked = seat.auto_quote, seat.volatility, seat.stand_in
+            asked = seat.auto_quote, seat.volatility, seat.expiry_shifts, seat.stand_in
             if asked != self._asked.get(name):
                 self._asked[name] = asked
                 for series in (*wake_up.series.active, *wake_up.state.followed):

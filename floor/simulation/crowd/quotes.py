@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from floor.analysis.valuation.curves import VolatilityCurve
 from floor.basics.commands import Away, Execute, Quote
 from floor.basics.house import LEAST_INCREMENT, POSITION_LIMIT, SHARE_LIMIT
 from floor.basics.orders import Side, round_for
@@ -57,7 +58,8 @@ def crowd_target(wake_up: WakeUp, member: Member, book: Book, style: QuotingStyl
 def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuote:
     """The quote that a person asked for, valued at the stock's quote and their own volatility."""
     exchange, marks, seat = wake_up.exchange, wake_up.positions.marks, wake_up.seats[member.name]
-    volatility = marks.model.in_step(book.underlying, seat.volatility or marks.model.lead.volatility)
+    curve = VolatilityCurve(seat.volatility or marks.model.lead.volatility, seat.expiry_shifts)
+    volatility = curve.for_the_model(marks.model, book.series)
     worth = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now)
     value, asked, ticks = worth.value, seat.auto_quote, exchange.ticks(book)
     width, size = max(1, asked.width), max(1, asked.size)

@@ -8,6 +8,7 @@ from datetime import timedelta
 from typing import Final, Protocol, TypeAlias
 
 from floor.analysis.valuation.active_series import ActiveSeries
+from floor.analysis.valuation.curves import Shifts
 from floor.analysis.valuation.model import Valuation
 from floor.analysis.valuation.positions import Positions
 from floor.basics.house import CROWD_SIZE, RANDOM_NEWS
@@ -30,6 +31,7 @@ class OccupiedSeat(Protocol):
     auto_quote: AutoQuote
     instructions: dict[str, Instruct]
     volatility: Volatility | None
+    expiry_shifts: Shifts
     stand_in: bool
 
 

@@ -5,6 +5,7 @@ from typing import Final
 
 from msgspec import structs
 
+from floor.analysis.valuation.curves import find_expiry
 from floor.basics.commands import Bell, Cancel, Clear, Command, MemberCommand, Replace, Wait, WaitUntil
 from floor.basics.errors import InputError
 from floor.basics.times import format_time
@@ -63,6 +64,11 @@ def check_rights(statement: s.Statement, rights: Rights, seat: SeatState, state:
     _check_seating(statement, seat, state)
     if isinstance(statement, s.Move):
         _check_move(statement, state)
+    if isinstance(statement, s.SetVolatility) and statement.expiry:
+        member = state.exchange.members.get(statement.seat or seat.member or "")
+        if member and member.rights.has_customers:
+            raise InputError("a broker holds no position, and so has no volatility to set")
+        find_expiry(state.exchange, statement.expiry, statement.symbol)
 
 
 def is_intervention(statement: s.Statement, seat: SeatState, state: MarketState) -> bool:

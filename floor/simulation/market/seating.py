@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Final, NamedTuple, TypeGuard
 
 from floor.analysis.scoring.drill import Drill
+from floor.analysis.valuation.curves import Shifts
 from floor.basics.advice_levels import AdviceLevel, most_help
 from floor.basics.commands import Command, MemberCommand, Quote
 from floor.basics.events import Accepted
@@ -56,6 +57,7 @@ class SeatState:
     auto_quote: s.AutoQuote = field(default_factory=lambda: s.AutoQuote(False))
     volatility: Volatility | None = None
     """The volatility at which this seat auto-quotes. It starts as the market's."""
+    expiry_shifts: Shifts = field(default_factory=dict)
     instructions: dict[str, s.Instruct] = field(default_factory=dict)
     """The customers' instructions that have not been worked yet, by order id."""
     drill: Drill = field(default_factory=Drill)
@@ -149,7 +151,7 @@ class Seating:
                 self.of(directive.seat).advice.change(directive, now)
             case s.AutoQuote():
                 self.of(directive.seat).auto_quote = directive
-            case s.SetVolatility(volatility):
+            case s.SetVolatility(volatility, expiry=None):
                 self.of(directive.seat).volatility = volatility
             case s.Instruct(order):
                 self.of(order.member).instructions[order.id or ""] = directive

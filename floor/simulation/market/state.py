@@ -1,9 +1,13 @@
 """The parts of a market, and the path of one statement through them."""
 
+import contextlib
+
 from msgspec import structs
 
+from floor.analysis.valuation.curves import VolatilityCurve, find_expiry, markets_volatility
 from floor.analysis.valuation.positions import Positions
 from floor.basics.commands import Bell, Clear, Command, NextDay, Underlying, Wait, WaitUntil
+from floor.basics.errors import InputError
 from floor.basics.events import Accepted, DayBegun, Event
 from floor.basics.times import MIDNIGHT, midnight_before, time_of_day
 from floor.exchange.engine.engine import Engine
@@ -143,3 +147,10 @@ def _run_the_day(directive: s.Directive, state: MarketState) -> None:
             state.crowd.restart(state)
         case s.Move() if state.crowd.running:
             state.crowd.running.move(directive, state.exchange.now)
+        case s.SetVolatility(volatility, str(text), symbol):
+            seat, exchange = state.seating.of(directive.seat), state.exchange
+            with contextlib.suppress(InputError):  # a script may name an expiry that has gone
+                expiry = find_expiry(exchange, text, symbol)
+                seat.volatility = seat.volatility or markets_volatility(state.positions.marks) or volatility
+                curve = VolatilityCurve(seat.volatility, seat.expiry_shifts)
+                seat.expiry_shifts = curve.with_expiry(exchange, state.positions.marks, expiry, volatility)

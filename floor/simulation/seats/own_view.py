@@ -5,10 +5,12 @@ from msgspec import Struct, structs
 from floor.analysis.scoring.day_score import DayScore, Totals, caps, combine
 from floor.analysis.scoring.drill import figures_named
 from floor.analysis.scoring.risk import Risk, risk_of
+from floor.analysis.valuation.curves import VolatilityCurve, markets_volatility
 from floor.analysis.valuation.greeks import account_greeks
 from floor.analysis.valuation.positions import Account
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.house import FULL_SCORE_AFTER
+from floor.basics.prices import Price
 from floor.basics.times import MINUTE, format_duration
 from floor.exchange.language.statements import AutoQuote
 from floor.simulation.seats.snapshots import VolatilityView
@@ -69,6 +71,20 @@ class OwnView(ViewPart):
         trail = self._at.market.state.bulletin.trails.get(next(iter(marks.model.underlyings), ""))
         realised = trail.realised.figures if trail and self._at.exchange.options_clock.day_length else None
         return VolatilityView(own, marks.volatility, marks.model.lead.volatility_unit, realised)
+
+    @property
+    def curve(self) -> VolatilityCurve | None:
+        """The seat's own volatility in every expiry. A broker has none, and without marks it must first be set."""
+        seat = self._at.seat
+        own = seat.volatility or markets_volatility(self._at.market.state.positions.marks)
+        return VolatilityCurve(own, seat.expiry_shifts) if own and not self._at.rights.has_customers else None
+
+    def theoretical(self, series: str) -> Price | None:
+        """What an option is worth at the seat's own volatility, unrounded. None for a stock, or with no `curve`."""
+        exchange, marks, curve = self._at.exchange, self._at.market.state.positions.marks, self.curve
+        book = exchange.listing.books.get(series)
+        worth = curve.worth(exchange, marks, book) if curve and book else None
+        return round(worth.value) if worth else None
 
     @property
     def score(self) -> DayScore | None:
