@@ -11,6 +11,7 @@ from screens.cli.commands import AUTOPILOT, COMMANDS, FLOOR_OPTIONS, Argument, F
 _EXAMPLES: Final = """\
 floor                                   sit as specialist in a live market
 floor --venue ise --seat maker --seed 7
+floor --days 5 --minutes 2              an expiry week
 floor demos                             list the course
 floor demo 1                            play its first lesson
 floor run day.floor --json              run a script with no screen

@@ -5,18 +5,16 @@ import math
 from bisect import insort
 from typing import Final
 
-from floor.basics.commands import Bell, CashSettled, Clear, Dividend, Exercise, Forward
-from floor.basics.events import Assigned, Delivered, Exercised, ExerciseNotice, Expired, Notice, Paid, Trade
+from floor.basics.commands import CashSettled, Clear, Dividend, Exercise, Forward
+from floor.basics.events import Assigned, Delivered, Exercised, ExerciseNotice, Expired, Notice, Paid
 from floor.basics.house import INTEREST, INTEREST_RATE, WHOLE_RATE
 from floor.basics.orders import NO_MARKET
 from floor.basics.prices import PENNY, Price, format_money, format_price
 from floor.basics.series import Series, parse_spelling
 from floor.basics.times import CLOSING_TIME, START_OF_DAY
 from floor.basics.why import Why, say
-from floor.exchange.engine import day
 from floor.exchange.engine.clearing_clauses import ASSIGNMENT, DELIVERY, DIVIDEND, EXERCISE, EXERCISE_THRESHOLD, EXPIRY
 from floor.exchange.engine.exchange import Exchange
-from floor.exchange.engine.knock_on import settle
 from floor.exchange.engine.options_clock import SHORTEST_LIFE
 from floor.exchange.engine.refusals import Refusal, refuse
 from floor.exchange.engine.state import ExchangeState
@@ -26,17 +24,6 @@ FURTHEST_FORWARD: Final = 4
 """The most times higher or lower than its underlying that a forward price may be."""
 
 # What the clearing goes by
-
-
-def post_trades(exchange: Exchange) -> None:
-    """Enter in the register the trades of the command in hand that are not there yet."""
-    register, events = exchange.register, exchange.events
-    for event in events[exchange.posted :]:
-        if type(event) is Trade:
-            cost = event.qty * event.price * register.series_named(event.series).multiplier
-            register.post(event.buyer, event.series, event.qty, cost)
-            register.post(event.seller, event.series, -event.qty, -cost)
-    exchange.posted = len(events)
 
 
 def positions_in(exchange: ExchangeState, name: str) -> dict[str, int]:
@@ -154,12 +141,9 @@ def _notice_refused(story: str, **facts: object) -> Refusal:
 
 
 def clear(exchange: Exchange, command: Clear) -> None:
+    """Run the clearing. The engine has closed the floor first."""
     if exchange.is_cleared:
         raise refuse("Today has already been cleared.")
-    if exchange.phase != "closed":
-        day.change_phase(exchange, Bell("close"))
-        settle(exchange)
-        post_trades(exchange)
     options = [book.series for book in exchange.listing if book.series.right]
     for series in options:
         exercised = _exercise(exchange, series)

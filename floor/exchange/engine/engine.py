@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, Final, cast
 
 from floor.basics import commands as c
-from floor.basics.events import DayBegun, Event, PhaseChanged, Rejected
+from floor.basics.events import DayBegun, Event, PhaseChanged, Rejected, Trade
 from floor.basics.flags import ENGINE_FLAGS, FLAGS
 from floor.basics.roles import Role
 from floor.basics.settings import Settings
@@ -21,6 +21,8 @@ from floor.exchange.engine.refusals import Refusal, refuse
 from floor.exchange.engine.register import Register
 from floor.exchange.engine.rule import RULES, Matcher, Rule, edition_of
 
+ENDS_THE_DAY: Final = frozenset({c.Clear, c.NextDay})
+"""The commands that close the floor first, unless it is closed."""
 LAST_DATE: Final = datetime.date.max
 
 ON_EVERY_VENUE: Final[dict[type[c.Command], Callable[[Exchange, Any], None]]] = {
@@ -55,8 +57,10 @@ class Engine(Exchange):
 
     def send(self, command: c.Command) -> list[Event]:
         """Carry out a command and all that follows from it. One that cannot be acted on gives a `Rejected`."""
+        if type(command) in ENDS_THE_DAY and self.phase != "closed":
+            return self.send(c.Bell("close")) + self.send(command)
         events: list[Event] = []
-        self.events, self.posted = events, 0
+        self.events = events
         try:
             self.handlers.get(type(command), _lacking)(self, command)
         except Refusal as refusal:
@@ -65,7 +69,9 @@ class Engine(Exchange):
             settle(self)
         if self.timers.running:
             self._advance(self.now)  # a timer of no length is due at once
-        clearing.post_trades(self)
+        for event in events:
+            if type(event) is Trade:
+                self.register.post_trade(event)
         return events
 
     def _change_venue(self, venue: c.Venue) -> None:

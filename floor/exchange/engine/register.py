@@ -1,9 +1,11 @@
 """What a market keeps from day to day: its calendar, its instruments, its members and what they hold."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 
+from floor.basics.events import Trade
 from floor.basics.orders import Top
 from floor.basics.prices import Price
 from floor.basics.roles import Role, RoleRights
@@ -41,9 +43,11 @@ class Register:
     """For each underlying, the yearly rate at which its price grows into the forward that was stated for an expiry."""
     cash_settled: set[str] = field(default_factory=set)
     """The underlyings whose options are European, and settle in cash."""
-    held: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    held: defaultdict[str, defaultdict[str, int]] = field(
+        default_factory=lambda: defaultdict(partial(defaultdict, int))
+    )
     """For each series, every member's position, which is negative if it is short."""
-    cash: Counter[str] = field(default_factory=Counter)
+    cash: defaultdict[str, int] = field(default_factory=lambda: defaultdict(int))
     """Each member's cash from trades, deliveries and payments, without fees and fines."""
     evenings: list[int] = field(default_factory=list)
     """The time at which each earlier day gave way to the next."""
@@ -56,3 +60,12 @@ class Register:
         """Add to a member's position, and take what that cost from their cash."""
         self.held[series][member] += qty
         self.cash[member] -= cost
+
+    def post_trade(self, trade: Trade) -> None:
+        """Post both sides of a trade. Every trade comes here, so it is written out for speed."""
+        held, cash, qty, listed = self.held[trade.series], self.cash, trade.qty, self.series.get(trade.series)
+        cost = qty * trade.price * (listed.multiplier if listed and listed.right else 1)
+        held[trade.buyer] += qty
+        held[trade.seller] -= qty
+        cash[trade.buyer] -= cost
+        cash[trade.seller] += cost

@@ -46,7 +46,6 @@ class ExchangeState:
         self.unnamed = 0  # how many ids the exchange has made up
         # Work in hand, empty between commands.
         self.events: list[Event] = []
-        self.posted = 0  # how many of those events the register has seen
         self.touched: dict[Book, None] = {}
         self.elected: list[Order] = []
         self.start_day(START_OF_DAY)
