@@ -9,15 +9,16 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+from floor.basics.advice_levels import ADVICE_LEVELS
 from floor.basics.commands import Cancel, Command, NewOrder, Quote, Replace, Venue
 from floor.basics.errors import InputError
 from floor.basics.events import Event, Rejected, Trade, Violation
 from floor.basics.orders import SCOPES, Top
 from floor.basics.prices import format_price, parse_price
 from floor.basics.roles import ROLES
-from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE, START_OF_DAY
+from floor.basics.times import CLOSING_TIME, MIDNIGHT, MINUTE, START_OF_DAY, time_of_day
 from floor.exchange.language import explanations, records
-from floor.exchange.language.statements import DIFFICULTIES, MOST_DAYS, AutoQuote, Statement
+from floor.exchange.language.statements import DIFFICULTIES, MOST_DAYS, AutoQuote, SetAdvice, Statement
 from floor.exchange.language.words import one_of
 from floor.exchange.venues.loader import DEFAULT_VENUE, load_venue
 from floor.hosting.remote.events import HostsReason
@@ -28,7 +29,16 @@ from floor.simulation.market.rights import PROGRAM
 from floor.simulation.market.sending import CallersIds, at_times_of_day, rejection, series_named, statements_in
 from floor.simulation.rivals.entry import enter_rivals
 from floor.simulation.seats import program_view
-from floor.simulation.seats.program_view import Depth, Greeks, Headline, InboxOrder, Instruction, Limit, Order
+from floor.simulation.seats.program_view import (
+    Depth,
+    Greeks,
+    Headline,
+    InboxOrder,
+    Instruction,
+    Limit,
+    Order,
+    RealisedVolatility,
+)
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.view import SeatView
 from floor.teaching.playback.starting import start_day
@@ -38,8 +48,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Cancel", "Depth", "Event", "Floor", "Greeks", "Headline", "InboxOrder", "InputError", "Instruction", "Limit",
-    "LiveFloor", "NewOrder", "Order", "Quote", "Rejected", "RemoteFloor", "Replace", "Top", "Trade", "Violation",
-    "explain", "format_price", "parse_price", "to_record",
+    "LiveFloor", "NewOrder", "Order", "Quote", "RealisedVolatility", "Rejected", "RemoteFloor", "Replace", "Top",
+    "Trade", "Violation", "explain", "format_price", "parse_price", "to_record",
 ]  # fmt: skip
 
 _Word = TypeVar("_Word", bound=str)
@@ -82,7 +92,7 @@ class Floor:
     @property
     def now(self) -> int:
         """The time of day."""
-        return self._view.now % MIDNIGHT
+        return time_of_day(self._view.now)
 
     @property
     def date(self) -> datetime.date:
@@ -131,9 +141,11 @@ class LiveFloor(Floor):
         days: int | None = None,
         chain: str | os.PathLike[str] | None = None,
         view: str = "whole",
+        advice: str = "off",
     ) -> None:
         role, pace = _choice("seat", seat, ROLES), _choice("difficulty", difficulty, DIFFICULTIES)
         scope, rules = _choice("view", view, SCOPES), load_venue(venue)
+        help_level = SetAdvice(_choice("level of advice", advice, ADVICE_LEVELS))
         opening = opening_statements(
             rules,
             role,
@@ -143,7 +155,7 @@ class LiveFloor(Floor):
             days=None if days is None else _count("days", days, MOST_DAYS),
             chain=None if chain is None else _chain(chain, rules),
         )
-        market = start_day([*opening, AutoQuote(False)], journal=None)
+        market = start_day([*opening, AutoQuote(False), help_level], journal=None)
         enter_rivals(market, opening, in_background=False)
         own_seat = self._seat = Seat.solo(market, scope)
         self._sit_at(own_seat.view, own_seat.submit)
@@ -156,11 +168,11 @@ class LiveFloor(Floor):
     @property
     def closes_at(self) -> int:
         """The time of today's closing bell."""
-        return self._view.exchange.closes_at % MIDNIGHT
+        return time_of_day(self._view.exchange.closes_at)
 
     @property
     def closed(self) -> bool:
-        """Whether the last day has closed, so that the score is final."""
+        """Whether the last day is over, so that the score is final."""
         return self._view.playback.over
 
     @property
@@ -196,6 +208,10 @@ class LiveFloor(Floor):
     def news(self) -> list[Headline]:
         """The latest headlines, oldest first."""
         return program_view.news(self._view)
+
+    def realised_volatility(self, series: str) -> RealisedVolatility | None:
+        """How much a stock, or an option's stock, has moved. It is None until there has been enough trading to tell."""
+        return program_view.realised_volatility(self._view, self._name(series))
 
     def own_quote(self, series: str) -> Top:
         """What is left of the caller's quote in a series."""

@@ -86,6 +86,7 @@ def test_a_floor_with_no_seat_takes_no_seats_lines(options):
         ({"minutes": True}, "not True"),
         ({"days": 0}, "days must be a whole number"),
         ({"view": "mine"}, "unknown view 'mine'"),
+        ({"advice": "lots"}, "unknown level of advice 'lots'"),
         ({"seat": None}, "unknown seat 'None'"),
         ({"chain": 5}, "chain must be the path of a file"),
         ({"chain": "missing.csv"}, "missing.csv"),
@@ -196,3 +197,40 @@ def test_news_has_its_time_and_when_an_announcement_is_due():
     floor.send('wait 2s\nnews due=09:31:00 "XYZ reports soon"')
     latest = floor.news[-1]
     assert (latest.at, latest.headline, latest.due) == (34_202_000, "XYZ reports soon", 34_260_000)
+
+
+def test_realised_volatility_is_in_points_once_there_is_enough_to_go_on():
+    floor = live("trader", minutes=10)
+    assert floor.realised_volatility("XYZ") is None
+    price = floor.market("XYZ").mid
+    step = round(price * 0.5 / (261 * 600) ** 0.5, -2)  # a second's move at about 50%
+    for second in range(40):
+        mid = price + step * (1 - second % 2)
+        floor.send(f"wait 1s\nunderlying XYZ {(mid - 100) / 10_000} / {(mid + 100) / 10_000}")
+    assert floor.realised_volatility(floor.series[0]).so_far == pytest.approx(50, rel=0.15)
+
+
+def test_the_level_of_advice_is_off_unless_it_is_asked_for():
+    assert [LiveFloor(**options)._view.advice_level for options in ({}, {"advice": "alerts"})] == ["off", "alerts"]
+    floor = LiveFloor()
+    assert (floor.send("wait 1s") and floor.send("advice coach"), floor._view.advice_level) == ([], "coach")
+
+
+def test_waits_cross_the_nights_and_only_the_last_day_closes_the_floor():
+    floor = LiveFloor("ise", seat="trader", difficulty="calm", minutes=1, days=2)
+    first_day, call = floor.date, floor.series[0]
+    assert floor.years_left(call) < 2.01 / 261
+    floor.send(f"buy 1 {call}\nwait 70s")
+    assert (floor.closed, floor.date, floor.now) == (False, first_day, floor.closes_at + 10_000)
+
+    events = floor.send("wait 15s")
+    assert (floor.closed, floor.now, floor.closes_at) == (False, 34_205_000, 34_260_000)
+    assert floor.date > first_day
+    assert [event.date for event in events if event.kind == "day"] == [str(floor.date)]
+
+    events += floor.send("wait 74s")
+    assert not floor.closed
+    events += floor.send("wait 1s")
+    assert floor.closed
+    assert all(34_200_000 <= event.at <= 34_280_000 for event in events)
+    assert call not in floor.positions

@@ -28,6 +28,7 @@ def served(serve):
 
 @pytest.fixture
 def remote(served):
+    assert served.client("ann-secret").get("/case")["status"] == "ACTIVE"  # or the next line would wait for ever
     return RemoteFloor(served.address, "ann-secret")
 
 
@@ -181,6 +182,13 @@ def test_it_reads_what_the_seats_view_holds(served, remote):
     assert (spread.id, spread.price, simple.id, remote.complex_book) == ("s1", -900_000, 7, [spread])
 
 
+def test_it_reads_realised_volatility_once_there_is_any(served, remote):
+    assert remote.realised_volatility("XYZ") is None
+    served.run_for(25)
+    view = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view
+    assert remote.realised_volatility("XYZ").so_far == view.world.realised("XYZ").so_far / 100
+
+
 def test_it_takes_a_seats_own_lines_and_knows_when_the_round_is_over(served, remote):
     assert remote.send("auto-quote on width=6\nvolatility 40") == []
     own = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view.own
@@ -192,7 +200,7 @@ def test_it_takes_a_seats_own_lines_and_knows_when_the_round_is_over(served, rem
 
 @pytest.mark.parametrize(("seat", "work"), [("broker", "instructions"), ("specialist", "inbox")])
 def test_it_reads_the_work_that_waits_for_a_seat(serve, seat, work):
-    served = serve("--venue", "amex", "--seed", 7, roster=AS_MM1.replace("maker", seat))
+    served = serve("--venue", "amex", "--seed", 7, roster=AS_MM1.replace("maker", seat), seconds=3)
     remote = RemoteFloor(served.address, "ann-secret")
     view = served.do(served.classroom.floors.seat_of, served.classroom.people[0]).view
     for _ in range(120):

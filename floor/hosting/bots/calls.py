@@ -123,6 +123,8 @@ FLOOR_CALLS: Final = (
             floor_calls.get_greeks, own.GreeksReply, (_SERIES,)),
     ApiCall("GET", "/floor/years-left", "The time until an option expires",
             floor_calls.get_years_left, own.YearsLeftReply, (_SERIES,)),
+    ApiCall("GET", "/floor/realised", "A stock's realised volatility, or null until there is one",
+            floor_calls.get_realised, own.RealisedReply | None, (_SERIES,)),
     ApiCall("GET", "/floor/quotes", "Your quote in a series", floor_calls.get_own_quote, own.QuoteReply, (_SERIES,)),
     ApiCall("GET", "/floor/news", "Headlines, oldest first", floor_calls.get_news, list[own.HeadlineReply]),
     ApiCall("GET", "/floor/account", "Your P&L and positions", floor_calls.get_account, own.AccountReply),

@@ -98,6 +98,11 @@ def get_greeks(bot: BotSeat, series: str) -> replies.GreeksReply:
     return as_reply(replies.GreeksReply, program_view.greeks(bot.view, _name(bot, series)))
 
 
+def get_realised(bot: BotSeat, series: str) -> replies.RealisedReply | None:
+    figures = program_view.realised_volatility(bot.view, _name(bot, series))
+    return as_reply(replies.RealisedReply, figures) if figures else None
+
+
 def get_news(bot: BotSeat) -> list[replies.HeadlineReply]:
     return [as_reply(replies.HeadlineReply, headline) for headline in program_view.news(bot.view)]
 

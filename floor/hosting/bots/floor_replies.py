@@ -10,7 +10,7 @@ from floor.simulation.seats.snapshots import Handling
 
 
 class SeatReply(JsonReply):
-    """The caller's seat. `cursor` is where its events have got to."""
+    """The caller's seat. `cursor` is where its events have got to. `day` counts from 1, up to any `days`."""
 
     member: str
     role: Role | None
@@ -75,6 +75,13 @@ class GreeksReply(JsonReply):
     gamma: float
     vega: float
     theta: float
+
+
+class RealisedReply(JsonReply):
+    """A stock's realised volatility in points: since the first opening, and over the last few minutes."""
+
+    so_far: float
+    lately: float
 
 
 class HeadlineReply(JsonReply):

@@ -30,6 +30,7 @@ from floor.simulation.seats.program_view import (
     Level,
     Limit,
     Order,
+    RealisedVolatility,
     with_ids,
 )
 
@@ -133,6 +134,11 @@ class RemoteFloor:
     def news(self) -> list[Headline]:
         """The latest headlines, oldest first."""
         return [from_reply(Headline, reply) for reply in self._get("/news")]
+
+    def realised_volatility(self, series: str) -> RealisedVolatility | None:
+        """How much a stock, or an option's stock, has moved. It is None until there has been enough trading to tell."""
+        reply = self._about("/realised", series)
+        return from_reply(RealisedVolatility, reply) if reply else None
 
     def own_quote(self, series: str) -> Top:
         """What is left of the caller's quote in a series."""

@@ -10,11 +10,11 @@ from msgspec import structs
 from floor.basics.commands import Command
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.events import Event, Rejected
-from floor.basics.times import MIDNIGHT
+from floor.basics.times import time_of_day
 from floor.exchange.engine.refusals import refuse
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.records import FIELDS
-from floor.exchange.language.statements import Statement
+from floor.exchange.language.statements import SetAdvice, Statement
 from floor.exchange.language.words import LONGEST_ID, order_id
 from floor.simulation.market.field_checks import shown
 from floor.simulation.market.rights import can_be_typed
@@ -92,12 +92,16 @@ def statements_in(text: str, seat: str | None, members: Collection[str] = ()) ->
             statement = parse_line(line, seat=seat, members=members)
             if statement is None:
                 continue
-            if not (can_be_typed(statement) if seat else isinstance(statement, Command)):
+            if not (_is_for_a_seat(statement) if seat else isinstance(statement, Command)):
                 raise InputError("this line is not a command", _BELONGS_ELSEWHERE[seat is not None])
             statements.append(statement)
         except InputError as error:
             raise error.within("text", number) from None
     return statements
+
+
+def _is_for_a_seat(statement: Statement) -> bool:
+    return can_be_typed(statement) or isinstance(statement, SetAdvice)  # which the seat itself carries out
 
 
 def series_named(value: object) -> str:
@@ -110,7 +114,7 @@ def series_named(value: object) -> str:
 def at_times_of_day(event: Event) -> Event:
     """An event with times of day. Inside Floor, times count from the midnight before the first of several days."""
     times = {name: getattr(event, name) for name, kind in FIELDS[event.kind].items() if kind == "time"}
-    return structs.replace(event, **{name: time % MIDNIGHT for name, time in times.items() if time is not None})
+    return structs.replace(event, **{name: time_of_day(time) for name, time in times.items() if time is not None})
 
 
 def rejection(command: Statement, error: InputError, now: int) -> Rejected:

@@ -13,7 +13,8 @@ from floor.basics.commands import NewComplex, NewOrder
 from floor.basics.errors import InputError
 from floor.basics.orders import Leg, Side
 from floor.basics.prices import Price
-from floor.basics.times import MIDNIGHT
+from floor.basics.times import time_of_day
+from floor.basics.volatility import POINT
 from floor.exchange.language.printer import flag_words, member_words
 from floor.exchange.language.statements import Instruct
 from floor.simulation.seats.snapshots import ComplexOrderView, Handling, OrderView
@@ -46,6 +47,13 @@ class Greeks(Struct, frozen=True):
     """In dollars, for a point of volatility."""
     theta: float
     """In dollars, for a day."""
+
+
+class RealisedVolatility(Struct, frozen=True):
+    """How much a stock has moved, in points: since the first opening, and over the last few minutes."""
+
+    so_far: float
+    lately: float
 
 
 class Headline(Struct, frozen=True):
@@ -117,8 +125,8 @@ def with_ids(order: AnyOrder, respell: Callable[[str], str]) -> AnyOrder:
     return structs.replace(order, id=respell(order.id), **working)
 
 
-def time_of_day(time: int | None) -> int | None:
-    return None if time is None else time % MIDNIGHT
+def _any_time_of_day(time: int | None) -> int | None:
+    return None if time is None else time_of_day(time)
 
 
 # One series, by its canonical name
@@ -156,7 +164,12 @@ def greeks(view: SeatView, series: str) -> Greeks:
 
 
 def news(view: SeatView) -> list[Headline]:
-    return [Headline(item.at % MIDNIGHT, item.headline, time_of_day(item.due)) for item in view.world.news]
+    return [Headline(time_of_day(item.at), item.headline, _any_time_of_day(item.due)) for item in view.world.news]
+
+
+def realised_volatility(view: SeatView, series: str) -> RealisedVolatility | None:
+    figures = view.world.realised(view.books.market(series).series.underlying)
+    return None if figures is None else RealisedVolatility(figures.so_far / POINT, figures.lately / POINT)
 
 
 def positions(view: SeatView) -> dict[str, int]:
@@ -192,7 +205,9 @@ def _fields_of(
 
 def inbox(view: SeatView) -> list[InboxOrder]:
     return [
-        InboxOrder(*_fields_of(one.order), reason=one.reason, deadline=time_of_day(one.deadline), handling=one.handling)
+        InboxOrder(
+            *_fields_of(one.order), reason=one.reason, deadline=_any_time_of_day(one.deadline), handling=one.handling
+        )
         for one in view.orders.inbox()
     ]
 
@@ -220,7 +235,7 @@ def _instruction(given: Instruct, progress: InstructionProgress | None) -> Instr
         legs=() if isinstance(whole, NewOrder) else legs,
         flags=tuple(flag_words(whole.terms)),
         note=given.note,
-        until=time_of_day(given.until),
+        until=_any_time_of_day(given.until),
         filled=progress.filled if progress else 0,
         working=progress.working if progress else 0,
         unsent=unsent,

@@ -34,7 +34,8 @@ def gauges_have_the_profit(view: SeatView, width: int) -> bool:
 
 
 def _has_realised(view: SeatView) -> bool:
-    return bool(view.exchange.day_length and view.world.difficulty and view.own.volatility)
+    volatility = view.own.volatility if view.exchange.day_length else None
+    return bool(volatility and (view.world.difficulty or volatility.realised))
 
 
 def _has_gauges(view: SeatView) -> bool:
