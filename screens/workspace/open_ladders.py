@@ -28,6 +28,7 @@ class OpenLadders:
 
     def open(self, series: str) -> None:
         """Go to a series' ladder if it is in view. Otherwise the series takes the active ladder's place."""
+        self.series = self.series or [series]  # once every option has expired, only the stock can be traded
         if series in self.in_view:
             self.active = self.series.index(series)
             return
@@ -37,6 +38,7 @@ class OpenLadders:
 
     def toggle_stock(self, symbol: str) -> None:
         """Go to the stock's ladder, which comes in as the last in view. From there, go back."""
+        self.series = self.series or [symbol]
         if self.series[self.active] == symbol:
             self.open(self._before_the_stock or self.series[0])
             return
