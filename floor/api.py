@@ -6,7 +6,6 @@ A price is an integer count of ten-thousandths of a dollar, and a time is a time
 import datetime
 import os
 from collections.abc import Callable, Collection
-from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from floor.basics.advice_levels import ADVICE_LEVELS
@@ -61,7 +60,7 @@ class Floor:
     def __init__(self, venue: str = DEFAULT_VENUE) -> None:
         market = Market(engine_only=True)
         market.submit(load_venue(venue))
-        self._sit_at(Seat.solo(market).view, partial(market.submit, rights=PROGRAM))
+        self._sit_at(Seat.solo(market).view, lambda statement: market.submit(statement, PROGRAM))
 
     def _sit_at(self, view: SeatView, submit: Callable[[Statement], list[Event]]) -> None:
         self._view = view

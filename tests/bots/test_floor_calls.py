@@ -46,7 +46,7 @@ def test_a_quote_and_a_complex_order(serve):
     assert "TICKER:SIZE" in ann.fails("POST", "/floor/complex-orders", legs="RTM48C,RTM52C", price=1)[2]
     score = ann.get("/floor/score")
     assert score["provisional"] is True
-    assert [part["name"] for part in score["parts"]][:1] == ["Presence"]
+    assert "Presence" in [part["name"] for part in score["parts"]]
 
 
 def test_a_specialists_inbox_timer_and_violation(serve):

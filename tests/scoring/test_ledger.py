@@ -66,7 +66,7 @@ def test_a_quote_taken_through_the_mark_is_adverse_selection():
     floor = maker("").then("MM1 quote 50C 50 @ 2.15 / 50 @ 2.25\nBOLT sell 20 50C @ 2.15")
     assert split(floor) == (0, -100, 0)
     (moment,) = floor.day.moments
-    assert moment.what == "You bought 20 50C at 2.15 when the mark was 2.10. Being picked off cost you $100."
+    assert moment.what == "You bought 20 50C at 2.15 when the mark was 2.10. In all, being picked off cost you $100."
     assert moment.better.startswith("Lower your bid in 50C")
 
 

@@ -37,7 +37,7 @@ class PickedOff(NamedTuple):
         traded, own, way = ("bought", "bid", "Lower") if self.side == "buy" else ("sold", "offer", "Raise")
         price, mark = format_price(self.price), format_price(round(self.mark / PENNY) * PENNY)
         what = f"You {traded} {self.qty:,} {self.series} at {price} when the mark was {mark}."
-        what += f" Being picked off cost you {cost}."
+        what += f" In all, being picked off cost you {cost}."
         if after_news:
             return what, f"Pull or widen your {own} in {self.series} as soon as a headline could move it."
         return what, f"{way} your {own} in {self.series} as soon as its value moves, or show a smaller size."

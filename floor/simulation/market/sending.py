@@ -43,11 +43,13 @@ class CallersIds:
         """The command as the floor can take it."""
         field = "id" if hasattr(command, "id") else "order"
         given = getattr(command, field, None)
-        if given is None or given == "" or not isinstance(command, Command):
+        if given is None or given == "":
             return command
         # Most ids are only letters and digits, and the full check would slow every order.
         if isinstance(given, str) and len(given) <= LONGEST_ID and (given.isalnum() or _is_a_word(given)):
             self._by_word.pop(given, None)
+            return command
+        if not isinstance(command, Command):  # it was typed, so its id is already a word
             return command
         word = _escaped(str(given))
         self._by_word[word] = given
