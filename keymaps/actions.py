@@ -69,6 +69,8 @@ ACTIONS: Final = {
     "strategies": Action("Panels", "complex book"),
     "stock": Action("Panels", "the stock's ladder"),
     "news": Action("Panels", "News"),
+    "chart": Action("Panels", "the stock's chart"),
+    "zoom": Action("Panels", "zoom the panel in use to the full screen, or back"),
     "score": Action("Panels", "your score; after the close, the debrief"),
     "pause": Action("Time", "pause or play"),
     "step": Action("Time", "one second, or a demo's next beat"),

@@ -152,11 +152,13 @@ def framed(lines: list[Line], width: int, height: int, title: Line, corner: Line
         between = across * (inner - width_of(left) - width_of(right))
         return [(start, role), *left, (between, role), *right, (end, role)]
 
+    if height == 1:  # folded into a rule
+        return [edge(across, title, corner, across)]
     body = [[(down, role), *fit(line, inner), (down, role)] for line in padded(lines, height - 2)]
     return [edge(top_left, title, corner, top_right), *body, edge(low_left, foot, [], low_right)]
 
 
-_FIGURE: Final = re.compile(r"(?P<sign>[-+$]*)(?P<whole>[0-9,]+)(?P<decimals>\.[0-9]+)?(?P<unit>%?)")
+_FIGURE: Final = re.compile(r"(?P<sign>[-+$BS]*)(?P<whole>[0-9,]+)(?P<decimals>\.[0-9]+)?(?P<unit>%?)")
 _THOUSANDS: Final = "kMBT"
 
 

@@ -22,7 +22,7 @@ from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
 from screens import day_words, night_words
 from screens.cli.terminal import Colourer
-from screens.console import descriptions
+from screens.console import descriptions, market_pictures
 from screens.console.reasons import why, worth_telling
 from screens.console.typed_lines import TypedLine, TypedLines, save_new
 from screens.console.words import WORDS, help_on, own_word
@@ -233,6 +233,10 @@ class Console:
         match word, bool(rest):
             case "book", _:
                 return self._book(rest)
+            case "chain", _:
+                return market_pictures.chain(self.view, self._series_meant(rest))
+            case "chart", _:
+                return market_pictures.chart(self.view, self._series_meant(rest))
             case "why", _:
                 return why(rest, self.view, self.colour)
             case "help", _:

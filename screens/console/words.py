@@ -24,6 +24,8 @@ class Word(NamedTuple):
 
 WORDS: Final = {
     "book": Word("book [SERIES]", "show the orders and quotes in a series, or the stock's depth"),
+    "chain": Word("chain [SERIES]", "list an expiry's options, with your values, edges and positions"),
+    "chart": Word("chart [STOCK]", "draw the stock's price, with the headlines and your trades"),
     "why": Word("why [ORDER|RULE|TERM]", "explain the last decision, one on an order or under a rule, or a term"),
     "timers": Word("timers", "list the running timers, most urgent first"),
     "inbox": Word("inbox", "list the orders that wait for the specialist, or a broker's instructions"),

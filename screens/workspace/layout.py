@@ -1,42 +1,65 @@
-"""Where each panel goes at a given size of terminal."""
+"""Where each panel goes at a given size of terminal.
 
+A seat's arrangement gives every panel a fixed place. An idle panel lends its spare rows to a picture beside it, and a
+panel that is called up covers others. Neither moves the top of a panel that has rows, so nothing jumps under a click.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, groupby, pairwise, takewhile
+from operator import add
 from typing import Final
 
+from floor.simulation.seats.role_screen import Arrangement, Column
 from screens.workspace.widgets.drawable import Box
 
 SMALLEST: Final = (72, 20)
-GUESTS: Final = ("complex", "blotter", "positions", "strategies")
-"""The panels that share one place when there is not room for all of them."""
+ONE_LINE: Final = 1
+"""The height of a panel that is folded into a rule with its title."""
+IDLE_HEIGHT: Final = 3
 
-_ROOMY: Final = (110, 30)
-_LEAST_ROOMY_BODY: Final = 20
+_MEDIUM: Final = (110, 20)
+_LARGE: Final = (176, 34)
+"""The least room for panels at which each arrangement is used."""
 _LADDER_WIDTH: Final = 25
-_SCORE_HEIGHT: Final = 6
-_WHOLE_CHAIN: Final = 99
-_TWO_ABREAST: Final = 132
+_WIDEST_SMALL_SIDE: Final = 52
+_COLUMN_SHARES: Final = {2: (17, 13), 3: (41, 33, 26)}
+_LEAST_PICTURE: Final = 6
+_OPEN_FORM: Final = 7
+_OPEN_PANEL: Final = 9
+_GUEST_HEIGHT: Final = 12
+_MOST_SQUEEZE: Final = 0.85
+"""A column leaves a panel out rather than give each less than this share of the rows that it asks for."""
+_NEVER_COVERED: Final = ("ladder", "timers", "violations")
+_NEVER_STRETCHED: Final = ("timers", "violations", "score")
+_LEFT_OUT_FIRST: Final = (
+    "score", "volatility", "risk", "chart", "tape", "strategies", "news", "positions", "blotter", "chain", "inbox",
+    "complex",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Needs:
     """What decides the layout, apart from the size."""
 
+    arrangement: Arrangement
+    absent: frozenset[str]
+    """The panels of the arrangement that this market has no use for."""
     focus: str
     ladders: int
-    inbox: bool
-    narration: int
-    """How many lines the narration takes."""
-    chain: bool
-    chart: bool
-    complex: bool
     gauges: int
     """How many lines the gauges take."""
-    news: bool
-    score: bool
-    takes_views: bool = False
-    """Whether the news, the positions and the complex book come before the rules' clocks."""
-    advice: int = 1
-    """How many lines are kept for the advice. Any more that it takes lie over the panels."""
+    narration: int
+    advice: int
+    """How many lines are always kept for the advice."""
+    idle: frozenset[str]
+    """The panels that have had nothing to show for a while."""
+    borrowers: frozenset[str]
+    """The panels that may use the spare rows of idle ones, because they have no row to keep still."""
+    pointed_at: str = ""
+    zoomed: str = ""
+    beside_zoom: tuple[str, ...] = ()
+    """The urgent panels that stay in view above a zoomed one."""
 
 
 def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
@@ -45,14 +68,16 @@ def arrange(screen: Box, needs: Needs) -> dict[str, Box]:
     if needs.gauges:
         boxes["gauges"] = Box(0, 1, screen.width, needs.gauges)
     if needs.narration:
-        usual = 2 if screen.width >= _ROOMY[0] else 3  # so that the panels do not jump with each sentence
+        usual = 2 if screen.width >= _MEDIUM[0] else 3  # so that the panels do not jump with each sentence
         most = min(screen.height - 17, screen.height // 3)  # what is longer scrolls
         boxes["narration"] = Box(0, 1 + needs.gauges, screen.width, 2 + min(max(usual, needs.narration), most))
     body = room_for_panels(screen, boxes)
     body = body._replace(height=body.height - (needs.advice - 1))
-    roomy = screen.width >= _ROOMY[0] and screen.height >= _ROOMY[1] and body.height >= _LEAST_ROOMY_BODY
-    compact = _compact_for_views if needs.takes_views else _compact
-    return boxes | (_roomy(body, needs) if roomy else compact(body, needs))
+    boxes |= _zoomed(body, needs) if needs.zoomed else _in_columns(body, needs)
+    if ladders := boxes.pop("ladder", None):
+        count = max(1, min(needs.ladders, ladders.width // _LADDER_WIDTH))
+        boxes |= {f"ladder-{slot}": box for slot, box in enumerate(_abreast(ladders, (1,) * count))}
+    return boxes
 
 
 def room_for_panels(screen: Box, boxes: dict[str, Box]) -> Box:
@@ -60,121 +85,110 @@ def room_for_panels(screen: Box, boxes: dict[str, Box]) -> Box:
     return Box(0, top, screen.width, screen.height - top - 2)
 
 
-def _compact(body: Box, needs: Needs) -> dict[str, Box]:
-    """The layout of a small screen. The ladder, Timers and Violations stay, and any other panel is one key away."""
+def _zoomed(body: Box, needs: Needs) -> dict[str, Box]:
+    height = IDLE_HEIGHT if body.height < _MEDIUM[1] else IDLE_HEIGHT + 2
+    urgent = needs.beside_zoom
+    strip = _abreast(body._replace(height=height), (1,) * len(urgent))
+    rest = body._replace(y=body.y + height, height=body.height - height)
+    return dict(zip(urgent, strip, strict=True)) | {needs.zoomed: rest}
+
+
+def _in_columns(body: Box, needs: Needs) -> dict[str, Box]:
+    columns, areas = _columns(body, needs.arrangement)
+    heights = [_usual_heights(column, area.height, needs) for column, area in zip(columns, areas, strict=True)]
+    if not any(needs.focus in column for column in heights):
+        has_room = (column for column in heights if _rows_to_cover(column) >= _LEAST_PICTURE)
+        _make_room_for_the_focus(next(has_room, heights[-1]), needs.focus)
+    elif needs.focus not in needs.idle:
+        for column in heights:
+            _open_downwards(column, needs.focus, _OPEN_FORM if needs.focus == "complex" else _OPEN_PANEL, needs)
     boxes = {}
-    side = {"timers": 4, "violations": 5, "tape": 7}
-    if needs.inbox:
-        side = {"timers": 5, "inbox": 5, "violations": 6, "tape": 5}
-    if needs.focus in (*GUESTS, "chain", "news", "score"):
-        body, boxes[needs.focus] = _cut_bottom(body, max(5, body.height // 2))
-        side = {"timers": 4, "violations": 5}
-    elif body.height < 4 * len(side):
-        del side["inbox" if needs.focus == "tape" and needs.inbox else "tape"]
-    if needs.focus in side:
-        side[needs.focus] += 12
-    left, right = _cut_left(body, max(28, body.width - 52))
-    return boxes | _ladders(left, needs) | _stack(right, side)
-
-
-def _compact_for_views(body: Box, needs: Needs) -> dict[str, Box]:
-    """A small screen for someone who takes views: the ladder, the news, the complex book and the positions."""
-    in_the_corner = needs.focus if needs.focus in ("timers", "violations", "tape", "inbox") else None
-    corner = in_the_corner or ("strategies" if needs.complex else "tape")
-    is_called_up = needs.focus in ("complex", "blotter", "positions", "chain", "score")
-    body, strip = _cut_bottom(body, max(5, body.height // 2 if is_called_up else body.height // 3 + 1))
-    side = {"news": 1, corner: 1}
-    if needs.focus in side:
-        side[needs.focus] += 12
-    left, right = _cut_left(body, max(28, body.width - 52))
-    return {needs.focus if is_called_up else "positions": strip} | _ladders(left, needs) | _stack(right, side)
-
-
-def _roomy(body: Box, needs: Needs) -> dict[str, Box]:
-    main, side = _cut_left(body, body.width - max(41, min(58, body.width * 3 // 11)))
-    boxes = _side_column(side, needs)
-    strip = max(6, min(10, body.height // 5 + 1))
-    usual_guest = "complex" if needs.complex else "blotter"
-    guest = needs.focus if needs.focus in GUESTS else usual_guest
-    if needs.takes_views:
-        main, strips = _strips_for_views(main, strip, needs)
-        boxes |= strips
-    elif main.width >= _TWO_ABREAST:
-        main, bottom = _cut_bottom(main, strip)
-        usual_neighbour = "complex" if needs.complex else None
-        boxes |= _abreast(bottom, guest if guest in ("complex", "strategies") else usual_neighbour, "positions")
-        main, above = _cut_bottom(main, strip)
-        boxes |= _abreast(above, "inbox" if needs.inbox else None, "blotter")
-    else:
-        list_in_use = guest == needs.focus and guest != "complex"
-        main, boxes[guest] = _cut_bottom(main, strip + 3 if list_in_use else strip)
-        if needs.inbox:
-            main, boxes["inbox"] = _cut_bottom(main, strip - 1)
-        elif guest != "blotter":
-            main, boxes["blotter"] = _cut_bottom(main, strip - 1)
-    if not (needs.chain or needs.chart or needs.focus == "chain"):
-        return boxes | _ladders(main, needs)
-    chain_width = 29 if main.width < _TWO_ABREAST else 37
-    if needs.focus == "chain":  # it opens out, to show volatility and greeks
-        chain_width = min(main.width - _LADDER_WIDTH, _WHOLE_CHAIN)
-    left, ladders = _cut_left(main, chain_width)
-    if needs.chart and left.height >= 15:
-        left, boxes["chart"] = _cut_bottom(left, 6 if left.height < 26 else 9)
-    return boxes | {"chain": left} | _ladders(ladders, needs)
-
-
-def _strips_for_views(main: Box, height: int, needs: Needs) -> tuple[Box, dict[str, Box]]:
-    """The positions above the complex book, and what is left of `main`. The blotter and the ticket are one key away."""
-    usual = "strategies" if needs.complex else "blotter"
-    guest = needs.focus if needs.focus in ("complex", "blotter", "inbox") else usual
-    main, bottom = _cut_bottom(main, height)
-    main, above = _cut_bottom(main, height + (4 if needs.focus == "positions" else 1))
-    beside = "blotter" if main.width >= _TWO_ABREAST and guest != "blotter" else None
-    return main, {"positions": above} | _abreast(bottom, beside, guest)
-
-
-def _side_column(side: Box, needs: Needs) -> dict[str, Box]:
-    boxes, weights = {}, {"timers": 3, "violations": 4, "tape": 4}
-    if needs.news:
-        weights = {"timers": 3, "violations": 2, "news": 3, "tape": 3}
-    if needs.news and needs.takes_views:
-        weights = {"timers": 0, "violations": 0, "news": 3, "tape": 1}
-    if needs.focus == "score":
-        weights["score"] = 0
-    elif needs.score:
-        side, boxes["score"] = _cut_bottom(side, _SCORE_HEIGHT)
-    if needs.news and needs.focus in weights:
-        weights[needs.focus] += 14
-    return boxes | _stack(side, weights)
-
-
-def _ladders(box: Box, needs: Needs) -> dict[str, Box]:
-    count = max(1, min(needs.ladders, box.width // _LADDER_WIDTH))
-    edges = [box.x + box.width * index // count for index in range(count + 1)]
-    return {f"ladder-{i}": Box(edges[i], box.y, edges[i + 1] - edges[i], box.height) for i in range(count)}
-
-
-def _abreast(box: Box, left: str | None, right: str) -> dict[str, Box]:
-    if left is None:
-        return {right: box}
-    return dict(zip((left, right), _cut_left(box, box.width * 9 // 20), strict=True))
-
-
-def _stack(box: Box, weights: dict[str, int]) -> dict[str, Box]:
-    """Stack panels in a box. Each gets a frame and one line, and a share of the rest by weight."""
-    least = 3
-    spare, whole = box.height - least * len(weights), sum(weights.values())
-    boxes, y, counted = {}, box.y, 0
-    for name, weight in weights.items():
-        height = least + spare * (counted + weight) // whole - spare * counted // whole
-        boxes[name] = Box(box.x, y, box.width, height)
-        y, counted = y + height, counted + weight
+    for column, area in zip(heights, areas, strict=True):
+        if "complex" not in needs.idle:
+            _open_downwards(column, "complex", _OPEN_FORM, needs)
+        _lend_spare_rows(column, needs)
+        for (name, height), y in zip(column.items(), accumulate(column.values(), initial=area.y), strict=False):
+            boxes[name] = area._replace(y=y, height=height)
     return boxes
 
 
-def _cut_left(box: Box, width: int) -> tuple[Box, Box]:
-    return box._replace(width=width), box._replace(x=box.x + width, width=box.width - width)
+def _columns(body: Box, arrangement: Arrangement) -> tuple[tuple[Column, ...], list[Box]]:
+    """The columns for this much room, and the area of each."""
+    for (width, height), columns in ((_LARGE, arrangement.large), (_MEDIUM, arrangement.medium)):
+        if body.width >= width and body.height >= height:
+            return columns, _abreast(body, _COLUMN_SHARES[len(columns)])
+    ladders = max(_LADDER_WIDTH + 3, min(body.width - _WIDEST_SMALL_SIDE, body.width // 2))
+    return ({"ladder": 1 + IDLE_HEIGHT}, arrangement.small), _abreast(body, (ladders, body.width - ladders))
 
 
-def _cut_bottom(box: Box, height: int) -> tuple[Box, Box]:
-    return box._replace(height=box.height - height), box._replace(y=box.y + box.height - height, height=height)
+def _usual_heights(column: Column, room: int, needs: Needs) -> Column:
+    """Each panel's height while all are busy, in proportion to what the arrangement asks for."""
+    asked = {name: rows for name, rows in column.items() if name not in needs.absent}
+    if needs.pointed_at != "ladder" and asked.get(needs.pointed_at, 0) > ONE_LINE:
+        asked[needs.pointed_at] += IDLE_HEIGHT
+    for name in _LEFT_OUT_FIRST:
+        if name != needs.pointed_at and _MOST_SQUEEZE * sum(asked.values()) > room:
+            asked.pop(name, None)
+    framed = [name for name, rows in asked.items() if rows > ONE_LINE]
+    spare = room - (len(asked) - len(framed)) - IDLE_HEIGHT * len(framed)
+    wanted = [asked[name] - IDLE_HEIGHT for name in framed]
+    stretched = [0 if name in _NEVER_STRETCHED else asked[name] for name in framed]
+    if spare > sum(wanted):
+        shares = list(map(add, wanted, _shared_out(spare - sum(wanted), stretched)))
+    else:
+        shares = _shared_out(spare, wanted)
+    return asked | {name: IDLE_HEIGHT + share for name, share in zip(framed, shares, strict=True)}
+
+
+def _rows_to_cover(column: Column) -> int:
+    return sum(column[name] for name in takewhile(lambda name: name not in _NEVER_COVERED, reversed(column)))
+
+
+def _make_room_for_the_focus(column: Column, focus: str) -> None:
+    """Put a panel that has no place at the foot of a column, over as many panels as it needs."""
+    height = 0
+    while height < _GUEST_HEIGHT and (last := next(reversed(column))) not in _NEVER_COVERED:
+        height += column.pop(last)
+    for name in reversed(column):  # on a short screen, Timers and Violations give up what they can
+        if name != "ladder" and (taken := min(column[name] - IDLE_HEIGHT, _OPEN_PANEL - height)) > 0:
+            column[name] -= taken
+            height += taken
+    column[focus] = height
+
+
+def _open_downwards(column: Column, name: str, height: int, needs: Needs) -> None:
+    """Let a panel grow over those beneath it. A picture gives up only the rows that are needed, if it can."""
+    names = list(column)
+    for below in names[names.index(name) + 1 :] if name in column and name != "ladder" else ():
+        lacking = height - column[name]
+        if lacking <= 0 or below in (*_NEVER_COVERED, needs.focus) or column[below] == ONE_LINE:
+            return
+        if below in needs.borrowers and column[below] - lacking >= _LEAST_PICTURE:
+            column[name], column[below] = height, column[below] - lacking
+        else:
+            column[name] += column.pop(below)
+
+
+def _lend_spare_rows(column: Column, needs: Needs) -> None:
+    """Shrink each idle panel whose rows a borrower can take without passing a panel that is in use."""
+    for can_move, group in groupby(list(column), key=lambda name: name in needs.idle or name in needs.borrowers):
+        run = list(group)
+        borrowers = [name for name in run if name not in needs.idle]
+        if can_move and borrowers:
+            lent = {name: max(0, column[name] - IDLE_HEIGHT) for name in run if name in needs.idle}
+            for name, rows in lent.items():
+                column[name] -= rows
+            for name, rows in zip(borrowers, _shared_out(sum(lent.values()), [1] * len(borrowers)), strict=True):
+                column[name] += rows
+
+
+def _abreast(box: Box, weights: tuple[int, ...]) -> list[Box]:
+    widths = _shared_out(box.width, weights)
+    return [box._replace(x=x, width=w) for x, w in zip(accumulate(widths, initial=box.x), widths, strict=False)]
+
+
+def _shared_out(total: int, weights: Sequence[int]) -> list[int]:
+    """Whole numbers that add up to `total`, in proportion to the weights, or equally if all are 0."""
+    weights = weights if any(weights) else [1] * len(weights)
+    edges = [round(total * counted / sum(weights)) for counted in accumulate(weights, initial=0)]
+    return [after - before for before, after in pairwise(edges)]

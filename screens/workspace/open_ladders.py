@@ -14,6 +14,8 @@ class OpenLadders:
         self.series: list[str] = []
         """The ladders' series, from left to right. There may be more than the screen has room for."""
         self.active = 0
+        self.are_hidden = False
+        """Whether another panel is zoomed over the ladders."""
         self._room = 1
         self._before_the_stock = ""
 
@@ -58,7 +60,8 @@ class OpenLadders:
 
     def fit(self, room: int) -> None:
         """Set how many ladders the screen has room for, and keep the active one in view."""
-        self._room = room
+        self.are_hidden = not room
+        self._room = room = room or self._room
         if self.active >= room:
             self.series.insert(room - 1, self.series.pop(self.active))
             self.active = room - 1

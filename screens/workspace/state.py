@@ -93,6 +93,8 @@ class ScreenState:
         """How the day compared, once it is over."""
         self.size_index = 2
         self.focus = "ladder"
+        self.zoomed = ""
+        """The panel that fills the screen, if one does."""
         self.last_touched = ""
         """The panel that the last key moved in or the last click fell on, if it did. `why` explains that first."""
         self.ladders = OpenLadders()

@@ -14,24 +14,22 @@ from screens.keyboard.gestures import LONGEST_PASTE, Clicked, Gesture, KeyPresse
 from screens.text import Line, plain, wrap
 from screens.workspace.actions.learning import LEARNING
 from screens.workspace.actions.live_day import LIVE_DAY
-from screens.workspace.actions.moving import MOVING, has_panel
+from screens.workspace.actions.moving import MOVING, end_a_zoom_that_lost_the_focus, has_panel
 from screens.workspace.actions.trading import TRADING
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.follower import MarketFollower
-from screens.workspace.layout import SMALLEST, Needs, arrange, room_for_panels
+from screens.workspace.layout import SMALLEST, room_for_panels
 from screens.workspace.panels.coach import lines_for_advice
-from screens.workspace.panels.gauges import lines_of_gauges
 from screens.workspace.panels.ladder import LadderPanel
 from screens.workspace.panels.narration import has_narration
 from screens.workspace.panels.news import headline_banner
 from screens.workspace.panels.panel_set import PanelSet
+from screens.workspace.placing import Placing
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.drawable import Box, Drawable
 from screens.workspace.widgets.panel import Panel
 
 HANDLERS: Final = TRADING | LIVE_DAY | LEARNING | MOVING
-FEW_SERIES: Final = 3
-"""With this many series or fewer there is no chain, and the ladders get its room."""
 LONGEST_STRIDE: Final = 250
 """The most milliseconds that one frame plays, so that a slow machine loses time instead of falling further behind."""
 TOO_LONG: Final = f"Nothing was pasted: that is too long. A paste can have up to {LONGEST_PASTE:,} characters."
@@ -63,6 +61,7 @@ class Workspace:
     def _set_up_panels(self) -> None:
         self._seat = self.state.seat
         self.panels = PanelSet(self.state)
+        self._placing = Placing(self.state, self.panels)
         self._follower = MarketFollower(self.state)
         self._follower.catch_up([])
 
@@ -86,42 +85,39 @@ class Workspace:
         state, screen, panels = self.state, self.screen, self.panels
         if not self.fits:
             return {"dialog": Placed(self._too_small, screen)}
-        needs = self._needs()
-        boxes = arrange(screen, needs)
+        boxes = self._placing.boxes(screen)
         state.ladders.fit(sum(name.startswith("ladder-") for name in boxes))
-        placed = {name: Placed(panels.by_name[name], box) for name, box in boxes.items()}
-        for name, dialog in zip(("dialog", "above"), state.dialogs[-2:], strict=False):
-            placed[name] = Placed(dialog, dialog.place(room_for_panels(screen, boxes), screen))
+        over = {
+            name: Placed(dialog, dialog.place(room_for_panels(screen, boxes), screen))
+            for name, dialog in zip(("dialog", "above"), state.dialogs[-2:], strict=False)
+        }
         said = len(panels.coach.lines(screen.width, screen.height // 3))
-        covering = [
-            panel for panel, box in placed.values() if panel in state.dialogs and box.y + box.height > screen.height - 2
-        ]
+        covering = [panel for panel, box in over.values() if box.y + box.height > screen.height - 2]
+        top = screen.height - 1
         # A message may lie over a dialog's frame, but never over the command bar.
         if not covering or ((state.message or said > 1) and all(panel.boxed for panel in covering)):
-            said = said if state.dialogs else max(said, needs.advice)
-            placed["coach"] = Placed(panels.coach, Box(0, screen.height - 1 - said, screen.width, said))
+            said = said if state.dialogs else max(said, lines_for_advice(state.view, screen))
+            top -= said
+            over["coach"] = Placed(panels.coach, Box(0, top, screen.width, said))
         if not state.dialogs and (rows := len(headline_banner(state.view, screen.width))):
-            box = Box(0, screen.height - 1 - said - rows, screen.width, rows)
-            placed["headline"] = Placed(panels.by_name["headline"], box)
-        return placed
-
-    def _needs(self) -> Needs:
-        state = self.state
-        market = state.active_market
-        return Needs(
-            state.focus,
-            len(state.ladders.series),
-            inbox=has_panel(state, "inbox") and (state.view.screen.shows_the_inbox or state.focus == "inbox"),
-            narration=len(self.panels.narration.text(self.screen.width - 2)) if has_narration(state) else 0,
-            chain=len(state.view.books) > FEW_SERIES,
-            chart=market is not None and len(state.view.world.recent_prices(market.series.underlying)) > 1,
-            complex=has_panel(state, "complex"),
-            gauges=lines_of_gauges(state.view, self.screen.width),
-            news=has_panel(state, "news"),
-            score=has_panel(state, "score"),
-            takes_views=state.view.screen.takes_views and has_panel(state, "news"),
-            advice=lines_for_advice(state.view, self.screen.height),
+            top -= rows
+            over["headline"] = Placed(panels.by_name["headline"], Box(0, top, screen.width, rows))
+        return (
+            self._ending_above(screen.height - 1 - self._placing.rows_for_messages(screen.height - 1 - top), boxes)
+            | over
         )
+
+    def _ending_above(self, floor: int, boxes: dict[str, Box]) -> dict[str, Placed]:
+        """The panels, with any that reach down to this row cut short, so that no message lies over a frame."""
+        placed = {}
+        for name, box in boxes.items():
+            panel = self.panels.by_name[name]
+            panel.rows_cut = max(0, box.y + box.height - floor) if panel.boxed else 0
+            if panel.rows_cut < box.height:
+                placed[name] = Placed(
+                    panel, box._replace(height=box.height - panel.rows_cut) if panel.rows_cut else box
+                )
+        return placed
 
     def text(self) -> str:
         """The screen as plain text."""
@@ -133,6 +129,7 @@ class Workspace:
 
     def tick(self, wall_millis: float) -> None:
         state = self.state
+        self._placing.let_pass(wall_millis)
         if state.message:
             state.message.millis_left -= wall_millis
             if state.message.millis_left <= 0:
@@ -260,7 +257,7 @@ class Workspace:
         if self.state.dialogs:
             self.state.dialogs.pop()
         else:
-            self.state.focus = "ladder"
+            self.state.focus, self.state.zoomed = "ladder", ""
 
     def _guarded(self, effect: Callable[[], object]) -> None:
         logged = len(self.state.view.events.all)
@@ -276,6 +273,7 @@ class Workspace:
             self._set_up_panels()
         else:
             self._follower.catch_up(events)
+        end_a_zoom_that_lost_the_focus(self.state)
 
 
 def _right_of(text: str, column: int) -> str:

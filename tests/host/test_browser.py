@@ -153,3 +153,20 @@ def test_a_cyrillic_key_acts_by_its_place_and_unmarked_text_is_a_paste(tab, seat
     tab.page.keyboard.insert_text("buy 2 @ 0.05")  # as dictation or a phone's keyboard does
     tab.wait_for("taken as a paste")
     assert "ANN buy" not in seated.journal()
+
+
+@pytest.mark.parametrize(("width", "height"), [(375, 667), (667, 331), (320, 200)])
+def test_the_floor_is_scaled_to_fit_a_phone(tab, tmp_path, width, height):
+    tab.page.set_viewport_size({"width": width, "height": height})
+    with HeadlessHost(tmp_path / "class", "--code", "blue heron", "--seed", "7") as host:
+        tab.page.goto(host.url)
+        tab.sign_in("Ann", "blue heron")
+        tab.wait_for("Violations")
+        drawn = tab.page.locator(".xterm-screen").bounding_box()
+        assert drawn["x"] + drawn["width"] <= width
+        assert drawn["y"] + drawn["height"] <= height
+        assert tab.page.is_hidden("#too-small")
+        tab.page.screenshot(path=tmp_path / "phone.png")
+
+        tab.page.set_viewport_size({"width": 250, "height": 150})
+        assert "320×200" in tab.page.wait_for_selector("#too-small").inner_text()

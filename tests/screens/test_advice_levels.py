@@ -137,7 +137,7 @@ def test_after_a_good_day_a_key_starts_the_next_level(monkeypatch):
 def test_the_score_is_provisional_until_the_close():
     screen = Screen(live_state(*MAKER)).run_for(2)
     assert screen.state.view.own.score.provisional
-    assert "provisional" in screen.panel("score")
+    assert "provisional" in screen.keys("$").panel("score")
     assert not screen.command("close").state.view.own.score.provisional
 
 

@@ -49,8 +49,10 @@ def test_the_chain_keeps_a_figure_for_each_column(spot):
     for width in range(27, 140):
         header, row, *_ = map(plain, chain.lines(width, 8))
         names, figures = header.split(), row.split()
-        assert set(names) <= {"calls", "puts", "strike", "iv", "delta", "vega", "gamma", "theta"}, width
-        assert all(map(FIGURE.fullmatch, figures)), (width, row)
+        assert set(names) <= {"calls", "puts", "strike", "pos", "volume", "iv", "delta", "vega", "gamma", "theta"}, (
+            width
+        )
+        assert all(FIGURE.fullmatch(figure) or figure == "·" for figure in figures), (width, row)
         assert len(figures) == len(names) + 2, (width, row)  # calls and puts each have a bid and an ask
 
 

@@ -1,5 +1,7 @@
 """The stock's ladder, the hedge key, and stock orders in every panel."""
 
+import re
+
 import pytest
 
 from floor.analysis.reports.catalogue import REPORTS
@@ -93,7 +95,7 @@ def test_not_even_the_specialist_sees_another_members_hedges():
 
 def test_the_chain_and_the_ticket_show_volatility_and_greeks_before_any_trade():
     screen = Screen(staged_state(), (80, 24))
-    assert "55C iv 29.1% delta 19" in screen.keys("6", "down").panel("chain")
+    assert re.search(r"0.55 +29.1%.*55C delta 19", screen.keys("6", "down").panel("chain"), re.DOTALL)
     ticket = screen.keys("escape", "c").panel("dialog")
     assert "iv 29.1%" in ticket
     bought, sold = (screen.state.view.books.figures(f"XYZ041015C{strike}").greeks.delta for strike in (50, 55))

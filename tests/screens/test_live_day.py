@@ -42,7 +42,7 @@ def test_the_stock_the_risk_and_the_score_stay_in_view(size, keys):
 
 
 def test_early_in_a_day_he_sees_how_he_is_doing_and_what_ending_it_would_score():
-    screen = calm_day("maker", size=(120, 36)).run_for(13)
+    screen = calm_day("maker", size=(200, 50)).run_for(13)
     score = screen.state.view.own.score
     earned = sum(part.points for part in score.parts)
     assert score.points <= 5 < earned
@@ -54,7 +54,7 @@ def test_early_in_a_day_he_sees_how_he_is_doing_and_what_ending_it_would_score()
 
 
 def test_an_early_score_hides_no_other_cap():
-    screen = calm_day("maker", size=(120, 36)).command("MM2 buy 1 @ 0.05")
+    screen = calm_day("maker", size=(200, 50)).command("MM2 buy 1 @ 0.05")
     assert "score 0 capped" in screen.panel("gauges")
     assert "Capped at 0. You acted" in screen.panel("score")
 
@@ -70,9 +70,9 @@ def test_a_limit_is_warned_of_before_it_is_passed():
 
 def test_a_fresh_headline_has_a_banner_and_then_stays_in_the_news():
     screen = happen(calm_day("maker"), "set random-news off", 'news "Fire at [b]XYZ[/b]"')
-    *_, banner, advice, reason, keys = screen.text().split("\n")
+    *_, banner, advice, reason, more, keys = screen.text().split("\n")
     assert "NEWS  Fire at [b]XYZ[/b]" in banner
-    assert f"{advice} {reason}".split() == screen.panel("coach").split()
+    assert f"{advice} {reason} {more}".split() == screen.panel("coach").split()
     assert "P pull" in keys
     assert "NEWS  Fire at" in screen.keys(":").panel("footer")
     screen.keys("escape")

@@ -92,8 +92,10 @@ def test_every_size_shows_the_pace_both_volatilities_and_a_whole_headline(size, 
 
 
 @pytest.mark.parametrize("size", SIZES)
-def test_a_trader_always_has_the_positions_the_news_and_the_complex_book_in_view(size):
-    assert {"positions", "news", "strategies"} <= Screen(live_state("--seat", "trader"), size).placed().keys()
+def test_a_trader_has_the_positions_and_the_news_in_view_and_the_complex_book_where_there_is_room(size):
+    in_view = Screen(live_state("--seat", "trader"), size).placed().keys()
+    assert {"positions", "news"} <= in_view
+    assert ("strategies" in in_view) == (size[0] >= 120)
 
 
 def test_without_a_day_length_the_status_line_says_nothing_of_the_pace():

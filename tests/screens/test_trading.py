@@ -142,7 +142,7 @@ def test_the_palette_has_the_officials_switches_and_the_status_line_says_why():
 def test_positions_show_profit_net_of_fines():
     staged = "ACME buy 10 OCT 50C\nBOLT sell 4 OCT 50C\nACME buy 1 55C @ 0.50\nwait 31s"
     positions = Screen(staged_state(staged)).keys("8").panel("positions")
-    assert "-6   2.20     +$80     +$60" in positions  # sold 10 at 2.20, bought 4 at 2.00, marked at 2.10
+    assert "-6   2.20     +$80    +$60" in positions  # sold 10 at 2.20, bought 4 at 2.00, marked at 2.10
     assert "net P&L -$360" in positions
 
 

@@ -28,7 +28,7 @@ def test_the_gauges_show_both_breaches_and_the_score(size):
 
 
 def test_the_positions_add_up_greeks_for_each_underlying_and_never_across_them():
-    screen = two_stocks("MM1 buy 10 XYZ041015C50\nMM1 buy 4000 XYZ\nMM1 sell 5800 ABC").keys("8")
+    screen = two_stocks("MM1 buy 10 XYZ041015C50\nMM1 buy 4000 XYZ\nMM1 sell 5800 ABC").keys("8", "z")
     rows = [row.strip("│┃▸ ").split() for row in screen.panel("positions").splitlines()]
     everything, xyz = (row for row in rows if row[:1] == ["all"])
     assert len(everything) == len(["all", "realised", "open"])

@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Final
 
 from msgspec import Struct
@@ -12,6 +13,7 @@ from floor.exchange.language import statements as s
 from floor.simulation.market.realised import RealisedMeter
 
 RECENT_PRICES_KEPT: Final = 600
+STRETCHES_KEPT: Final = 500
 NEWS_KEPT: Final = 100
 
 
@@ -39,13 +41,47 @@ class NewsItem(Struct, frozen=True):
     """Counted from the day's first, which is 1."""
 
 
+class PricePath:
+    """Prices from the very first, in a bounded space: the highest and the lowest of each stretch of time.
+
+    The stretches are all of one length, which doubles whenever there are too many of them.
+    """
+
+    def __init__(self) -> None:
+        self._stretch = 1
+        self._first: list[tuple[int, Price]] = []
+        self._last: list[tuple[int, Price]] = []
+        self._extremes: dict[int, tuple[tuple[int, Price], tuple[int, Price]]] = {}
+
+    def note(self, at: int, price: Price) -> None:
+        self._last = [(at, price)]
+        self._first = self._first or self._last
+        self._widen((at, price))
+        while len(self._extremes) > STRETCHES_KEPT:
+            kept, self._extremes = self._extremes.values(), {}
+            self._stretch *= 2
+            for point in chain.from_iterable(kept):
+                self._widen(point)
+
+    def _widen(self, point: tuple[int, Price]) -> None:
+        number = point[0] // self._stretch
+        low, high = self._extremes.get(number, (point, point))
+        self._extremes[number] = point if point[1] < low[1] else low, point if point[1] > high[1] else high
+
+    def points(self) -> list[tuple[int, Price]]:
+        """The times and prices that are kept, oldest first. The first and the latest always are."""
+        between = {*chain.from_iterable(self._extremes.values())} - {*self._first, *self._last}
+        return self._first + sorted(between) + (self._last if self._last is not self._first else [])
+
+
 class PriceTrail:
-    """One underlying's opening midpoint, its latest midpoints with their times, and its realised volatility."""
+    """One underlying's opening midpoint, its latest midpoints, its whole path thinned, and its realised volatility."""
 
     def __init__(self) -> None:
         self.opening: Price | None = None
         self.prices: deque[Price] = deque(maxlen=RECENT_PRICES_KEPT)
         self.times: deque[int] = deque(maxlen=RECENT_PRICES_KEPT)
+        self.path = PricePath()
         self.realised = RealisedMeter()
 
 
@@ -65,6 +101,7 @@ class Bulletin:
             trail.opening = trail.opening or quote.mid
             trail.prices.append(quote.mid)
             trail.times.append(exchange.now)
+            trail.path.note(exchange.now, quote.mid)
             trail.realised.note_price(quote.mid, exchange)
 
     def note_bell(self, exchange: Exchange) -> None:

@@ -1,12 +1,14 @@
 """The events that one member has learnt of, sorted for the front ends as the market's log grows."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Sequence
 from operator import attrgetter
 from typing import Final, overload
 
 from floor.basics import events as e
 from floor.basics.events import Event
+from floor.basics.times import day_number
 from floor.simulation.market.market import Market
 from floor.simulation.seats.visibility import Visibility
 
@@ -71,6 +73,11 @@ class EventLists:
         self.own: list[e.Trade | e.Rejected] = []
         """The member's fills and rejections."""
         self._last_trades: dict[str, e.Trade] = {}
+        self._volumes: Counter[tuple[int, str]] = Counter()
+
+    def volume(self, series: str, time: int) -> int:
+        """How much of a series has traded on the day in which a time falls."""
+        return self._volumes[day_number(time), series]
 
     def last_trade(self, series: str) -> e.Trade | None:
         return self._last_trades.get(series)
@@ -102,11 +109,15 @@ class EventLists:
         if isinstance(event, e.Violation):
             self.violations.append(event)
         elif isinstance(event, e.Trade):
-            self._last_trades[event.series] = event
+            self._count(event)
             if member in (event.buyer, event.seller):
                 self.own.append(event)
         elif isinstance(event, e.Rejected) and event.member == member:
             self.own.append(event)
+
+    def _count(self, trade: e.Trade) -> None:
+        self._last_trades[trade.series] = trade
+        self._volumes[day_number(trade.at), trade.series] += trade.qty
 
     def _forget_from(self, time: int) -> None:
         """Drop the events from `time` on, because a rewind has played that part of the day again."""
@@ -114,5 +125,8 @@ class EventLists:
             selection.keep_first(bisect_left(selection, time, key=_when))
         for events in (self.all, self.violations, self.own):
             del events[bisect_left(events, time, key=_when) :]
-        self._last_trades = {event.series: event for event in self.tape if isinstance(event, e.Trade)}
+        self._last_trades, self._volumes = {}, Counter()
+        for event in self.tape:
+            if isinstance(event, e.Trade):
+                self._count(event)
         self._events_read = min(self._events_read, bisect_left(self._market.log, time, key=_when))

@@ -151,6 +151,10 @@ class WorldView(ViewPart):
         """When each of `recent_prices` was quoted."""
         return list(self._trail(underlying).times)
 
+    def price_path(self, underlying: str) -> list[tuple[int, Price]]:
+        """A stock's prices with their times, from the first day on. A long path is thinned, and keeps its extremes."""
+        return self._trail(underlying).path.points()
+
     def opening_price(self, underlying: str) -> Price | None:
         return self._trail(underlying).opening
 

@@ -10,6 +10,7 @@ from floor.basics.orders import SIGN, Side
 from floor.basics.prices import Price, format_money, format_price
 from floor.basics.times import CLOSING_TIME, MINUTE, SECOND, START_OF_DAY, format_clock
 from floor.basics.volatility import POINT, format_points
+from floor.simulation.seats.chain_figures import chain_figures, figures_in_words
 from floor.simulation.seats.snapshots import OrderView, PriceLevel
 from floor.simulation.seats.view import SeatView
 
@@ -69,6 +70,8 @@ def quote(view: SeatView, series: str) -> Reading:
         said.append(f"The away market is {format_price(market.away.bid)} / {format_price(market.away.ask)}.")
     if own.bid or own.ask:
         said.append(f"Your own quote is {format_price(own.bid)} / {format_price(own.ask)}.")
+    if market.series.right:
+        said += figures_in_words(chain_figures(view, series))
     if figures := view.books.figures(series):
         if figures.volatility is not None:
             said.append(f"Its price implies a volatility of {figures.volatility:.1%}.")

@@ -3,9 +3,23 @@
 const terminal = document.getElementById("terminal");
 const startTerminal = window.onload;
 
-// The largest type at which the roomy layout fits. A character is 0.6 of its size wide, and about 1.35 tall.
-const fitting = Math.min(window.innerWidth / 124 / 0.6, window.innerHeight / 36 / 1.35);
-const fontSize = Math.floor(Math.max(12, Math.min(18, fitting)));
+// The largest type at which a screen of this size fits. A character is 0.6 of its size wide, and about 1.35 tall.
+function typeToFit(columns, rows) {
+  return Math.min(window.innerWidth / columns / 0.6, window.innerHeight / rows / 1.35);
+}
+
+// The layout for 120×36 if its type can be read with ease, and otherwise the one for 80×24, however small.
+const [SMALLEST_TYPE, EASY_TYPE, LARGEST_TYPE] = [6, 12, 18];
+const fitting = Math.max(typeToFit(124, 36), Math.min(EASY_TYPE, typeToFit(86, 25)));
+const fontSize = Math.floor(Math.max(SMALLEST_TYPE, Math.min(LARGEST_TYPE, fitting)));
+
+// The emulator keeps its first size of type, so a window that shrinks later may need the page again.
+function warnIfTooSmall() {
+  document.getElementById("too-small").hidden = typeToFit(76, 21) >= fontSize;
+}
+
+warnIfTooSmall();
+window.addEventListener("resize", warnIfTooSmall);
 
 terminal.dataset.fontSize = fontSize;
 terminal.dataset.sessionWebsocketUrl = new URL("socket", location.href).href.replace(/^http/, "ws");

@@ -12,6 +12,7 @@ from floor.basics.why import Why
 from floor.exchange.language.narration import plain_narration
 from floor.simulation.seats import readings
 from floor.simulation.seats.readings import Reading
+from floor.simulation.seats.stock_chart import chart_reading
 from screens.workspace.dialogs.why import Subject, WhyReader
 from screens.workspace.panels.narration import has_narration
 from screens.workspace.panels.panel_set import PanelSet
@@ -20,7 +21,7 @@ from screens.workspace.state import ScreenState
 STILL_NEWS: Final = 30 * SECOND
 _PAGE_FOR_PANEL: Final = {
     "ladder": "row", "chain": "quote", "positions": "position", "status": "status", "gauges": "status",
-    "score": "status", "narration": "terms",
+    "score": "status", "chart": "chart", "narration": "terms",
 }  # fmt: skip
 
 
@@ -81,6 +82,8 @@ def _readings(state: ScreenState, panels: PanelSet) -> Iterator[tuple[str, Readi
         yield "quote", readings.quote(view, series)
     yield "position", readings.position(view, series)
     yield "status", readings.status(view, on_the_ladder)
+    if state.active_market and (view.world.difficulty or state.focus == "chart"):
+        yield "chart", chart_reading(view, state.underlying)
     if has_narration(state) and (terms := terms_in(_narrated(state))):
         yield "terms", Reading("The terms in the narration", [], terms)
 

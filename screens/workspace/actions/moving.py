@@ -18,6 +18,7 @@ _IN_TURN: Final = (
     "blotter",
     "positions",
     "strategies",
+    "chart",
     "news",
     "score",
 )
@@ -30,6 +31,22 @@ def has_panel(state: ScreenState, name: str) -> bool:
     if name == "score":
         return state.view.world.difficulty is not None and not state.playback.task_count
     return name in _IN_TURN and is_on_venue(state.view, name)
+
+
+def beside_the_zoom(state: ScreenState) -> tuple[str, ...]:
+    """The urgent panels, which stay in view while another is zoomed. There are at most two."""
+    has_an_inbox = "inbox" in state.view.screen.arrangement.panels and has_panel(state, "inbox")
+    urgent = ("timers", "inbox", "violations") if has_an_inbox else ("timers", "violations")
+    return tuple(name for name in urgent if name != state.zoomed)[:2]
+
+
+def end_a_zoom_that_lost_the_focus(state: ScreenState) -> None:
+    if state.zoomed and state.focus not in (state.zoomed, *beside_the_zoom(state)):
+        state.zoomed = ""
+
+
+def _zoom(state: ScreenState, panels: PanelSet) -> None:
+    state.zoomed = "" if state.zoomed else state.focus
 
 
 def _go_to(name: str, state: ScreenState, panels: PanelSet) -> None:
@@ -71,6 +88,7 @@ MOVING: Final[Handlers] = {
     "left": partial(_next_ladder, -1),
     "right": partial(_next_ladder, 1),
     "recentre": recentre,
+    "zoom": _zoom,
     "stock": go_to_the_stock,
     **{name: partial(_go_to, name) for name in _IN_TURN if name not in ("complex", "score")},
 }

@@ -71,7 +71,8 @@ class AdviceKeys:
         if order := _order_to_place(advice):
             ladder = self._ladders[state.ladders.active]
             is_aimed = (ladder.series, ladder.column.cursor) == (order.series, order.price)
-            return is_aimed and state.size <= max(order.qty, state.sizes[0])
+            is_in_view = focus == "ladder" or not state.ladders.are_hidden
+            return is_in_view and is_aimed and state.size <= max(order.qty, state.sizes[0])
         return True
 
 

@@ -11,7 +11,7 @@ from floor.basics.why import Why
 from floor.exchange.language.descriptions import title
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.day_words import spread_value
-from screens.text import Line, spread_or_wrapped
+from screens.text import Line, spread_or_wrapped, width_of, wrap
 from screens.workspace.panels.inbox import order_line
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
@@ -25,7 +25,7 @@ class BlotterPanel(ListPanel[BlotterRow]):
 
     name = "blotter"
     title = "Blotter"
-    empty = "You have no orders or fills. {buy} buys and {sell} sells at the ladder's cursor."
+    empty = "You have no orders or fills. {buy} buys, {sell} sells."
 
     def items(self) -> Sequence[BlotterRow]:
         working = sorted(self.view.orders.own(), key=lambda order: -order.sequence)
@@ -92,7 +92,7 @@ class StrategiesPanel(ListPanel[ComplexOrderView]):
 
     name = "strategies"
     title = "Complex book"
-    empty = "No complex order is resting. {complex} opens the ticket."
+    empty = "None is resting. {complex} opens the ticket."
 
     def items(self) -> list[ComplexOrderView]:
         return self.view.orders.complex_book()
@@ -109,7 +109,9 @@ class StrategiesPanel(ListPanel[ComplexOrderView]):
         why = self.view.orders.why_it_waits(item.id)
         legs = "no market in the legs" if natural is None else f"legs at {net_in_words(natural)}"
         reason = (why.sentence if why else "", "warn")
-        return [*order, *value, [(f"  {strategy_name(item.legs)}; {legs}{': ' if why else ''}", "dim"), reason]]
+        about: Line = [(f"{strategy_name(item.legs)}; {legs}{': ' if why else ''}", "dim"), reason]
+        parts = [about] if width_of(about) + 2 <= width else [[span] for span in about if span[0]]
+        return [*order, *value, *(line for part in parts for line in wrap(part, width, indent=2))]
 
     def foot(self, width: int) -> Line:
         order = self.selected

@@ -1,24 +1,26 @@
 """The option chain: calls, strike and puts, expiry by expiry. On a stock venue, the stocks."""
 
 import datetime
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from itertools import accumulate, pairwise
 from typing import Final, NamedTuple
 
-from floor.basics.prices import Price, format_price
+from floor.basics.prices import DOLLAR, Price, format_price
 from floor.basics.series import Series, format_strike
-from screens.day_words import greek_figures, percent
-from screens.text import Line, figure_cell, joined, padded, tinted
+from floor.basics.times import SECOND
+from screens.chain_words import MODEL_COLUMNS, OWN_COLUMNS, chain_columns, model_cells, own_cells
+from screens.text import Line, Span, figure_cell, joined, padded, tinted, width_of
 from screens.workspace.panels.narration import has_narration
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
-_MARKET_WIDTH: Final = 14
-_STRIKE_WIDTH: Final = 6
+_STRIKE_WIDTH: Final = 7
 _STOCK_PRICE_WIDTH: Final = 10
-_ROOM_FOR_ONE_ROW: Final = 60
-_FIGURES: Final = {"iv": 7, "delta": 6, "vega": 5, "gamma": 6, "theta": 6}
-"""The model's figures, each with its width. A side of the chain has as many as fit, from the first."""
+_LOW_STRIKES: Final = 150 * DOLLAR
+"""Below this no option's price needs more than five characters."""
+_ROOM_FOR_ONE_ROW: Final = 64
+_LEAST_ROWS: Final = 4
+_CELL_ROLES: Final = {"theo": "", "edge": "warn strong", "pos": "mine"}
 
 
 class ChainRow(NamedTuple):
@@ -42,16 +44,20 @@ class ChainPanel(ListPanel[ChainRow]):
         self._on_puts = False
         self._width = 0
         self._strike_width = _STRIKE_WIDTH
-        self._symbol_width = 0
+        self._symbol_width = self._market_width = 0
+        self._columns: dict[str, int] = {}
+        self._cells: dict[tuple[str, bool], tuple[object, dict[str, str]]] = {}
+        self._circumstances: object = None
 
     def items(self) -> list[ChainRow]:
-        listing = len(self.view.books), self.view.history.rewinds  # it only grows, but a rewind brings another
+        listing = self.view.books.listing_version, self.view.history.rewinds
         if self._made_for != listing:
             self._made_for = listing
             self._rows = _rows(self.view.books.listed())
             self._firsts = {row for above, row in pairwise(self._rows) if above[:2] != row[:2]}
             self._strike_width = max([_STRIKE_WIDTH, *(len(format_strike(row.strike)) + 1 for row in self._rows)])
             self._symbol_width = max([5, *(len(row.root) for row in self._rows if row.expiry is None)])
+            self._market_width = 12 if all(row.strike < _LOW_STRIKES for row in self._rows) else 14
             active = self.state.active_series
             self.select(next((i for i, row in enumerate(self._rows) if active in (row.call, row.put)), 0), centre=True)
         return self._rows
@@ -74,35 +80,52 @@ class ChainPanel(ListPanel[ChainRow]):
         if row and row.expiry is None:
             names = (name.rjust(self._stock_price_width(width - 1)) for name in ("bid", "ask", "last"))
             return [[(" " * (1 + self._symbol_width) + "".join(names), "dim")]]
-        strike = "strike".center(width - 1 - 2 * side)
-        if columns := _figures_within(side):
-            strike = " " + "strike".center(width - 2 - 2 * side)
-            figures = "".join(name.rjust(_FIGURES[name]) for name in columns)
-            calls, puts = (f"{right:>7}{'':>7}{figures}" for right in ("calls", "puts"))
-            return [[(f" {calls}{strike}{puts}", "dim")]]
-        return [[(f" {'calls':^{side}}{strike}{'puts':^{side}}", "dim")]]
+        prices = side - sum(self._columns.values())
+        figures = "".join(name.rjust(size) for name, size in self._columns.items())
+        calls, puts = (f"{right:>{prices // 2 + 3}}".ljust(prices) + figures for right in ("calls", "puts"))
+        return [[(f" {calls} {'strike':^{width - 2 - 2 * side}}{puts}", "dim")]]
 
     def lines(self, width: int, height: int) -> list[Line]:
-        """The rows, and under them one series' figures if its own row has no room for them all."""
-        detail = self._detail(width) if len(_figures_within(self._side_width(width - 1))) < len(_FIGURES) else []
+        """The rows, and under them those of one series' figures for which its own row has no room."""
+        view, columns = self.view, chain_columns(self.view)
+        self.items()  # which measures the strikes
+        room = (width - 1 - self._strike_width) // 2 - self._market_width
+        ends = accumulate(columns.values())
+        self._columns = {name: size for (name, size), end in zip(columns.items(), ends, strict=True) if end <= room}
+        is_flowing = view.world.crowd_is_live and view.playback.running
+        moment = view.now // SECOND if is_flowing else (view.now, view.changes)
+        self._circumstances = moment, view.own.curve, view.history.rewinds
+        others = [name for name in (*MODEL_COLUMNS, *OWN_COLUMNS) if name in columns and name not in self._columns]
+        detail = self._detail(others, width) if others and height > _LEAST_ROWS else []
         return [*padded(super().lines(width, height - len(detail)), height - len(detail)), *detail]
 
-    def _detail(self, width: int) -> list[Line]:
+    def _detail(self, labels: list[str], width: int) -> list[Line]:
         option = self.state.active_option
         name = self.series if self.focused or option is None else option.name
-        figures = self._figures(name) if name else {}
-        if not (name and figures):
+        if not (name and self.view.books.market(name).series.right):
             return []
-        parts = [
-            [(self.state.name(name), "accent")],
-            *([(f"{label} ", "dim"), (figures[label], "")] for label in _FIGURES),
-        ]
-        rows = [parts] if width >= _ROOM_FOR_ONE_ROW else [parts[:3], parts[3:]]
-        return [[(" ", ""), *joined(row, (" ", ""), width - 1)] for row in rows]
+        figures = self._figures(name, labels)
+        parts = [[(f"{label} ", "dim"), (figures[label], "")] for label in labels if figures.get(label, "-") != "-"]
+        parts.insert(0, [(self.state.name(name), "accent")])
+        lines = []
+        for _ in range(1 if width >= _ROOM_FOR_ONE_ROW else 2):
+            lines.append([(" ", ""), *joined(parts, (" ", ""), width - 1)])
+            ends = accumulate(width_of(part) + 1 for part in parts)
+            parts = [part for part, end in zip(parts, ends, strict=True) if end > width]
+        return lines
 
-    def _figures(self, name: str) -> dict[str, str]:
-        figures = self.view.books.figures(name)
-        return {"iv": percent(figures.volatility), **greek_figures(figures.greeks)} if figures else {}
+    def _figures(self, name: str, labels: Iterable[str]) -> dict[str, str]:
+        """A series' figures, which are worked out again only when its market has changed or a second has passed."""
+        view = self.view
+        figures: dict[str, str] = {}
+        market = view.books.market(name)
+        given = self._circumstances, market.shown.bid, market.shown.ask, market.spot, view.own.position(name)
+        for is_own in {label in OWN_COLUMNS for label in labels}:
+            kept = self._cells.get((name, is_own))
+            if kept is None or kept[0] != given:
+                kept = self._cells[name, is_own] = given, (own_cells if is_own else model_cells)(view, name)
+            figures |= kept[1]
+        return figures
 
     def row(self, item: ChainRow, width: int) -> list[Line]:
         side = self._side_width(width)
@@ -122,11 +145,9 @@ class ChainPanel(ListPanel[ChainRow]):
         return [[(f"{f'{root} {item.expiry.day} {item.expiry:%b %y} ':─^{width}}", "dim")], line]
 
     def _side_width(self, width: int) -> int:
-        """The width of the calls, and of the puts. Beside figures, the word "strike" needs a space before it."""
-        self.items()  # which measures the strikes
-        if columns := _figures_within((width - max(self._strike_width, len(" strike"))) // 2):
-            return _MARKET_WIDTH + sum(_FIGURES[name] for name in columns)
-        return min(16, (width - self._strike_width) // 2)
+        """The width of the calls, and of the puts."""
+        figures = sum(self._columns.values())
+        return figures + min(16, (width - self._strike_width) // 2 - figures)
 
     def _stock_price_width(self, width: int) -> int:
         return min(_STOCK_PRICE_WIDTH, (width - self._symbol_width) // 3)
@@ -137,14 +158,12 @@ class ChainPanel(ListPanel[ChainRow]):
         market = self.view.books.market(name)
         shade = " strip" if market.spot and market.series.intrinsic(market.spot) else ""  # in the money
         opened = " strong" if market.name in self.state.ladders.in_view else ""
-        columns = _figures_within(width)
-        figures = self._figures(name) if columns else {}
-        model = "".join(figure_cell(figures.get(label, "-"), _FIGURES[label]) for label in columns)
-        prices = width - len(model)
+        figures = self._figures(name, self._columns)
+        prices = width - sum(self._columns.values())
         return [
             (figure_cell(format_price(market.shown.bid), prices // 2), f"bid{shade}{opened}"),
             (figure_cell(format_price(market.shown.ask), prices - prices // 2), f"ask{shade}{opened}"),
-            (model, f"dim{shade}"),
+            *(_cell(label, figures.get(label, "-"), size, shade) for label, size in self._columns.items()),
         ]
 
     @property
@@ -195,6 +214,7 @@ def _rows(listed: list[Series]) -> list[ChainRow]:
     return sorted(rows, key=lambda row: (row.expiry or datetime.date.min, row.root, row.strike))
 
 
-def _figures_within(side_width: int) -> list[str]:
-    ends = accumulate(_FIGURES.values())
-    return [name for name, end in zip(_FIGURES, ends, strict=True) if _MARKET_WIDTH + end <= side_width]
+def _cell(label: str, text: str, width: int, shade: str) -> Span:
+    if text == "-":
+        return "·".rjust(width), f"faint{shade}"
+    return figure_cell(text, width), _CELL_ROLES.get(label, "dim") + shade

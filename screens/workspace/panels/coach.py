@@ -23,15 +23,20 @@ from screens.workspace.panels.advice_keys import AdviceKeys
 from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.timers import seconds, urgency_role
 from screens.workspace.state import ScreenState
+from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.panel import Panel
 
 _PRESS_TO = re.compile(r"Press \{[a-z-]+\},? (?:and|to) (\w)")
 _ROOM_FOR_TWO_LINES: Final = 24
+_WIDE_ENOUGH_FOR_TWO: Final = 100
 
 
-def lines_for_advice(view: SeatView, screen_height: int) -> int:
-    """How many lines the layout keeps for this panel. The coach gets two, since advice comes with its reason."""
-    return 2 if view.is_coached and view.has_advice and screen_height >= _ROOM_FOR_TWO_LINES else 1
+def lines_for_advice(view: SeatView, screen: Box) -> int:
+    """How many lines the layout always keeps for this panel. The coach gets more, for its reasons."""
+    is_a_day = view.world.difficulty is not None and not view.playback.scripted
+    if not (is_a_day and view.is_coached and screen.height >= _ROOM_FOR_TWO_LINES):
+        return 1
+    return 3 if screen.width < _WIDE_ENOUGH_FOR_TWO else 2
 
 
 class CoachPanel(Panel):

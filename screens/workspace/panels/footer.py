@@ -14,6 +14,7 @@ _AUTOPILOT: Final = (
 )  # fmt: skip
 _TRADING: Final = (("why", "why"), ("command", "command"), ("complex", "complex"), ("pause", "pause"))
 _MORE: Final = (
+    ("zoom", "zoom"),
     ("advice", "advice"),
     ("score", "score"),
     ("demos", "course"),
@@ -75,6 +76,7 @@ class FooterPanel(Panel):
         }
         as_things_stand = {
             "hedge": "close out" if trades_stocks else "hedge",
+            "zoom": "back" if state.zoomed else "zoom",
             "cancel": "decline" if self._inbox.to_decline() else "cancel",
             "pause": "play" if state.playback.paused or state.playback.script_has_ended else "pause",
         }

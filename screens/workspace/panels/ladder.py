@@ -45,6 +45,7 @@ class LadderRow(NamedTuple):
 
 class LadderPanel(Panel):
     name = "ladder"
+    keeps_its_rows = True
 
     def __init__(self, state: ScreenState, slot: int) -> None:
         super().__init__(state)
@@ -125,6 +126,7 @@ class LadderPanel(Panel):
         self.column.follow(self.view.books, market, height - 1)
         if self._aimed_at is not None:
             self.column.move_cursor_to(self._aimed_at)
+            self.column.keep_the_cursor_above(self.rows_cut)
             self._aimed_at = None
         price_width = max(5, len(format_price(self.column.prices[0])))
         columns = self._columns = LadderColumns.within(width, price_width)
@@ -194,7 +196,7 @@ class LadderPanel(Panel):
         return max(here, key=lambda order: (order.price == self.column.cursor, order.sequence), default=None)
 
     def trade(self, side: Side) -> None:
-        if self.series != self._column_is_for:
+        if self.series != self._column_is_for or self.state.ladders.are_hidden:
             raise InputError("nothing was sent, because that ladder is not in view", "Press Esc to see it.")
         if self.series and self.view.member:
             self.state.send(NewOrder(self.view.member, side, self.state.size, self.series, self.column.cursor))
@@ -209,6 +211,7 @@ class LadderPanel(Panel):
     def act(self, action: str) -> bool:
         if action in _MOVES:
             self.column.move_cursor(_MOVES[action])
+            self.column.keep_the_cursor_above(self.rows_cut)
         return action in _MOVES
 
     def click(self, x: int, y: int) -> None:

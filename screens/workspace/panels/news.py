@@ -1,18 +1,16 @@
-"""The world outside the floor: the day's headlines, a banner for a fresh one, and a chart of the stock."""
+"""The world outside the floor: the day's headlines, and a banner for a fresh one."""
 
 from collections.abc import Hashable, Sequence
 from math import ceil
 from typing import Final
 
 from floor.basics.errors import printable
-from floor.basics.prices import PENNY, format_price
 from floor.basics.times import MINUTE, SECOND, format_briefly
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, shortened, wrap
 from screens.workspace.widgets.list_panel import ListPanel, NewestFirst
 from screens.workspace.widgets.panel import Panel
-from screens.workspace.widgets.plot import braille_line
 
 FRESH_FOR: Final = 10 * SECOND
 COUNTED_DOWN_FROM: Final = MINUTE
@@ -56,7 +54,7 @@ def headline_words(item: NewsItem, now: int) -> str:
 class NewsPanel(ListPanel[NewsItem]):
     name = "news"
     title = "News"
-    empty = "None yet. Some of it will move the stock, and some will mean nothing."
+    empty = "None yet. Not all news moves the stock."
 
     @property
     def ticking(self) -> bool:
@@ -106,24 +104,3 @@ class HeadlinePanel(Panel):
 
     def lines(self, width: int, height: int) -> list[Line]:
         return headline_banner(self.view, width)
-
-
-class ChartPanel(Panel):
-    name = "chart"
-
-    def heading(self) -> Line:
-        market = self.state.active_market
-        return [(market.series.underlying if market else "", "strong")]
-
-    def lines(self, width: int, height: int) -> list[Line]:
-        market = self.state.active_market
-        prices = self.view.world.recent_prices(market.series.underlying) if market else []
-        if not prices:
-            return []
-        label = len(format_price(max(prices) // PENNY * PENNY))
-        prices = prices[-2 * (width - label - 1) :]
-        low, high = min(prices) // PENNY * PENNY, (max(prices) + PENNY - 1) // PENNY * PENNY
-        rows = braille_line(prices, low, high, height)
-        labels = {0: format_price(high), height - 1: format_price(low)}
-        role = "bid" if prices[-1] >= prices[0] else "ask"
-        return [[(f"{labels.get(y, ''):>{label}} ", "dim"), (row, role)] for y, row in enumerate(rows)]

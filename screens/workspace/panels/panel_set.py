@@ -7,13 +7,14 @@ from screens.workspace.open_ladders import MOST_LADDERS
 from screens.workspace.panels.advice_keys import AdviceKeys
 from screens.workspace.panels.blotter import BlotterPanel, StrategiesPanel
 from screens.workspace.panels.chain import ChainPanel
+from screens.workspace.panels.chart import ChartPanel
 from screens.workspace.panels.coach import CoachPanel
 from screens.workspace.panels.footer import FooterPanel
 from screens.workspace.panels.gauges import GaugesPanel
 from screens.workspace.panels.inbox import InboxPanel
 from screens.workspace.panels.ladder import LadderPanel
 from screens.workspace.panels.narration import NarrationPanel
-from screens.workspace.panels.news import ChartPanel, HeadlinePanel, NewsPanel
+from screens.workspace.panels.news import HeadlinePanel, NewsPanel
 from screens.workspace.panels.positions import PositionsPanel
 from screens.workspace.panels.score import ScorePanel
 from screens.workspace.panels.status import StatusPanel

@@ -10,12 +10,20 @@ from floor.analysis.valuation.pricing import Greeks
 from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
 from floor.basics.series import Series, stock
 from floor.simulation.seats.view import SeatView
-from screens.text import Line, Span, figure_cell
+from screens.text import Line, Span, figure_cell, fit
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
-_FIGURES: Final = {"qty": 6, "avg": 7, "realised": 9, "open": 9} | dict.fromkeys(Greeks._fields, 7)
-_FIGURES_WIDTH: Final = sum(_FIGURES.values())
+_GREEKS: Final = dict.fromkeys(Greeks._fields, 6)
+_LAYOUTS: Final = (
+    {"qty": 7, "avg": 7, "realised": 9, "open": 9} | dict.fromkeys(Greeks._fields, 7),
+    {"qty": 6, "avg": 7, "realised": 9, "open": 8} | _GREEKS,
+    {"qty": 6, "avg": 7, "P&L": 8} | _GREEKS,
+    {"qty": 6, "P&L": 8} | _GREEKS,
+    {"qty": 6, "P&L": 8, "delta": 6, "vega": 6},
+)
+"""The columns with their widths, from the widest panel to the narrowest."""
+_NAME_WIDTH: Final = 9
 
 
 def money(amount: int, width: int = 0) -> Span:
@@ -52,6 +60,7 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
         self._greeks: dict[str, Greeks | None] = {}
+        self._columns = _LAYOUTS[0]
         self._totals: dict[str, Greeks | None] = {}
 
     def items(self) -> list[Holding | Subtotal]:
@@ -77,31 +86,34 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
         self._greeks = {holding.series.name: greeks for holding, greeks in zip(account.holdings, each, strict=True)}
         self._totals = greeks_by_underlying(account, each)
         total, *others = self._totals.values()
-        name = max(5, width - 1 - _FIGURES_WIDTH)
-        return [
-            [(" " * (name + 1) + "".join(label.rjust(size) for label, size in _FIGURES.items()), "dim")],
-            [(f" {'all':<{name + 13}}", "strong"), *_results(account), *([] if others else _greek_cells(total))],
-        ]
+        longest = max(_NAME_WIDTH, *(len(self.state.name(held.series.name)) for held in account.holdings))
+        self._columns = next((one for one in _LAYOUTS if longest + sum(one.values()) < width), _LAYOUTS[-1])
+        labels = "".join(label.rjust(size) for label, size in self._columns.items())
+        totals = self._line(("all", "strong"), account, {} if others else _greek_cells(total), width - 1)
+        return [[(labels.rjust(width), "dim")], [(" ", ""), *totals]]
 
     def row(self, item: Holding | Subtotal, width: int) -> list[Line]:
-        name = max(5, width - _FIGURES_WIDTH)
+        name = item.series.name
         if isinstance(item, Subtotal):
-            label = f"all {item.series.name}".ljust(name + 13)
-            return [[(label, "strong"), *_results(item), *_greek_cells(self._totals.get(item.series.name))]]
-        average = format_price(item.average and (item.average + PENNY // 2) // PENNY * PENNY)
-        return [
-            [
-                (f"{self.state.name(item.series.name):<{name}.{name}}", ""),
-                (figure_cell(f"{item.qty:+}" if item.qty else "0", 6), _role_of(item.qty)),
-                (figure_cell(average, 7), ""),
-                *_results(item),
-                *_greek_cells(self._greeks.get(item.series.name)),
-            ]
-        ]
+            return [self._line((f"all {name}", "strong"), item, _greek_cells(self._totals.get(name)), width)]
+        cells = _greek_cells(self._greeks.get(name)) | {
+            "qty": (f"{item.qty:+}" if item.qty else "0", _role_of(item.qty)),
+            "avg": (format_price(item.average and (item.average + PENNY // 2) // PENNY * PENNY), ""),
+        }
+        return [self._line((self.state.name(name), ""), item, cells, width)]
+
+    def _line(self, name: Span, of: Account | Holding | Subtotal, cells: dict[str, Span], width: int) -> Line:
+        cells = cells | {"realised": money(of.realised), "open": money(of.open), "P&L": money(of.realised + of.open)}
+        line = fit([name], max(5, width - sum(self._columns.values())))
+        for label, size in self._columns.items():
+            text, role = cells.get(label, ("", ""))
+            line.append((figure_cell(text, size), role))
+        return line
 
     def foot(self, width: int) -> Line:
         account = self.view.own.account
         return [
+            *([(f"+{self.unseen()} more  ", "dim")] if self.unseen() else []),
             ("fines ", "dim"),
             money(-account.fines),
             *([("  dividends and interest ", "dim"), money(account.carry)] if account.carry else []),
@@ -119,10 +131,6 @@ def _underlying(holding: Holding) -> str:
     return holding.series.underlying
 
 
-def _results(of: Account | Holding | Subtotal) -> Line:
-    return [money(of.realised, 9), money(of.open, 9)]
-
-
-def _greek_cells(greeks: Greeks | None) -> Line:
+def _greek_cells(greeks: Greeks | None) -> dict[str, Span]:
     figures = ["-"] * len(Greeks._fields) if greeks is None else [str(round(greek)) for greek in greeks]
-    return [("".join(figure_cell(figure, 7) for figure in figures), "dim")]
+    return {label: (figure, "dim") for label, figure in zip(Greeks._fields, figures, strict=True)}

@@ -1,11 +1,15 @@
 """The prices that a ladder shows. They stand still while the market moves along them."""
 
 from itertools import islice
+from typing import Final
 
 from floor.basics.orders import SIGN
 from floor.basics.prices import DOLLAR, Price, Ticks, round_down, step
 from floor.simulation.seats.book_view import BookView
 from floor.simulation.seats.snapshots import SeriesView
+
+_SMALL_CHANGE: Final = 2
+"""The rows that a ladder gains or loses with the level of help."""
 
 
 class PriceColumn:
@@ -31,6 +35,8 @@ class PriceColumn:
     def follow(self, books: BookView, market: SeriesView, height: int) -> None:
         """Recentre the prices, but only if the ladder has changed size or the market has left it."""
         ticks, watched = market.ticks, books.leading_prices(market.name)
+        if self.prices and 0 < abs(height - self._height) <= _SMALL_CHANGE:
+            self._change_at_the_foot(height, watched)
         lost = watched != self._watched and not self._wandered and not set(watched) <= set(self.prices)
         first = bool(watched) and not self._watched
         if (height, ticks) != (self._height, self._ticks) or lost or first:
@@ -40,6 +46,18 @@ class PriceColumn:
             if kept in self.prices:
                 self.cursor = kept
         self._watched = watched or self._watched
+
+    def _change_at_the_foot(self, height: int, watched: list[Price]) -> None:
+        """Take a new height without moving any row, unless the cursor or the market would be lost."""
+        before, needed = self.prices, {self.cursor, *watched}.intersection(self.prices)
+        while len(self.rows()) < height and (below := step(self.prices[-1], -1, self._ticks)) > 0:
+            self.prices = [*self.prices, below]
+        while len(self.rows()) > max(1, height):
+            self.prices = self.prices[:-1]
+        if needed <= set(self.prices):
+            self._height = height
+        else:
+            self.prices = before
 
     def recentre(self, books: BookView, market: SeriesView) -> None:
         self._wandered = False
@@ -60,6 +78,12 @@ class PriceColumn:
                 self.prices = sorted([*self.prices, self.cursor], reverse=True)
                 while len(self.rows()) > max(1, self._height):
                     self.prices.remove(max(self.prices, key=lambda other: abs(other - self.cursor)))
+
+    def keep_the_cursor_above(self, hidden: int) -> None:
+        """Scroll until the cursor is clear of so many rows at the foot, which a message has taken."""
+        while hidden and self.cursor in self.rows()[max(1, self._height - hidden) :]:
+            below = step(self.prices[-1], -1, self._ticks)
+            self.prices = [*self.prices[1:], *([below] if below > 0 else [])]
 
     def move_cursor_to(self, price: Price) -> None:
         wandered, self.cursor = self._wandered, step(price, 1, self._ticks)

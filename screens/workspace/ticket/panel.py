@@ -1,20 +1,17 @@
 """The `Complex order` panel: the draft as it stands, against the live market."""
 
-import contextlib
 from typing import Final
 
-from floor.analysis.ticket.draft import Draft
 from floor.analysis.ticket.review import Review
-from floor.basics.errors import InputError
 from floor.basics.prices import net_in_words
 from floor.basics.why import Why
 from screens.text import Line, abreast, wrap
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
-from screens.workspace.widgets.drawable import Memo
 from screens.workspace.widgets.panel import Panel
 
 _WORDS_WIDTH: Final = 38
+_NARROWEST_PICTURE: Final = 24
 
 
 class ComplexPanel(Panel):
@@ -22,37 +19,31 @@ class ComplexPanel(Panel):
 
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
-        self._example = Memo(self._opening_spread)
+        self._is_folded = False
         self._chart: tuple[object, list[Line]] = None, []
 
-    def _draft(self) -> Draft:
-        """The person's own draft, or until they have one, the spread with which the ticket would open."""
-        state = self.state
-        if state.draft.legs:
-            return state.draft
-        return self._example.given(state.active_option, len(self.view.books), state.contracts)
-
-    def _opening_spread(self) -> Draft:
-        state, draft = self.state, Draft()
-        if option := state.active_option:
-            with contextlib.suppress(InputError):
-                self.view.ticket.lay_out(draft, "vertical", option, state.contracts)
-        return draft
-
     def _review(self) -> Review:
-        return self.view.ticket.review(self._draft())
+        return self.view.ticket.review(self.state.draft)
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        self._is_folded = height == 1
+        return super().draw(width, height)
 
     def heading(self) -> Line:
-        name = self._review().name
-        return [("Complex order", "strong"), (f"  {name}" if name else "", "accent")]
+        """The title and the draft's name. Folded up with no draft, it says how to begin one."""
+        if self.state.draft.legs:
+            return [("Complex order", "strong"), (f"  {self._review().name}", "accent")]
+        keys = self.hints(24, ("buy-leg sell-leg", "add a leg")) if self._is_folded else []
+        return [("Complex order", "strong"), *([("  ", ""), *keys] if keys else [])]
 
     def foot(self, width: int) -> Line:
         return self.hints(width, ("complex", "edit and send"), ("buy-leg sell-leg", "add a leg from the ladder"))
 
     def lines(self, width: int, height: int) -> list[Line]:
-        draft, reviewed = self._draft(), self._review()
+        draft = self.state.draft
         if not draft.legs:
-            return wrap("Several series at one net price. It takes two listed series to make one.", width - 1, 1, "dim")
+            return wrap("Several series at one net price. You have not begun one.", width - 1, 1, "dim")
+        reviewed = self._review()
         legs: list[Line] = [
             [
                 (f" {leg.side:<4} {leg.qty:>3} ", "bid" if leg.side == "buy" else "ask"),
@@ -66,6 +57,8 @@ class ComplexPanel(Panel):
             legs[room - 1 :] = [[(f" and {len(legs) - room + 1} more legs", "dim")]]
         price = [] if reviewed.net is None else [(f"{net_in_words(reviewed.net)}: ", ""), *summary.money(reviewed)[:1]]
         words = [*legs, *wrap(summary.verdict(reviewed), _WORDS_WIDTH, indent=1), [(" ", ""), *price]]
+        if width - _WORDS_WIDTH < _NARROWEST_PICTURE:
+            return words
         picture = self._picture(reviewed, width - _WORDS_WIDTH - 2, height)
         return abreast(words, _WORDS_WIDTH, picture, gap=" ")
 
@@ -86,4 +79,4 @@ class ComplexPanel(Panel):
         self.state.perform("complex")
 
     def subject(self) -> Why | None:
-        return self._review().why
+        return self._review().why if self.state.draft.legs else None

@@ -28,6 +28,10 @@ class ListPanel(Panel, Generic[Item]):
     def items(self) -> Sequence[Item]:
         raise NotImplementedError
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.items()
+
     def row(self, item: Item, width: int) -> list[Line]:
         raise NotImplementedError
 

@@ -14,6 +14,10 @@ class Panel:
     name = ""
     title = ""
     boxed = True
+    rows_cut = 0
+    """How many rows a long message has taken from the foot of this panel's place."""
+    keeps_its_rows = False
+    """Whether the panel is then drawn as if it had them still, instead of being fitted to what is left."""
 
     def __init__(self, state: ScreenState) -> None:
         self.state = state
@@ -35,6 +39,11 @@ class Panel:
     @property
     def ticking(self) -> bool:
         """Whether the panel changes with the clock alone, and so is drawn on every frame."""
+        return False
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the panel has nothing to show, so that it can do with one line."""
         return False
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -71,9 +80,17 @@ class Panel:
     def draw(self, width: int, height: int) -> list[Line]:
         if not self.boxed:
             return [fit(line, width) for line in padded(self.lines(width, height), height)]
-        lines, role = self.lines(width - 2, height - 2), self.frame_role()
+        role = self.frame_role()
+        whole_height = height + self.rows_cut if self.keeps_its_rows else height
+        lines = self.lines(width - 2, whole_height - 2) if height > 2 else []
         heading = [("▶ ", role), *self.heading()] if role == "pointed" else self.heading()
-        return framed(lines, width, height, heading, self.corner(), self.foot(width - 4), role)
+        return framed(lines, width, height, heading, self._zoom_hint() or self.corner(), self.foot(width - 4), role)
+
+    def _zoom_hint(self) -> Line:
+        """In the focused panel's corner, the key that zooms it or goes back. A ladder needs its corner for the size."""
+        if not self.focused or self.state.dialogs or self.name == "ladder":
+            return []
+        return self.hints(12, ("zoom", "back" if self.state.zoomed else "zoom"))
 
     def hints(self, width: int, *pairs: tuple[str, str]) -> Line:
         """Keys with what they do, as many as fit. The first of a pair is an action, or a key that never changes."""

@@ -2,7 +2,13 @@
 
 from typing import Final
 
-from floor.simulation.seats.role_screen import HANDLING_ACTIONS, INSTRUCTION_ACTIONS, QUOTING_PROMPTS, RoleScreen
+from floor.simulation.seats.role_screen import (
+    HANDLING_ACTIONS,
+    INSTRUCTION_ACTIONS,
+    QUOTING_PROMPTS,
+    Arrangement,
+    RoleScreen,
+)
 
 SCREEN: Final = RoleScreen(
     help=(
@@ -11,6 +17,17 @@ SCREEN: Final = RoleScreen(
         "Keep your volatility near the market's with {volatility-down} and {volatility-up}, and hedge with {hedge}.",
     ),
     unused_actions=(*HANDLING_ACTIONS, "execute", *INSTRUCTION_ACTIONS),
-    shows_the_inbox=False,
+    arrangement=Arrangement(
+        small={"timers": 3, "violations": 4, "chart": 8, "positions": 10},
+        medium=(
+            {"ladder": 13, "chain": 9, "positions": 8},
+            {"timers": 4, "complex": 1, "risk": 9, "chart": 7, "violations": 4, "news": 5},
+        ),
+        large=(
+            {"ladder": 19, "chain": 14, "volatility": 12},
+            {"positions": 14, "complex": 1, "risk": 21, "blotter": 9},
+            {"timers": 5, "chart": 12, "violations": 6, "news": 8, "tape": 8, "score": 6},
+        ),
+    ),
     prompts=QUOTING_PROMPTS,
 )

@@ -6,6 +6,7 @@ from floor.simulation.seats.role_screen import (
     INSTRUCTION_ACTIONS,
     QUOTING_PROMPTS,
     VOLATILITY_KEYS,
+    Arrangement,
     Prompts,
     RoleScreen,
 )
@@ -20,7 +21,18 @@ SCREEN: Final = RoleScreen(
         "{hedge} hedges.",
     ),
     unused_actions=INSTRUCTION_ACTIONS,
-    shows_the_inbox=True,
+    arrangement=Arrangement(
+        small={"timers": 4, "violations": 4, "inbox": 5, "chart": 8, "tape": 4},
+        medium=(
+            {"ladder": 14, "chain": 8, "positions": 8},
+            {"inbox": 6, "timers": 5, "complex": 1, "chart": 8, "violations": 5, "tape": 5},
+        ),
+        large=(
+            {"ladder": 19, "chain": 14, "volatility": 12},
+            {"positions": 13, "complex": 1, "risk": 17, "blotter": 8, "score": 6},
+            {"inbox": 8, "timers": 6, "chart": 10, "violations": 6, "news": 7, "tape": 8},
+        ),
+    ),
     prompts=Prompts(
         (("display", "display"), ("execute", "execute"), ("hedge", "hedge"), VOLATILITY_KEYS),
         when_idle="You are the specialist. Orders for you come to the Inbox.",

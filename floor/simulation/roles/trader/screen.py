@@ -6,6 +6,7 @@ from floor.simulation.seats.role_screen import (
     HANDLING_ACTIONS,
     INSTRUCTION_ACTIONS,
     QUOTING_ACTIONS,
+    Arrangement,
     Prompts,
     RoleScreen,
 )
@@ -20,7 +21,18 @@ SCREEN: Final = RoleScreen(
         "Every trade at the market costs you the spread, so wait for a reason.",
     ),
     unused_actions=(*HANDLING_ACTIONS, "execute", *INSTRUCTION_ACTIONS, *QUOTING_ACTIONS),
-    shows_the_inbox=False,
+    arrangement=Arrangement(
+        small={"timers": 3, "violations": 3, "news": 5, "chart": 8, "positions": 6},
+        medium=(
+            {"ladder": 13, "complex": 1, "risk": 9, "positions": 7},
+            {"news": 6, "timers": 4, "chart": 10, "violations": 4, "strategies": 6},
+        ),
+        large=(
+            {"ladder": 19, "chain": 26},
+            {"positions": 11, "complex": 1, "risk": 13, "volatility": 13, "blotter": 7},
+            {"news": 9, "timers": 5, "chart": 12, "violations": 5, "strategies": 7, "tape": 7},
+        ),
+    ),
     prompts=Prompts(
         (
             ("trade-stock", "stock"),
