@@ -71,15 +71,15 @@ def test_a_broker_who_is_short_of_time_is_advised_to_auction_the_rest():
     assert start == StartAuction("ACME", "buy", 10, "XYZ240216C50", parse_price("1.84"))
 
 
-def test_the_better_his_customer_does_the_more_a_broker_scores():
+def test_the_better_the_customer_does_the_more_a_broker_scores():
     def points_for_prices(then):
         return Seat.solo(scripted(f"{BROKERS_POST}\n{then}\nwait 1s")).view.own.score.parts[0].points
 
     crossed = points_for_prices("ACME buy 10 50C @ 1.85")
     guaranteed = points_for_prices("ACME pim buy 10 50C @ 1.84")
     bettered = points_for_prices("ACME pim buy 10 50C @ 1.84\nMM1 respond pim-1 10 @ 1.82")
-    assert crossed < guaranteed < bettered
-    assert points_for_prices("ACME pim buy 10 50C @ 1.78") == guaranteed  # his firm's gift buys no score
+    assert crossed == guaranteed < bettered
+    assert points_for_prices("ACME pim buy 10 50C @ 1.78") == guaranteed  # the firm's gift buys no score
 
 
 @pytest.mark.parametrize(("offer", "ticks"), [("3.45", "penny-program"), ("3.43", "penny")])

@@ -14,6 +14,8 @@ def follow_the_advice(screen):
         if work[1]:
             screen.keys("down").type(work[1])
         screen.keys("enter")
+    elif "Press I, and set the slice to 0" in advice:
+        screen.keys("I", "down").type("0").keys("enter")
     elif "Press F" in advice:
         screen.keys("F", "enter")
     elif size := re.search(r"Press o, and auto-quote a size of (\d+)", advice):

@@ -116,7 +116,7 @@ def test_the_specialists_keys_act_on_the_order_that_the_advice_names():
 @pytest.fixture
 def broker():
     screen = Screen(live_state("--seat", "broker", "--venue", "ise", "--difficulty", "calm"), SMALL).run_for(2)
-    return happen(screen, 'instruct ACME buy 80 XYZ050121C45 @ 9.00 id=big until=09:30:50 "A block"')
+    return happen(screen, "decline k101", 'instruct ACME buy 80 XYZ050121C45 @ 9.00 id=big until=09:30:50 "A block"')
 
 
 def working(screen):
@@ -132,9 +132,22 @@ def test_the_form_opens_at_the_offer_so_that_bettering_it_is_his_own_work(broker
 def test_a_broker_sends_a_slice_at_his_own_price_and_moves_it(broker):
     broker.keys("I").type("5").keys("down", "left", "enter")
     assert working(broker) == [(15, 50_000)]
-    assert "0/80 15 working" in broker.panel("inbox")
+    assert "0/80 15 at 5.00 mark" in broker.panel("inbox")
     assert working(broker.keys("I", "right", "enter")) == [(15, 51_000)]
     assert [event.qty for event in broker.keys("e").events("accepted") if event.member == "ACME"][-1] == 65
+
+
+def test_a_slice_of_nothing_cancels_the_working_order_and_keeps_the_instruction(broker):
+    assert working(broker.keys("I").type("5").keys("enter"))
+    assert working(broker.keys("I", "down").type("0").keys("enter")) == []
+    assert "0/80" in broker.panel("inbox")
+
+
+def test_an_urgent_instruction_goes_to_the_top_with_its_cost(broker):
+    happen(broker, 'instruct ACME sell 5 XYZ050121C45 id=now until=09:31:50 waiting-cost=30 "Urgent"')
+    inbox = broker.panel("inbox")
+    assert inbox.index("now sell 5") < inbox.index("$30/s") < inbox.index("big buy 80")
+    assert "$30." in broker.keys("I").panel("dialog")
 
 
 @pytest.mark.parametrize(

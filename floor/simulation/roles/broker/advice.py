@@ -23,6 +23,10 @@ SLICE: Final = 20
 """The size of one slice of an instruction, in contracts or hundreds of shares."""
 TIME_TO_CROSS: Final = 7 * SECOND
 TIME_FOR_A_SLICE: Final = 4 * SECOND
+TIME_TO_AUCTION: Final = (9 * SECOND, 13 * SECOND)
+"""The least and the most time left at which to auction the rest, which takes longer than crossing."""
+WORTH_WAITING_FOR: Final = 0.4
+"""The increments that a headline must promise for an order to be held back."""
 PLENTY_OF_TIME: Final = 30 * SECOND
 """The time for each slice with which a broker can afford to hold out for their best price."""
 LEFT_FOR: Final = 5 * SECOND
@@ -137,7 +141,7 @@ def _plan(view: SeatView, skill: Skill, progress: InstructionProgress, prices: P
     if move > spread:
         why = "The headline is not yet in the price, and is likely to cost more than the spread."
         return Plan("cross", "the price is running away", why, prices.far)
-    if move < -spread:
+    if move < -WORTH_WAITING_FOR * prices.increment:
         why = "The headline is likely to bring a better price, and a resting order would be taken first."
         return Plan("hold back", "the price is coming your way", why)
     if style.minds_jumps and _is_about_to_jump(view, prices):
@@ -169,6 +173,12 @@ def _work(view: SeatView, skill: Skill, progress: InstructionProgress) -> Advice
     working = view.orders.get(progress.orders[0]) if progress.orders else None
     if isinstance(working, OrderView) and (working.price is None or working.place in ("routed", "kept")):
         return None
+
+    least, most = TIME_TO_AUCTION
+    if least < progress.until - view.now <= most and (finish := view.work.finish_of(progress.instruction)):
+        text = f"{name}: time is short. Press {{auction}} to {finish.way.does}."
+        why = "An auction fills all of it, and others may better the price that your firm guarantees."
+        return Advice(f"{name} auction", text, finish.commands, True, series, why=why)
 
     def advice(topic: str, to_do: str, *commands: Statement) -> Advice:
         text = f"{name}: {plan.reason}. {to_do}"
