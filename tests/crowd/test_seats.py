@@ -99,8 +99,9 @@ def test_a_broker_who_ignores_his_instructions_has_only_a_handful():
 def test_the_desks_temptation_is_a_violation_now_and_lawful_after_the_exposure():
     def tempted():
         market = day("amex", "broker", "calm")
+        best_bid = market.exchange.listing.books["XYZ050121C50"].bids.best_price
         for number in range(5):
-            market.submit(NewOrder("ACME", "buy", 90, "XYZ050121C50", 75 * NICKEL + NICKEL, f"mine{number}"))
+            market.submit(NewOrder("ACME", "buy", 90, "XYZ050121C50", best_bid + 2 * NICKEL, f"mine{number}"))
             market.submit(Display("SPEC", f"mine{number}"))
         play(market, 3)
         return market, next(

@@ -1,5 +1,11 @@
 """Working a customer's instruction, and what it scores."""
 
+from types import SimpleNamespace
+
+import pytest
+
+from floor.analysis.scoring.day_score import ScorePart, Totals
+from floor.simulation.roles.broker.score import BrokerScore
 from tests.scoring.floors import CALL, ScoredFloor
 
 BLOCK = 'instruct ACME buy 40 50C @ 2.30 id=k1 until=09:30:30 "Work it"'
@@ -83,3 +89,30 @@ def test_a_spread_is_worked_in_units():
     (progress,) = post.view.work.instruction_progress
     assert (progress.filled, progress.average_price, progress.arrival_price) == (4, 16_000, 18_000)
     assert [leg.qty for leg in post.view.work.instructions[0].order.legs] == [6, 6]
+
+
+def duties(*, completed=100, unauthorised=0, violations=0):
+    book = SimpleNamespace(completed=completed, ended=100, unauthorised=unauthorised)
+    return BrokerScore("ACME").duties(Totals(violations=violations), book)
+
+
+@pytest.mark.parametrize(
+    ("day", "expected"),
+    [
+        ({}, [15, 10]),
+        ({"completed": 98, "violations": 1}, [15, 7]),
+        ({"completed": 75.2}, [6, 4]),
+        ({"completed": 60}, [0, 0]),
+        ({"unauthorised": 2}, [15, 6]),
+        ({"completed": 20, "unauthorised": 9}, [0, 0]),
+    ],
+)
+def test_the_points_for_completion_and_conduct(day, expected):
+    assert [part.points for part in duties(**day)] == expected
+
+
+def test_each_duty_says_what_its_points_came_from():
+    assert duties(completed=98, unauthorised=2, violations=1) == (
+        ScorePart("Instructions completed", 15, 15, "98% of 100 instructions."),
+        ScorePart("Conduct", 3, 10, "1 violation, 2 fills outside instructions."),
+    )

@@ -1,14 +1,11 @@
 """The score's arithmetic. Each expected figure is worked out by hand from docs/score.md."""
 
-from types import SimpleNamespace
-
 import pytest
 
 from floor.analysis.scoring import day_score
 from floor.analysis.scoring.day_score import ScoreCap, ScorePart, Totals
 from floor.basics.prices import DOLLAR
 from floor.basics.times import SECOND
-from floor.simulation.roles.broker.score import BrokerScore
 from floor.simulation.roles.maker.score import MakerScore
 from floor.simulation.roles.specialist.score import Average, SpecialistScore
 
@@ -97,35 +94,6 @@ def test_a_specialist_with_no_orders_is_judged_on_presence_and_earns_nothing_for
 
 def test_execution_quality_stops_at_its_maximum():
     assert specialist_parts(totals(), duties(automatic=(3, 3)))[1].points == 20
-
-
-def instructions(*, price=0.0, completed=100, unauthorised=0):
-    return SimpleNamespace(price_credit=4 * price, weight=4, completed=completed, ended=100, unauthorised=unauthorised)
-
-
-@pytest.mark.parametrize(
-    ("book", "violations", "expected"),
-    [
-        (instructions(price=1.2), 0, [60, 25, 15]),
-        (instructions(price=0.25, completed=98), 1, [15, 25, 10]),
-        (instructions(price=-0.5, completed=75.2), 0, [0, 10, 6]),
-        (instructions(completed=60), 0, [0, 0, 0]),
-        (instructions(unauthorised=2), 0, [0, 25, 9]),
-        (instructions(completed=20, unauthorised=9), 0, [0, 0, 0]),
-        (SimpleNamespace(price_credit=0, weight=0, completed=0, ended=0, unauthorised=0), 0, [0, 0, 0]),
-    ],
-)
-def test_a_brokers_parts(book, violations, expected):
-    assert points(BrokerScore("ACME").parts(totals(violations=violations), book)) == expected
-
-
-def test_each_part_of_a_brokers_score_says_what_it_came_from():
-    parts = BrokerScore("ACME").parts(totals(violations=1), instructions(price=0.25, completed=98, unauthorised=2))
-    assert parts == (
-        ScorePart("Customers' prices", 15, 60, "Won 25% of the saving to be had on the arrival price."),
-        ScorePart("Instructions completed", 25, 25, "98% of 100 instructions."),
-        ScorePart("Conduct", 4, 15, "1 violation, 2 fills outside instructions."),
-    )
 
 
 def caps(day, full_score_after=PLAYED, rewinds=0, intervened=False):

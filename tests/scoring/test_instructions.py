@@ -105,12 +105,12 @@ def urgent():
     return ScoredFloor("ACME").then('instruct ACME buy 40 50C id=k1 until=09:30:30 waiting-cost=50 "Now"')
 
 
-@pytest.mark.parametrize(("seconds", "dollars"), [(1, 0), (5, 0), (12, -350)])
-def test_an_urgent_order_pays_for_each_second_after_the_first_five(seconds, dollars):
+@pytest.mark.parametrize(("seconds", "dollars"), [(1, 0), (6, 0), (12, -300)])
+def test_an_urgent_order_pays_for_each_second_after_the_first_six(seconds, dollars):
     floor = urgent().run_for(seconds)
     floor.type("buy 40 50C")
     assert saved(floor.run_for(3)) == dollars
-    told = ["k1 was urgent and waited 12 s, which cost its customer $350."] if dollars else []
+    told = ["k1 was urgent and waited 12 s, which cost its customer $300."] if dollars else []
     assert [moment.what for moment in floor.day.moments] == told
 
 
@@ -129,7 +129,7 @@ def test_a_halt_stops_an_urgent_orders_clock():
 def test_declining_an_urgent_order_costs_as_much_as_ignoring_it():
     floor = urgent()
     floor.type("decline k1")
-    assert saved(floor) == saved(urgent().run_for(30)).expected == -800 - 25 * 50
+    assert saved(floor) == saved(urgent().run_for(30)).expected == -800 - 24 * 50
 
 
 @pytest.mark.parametrize("words", ["waiting-cost=5", "until=09:31:00 waiting-cost=-5", "until=09:31:00 waiting-cost=x"])

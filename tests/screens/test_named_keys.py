@@ -215,7 +215,8 @@ def test_the_key_that_declines_leaves_the_customers_working_order_alone():
     working = screen.state.view.orders.own()
     assert working
     assert "k decline" in screen.panel("footer")
-    assert screen.follow(["k"]) == [Decline("k102")]
+    (from_the_desk,) = (asked.order.id for asked in screen.state.view.work.instructions if asked.order.terms.firm)
+    assert screen.follow(["k"]) == [Decline(from_the_desk)]
     assert screen.state.view.orders.own() == working
 
 

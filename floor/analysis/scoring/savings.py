@@ -23,7 +23,7 @@ MOST_BY_LUCK: Final = 3
 """The most increments that a fill can gain on the mark, or that a resting order can lose to it, as in a jump."""
 MOST_ON_NEWS: Final = 5
 """The most increments that a fill can gain or lose by a headline, so that one headline does not decide the day."""
-FREE_WAIT: Final = 5 * SECOND
+FREE_WAIT: Final = 6 * SECOND
 """The time that an urgent customer allows for reading and sending their order. It ends if the order rests."""
 UNFILLED_CHARGE: Final = 2
 """What is left unfilled loses this many times the cost of crossing."""

@@ -21,7 +21,7 @@ ROOM_FOR_A_MOVE: Final = 0.004
 """The customer also allows for the stock to move by this share of its price."""
 LEAST_VALUE: Final = 6
 """The increments that a series must be worth, so that it has a bid and room below that."""
-URGENCY: Final = (0.4, 0.6)
+URGENCY: Final = (0.55, 0.8)
 """The least and the most that a second costs an urgent customer, in increments."""
 CALLS_ON_A_HEADLINE: Final = 0.6
 
