@@ -207,16 +207,14 @@ def test_away_from_trading_every_named_key_changes_something(start, actions, key
 
 def test_the_key_that_declines_leaves_the_customers_working_order_alone():
     screen = Watched(live_state("--seat", "broker", "--difficulty", "calm", "--seed", "3"))
-    while "k101" not in screen.run_for(1).text():
-        assert screen.state.view.phase != "closed"
-    screen.keys("I").type("2.05").keys("enter")
-    while "Decline it with k." not in screen.run_for(0.5).text():
-        assert screen.state.view.phase == "trading"
+    screen.run_for(2).command("decline k101")
+    screen.command('instruct ACME buy 10 XYZ041015C50 @ 0.50 id=patient until=09:35:00 "No hurry"')
+    screen.keys("I", "enter").command('instruct ACME sell 10 XYZ041015C50 @ 0.50 firm id=desk "Your own desk"')
+    assert "Decline it with k." in screen.run_for(0.5).text()
     working = screen.state.view.orders.own()
     assert working
     assert "k decline" in screen.panel("footer")
-    (from_the_desk,) = (asked.order.id for asked in screen.state.view.work.instructions if asked.order.terms.firm)
-    assert screen.follow(["k"]) == [Decline(from_the_desk)]
+    assert screen.follow(["k"]) == [Decline("desk")]
     assert screen.state.view.orders.own() == working
 
 
