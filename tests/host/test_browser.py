@@ -75,8 +75,8 @@ def test_a_newcomer_signs_in_trades_and_comes_back_with_no_outside_request(tab, 
         page.keyboard.type(":buy 3 @ 0.05\n")
         tab.wait_for("Sent zoë:1")
         assert re.search(r"ZOË buy 3 \S+ @ 0.05", host.journal())
-        tab.click_on("Tape")
-        tab.wait_for("┏ Tape")
+        tab.click_on("Positions")
+        tab.wait_for("┏ Positions")
         page.screenshot(path=tmp_path / "seat.png")
 
         page.set_viewport_size({"width": 800, "height": 520})
