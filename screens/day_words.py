@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Final, NamedTuple
 
@@ -21,13 +21,15 @@ from floor.exchange.venues.loader import BUILT_IN, load_venue
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.market.realised import Realised
 from floor.simulation.seats.debrief import DayReview
+from floor.simulation.seats.result_review import AWAITING_RIVALS, ResultReview
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.snapshots import ComplexOrderView, VolatilityView
 from floor.simulation.seats.view import SeatView
 from floor.teaching.course.progress import Progress
 from floor.teaching.course.seeds import note_seed, times_noted
 
-AWAITING_RIVALS: Final = "The score is provisional until the three simulated players have finished the same day."
+_LEVELS: Final = "▁▂▃▄▅▆▇█"
+_CHART_WIDTH: Final = 40
 
 
 class BestScore(NamedTuple):
@@ -173,11 +175,36 @@ def last_words(seat: Seat, *, best_is_kept: bool = False) -> Iterator[str]:
 
 
 def _lessons(day: DayReview) -> Iterator[str]:
+    result = day.result
+    yield f"Where the result came from: {_amounts((row.name, row.amount) for row in result.rows)}."
+    yield from filter(None, [result.volatility])
+    if result.rivals:
+        yield "The result through the day, beside the simulated players':"
+        yield from _courses(result)
+    yield from (decision.text for decision in result.outdone)
     if day.profit and (rows := day.profit.rows_in_brief):
-        parts = (f"{name.lower()} {format_whole_dollars(amount, signed=True)}" for name, amount in rows)
-        yield f"Where the P&L came from: {', '.join(parts)}."
+        yield f"Where the P&L came from: {_amounts(rows)}."
     for moment in day.moments:
         yield f"At {day.when(moment.at)}: {moment.what} Better: {moment.better}"
+
+
+def _amounts(rows: Iterable[tuple[str, int]]) -> str:
+    return "; ".join(
+        f"{name[0].lower()}{name[1:]} {format_whole_dollars(amount, signed=True)}" for name, amount in rows
+    )
+
+
+def _courses(result: ResultReview) -> Iterator[str]:
+    """A line of bars for each player, all on one scale."""
+    courses = result.own, *reversed(result.rivals)
+    amounts = [0, *(amount for course in courses for amount in course.curve)]
+    least, height = min(amounts), max(1, max(amounts) - min(amounts))
+    last = max(len(course.curve) for course in courses) - 1
+    places = [round(last * column / (_CHART_WIDTH - 1)) for column in range(_CHART_WIDTH)]
+    for name, final, curve in courses:
+        levels = ((curve[place] - least) * (len(_LEVELS) - 1) / height for place in places if place < len(curve))
+        bars = "".join(_LEVELS[round(level)] for level in levels)
+        yield f"  {name:<10}{bars:<{_CHART_WIDTH}} {format_whole_dollars(final, signed=True):>8}"
 
 
 _SEVERITY: Final = {"ok": 0, "near": 1, "over": 2}

@@ -78,7 +78,8 @@ class Workspace:
     @property
     def needs_frames(self) -> bool:
         """Whether the screen can change with no key pressed."""
-        return self.running or self.state.playback.awaits_rivals
+        state = self.state
+        return self.running or state.playback.awaits_rivals or any(dialog.is_moving for dialog in state.dialogs[-1:])
 
     def placed(self) -> dict[str, Placed]:
         """What is on the screen, from the bottom up."""

@@ -2,13 +2,17 @@
 
 from bisect import bisect_right
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from floor.analysis.scoring.edge import LONGEST_ERROR
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.times import MIDNIGHT, START_OF_DAY, day_number, time_of_day
+from floor.basics.volatility import POINT
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import Truth
+
+CLEAR_ERROR: Final = POINT // 2
+"""The least average error in the market's volatility that makes options cheap or dear."""
 
 
 def trading_time(time: int, exchange: Exchange) -> int:

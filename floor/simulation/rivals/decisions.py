@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from floor.analysis.reports.model import counted
 from floor.analysis.scoring.edge import ViewJudged, ViewTaken
-from floor.analysis.scoring.result_curve import TruthSpan, mean_error, truth_spans
+from floor.analysis.scoring.result_curve import CLEAR_ERROR, TruthSpan, mean_error, truth_spans
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.prices import DOLLAR, format_price, format_whole_dollars
 from floor.basics.times import MINUTE, SECOND, day_number, format_clock
@@ -21,8 +21,6 @@ Kind: TypeAlias = Literal["news", "volatility", "prices"]
 MOST_TOLD: Final = 3
 WORTH_TELLING: Final = 25 * DOLLAR
 """The least by which the expert must have done better."""
-CLEAR_ERROR: Final = POINT // 2
-"""The least average error in the market's volatility that counts as something to take a view on."""
 
 
 class Occasion(Struct, frozen=True):
@@ -32,7 +30,7 @@ class Occasion(Struct, frozen=True):
     start: int
     end: int
     setting: str
-    """The words with which its account begins."""
+    """The words with which its account begins, as far as the word `expert`."""
     subject: str = ""
     """The stock that it concerned, if it concerned only one."""
 
@@ -66,6 +64,7 @@ def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple
 
     Each kind of decision gets a place before any kind gets a second.
     """
+    who = "The autopilot" if record.seat.autopilot_has_played else "You"
     ended = record.chart[-1].at if record.chart else 0
     compared = [
         (one, _RESPONSES[one.occasion.kind](record, one.occasion)) for one in experts if one.response.at < ended
@@ -75,7 +74,7 @@ def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple
     kinds = [expert.occasion.kind for expert, _ in behind]
     chosen = sorted(range(len(behind)), key=lambda place: kinds[:place].count(kinds[place]))[:MOST_TOLD]
     return [
-        (expert.response.at, f"{expert.occasion.setting} The expert {expert.response.words}. You {own.words}.")
+        (expert.response.at, f"{expert.occasion.setting} expert {expert.response.words}. {who} {own.words}.")
         for expert, own in (behind[place] for place in sorted(chosen))
     ]
 
@@ -104,7 +103,7 @@ def _headlines(spans: list[TruthSpan], news: Sequence[NewsItem], clock: _Clock) 
         start, end = open_for[0].truth.since, open_for[-1].until
         for at, reading in readings:
             if to_come and reading.symbol == symbol and start <= at < end:
-                yield Occasion("news", start, end, f"At {clock.at(at)} {_claim(reading)}.", reading.symbol)
+                yield Occasion("news", start, end, f"At {clock.at(at)} {_claim(reading)}. The", reading.symbol)
 
 
 def _claim(reading: Reading) -> str:
@@ -121,13 +120,12 @@ def _volatility_errors(spans: list[TruthSpan], clock: _Clock) -> Iterator[Occasi
         if error >= CLEAR_ERROR:
             looks, way = ("cheap", "above") if is_cheap else ("dear", "below")
             truth = f"the true volatility was {error / POINT:.1f} points {way} the market's"
-            yield Occasion("volatility", start, end, f"{clock.between(start, end)} options were {looks}: {truth}.")
+            yield Occasion("volatility", start, end, f"{clock.between(start, end)} options were {looks}: {truth}. The")
 
 
 def _minutes(record: SeatRecord, clock: _Clock) -> Iterator[Occasion]:
     for minute in sorted({(point.at - SECOND) // MINUTE * MINUTE for point in record.chart[1:]}):
-        setting = f"{clock.between(minute, minute + MINUTE)} the difference was in the prices, after fees and risk."
-        yield Occasion("prices", minute, minute + MINUTE, setting)
+        yield Occasion("prices", minute, minute + MINUTE, f"{clock.between(minute, minute + MINUTE)} the")
 
 
 # The responses
@@ -154,9 +152,8 @@ def _on_a_headline(record: SeatRecord, occasion: Occasion) -> Response:
     gain = round(sum(view.on_news for view in _judged_during(record, occasion)))
     if not trades:
         return Response(occasion.start, 0, "did not trade")
-    did = f"{'bought' if shares > 0 else 'sold'} {counted(abs(shares), 'share')}"
-    if any(view.vega.whole for view in trades):
-        did += ", counting options by their delta,"
+    what = "shares' worth of delta" if any(view.vega.whole for view in trades) else "shares"
+    did = f"{'bought' if shares > 0 else 'sold'} {abs(shares):,} {what}"
     return Response(occasion.start, gain, f"{did if shares else 'bought and sold equally'} and {_outcome(gain)}")
 
 
@@ -180,7 +177,9 @@ def _on_prices(record: SeatRecord, occasion: Occasion) -> Response:
 
     trades, gain = _trades_during(record, occasion), result_at(occasion.end) - result_at(occasion.start)
     did = f"made {counted(len(trades), 'trade')}" if trades else "did not trade"
-    words = f"{did} and {_outcome(gain)}" if trades or abs(gain) >= DOLLAR else did
+    words = f"{did} and {_outcome(gain)} on spreads, net of fees and risk" if trades else did
+    if not trades and abs(gain) >= DOLLAR:
+        words += f", and {_outcome(gain)} in charges for risk"
     return Response(trades[0].at if trades else occasion.start, gain, words)
 
 

@@ -1,6 +1,5 @@
 """Playing one rival's day, and what is kept of it."""
 
-from collections.abc import Iterator
 from typing import Final
 
 from msgspec import Struct
@@ -45,11 +44,12 @@ class RivalsMarket:
             self.market.submit(statement)
         self.seat = PilotedSeat(self.market, "own", SKILLS[skill])
 
-    def play_until(self, time: int) -> Iterator[None]:
-        """Play on as far as a time or the last close, and yield after each few seconds."""
-        while self.market.exchange.now < time and not self.market.state.is_over:
-            self.seat.submit(Wait(min(STRIDE, time - self.market.exchange.now)))
-            yield
+    def play_towards(self, time: int, most: int) -> bool:
+        """Play on for at most so many milliseconds, and say whether a time or the last close has been reached."""
+        state = self.market.state
+        if millis := min(most, state.timetable.time_between(state.exchange.now, max(time, state.exchange.now))):
+            self.seat.submit(Wait(millis))
+        return not millis or state.exchange.now >= time or state.is_over
 
 
 def play(opening: str, skill: SkillName) -> RivalDay:
@@ -58,7 +58,8 @@ def play(opening: str, skill: SkillName) -> RivalDay:
     state = played.market.state
     trading_time = (state.closes_at - START_OF_DAY) * (state.timetable.days or 1)
     news: dict[int, NewsItem] = {}  # a market keeps only the latest
-    for _ in played.play_until(state.last_midnight):
+    while not state.is_over:
+        played.seat.submit(Wait(STRIDE))
         news |= {item.number: item for item in state.bulletin.news}
     record, exchange = state.judge.record_of(state.seating.first.member), state.exchange
     assert record, "a day with a crowd has marks, and so a record"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Final
 
 from msgspec import structs
 
@@ -11,7 +12,7 @@ from floor.analysis.reports.model import counted, span
 from floor.analysis.reports.scorecard import Scorecard, scorecard
 from floor.analysis.reports.violations import commonest, total_fines
 from floor.analysis.scoring.day_score import DayScore
-from floor.analysis.scoring.drill import FULL_MARKS, Drill, Score
+from floor.analysis.scoring.drill import FULL_MARKS, Drill, Score, figures_named
 from floor.analysis.scoring.ledger import ProfitSplit
 from floor.analysis.scoring.moments import CostlyMoment
 from floor.analysis.scoring.seat_record import ChartPoint, SeatRecord
@@ -22,10 +23,13 @@ from floor.basics.events import ClockStopped, Trade, Violation
 from floor.basics.prices import format_money
 from floor.basics.roles import rights_of
 from floor.basics.times import MIDNIGHT, format_moment
-from floor.exchange.language.statements import Difficulty
+from floor.exchange.language.statements import Difficulty, SkillName
 from floor.simulation.market.seating import SeatState
 from floor.simulation.seats.playback_view import task_view
+from floor.simulation.seats.result_review import ResultReview, result_review
 from floor.simulation.seats.snapshots import TaskView
+
+_IN_A_DRILL: Final = "In a drill, a goal for the day's score is judged by a fixed par and the published marks."
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,13 @@ class DayReview:
     """The name under which the best score for this seat and difficulty is kept, or None if this day cannot count."""
     advice: AdviceLevel
     """The most help that was used."""
+    result: ResultReview
+    autopilot_skill: SkillName | None
+
+    @property
+    def autopilot(self) -> str:
+        """What to call the autopilot if it played any of the day, such as `The expert autopilot`."""
+        return " ".join(filter(None, ("The", self.autopilot_skill, "autopilot"))) if self.score.by_autopilot else ""
 
     def when(self, time: int) -> str:
         """A time, with its day if there were several."""
@@ -84,13 +95,14 @@ class DayReview:
 
     def lines(self) -> Iterator[str]:
         score = self.score
-        whose = "The autopilot's score" if score.by_autopilot else "Score"
+        whose = f"{self.autopilot}'s score" if self.autopilot else "Score"
         verdict = "a pass" if score.passed else f"{score.pass_mark} passes"
         verdict = f"provisional; {score.pass_mark} passes" if score.provisional else verdict
         parts = ", ".join(f"{part.name.lower()} {part.points} of {part.maximum}" for part in score.parts)
         yield f"{whose} {score.points} of {FULL_MARKS} ({verdict}): {parts}."
         if score.cap and score.cap.points == score.points:
             yield f"Capped at {score.cap.points}. {score.cap.why}"
+        yield from self.result.caveats
 
 
 @dataclass(frozen=True)
@@ -113,6 +125,8 @@ class Debrief:
     """A summary of the seat's trading, or None in a drill or with nobody in the seat."""
     day: DayReview | None = None
     """The review of a day with marks. A drill with a crowd has one too, but what counts there is `score`."""
+    caveat: str = ""
+    """What stood in for the rivals and the truth, in a drill whose goals name the day's score."""
 
     @property
     def points(self) -> int | None:
@@ -130,6 +144,7 @@ class Debrief:
             lines.append(
                 f"Score {self.score.points} of {FULL_MARKS}: {done} of {counted(len(self.tasks), 'task')} done."
             )
+            lines += filter(None, [self.caveat])
         elif self.day:
             lines += self.day.lines()
         if self.trading:
@@ -172,7 +187,8 @@ def debrief(
         ],
         failed=[task_view(attempt) for attempt in drill.attempts if attempt.passed is False],
         trading=_trading(day, seat) if seat and not drill.tasks else None,
-        day=_review(day, state, record, difficulty, is_over and not awaits_rivals) if record else None,
+        day=_review(day, state, record, difficulty, is_over, awaits_rivals) if record else None,
+        caveat=_IN_A_DRILL if any("score" in figures_named(task) for task in drill.tasks) else "",
     )
 
 
@@ -181,16 +197,20 @@ def _days_played(day: Day) -> str:
     return f"{nights + 1} days" if nights else "The day"
 
 
-def _review(day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None, is_over: bool) -> DayReview:
+def _review(
+    day: Day, state: SeatState, record: SeatRecord, difficulty: Difficulty | None, is_over: bool, awaits_rivals: bool
+) -> DayReview:
     was_played_unaided = not (state.autopilot_has_played or state.intervened or state.drill.tasks)
     return DayReview(
-        score=structs.replace(record.score(day.exchange), provisional=not is_over),
+        score=structs.replace(record.score(day.exchange), provisional=awaits_rivals or not is_over),
         profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
         moments=record.moments.costliest(record.instructions.mistakes(record.truths)),
         evenings=tuple(day.exchange.register.evenings),
         best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and was_played_unaided else None,
         advice=state.advice.most,
+        result=result_review(record, state, day.exchange, is_over=is_over, awaits_rivals=awaits_rivals),
+        autopilot_skill=state.autopilot_skill,
     )
 
 

@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 from floor.analysis.reports.model import FileReports
 from floor.analysis.reports.violations import commonest, total_fines
 from floor.basics.advice_levels import AdviceLevel
+from floor.exchange.language.statements import SkillName
 from floor.simulation.seats.debrief import Debrief, TaskResult
 from floor.teaching.grading.handed_in import HandedIn
 from floor.teaching.grading.provenance import Lineage, OwnCommand
@@ -45,6 +46,7 @@ class PersonResult:
     points_today: int | None = None
     """What today's rules and method give, if that is not `points`."""
     score_note: str = ""
+    autopilot_skill: SkillName | None = None
     advice: AdviceLevel | None = None
     """The most help that they used on a live day. A drill has none."""
 
@@ -99,8 +101,9 @@ def person_result(name: str, debrief: Debrief, score: StoredScore) -> PersonResu
         faults="; ".join(filter(None, faults)),
         moments=_worst_moments(debrief)[:MOMENTS_SHOWN],
         by_autopilot=bool(debrief.day and debrief.day.score.by_autopilot),
+        autopilot_skill=debrief.day.autopilot_skill if debrief.day else None,
         points_today=score.today,
-        score_note=score.note,
+        score_note=score.remark,
         advice=debrief.day.advice if debrief.day and not debrief.tasks else None,
     )
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from floor.analysis.reports.model import Report, Table, count, profit, text
+from floor.analysis.reports.model import BLANK, Cell, Report, Table, count, profit, text
+from floor.basics.prices import DOLLAR
 from floor.basics.times import format_moment
 from floor.exchange.language import statements as s
 from floor.exchange.language.narration import plain_narration
@@ -11,6 +12,7 @@ from floor.exchange.language.script import Script
 from floor.simulation.market.market import Market
 from floor.simulation.market.seating import RecordedScore
 from floor.simulation.seats.debrief import DayReview, Debrief
+from floor.simulation.seats.result_review import Course, ResultReview
 from floor.teaching.playback.stored_score import StoredScore
 
 
@@ -40,11 +42,12 @@ def session_report(
         tables = [_tasks_table(result, keys), Table("Score", ("For", "Points"), working)]
         if not script.is_journal:
             notes = ["This is the drill itself, so its tasks were done by their model solutions."]
+        notes += filter(None, [result.caveat])
     elif result.day:
         tables, notes = _day_tables(result.day), _day_notes(result.day, score.recorded)
     if score.recorded:
         tables = [shown for table in tables for shown in _as_recorded(table, score.recorded, score.today)]
-    return Report("session", "The session", [text(score.note)] if score.note else [], figures, None, tables, notes)
+    return Report("session", "The session", [text(score.remark)] if score.remark else [], figures, None, tables, notes)
 
 
 def _tasks_table(result: Debrief, keys: Mapping[str, str]) -> Table:
@@ -62,6 +65,7 @@ def _tasks_table(result: Debrief, keys: Mapping[str, str]) -> Table:
 def _day_tables(day: DayReview) -> list[Table]:
     parts = [[text(part.name), count(part.points), count(part.maximum), text(part.note)] for part in day.score.parts]
     tables = [Table("Score", ("For", "Points", "Out of", "Why"), parts)]
+    tables += _result_tables(day.result)
     if day.profit:
         rows = [[text(name), profit(amount)] for name, amount in (*day.profit.rows, ("Total", day.profit.total))]
         tables.append(Table("P&L by cause", ("Cause", "Amount"), rows))
@@ -71,10 +75,35 @@ def _day_tables(day: DayReview) -> list[Table]:
     return tables
 
 
+def _result_tables(result: ResultReview) -> list[Table]:
+    sources = [*((row.name, row.amount) for row in result.rows), ("Total", result.own.result)]
+    tables = [
+        Table("Result by source", ("Source", "Amount"), [[text(name), profit(amount)] for name, amount in sources])
+    ]
+    if result.rivals:
+        rows = [
+            [text(one.name.capitalize()), *_by_quarters(one, result)] for one in (result.own, *reversed(result.rivals))
+        ]
+        headings = "Player", "After a quarter", "At half time", "After three quarters", "At the close"
+        tables.append(Table("Beside the simulated players", headings, rows))
+    if result.outdone:
+        rows = [[text(decision.text)] for decision in result.outdone]
+        tables.append(Table("Where the expert did better", ("Decision",), rows))
+    return tables
+
+
+def _by_quarters(course: Course, result: ResultReview) -> list[Cell]:
+    places = ((len(result.rivals[0].curve) - 1) * quarter // 4 for quarter in (1, 2, 3))
+    amounts = (course.curve[place] if place < len(course.curve) else None for place in places)
+    return [
+        BLANK if amount is None else profit(round(amount / DOLLAR) * DOLLAR) for amount in (*amounts, course.result)
+    ]
+
+
 def _day_notes(day: DayReview, recorded: RecordedScore | None) -> list[str]:
     cap = recorded.total.remark if recorded else day.score.cap_in_words
-    autopilot = "The autopilot played some or all of this day." if day.score.by_autopilot else ""
-    return list(filter(None, (cap, autopilot)))
+    autopilot = f"{day.autopilot} played some or all of this day." if day.autopilot else ""
+    return list(filter(None, (cap, autopilot, *day.result.caveats, day.result.volatility)))
 
 
 def _as_recorded(table: Table, recorded: RecordedScore, today: int | None) -> list[Table]:

@@ -40,7 +40,8 @@ def _findings(results: Sequence[FileResult]) -> list[Cell]:
 
 def name_of(person: PersonResult, result: FileResult) -> str:
     name = person.name or PurePath(result.file.name).stem
-    return f"{name} (autopilot)" if person.by_autopilot else name
+    autopilot = f"{person.autopilot_skill} autopilot" if person.autopilot_skill else "autopilot"
+    return f"{name} ({autopilot})" if person.by_autopilot else name
 
 
 def _row(person: PersonResult, result: FileResult) -> list[Cell]:

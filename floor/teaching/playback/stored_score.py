@@ -19,6 +19,13 @@ class StoredScore(NamedTuple):
     """Why the two differ, or why the score may not be the one that the player saw."""
     recorded: RecordedScore | None = None
 
+    @property
+    def remark(self) -> str:
+        """What a report says beside the score."""
+        is_provisional = self.recorded is not None and self.recorded.total.provisional
+        left = "The score is provisional, because the player left before it was final." if is_provisional else ""
+        return f"{left} {self.note}".strip()
+
 
 def stored_score(script: Script, market: Market, seat: SeatState, *, replay_differs: bool) -> StoredScore:
     drill, record, recorded = seat.drill, market.state.judge.record_of(seat.member), seat.recorded_score

@@ -55,7 +55,8 @@ class DebriefDialog(Dialog, ListPanel[Mistake]):
         for what, points in score.working:
             signed = f"{points:+}" if points else "0"
             lines.append([(f"   {label_cell(what, 28)}", ""), (f"{signed:>5}", "ask" if points < 0 else "dim")])
-        return [*lines, []]
+        caveat = wrap(self._debrief.caveat, width - 1, indent=1, role="dim") if self._debrief.caveat else []
+        return [*lines, *caveat, []]
 
     def row(self, item: Mistake, width: int) -> list[Line]:
         if isinstance(item, str):

@@ -26,6 +26,11 @@ class Dialog(Panel):
         """Whether a letter is typed here, instead of acting as a key."""
         return False
 
+    @property
+    def is_moving(self) -> bool:
+        """Whether the dialog needs time to pass, even though the floor under it stands still."""
+        return False
+
     def frame_role(self) -> str:
         return "focus"
 
