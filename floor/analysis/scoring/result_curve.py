@@ -27,13 +27,22 @@ def result_curve(record: SeatRecord, exchange: Exchange, every: int) -> tuple[in
         return ()
     plotted_at = [trading_time(point.at, exchange) for point in record.chart]
     plotted = [0, *(point.result for point in record.chart)]
-    judged_at = [trading_time(view.at, exchange) for view in record.views_judged]
-    judged = [0, *accumulate(view.on_news + view.on_volatility for view in record.views_judged)]
+    gains = _judged_after_the_close(record)
+    judged_at = [trading_time(at, exchange) for at, _ in gains]
+    judged = [0, *accumulate(gain for _, gain in gains)]
     before_the_end = (
         plotted[bisect_right(plotted_at, time)] + round(judged[bisect_right(judged_at, time)])
         for time in range(0, plotted_at[-1], every)
     )
     return *before_the_end, record.result
+
+
+def _judged_after_the_close(record: SeatRecord) -> list[tuple[int, float]]:
+    """What the truth added to the result, each amount with the time of its trade or its instruction."""
+    if record.rights.has_customers:
+        pairs = zip(record.instructions.results(record.truths), record.instructions.results(()), strict=True)
+        return [(judged.given_at, judged.amount - unjudged.amount) for judged, unjudged in pairs]
+    return [(view.at, view.on_news + view.on_volatility) for view in record.views_judged]
 
 
 class TruthSpan(NamedTuple):

@@ -1,6 +1,6 @@
 """The decisions of a day, each put into words, and those in which the expert did better than the person."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Final, Literal, TypeAlias
 
@@ -16,7 +16,7 @@ from floor.basics.volatility import POINT
 from floor.simulation.crowd.headlines import Reading, read_headline
 from floor.simulation.market.bulletin import NewsItem
 
-Kind: TypeAlias = Literal["news", "volatility", "prices"]
+Kind: TypeAlias = Literal["news", "volatility", "prices", "instruction"]
 
 MOST_TOLD: Final = 3
 WORTH_TELLING: Final = 25 * DOLLAR
@@ -32,7 +32,7 @@ class Occasion(Struct, frozen=True):
     setting: str
     """The words with which its account begins, as far as the word `expert`."""
     subject: str = ""
-    """The stock that it concerned, if it concerned only one."""
+    """The stock that a headline concerned, or what a customer asked for."""
 
 
 class Response(Struct, frozen=True):
@@ -50,13 +50,14 @@ class Decision(Struct, frozen=True):
     response: Response
 
 
-def decisions_in(record: SeatRecord, news: Sequence[NewsItem], *, has_several_days: bool) -> Iterator[Decision]:
+def decisions_in(record: SeatRecord, news: Sequence[NewsItem], short_names: Mapping[str, str]) -> list[Decision]:
     """Every occasion of a finished day, with what the record's member did on it."""
-    if record.rights.has_customers or not record.chart:
-        return
-    clock, spans = _Clock(has_several_days), truth_spans(record)
-    for occasion in (*_headlines(spans, news, clock), *_volatility_errors(spans, clock), *_minutes(record, clock)):
-        yield Decision(occasion, _RESPONSES[occasion.kind](record, occasion))
+    clock, spans = _Clock(has_several_days=day_number(_end_of(record)) > 1), truth_spans(record)
+    if record.rights.has_customers:
+        occasions = list(_instructions(record, short_names, clock))
+    else:
+        occasions = [*_headlines(spans, news, clock), *_volatility_errors(spans, clock), *_minutes(record, clock)]
+    return [Decision(one, response) for one in occasions if (response := _RESPONSES[one.kind](record, one))]
 
 
 def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple[int, str]]:
@@ -65,11 +66,12 @@ def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple
     Each kind of decision gets a place before any kind gets a second.
     """
     who = "The autopilot" if record.seat.autopilot_has_played else "You"
-    ended = record.chart[-1].at if record.chart else 0
-    compared = [
-        (one, _RESPONSES[one.occasion.kind](record, one.occasion)) for one in experts if one.response.at < ended
-    ]
-    behind = [(expert, own) for expert, own in compared if expert.response.gain - own.gain >= WORTH_TELLING]
+    ended = _end_of(record)
+    behind = []
+    for expert in experts:
+        own = _RESPONSES[expert.occasion.kind](record, expert.occasion) if expert.response.at < ended else None
+        if own and expert.response.gain - own.gain >= WORTH_TELLING:
+            behind.append((expert, own))
     behind.sort(key=lambda pair: pair[1].gain - pair[0].response.gain)
     kinds = [expert.occasion.kind for expert, _ in behind]
     chosen = sorted(range(len(behind)), key=lambda place: kinds[:place].count(kinds[place]))[:MOST_TOLD]
@@ -79,13 +81,17 @@ def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple
     ]
 
 
+def _end_of(record: SeatRecord) -> int:
+    return record.chart[-1].at if record.chart else 0
+
+
 # The occasions
 
 
 class _Clock:
     """Writes times, with the day where there are several."""
 
-    def __init__(self, has_several_days: bool) -> None:
+    def __init__(self, *, has_several_days: bool) -> None:
         self._has_several_days = has_several_days
 
     def at(self, time: int) -> str:
@@ -126,6 +132,13 @@ def _volatility_errors(spans: list[TruthSpan], clock: _Clock) -> Iterator[Occasi
 def _minutes(record: SeatRecord, clock: _Clock) -> Iterator[Occasion]:
     for minute in sorted({(point.at - SECOND) // MINUTE * MINUTE for point in record.chart[1:]}):
         yield Occasion("prices", minute, minute + MINUTE, f"{clock.between(minute, minute + MINUTE)} the")
+
+
+def _instructions(record: SeatRecord, short_names: Mapping[str, str], clock: _Clock) -> Iterator[Occasion]:
+    for one in record.instructions.results(record.truths):
+        asked = " ".join(short_names.get(word, word) for word in one.asked.split())
+        setting = f"At {clock.at(one.given_at)} a customer asked to {asked}. The"
+        yield Occasion("instruction", one.given_at - SECOND, one.given_at + SECOND, setting, one.asked)
 
 
 # The responses
@@ -183,4 +196,20 @@ def _on_prices(record: SeatRecord, occasion: Occasion) -> Response:
     return Response(trades[0].at if trades else occasion.start, gain, words)
 
 
-_RESPONSES: Final = {"news": _on_a_headline, "volatility": _on_volatility, "prices": _on_prices}
+def _on_an_instruction(record: SeatRecord, occasion: Occasion) -> Response | None:
+    """How a broker worked an instruction, or None if they were not given the same one."""
+    for result in record.instructions.results(record.truths):
+        if occasion.start <= result.given_at < occasion.end and result.asked == occasion.subject:
+            amount = format_whole_dollars(abs(result.amount))
+            outcome = f"saved {amount}" if result.amount > 0 else f"cost the customer {amount}"
+            outcome = outcome if abs(result.amount) >= DOLLAR else "saved nothing"
+            return Response(result.given_at, result.amount, f"{result.how}, which {outcome}")
+    return None
+
+
+_RESPONSES: Final[dict[Kind, Callable[[SeatRecord, Occasion], Response | None]]] = {
+    "news": _on_a_headline,
+    "volatility": _on_volatility,
+    "prices": _on_prices,
+    "instruction": _on_an_instruction,
+}

@@ -58,7 +58,10 @@ def play(opening: str, skill: SkillName) -> RivalDay:
     state = played.market.state
     trading_time = (state.closes_at - START_OF_DAY) * (state.timetable.days or 1)
     news: dict[int, NewsItem] = {}  # a market keeps only the latest
+    short_names: dict[str, str] = {}  # and it forgets a series that has expired
     while not state.is_over:
+        listing = state.exchange.listing
+        short_names |= {name: listing.short_name(name) for name in listing.books.keys() - short_names.keys()}
         played.seat.submit(Wait(STRIDE))
         news |= {item.number: item for item in state.bulletin.news}
     record, exchange = state.judge.record_of(state.seating.first.member), state.exchange
@@ -72,5 +75,5 @@ def play(opening: str, skill: SkillName) -> RivalDay:
         record.score(exchange),
         every,
         result_curve(record, exchange, every),
-        tuple(decisions_in(record, list(news.values()), has_several_days=(state.timetable.days or 1) > 1)),
+        tuple(decisions_in(record, list(news.values()), short_names)),
     )

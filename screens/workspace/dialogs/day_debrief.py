@@ -26,8 +26,8 @@ DebriefRow: TypeAlias = Outdone | CostlyMoment | ScorePart | str
 PASSED_ON: Final = ("restart", "demos", "reports", "new-day", "quit")
 _TURNS: Final = {"right": 1, "next-panel": 1, "left": -1, "previous-panel": -1}
 _PART_WIDTH: Final = 39
-_NAME_WIDTH: Final = 26
-_TABLE_WIDTH: Final = 36
+_NAME_WIDTH: Final = 27
+_TABLE_WIDTH: Final = 37
 _ROOM_FOR_BOTH: Final = 96
 """The width that it takes to put the result's chart beside its table."""
 _CLEAR_GAP: Final = 12
@@ -53,7 +53,7 @@ class Page(NamedTuple):
 class DayDebrief(Dialog, ListPanel[DebriefRow]):
     """The debrief of a live day, in pages. A tall screen has the expert's decisions on the first."""
 
-    widest = 110
+    widest = 102
 
     def __init__(self, state: ScreenState, debrief: Debrief, day: DayReview) -> None:
         super().__init__(state)
@@ -186,7 +186,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
         missed = weakest.maximum - weakest.points
         if not missed:
             return [("Full marks. Try a harder day.", "good")]
-        return [(f"You lost {counted(missed, 'point')} on {weakest.name.lower()}. ", "accent"), (weakest.note, "dim")]
+        return [(f"You lost {counted(missed, 'point')} on “{weakest.name}”. ", "accent"), (weakest.note, "dim")]
 
     # The rows, and the keys
 
@@ -196,7 +196,9 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
         if isinstance(item, ScorePart):
             return wrap([(f"{item.name}: ", ""), (item.note, "dim")], width)
         if isinstance(item, Outdone):
-            return wrap([(f"{self._day.result.outdone.index(item) + 1}. ", "pointed"), (printable(item.text), "")], width)
+            return wrap(
+                [(f"{self._day.result.outdone.index(item) + 1}. ", "pointed"), (printable(item.text), "")], width
+            )
         number = self._day.moments.index(item) + 1
         what: Line = [
             (f"{number}.", "pointed"),

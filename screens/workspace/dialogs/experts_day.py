@@ -48,6 +48,7 @@ class ExpertsDay(Dialog):
         else:
             self._screen.tick(millis / self.state.playback.speed)
             self._screen.state.dialogs.clear()  # the expert does not stop to read of the nights
+            self._screen.state.message = None  # which would cover what the expert is doing
 
     def _skip_ahead(self) -> None:
         from screens.workspace.workspace import Workspace  # which imports every dialog

@@ -1,0 +1,177 @@
+"""The debrief of a day with rivals: its words, its chart, its pages, and watching the expert."""
+
+import json
+import re
+from types import SimpleNamespace
+
+import pytest
+
+from floor.analysis.scoring.edge import Change, Edge, ViewTaken
+from floor.analysis.scoring.seat_record import ChartPoint
+from floor.basics.commands import Wait
+from floor.basics.prices import DOLLAR, PENNY
+from floor.basics.times import MINUTE, SECOND, START_OF_DAY
+from floor.basics.volatility import POINT
+from floor.exchange.language.statements import Truth
+from floor.simulation.market.bulletin import NewsItem
+from floor.simulation.rivals import cache
+from floor.simulation.rivals.decisions import decisions_in, where_outdone
+from floor.teaching.course.progress import Progress
+from screens.cli.main import main
+from screens.day_words import last_words
+from tests.rivals.days import hold_the_rivals, options
+from tests.screens.driver import Screen, live_state
+
+HEADLINE_AT = START_OF_DAY + 20 * SECOND
+NEWS = [
+    NewsItem(HEADLINE_AT, "Company statement: XYZ wins, worth about 0.26 a share. XYZ is up 0.03 on it.", None),
+]
+TRUTHS = [
+    Truth(START_OF_DAY, 2 * POINT),
+    Truth(HEADLINE_AT, 2 * POINT, 20 * PENNY, "XYZ"),
+    Truth(HEADLINE_AT + 10 * SECOND, 2 * POINT),
+]
+
+
+def record_of(*trades, earned=0):
+    """A minute's record. Each trade is its second, its delta in shares, and its vega in dollars."""
+    edge = Edge()
+    for second, delta, vega in trades:
+        changes = Change(delta, delta), Change(vega * DOLLAR, vega * DOLLAR)
+        edge._views.append(ViewTaken(START_OF_DAY + second * SECOND, "XYZ", *changes))
+    return SimpleNamespace(
+        edge=edge,
+        truths=TRUTHS,
+        views_judged=list(edge.judged(TRUTHS)),
+        chart=[ChartPoint(START_OF_DAY, 0, 0), ChartPoint(START_OF_DAY + MINUTE, 0, 0, earned * DOLLAR)],
+        rights=SimpleNamespace(has_customers=False),
+        seat=SimpleNamespace(autopilot_has_played=False),
+    )
+
+
+def test_each_decision_is_told_from_what_both_did():
+    experts = decisions_in(record_of((22, 2_800, 0), (40, 0, 400), earned=90), NEWS, {})
+    assert where_outdone(record_of((45, 0, -100), earned=-30), experts) == [
+        (
+            START_OF_DAY + 40 * SECOND,
+            "From 09:30:00 to 09:31:00 options were cheap: the true volatility was 2.0 points above the market's. "
+            "The expert bought $400 of vega and gained $800. You sold $100 of vega and lost $200.",
+        ),
+        (
+            HEADLINE_AT,
+            "At 09:30:20 a company statement said that news would add 0.26 a share, and XYZ had risen 0.03. "
+            "The expert bought 2,800 shares and gained $560. You did not trade.",
+        ),
+        (
+            START_OF_DAY + 22 * SECOND,
+            "From 09:30:00 to 09:31:00 the expert made 2 trades and gained $90 on spreads, net of fees and risk. "
+            "You made 1 trade and lost $30 on spreads, net of fees and risk.",
+        ),
+    ]
+
+
+def test_nothing_is_told_of_a_decision_that_was_as_good():
+    experts = decisions_in(record_of((22, 2_800, 0)), NEWS, {})
+    assert where_outdone(record_of((24, 2_750, 0)), experts) == []
+
+
+@pytest.fixture
+def closed(monkeypatch):
+    """The screen at the close of a day in which the person did nothing."""
+
+    def screen_of(role="trader", *more, size=(80, 24)):
+        hold_the_rivals(monkeypatch).have_finished = True
+        return Screen(live_state(*options(role, minutes=2), *more), size).command("wait 2m")
+
+    return screen_of
+
+
+def words_of(text):
+    return " ".join(re.sub("[┃▸]", " ", text).split())
+
+
+@pytest.mark.parametrize("role", ["trader", "maker", "specialist", "broker"])
+def test_every_page_is_whole_at_every_size(role, closed):
+    screen = closed(role)
+    day = screen.state.seat.debrief().day
+    assert day.result.outdone
+    for size in ((80, 24), (120, 36), (200, 50)):
+        screen.screen = screen.screen._replace(width=size[0], height=size[1])
+        pages = int(re.search(r"page 1 of (\d)", screen.text())[1])
+        shown = words_of(" ".join(screen.keys("right").panel("dialog") for _ in range(pages)))
+        assert "…" not in shown
+        for words in (
+            *(row.name for row in day.result.rows),
+            *(f" {course.name} " for course in (day.result.own, *day.result.rivals)),
+            *(decision.text for decision in day.result.outdone),
+            *(moment.better for moment in day.moments),
+            day.result.volatility,
+        ):
+            assert words in shown
+
+
+@pytest.mark.parametrize("role", ["trader", "broker"])
+def test_an_autopilots_line_is_its_rivals(role, monkeypatch):
+    hold_the_rivals(monkeypatch).have_finished = True
+    seat = live_state(*options(role), "--days", "2", "--autopilot", "expert").seat
+    while not seat.view.playback.over:
+        seat.tick(1_700)
+    result = seat.debrief().day.result
+    assert [round(amount / DOLLAR) * DOLLAR for amount in result.own.curve] == list(result.rivals[2].curve)
+    assert (result.own.curve[-1], result.outdone, result.caveats) == (result.rivals[2].result, (), ())
+    assert "The expert autopilot's score" in seat.debrief().summary()[1]
+
+
+def test_watching_the_expert_touches_nothing_and_comes_back(closed):
+    screen = closed()
+    seat, page = screen.state.seat, screen.keys("right").text()
+    journal, progress = seat.journal_text(), Progress().path.read_bytes()
+    moment = seat.debrief().day.result.outdone[0].at
+    assert "Playing the expert's day" in screen.keys("w").text()
+    assert screen.needs_frames
+    watched = screen.state.dialogs[-1]._played.seat.view
+    screen.run_for(0.5)
+    assert moment - 6 * SECOND <= watched.now < moment
+    assert "AUTOPILOT" in screen.keys("t", "b", "r", "R", ">", ">", ">", ">", ">", ">").run_for(4).text()
+    assert (watched.operator, watched.playback.over) == ("autopilot", True)
+    assert screen.keys("escape").text() == page
+    assert (seat.journal_text(), Progress().path.read_bytes(), seat.debrief().rewinds) == (journal, progress, 0)
+
+
+def report_on(path, capsys):
+    assert main(["report", str(path), "--format", "json"]) == 0
+    return json.dumps(json.loads(capsys.readouterr().out), ensure_ascii=False)
+
+
+def test_a_report_tells_the_same_without_playing_anything(closed, monkeypatch, capsys):
+    seat = closed().state.seat
+    seat.close_market()
+    monkeypatch.setattr(cache, "kept_or_played", None)
+    report, result = report_on(seat.journal_path, capsys), seat.debrief().day.result
+    for words in (result.volatility, *(decision.text for decision in result.outdone)):
+        assert words in report
+        assert words in last_words(seat)
+    assert "fixed par" not in report
+    assert "Today's Floor would give" not in report
+
+
+def test_the_debrief_says_that_it_is_waiting_and_then_shows_them(monkeypatch):
+    held = hold_the_rivals(monkeypatch)
+    screen = Screen(live_state(*options())).command("wait 1m")
+    assert "PROVISIONAL" in screen.panel("dialog")
+    assert "until the three simulated players have finished" in screen.panel("dialog")
+    held.have_finished = True
+    assert re.search(r"expert [-+$]", screen.run_for(0.1).panel("dialog"))
+    assert (len(screen.state.dialogs), "PROVISIONAL" in screen.text()) == (1, False)
+
+
+@pytest.mark.parametrize(
+    ("played", "said"),
+    [(MINUTE, "scored against a fixed par"), (30 * SECOND, "provisional, because the player left before it was final")],
+)
+def test_a_report_says_what_stood_in(played, said, monkeypatch, capsys):
+    monkeypatch.setenv("FLOOR_RIVALS", "off")
+    seat = live_state(*options()).seat
+    seat.submit(Wait(played))
+    seat.close_market()
+    assert said in report_on(seat.journal_path, capsys)
