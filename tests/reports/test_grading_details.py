@@ -114,7 +114,8 @@ def test_a_days_session_has_the_parts_and_the_cap_that_were_shown(folder):
     ]
     assert session["notes"] == [
         f"The score is capped at {shown.cap.points}. {shown.cap.why}",
-        "The autopilot played some or all of this day.",
+        "The competent autopilot played some or all of this day.",
+        "The day is not over, so the score is provisional. It uses a fixed par and the published marks.",
     ]
     assert "score_today" not in session["tables"]
 

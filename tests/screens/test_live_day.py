@@ -178,13 +178,13 @@ def test_the_autopilot_is_marked_and_can_be_taken_over():
 
 def test_the_debrief_adds_up_and_rewinds_to_a_costly_moment():
     screen = to_the_close(calm_day("maker", "--minutes", "3"))
-    text, day = screen.panel("dialog"), screen.state.seat.debrief().day
+    text, day = "".join(screen.keys("right").panel("dialog") for _ in range(3)), screen.state.seat.debrief().day
     assert f"Score {day.score.points} of 100" in text
     for words in ("Presence", "Spread earned", "Adverse selection", "Fees", "┤", "09:33", "r rewind there"):
         assert words in text
     assert day.moments[0].better[:40] in text
     assert "Debrief" in screen.keys("escape", "$").panel("dialog")
-    screen.keys("down", "r")
+    screen.keys("right", "down", "r")
     assert screen.state.view.now == max(START_OF_DAY, day.moments[1].rewind_to)
 
 

@@ -102,7 +102,7 @@ def test_a_graded_drill_takes_only_the_seats_own_commands():
 def test_a_day_ends_in_a_debrief():
     screen = Screen(live_state("--minutes", "1")).keys(*">" * 5).run_for(2)
     assert (screen.market.exchange.phase, screen.market.exchange.now) == ("closed", START_OF_DAY + 60_000)
-    assert "P&L net of fines" in screen.panel("dialog")
+    assert "P&L net of fines" in screen.keys("left").panel("dialog")
 
 
 def test_another_venue_and_seat_can_be_chosen_inside_the_app():
