@@ -50,6 +50,20 @@ def fit(line: Line, width: int) -> Line:
     return [*line, (" " * spare, "")] if spare else line
 
 
+def columns(line: Line, start: int, end: int) -> Line:
+    """The part of a line from one column up to another."""
+    part, column = [], 0
+    for text, role in line if start < end else ():
+        length = cells(text)
+        if start <= column and column + length <= end:
+            part.append((text, role))
+        elif column < end and column + length > start:
+            kept = set_cell_size(text, min(length, end - column))
+            part.append((kept[len(set_cell_size(kept, max(0, start - column))) :], role))
+        column += length
+    return part
+
+
 def padded(lines: list[Line], height: int) -> list[Line]:
     """The lines, cut or filled with empty ones to exactly `height`."""
     return (lines + [[]] * height)[:height]

@@ -30,7 +30,7 @@ from screens.night_words import option_name
 from screens.text import Line
 from screens.workspace.open_ladders import OpenLadders
 from screens.workspace.outcome import outcome
-from screens.workspace.widgets.drawable import Overlay
+from screens.workspace.widgets.drawable import Box, Overlay
 
 OPTION_SIZES: Final = (1, 5, 10, 20, 50, 100)
 STOCK_SIZES: Final = (50, 100, 200, 500, 1_000, 5_000)
@@ -59,6 +59,22 @@ class SeatSource(Protocol):
     def same_script_again(self, last: Seat) -> Seat: ...
 
 
+class WholeScreen(Protocol):
+    """A workspace, as a dialog that shows another seat's screen uses it."""
+
+    state: "ScreenState"
+    screen: Box
+
+    @property
+    def running(self) -> bool: ...
+
+    def lines(self) -> list[Line]: ...
+
+    def tick(self, wall_millis: float) -> None: ...
+
+    def perform(self, action: str) -> None: ...
+
+
 @dataclass
 class Message:
     line: Line
@@ -83,6 +99,8 @@ class ScreenState:
         """Whether the whole screen must be drawn again. Whatever paints the screen clears this."""
         self.perform: Callable[[str], None] = lambda action: None
         """Carry out a named action. The workspace supplies it."""
+        self.screen_for: Callable[[ScreenState], WholeScreen]
+        """Make another seat's screen. The workspace supplies this too."""
         self._launcher = launcher
         self._take(seat)
 

@@ -11,7 +11,7 @@ from floor.simulation.market.controls import LONGEST_TICK
 from keymaps.actions import ACTIONS
 from screens.keyboard.decoding import is_of_another_alphabet
 from screens.keyboard.gestures import LONGEST_PASTE, Clicked, Gesture, KeyPressed, PastedText
-from screens.text import Line, plain, wrap
+from screens.text import Line, columns, plain, wrap
 from screens.workspace.actions.learning import LEARNING
 from screens.workspace.actions.live_day import LIVE_DAY
 from screens.workspace.actions.moving import MOVING, end_a_zoom_that_lost_the_focus, has_panel
@@ -55,7 +55,7 @@ class Workspace:
         self.state = state
         self.screen = Box(0, 0, 120, 36)
         self._too_small = TooSmall(state)
-        state.perform = self.perform
+        state.perform, state.screen_for = self.perform, Workspace
         self._set_up_panels()
 
     def _set_up_panels(self) -> None:
@@ -120,13 +120,17 @@ class Workspace:
                 )
         return placed
 
-    def text(self) -> str:
-        """The screen as plain text."""
-        rows = [" " * self.screen.width] * self.screen.height
+    def lines(self) -> list[Line]:
+        """The whole screen, with each panel laid over those before it."""
+        rows: list[Line] = [[(" " * self.screen.width, "")]] * self.screen.height
         for panel, (x, y, width, height) in self.placed().values():
             for row, line in enumerate(panel.draw(width, height), y):
-                rows[row] = set_cell_size(rows[row], x) + plain(line) + _right_of(rows[row], x + width)
-        return "\n".join(row.rstrip() for row in rows)
+                rows[row] = [*columns(rows[row], 0, x), *line, *columns(rows[row], x + width, self.screen.width)]
+        return rows
+
+    def text(self) -> str:
+        """The screen as plain text."""
+        return "\n".join(plain(line).rstrip() for line in self.lines())
 
     def tick(self, wall_millis: float) -> None:
         state = self.state
@@ -275,7 +279,3 @@ class Workspace:
         else:
             self._follower.catch_up(events)
         end_a_zoom_that_lost_the_focus(self.state)
-
-
-def _right_of(text: str, column: int) -> str:
-    return text[len(set_cell_size(text, column)) :]

@@ -1,6 +1,6 @@
 """Watching a moment of the expert's day. It is played in a market of its own, so the person's day is not touched."""
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from rich.cells import set_cell_size
 
@@ -8,11 +8,8 @@ from floor.basics.times import SECOND, format_moment
 from floor.simulation.rivals.playing import RivalsMarket
 from screens.text import Line, cells, fit, wrap
 from screens.workspace.dialogs.dialog import Dialog
-from screens.workspace.state import ScreenState
+from screens.workspace.state import ScreenState, WholeScreen
 from screens.workspace.widgets.drawable import Box
-
-if TYPE_CHECKING:
-    from screens.workspace.workspace import Workspace
 
 LEAD_IN: Final = 6 * SECOND
 SKIPPED_IN_A_FRAME: Final = 30 * SECOND
@@ -29,7 +26,7 @@ class ExpertsDay(Dialog):
         super().__init__(state)
         self._played = RivalsMarket(opening, "expert")
         self._moment = moment
-        self._screen: Workspace | None = None  # until the day has been played as far as the moment
+        self._screen: WholeScreen | None = None  # until the day has been played as far as the moment
 
     @property
     def is_moving(self) -> bool:
@@ -51,11 +48,9 @@ class ExpertsDay(Dialog):
             self._screen.state.message = None  # which would cover what the expert is doing
 
     def _skip_ahead(self) -> None:
-        from screens.workspace.workspace import Workspace  # which imports every dialog
-
         start = self._moment - LEAD_IN
         if self._played.play_towards(start, SKIPPED_IN_A_FRAME):
-            self._screen = Workspace(ScreenState(self._played.seat, self.state.keymap, theme=self.state.theme))
+            self._screen = self.state.screen_for(ScreenState(self._played.seat, self.state.keymap, theme=self.state.theme))
 
     def lines(self, width: int, height: int) -> list[Line]:
         moment = format_moment(self._moment, self.view.now)
@@ -65,7 +60,7 @@ class ExpertsDay(Dialog):
             rows = [[]] * (height // 2 - 1) + rows + [[]] * height
         else:
             self._screen.screen = Box(0, 0, width, height)
-            rows = _flattened(self._screen)
+            rows = self._screen.lines()
         label: Line = [(f" THE EXPERT AT {moment} ", "badge"), (" ", "")]
         keys = self.hints(
             width - cells(label[0][0]) - 1,
@@ -84,27 +79,3 @@ class ExpertsDay(Dialog):
         else:
             return False
         return True
-
-
-def _flattened(workspace: "Workspace") -> list[Line]:
-    """A whole screen as lines, with each panel laid over those before it."""
-    screen = workspace.screen
-    rows: list[Line] = [fit([], screen.width)] * screen.height
-    for panel, (x, y, width, height) in workspace.placed().values():
-        for row, line in enumerate(panel.draw(width, height), y):
-            rows[row] = [*_between(rows[row], 0, x), *line, *_between(rows[row], x + width, screen.width)]
-    return rows
-
-
-def _between(line: Line, start: int, end: int) -> Line:
-    """The part of a line from one column up to another."""
-    part, column = [], 0
-    for text, role in line:
-        length = cells(text)
-        if start <= column and column + length <= end:
-            part.append((text, role))
-        elif column < end and column + length > start:
-            kept = set_cell_size(text, min(length, end - column))
-            part.append((kept[len(set_cell_size(kept, max(0, start - column))) :], role))
-        column += length
-    return part
