@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from rich.cells import set_cell_size
-
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.events import Event
 from floor.simulation.market.controls import LONGEST_TICK

@@ -16,7 +16,7 @@ from floor.basics.volatility import POINT
 from floor.simulation.crowd.headlines import Reading, read_headline
 from floor.simulation.market.bulletin import NewsItem
 
-Kind: TypeAlias = Literal["news", "volatility", "prices", "instruction"]
+OccasionKind: TypeAlias = Literal["news", "volatility", "prices", "instruction"]
 
 MOST_TOLD: Final = 3
 WORTH_TELLING: Final = 25 * DOLLAR
@@ -26,7 +26,7 @@ WORTH_TELLING: Final = 25 * DOLLAR
 class Occasion(Struct, frozen=True):
     """A stretch of the day in which there was something to decide. It is the same for everyone who has the seed."""
 
-    kind: Kind
+    kind: OccasionKind
     start: int
     end: int
     setting: str
@@ -207,7 +207,7 @@ def _on_an_instruction(record: SeatRecord, occasion: Occasion) -> Response | Non
     return None
 
 
-_RESPONSES: Final[dict[Kind, Callable[[SeatRecord, Occasion], Response | None]]] = {
+_RESPONSES: Final[dict[OccasionKind, Callable[[SeatRecord, Occasion], Response | None]]] = {
     "news": _on_a_headline,
     "volatility": _on_volatility,
     "prices": _on_prices,

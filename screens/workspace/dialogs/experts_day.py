@@ -2,11 +2,9 @@
 
 from typing import Final
 
-from rich.cells import set_cell_size
-
 from floor.basics.times import SECOND, format_moment
 from floor.simulation.rivals.playing import RivalsMarket
-from screens.text import Line, cells, fit, wrap
+from screens.text import Line, cells, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.state import ScreenState, WholeScreen
 from screens.workspace.widgets.drawable import Box
@@ -50,7 +48,9 @@ class ExpertsDay(Dialog):
     def _skip_ahead(self) -> None:
         start = self._moment - LEAD_IN
         if self._played.play_towards(start, SKIPPED_IN_A_FRAME):
-            self._screen = self.state.screen_for(ScreenState(self._played.seat, self.state.keymap, theme=self.state.theme))
+            self._screen = self.state.screen_for(
+                ScreenState(self._played.seat, self.state.keymap, theme=self.state.theme)
+            )
 
     def lines(self, width: int, height: int) -> list[Line]:
         moment = format_moment(self._moment, self.view.now)
