@@ -180,7 +180,7 @@ def _lessons(day: DayReview) -> Iterator[str]:
     yield from filter(None, [result.volatility])
     if result.rivals:
         yield "The result through the day, beside the simulated players':"
-        yield from _courses(result)
+        yield from _lines_of_bars(result)
     yield from (decision.text for decision in result.outdone)
     if day.profit and (rows := day.profit.rows_in_brief):
         yield f"Where the P&L came from: {_amounts(rows)}."
@@ -194,14 +194,14 @@ def _amounts(rows: Iterable[tuple[str, int]]) -> str:
     )
 
 
-def _courses(result: ResultReview) -> Iterator[str]:
+def _lines_of_bars(result: ResultReview) -> Iterator[str]:
     """A line of bars for each player, all on one scale."""
-    courses = result.own, *reversed(result.rivals)
-    amounts = [0, *(amount for course in courses for amount in course.curve)]
+    players = result.own, *reversed(result.rivals)
+    amounts = [0, *(amount for player in players for amount in player.curve)]
     least, height = min(amounts), max(1, max(amounts) - min(amounts))
-    last = max(len(course.curve) for course in courses) - 1
+    last = max(len(player.curve) for player in players) - 1
     places = [round(last * column / (_CHART_WIDTH - 1)) for column in range(_CHART_WIDTH)]
-    for name, final, curve in courses:
+    for name, final, curve in players:
         levels = ((curve[place] - least) * (len(_LEVELS) - 1) / height for place in places if place < len(curve))
         bars = "".join(_LEVELS[round(level)] for level in levels)
         yield f"  {name:<10}{bars:<{_CHART_WIDTH}} {format_whole_dollars(final, signed=True):>8}"

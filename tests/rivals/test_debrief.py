@@ -5,6 +5,7 @@ import re
 from types import SimpleNamespace
 
 import pytest
+from floor.teaching.player.progress import Progress
 
 from floor.analysis.scoring.edge import Change, Edge, ViewTaken
 from floor.analysis.scoring.seat_record import ChartPoint
@@ -16,7 +17,6 @@ from floor.exchange.language.statements import Truth
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.rivals import cache
 from floor.simulation.rivals.decisions import decisions_in, where_outdone
-from floor.teaching.course.progress import Progress
 from screens.cli.main import main
 from screens.day_words import last_words
 from tests.rivals.days import hold_the_rivals, options
@@ -102,7 +102,7 @@ def test_every_page_is_whole_at_every_size(role, closed):
         assert "…" not in shown
         for words in (
             *(row.name for row in day.result.rows),
-            *(f" {course.name} " for course in (day.result.own, *day.result.rivals)),
+            *(f" {player.name} " for player in (day.result.own, *day.result.rivals)),
             *(decision.text for decision in day.result.outdone),
             *(moment.better for moment in day.moments),
             day.result.volatility,

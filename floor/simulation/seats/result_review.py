@@ -22,7 +22,7 @@ _PUBLISHED_MARKS: Final = "This day has no record of true values, so the publish
 _USUAL_GAP: Final = 5 * SECOND
 
 
-class Course(NamedTuple):
+class PlayersResult(NamedTuple):
     """One player's result through the day, in price units."""
 
     name: str
@@ -35,8 +35,8 @@ class ResultReview:
     """A seat's result, with what is known of the rivals' and of the truth."""
 
     rows: tuple[ResultRow, ...]
-    own: Course
-    rivals: tuple[Course, ...]
+    own: PlayersResult
+    rivals: tuple[PlayersResult, ...]
     """The novice, the competent player and the expert, if they played."""
     every: int
     """The milliseconds of trading between two points of a curve."""
@@ -55,8 +55,10 @@ def result_review(
     name = "autopilot" if seat.autopilot_has_played else "you"
     return ResultReview(
         rows=record.result_rows(),
-        own=Course(name, record.result, result_curve(record, exchange, every)),
-        rivals=tuple(Course(one.skill, one.result, tuple(DOLLAR * point for point in one.curve)) for one in rivals),
+        own=PlayersResult(name, record.result, result_curve(record, exchange, every)),
+        rivals=tuple(
+            PlayersResult(one.skill, one.result, tuple(DOLLAR * point for point in one.curve)) for one in rivals
+        ),
         every=every,
         outdone=tuple(seat.outdone),
         volatility=_volatility(record, exchange),

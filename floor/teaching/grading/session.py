@@ -12,7 +12,7 @@ from floor.exchange.language.script import Script
 from floor.simulation.market.market import Market
 from floor.simulation.market.seating import RecordedScore
 from floor.simulation.seats.debrief import DayReview, Debrief
-from floor.simulation.seats.result_review import Course, ResultReview
+from floor.simulation.seats.result_review import PlayersResult, ResultReview
 from floor.teaching.playback.stored_score import StoredScore
 
 
@@ -92,11 +92,11 @@ def _result_tables(result: ResultReview) -> list[Table]:
     return tables
 
 
-def _by_quarters(course: Course, result: ResultReview) -> list[Cell]:
+def _by_quarters(player: PlayersResult, result: ResultReview) -> list[Cell]:
     places = ((len(result.rivals[0].curve) - 1) * quarter // 4 for quarter in (1, 2, 3))
-    amounts = (course.curve[place] if place < len(course.curve) else None for place in places)
+    amounts = (player.curve[place] if place < len(player.curve) else None for place in places)
     return [
-        BLANK if amount is None else profit(round(amount / DOLLAR) * DOLLAR) for amount in (*amounts, course.result)
+        BLANK if amount is None else profit(round(amount / DOLLAR) * DOLLAR) for amount in (*amounts, player.result)
     ]
 
 

@@ -7,7 +7,7 @@ from floor.analysis.scoring.drill import FULL_MARKS
 from floor.basics.prices import format_whole_dollars
 from floor.basics.times import played_by
 from floor.simulation.seats.debrief import DayReview
-from floor.simulation.seats.result_review import Course
+from floor.simulation.seats.result_review import PlayersResult
 from screens.text import Line, Span, width_of
 from screens.workspace.widgets.plot import MoneyAxis, braille_line, dot_row, label_row
 
@@ -18,21 +18,21 @@ _OWN_COLOUR: Final = "mine"
 
 def result_chart(day: DayReview, width: int, height: int) -> list[Line]:
     """Each player's result through the day, named where its line ends. The person's own lies on top."""
-    courses = [course for course in (day.result.own, *reversed(day.result.rivals)) if len(course.curve) > 1]
-    if not courses or not day.chart:
+    players = [player for player in (day.result.own, *reversed(day.result.rivals)) if len(player.curve) > 1]
+    if not players or not day.chart:
         return _TOO_SHORT
-    rows, amounts = height - 1, [amount for course in courses for amount in course.curve]
+    rows, amounts = height - 1, [amount for player in players for amount in player.curve]
     axis = MoneyAxis(min(amounts), max(amounts), rows)
-    names = _names_by_row(courses, axis, rows)
+    names = _names_by_row(players, axis, rows)
     columns = width - axis.width - max(len(text) for text, _ in names.values())
-    steps = max(len(course.curve) for course in courses) - 1
+    steps = max(len(player.curve) for player in players) - 1
     drawn = [
-        braille_line(_spread_out(course.curve, steps, 2 * columns), axis.least, axis.most, rows) for course in courses
+        braille_line(_spread_out(player.curve, steps, 2 * columns), axis.least, axis.most, rows) for player in players
     ]
     lines: list[Line] = []
     for y in range(rows):
         ground: Span = ("┄" if y == axis.zero_row else " ", "faint")
-        layers = [(one[y].ljust(columns), _colour(course)) for one, course in zip(drawn, courses, strict=True)]
+        layers = [(one[y].ljust(columns), _colour(player)) for one, player in zip(drawn, players, strict=True)]
         dots = (next(((row[x], colour) for row, colour in layers if row[x] != " "), ground) for x in range(columns))
         lines.append([*axis.label(y), *dots, names.get(y, ("", ""))])
     own_end = columns * (len(day.result.own.curve) - 1) // steps
@@ -41,8 +41,8 @@ def result_chart(day: DayReview, width: int, height: int) -> list[Line]:
     return [*lines, [(" " * axis.width, ""), *under]]
 
 
-def _colour(course: Course) -> str:
-    return _COLOURS.get(course.name, _OWN_COLOUR)
+def _colour(player: PlayersResult) -> str:
+    return _COLOURS.get(player.name, _OWN_COLOUR)
 
 
 def _spread_out(curve: tuple[int, ...], steps: int, dots: int) -> list[float]:
@@ -55,14 +55,14 @@ def _spread_out(curve: tuple[int, ...], steps: int, dots: int) -> list[float]:
     return values
 
 
-def _names_by_row(courses: list[Course], axis: MoneyAxis, rows: int) -> dict[int, Span]:
+def _names_by_row(players: list[PlayersResult], axis: MoneyAxis, rows: int) -> dict[int, Span]:
     """Each player's name and result, in order, on a row of its own near the end of their line."""
     names: dict[int, Span] = {}
     row = -1
-    for place, course in enumerate(sorted(courses, key=lambda course: -course.result)):
-        wanted = dot_row(axis.within(course.result), axis.least, axis.most, rows) // 4
-        row = min(max(wanted, row + 1), rows - len(courses) + place)
-        names[row] = f" {course.name} {format_whole_dollars(course.result, signed=True)}", _colour(course)
+    for place, player in enumerate(sorted(players, key=lambda player: -player.result)):
+        wanted = dot_row(axis.within(player.result), axis.least, axis.most, rows) // 4
+        row = min(max(wanted, row + 1), rows - len(players) + place)
+        names[row] = f" {player.name} {format_whole_dollars(player.result, signed=True)}", _colour(player)
     return names
 
 
