@@ -5,7 +5,7 @@ import re
 from types import SimpleNamespace
 
 import pytest
-from floor.teaching.player.progress import Progress
+from floor.teaching.course.progress import Progress
 
 from floor.analysis.scoring.edge import Change, Edge, ViewTaken
 from floor.analysis.scoring.seat_record import ChartPoint
