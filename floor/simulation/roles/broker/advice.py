@@ -13,8 +13,7 @@ from floor.basics.orders import SIGN
 from floor.basics.prices import Price, Ticks, format_price, format_whole_dollars, round_down, round_up, tick_at
 from floor.basics.times import SECOND
 from floor.exchange.language.statements import Decline, Instruct, Statement
-from floor.simulation.crowd.headlines import read_headline
-from floor.simulation.seats.judgment import LATEST_NEWS_READ, news_view
+from floor.simulation.seats.judgment import news_view, open_headline
 from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.snapshots import Advice, ComplexOrderView, OrderView
 from floor.simulation.seats.view import SeatView
@@ -29,6 +28,8 @@ WORTH_WAITING_FOR: Final = 0.4
 """The increments that a headline must promise for an order to be held back."""
 PLENTY_OF_TIME: Final = 30 * SECOND
 """The time for each slice with which a broker can afford to hold out for their best price."""
+JUMP_TO_AVOID: Final = 2
+"""The increments that a headline must claim for the expert to leave the book."""
 LEFT_FOR: Final = 5 * SECOND
 """How long a resting order is left before it is moved, so that a person at the keys can keep up."""
 OUT_OF_PLACE: Final = 0.9
@@ -70,6 +71,8 @@ class Prices(NamedTuple):
 
 
 class Plan(NamedTuple):
+    """What to do with one instruction now, and the price at which to do it."""
+
     action: Literal["cross", "rest", "hold back"]
     reason: str
     """A few words for the advice line."""
@@ -156,11 +159,10 @@ def _plan(view: SeatView, skill: Skill, progress: InstructionProgress, prices: P
 
 def _is_about_to_jump(view: SeatView, prices: Prices) -> bool:
     """Whether a headline is open that claims enough to move this price past a resting order."""
-    for item in view.world.news[-LATEST_NEWS_READ:]:
-        reading = read_headline(item.headline) if view.now < item.at + view.world.headline_settles else None
-        if reading and reading.symbol == prices.symbol and abs(reading.claim * prices.delta) > 2 * prices.increment:
-            return True
-    return False
+    reading = open_headline(view)
+    if reading is None or reading.symbol != prices.symbol:
+        return False
+    return abs(reading.claim * prices.delta) > JUMP_TO_AVOID * prices.increment
 
 
 # Acting
