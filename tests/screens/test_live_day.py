@@ -143,6 +143,14 @@ def test_a_slice_of_nothing_cancels_the_working_order_and_keeps_the_instruction(
     assert "0/80" in broker.panel("inbox")
 
 
+def test_the_form_repeats_the_whole_of_an_open_headline(broker):
+    happen(
+        broker, 'news "Newswire: XYZ wins a large contract in Ohio, worth about 0.30 a share. XYZ is up 0.05 on it."'
+    )
+    words = " ".join(broker.keys("I").panel("dialog").replace("┃", "").split())
+    assert "XYZ is up 0.05 on it. This order's delta is +0." in words
+
+
 def test_an_urgent_instruction_goes_to_the_top_with_its_cost(broker):
     happen(broker, 'instruct ACME sell 5 XYZ050121C45 id=now until=09:31:50 waiting-cost=30 "Urgent"')
     inbox = broker.panel("inbox")

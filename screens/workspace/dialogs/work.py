@@ -22,6 +22,7 @@ from floor.basics.prices import (
     tick_at,
 )
 from floor.basics.times import SECOND
+from floor.simulation.seats.judgment import open_headline
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
 from screens.workspace.dialogs.form import Form, FormEntry
 from screens.workspace.state import ScreenState
@@ -104,6 +105,9 @@ class WorkDialog(Form):
         parts = [Part(books.market(leg.series).series, leg.qty * SIGN[leg.side]) for leg in self._legs]
         return self.view.ticket.net_market(parts), NO_MARKET
 
+    def wanted_height(self, width: int) -> int:
+        return max(super().wanted_height(width), len(self.lines(width, 0)))
+
     def explanation(self) -> str:
         progress = self.view.work.progress_of(self._order.id)
         if progress is None:
@@ -122,10 +126,11 @@ class WorkDialog(Form):
     def _open_headline(self) -> str:
         """The latest headline while it is still open, with this order's delta, since the form may cover both."""
         world = self.view.world
-        if not (world.is_timed and world.news and self.view.now < world.news[-1].at + world.headline_settles):
+        open_for = world.news[-1].at + world.headline_settles - self.view.now if world.is_timed and world.news else 0
+        if open_for <= 0 or open_headline(self.view) is None:
             return ""
         delta = sum(leg.qty * SIGN[leg.side] * world.mark(leg.series).delta for leg in self._legs)
-        return f" {world.news[-1].headline} This order's delta is {delta:+.2f}."
+        return f" Open for {open_for // SECOND}s more: {world.news[-1].headline} This order's delta is {delta:+.2f}."
 
     def nudge(self, entry: FormEntry, step_by: int) -> None:
         with contextlib.suppress(InputError):
