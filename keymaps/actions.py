@@ -71,6 +71,8 @@ ACTIONS: Final = {
     "news": Action("Panels", "News"),
     "chart": Action("Panels", "the stock's chart"),
     "zoom": Action("Panels", "zoom the panel in use to the full screen, or back"),
+    "risk": Action("Panels", "your risk graph, and the worst case"),
+    "volatility": Action("Panels", "the smiles, and your volatility by expiry"),
     "score": Action("Panels", "your score; after the close, the debrief"),
     "pause": Action("Time", "pause or play"),
     "step": Action("Time", "one second, or a demo's next beat"),

@@ -23,6 +23,7 @@ from keymaps.loader import default_labels
 from screens import day_words, night_words
 from screens.cli.terminal import Colourer
 from screens.console import descriptions, market_pictures
+from screens.console import descriptions, risk_pictures
 from screens.console.reasons import why, worth_telling
 from screens.console.typed_lines import TypedLine, TypedLines, save_new
 from screens.console.words import WORDS, help_on, own_word
@@ -241,6 +242,9 @@ class Console:
                 return why(rest, self.view, self.colour)
             case "help", _:
                 return help_on(rest)
+            case "scenarios" | "smile", _:
+                describe = risk_pictures.scenarios if word == "scenarios" else risk_pictures.smiles
+                return describe(self.view, rest, self.view.books.find(self._series_meant("")).underlying)
             case "hedge", False:
                 return descriptions.hedge(self.view, self._series_meant(""))
             case "score", False if not self.attended:

@@ -33,6 +33,8 @@ WORDS: Final = {
     "pull": Word("pull", "stop auto-quoting, and pull all your quotes"),
     "headlines": Word("headlines", "list the news so far"),
     "risk": Word("risk", "show your risk against its limits, and implied and realised volatility"),
+    "scenarios": Word("scenarios [STOCK] [DAYS]", "draw your risk graph and its grid, now or so many days on"),
+    "smile": Word("smile [STOCK]", "list each expiry's volatilities by strike, and draw the day's"),
     "spreads": Word("spreads", "list the resting complex orders with their values, and how to take each"),
     "score": Word("score", "show the day's score so far, part by part"),
     "advice": Word("advice [LEVEL]", "say what to do now, and why; or set the help to coach, alerts or off"),

@@ -311,7 +311,7 @@ class ScreenState:
 _NAMED_FOR_A_COMMAND: Final = ("display", "execute", "announce", "ship", "respond", "re-enter")
 _COMMAND_SENT_BY: Final = {"auction": "pim"} | {action: action for action in _NAMED_FOR_A_COMMAND}
 _FOR_COMPLEX_ORDERS: Final = ("complex", "buy-leg", "sell-leg", "strategies", "take-spread")
-_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down", "straddle", "exercise")
+_FOR_OPTIONS: Final = ("volatility-up", "volatility-down", "skew-up", "skew-down", "straddle", "exercise", "volatility")
 
 
 def is_on_venue(view: SeatView, action: str) -> bool:

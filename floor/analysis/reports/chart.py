@@ -31,7 +31,7 @@ class Curve(NamedTuple):
 
 
 class Marker(NamedTuple):
-    """One character at a point. Markers with the same label share an entry in the legend."""
+    """A symbol, or a few characters, at a point. Markers with the same label share an entry in the legend."""
 
     x: float
     y: float

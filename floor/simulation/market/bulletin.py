@@ -7,10 +7,13 @@ from typing import Final
 
 from msgspec import Struct
 
+from floor.analysis.reports.pictures import Sample
+from floor.analysis.valuation.marks import Marks
 from floor.basics.prices import Price
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language import statements as s
 from floor.simulation.market.realised import RealisedMeter
+from floor.simulation.market.volatility_history import VolatilityHistory
 
 RECENT_PRICES_KEPT: Final = 600
 STRETCHES_KEPT: Final = 500
@@ -83,6 +86,7 @@ class PriceTrail:
         self.times: deque[int] = deque(maxlen=RECENT_PRICES_KEPT)
         self.path = PricePath()
         self.realised = RealisedMeter()
+        self.volatilities = VolatilityHistory()
 
 
 class Bulletin:
@@ -103,6 +107,16 @@ class Bulletin:
             trail.times.append(exchange.now)
             trail.path.note(exchange.now, quote.mid)
             trail.realised.note_price(quote.mid, exchange)
+
+    def note_marks(self, marks: Marks, exchange: Exchange) -> None:
+        """Add to each underlying's history of volatility. Only a timed market has a realised one."""
+        for symbol, published in marks.underlyings.items():
+            trail = self.trails[symbol]
+            if published.volatility and trail.volatilities.is_due(exchange.now):
+                realised = trail.realised.figures if exchange.options_clock.day_length else None
+                trail.volatilities.add(
+                    Sample(exchange.now, published.volatility.level, realised.lately if realised else 0)
+                )
 
     def note_bell(self, exchange: Exchange) -> None:
         for trail in self.trails.values():

@@ -87,6 +87,8 @@ def dispatch(statement: s.Statement, state: MarketState) -> list[Event]:
     state.bulletin.direct(statement, state.exchange.now)
     state.seating.direct(statement, state.exchange.now)
     state.judge.after_directive(statement, state.exchange)
+    if isinstance(statement, s.PublishMarks) and state.exchange.phase != "closed":
+        state.bulletin.note_marks(state.positions.marks, state.exchange)
     return []
 
 

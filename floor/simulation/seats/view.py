@@ -15,6 +15,7 @@ from floor.simulation.seats.event_lists import EventLists
 from floor.simulation.seats.market_view import ExchangeView, WorldView
 from floor.simulation.seats.order_view import OrdersView
 from floor.simulation.seats.own_view import OwnView
+from floor.simulation.seats.pictures_view import PicturesView
 from floor.simulation.seats.playback_view import HistoryView, PlaybackView
 from floor.simulation.seats.role_screen import NO_ROLE, RoleScreen
 from floor.simulation.seats.skills import COMPETENT, SKILLS, Skill
@@ -37,6 +38,7 @@ class SeatView:
         self.world = WorldView(viewpoint)
         self.days = DaysView(viewpoint)
         self.own = OwnView(viewpoint)
+        self.pictures = PicturesView(viewpoint, self.own)
         self.work = WorkView(viewpoint)
         self.playback = PlaybackView(viewpoint)
         self.history = HistoryView(viewpoint)

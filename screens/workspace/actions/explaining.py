@@ -22,6 +22,7 @@ STILL_NEWS: Final = 30 * SECOND
 _PAGE_FOR_PANEL: Final = {
     "ladder": "row", "chain": "quote", "positions": "position", "status": "status", "gauges": "status",
     "score": "status", "chart": "chart", "narration": "terms",
+    "risk": "risk", "volatility": "volatility",
 }  # fmt: skip
 
 
@@ -81,6 +82,9 @@ def _readings(state: ScreenState, panels: PanelSet) -> Iterator[tuple[str, Readi
     if series in view.books and series:
         yield "quote", readings.quote(view, series)
     yield "position", readings.position(view, series)
+    for panel in (panels.risk, panels.volatility):
+        if state.focus == panel.name:
+            yield panel.name, panel.reading()
     yield "status", readings.status(view, on_the_ladder)
     if state.active_market and (view.world.difficulty or state.focus == "chart"):
         yield "chart", chart_reading(view, state.underlying)

@@ -17,6 +17,8 @@ _IN_TURN: Final = (
     "complex",
     "blotter",
     "positions",
+    "risk",
+    "volatility",
     "strategies",
     "chart",
     "news",
@@ -53,6 +55,8 @@ def _go_to(name: str, state: ScreenState, panels: PanelSet) -> None:
     """Give a panel the focus. If it has the focus already, go back to the ladder."""
     if name == "news" and not has_panel(state, name):
         raise InputError("there has been no news")
+    if name == "volatility" and not has_panel(state, name):
+        raise InputError(f"the {state.view.venue.name} venue trades no options")
     if not has_panel(state, name):
         raise InputError(f"the {state.view.venue.name} venue has no {'inbox' if name == 'inbox' else 'complex orders'}")
     state.focus = "ladder" if state.focus == name else name

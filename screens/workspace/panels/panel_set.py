@@ -16,10 +16,12 @@ from screens.workspace.panels.ladder import LadderPanel
 from screens.workspace.panels.narration import NarrationPanel
 from screens.workspace.panels.news import HeadlinePanel, NewsPanel
 from screens.workspace.panels.positions import PositionsPanel
+from screens.workspace.panels.risk import RiskPanel
 from screens.workspace.panels.score import ScorePanel
 from screens.workspace.panels.status import StatusPanel
 from screens.workspace.panels.tape import TapePanel, ViolationsPanel
 from screens.workspace.panels.timers import TimersPanel
+from screens.workspace.panels.volatility import VolatilityPanel
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket.panel import ComplexPanel
 from screens.workspace.widgets.panel import Panel
@@ -40,12 +42,14 @@ class PanelSet:
         self.blotter = BlotterPanel(state)
         self.positions = PositionsPanel(state)
         self.strategies = StrategiesPanel(state)
+        self.risk = RiskPanel(state)
+        self.volatility = VolatilityPanel(state)
         self.narration = NarrationPanel(state)
         self.advice_keys = AdviceKeys(state, self.inbox, self.timers, self.ladders)
         self.coach = CoachPanel(state, self.inbox, self.advice_keys)
         self.by_name: dict[str, Panel] = {f"ladder-{ladder.slot}": ladder for ladder in self.ladders}
         acted_on = (self.timers, self.inbox, self.chain, self.blotter, self.strategies, self.narration, self.coach)
-        others = (kind(state) for kind in _ONLY_DRAWN)
+        others = (self.risk, self.volatility, *(kind(state) for kind in _ONLY_DRAWN))
         self.by_name |= {
             panel.name: panel for panel in (*acted_on, self.positions, FooterPanel(state, self.inbox), *others)
         }

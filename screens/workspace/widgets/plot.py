@@ -11,6 +11,9 @@ from screens.text import Line, Span, figure_within, joined
 _BLANK: Final = 0x2800
 _DOTS: Final = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
 _COLUMNS_FOR_A_LABEL: Final = 9
+_COLUMNS_FOR_A_TIME: Final = 13
+_TOGETHER: Final = {"△▽": "◇", "▽△": "◇"}
+"""What two markers become when they fall in one cell."""
 _ROWS_FOR_A_RULED_AXIS: Final = 10
 _NARROW: Final = 40
 
@@ -36,24 +39,28 @@ def plot(chart: Chart, width: int, height: int) -> list[Line]:
     for marker in reversed(chart.markers):
         canvas.put(marker.x, marker.y, (marker.symbol, marker.role))
 
-    ticks = across.ticks(canvas.columns // _COLUMNS_FOR_A_LABEL)
+    ticks = across.ticks(canvas.columns // (_COLUMNS_FOR_A_TIME if chart.x_unit == "time" else _COLUMNS_FOR_A_LABEL))
     named = [(one.x, one.label, "dim" if one.role == "faint" else one.role) for one in uprights if one.label]
     named += [(x, label, "dim") for x, label in ticks]
     labels = [(max(0, canvas.column(x) - len(text) // 2), (text, role)) for x, text, role in named]
     lines = [[*left, *row] for left, row in zip(edge, canvas.lines(), strict=True)]
+    under, left_out = label_row(labels, canvas.columns)
     if is_ruled:
-        ticked = {canvas.column(x) for x, _, _ in named}
+        ticked = {canvas.column(x) for (x, _, _), label in zip(named, labels, strict=True) if label not in left_out}
         rule = "".join("┬" if column in ticked else "─" for column in range(canvas.columns))
         lines.append([(" " * indent, ""), (f"└{rule}", "faint")])
-    return [*lines, [(" " * (indent + 1), ""), *label_row(labels, canvas.columns)[0]]]
+    return [*lines, [(" " * (indent + 1), ""), *under]]
 
 
 def legend(chart: Chart, width: int) -> Line:
-    """What each labelled curve and marker stands for, as many as fit."""
+    """What each labelled curve and marker stands for, as many as fit. A label can lose what follows its comma."""
     keys = {curve.label: ("···" if curve.dotted else "──", curve.role) for curve in chart.curves if curve.points}
     for marker in chart.markers:
         keys.setdefault(marker.label, (marker.symbol, marker.role))
-    return joined(([key, (f" {label}", "dim")] for label, key in keys.items() if label), ("  ", ""), width)
+    keys.pop("", None)
+    is_tight = sum(len(symbol) + len(label) + 3 for label, (symbol, _) in keys.items()) - 2 > width
+    labels = (label.partition(",")[0] if is_tight else label for label in keys)
+    return joined(([key, (f" {label}", "dim")] for label, key in zip(labels, keys.values(), strict=True)), ("  ", ""), width)
 
 
 def _left_edge(axis: Axis, rows: int, widest: int) -> list[Line]:
@@ -91,13 +98,18 @@ class _Canvas:
             row[column] = "┊", role
 
     def put(self, x: float, y: float, span: Span) -> None:
-        if self._up.low <= y <= self._up.high:
-            self._cells[self._dot_row(y) // 4][self.column(x)] = span
+        """Write some text with its middle at a point."""
+        text, role = span
+        if self._up.low <= y <= self._up.high and len(text) <= self.columns:
+            row = self._cells[self._dot_row(y) // 4]
+            start = max(0, min(self.column(x) - len(text) // 2, self.columns - len(text)))
+            together = _TOGETHER.get(row[start][0] + text)
+            row[start : start + len(text)] = [(together, "")] if together else [(letter, role) for letter in text]
 
     def trace(self, curve: Curve) -> None:
         zero = self._dot_row(0)
         for count, (x, y) in enumerate(self._path(curve)):
-            if 0 <= y < 4 * self._rows and not (curve.dotted and count % 3):
+            if 0 <= y < 4 * self._rows and not (curve.dotted and count % 2):
                 cell = x // 2, y // 4
                 dots = self._dots[cell] = self._dots.get(cell, 0) | _DOTS[x % 2][y % 4]
                 role = curve.role_below_zero if curve.role_below_zero and y > zero else curve.role
