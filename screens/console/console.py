@@ -22,8 +22,7 @@ from floor.simulation.seats.view import SeatView
 from keymaps.loader import default_labels
 from screens import day_words, night_words
 from screens.cli.terminal import Colourer
-from screens.console import descriptions, market_pictures
-from screens.console import descriptions, risk_pictures
+from screens.console import descriptions, market_pictures, risk_pictures
 from screens.console.reasons import why, worth_telling
 from screens.console.typed_lines import TypedLine, TypedLines, save_new
 from screens.console.words import WORDS, help_on, own_word

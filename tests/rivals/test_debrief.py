@@ -5,7 +5,6 @@ import re
 from types import SimpleNamespace
 
 import pytest
-from floor.teaching.course.progress import Progress
 
 from floor.analysis.scoring.edge import Change, Edge, ViewTaken
 from floor.analysis.scoring.seat_record import ChartPoint
@@ -17,6 +16,7 @@ from floor.exchange.language.statements import Truth
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.rivals import cache
 from floor.simulation.rivals.decisions import decisions_in, where_outdone
+from floor.teaching.course.progress import Progress
 from screens.cli.main import main
 from screens.day_words import last_words
 from tests.rivals.days import hold_the_rivals, options

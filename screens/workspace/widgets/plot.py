@@ -60,7 +60,9 @@ def legend(chart: Chart, width: int) -> Line:
     keys.pop("", None)
     is_tight = sum(len(symbol) + len(label) + 3 for label, (symbol, _) in keys.items()) - 2 > width
     labels = (label.partition(",")[0] if is_tight else label for label in keys)
-    return joined(([key, (f" {label}", "dim")] for label, key in zip(labels, keys.values(), strict=True)), ("  ", ""), width)
+    return joined(
+        ([key, (f" {label}", "dim")] for label, key in zip(labels, keys.values(), strict=True)), ("  ", ""), width
+    )
 
 
 def _left_edge(axis: Axis, rows: int, widest: int) -> list[Line]:
