@@ -31,6 +31,8 @@ _GUEST_HEIGHT: Final = 12
 _MOST_SQUEEZE: Final = 0.85
 """A column leaves a panel out rather than give each less than this share of the rows that it asks for."""
 _NEVER_COVERED: Final = ("ladder", "timers", "violations")
+_IN_PLACE_OF: Final = {"risk": "volatility"}
+"""Where there is room for only one of the two, the smile is shown until there is a position to draw."""
 _NEVER_STRETCHED: Final = ("timers", "violations", "score")
 _LEFT_OUT_FIRST: Final = (
     "score", "volatility", "risk", "chart", "tape", "strategies", "news", "positions", "blotter", "chain", "inbox",
@@ -96,6 +98,9 @@ def _zoomed(body: Box, needs: Needs) -> dict[str, Box]:
 def _in_columns(body: Box, needs: Needs) -> dict[str, Box]:
     columns, areas = _columns(body, needs.arrangement)
     heights = [_usual_heights(column, area.height, needs) for column, area in zip(columns, areas, strict=True)]
+    has_no_risk = "risk" in needs.idle and needs.focus != "risk"
+    if (has_no_risk or needs.focus == "volatility") and not any("volatility" in column for column in heights):
+        heights = [{_IN_PLACE_OF.get(name, name): rows for name, rows in column.items()} for column in heights]
     if not any(needs.focus in column for column in heights):
         has_room = (column for column in heights if _rows_to_cover(column) >= _LEAST_PICTURE)
         _make_room_for_the_focus(next(has_room, heights[-1]), needs.focus)

@@ -73,7 +73,7 @@ def test_each_seat_has_its_own_work_in_view(seat, size, needed):
 
 @pytest.mark.parametrize("seat", SEATS)
 def test_a_large_screen_has_no_empty_boxes(seat):
-    screen = Screen(live_state("--seat", seat), (200, 50))
+    screen = Screen(live_state("--seat", seat), (200, 50)).run_for(1)
     empty = {name: box.height for name, box in boxes(screen).items() if screen.panels.by_name[name].is_empty}
     assert "violations" in empty
     assert max(empty.values()) == 3, empty

@@ -24,8 +24,8 @@ SCREEN: Final = RoleScreen(
             {"timers": 4, "complex": 1, "risk": 9, "chart": 7, "violations": 4, "news": 5},
         ),
         large=(
-            {"ladder": 19, "chain": 14, "volatility": 12},
-            {"positions": 14, "complex": 1, "risk": 21, "blotter": 9},
+            {"ladder": 19, "chain": 26},
+            {"positions": 12, "complex": 1, "risk": 14, "volatility": 12, "blotter": 6},
             {"timers": 5, "chart": 12, "violations": 6, "news": 8, "tape": 8, "score": 6},
         ),
     ),

@@ -28,8 +28,8 @@ SCREEN: Final = RoleScreen(
             {"inbox": 6, "timers": 5, "complex": 1, "chart": 8, "violations": 5, "tape": 5},
         ),
         large=(
-            {"ladder": 19, "chain": 14, "volatility": 12},
-            {"positions": 13, "complex": 1, "risk": 17, "blotter": 8, "score": 6},
+            {"ladder": 20, "chain": 19, "score": 6},
+            {"positions": 12, "complex": 1, "risk": 14, "volatility": 11, "blotter": 7},
             {"inbox": 8, "timers": 6, "chart": 10, "violations": 6, "news": 7, "tape": 8},
         ),
     ),

@@ -29,7 +29,7 @@ SCREEN: Final = RoleScreen(
         ),
         large=(
             {"ladder": 19, "chain": 26},
-            {"positions": 11, "complex": 1, "risk": 13, "volatility": 13, "blotter": 7},
+            {"positions": 11, "complex": 1, "risk": 14, "volatility": 13, "blotter": 6},
             {"news": 9, "timers": 5, "chart": 12, "violations": 5, "strategies": 7, "tape": 7},
         ),
     ),
