@@ -14,6 +14,8 @@ from floor.simulation.seats.readings import Reading
 from floor.simulation.seats.view import SeatView
 
 HEADLINES_TOLD: Final = 5
+LEAST_RANGE: Final = 0.004
+"""The least share of the price that the chart spans, so that a move of a cent does not look like a crash."""
 
 
 class OwnTrade(NamedTuple):
@@ -47,7 +49,10 @@ def stock_chart(view: SeatView, symbol: str, columns: int) -> Chart:
     for trade in _few_enough(trades, view, columns):
         markers.append(Marker(trade.at, price_at(trade.at), *_MARKS[trade.is_a_purchase, trade.is_in_the_stock]))
     points: list[Point] = [*path]
-    return Chart("time", "price", [Curve(thinned(points, 4 * columns), "accent")], markers)
+    low, high = (extreme(price for _, price in path) for extreme in (min, max))
+    margin = max(0, LEAST_RANGE * low - (high - low)) / 2
+    curve = Curve(thinned(points, 4 * columns), "accent")
+    return Chart("time", "price", [curve], markers, y_range=(low - margin, high + margin))
 
 
 def own_trades(view: SeatView, symbol: str) -> list[OwnTrade]:

@@ -9,8 +9,6 @@ from screens.workspace.widgets.panel import Panel
 class PicturePanel(Panel):
     """Follows the market at most once a second while time is passing, and at once while it is not."""
 
-    is_a_picture = True
-
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
         self._followed: tuple[int, int] | None = None
