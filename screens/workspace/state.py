@@ -38,6 +38,7 @@ MESSAGE_LASTS: Final = 7_000
 _RUNNING_THE_MARKET: Final = frozenset(
     ("pause", "step", "faster", "slower", "rewind", "retry", "take-controls", "finish")
 )
+RUNNING_THE_CLOCK: Final = frozenset(("pause", "step", "faster", "slower"))
 _GOING_BACK: Final = frozenset(("rewind", "retry"))
 _OFF_DURING_AN_EXAM: Final = frozenset(("hint", "pause", "step", "faster", "slower"))
 _LEAVING_THE_MARKET: Final = frozenset(("restart", "demos", "new-day"))
@@ -95,6 +96,8 @@ class ScreenState:
         """The last action that opened a dialog, with that dialog."""
         self.message: Message | None = None
         self.quitting = False
+        self.is_only_watched = False
+        """Whether this is another player's screen, of which the person can only run the clock."""
         self.repaint_wanted = False
         """Whether the whole screen must be drawn again. Whatever paints the screen clears this."""
         self.perform: Callable[[str], None] = lambda action: None
@@ -135,6 +138,8 @@ class ScreenState:
 
     def offers(self, action: str) -> bool:
         """Whether this seat may use an action at all. No key is shown for one that it may not."""
+        if self.is_only_watched:
+            return action in RUNNING_THE_CLOCK
         if action in _LEAVING_THE_MARKET:
             return self._launcher is not None
         return not self.exam_forbids(action) and (self.view.runs_the_market or action not in _RUNNING_THE_MARKET)

@@ -64,8 +64,8 @@ def test_each_decision_is_told_from_what_both_did():
         ),
         (
             START_OF_DAY + 22 * SECOND,
-            "From 09:30:00 to 09:31:00 the expert made 2 trades and gained $90 on spreads, net of fees and risk. "
-            "You made 1 trade and lost $30 on spreads, net of fees and risk.",
+            "From 09:30:00 to 09:31:00, counting only spreads, fees and risk, the expert made 2 trades and gained $90. "
+            "You made 1 trade and lost $30.",
         ),
     ]
 
@@ -73,6 +73,12 @@ def test_each_decision_is_told_from_what_both_did():
 def test_nothing_is_told_of_a_decision_that_was_as_good():
     experts = decisions_in(record_of((22, 2_800, 0)), NEWS, {})
     assert where_outdone(record_of((24, 2_750, 0)), experts) == []
+
+
+def test_a_day_that_ended_early_is_compared_only_on_what_it_saw_through():
+    experts, own = decisions_in(record_of((22, 2_800, 0), (25, 0, 400), earned=90), NEWS, {}), record_of()
+    own.chart[-1] = ChartPoint(START_OF_DAY + 40 * SECOND, 0, 0)
+    assert [at for at, _ in where_outdone(own, experts)] == [HEADLINE_AT]
 
 
 @pytest.fixture
@@ -132,6 +138,7 @@ def test_watching_the_expert_touches_nothing_and_comes_back(closed):
     watched = screen.state.dialogs[-1]._played.seat.view
     screen.run_for(0.5)
     assert moment - 6 * SECOND <= watched.now < moment
+    assert "takes over" not in screen.text()
     assert "AUTOPILOT" in screen.keys("t", "b", "r", "R", ">", ">", ">", ">", ">", ">").run_for(4).text()
     assert (watched.operator, watched.playback.over) == ("autopilot", True)
     assert screen.keys("escape").text() == page

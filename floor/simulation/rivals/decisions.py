@@ -63,13 +63,13 @@ def decisions_in(record: SeatRecord, news: Sequence[NewsItem], short_names: Mapp
 def where_outdone(record: SeatRecord, experts: Sequence[Decision]) -> list[tuple[int, str]]:
     """The few decisions in which the expert gained most on this member, each with its time and its account.
 
-    Each kind of decision gets a place before any kind gets a second.
+    Each kind of decision gets a place before any kind gets a second. An occasion that outlasted their day is left out.
     """
     who = "The autopilot" if record.seat.autopilot_has_played else "You"
     ended = _end_of(record)
     behind = []
     for expert in experts:
-        own = _RESPONSES[expert.occasion.kind](record, expert.occasion) if expert.response.at < ended else None
+        own = _RESPONSES[expert.occasion.kind](record, expert.occasion) if expert.occasion.end <= ended else None
         if own and expert.response.gain - own.gain >= WORTH_TELLING:
             behind.append((expert, own))
     behind.sort(key=lambda pair: pair[1].gain - pair[0].response.gain)
@@ -131,7 +131,8 @@ def _volatility_errors(spans: list[TruthSpan], clock: _Clock) -> Iterator[Occasi
 
 def _minutes(record: SeatRecord, clock: _Clock) -> Iterator[Occasion]:
     for minute in sorted({(point.at - SECOND) // MINUTE * MINUTE for point in record.chart[1:]}):
-        yield Occasion("prices", minute, minute + MINUTE, f"{clock.between(minute, minute + MINUTE)} the")
+        setting = f"{clock.between(minute, minute + MINUTE)}, counting only spreads, fees and risk, the"
+        yield Occasion("prices", minute, minute + MINUTE, setting)
 
 
 def _instructions(record: SeatRecord, short_names: Mapping[str, str], clock: _Clock) -> Iterator[Occasion]:
@@ -190,9 +191,7 @@ def _on_prices(record: SeatRecord, occasion: Occasion) -> Response:
 
     trades, gain = _trades_during(record, occasion), result_at(occasion.end) - result_at(occasion.start)
     did = f"made {counted(len(trades), 'trade')}" if trades else "did not trade"
-    words = f"{did} and {_outcome(gain)} on spreads, net of fees and risk" if trades else did
-    if not trades and abs(gain) >= DOLLAR:
-        words += f", and {_outcome(gain)} in charges for risk"
+    words = f"{did} and {_outcome(gain)}" if trades or abs(gain) >= DOLLAR else did
     return Response(trades[0].at if trades else occasion.start, gain, words)
 
 

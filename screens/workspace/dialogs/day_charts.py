@@ -37,7 +37,7 @@ def result_chart(day: DayReview, width: int, height: int) -> list[Line]:
         lines.append([*axis.label(y), *dots, names.get(y, ("", ""))])
     own_end = columns * (len(day.result.own.curve) - 1) // steps
     ends = ((0, day.chart[0].at), (own_end, day.chart[-1].at))
-    under, _ = label_row([(x, (day.when(time)[:-3], "dim")) for x, time in ends], columns)
+    under, _ = label_row([(x, (day.when(time).removesuffix(":00"), "dim")) for x, time in ends], columns)
     return [*lines, [(" " * axis.width, ""), *under]]
 
 

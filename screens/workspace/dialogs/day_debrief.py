@@ -68,6 +68,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
         self._page_number = 0
 
     def place(self, room: Box, screen: Box) -> Box:
+        self.widest = max(DayDebrief.widest, 2 * screen.width // 3)
         if self._height != screen.height - _ROWS_AROUND:
             self._height = screen.height - _ROWS_AROUND
             self._pages = self._paged()

@@ -6,13 +6,12 @@ from floor.basics.times import SECOND, format_moment
 from floor.simulation.rivals.playing import RivalsMarket
 from screens.text import Line, cells, wrap
 from screens.workspace.dialogs.dialog import Dialog
-from screens.workspace.state import ScreenState, WholeScreen
+from screens.workspace.state import RUNNING_THE_CLOCK, ScreenState, WholeScreen
 from screens.workspace.widgets.drawable import Box
 
 LEAD_IN: Final = 6 * SECOND
 SKIPPED_IN_A_FRAME: Final = 30 * SECOND
 """How much of the day one frame plays on the way to the moment. Keys are heard between frames."""
-_PASSED_ON: Final = ("pause", "step", "faster", "slower")
 
 
 class ExpertsDay(Dialog):
@@ -48,9 +47,9 @@ class ExpertsDay(Dialog):
     def _skip_ahead(self) -> None:
         start = self._moment - LEAD_IN
         if self._played.play_towards(start, SKIPPED_IN_A_FRAME):
-            self._screen = self.state.screen_for(
-                ScreenState(self._played.seat, self.state.keymap, theme=self.state.theme)
-            )
+            watched = ScreenState(self._played.seat, self.state.keymap, theme=self.state.theme)
+            watched.is_only_watched = True
+            self._screen = self.state.screen_for(watched)
 
     def lines(self, width: int, height: int) -> list[Line]:
         moment = format_moment(self._moment, self.view.now)
@@ -72,7 +71,7 @@ class ExpertsDay(Dialog):
         return [*rows[: height - 1], [*label, *keys]]
 
     def act(self, action: str) -> bool:
-        if action in _PASSED_ON and self._screen:
+        if action in RUNNING_THE_CLOCK and self._screen:
             self._screen.perform(action)
         elif action in ("select", "quit"):
             self.close()

@@ -149,9 +149,8 @@ class CoachPanel(Panel):
         if playback.scripted:
             return []
         if self.view.operator == "autopilot":
-            return state.keyed(
-                f"The {self.view.autopilot} autopilot is playing your seat. {{take-controls}} takes over.", "dim"
-            )
+            offer = " {take-controls} takes over." if state.offers("take-controls") else ""
+            return state.keyed(f"The {self.view.autopilot} autopilot is playing your seat.{offer}", "dim")
         if advice := self.view.advice:
             line = [*state.keyed(advice.text, "dim"), *self._why(advice)]
             with_more = [*line, *state.keyed(self._what_else(), "dim")]
