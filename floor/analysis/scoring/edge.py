@@ -19,28 +19,16 @@ LONGEST_ERROR: Final = 5 * MINUTE
 """The most time for which one error in volatility counts towards the average, so that a night does not outweigh it."""
 
 
-class Change(NamedTuple):
-    """How much a trade changed an exposure, and how much of that change was inside the limit."""
-
-    whole: float
-    within_the_limit: float
-
-    @classmethod
-    def of(cls, before: float, by: float, limit: float) -> "Change":
-        return cls(by, max(-limit, min(limit, before + by)) - max(-limit, min(limit, before)))
-
-    def worth(self, each: float) -> float:
-        """What the change is worth at so much a unit. Beyond the limit, a view can lose but cannot gain."""
-        return min(self.whole * each, self.within_the_limit * each)
-
-
 class ViewTaken(NamedTuple):
-    """One trade, as a view on its underlying: delta in shares, and vega in price units for a point."""
+    """One trade, as a view on its underlying: delta in shares, and vega in price units for a point.
+
+    Only the part that is inside the limits counts, so nothing is gained by going beyond them.
+    """
 
     at: int
     symbol: str
-    delta: Change
-    vega: Change
+    delta: float
+    vega: float
 
 
 class ViewJudged(NamedTuple):
@@ -70,7 +58,7 @@ class Edge:
         delta, vega = self._held.get(symbol, (0.0, 0.0))
         by_delta, by_vega = shares * mark.delta, shares * mark.level_vega
         self._held[symbol] = delta + by_delta, vega + by_vega
-        changes = Change.of(delta, by_delta, limits[0]), Change.of(vega, by_vega, limits[1] * DOLLAR)
+        changes = _change_within(limits[0], delta, by_delta), _change_within(limits[1] * DOLLAR, vega, by_vega)
         self._views.append(ViewTaken(at, symbol, *changes))
 
     def look(self, now: int, exposures: dict[str, NetExposure], made_by_positions: int, *, counts: bool) -> None:
@@ -86,8 +74,12 @@ class Edge:
         for view in self._views:
             if place := bisect_right(truths, view.at, key=lambda truth: truth.since):
                 truth = truths[place - 1]
-                on_news = view.delta.worth(truth.stock) if truth.symbol == view.symbol else 0.0
-                yield ViewJudged(view.at, on_news, view.vega.worth(truth.volatility / POINT))
+                on_news = view.delta * truth.stock if truth.symbol == view.symbol else 0.0
+                yield ViewJudged(view.at, on_news, view.vega * truth.volatility / POINT)
+
+
+def _change_within(limit: float, before: float, by: float) -> float:
+    return max(-limit, min(limit, before + by)) - max(-limit, min(limit, before))
 
 
 def to_be_had(truths: Sequence[Truth], now: int, delta_limit: int, vega_limit: int) -> float:

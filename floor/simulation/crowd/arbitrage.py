@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 from floor.basics.orders import Top
+from floor.basics.prices import PENNY
+from floor.basics.series import option
 from floor.basics.times import SECOND
 from floor.basics.volatility import POINT
 from floor.exchange.engine.book import Book, BookSide
@@ -13,6 +15,11 @@ from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 LEAST_EDGE: Final = 0.1
 """The increments by which a price must be through the crowd's value before a firm takes it."""
+THIN_EDGE: Final = 1.0
+"""The edge below which firms do not rush at a person's price, unless it is one leg of a conversion or a reversal."""
+THIN_EDGE_GAP: Final = 1_500
+THIN_EDGE_LOTS: Final = 25
+"""How often each person has such a price taken, in milliseconds, and for how many lots."""
 LEFT_TO_BE_WORKED: Final = 2.0
 """The same for the order of a seated broker's customer. Short of that, it is met a slice at a time."""
 MOST_AT_ONCE: Final = 6
@@ -34,6 +41,15 @@ class Checked(NamedTuple):
     high: float
 
 
+class Bargain(NamedTuple):
+    """The best price on one side of a book, and how far through the value it is, in increments."""
+
+    edge: float
+    side: BookSide
+    thin_from: str | None
+    """The person whose price it is, if there is no hurry to take it."""
+
+
 class Arbitrageurs:
     """Takes any price that is through the crowd's value, at every wake-up.
 
@@ -45,6 +61,7 @@ class Arbitrageurs:
         self.wake = wake_up.now
         self._checked: dict[str, Checked] = {}
         self._unvisited: list[str] = []
+        self._thin_edge_at: dict[str, int] = {}
         self._checked_at_level = self._look_afresh_at = 0
 
     def act(self, wake_up: WakeUp) -> Statements:
@@ -56,12 +73,16 @@ class Arbitrageurs:
             last, stock = checked.get(book.name), stocks.get(book.underlying)
             if stock and not (last and last.shown is book.shown and last.low < stock.spot < last.high):
                 bargains += self._check(wake_up, book, stock.spot)
-        bargains.sort(key=lambda bargain: -bargain[0])
-        for _, side in bargains[:MOST_AT_ONCE]:
+        bargains.sort(key=lambda bargain: -bargain.edge)
+        for _, side, thin_from in bargains[:MOST_AT_ONCE]:
+            if thin_from and wake_up.now < self._thin_edge_at.get(thin_from, 0):
+                continue
+            if thin_from:
+                self._thin_edge_at[thin_from] = wake_up.after(THIN_EDGE_GAP)
             shown = side.book.shown
-            yield from _take_the_best(wake_up, side, 1)
+            yield from _take_the_best(wake_up, side, 1, THIN_EDGE_LOTS if thin_from else MOST_LOTS)
             if side.book.shown is shown:  # it cannot be had just now, as in a fast market
-                checked[side.book.name] = Checked(shown, 0, float("inf"))
+                checked[side.book.name] = Checked(shown, 0, math.inf)
                 self._look_afresh_at = min(self._look_afresh_at, wake_up.now + RETRIES_AFTER)
 
     def _books_to_watch(self, wake_up: WakeUp) -> Iterable[Book]:
@@ -81,9 +102,10 @@ class Arbitrageurs:
             self._checked.clear()
             self._checked_at_level, self._look_afresh_at = level, wake_up.now + LOOKS_AFRESH_EVERY
 
-    def _check(self, wake_up: WakeUp, book: Book, spot: float) -> list[tuple[float, BookSide]]:
-        """The sides of a book that are worth taking, each with its edge. Simulated makers move before they are hit."""
-        worth, bargains = wake_up.valuation(book), []
+    def _check(self, wake_up: WakeUp, book: Book, spot: float) -> list[Bargain]:
+        """The sides of a book that are worth taking. Simulated makers move their quotes before they are hit."""
+        worth, bargains, last = wake_up.valuation(book), [], self._checked.get(book.name)
+        is_known = last is not None and last.shown is book.shown and last.low > last.high
         room = worth.value + worth.increment
         for side in book.sides:
             if side.away is not None and (side.away - worth.value) * side.sign > 0:
@@ -95,21 +117,36 @@ class Arbitrageurs:
             is_being_worked = all(owner.rights.has_customers and owner.name in wake_up.seats for owner in owners)
             short_of_a_bargain = (LEFT_TO_BE_WORKED if is_being_worked else LEAST_EDGE) * worth.increment - edge
             room = min(room, short_of_a_bargain)
-            if short_of_a_bargain <= 0:
+            if short_of_a_bargain > 0:
+                continue
+            if side.best.quotes and not is_known:
                 wake_up.state.stale[book.name] = None
-                if side.best.orders or not all(map(wake_up.plays, owners)):
-                    bargains.append((edge / worth.increment, side))
+            person = next((owner.name for owner in owners if not wake_up.plays(owner)), None)
+            if person or side.best.orders:
+                is_thin = edge < THIN_EDGE * worth.increment and edge + _edge_in_the_twin(wake_up, side) <= PENNY
+                bargains.append(Bargain(edge / worth.increment, side, person if is_thin else None))
         reach = SAFETY * room / max(LEAST_DELTA, abs(worth.delta))
         self._checked[book.name] = Checked(book.shown, spot - reach, spot + reach)
         return bargains
 
 
-def _take_the_best(wake_up: WakeUp, side: BookSide, share: float) -> Statements:
-    """Take a share of the size at the best price. Against an order it goes as a customer's, since firms may be barred."""
+def _edge_in_the_twin(wake_up: WakeUp, side: BookSide) -> float:
+    """How far through its value the other option of a conversion or a reversal is. Usually it is well short."""
+    series = side.book.series
+    if series.right and series.expiry:
+        name = option(series.root, series.expiry, "P" if series.right == "C" else "C", series.strike).name
+        twin = wake_up.exchange.listing.books.get(name)
+        if twin and (price := twin.side(side.side).opposite.best_price):
+            return (wake_up.valuation(twin).value - price) * side.sign
+    return -math.inf
+
+
+def _take_the_best(wake_up: WakeUp, side: BookSide, share: float, most_lots: int = MOST_LOTS) -> Statements:
+    """Take a share of the size at the best price. Against an order it goes as a customer, as firms may not."""
     if level := side.best:
         terms = CUSTOMER_AT_ONCE if level.orders else FIRM_AT_ONCE
         lot = side.book.series.lot
-        qty = min(level.size, math.ceil(share * level.size / lot) * lot, wake_up.sized(side.book, MOST_LOTS))
+        qty = min(level.size, math.ceil(share * level.size / lot) * lot, wake_up.sized(side.book, most_lots))
         yield from take(wake_up, side, level.price, qty, terms)
 
 

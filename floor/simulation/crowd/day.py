@@ -64,10 +64,10 @@ class OptionsMarket(NamedTuple):
 
 OPTIONS_MARKETS: Final[dict[Ticks, OptionsMarket]] = {
     "standard": OptionsMarket(0.30, 20 * PENNY),
-    "penny": OptionsMarket(0.24, 8 * PENNY),
-    "penny-program": OptionsMarket(0.24, 8 * PENNY),
+    "penny": OptionsMarket(0.20, 12 * PENNY),
+    "penny-program": OptionsMarket(0.20, 12 * PENNY),
 }
-WIDTH_IN_NICKELS: Final = 30 * PENNY
+WIDTH_IN_NICKELS: Final = 40 * PENNY
 """The width from 3.00 in the penny program, where a tick becomes five times as large."""
 
 
@@ -228,7 +228,8 @@ def _usual_width(venue: Venue, market: list[Statement]) -> int:
     if _setting(LEAST_INCREMENT, venue, market):
         return AutoQuote(True).width
     ticks = _ticks(venue, market)
-    quotes = (line for line in market if isinstance(line, Quote))
-    widths = [(quote.ask - quote.bid) // tick_at(quote.bid, ticks) for quote in quotes if quote.bid and quote.ask]
+    markets = [(line.bid, line.ask) for line in market if isinstance(line, Quote) and line.bid and line.ask]
+    in_pennies = [(bid, ask) for bid, ask in markets if ticks == "penny-program" and ask < WIDER_TICKS_FROM]
+    widths = [(ask - bid) // tick_at(bid, ticks) for bid, ask in in_pennies or markets]
     narrow = sorted(widths)[len(widths) // 10] if widths else 0
     return min(max(AutoQuote(True).width, narrow), MOST_TICKS)

@@ -25,7 +25,7 @@ CROWD_REMEMBERS: Final = 0.5
 FUNDS_REMEMBER: Final = 0.2
 FEWEST_MOVES: Final = 300
 """The fewest moves that are taken to make up a day, so that a very short day does not make the estimates jumpy."""
-REPRICES_IN: Final = 20
+REPRICES_IN: Final = 45
 """About how many moves the market's prices take to follow a change in its estimate."""
 
 

@@ -6,7 +6,7 @@ from floor.analysis.valuation.curves import VolatilityCurve
 from floor.basics.commands import Away, Execute, Quote
 from floor.basics.house import LEAST_INCREMENT, POSITION_LIMIT, SHARE_LIMIT
 from floor.basics.orders import Side, round_for
-from floor.basics.prices import Price, Ticks, round_down, round_up, step, tick_at
+from floor.basics.prices import WIDER_TICKS_FROM, Price, Ticks, round_down, round_up, step, tick_at
 from floor.basics.volatility import POINT
 from floor.exchange.engine.book import Book, BookSide
 from floor.exchange.engine.register import Member
@@ -68,6 +68,8 @@ def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuot
     unit = worth.increment if in_increments else tick_at(int(value), ticks)
     bid = nearest(value + unit * (lean - width / 2), ticks)
     ask = max(round_up(bid + width * unit, ticks) if in_increments else step(bid, width, ticks), tick_at(0, ticks))
+    if bid < WIDER_TICKS_FROM <= value:  # where the bid's ticks are smaller, and would leave the offer below the value
+        ask = max(ask, nearest(value + unit * (lean + width / 2), ticks))
     return _without_adding(wake_up, member, book, TargetQuote(bid, ask, size, size))
 
 

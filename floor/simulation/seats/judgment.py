@@ -33,9 +33,8 @@ def news_view(view: SeatView, skill: Skill) -> NewsView | None:
     reading = open_headline(view)
     if reading is None:
         return None
-    if not skill.weighs_headlines:
-        return NewsView(reading, reading.claim / 2) if reading.source == "Company statement" else None
-    is_clear = abs(reading.still_to_come / reading.claim) >= skill.clear_news
+    share_to_come = reading.still_to_come / reading.claim
+    is_clear = (abs(share_to_come) if skill.fades_headlines else share_to_come) >= skill.clear_news
     return NewsView(reading, reading.still_to_come) if is_clear else None
 
 

@@ -9,16 +9,18 @@ from floor.analysis.scoring.presence import LEAST_SIZE
 from floor.analysis.scoring.risk import Risk
 from floor.basics.commands import AuctionAlert, Quote, Respond, SignOn
 from floor.basics.orders import SIGN
-from floor.basics.prices import format_price
+from floor.basics.prices import PENNY, format_price, tick_at
 from floor.basics.series import ROUND_LOT
 from floor.basics.times import SECOND
 from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL, POINT, Volatility, format_points
+from floor.exchange.language.directives import MOST_TICKS
 from floor.exchange.language.statements import SetVolatility
 from floor.simulation.crowd.stories import warns_of_a_jump
-from floor.simulation.seats.judgment import news_view, open_headline, volatility_view
+from floor.simulation.seats.judgment import open_headline, volatility_view
 from floor.simulation.seats.risk_advice import OFFER_STOCK_AT, about_delta, about_positions
 from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.snapshots import Advice
+from floor.simulation.seats.vega_advice import about_vega
 from floor.simulation.seats.view import SeatView
 
 STAND_ASIDE_BEFORE: Final = 8 * SECOND
@@ -33,6 +35,12 @@ MOST_SHADE: Final = 1.0
 """How far from the market's volatility to quote, in order to buy or sell vega quickly."""
 FULL_SHADE_AT: Final = 0.6
 """The share of the limit by which vega must differ from what is wanted, to call for that much."""
+NARROW: Final = 3
+WIDE: Final = 6
+"""The widths that an expert chooses between, in increments."""
+WORTH_TRADING_OUTRIGHT: Final = 2.5 * POINT
+"""How much a view must be worth beyond its cost, for someone who could also act on it by leaning their quotes."""
+DANGEROUS_MOVE: Final = 3 * PENNY
 JUMPS_COST: Final = "Quick firms take any quote that a jump leaves on the wrong side of the value."
 LEAST_EDGE: Final = 0.7
 """The least edge worth a response to an auction, in increments. It must pay for standing through the auction."""
@@ -46,7 +54,7 @@ USUAL_QUOTE: Final = 0.25
 
 def advise_on_quoting(view: SeatView, skill: Skill, other_duties: Iterable[Advice] = ()) -> list[Advice]:
     """All the advice for a member who quotes, most pressing first. The last piece says how to wait."""
-    jump_is_near = _jump_is_near(view, skill)
+    jump_is_near = _jump_is_near(view)
     pieces = [*_things_to_do(view, skill, jump_is_near), *other_duties]
     pieces.sort(key=lambda piece: (not piece.last_chance, not piece.urgent))
     if jump_is_near:
@@ -63,6 +71,10 @@ def _things_to_do(view: SeatView, skill: Skill, jump_is_near: bool) -> Iterator[
     yield from _about_standing_aside(view, jump_is_near)
     yield from about_delta(view, skill, risk)
     yield from _about_volatility(view, skill, risk)
+    if skill.varies_width and view.world.is_timed and not jump_is_near:
+        yield from _about_width(view)
+    if skill.works_orders and not jump_is_near:
+        yield from about_vega(view, skill, risk, margin=WORTH_TRADING_OUTRIGHT)
     yield from about_positions(view, skill, risk)
     if risk.delta is None:
         yield from _about_quote_size(view, risk)
@@ -74,13 +86,13 @@ def _things_to_do(view: SeatView, skill: Skill, jump_is_near: bool) -> Iterator[
             yield Advice("sign-on", f"Press {{palette}} and {offer.does}.", (offer.command,), why=why)
 
 
-def _jump_is_near(view: SeatView, skill: Skill) -> bool:
+def _jump_is_near(view: SeatView) -> bool:
     """Whether the stock may be about to jump past the member's quotes."""
     if any(item.due and -SETTLES_IN <= item.due - view.now <= STAND_ASIDE_BEFORE for item in view.world.news):
         return True
     if view.world.is_timed:  # where a headline's jump is large only against a stock's own narrow spread
-        is_wary = news_view(view, skill) if skill.weighs_headlines else open_headline(view)
-        return view.venue.trades == "stocks" and is_wary is not None
+        reading = open_headline(view) if view.venue.trades == "stocks" else None
+        return reading is not None and abs(reading.still_to_come) >= DANGEROUS_MOVE
     recent = (item for item in view.world.news[-LATEST_NEWS_READ:] if item.due is None)
     warning = view.world.news_warning + SETTLES_IN
     return any(view.now <= item.at + warning and warns_of_a_jump(item.headline) for item in recent)
@@ -99,6 +111,21 @@ def _about_standing_aside(view: SeatView, jump_is_near: bool) -> Iterator[Advice
         text = "You have no quotes. Press {auto-quote} to turn auto-quoting on."
         why = "Without quotes you earn no spread, and no points for presence."
         yield Advice("quote", text, (structs.replace(auto_quote, on=True),), urgent=True, why=why)
+
+
+def _about_width(view: SeatView) -> Iterator[Advice]:
+    auto_quote, busiest, reading = view.own.auto_quote, view.world.busiest_series, open_headline(view)
+    if not (auto_quote.on and busiest):
+        return
+    mark, ticks = view.world.mark(busiest[0]), view.books.market(busiest[0]).ticks
+    is_risky = reading is not None and abs(reading.still_to_come * mark.delta) > mark.increment
+    increments, why = (
+        (WIDE, JUMPS_COST) if is_risky else (NARROW, "While all is quiet, a narrow quote wins more business.")
+    )
+    width = min(MOST_TICKS, round(increments * mark.increment / tick_at(mark.price, ticks)))
+    if width != auto_quote.width:
+        text = f"Press {{quote}}, and auto-quote {width} ticks wide."
+        yield Advice("width", text, (structs.replace(auto_quote, width=width),), urgent=is_risky, why=why)
 
 
 def _about_volatility(view: SeatView, skill: Skill, risk: Risk) -> Iterator[Advice]:

@@ -10,8 +10,8 @@ class Skill(NamedTuple):
     """How well a player judges. All three players act at the same pace."""
 
     name: SkillName
-    weighs_headlines: bool
-    """Whether they allow for the source and for what is already in the price, or just believe a company's own word."""
+    fades_headlines: bool
+    """Whether they bet against a headline that the market has believed too readily, as well as following one."""
     clear_news: float
     """The share of a headline's claim that must be still to come, or to be undone, before they trade on it."""
     news_size: float
@@ -24,9 +24,11 @@ class Skill(NamedTuple):
     """The share of the delta limit by which delta may stray before they hedge."""
     works_orders: bool
     """Whether they offer a price just past the mark, instead of crossing the spread."""
+    varies_width: bool = False
+    """Whether they quote narrower than usual while all is quiet, and wider while a headline is open."""
 
 
-NOVICE: Final = Skill("novice", False, 0.0, 0.7, 0.2, 5 * POINT, 0.6, False)
-COMPETENT: Final = Skill("competent", True, 0.4, 0.65, 0.55, 3 * POINT, 0.3, False)
-EXPERT: Final = Skill("expert", True, 0.2, 0.9, 0.8, 2 * POINT, 0.2, True)
+NOVICE: Final = Skill("novice", False, 0.4, 0.35, 0.2, 4 * POINT, 0.5, False)
+COMPETENT: Final = Skill("competent", True, 0.4, 0.6, 0.5, 3 * POINT, 0.3, False)
+EXPERT: Final = Skill("expert", True, 0.2, 0.88, 0.85, 3 * POINT, 0.2, True, varies_width=True)
 SKILLS: Final = {skill.name: skill for skill in (NOVICE, COMPETENT, EXPERT)}
