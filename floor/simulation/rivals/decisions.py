@@ -162,18 +162,18 @@ def _outcome(gain: int) -> str:
 
 def _on_a_headline(record: SeatRecord, occasion: Occasion) -> Response:
     trades = _trades_during(record, occasion)
-    shares = round(sum(view.delta.whole for view in trades))
+    shares = round(sum(view.delta for view in trades))
     gain = round(sum(view.on_news for view in _judged_during(record, occasion)))
     if not trades:
         return Response(occasion.start, 0, "did not trade")
-    what = "shares' worth of delta" if any(view.vega.whole for view in trades) else "shares"
+    what = "shares' worth of delta" if any(view.vega for view in trades) else "shares"
     did = f"{'bought' if shares > 0 else 'sold'} {abs(shares):,} {what}"
     return Response(occasion.start, gain, f"{did if shares else 'bought and sold equally'} and {_outcome(gain)}")
 
 
 def _on_volatility(record: SeatRecord, occasion: Occasion) -> Response:
     vega, judged = (
-        round(sum(view.vega.whole for view in _trades_during(record, occasion))),
+        round(sum(view.vega for view in _trades_during(record, occasion))),
         _judged_during(record, occasion),
     )
     gain = round(sum(view.on_volatility for view in judged))
