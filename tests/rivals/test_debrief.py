@@ -10,7 +10,7 @@ from floor.analysis.scoring.edge import Change, Edge, ViewTaken
 from floor.analysis.scoring.seat_record import ChartPoint
 from floor.basics.commands import Wait
 from floor.basics.prices import DOLLAR, PENNY
-from floor.basics.times import MINUTE, SECOND, START_OF_DAY
+from floor.basics.times import MIDNIGHT, MINUTE, SECOND, START_OF_DAY
 from floor.basics.volatility import POINT
 from floor.exchange.language.statements import Truth
 from floor.simulation.market.bulletin import NewsItem
@@ -124,7 +124,10 @@ def test_an_autopilots_line_is_its_rivals(role, monkeypatch):
         seat.tick(1_700)
     result = seat.debrief().day.result
     assert [round(amount / DOLLAR) * DOLLAR for amount in result.own.curve] == list(result.rivals[2].curve)
-    assert (result.own.curve[-1], result.outdone, result.caveats) == (result.rivals[2].result, (), ())
+    assert (result.own.curve[-1], result.outdone) == (result.rivals[2].result, ())
+    assert "differs" not in " ".join(result.caveats)
+    times = [time for time, _ in result.chart.curves[0].points]
+    assert (times[0], times[30], times[-1]) == (START_OF_DAY, START_OF_DAY + MINUTE, MIDNIGHT + START_OF_DAY + MINUTE)
     assert "The expert autopilot's score" in seat.debrief().summary()[1]
 
 

@@ -21,6 +21,13 @@ def trading_time(time: int, exchange: Exchange) -> int:
     return (day_number(time) - 1) * session + min(session, time_of_day(time) - START_OF_DAY)
 
 
+def time_after_trading(millis: int, exchange: Exchange) -> int:
+    """The time by which the floor had been open for so long. A whole day gives its close, not the next morning."""
+    session = exchange.options_clock.day_length or MIDNIGHT
+    nights = max(0, millis - 1) // session
+    return nights * MIDNIGHT + START_OF_DAY + millis - nights * session
+
+
 def result_curve(record: SeatRecord, exchange: Exchange, every: int) -> tuple[int, ...]:
     """A seat's result at the opening, and after each `every` milliseconds of trading. It ends on the final result."""
     if not record.chart:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
+from floor.analysis.reports.chart import Chart, Curve
 from floor.analysis.scoring.day_score import ResultRow
-from floor.analysis.scoring.result_curve import CLEAR_ERROR, result_curve, truth_spans
+from floor.analysis.scoring.result_curve import CLEAR_ERROR, result_curve, time_after_trading, truth_spans
+from floor.analysis.scoring.scale import Scale
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.prices import DOLLAR, format_whole_dollars
 from floor.basics.times import SECOND, format_moment
@@ -19,6 +21,8 @@ AWAITING_RIVALS: Final = "The score is provisional until the three simulated pla
 _NOT_OVER: Final = "The day is not over, so the score is provisional. It uses a fixed par and the published marks."
 _FIXED_PAR: Final = "The simulated players did not play this day, so the result is scored against a fixed par."
 _PUBLISHED_MARKS: Final = "This day has no record of true values, so the published marks stand in for them."
+_RESHAPED: Final = "The simulated players had an unusual day, so the scale departs from their results."
+_COLOURS: Final = {"expert": "good", "competent": "accent", "novice": "dim"}
 _USUAL_GAP: Final = 5 * SECOND
 
 
@@ -38,8 +42,8 @@ class ResultReview:
     own: PlayersResult
     rivals: tuple[PlayersResult, ...]
     """The novice, the competent player and the expert, if they played."""
-    every: int
-    """The milliseconds of trading between two points of a curve."""
+    chart: Chart
+    """Each player's result against the time. The person's own comes first."""
     outdone: tuple[Outdone, ...]
     volatility: str
     """How the true volatility compared with the market's, if that is known and matters to this seat."""
@@ -53,20 +57,30 @@ def result_review(
     rivals = [seat.rivals[skill] for skill in SKILL_NAMES] if seat.has_rivals else []
     every = rivals[0].every if rivals else _USUAL_GAP
     name = "autopilot" if seat.autopilot_has_played else "you"
+    own = PlayersResult(name, record.result, result_curve(record, exchange, every))
+    others = [PlayersResult(one.skill, one.result, tuple(DOLLAR * point for point in one.curve)) for one in rivals]
+    curves = [_curve(player, every, exchange) for player in (own, *reversed(others)) if player.curve]
     return ResultReview(
         rows=record.result_rows(),
-        own=PlayersResult(name, record.result, result_curve(record, exchange, every)),
-        rivals=tuple(
-            PlayersResult(one.skill, one.result, tuple(DOLLAR * point for point in one.curve)) for one in rivals
-        ),
-        every=every,
+        own=own,
+        rivals=tuple(others),
+        chart=Chart("time", "money", curves),
         outdone=tuple(seat.outdone),
         volatility=_volatility(record, exchange),
-        caveats=tuple(_caveats(record, seat, is_over, awaits_rivals)),
+        caveats=tuple(_caveats(record, seat, exchange, is_over, awaits_rivals)),
     )
 
 
-def _caveats(record: SeatRecord, seat: SeatState, is_over: bool, awaits_rivals: bool) -> Iterator[str]:
+def _curve(player: PlayersResult, every: int, exchange: Exchange) -> Curve:
+    amounts = *player.curve[:-1], player.result
+    points = [(time_after_trading(step * every, exchange), amount) for step, amount in enumerate(amounts)]
+    label = f"{player.name} {format_whole_dollars(player.result, signed=True)}"
+    return Curve(points, _COLOURS.get(player.name, "mine"), label)
+
+
+def _caveats(
+    record: SeatRecord, seat: SeatState, exchange: Exchange, is_over: bool, awaits_rivals: bool
+) -> Iterator[str]:
     if awaits_rivals or not is_over:
         yield AWAITING_RIVALS if awaits_rivals else _NOT_OVER
         return
@@ -75,6 +89,8 @@ def _caveats(record: SeatRecord, seat: SeatState, is_over: bool, awaits_rivals: 
     elif seat.autopilot_skill and (alone := seat.rivals[seat.autopilot_skill].result) != record.result:
         made = f"Left alone, the {seat.autopilot_skill} autopilot's result is {format_whole_dollars(alone)}."
         yield f"{made} This day differs, because it was taken over, rewound, resumed or cut short."
+    if record.rivals and Scale.from_rivals(record.rivals, record.par(exchange))[1:3] != record.rivals[1:]:
+        yield _RESHAPED
     if not record.truths:
         yield _PUBLISHED_MARKS
 

@@ -4,66 +4,28 @@ from bisect import bisect_right
 from typing import Final
 
 from floor.analysis.scoring.drill import FULL_MARKS
-from floor.basics.prices import format_whole_dollars
 from floor.basics.times import played_by
 from floor.simulation.seats.debrief import DayReview
-from floor.simulation.seats.result_review import PlayersResult
 from screens.text import Line, Span, width_of
-from screens.workspace.widgets.plot import MoneyAxis, braille_line, dot_row, label_row
+from screens.workspace.widgets.plot import MoneyAxis, braille_line, dot_row, label_row, plot, rows_within
 
 _TOO_SHORT: Final[list[Line]] = [[("The day was too short for a chart.", "dim")]]
-_COLOURS: Final = {"expert": "good", "competent": "accent", "novice": "dim"}
-_OWN_COLOUR: Final = "mine"
 
 
 def result_chart(day: DayReview, width: int, height: int) -> list[Line]:
-    """Each player's result through the day, named where its line ends. The person's own lies on top."""
-    players = [player for player in (day.result.own, *reversed(day.result.rivals)) if len(player.curve) > 1]
-    if not players or not day.chart:
+    """The chart of each player's result, with their names in order at the right, near where their lines end."""
+    chart, rows = day.result.chart, rows_within(height)
+    if len(chart.points) < 2:
         return _TOO_SHORT
-    rows, amounts = height - 1, [amount for player in players for amount in player.curve]
-    axis = MoneyAxis(min(amounts), max(amounts), rows)
-    names = _names_by_row(players, axis, rows)
-    columns = width - axis.width - max(len(text) for text, _ in names.values())
-    steps = max(len(player.curve) for player in players) - 1
-    drawn = [
-        braille_line(_spread_out(player.curve, steps, 2 * columns), axis.least, axis.most, rows) for player in players
-    ]
-    lines: list[Line] = []
-    for y in range(rows):
-        ground: Span = ("┄" if y == axis.zero_row else " ", "faint")
-        layers = [(one[y].ljust(columns), _colour(player)) for one, player in zip(drawn, players, strict=True)]
-        dots = (next(((row[x], colour) for row, colour in layers if row[x] != " "), ground) for x in range(columns))
-        lines.append([*axis.label(y), *dots, names.get(y, ("", ""))])
-    own_end = columns * (len(day.result.own.curve) - 1) // steps
-    ends = ((0, day.chart[0].at), (own_end, day.chart[-1].at))
-    under, _ = label_row([(x, (day.when(time).removesuffix(":00"), "dim")) for x, time in ends], columns)
-    return [*lines, [(" " * axis.width, ""), *under]]
-
-
-def _colour(player: PlayersResult) -> str:
-    return _COLOURS.get(player.name, _OWN_COLOUR)
-
-
-def _spread_out(curve: tuple[int, ...], steps: int, dots: int) -> list[float]:
-    """A curve's value at each dot, where so many steps fill the chart. A day that ended early stops short."""
-    values = []
-    for dot in range(dots):
-        step, rest = divmod(dot * steps, dots - 1)
-        if step + bool(rest) < len(curve):
-            values.append(curve[step] + (curve[step + bool(rest)] - curve[step]) * rest / (dots - 1))
-    return values
-
-
-def _names_by_row(players: list[PlayersResult], axis: MoneyAxis, rows: int) -> dict[int, Span]:
-    """Each player's name and result, in order, on a row of its own near the end of their line."""
+    _, up = chart.axes()
     names: dict[int, Span] = {}
     row = -1
-    for place, player in enumerate(sorted(players, key=lambda player: -player.result)):
-        wanted = dot_row(axis.within(player.result), axis.least, axis.most, rows) // 4
-        row = min(max(wanted, row + 1), rows - len(players) + place)
-        names[row] = f" {player.name} {format_whole_dollars(player.result, signed=True)}", _colour(player)
-    return names
+    for place, curve in enumerate(sorted(chart.curves, key=lambda curve: -curve.points[-1][1])):
+        wanted = dot_row(curve.points[-1][1], up.low, up.high, rows) // 4
+        row = min(max(wanted, row + 1), rows - len(chart.curves) + place)
+        names[row] = f" {curve.label}", curve.role
+    lines = plot(chart, width - max(len(text) for text, _ in names.values()), height)
+    return [[*line, names.get(y, ("", ""))] for y, line in enumerate(lines)]
 
 
 def profit_chart(day: DayReview, width: int, height: int) -> list[Line]:

@@ -33,6 +33,7 @@ _ROOM_FOR_BOTH: Final = 96
 _CLEAR_GAP: Final = 12
 """The least gap between the verdict and the best score. With less, they read as one sentence."""
 _CHART_HEIGHT: Final = 6
+_SHORTEST_CHART: Final = 5
 _TALLEST_CHART: Final = 14
 _ROWS_AROUND: Final = 4
 """The rows of the screen that the frame, the status line and the footer take."""
@@ -53,7 +54,7 @@ class Page(NamedTuple):
 class DayDebrief(Dialog, ListPanel[DebriefRow]):
     """The debrief of a live day, in pages. A tall screen has the expert's decisions on the first."""
 
-    widest = 102
+    widest = 106
 
     def __init__(self, state: ScreenState, debrief: Debrief, day: DayReview) -> None:
         super().__init__(state)
@@ -142,7 +143,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
             above += abreast(table[:half], _PART_WIDTH + 2, table[half:])
         for_decisions = sum(len(self.row(one, width + 1)) for one in result.outdone) + 2 if gap else 0
         spare = self._height - len(above) - len(below) - for_decisions
-        height = max(_CHART_HEIGHT, min(_TALLEST_CHART, spare))
+        height = max(_SHORTEST_CHART, min(_TALLEST_CHART, spare))
         if is_narrow:
             return [*above, *result_chart(self._day, width, height), *below]
         return [*above, *abreast(table, _TABLE_WIDTH, result_chart(self._day, width - _TABLE_WIDTH, height)), *below]

@@ -24,7 +24,7 @@ def plot(chart: Chart, width: int, height: int) -> list[Line]:
         return []
     across, up = chart.axes()
     is_ruled = height >= _ROWS_FOR_A_RULED_AXIS
-    rows = height - 1 - is_ruled
+    rows = rows_within(height)
     edge = _left_edge(up, rows, 5 if width < _NARROW else 11)
     indent = len(edge[0][0][0])
     canvas = _Canvas(across, up, width - indent - 1, rows)
@@ -50,6 +50,11 @@ def plot(chart: Chart, width: int, height: int) -> list[Line]:
         rule = "".join("┬" if column in ticked else "─" for column in range(canvas.columns))
         lines.append([(" " * indent, ""), (f"└{rule}", "faint")])
     return [*lines, [(" " * (indent + 1), ""), *under]]
+
+
+def rows_within(height: int) -> int:
+    """How many of a chart's lines lie above its horizontal axis."""
+    return height - 1 - (height >= _ROWS_FOR_A_RULED_AXIS)
 
 
 def legend(chart: Chart, width: int) -> Line:
