@@ -23,7 +23,7 @@ def test_instructions_come_in_rounds_and_never_overlap_in_one_series_and_side():
 
 
 def bought_below_the_mark(shares, ticks_short):
-    """Keep a customer's bid of one size some way short of the mark, and count what it buys before the mark passes it."""
+    """Keep a customer's bid of one size short of the mark, and count what it buys before the mark passes it."""
     floor, price, held, bought = LiveFloor("nasdaq", seat="broker", seed=3, minutes=5), 0, 0, 0
     for second in range(120):
         floor.send("wait 1s")

@@ -161,7 +161,7 @@ def test_each_instruction_has_its_own_result():
     floor.type("buy 40 50C @ 2.05")
     floor.run_for(3).then("BOLT sell 40 50C @ 2.05").run_for(7)
     assert [(one.id, round(one.amount / DOLLAR), one.asked, one.how) for one in book(floor).results(())] == [
-        ("k1", 600, f"buy 40 {CALL}", "rested and was filled in 3 s"),
+        ("k1", 600, f"buy 40 {CALL}", "rested, and filled it 0.05 better than the mark in 3 s"),
         ("k2", -200, f"sell 10 {CALL}", "filled none of it"),
     ]
 

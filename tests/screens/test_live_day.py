@@ -132,7 +132,7 @@ def test_the_form_opens_at_the_offer_so_that_bettering_it_is_his_own_work(broker
 def test_a_broker_sends_a_slice_at_his_own_price_and_moves_it(broker):
     broker.keys("I").type("5").keys("down", "left", "enter")
     assert working(broker) == [(15, 50_000)]
-    assert "0/80 15 at 5.00 mark" in broker.panel("inbox")
+    assert "15 working at 5.00, mark" in broker.panel("inbox")
     assert working(broker.keys("I", "right", "enter")) == [(15, 51_000)]
     assert [event.qty for event in broker.keys("e").events("accepted") if event.member == "ACME"][-1] == 65
 

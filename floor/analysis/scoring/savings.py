@@ -13,7 +13,7 @@ from msgspec import Struct
 from floor.analysis.scoring.moments import Cause, CostlyMoment
 from floor.analysis.valuation.marks import Mark
 from floor.basics.orders import SIGN, Leg
-from floor.basics.prices import Price, format_whole_dollars
+from floor.basics.prices import PENNY, Price, format_price, format_whole_dollars
 from floor.basics.times import SECOND
 from floor.exchange.language.statements import Truth
 
@@ -158,13 +158,21 @@ class Account:
         traded = sum(fill.qty for fill in self.fills)
         rested = sum(fill.qty for fill in self.fills if fill.has_rested) / traded
         took = f"{self._seconds_taken} s"
-        if rested in (0, 1):
-            how = f"rested and was filled in {took}" if rested else f"crossed the spread after {took}"
+        if rested == 1:
+            how = f"rested, and filled it {self._against_the_mark()} in {took}"
+        elif rested:
+            how = f"rested for {rested:.0%} and crossed for the rest, filling it {self._against_the_mark()} in {took}"
         else:
-            how = f"filled {rested:.0%} by resting and the rest by crossing, in {took}"
+            how = f"crossed the spread after {took}"
         if abs(saving.on_news) > abs(saving.on_prices):
             how += f", just before a headline was due to {'worsen' if saving.on_news > 0 else 'improve'} the price"
         return how + (f", and left {self.unfilled:,} unfilled" if self.unfilled else "")
+
+    def _against_the_mark(self) -> str:
+        """The average price of a unit, beside the marks of its fills."""
+        paid = sum((one.price - one.mark.price) * SIGN[self.legs[one.series].side] * one.qty for one in self.fills)
+        each = round(paid / (self.filled_share * self.size) / PENNY) * PENNY
+        return f"{format_price(abs(each))} {'worse' if each > 0 else 'better'} than the mark" if each else "at the mark"
 
     @property
     def _seconds_taken(self) -> int:

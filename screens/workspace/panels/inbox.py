@@ -128,20 +128,18 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         left = progress.until - self.view.now
         standing: Line = [(f"{format_money(item.waiting_cost)}/s ", "warn")] if item.waiting_cost else []
         standing.append((f"{progress.filled:,}/{progress.size:,} ", "good" if progress.filled else "dim"))
-        standing += self._working(progress)
         lines = spread_or_wrapped(asked, [*standing, (_age(max(0, left)), urgency_role(left // 2))], width)
+        if progress.working:
+            lines += wrap(self._working(progress), width, indent=2)
         return lines + self._other_way(item, width) + wrap(note, width, indent=2) if is_selected else lines
 
     def _working(self, progress: InstructionProgress) -> Line:
         """The size that is working, with its price beside the mark, so that a move of the market can be seen."""
-        if not progress.working:
-            return []
         first = self.view.orders.get(progress.orders[0])
         price = first.net if isinstance(first, ComplexOrderView) else first and first.price
-        if price is None or len(progress.orders) > 1:
-            return [(f"{progress.working:,} working ", "mine")]
+        at = "" if price is None or len(progress.orders) > 1 else f" at {format_price(price)}"
         mark = round(self.view.work.mark_of(progress.instruction.order), -2)
-        return [(f"{progress.working:,} at {format_price(price)} ", "mine"), (f"mark {format_price(mark)} ", "dim")]
+        return [(f"{progress.working:,} working{at}", "mine"), (f", mark {format_price(mark)}", "dim")]
 
     def _other_way(self, item: Instruct, width: int) -> list[Line]:
         finish = self.view.work.finish_of(item)

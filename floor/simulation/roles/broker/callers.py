@@ -23,6 +23,8 @@ LEAST_VALUE: Final = 6
 """The increments that a series must be worth, so that it has a bid and room below that."""
 URGENCY: Final = (0.55, 0.8)
 """The least and the most that a second costs an urgent customer, in increments."""
+MORE_URGENT_IN_A_STOCK: Final = 1.5
+"""A stock moves by more increments in a second than its options do."""
 CALLS_ON_A_HEADLINE: Final = 0.6
 
 
@@ -80,6 +82,7 @@ class Callers:
             order = _limit_order(customer, broker, own, customer.dice.choice(kind.sizes))
             if kind is URGENT:
                 a_share = customer.dice.uniform(*URGENCY) * customer.worth(own.book)[1]
+                a_share *= 1 if own.book.series.right else MORE_URGENT_IN_A_STOCK
                 waiting_cost = max(1, round(a_share * order.qty * own.book.series.multiplier / DOLLAR)) * DOLLAR
         until = self._busy_until[own.book.name, own.side] = customer.now + kind.seconds * SECOND
         if would_be_accepted(customer.exchange, order):
