@@ -63,6 +63,14 @@ class Chart(NamedTuple):
     def points(self) -> list[Point]:
         return [point for curve in self.curves for point in curve.points] + [(m.x, m.y) for m in self.markers]
 
+    @property
+    def labelled_markers(self) -> list[Marker]:
+        """The first marker with each label, for a legend."""
+        first: dict[str, Marker] = {}
+        for marker in self.markers:
+            first.setdefault(marker.label, marker)
+        return [marker for label, marker in first.items() if label]
+
     def axes(self) -> tuple["Axis", "Axis"]:
         """The horizontal and the vertical axis of a chart that has at least one point. Money always shows its zero."""
         xs, ys = zip(*self.points, strict=True)
@@ -98,7 +106,7 @@ class Axis:
         """Up to `most` round values with their labels, or the two ends if too few round values fit."""
         step = next(step for step in _round_steps(self.unit) if step * max(1, most) > self.high - self.low)
         values: list[float] = [*_multiples(step, self.low, self.high)]
-        if len(values) < 2 or most <= 3:
+        if len(values) < 2 or most <= 2:
             values = [self.low, *([0] if self.low < 0 < self.high else []), self.high]
         return [(value, self._label(value, values)) for value in values]
 

@@ -9,6 +9,7 @@ from typing import Final, Literal, TypeAlias
 
 from msgspec import Struct
 
+from floor.analysis.reports.chart import Chart
 from floor.basics.errors import printable
 from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
 from floor.basics.times import SECOND
@@ -146,9 +147,20 @@ class Report:
 
 
 @dataclass(frozen=True)
+class Picture:
+    """A chart, with what is said beneath it. Only a page shows one."""
+
+    title: str
+    chart: Chart
+    notes: Sequence[str] = ()
+    table: Table | None = None
+
+
+@dataclass(frozen=True)
 class FileReports:
     """The reports on one file. Those that draw on several files have no `file`."""
 
     title: str
     file: str | None
     reports: Sequence[Report]
+    pictures: Sequence[Picture] = ()

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING
 
 from floor.analysis.reports.model import FileReports, Table
+from floor.analysis.reports.svg import line_class, to_svg
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -25,7 +26,7 @@ def _template() -> "Template":
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
     )
-    environment.filters["columns"] = _columns
+    environment.filters |= {"columns": _columns, "svg": to_svg, "line_class": line_class}
     # The template is indented for its readers. In the page, that would only make every row longer.
     return environment.from_string(re.sub("(?m)^ +", "", source), globals={"style": style})
 

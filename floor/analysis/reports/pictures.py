@@ -9,6 +9,7 @@ from floor.analysis.reports.chart import Axis, Chart, Curve, Marker, Point, Upri
 from floor.analysis.valuation.scenarios import NOW, STOCK_MOVES, USUAL_REACH, Horizon, Scenarios
 from floor.analysis.valuation.smiles import Smile
 from floor.basics.prices import PENNY, format_price
+from floor.basics.series import format_strike
 from floor.basics.volatility import POINT
 
 _STEPS_ACROSS: Final = 32
@@ -39,8 +40,7 @@ def risk_chart(position: Scenarios, horizon: Horizon = NOW, reach: int = USUAL_R
         curves.append(Curve(_line(position, spots, expiry), "accent", label, dotted=bool(curves)))
     evens = break_evens(curves[-1].points) if curves else []
     markers = [Marker(price, 0, "◆", "warn", "break-even") for price in evens]
-    uprights = _price_now(position.spot)
-    return Chart("price", "money", curves, markers, uprights)
+    return Chart("price", "money", curves, markers, _price_now(position.spot))
 
 
 def break_evens(line: Sequence[Point]) -> list[float]:
@@ -53,7 +53,7 @@ def order_chart(before: Scenarios, after: Scenarios) -> Chart:
     """A position's P&L with an order and without it: today or, while the stock has no price, at expiry."""
     spots, horizon = _prices_across(after, USUAL_REACH), NOW if after.spot else after.expiry or NOW
     curves = [
-        Curve(_line(after, spots, horizon), "mine", "with this order"),
+        Curve(_line(after, spots, horizon), "mine", "with it"),
         Curve(_line(before, spots, horizon), "dim", "without", dotted=True),
     ]
     return Chart("price", "money", curves, uprights=_price_now(after.spot))
@@ -78,7 +78,7 @@ def _price_now(spot: float | None) -> list[Upright]:
 
 
 def smile_chart(smile: Smile) -> Chart:
-    """Volatility against strike. Each position is a dot on the member's curve, with its size along the top."""
+    """Volatility against strike. Each position is a line through its strike, with its size at the top."""
     strikes = smile.strikes
     own = [(one.price, one.own) for one in strikes if one.own]
     market = [(one.price, one.market) for one in strikes if one.market]
@@ -94,12 +94,12 @@ def smile_chart(smile: Smile) -> Chart:
     low, high = min(heights) - POINT / 4, max(heights) + POINT / 4
     held = [one for one in strikes if one.position]
     top = Axis.around("volatility", low, high + (high - low) / 6 * bool(held)).high
-    sizes = [Marker(one.price, top, f"{one.position:+,}", "mine") for one in held]
-    dots = [Marker(one.price, y, "●", "mine", "position") for one in held if (y := one.own or one.market)]
+    sizes = [Marker(one.price, top, f"{one.position:+,}", "mine", "held") for one in held]
+    uprights = [*_price_now(smile.spot), *(Upright(one.price, format_strike(one.price)) for one in held)]
     curves = [Curve(own, "mine", "yours")]
     if not (own and quotes) or any(abs(one.own - one.market) > POINT for one in strikes if one.own and one.market):
         curves.append(Curve(market, "dim", "market", dotted=True))  # otherwise it would only blur the member's curve
-    return Chart("price", "volatility", curves, [*sizes, *quotes, *dots], _price_now(smile.spot), (low, top))
+    return Chart("price", "volatility", curves, [*sizes, *quotes], uprights, (low, top))
 
 
 def volatility_chart(history: Sequence[Sample]) -> Chart:

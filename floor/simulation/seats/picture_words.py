@@ -54,7 +54,7 @@ def risk_reading(view: SeatView, symbol: str, steps: int = 0, reach: int = USUAL
         "many points to the volatility of every option. ▸ marks the worst case. A larger move can lose more.",
         "Options are valued by the model that marks them. Fees, fines, interest and dividends received are left out.",
     ]
-    return Reading(f"Your risk in {symbol}", said, terms_named("P&L", "delta", "gamma", "vega", "theta"))
+    return Reading(f"Your risk in {symbol}", said, terms_named("risk graph", "P&L", "delta", "gamma", "vega", "theta"))
 
 
 def _risk_now(position: Scenarios, horizon: Horizon, reach: int) -> Iterator[str]:
@@ -79,8 +79,8 @@ def volatility_reading(view: SeatView, symbol: str, smile: Smile | None) -> Read
     if not view.rights.has_customers:
         said += [
             "The solid line is your own volatility. Where it is above ▽, you think the option is cheap. Where it is "
-            "below △, you think it is dear. The chain's values and auto-quoting both use it. ● marks a strike at "
-            "which you have a position, and the number above it adds your calls and puts together."
+            "below △, you think it is dear. The chain's values and auto-quoting both use it. A number at the top is "
+            "your position at that strike, with calls and puts added together."
         ]
     said += [
         "The other chart shows the day so far. If realised volatility stays above implied, the stock is moving more "

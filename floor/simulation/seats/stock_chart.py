@@ -24,7 +24,7 @@ class OwnTrade(NamedTuple):
     is_in_the_stock: bool
 
 
-_MARKS: Final = {
+MARKS: Final = {
     (True, True): ("▲", "mine", "bought"),
     (False, True): ("▼", "mine", "sold"),
     (True, False): ("△", "mine", "options"),
@@ -47,7 +47,7 @@ def stock_chart(view: SeatView, symbol: str, columns: int) -> Chart:
     trades = [trade for trade in own_trades(view, symbol) if trade.at >= times[0]]
     markers = [Marker(item.at, price_at(item.at), "N", "badge", "news") for item in _headlines(view, times[0])]
     for trade in _few_enough(trades, view, columns):
-        markers.append(Marker(trade.at, price_at(trade.at), *_MARKS[trade.is_a_purchase, trade.is_in_the_stock]))
+        markers.append(Marker(trade.at, price_at(trade.at), *MARKS[trade.is_a_purchase, trade.is_in_the_stock]))
     points: list[Point] = [*path]
     low, high = (extreme(price for _, price in path) for extreme in (min, max))
     margin = max(0, LEAST_RANGE * low - (high - low)) / 2

@@ -17,6 +17,7 @@ from floor.exchange.language import statements as s
 from floor.exchange.language.script import Script, parse_script, read_script
 from floor.simulation.market.market import Market
 from floor.simulation.market.rights import SOLO
+from floor.simulation.seats.report_pictures import pictures_of
 from floor.simulation.seats.seat import Seat
 from floor.teaching.grading.against_drill import Graded, grade_against
 from floor.teaching.grading.handed_in import HandedIn
@@ -174,7 +175,9 @@ def result_of(
             debrief = Seat.solo(graded).debrief()
             on_the_day.insert(0, session_report(script, market, debrief, scores[0], grading.keys, no_score))
         title = ": ".join(dict.fromkeys(filter(None, (script.text_of(s.Trainee), script.title))))
-        reports = FileReports(printable(title), printable(script.name), on_the_day)
+        people = [(name, Seat(market, number, SOLO, "whole")) for number, name in _names(script, market).items()]
+        pictures = pictures_of(people) if grading.only is None else []
+        reports = FileReports(printable(title), printable(script.name), on_the_day, pictures)
     return FileResult(
         file,
         _people(script, graded, scores),
@@ -187,14 +190,18 @@ def result_of(
     )
 
 
-def _people(script: Script, market: Market, scores: list[StoredScore]) -> list[PersonResult]:
+def _names(script: Script, market: Market) -> dict[int, str]:
+    """The name of the person in each seat, by the seat's number."""
     first, *others = market.state.seating.seats
     is_the_drill_itself = script.tasks and not script.is_journal
     names = {0: "model solution" if is_the_drill_itself else script.text_of(s.Trainee)}
     if others and first.member is None:
         names.clear()  # on a hosted floor nobody has the first seat
-    names |= {number: seat.trainee or seat.member or "" for number, seat in enumerate(others, 1)}
+    return names | {number: seat.trainee or seat.member or "" for number, seat in enumerate(others, 1)}
+
+
+def _people(script: Script, market: Market, scores: list[StoredScore]) -> list[PersonResult]:
     return [
         person_result(name, Seat(market, number, SOLO, "whole").debrief(), scores[number])
-        for number, name in names.items()
+        for number, name in _names(script, market).items()
     ]

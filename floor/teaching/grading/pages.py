@@ -28,7 +28,7 @@ class PagePlan:
     address: str = ""
     """The address of `folder`, as the class's page links to it."""
     room: int | None = None
-    """The most bytes of the class's page that one file's reports may take. Larger ones are left out."""
+    """The most bytes of the class's page that one file's reports may take. Their charts are the first to go."""
 
     def carry_out(self, number: int, result: FileResult) -> FileResult:
         if result.reports is None:
@@ -47,7 +47,8 @@ class PagePlan:
                 ) from None
             result = replace(result, page=quote(f"{self.address}/{path.name}"))
         if self.room is not None and not _fits(reports, self.room):
-            return replace(result, reports=None)
+            bare = replace(reports, pictures=())
+            return replace(result, reports=bare if reports.pictures and _fits(bare, self.room) else None)
         return result
 
 

@@ -20,6 +20,7 @@ _NARROWEST_CELL: Final = 7
 _NOTES_WIDTH: Final = 30
 _WIDEST_CELL: Final = 11
 _ABREAST_FROM: Final = 72
+_WIDE: Final = 90
 _STACKED_FROM: Final = 11
 _TALL: Final = 20
 _A_WEEK: Final = 5
@@ -54,7 +55,7 @@ class RiskPanel(PicturePanel):
 
     @property
     def _figures(self) -> _Figures:
-        moment = self.moment(max(1, self._holdings / _HOLDINGS_A_SECOND))
+        moment = self.pacer.moment(max(1, self._holdings / _HOLDINGS_A_SECOND))
         return self._worked_out.given(moment, self.symbol, self.view.member, self._steps, self._reach)
 
     def _work_out(self) -> _Figures:
@@ -81,7 +82,7 @@ class RiskPanel(PicturePanel):
 
     def lines(self, width: int, height: int) -> list[Line]:
         if self.is_empty:
-            self.moment()
+            self.pacer.moment()
             return wrap(picture_words.why_no_risk(self.view, ""), width - 1, indent=1, role="dim")
         self._size = width, height
         return self._painted.given(self._figures, self._size)
@@ -90,7 +91,7 @@ class RiskPanel(PicturePanel):
         (position, _, chart, grid), (width, height) = self._figures, self._size
         if not grid:
             return [[(f" {position.symbol} has no price yet.", "dim")], *plot(chart, width - 1, height - 1)]
-        if width >= _ABREAST_FROM and height < _TALL and height >= 4:
+        if 4 <= height < _TALL and width >= (_ABREAST_FROM if height < _STACKED_FROM else _WIDE):
             grid_width = min(width // 2, _ROW_LABEL + 7 * (_NARROWEST_CELL + 1))
             beside = [worst_line(position.symbol, worst(grid), grid_width), *[[]] * (height > 8)]
             beside += grid_lines(grid, grid_width, height - len(beside))

@@ -78,7 +78,7 @@ class VolatilityPanel(PicturePanel):
         return self.keys_or_legend(width, self._legend, *keys)
 
     def lines(self, width: int, height: int) -> list[Line]:
-        moment, self._size = self.moment(), (width, height)
+        moment, self._size = self.pacer.moment(), (width, height)
         if self.is_empty:
             return wrap("No options are listed.", width - 1, indent=1, role="dim")
         return self._painted.given(moment, self.symbol, self._expiry, self.view.own.curve, self._size, self.focused)

@@ -13,7 +13,7 @@ from floor.basics.errors import InputError
 from floor.basics.prices import format_price
 from floor.exchange.language.paste import looks_pasted
 from screens.day_words import percent
-from screens.text import Line, fit, joined, label_cell, padded, width_of, wrap
+from screens.text import Line, abreast, fit, joined, label_cell, padded, width_of, wrap
 from screens.workspace.dialogs.command_bar import CommandBar
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.dialogs.menu import Menu, Option
@@ -21,6 +21,7 @@ from screens.workspace.panels.gauges import lines_of_gauges
 from screens.workspace.state import ScreenState
 from screens.workspace.ticket import summary
 from screens.workspace.ticket.editor import OF_A_LEG, TYPED, Editor, TicketCell
+from screens.workspace.ticket.risk import RiskWithTheOrder
 from screens.workspace.widgets.drawable import Box
 
 _WIDTHS: Final = {
@@ -34,7 +35,7 @@ _TALLEST_CHART: Final = 14
 _MOVES: Final = ("up", "down", "tab", "shift+tab")
 _LEAST_CHART: Final = 3
 _LEAST_HEIGHT: Final = 16
-_FIGURES_BY_IMPORTANCE: Final = ("money", "market", "outcomes", "greeks")
+_FIGURES_BY_IMPORTANCE: Final = ("money", "market", "outcomes", "risk", "greeks")
 _HOW_TO_CHANGE: Final = {
     "strategy": (("← →", "or a letter: another strategy"), ("0-9", "quantity")),
     "units": (("[ ]", "fewer, more of the whole order"),),
@@ -59,6 +60,7 @@ class Ticket(Dialog):
         self._targets: list[tuple[int, range, Callable[[], object]]] = []  # for the mouse: row, columns, effect
         self._first_leg = 0  # of those in view
         self._legs_folded = False
+        self._risk = RiskWithTheOrder(state)
         if not state.draft.legs:
             self.editor.start_with_a_template()
         else:
@@ -74,7 +76,7 @@ class Ticket(Dialog):
             top = max(1, lines_of_gauges(self.view, screen.width))  # of two lines of gauges, the risk stays in view
             room = Box(0, top, screen.width, screen.height - 2 - top)
         width = screen.width if screen.width < 100 else max(79, min(self.widest, screen.width - 58))
-        height = min(room.height, 26 + len(self.state.draft.legs))
+        height = min(room.height, 27 + len(self.state.draft.legs))
         return Box(0, room.y + room.height - height, width, height)
 
     def heading(self) -> Line:
@@ -104,11 +106,18 @@ class Ticket(Dialog):
             self._targets += [(len(lines) + y, range(width), self.editor.repair) for y in range(len(verdict))]
         lines += said
         if payoff and room_for_chart >= _LEAST_CHART:
-            lines += [
-                [(" ", ""), *line]
-                for line in summary.payoff_chart(payoff, width - 3, min(_TALLEST_CHART, room_for_chart))
-            ]
+            charts = self._charts(reviewed, payoff, width - 3, min(_TALLEST_CHART, room_for_chart))
+            lines += [[(" ", ""), *line] for line in charts]
         return [*padded(lines, height - 1), self._buttons(reviewed, width, height - 1)]
+
+    def _charts(self, reviewed: Review, payoff: Payoff, width: int, height: int) -> list[Line]:
+        """The order's own payoff and, if there is a position already, the whole position's risk graph beside it."""
+        half = width // 2
+        whole = self._risk.chart(reviewed, width - half - 2, height) if height > _LEAST_CHART else []
+        if not whole:
+            return summary.payoff_chart(payoff, width, height)
+        alone = [[("This order alone, at expiry", "accent")], *summary.payoff_chart(payoff, half, height - 1)]
+        return abreast(alone, half, whole, gap="  ")
 
     def _figures(self, reviewed: Review, payoff: Payoff | None, width: int, room: int) -> tuple[list[Line], bool]:
         """The lines under the verdict, and whether any were left out to keep every leg in view."""
@@ -117,6 +126,7 @@ class Ticket(Dialog):
             "money": _indented(summary.money(reviewed)),
             "greeks": _indented(summary.greeks(self.view.ticket.greeks(reviewed.parts))),
             "outcomes": self._outcomes(payoff, width),
+            "risk": _indented(self._risk.worst_cases(reviewed, width - 1)),
         }
         left_out = []
         if not self._legs_folded and room >= len(parts["money"]):

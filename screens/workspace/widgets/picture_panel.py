@@ -1,4 +1,4 @@
-"""A panel that draws one underlying, and whose figures are too slow to work out for every frame."""
+"""The base of the pictures whose figures are too slow to work out for every frame."""
 
 from floor.basics.times import MINUTE, SECOND
 from screens.text import Line, width_of
@@ -6,30 +6,42 @@ from screens.workspace.state import ScreenState
 from screens.workspace.widgets.panel import Panel
 
 
-class PicturePanel(Panel):
+class Pacer:
     """Follows the market at most once a second while time is passing, and at once while it is not."""
 
     def __init__(self, state: ScreenState) -> None:
-        super().__init__(state)
+        self._state = state
         self._followed: tuple[int, int] | None = None
         self._followed_at = 0
-        self._chosen: tuple[str, str] | None = None  # the active ladder's underlying, and the one chosen in its place
 
     @property
     def _latest(self) -> tuple[int, int]:
-        return self.view.changes, self.view.now // MINUTE
+        return self._state.view.changes, self._state.view.now // MINUTE
 
     @property
-    def ticking(self) -> bool:
+    def is_behind(self) -> bool:
         return self._followed != self._latest
 
     def moment(self, seconds: float = 1) -> object:
         """A value that changes when the figures are due to be worked out again."""
-        playback, now = self.state.playback, self.view.now
+        playback, now = self._state.playback, self._state.view.now
         is_too_soon = 0 <= now - self._followed_at < seconds * SECOND * playback.speed
-        if self.ticking and not (self._followed and is_too_soon and playback.running and not self.state.reading):
+        if self.is_behind and not (self._followed and is_too_soon and playback.running and not self._state.reading):
             self._followed, self._followed_at = self._latest, now
         return self._followed
+
+
+class PicturePanel(Panel):
+    """A panel that draws one underlying at a time, at the pace of a `Pacer`."""
+
+    def __init__(self, state: ScreenState) -> None:
+        super().__init__(state)
+        self.pacer = Pacer(state)
+        self._chosen: tuple[str, str] | None = None  # the active ladder's underlying, and the one chosen in its place
+
+    @property
+    def ticking(self) -> bool:
+        return self.pacer.is_behind
 
     def choices(self) -> list[str]:
         """The underlyings that there is something to draw for."""

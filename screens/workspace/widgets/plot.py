@@ -60,8 +60,7 @@ def rows_within(height: int) -> int:
 def legend(chart: Chart, width: int) -> Line:
     """What each labelled curve and marker stands for, as many as fit. A label can lose what follows its comma."""
     keys = {curve.label: ("···" if curve.dotted else "──", curve.role) for curve in chart.curves if curve.points}
-    for marker in chart.markers:
-        keys.setdefault(marker.label, (marker.symbol, marker.role))
+    keys |= {marker.label: (marker.symbol, marker.role) for marker in chart.labelled_markers}
     keys.pop("", None)
     is_tight = sum(len(symbol) + len(label) + 3 for label, (symbol, _) in keys.items()) - 2 > width
     labels = (label.partition(",")[0] if is_tight else label for label in keys)
@@ -72,7 +71,7 @@ def legend(chart: Chart, width: int) -> Line:
 
 def _left_edge(axis: Axis, rows: int, widest: int) -> list[Line]:
     """The vertical axis. Where two labels fall on one row, the one further from zero is kept."""
-    ticks = sorted(axis.ticks(min(rows // 2 + 1, 3 + rows // 4)), key=lambda tick: abs(tick[0]))
+    ticks = sorted(axis.ticks(min(2 * rows // 5, 3 + rows // 5)), key=lambda tick: abs(tick[0]))
     labels = {dot_row(value, axis.low, axis.high, rows) // 4: figure_within(text, widest) for value, text in ticks}
     width = max(map(len, labels.values()))
     return [[(labels.get(y, "").rjust(width), "dim"), ("┤" if y in labels else "│", "faint")] for y in range(rows)]
