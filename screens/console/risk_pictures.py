@@ -44,7 +44,7 @@ def scenarios(view: SeatView, typed: str, usual: str) -> Iterator[str]:
         yield f"{symbol} has no price, so only your P&L at expiry can be worked out."
         return
     spots = [position.spot * (1 + case.move / 100) for case in grid[0]]
-    yield _row(f" {symbol} at", [format_price(round(spot / PENNY) * PENNY) for spot in spots])
+    yield _row(f" {symbol} at", [format_price(round(spot) // PENNY * PENNY) for spot in spots])
     for name, time in ((" then" if horizon.day else " today", horizon), (" expiry", position.expiry)):
         if time is not None:
             yield _row(name, [format_whole_dollars(pnl, signed=True) for pnl in position.pnl(spots, time)])

@@ -89,15 +89,16 @@ def smile_chart(smile: Smile) -> Chart:
         return Chart("price", "volatility", [])
 
     # A far option's offer of one tick can imply any volatility, and must not flatten the rest.
+    nearest = min((one.price for one in strikes), key=lambda strike: abs(strike - smile.spot))
     room = max(2 * POINT, (max(heights) - min(heights)) / 2)
-    heights += [one.y for one in quotes if min(heights) - room <= one.y <= max(heights) + room]
+    heights += [one.y for one in quotes if one.x == nearest or min(heights) - room <= one.y <= max(heights) + room]
     low, high = min(heights) - POINT / 4, max(heights) + POINT / 4
     held = [one for one in strikes if one.position]
     top = Axis.around("volatility", low, high + (high - low) / 6 * bool(held)).high
     sizes = [Marker(one.price, top, f"{one.position:+,}", "mine", "held") for one in held]
     uprights = [*_price_now(smile.spot), *(Upright(one.price, format_strike(one.price)) for one in held)]
     curves = [Curve(own, "mine", "yours")]
-    if not (own and quotes) or any(abs(one.own - one.market) > POINT for one in strikes if one.own and one.market):
+    if not (own and quotes) or any(abs(one.own - one.market) > 2 * POINT for one in strikes if one.own and one.market):
         curves.append(Curve(market, "dim", "market", dotted=True))  # otherwise it would only blur the member's curve
     return Chart("price", "volatility", curves, [*sizes, *quotes], uprights, (low, top))
 

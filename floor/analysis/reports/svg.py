@@ -47,7 +47,7 @@ class _Painter:
         for one in uprights:
             yield f'<path class="{escape(one.role)} thin dotted" d="M{self._x(one.x)} {_TOP}V{_BOTTOM}"/>'
         taken: list[tuple[float, float]] = []
-        for value, label, role in (*uprights, *((value, label, "dim") for value, label in across.ticks(8))):
+        for value, label, role in (*uprights, *((value, label, "dim") for value, label in across.ticks(6))):
             half = _LETTER * len(label) / 2
             x = min(self._x(value), WIDTH - half)
             if label and all(abs(x - other) > half + others_half for other, others_half in taken):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Final
 
-from floor.analysis.reports.chart import Chart, Curve, Marker
+from floor.analysis.reports.chart import Axis, Chart, Curve, Marker, Upright
 from floor.analysis.reports.model import Picture, Table, profit, text
 from floor.analysis.reports.pictures import day_and_month, risk_chart, smile_chart, volatility_chart
 from floor.analysis.valuation.curves import between
@@ -58,12 +58,13 @@ def _market(view: SeatView, *, with_trades: bool) -> Iterator[Picture]:
     for number, symbol in enumerate(_underlyings(view)):
         if path := view.world.price_path(symbol):
             news = list(enumerate(view.world.news[-MOST_HEADLINES:], 1))
-            markers = [Marker(item.at, between(path, item.at), str(count), "badge") for count, item in news]
+            top = Axis.around("price", *(end(price for _, price in path) for end in (min, max))).high
+            markers = [Marker(item.at, top, str(count), "badge") for count, item in news]
             for at, bought, in_the_stock in own_trades(view, symbol) if with_trades else ():
                 label = f"{'bought' if bought else 'sold'} {'stock' if in_the_stock else 'options'}"
                 markers.append(Marker(at, between(path, at), MARKS[bought, in_the_stock][0], "mine", label))
             notes = [f"{n}. {format_moment(item.at, view.now)} {printable(item.headline)}" for n, item in news]
-            chart = Chart("time", "price", [Curve(path)], markers)
+            chart = Chart("time", "price", [Curve(path)], markers, [Upright(item.at, role="warn") for _, item in news])
             yield Picture(f"The price of {symbol}", chart, [] if number else notes)
         if view.pictures.expiries(symbol):
             chart = volatility_chart(view.pictures.history(symbol))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
 from floor.analysis.reports.chart import Chart
-from floor.analysis.reports.pictures import risk_chart
+from floor.analysis.reports.pictures import day_and_month, risk_chart
 from floor.analysis.valuation.scenarios import NOW, STOCK_MOVES, USUAL_REACH, Case, Horizon, Scenarios, worst
 from floor.basics.prices import DOLLAR, PENNY, format_price, format_whole_dollars
 from floor.simulation.seats import picture_words
@@ -17,7 +17,7 @@ from screens.workspace.widgets.plot import legend, plot
 
 _ROW_LABEL: Final = 7
 _NARROWEST_CELL: Final = 7
-_NOTES_WIDTH: Final = 30
+_NOTES_WIDTH: Final = 46
 _WIDEST_CELL: Final = 11
 _ABREAST_FROM: Final = 72
 _WIDE: Final = 90
@@ -97,10 +97,11 @@ class RiskPanel(PicturePanel):
             beside += grid_lines(grid, grid_width, height - len(beside))
             return abreast(plot(chart, width - grid_width - 1, height), width - grid_width - 1, beside, gap=" ")
         under = [worst_line(position.symbol, worst(grid), width)]
+        has_notes = height >= _TALL and width >= _WIDE + _NOTES_WIDTH // 3
         if height >= _STACKED_FROM:
-            under += grid_lines(grid, width - 1, 7 if height >= _TALL else 4)
-        edge = max(map(width_of, under)) + 4
-        if height >= _TALL and width - edge > _NOTES_WIDTH:
+            under += grid_lines(grid, width - (_NOTES_WIDTH if has_notes else 1), 7 if height >= _TALL else 4)
+        if has_notes:
+            edge = max(map(width_of, under)) + 4
             notes = [[], *(line for note in self._notes() for line in wrap(note, width - edge - 1))]
             under = abreast(under, edge, notes[:8])
         return [*padded(plot(chart, width - 1, height - len(under)), height - len(under)), *under]
@@ -110,7 +111,7 @@ class RiskPanel(PicturePanel):
         position, horizon, chart, _ = self._figures
         for time in dict.fromkeys((NOW, horizon, position.expiry or NOW)):
             pnl = position.pnl([position.spot or 0], time)[0]
-            label = f"If the stock stays here, {picture_words.when(time)} " if time.day else "P&L now "
+            label = f"{day_and_month(time.day)}, if the stock stays here " if time.day else "P&L now "
             yield [(label, "dim"), (format_whole_dollars(pnl, signed=True), "bid" if pnl >= 0 else "ask")]
         if evens := ", ".join(format_price(round(marker.x / PENNY) * PENNY) for marker in chart.markers):
             yield [("◆ ", "warn"), (f"Break-even{' at expiry' if position.expiry else ''} ", "dim"), (evens, "")]
@@ -172,7 +173,7 @@ def grid_lines(grid: Sequence[Sequence[Case]], width: int, height: int) -> list[
                 line.append((figure.rjust(cell), "bid" if dollars > 0 else "ask" if dollars else "dim"))
         lines.append(line)
     if len(lines) < height:
-        lines.append([(" Dollars gained or lost from now on.", "dim")])
+        lines.append([(" Dollars gained or lost from now on." if width > 36 else " Change in dollars.", "dim")])
     return lines
 
 
