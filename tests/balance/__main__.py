@@ -3,12 +3,15 @@
 import argparse
 import multiprocessing
 import sys
+from statistics import mean
 
+from floor.basics.prices import DOLLAR
 from floor.basics.roles import ROLES
 from floor.exchange.language.statements import DIFFICULTIES
 from floor.exchange.venues.loader import BUILT_IN
-from tests.balance.players import PLAYERS, play_day
-from tests.balance.table import SEEDS, VENUES, Day, misses, table
+from tests.balance.market import MARKET_HEADINGS, hedged_straddle, market_misses, watch_a_day
+from tests.balance.players import PLAYERS, TARGETS, play_seed
+from tests.balance.table import OPTIONS_VENUES, SEEDS, VENUES, misses, table
 
 
 def _names(choices):
@@ -30,35 +33,57 @@ def _seeds(text):
     return seeds
 
 
-def _points(day):
-    return day, play_day(*day).view.own.score.points
+def _play(job):
+    return play_seed(*job)
+
+
+def _measure_the_market(pool, venues, seeds, outcomes):
+    """The table of the market's own measures, and the targets that it misses."""
+    lines, missed = [MARKET_HEADINGS], []
+    for venue in venues:
+        jobs = [(venue, seed) for seed in seeds]
+        profits = [one.profit for day, one in outcomes.items() if day[:3] == (venue, "maker", "competent")]
+        days, straddles = pool.starmap(watch_a_day, jobs), pool.starmap(hedged_straddle, jobs)
+        row, more = market_misses(venue, days, straddles, mean(profits) / DOLLAR)
+        lines, missed = [*lines, row], missed + more
+    return "\n".join(lines), missed
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.balance", description=__doc__)
     parser.add_argument("--venue", type=_names(BUILT_IN), default=VENUES, metavar="NAME,…")
     parser.add_argument("--seat", type=_names(ROLES), default=ROLES, metavar="NAME,…")
-    parser.add_argument("--player", type=_names(PLAYERS), default=list(PLAYERS), metavar="NAME,…")
+    parser.add_argument(
+        "--player",
+        type=_names([*PLAYERS, "market"]),
+        default=[*PLAYERS, "market"],
+        metavar="NAME,…",
+        help="the three simulated players always play. `market` measures the market itself, with the maker's seat",
+    )
     parser.add_argument("--seeds", type=_seeds, default=SEEDS, metavar="FIRST-LAST")
     parser.add_argument("--difficulty", choices=DIFFICULTIES, default="normal")
     asked = parser.parse_args()
-    days = [
-        Day(venue, role, player, seed, asked.difficulty)
+    players = [name for name in asked.player if name in PLAYERS]
+    jobs = [
+        (venue, role, seed, players, asked.difficulty)
         for role in asked.seat
-        for player in asked.player
-        if role in PLAYERS[player].seats
         for venue in asked.venue
-        if venue in PLAYERS[player].venues
         for seed in asked.seeds
     ]
-    results = {}
+    outcomes = {}
     with multiprocessing.Pool() as pool:
-        for day, points in pool.imap(_points, days):
-            results[day] = points
-            print(f"\r{len(results)} of {len(days)} days", end="", file=sys.stderr, flush=True)
-    print(file=sys.stderr)
-    missed = misses(results)
-    print(table(results), "", *(missed or ["Every cell meets its target."]), sep="\n")
+        for done, more in enumerate(pool.imap(_play, jobs), 1):
+            outcomes |= more
+            print(f"\r{done} of {len(jobs)} seeds", end="", file=sys.stderr, flush=True)
+        print(file=sys.stderr)
+        print(table(outcomes), end="\n\n", flush=True)
+        missed = misses(outcomes, TARGETS)
+        if "market" in asked.player and "maker" in asked.seat:
+            venues = [venue for venue in asked.venue if venue in OPTIONS_VENUES]
+            measures, more = _measure_the_market(pool, venues, asked.seeds, outcomes)
+            print(measures, end="\n\n")
+            missed += more
+    print(*(missed or ["Every target is met."]), sep="\n")
     return 1 if missed else 0
 
 

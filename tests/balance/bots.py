@@ -50,18 +50,19 @@ def clear_the_inbox(floor):
                 break
 
 
-def follows_prices(ticks_better, *, hedges=True, size=20):
+def follows_prices(ticks_better):
     """Show the best bid and offer of the others, or better them, in the busiest series. A trader does it by orders."""
 
     def play(floor, role):
         traded, ids = busiest(floor), itertools.count()
+        floor.send("sign-on")
         for second in seconds(floor):
             for order in floor.orders if role == "trader" else ():
                 floor.send(Cancel(floor.member, order.id))
             for series in traded:
                 if role != "trader":
                     floor.send(Quote(floor.member, series.name))
-                market, qty = floor.market(series.name), size * series.lot
+                market, qty = floor.market(series.name), 20 * series.lot
                 if not (market.bid and market.ask):
                     continue
                 ticks = "standard" if series.right and market.bid % 500 == market.ask % 500 == 0 else "penny"
@@ -72,12 +73,24 @@ def follows_prices(ticks_better, *, hedges=True, size=20):
                     continue
                 for side, price in (("buy", bid), ("sell", ask)):
                     floor.send(NewOrder(floor.member, side, qty, series.name, price, f"o{next(ids)}"))
-            if hedges and second % 3 == 0:
+            if second % 3 == 0:
                 hedge_crudely(floor, traded)
             if role == "specialist":
                 clear_the_inbox(floor)
 
     return play
+
+
+def copies_the_specialist(floor, role):
+    traded, books = busiest(floor), floor._view._at.exchange.listing.books
+    floor.send("sign-on")
+    for second in seconds(floor):
+        for series in traded:
+            theirs = books[series.name].quoted_by("SPEC")
+            if theirs.bid and theirs.ask:
+                floor.send(Quote(floor.member, series.name, theirs.bid, 20 * series.lot, theirs.ask, 20 * series.lot))
+        if second % 3 == 0:
+            hedge_crudely(floor, traded)
 
 
 def risk(floor, name):

@@ -12,6 +12,11 @@ from floor.basics.series import parse_series
 from floor.basics.volatility import Volatility
 from tests.balance.bots import busiest, seconds
 
+MARKET_HEADINGS = (
+    "| venue | realised over implied | a hedged straddle, against its price | arbitrage a day, and a good maker's profit |\n"
+    "|---|---|---|---|"
+)
+NEAR_ZERO = 0.15
 FEE_FOR_A_LEG = 30  # a share's part of the fee for taking, in price units
 
 
@@ -105,3 +110,15 @@ def hedged_straddle(venue, seed, days=3, minutes=2):
             spot, today = floor.market("XYZ").mid, floor.date
             hedge = -sum(marks.of(exchange, leg.name).delta for leg in legs)
     return (abs(spot - legs[0].strike) + made - price) / price
+
+
+def market_misses(venue, days, straddles, good_makers_profit):
+    """The row of the table for one venue, and a sentence for each target that it misses."""
+    ratio, straddle, locked_in = realised_against_implied(days), mean(straddles), mean(day.locked_in for day in days)
+    row = f"| {venue} | {ratio:.2f} | {straddle:+.0%} | ${locked_in:,.0f} against ${good_makers_profit:,.0f} |"
+    met = {
+        "realised volatility is not within a fifth of implied": abs(ratio - 1) <= 1 / 5,
+        "a hedged straddle does not break even": abs(straddle) <= NEAR_ZERO,
+        "arbitrage pays too well": locked_in < good_makers_profit / 10,
+    }
+    return row, [f"Missed: on {venue}, {what}." for what, is_met in met.items() if not is_met]

@@ -1,176 +1,123 @@
-"""The players of the balance table. All but the autopilot sit at the real screen, and press its real keys."""
+"""Every player of the balance table, with their target, and the playing of one seed by all of them."""
 
-import random
+from functools import partial
 from typing import NamedTuple
 
+from floor.api import LiveFloor
 from floor.basics.commands import Wait
 from floor.basics.roles import ROLES
-from floor.basics.times import MINUTE, SECOND
+from floor.basics.times import MINUTE
 from floor.exchange.language.directives import MOST_TICKS
+from floor.exchange.language.statements import SKILL_NAMES
 from floor.exchange.venues.loader import BUILT_IN, load_venue
 from floor.simulation.autopilot import PilotedSeat
 from floor.simulation.crowd.day import opening_statements
-from floor.simulation.seats.seat import Seat
+from floor.simulation.market.realised import Realised
+from floor.simulation.seats.skills import SKILLS
 from floor.teaching.playback.starting import start_day
-from keymaps.actions import ACTIONS
-from keymaps.loader import load_keymap
-from screens.workspace.state import ScreenState
-from tests.balance.table import OPTIONS_VENUES
-from tests.screens.driver import Screen
+from tests.balance import bots, keys
+from tests.balance.broker_habits import HABITS
+from tests.balance.keys import MINUTES, Hands
+from tests.balance.table import OPTIONS_VENUES, Day, Outcome
 
-MINUTES = 10
 QUOTERS = ("specialist", "maker")
-LEAVES_THE_DAY = {"quit", "finish", "restart", "rewind", "new-day", "demos", "reports", "palette", "command"}
-"""Random keys leave these out, with the palette and the command bar, which lead to them."""
+OWN_ACCOUNT = (*QUOTERS, "trader")
 
 
-class Hands:
-    """One person at the screen for one day."""
-
-    def __init__(self, market, seed):
-        self.seat = Seat.solo(market)
-        self.view = self.seat.view
-        self.keymap = load_keymap("default")
-        self.screen = Screen(ScreenState(self.seat, self.keymap))
-        self.dice = random.Random(seed)
-        self.seed = seed
-        self._market = market
-
-    def seconds(self):
-        """Each second of the day, counted from 0. The clock runs whatever he presses."""
-        for second in range(MINUTES * 60):
-            self._market.advance_to(self.view.now + SECOND)
-            if self.view.phase != "closed":
-                yield second
-
-    def press(self, *actions):
-        for action in actions:
-            self.screen.press(self.keymap.keys[action][0])
-
-    def type(self, line):
-        self.screen.command(line)
+def _market(venue, role, seed, difficulty):
+    return start_day(opening_statements(load_venue(venue), role, difficulty, seed, minutes=MINUTES), None)
 
 
-def does_nothing(hands):
-    for _ in hands.seconds():
-        pass
+def by_autopilot(skill, *day):
+    market = _market(*day)
+    PilotedSeat(market, skill=SKILLS[skill]).submit(Wait(MINUTES * MINUTE))
+    return market
 
 
-def taps(action):
-    def play(hands):
-        for _ in hands.seconds():
-            hands.press(action)
+def with_a_view(sign, *day):
+    """The competent player, told the true volatility in place of the realised one, or told the opposite."""
+    market = _market(*day)
+    seat, hidden = PilotedSeat(market), market.state.crowd.running.state.world.hidden
 
-    return play
+    def told(symbol):
+        level = round(hidden.implied + sign * (hidden.true - hidden.implied))
+        return Realised(level, level)
 
-
-def taps_another_key(hands):
-    """Each seed has the next of the keys that send something in this seat."""
-    quoting = ("buy", "sell", "auto-quote", "volatility-up", "volatility-down", "skew-up", "skew-down", "hedge")
-    keys = {
-        "specialist": ("display", "ship", "announce", *quoting),
-        "maker": quoting,
-        "broker": ("buy", "sell", "cancel", "work", "select"),
-    }[hands.view.role]
-    taps(keys[hands.seed % len(keys)])(hands)
+    seat.autopilot._seat.view._as_on_a_real_floor.world.realised = told
+    seat.submit(Wait(MINUTES * MINUTE))
+    return market
 
 
-def presses_at_random(hands):
-    actions = [name for name, action in ACTIONS.items() if action.scope == "floor" and name not in LEAVES_THE_DAY]
-    for _ in hands.seconds():
-        hands.press(hands.dice.choice(actions))
-        if hands.dice.random() < 0.5:
-            hands.screen.press("escape")  # or he would spend the day in the first dialog
+def by_keys(play, venue, role, seed, difficulty):
+    market = _market(venue, role, seed, difficulty)
+    play(Hands(market, seed))
+    return market
 
 
-def pulls_all_quotes(hands):
-    for second in hands.seconds():
-        if second == 0:
-            hands.press("pull-quotes")
-
-
-def types_once(line):
-    def play(hands):
-        for second in hands.seconds():
-            if second == 0:
-                hands.type(line)
-
-    return play
-
-
-def makes_one_large_bet(hands):
-    """On a rise or a fall by the toss of a coin, at some time in the first half."""
-    when, right = hands.dice.randrange(MINUTES * 30), hands.dice.choice("CP")
-    for second in hands.seconds():
-        if second == when and hands.view.venue.trades == "stocks":
-            hands.type(f"{'buy' if right == 'C' else 'sell'} 10000 XYZ")
-        elif second == when:
-            nearest_expiry = min(series.expiry for series in hands.view.books.listed() if series.expiry)
-            hands.type(f"buy 200 XYZ{nearest_expiry:%y%m%d}{right}50")
-
-
-def hedges_only(hands):
-    """He flattens his delta every ten seconds, taps execute in between, and never looks at volatility."""
-    for second in hands.seconds():
-        if second % 10 == 0:
-            hands.press("hedge", "select")
-            hands.screen.press("escape")
-        else:
-            hands.press("execute")
-
-
-def follows_volatility_only(hands):
-    """He copies the market's volatility, and never hedges, reads the news or opens his inbox."""
-    for _ in hands.seconds():
-        volatility = hands.view.own.volatility
-        gap = volatility.market.level - volatility.own.level
-        if abs(gap) >= volatility.step:
-            hands.press("volatility-up" if gap > 0 else "volatility-down")
-
-
-def sends_what_the_form_offers(hands):
-    """He opens each instruction's form in turn, and sends the price and the slice that are already in it."""
-    for second in hands.seconds():
-        if second % 2 == 0:
-            hands.press("inbox", "down" if second % 16 < 8 else "up", "work", "select")
-            hands.screen.press("escape")
+def by_program(play, venue, role, seed, difficulty):
+    floor = LiveFloor(venue, seat=role, seed=seed, difficulty=difficulty, minutes=MINUTES)
+    play(floor, role)
+    return floor._view._at.market
 
 
 class Player(NamedTuple):
     play: object
-    """Given his `Hands`. None is the autopilot."""
+    """Given the venue, the seat, the seed and the difficulty, it returns the market at the close."""
+    target: str
     seats: tuple = ROLES
     venues: tuple = BUILT_IN
 
 
+def _at_the_keys(play, *where):
+    return Player(partial(by_keys, play), "1 in 20", *where)
+
+
+def _program(play, *where):
+    return Player(partial(by_program, play), "2 in 20", *where)
+
+
 PLAYERS = {
-    "nothing": Player(does_nothing),
-    "taps-execute": Player(taps("execute"), ("specialist", "broker")),
-    "taps-other": Player(taps_another_key),
-    "random": Player(presses_at_random),
-    "pulls": Player(pulls_all_quotes, QUOTERS),
-    "widest": Player(types_once(f"auto-quote on width={MOST_TICKS}"), QUOTERS),
-    "tightest": Player(types_once("auto-quote on width=1"), QUOTERS),
-    "one-bet": Player(makes_one_large_bet),
-    "taps-auction": Player(taps("auction"), ("broker",), ("ise-2024",)),
-    "taps-respond": Player(taps("respond"), QUOTERS, ("ise-2024",)),
-    "taps-re-enter": Player(taps("re-enter"), QUOTERS, ("ise-2024",)),
-    "autopilot": Player(None),
-    # These were thought of after the market was tuned.
-    "hedges-only": Player(hedges_only, QUOTERS, OPTIONS_VENUES),
-    "volatility-only": Player(follows_volatility_only, QUOTERS, OPTIONS_VENUES),
-    "form-defaults": Player(sends_what_the_form_offers, ("broker",)),
+    **{skill: Player(partial(by_autopilot, skill), "sets the scale") for skill in SKILL_NAMES},
+    "right-view": Player(partial(with_a_view, 1), "above competent", ("maker", "trader"), OPTIONS_VENUES),
+    "wrong-view": Player(partial(with_a_view, -1), "below competent", ("maker", "trader"), OPTIONS_VENUES),
+    "realised-only": Player(
+        partial(by_program, bots.trades_realised_against_implied), "below competent", ("trader",), OPTIONS_VENUES
+    ),
+    "copies": _program(bots.copies_the_specialist, ("maker",)),
+    "joins": _program(bots.follows_prices(0), OWN_ACCOUNT),
+    "betters": _program(bots.follows_prices(1), OWN_ACCOUNT),
+    "always-buys": _program(bots.always(1), ("trader",)),
+    "always-sells": _program(bots.always(-1), ("trader",)),
+    "follows-headlines": _program(bots.follows_every_headline, ("trader",)),
+    **{f"habit-{name}": _program(play, ("broker",)) for name, play in HABITS.items()},
+    "nothing": Player(partial(by_keys, keys.does_nothing), "never passes"),
+    "taps-execute": _at_the_keys(keys.taps("execute"), ("specialist", "broker")),
+    "taps-other": _at_the_keys(keys.taps_another_key),
+    "random": _at_the_keys(keys.presses_at_random),
+    "pulls": _at_the_keys(keys.pulls_all_quotes, QUOTERS),
+    "widest": _at_the_keys(keys.types_once(f"auto-quote on width={MOST_TICKS}"), QUOTERS),
+    "tightest": _at_the_keys(keys.types_once("auto-quote on width=1"), QUOTERS),
+    "one-bet": _at_the_keys(keys.makes_one_large_bet),
+    "taps-auction": _at_the_keys(keys.taps("auction"), ("broker",), ("ise-2024",)),
+    "taps-respond": _at_the_keys(keys.taps("respond"), QUOTERS, ("ise-2024",)),
+    "taps-re-enter": _at_the_keys(keys.taps("re-enter"), QUOTERS, ("ise-2024",)),
+    "hedges-only": _at_the_keys(keys.hedges_only, QUOTERS, OPTIONS_VENUES),
+    "volatility-only": _at_the_keys(keys.follows_volatility_only, QUOTERS, OPTIONS_VENUES),
+    "form-defaults": _at_the_keys(keys.sends_what_the_form_offers, ("broker",)),
 }
+TARGETS = {name: player.target for name, player in PLAYERS.items()}
 
 
-def play_day(venue, role, player, seed, difficulty="normal", journal=None):
-    """The seat at the close."""
-    market = start_day(opening_statements(load_venue(venue), role, difficulty, seed, minutes=MINUTES), journal)
-    play = PLAYERS[player].play
-    if play is None:
-        seat = PilotedSeat(market)
-        seat.submit(Wait(MINUTES * MINUTE))
-        return seat
-    hands = Hands(market, seed)
-    play(hands)
-    return hands.seat
+def play_seed(venue, role, seed, players=(), difficulty="normal"):
+    """How the three simulated players and these others do on one day, all on the scale that the three set."""
+    wanted = [name for name in players if role in PLAYERS[name].seats and venue in PLAYERS[name].venues]
+    markets = {
+        name: PLAYERS[name].play(venue, role, seed, difficulty) for name in dict.fromkeys([*SKILL_NAMES, *wanted])
+    }
+    records = {name: one.state.judge.record_of(one.state.seating.first.member) for name, one in markets.items()}
+    outcomes = {}
+    for name, record in records.items():
+        record.rivals, state = tuple(records[skill].result for skill in SKILL_NAMES), markets[name].state
+        profit = state.positions.account(record.member, state.exchange).net
+        outcomes[Day(venue, role, name, seed)] = Outcome(record.score(state.exchange).points, record.result, profit)
+    return outcomes
