@@ -7,8 +7,9 @@ from typing import Final
 from floor.basics import events as e
 from floor.basics.commands import MemberCommand, OrderCommand
 from floor.basics.prices import format_price
+from floor.basics.volatility import format_points
 from floor.exchange.language.descriptions import describe, order_terms, title
-from floor.exchange.language.statements import Statement
+from floor.exchange.language.statements import SetVolatility, Statement
 
 MOST_SENTENCES: Final = 4
 MOST_FILLS: Final = 4
@@ -16,6 +17,9 @@ MOST_FILLS: Final = 4
 
 def outcome(sent: Statement, events: list[e.Event], seat: str | None, name: Callable[[str], str]) -> str:
     """A few sentences on what a statement did, without its effects on other members. `name` shortens a series."""
+    if isinstance(sent, SetVolatility):
+        level, skew = format_points(sent.volatility.level), format_points(sent.volatility.skew)
+        return f"Your volatility{f' for {sent.expiry}' if sent.expiry else ''} is {level}%, with a skew of {skew}."
     sender = sent.member if isinstance(sent, MemberCommand) else seat
     handled = sent.order if isinstance(sent, OrderCommand) else None
     events = [event for event in events if _concerns(event, sender, handled)]

@@ -57,12 +57,12 @@ def test_the_later_action_may_be_left_with_no_key(add_action, load):
     assert load('why = "alt+f11"').label("later") == "(no key)"
 
 
-@pytest.mark.parametrize(("base", "action"), [("vim", "ship"), ("ladder", "why")])
-def test_the_keys_of_vim_and_ladder_win_too(base, action, add_action, load):
-    add_action(["y"])
+@pytest.mark.parametrize(("base", "key", "action"), [("vim", "j", "down"), ("ladder", "Q", "smaller")])
+def test_the_keys_of_vim_and_ladder_win_too(base, key, action, add_action, load):
+    add_action([key])
 
     for keymap in (load_keymap(base), load(f'extends = "{base}"')):
-        assert (keymap.action_for("y"), keymap.keys["later"]) == (action, ())
+        assert (keymap.action_for(key), keymap.keys["later"]) == (action, ())
 
 
 def test_a_later_key_for_a_released_action_gives_way(default_file, load):

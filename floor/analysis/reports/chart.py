@@ -91,7 +91,7 @@ class Axis:
     def around(cls, unit: Unit, low: float, high: float) -> "Axis":
         """An axis whose ends are round numbers, so that it stays still while the values change a little."""
         step = next(step for step in _round_steps(unit) if 16 * step >= high - low)
-        low, high = math.floor(low / step) * step, math.ceil(high / step) * step
+        low, high = low // step * step, math.ceil(high / step) * step
         return cls(unit, low, high) if low < high else cls(unit, low - step, high + step)
 
     def share(self, value: float) -> float:
@@ -154,7 +154,7 @@ def _round_steps(unit: Unit) -> Iterator[int]:
 
 
 def _multiples(step: int, low: float, high: float) -> range:
-    return range(math.ceil(low / step) * step, math.floor(high) + 1, step)
+    return range(math.ceil(low / step) * step, int(high // 1) + 1, step)
 
 
 def thinned(points: Sequence[Point], most: int) -> list[Point]:

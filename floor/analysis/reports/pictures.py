@@ -12,6 +12,7 @@ from floor.basics.prices import PENNY, format_price
 from floor.basics.series import format_strike
 from floor.basics.volatility import POINT
 
+_MOST_STRIKES_RULED: Final = 3
 _STEPS_ACROSS: Final = 32
 _BEYOND_THE_GRID: Final = 1.5
 """How much further than the grid's largest move the risk graph reaches."""
@@ -78,7 +79,7 @@ def _price_now(spot: float | None) -> list[Upright]:
 
 
 def smile_chart(smile: Smile) -> Chart:
-    """Volatility against strike. Each position is a line through its strike, with its size at the top."""
+    """Volatility against strike. The size of each position is at the top, above its strike."""
     strikes = smile.strikes
     own = [(one.price, one.own) for one in strikes if one.own]
     market = [(one.price, one.market) for one in strikes if one.market]
@@ -96,7 +97,8 @@ def smile_chart(smile: Smile) -> Chart:
     held = [one for one in strikes if one.position]
     top = Axis.around("volatility", low, high + (high - low) / 6 * bool(held)).high
     sizes = [Marker(one.price, top, f"{one.position:+,}", "mine", "held") for one in held]
-    uprights = [*_price_now(smile.spot), *(Upright(one.price, format_strike(one.price)) for one in held)]
+    ruled = held if len(held) <= _MOST_STRIKES_RULED else []
+    uprights = [*_price_now(smile.spot), *(Upright(one.price, format_strike(one.price)) for one in ruled)]
     curves = [Curve(own, "mine", "yours")]
     if not (own and quotes) or any(abs(one.own - one.market) > 2 * POINT for one in strikes if one.own and one.market):
         curves.append(Curve(market, "dim", "market", dotted=True))  # otherwise it would only blur the member's curve

@@ -23,7 +23,7 @@ FINER: Final = 3
 """How many times closer the prices are when an ex-date is near, since the value then has a corner."""
 
 
-class Curve(NamedTuple):
+class ValueCurve(NamedTuple):
     """Values at stock prices whose logarithms are evenly spaced."""
 
     lowest: float
@@ -69,7 +69,7 @@ class Lattice(NamedTuple):
     rate: float
     stock_yield: float
 
-    def solve(self, years: float, dividends: Sequence[tuple[float, float]]) -> Curve:
+    def solve(self, years: float, dividends: Sequence[tuple[float, float]]) -> ValueCurve:
         """The option's values now. Each dividend is the years until the stock drops, and the amount, in order."""
         times = [0.0, *(when for when, _ in dividends), years]
         *earlier, last = [end - start for start, end in pairwise(times)]
@@ -80,7 +80,7 @@ class Lattice(NamedTuple):
             curve = self._back(curve, earlier[place])
         return curve
 
-    def _near_expiry(self, years: float, since_dividends: float, paid: float) -> Curve:
+    def _near_expiry(self, years: float, since_dividends: float, paid: float) -> ValueCurve:
         """The values just after the last ex-date. Black-Scholes takes the first step, to smooth the payoff's corner."""
         deviation = self.volatility * math.sqrt(years)
         drift = (self.rate - self.stock_yield) * years
@@ -90,7 +90,7 @@ class Lattice(NamedTuple):
         lowest = min(0.0, drift) - REACH * deviation - deviation**2 / 2
         highest = max(0.0, drift) + REACH * deviation + math.log1p(paid)
         gap = max(deviation * math.sqrt(3 / steps), (highest - lowest) / MOST_PRICES)
-        curve = Curve(lowest - gap, gap, [0.0] * (math.ceil((highest - lowest) / gap) + 3))
+        curve = ValueCurve(lowest - gap, gap, [0.0] * (math.ceil((highest - lowest) / gap) + 3))
         first = min(since_dividends, years / steps)
         kept = math.exp(-self.stock_yield * first)
         held = [
@@ -98,9 +98,9 @@ class Lattice(NamedTuple):
         ]
         return self._back(self._or_exercised(curve._replace(values=held)), since_dividends - first)
 
-    def _before_dividend(self, after: Curve, amount: float, finer: int, wait: float) -> Curve:
+    def _before_dividend(self, after: ValueCurve, amount: float, finer: int, wait: float) -> ValueCurve:
         """The values just before the stock drops, which will be worked back for `wait` years."""
-        held = Curve(after.lowest, after.gap / finer, after.values * finer)
+        held = ValueCurve(after.lowest, after.gap / finer, after.values * finer)
         held = held._replace(values=[after.at(price - amount) for price in held.prices()])
         best = self._or_exercised(held)
         if self.is_american and self.right == "C" and self.volatility**2 * wait > held.gap**2:
@@ -114,14 +114,14 @@ class Lattice(NamedTuple):
                     best.values[place + 1] += lost * part
         return best
 
-    def _or_exercised(self, held: Curve) -> Curve:
+    def _or_exercised(self, held: ValueCurve) -> ValueCurve:
         if not self.is_american:
             return held
         sign = 1 if self.right == "C" else -1
         values = [max(value, sign * (price - 1)) for value, price in zip(held.values, held.prices(), strict=True)]
         return held._replace(values=values)
 
-    def _back(self, curve: Curve, years: float) -> Curve:
+    def _back(self, curve: ValueCurve, years: float) -> ValueCurve:
         """The values so many years earlier. The prices slide with the stock's drift, so up and down are as likely."""
         if years <= 0:
             return curve
@@ -145,7 +145,7 @@ class Lattice(NamedTuple):
                     held if held > (exercised := scale * price - sign) else exercised
                     for held, price in zip(values, prices, strict=True)
                 ]
-        return Curve(lowest - slide * steps, gap, values)
+        return ValueCurve(lowest - slide * steps, gap, values)
 
 
 def pays_to_exercise_early(right: Right, rate: float, stock_yield: float) -> bool:
