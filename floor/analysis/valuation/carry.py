@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Final, NamedTuple, TypeAlias
 
 from floor.analysis.valuation import pricing
-from floor.analysis.valuation.lattice import Curve, Lattice, pays_to_exercise_early
+from floor.analysis.valuation.lattice import Lattice, ValueCurve, pays_to_exercise_early
 from floor.analysis.valuation.pricing import Greeks
 from floor.basics.series import Right
 
@@ -165,7 +165,7 @@ class _Premiums:
         self._right = right
         self._carry = carry
         self._life = life
-        self._curves: dict[tuple[int, int], Curve] = {}
+        self._curves: dict[tuple[int, int], ValueCurve] = {}
 
     def at(self, log_price: float, wait: float, volatility: float) -> tuple[float, float, float]:
         """The premium and its two slopes, with `wait` years to go until the first ex-date or the expiry."""
@@ -193,10 +193,10 @@ class _Premiums:
         dividends = tuple((wait + when, amount) for when, amount in self._carry.dividends)
         return self._carry._replace(dividends=dividends), wait + self._life
 
-    def _work_out(self, row: int, column: int) -> Curve:
+    def _work_out(self, row: int, column: int) -> ValueCurve:
         right, volatility = self._right, math.exp(row * VOLATILITY_STEP)
         carry, years = self._as_at(column)
-        curve = Curve(0.0, 1.0, [])
+        curve = ValueCurve(0.0, 1.0, [])
         if years > 0:
             curve = Lattice(right, carry.is_american, volatility, carry.rate, carry.stock_yield).solve(
                 years, carry.dividends
