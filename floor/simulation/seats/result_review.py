@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import isclose
 from typing import Final, NamedTuple
 
 from floor.analysis.reports.chart import Chart, Curve
@@ -89,10 +90,16 @@ def _caveats(
     elif seat.autopilot_skill and (alone := seat.rivals[seat.autopilot_skill].result) != record.result:
         made = f"Left alone, the {seat.autopilot_skill} autopilot's result is {format_whole_dollars(alone)}."
         yield f"{made} This day differs, because it was taken over, rewound, resumed or cut short."
-    if record.rivals and Scale.from_rivals(record.rivals, record.par(exchange))[1:3] != record.rivals[1:]:
+    if record.rivals and _departs_from(record.rivals, Scale.from_rivals(record.rivals, record.par(exchange))):
         yield _RESHAPED
     if not record.truths:
         yield _PUBLISHED_MARKS
+
+
+def _departs_from(results: tuple[int, ...], scale: Scale) -> bool:
+    """Whether the two figures that the score quotes are clearly not what the chart shows for those players."""
+    _, competent, expert = results
+    return not (isclose(competent, scale.competent, rel_tol=0.05) and isclose(expert, scale.expert, rel_tol=0.05))
 
 
 def _volatility(record: SeatRecord, exchange: Exchange) -> str:
