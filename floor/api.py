@@ -35,9 +35,9 @@ from floor.simulation.seats.program_view import (
     InboxOrder,
     Instruction,
     Limit,
-    Order,
     RealisedVolatility,
 )
+from floor.simulation.seats.program_view import ProgramOrder as Order
 from floor.simulation.seats.seat import Seat
 from floor.simulation.seats.view import SeatView
 from floor.teaching.playback.starting import start_day

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from floor.analysis.scoring.day_score import DayScore
 from floor.analysis.scoring.drill import FULL_MARKS
 from floor.analysis.scoring.risk import RiskLimit
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.advice_levels import WHAT_EACH_SAYS, AdviceLevel, less_help_than
 from floor.basics.commands import Venue
 from floor.basics.errors import printable
@@ -251,7 +251,7 @@ def percent(volatility: float | None) -> str:
     return "-" if volatility is None else f"{100 * volatility:.1f}%"
 
 
-def greek_figures(greeks: Greeks) -> dict[str, str]:
+def greek_figures(greeks: ShareGreeks) -> dict[str, str]:
     """The greeks as text, by name. Small ones keep a decimal, since one contract's gamma is a few shares."""
     return {name: _figure(value) for name, value in greeks._asdict().items()}
 

@@ -23,8 +23,8 @@ EVIDENCE = {
 }
 # The scorecard is a report. All that the engine does for it is to keep the markets at each order's receipt.
 EVIDENCE["bse-evaluation"] = lambda event: event.kind == "accepted" and event.market.spread and event.away.spread
-OUTSIDE_THE_ENGINE = ("fees", "risk-limits", "live-day", "programs")
-"""These hold only settings, which tests/scoring and tests/bots try."""
+OUTSIDE_THE_ENGINE = ("fees", "risk-limits", "live-day", "programs", "two-clocks")
+"""These hold only settings, which tests/scoring, tests/bots and tests/crowd try."""
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -38,4 +38,4 @@ def test_no_variable_is_called_floor():
     for name, tree in MODULES.items():
         for node in ast.walk(tree):
             called = getattr(node, "arg", None) or getattr(node, "id", None) or getattr(node, "attr", None)
-            assert called != "floor", f"{name}:{node.lineno}"
+            assert called != "floor" or ast.unparse(node) == "math.floor", f"{name}:{node.lineno}"

@@ -20,7 +20,7 @@ from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.attention import Concern, concerns
 from floor.simulation.seats.hedging import HedgeProposal, propose_hedge, stocks_to_hedge
 from floor.simulation.seats.readings import pace
-from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, PriceLevel, TimerView
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView, PriceLevel, TimerView, WaitingOrder
 from floor.simulation.seats.taking import spreads_on_offer, take_spread
 from floor.simulation.seats.view import SeatView
 from screens import day_words, night_words
@@ -154,7 +154,7 @@ def _countdown(view: SeatView, timer: TimerView) -> str:
     return f"{timer.label} {seconds_left}s: {timer.why.sentence}"
 
 
-def _inbox_order(view: SeatView, waiting: InboxOrder) -> str:
+def _inbox_order(view: SeatView, waiting: WaitingOrder) -> str:
     order = waiting.order
     seconds_waited = (view.now - order.received) // SECOND
     rule = order.why.rule if order.why else ""

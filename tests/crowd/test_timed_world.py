@@ -14,7 +14,7 @@ from floor.exchange.engine.options_clock import TRADING_DAYS_IN_A_YEAR
 from floor.exchange.language.parser import parse_line
 from floor.exchange.language.script import parse_script
 from floor.exchange.language.statements import Truth
-from floor.simulation.crowd.headlines import SOURCES, Reading, read_headline
+from floor.simulation.crowd.headlines import SOURCES, HeadlineReading, read_headline
 from floor.simulation.market.journal import Journal
 from floor.teaching.playback.runner import replay_in_full
 from floor.teaching.playback.starting import resume
@@ -94,7 +94,7 @@ def test_a_headline_says_all_that_its_expected_move_depends_on():
             if (reading := read_headline(item.headline)) and reading.claim:
                 assert reading == world.question.reading
     text = "Rumour: XYZ is fined in Ohio, costing about 0.20 a share. XYZ is down 0.18 on it."
-    assert read_headline(text) == Reading("Rumour", "XYZ", -20 * PENNY, -18 * PENNY)
+    assert read_headline(text) == HeadlineReading("Rumour", "XYZ", -20 * PENNY, -18 * PENNY)
     assert read_headline(text).still_to_come == pytest.approx((18 - 20 * SOURCES["Rumour"]) * PENNY)
     assert read_headline("A trainer's own words: up 5") is None
 

@@ -9,7 +9,7 @@ from floor.basics.orders import Top
 from floor.basics.prices import DOLLAR, PENNY, format_price
 from floor.basics.times import MIDNIGHT, SECOND
 from floor.simulation.market.bulletin import STRETCHES_KEPT, PricePath
-from floor.simulation.seats.chain_figures import Edge, chain_figures, edge_against
+from floor.simulation.seats.chain_figures import EdgeOnOffer, chain_figures, edge_against
 from floor.simulation.seats.stock_chart import stock_chart
 from screens.console.console import Console
 from tests.screens.driver import Screen, live_state, staged_state
@@ -85,7 +85,13 @@ def test_a_rewind_takes_back_the_volume_and_the_path():
 
 @pytest.mark.parametrize(
     ("cents", "edge"),
-    [(225, Edge("buy", 5 * PENNY)), (220, None), (210, None), (200, None), (190, Edge("sell", 10 * PENNY))],
+    [
+        (225, EdgeOnOffer("buy", 5 * PENNY)),
+        (220, None),
+        (210, None),
+        (200, None),
+        (190, EdgeOnOffer("sell", 10 * PENNY)),
+    ],
 )
 def test_an_edge_is_what_trading_at_once_would_gain(cents, edge):
     assert edge_against(cents * PENNY, Top(2 * DOLLAR, 10, 220 * PENNY, 10)) == edge

@@ -12,7 +12,14 @@ from msgspec import Struct, structs
 
 from floor.analysis.scoring.day_score import ResultRow
 from floor.analysis.scoring.moments import CostlyMoment
-from floor.analysis.scoring.savings import CROSSING_COST, Account, Counterparty, Fill, InstructionResult, Saving
+from floor.analysis.scoring.savings import (
+    CROSSING_COST,
+    Counterparty,
+    InstructionAccount,
+    InstructionResult,
+    LegFill,
+    Saving,
+)
 from floor.analysis.valuation.marks import Marks
 from floor.basics import events as e
 from floor.basics.commands import NewComplex, NewOrder
@@ -70,7 +77,7 @@ class _Job:
     instruction: Instruct
     legs: tuple[Leg, ...]
     arrival_price: Price
-    account: Account
+    account: InstructionAccount
     """Its fills and costs, from the time in which the person had the seat."""
     looked_at: int
     is_within_reach: bool = True
@@ -102,7 +109,7 @@ class InstructionBook:
         """The members who are played by people."""
         self._open: dict[str, _Job] = {}
         self._job_of: dict[str, _Job | None] = {}  # by order id; None for a customer's order that nobody asked for
-        self._closed: list[Account] = []
+        self._closed: list[InstructionAccount] = []
         self._lost_by_the_firm = 0
         self.ended = 0
         self.completed = 0.0
@@ -125,7 +132,7 @@ class InstructionBook:
             crossing[leg.series] = max(least, min(most, cost))
             arrival_price += leg.qty * SIGN[leg.side] * (price or mark.price)
         name, first = order.id or "", books[legs[0].series]
-        account = Account(
+        account = InstructionAccount(
             name=name,
             given_at=exchange.now,
             until=until,
@@ -158,7 +165,7 @@ class InstructionBook:
         away = exchange.listing.books[series].away.facing(side)
         if away is not None and (job.limit is None or away * SIGN[side] <= job.limit):
             if counts:
-                job.account.add(Fill(exchange.now, series, qty, away, marks.of(exchange, series), False, "crowd"))
+                job.account.add(LegFill(exchange.now, series, qty, away, marks.of(exchange, series), False, "crowd"))
             self._fill(job, qty, away * SIGN[side], exchange.now, counts=counts)
 
     def decline(self, order_id: str, exchange: Exchange, *, counts: bool) -> None:
@@ -185,7 +192,7 @@ class InstructionBook:
         self._job_of = {order_id: job for order_id, job in self._job_of.items() if exchange.is_live(order_id)}
 
     @property
-    def _accounts(self) -> list[Account]:
+    def _accounts(self) -> list[InstructionAccount]:
         return [*self._closed, *(job.account for job in self._open.values())]
 
     def result_rows(self, truths: Sequence[Truth]) -> tuple[ResultRow, ...]:
@@ -259,7 +266,7 @@ class InstructionBook:
         if counts:
             counterparty = self._counterparty(trade.seller if side == "buy" else trade.buyer, other)
             has_rested = trade.taker not in (side, None)
-            job.account.add(Fill(trade.at, trade.series, trade.qty, trade.price, mark, has_rested, counterparty))
+            job.account.add(LegFill(trade.at, trade.series, trade.qty, trade.price, mark, has_rested, counterparty))
         if len(job.legs) == 1:
             self._fill(job, trade.qty, trade.price * SIGN[side], trade.at, counts=counts)
 

@@ -33,7 +33,7 @@ MOST_SAVED_WITH: Final[dict[Counterparty, float]] = {"person": 0.25, "own firm":
 """The share of the cost of crossing that a fill can save, where its price could have been arranged."""
 
 
-class Fill(NamedTuple):
+class LegFill(NamedTuple):
     """One trade in one leg of an instruction."""
 
     at: int
@@ -67,7 +67,7 @@ class InstructionResult(Struct, frozen=True):
 
 
 @dataclass(eq=False)
-class Account:
+class InstructionAccount:
     """The fills and costs of one instruction. Its sizes are units, and a unit has each leg in its ratio."""
 
     name: str
@@ -81,7 +81,7 @@ class Account:
     crossing: dict[str, float]
     """What crossing the spread on arrival would have cost in each series, beyond its mark."""
     arrival_marks: dict[str, Mark]
-    fills: list[Fill] = field(default_factory=list)
+    fills: list[LegFill] = field(default_factory=list)
     on_prices: float = 0.0
     waited: float = 0.0
     """The seconds of waiting that are charged, weighted by the share of the order that was unfilled."""
@@ -99,7 +99,7 @@ class Account:
     def filled_share(self) -> float:
         return sum(fill.qty for fill in self.fills) / (self.size * sum(leg.qty for leg in self.legs.values()))
 
-    def add(self, fill: Fill) -> None:
+    def add(self, fill: LegFill) -> None:
         """Count a fill, as far as it was asked for and came in time."""
         so_far = sum(one.qty for one in self.fills if one.series == fill.series)
         qty = min(fill.qty, self.size * self.legs[fill.series].qty - so_far)
@@ -126,7 +126,7 @@ class Account:
         )
         return max(0.0, max(gains, default=0.0)) * self.size * self.multiplier
 
-    def _on_price(self, fill: Fill) -> float:
+    def _on_price(self, fill: LegFill) -> float:
         crossing, luck = self.crossing[fill.series], MOST_BY_LUCK * fill.mark.increment
         cost = max(-luck, (fill.price - fill.mark.price) * SIGN[self.legs[fill.series].side])
         saved = crossing - (min(luck, cost) if fill.has_rested else cost)
@@ -134,7 +134,7 @@ class Account:
             saved = min(saved, MOST_SAVED_WITH[fill.counterparty] * crossing)
         return saved * fill.qty * self.multiplier
 
-    def _on_news(self, fill: Fill, truths: Sequence[Truth]) -> float:
+    def _on_news(self, fill: LegFill, truths: Sequence[Truth]) -> float:
         place = bisect_right(truths, fill.at, key=lambda truth: truth.since)
         return self._move(fill.series, fill.mark, truths[place - 1]) * fill.qty * self.multiplier if place else 0.0
 

@@ -11,7 +11,7 @@ from typing import Final, NamedTuple, TypeAlias
 
 from floor.analysis.valuation import pricing
 from floor.analysis.valuation.lattice import Lattice, ValueCurve, pays_to_exercise_early
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.series import Right
 
 Dividends: TypeAlias = tuple[tuple[float, float], ...]
@@ -91,19 +91,19 @@ class Carry(NamedTuple):
 
     def greeks(
         self, right: Right, spot: float, strike: float, years: float, volatility: float, days_in_a_year: int
-    ) -> Greeks:
+    ) -> ShareGreeks:
         """An option's Greeks. Theta is for one of `days_in_a_year`."""
         if self.is_free:
             return pricing.greeks(right, spot, strike, years, volatility, days_in_a_year=days_in_a_year)
         value, delta, vega = self.value_delta_vega(right, spot, strike, years, volatility)
         if self.is_american and vega == 0 and value == pricing.value(right, spot, strike, 0.0, volatility):
-            return Greeks(delta)
+            return ShareGreeks(delta)
         nudge = spot * min(0.03 * volatility * math.sqrt(years), 0.1)
         down, up = (self.value_delta_vega(right, spot + by, strike, years, volatility)[1] for by in (-nudge, nudge))
         gamma = max(0.0, (up - down) / (2 * nudge))
         # While an option is held, its decay pays for its gamma and for the financing of its hedge.
         decay = self.rate * value - (self.rate - self.stock_yield) * spot * delta - gamma * (volatility * spot) ** 2 / 2
-        return Greeks(delta, gamma, vega, decay / days_in_a_year)
+        return ShareGreeks(delta, gamma, vega, decay / days_in_a_year)
 
     def implied_volatility(self, right: Right, price: float, spot: float, strike: float, years: float) -> float | None:
         """The volatility at which the model gives `price`, if any does. Prices here are in dollars."""

@@ -7,7 +7,7 @@ from floor.analysis.valuation import pricing
 from floor.analysis.valuation.conditions import Conditions
 from floor.analysis.valuation.marks import Marks, displayed_price
 from floor.analysis.valuation.positions import Account
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.prices import DOLLAR, Price
 from floor.basics.series import Series, option
 from floor.exchange.engine.book import Book
@@ -45,7 +45,7 @@ def _stand_in(exchange: ExchangeState, conditions: Conditions, series: Series, u
     return pricing.DEFAULT_VOLATILITY
 
 
-def share_figures(exchange: ExchangeState, book: Book) -> tuple[float | None, Greeks] | None:
+def share_figures(exchange: ExchangeState, book: Book) -> tuple[float | None, ShareGreeks] | None:
     """An option's implied volatility, if it has one, and its Greeks for one share, at the displayed midpoint.
 
     None for a stock, or while the underlying has no price.
@@ -59,20 +59,20 @@ def share_figures(exchange: ExchangeState, book: Book) -> tuple[float | None, Gr
     return implied, conditions.carry(series, DOLLAR).greeks(*terms, conditions.days_in_a_year)
 
 
-def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> Greeks | None:
+def position_greeks(exchange: ExchangeState, book: Book, qty: int) -> ShareGreeks | None:
     """A position's Greeks (delta and gamma in shares, vega and theta in dollars), or None with no stock price."""
     if book.series.right is None:
-        return Greeks(delta=qty)
+        return ShareGreeks(delta=qty)
     figures = share_figures(exchange, book)
-    return Greeks(*(greek * qty * book.series.multiplier for greek in figures[1])) if figures else None
+    return ShareGreeks(*(greek * qty * book.series.multiplier for greek in figures[1])) if figures else None
 
 
-def account_greeks(exchange: ExchangeState, account: Account, marks: Marks | None = None) -> list[Greeks | None]:
+def account_greeks(exchange: ExchangeState, account: Account, marks: Marks | None = None) -> list[ShareGreeks | None]:
     """The Greeks of each holding. Where there are marks, delta and vega are theirs, as they are for the limits."""
     all_greeks = []
     for held in account.holdings:
         book = exchange.listing.books.get(held.series.name)
-        greeks = position_greeks(exchange, book, held.qty) if book else Greeks(delta=held.qty)
+        greeks = position_greeks(exchange, book, held.qty) if book else ShareGreeks(delta=held.qty)
         if greeks and marks and marks.volatility:
             mark, shares = marks.of(exchange, held.series.name), held.qty * held.series.multiplier
             greeks = greeks._replace(delta=shares * mark.delta, vega=shares * mark.vega / DOLLAR)
@@ -80,14 +80,14 @@ def account_greeks(exchange: ExchangeState, account: Account, marks: Marks | Non
     return all_greeks
 
 
-def greeks_by_underlying(account: Account, each: Sequence[Greeks | None]) -> dict[str, Greeks | None]:
+def greeks_by_underlying(account: Account, each: Sequence[ShareGreeks | None]) -> dict[str, ShareGreeks | None]:
     """Add up the result of `account_greeks` for each underlying. A total is None if any part of it is unknown."""
-    parts: defaultdict[str, list[Greeks | None]] = defaultdict(list)
+    parts: defaultdict[str, list[ShareGreeks | None]] = defaultdict(list)
     for held, greeks in zip(account.holdings, each, strict=True):
         parts[held.series.underlying].append(greeks)
     return {symbol: _total(parts[symbol]) for symbol in sorted(parts)}
 
 
-def _total(parts: list[Greeks | None]) -> Greeks | None:
+def _total(parts: list[ShareGreeks | None]) -> ShareGreeks | None:
     known = [greeks for greeks in parts if greeks]
-    return Greeks(*map(sum, zip(*known, strict=True))) if len(known) == len(parts) else None
+    return ShareGreeks(*map(sum, zip(*known, strict=True))) if len(known) == len(parts) else None

@@ -14,7 +14,7 @@ _ROOT_TWO: Final = math.sqrt(2)
 _ROOT_TWO_PI: Final = math.sqrt(2 * math.pi)
 
 
-class Greeks(NamedTuple):
+class ShareGreeks(NamedTuple):
     """The Greeks of one share. Vega is for a point of volatility, and theta is for a day on the options' clock."""
 
     delta: float = 0.0
@@ -49,12 +49,12 @@ def greeks(
     volatility: float,
     rate: float = 0.0,
     days_in_a_year: int = _DAYS_IN_A_YEAR,
-) -> Greeks:
+) -> ShareGreeks:
     sign, root = 1 if right == "C" else -1, math.sqrt(years)
     d1 = _d1(spot, strike, years, volatility, rate)
     density = math.exp(-d1 * d1 / 2) / _ROOT_TWO_PI
     carry = sign * rate * strike * math.exp(-rate * years) * _below(sign * (d1 - volatility * root))
-    return Greeks(
+    return ShareGreeks(
         delta=sign * _below(sign * d1),
         gamma=density / (spot * volatility * root),
         vega=spot * density * root / 100,

@@ -21,7 +21,7 @@ from floor.hosting.bots.bot_seat import BotSeat, Steps
 from floor.hosting.bots.parameters import read_whole
 from floor.hosting.bots.wire import as_reply
 from floor.simulation.seats import program_view
-from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView, TimerView
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView, TimerView, WaitingOrder
 
 LONGEST_COMMAND: Final = 1_000
 MOST_LEGS_READ: Final = 20
@@ -155,7 +155,7 @@ def get_inbox(bot: BotSeat) -> replies.InboxReply:
     return replies.InboxReply(orders=list(map(_inbox_order, bot.view.orders.inbox())), instructions=instructions)
 
 
-def _inbox_order(waiting: InboxOrder) -> replies.InboxOrderReply:
+def _inbox_order(waiting: WaitingOrder) -> replies.InboxOrderReply:
     return replies.InboxOrderReply(
         order=_live_order(waiting.order),
         reason=waiting.reason,

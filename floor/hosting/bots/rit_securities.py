@@ -131,7 +131,7 @@ def _entry(bot: BotSeat, name: str, side: Side, level: PriceLevel, size: float, 
     )
 
 
-class PricePath(NamedTuple):
+class SecurityHistory(NamedTuple):
     """The prices of one security through the day, read by their place, oldest first."""
 
     length: int
@@ -161,12 +161,12 @@ def _first_price(bot: BotSeat, name: str) -> Price:
     return trades[0].price if trades else _last_price(bot, name)
 
 
-def _path(bot: BotSeat, name: str) -> PricePath:
+def _path(bot: BotSeat, name: str) -> SecurityHistory:
     if _is_underlying(bot, name):
         times, prices = bot.view.world.recent_price_times(name), bot.view.world.recent_prices(name)
-        return PricePath(len(times), times.__getitem__, lambda index: round_down(prices[index], "penny"))
+        return SecurityHistory(len(times), times.__getitem__, lambda index: round_down(prices[index], "penny"))
     trades = bot.trades[name]
-    return PricePath(len(trades), lambda index: trades[index].at, lambda index: trades[index].price)
+    return SecurityHistory(len(trades), lambda index: trades[index].at, lambda index: trades[index].price)
 
 
 def get_history(bot: BotSeat, ticker: str, period: int = PERIOD, limit: int = MOST_ROWS) -> list[RitBar]:

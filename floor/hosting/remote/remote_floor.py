@@ -23,13 +23,13 @@ from floor.simulation.market.sending import CallersIds, rejection, series_named,
 from floor.simulation.seats.program_view import (
     AnyOrder,
     Depth,
+    DepthLevel,
     Greeks,
     Headline,
     InboxOrder,
     Instruction,
-    Level,
     Limit,
-    Order,
+    ProgramOrder,
     RealisedVolatility,
     with_ids,
 )
@@ -105,7 +105,9 @@ class RemoteFloor:
     def depth(self, series: str) -> Depth:
         """Each price that is bid or offered in a series, with its displayed size."""
         reply = self._about("/depth", series)
-        bids, asks = ([Level(parse_price(one["price"]), one["size"]) for one in reply[side]] for side in Depth._fields)
+        bids, asks = (
+            [DepthLevel(parse_price(one["price"]), one["size"]) for one in reply[side]] for side in Depth._fields
+        )
         return Depth(bids, asks)
 
     def years_left(self, series: str) -> float:
@@ -145,14 +147,14 @@ class RemoteFloor:
         return _top(self._about("/quotes", series))
 
     @property
-    def orders(self) -> list[Order]:
+    def orders(self) -> list[ProgramOrder]:
         """The caller's live orders, oldest first, including complex ones."""
-        return self._orders(Order, self._get("/orders"))
+        return self._orders(ProgramOrder, self._get("/orders"))
 
     @property
-    def complex_book(self) -> list[Order]:
+    def complex_book(self) -> list[ProgramOrder]:
         """The resting complex orders that the caller's view shows."""
-        return self._orders(Order, self._get("/complex-orders"))
+        return self._orders(ProgramOrder, self._get("/complex-orders"))
 
     @property
     def inbox(self) -> list[InboxOrder]:

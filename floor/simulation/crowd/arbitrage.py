@@ -41,7 +41,7 @@ class Checked(NamedTuple):
     high: float
 
 
-class Bargain(NamedTuple):
+class Mispricing(NamedTuple):
     """The best price on one side of a book, and how far through the value it is, in increments."""
 
     edge: float
@@ -102,7 +102,7 @@ class Arbitrageurs:
             self._checked.clear()
             self._checked_at_level, self._look_afresh_at = level, wake_up.now + LOOKS_AFRESH_EVERY
 
-    def _check(self, wake_up: WakeUp, book: Book, spot: float) -> list[Bargain]:
+    def _check(self, wake_up: WakeUp, book: Book, spot: float) -> list[Mispricing]:
         """The sides of a book that are worth taking. Simulated makers move their quotes before they are hit."""
         worth, bargains, last = wake_up.valuation(book), [], self._checked.get(book.name)
         is_known = last is not None and last.shown is book.shown and last.low > last.high
@@ -124,7 +124,7 @@ class Arbitrageurs:
             person = next((owner.name for owner in owners if not wake_up.plays(owner)), None)
             if person or side.best.orders:
                 is_thin = edge < THIN_EDGE * worth.increment and edge + _edge_in_the_twin(wake_up, side) <= PENNY
-                bargains.append(Bargain(edge / worth.increment, side, person if is_thin else None))
+                bargains.append(Mispricing(edge / worth.increment, side, person if is_thin else None))
         reach = SAFETY * room / max(LEAST_DELTA, abs(worth.delta))
         self._checked[book.name] = Checked(book.shown, spot - reach, spot + reach)
         return bargains

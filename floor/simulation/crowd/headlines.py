@@ -90,7 +90,7 @@ class Newsroom:
         return self._unused[subjects].pop().format(symbol=symbol)
 
 
-class Reading(NamedTuple):
+class HeadlineReading(NamedTuple):
     """What a headline says, to someone who knows how often its source is right."""
 
     source: str
@@ -112,7 +112,7 @@ class Reading(NamedTuple):
         return self.reliability * self.claim - self.moved
 
 
-def read_headline(headline: str) -> Reading | None:
+def read_headline(headline: str) -> HeadlineReading | None:
     """Read a headline by its words alone. One with no known source, such as a trainer's own, gives None."""
     source = headline.partition(":")[0]
     if source not in SOURCES:
@@ -120,8 +120,8 @@ def read_headline(headline: str) -> Reading | None:
     if found := _ON_THE_STOCK.fullmatch(headline):
         sign = 1 if found["way"] == "worth" else -1
         claim, moved = (sign * _price_in(found[name]) for name in ("size", "moved"))
-        return Reading(source, found["symbol"], claim, moved)
-    return Reading(source, swings=next((way for way, words in _SWINGS.items() if words in headline), 0))
+        return HeadlineReading(source, found["symbol"], claim, moved)
+    return HeadlineReading(source, swings=next((way for way, words in _SWINGS.items() if words in headline), 0))
 
 
 def _price_in(text: str | None) -> Price:

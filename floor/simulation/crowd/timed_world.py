@@ -13,7 +13,7 @@ from floor.basics.volatility import JUMP_SHARE, LEAST_LEVEL, MOST_SKEW, POINT, V
 from floor.exchange.engine.options_clock import TRADING_DAYS_IN_A_YEAR, OptionsClock
 from floor.exchange.language.statements import News, Truth
 from floor.simulation.crowd import headlines
-from floor.simulation.crowd.headlines import SOURCES, Newsroom, Reading, to_cents
+from floor.simulation.crowd.headlines import SOURCES, HeadlineReading, Newsroom, to_cents
 from floor.simulation.crowd.hidden_volatility import HiddenVolatility
 from floor.simulation.crowd.pace import Pace
 from floor.simulation.crowd.stories import direction
@@ -58,7 +58,7 @@ _GOLDEN_RATIO: Final = (1 + math.sqrt(5)) / 2
 class OpenQuestion(NamedTuple):
     """A headline on a stock, which the market has not yet found to be true or false."""
 
-    reading: Reading
+    reading: HeadlineReading
     settles_at: int
     is_true: bool
 
@@ -205,7 +205,7 @@ class TimedWorld(World):
             return self._newsroom.on_volatility(source, symbol, way)
         size = to_cents(self._typical_claim(self.stocks[symbol]) * dice.uniform(*CLAIMS))
         claim = dice.choice((-1, 1)) * max(PENNY, size)
-        reading = Reading(source, symbol, claim, to_cents(claim * reaction))
+        reading = HeadlineReading(source, symbol, claim, to_cents(claim * reaction))
         self.question = OpenQuestion(reading, self.clock + self._pace.headline_settles, is_true)
         self._jump_by(symbol, reading.moved)
         return self._newsroom.on_the_stock(source, symbol, reading.claim, reading.moved)

@@ -13,7 +13,7 @@ from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.prices import DOLLAR, format_price, format_whole_dollars
 from floor.basics.times import MINUTE, SECOND, day_number, format_clock
 from floor.basics.volatility import POINT
-from floor.simulation.crowd.headlines import Reading, read_headline
+from floor.simulation.crowd.headlines import HeadlineReading, read_headline
 from floor.simulation.market.bulletin import NewsItem
 
 OccasionKind: TypeAlias = Literal["news", "volatility", "prices", "instruction"]
@@ -112,7 +112,7 @@ def _headlines(spans: list[TruthSpan], news: Sequence[NewsItem], clock: _Clock) 
                 yield Occasion("news", start, end, f"At {clock.at(at)} {_claim(reading)}. The", reading.symbol)
 
 
-def _claim(reading: Reading) -> str:
+def _claim(reading: HeadlineReading) -> str:
     source = "a newswire report" if reading.source == "Newswire" else f"a {reading.source.lower()}"
     claim = f"{'add' if reading.claim > 0 else 'cost'} {format_price(abs(reading.claim))} a share"
     moved = f"{'risen' if reading.moved > 0 else 'fallen'} {format_price(abs(reading.moved))}"

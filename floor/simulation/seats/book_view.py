@@ -6,7 +6,7 @@ from itertools import groupby, islice
 from typing import Final
 
 from floor.analysis.valuation.greeks import share_figures, spot
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.errors import InputError
 from floor.basics.orders import NO_MARKET, OPPOSITE, SIGN, Side, Top
 from floor.basics.prices import Price
@@ -152,7 +152,7 @@ class BookView:
         figures = share_figures(self._exchange, book) if book else None
         if book is None or figures is None:
             return None
-        return OptionFigures(figures[0], Greeks(*(greek * book.series.multiplier for greek in figures[1])))
+        return OptionFigures(figures[0], ShareGreeks(*(greek * book.series.multiplier for greek in figures[1])))
 
     def sweep(self, name: str, side: Side, qty: int) -> list[tuple[Price, int]]:
         """The prices and sizes that a market order would get from what is displayed, best first."""

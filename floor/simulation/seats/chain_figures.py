@@ -7,7 +7,7 @@ from floor.basics.prices import PENNY, Price, format_price
 from floor.simulation.seats.view import SeatView
 
 
-class Edge(NamedTuple):
+class EdgeOnOffer(NamedTuple):
     """What trading at once would gain on a share, if the seat's own value is right."""
 
     side: Side
@@ -17,7 +17,7 @@ class Edge(NamedTuple):
 class ChainFigures(NamedTuple):
     theoretical: Price | None
     """The value at the seat's own volatility, to the nearest cent. A seat with no volatility has none."""
-    edge: Edge | None
+    edge: EdgeOnOffer | None
     position: int
     volume: int
 
@@ -29,12 +29,12 @@ def chain_figures(view: SeatView, series: str) -> ChainFigures:
     return ChainFigures(rounded, edge, view.own.position(series), view.events.volume(series, view.now))
 
 
-def edge_against(value: Price, market: Top) -> Edge | None:
+def edge_against(value: Price, market: Top) -> EdgeOnOffer | None:
     """The edge in buying at the offer or selling at the bid. There is none while the value lies between them."""
     if market.ask is not None and value > market.ask:
-        return Edge("buy", value - market.ask)
+        return EdgeOnOffer("buy", value - market.ask)
     if market.bid is not None and value < market.bid:
-        return Edge("sell", market.bid - value)
+        return EdgeOnOffer("sell", market.bid - value)
     return None
 
 

@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from floor.basics.times import SECOND, START_OF_DAY
 from floor.basics.volatility import POINT
-from floor.simulation.crowd.headlines import Reading, read_headline
+from floor.simulation.crowd.headlines import HeadlineReading, read_headline
 from floor.simulation.seats.skills import Skill
 from floor.simulation.seats.view import SeatView
 
@@ -17,12 +17,12 @@ MOST_TRUST: Final = 0.85
 class NewsView(NamedTuple):
     """A player's bet on a headline that is still open."""
 
-    reading: Reading
+    reading: HeadlineReading
     expected: float
     """How much further they expect the stock to move."""
 
 
-def open_headline(view: SeatView) -> Reading | None:
+def open_headline(view: SeatView) -> HeadlineReading | None:
     """The headline on a stock that the market has not yet found to be true or false, if there is one."""
     recent = (item for item in view.world.news[-LATEST_NEWS_READ:] if view.now < item.at + view.world.headline_settles)
     readings = (read_headline(item.headline) for item in recent)

@@ -19,7 +19,7 @@ from floor.exchange.engine.engine import Engine
 from floor.exchange.engine.strategies import ComplexOrder
 from floor.exchange.engine.timers import Timer
 from floor.simulation.seats.book_view import order_view
-from floor.simulation.seats.snapshots import ComplexOrderView, Handling, InboxOrder, OrderView, TimerView
+from floor.simulation.seats.snapshots import ComplexOrderView, Handling, OrderView, TimerView, WaitingOrder
 from floor.simulation.seats.visibility import Visibility
 
 _UNSEEN_OBSTACLE: Final = "The legs of {id} are at its price, but cannot fill it now. Your view does not show why."
@@ -55,12 +55,12 @@ class OrdersView:
 
     # The specialist's inbox
 
-    def inbox(self) -> list[InboxOrder]:
+    def inbox(self) -> list[WaitingOrder]:
         """The waiting orders, most urgent first: those on a clock, then routed orders, then held ones."""
         seen = (order for order in self._exchange.inbox if self._visibility.sees_orders_of(order.member.name))
         return sorted(map(self._inbox_order, seen), key=_urgency)
 
-    def _inbox_order(self, order: Order) -> InboxOrder:
+    def _inbox_order(self, order: Order) -> WaitingOrder:
         clock = self._exchange.timers.duty_on(order)
         view = order_view(order, self._visibility)
         handling: Handling = "execute" if order.place == "routed" else "display"
@@ -72,7 +72,7 @@ class OrdersView:
             reason = CLAUSES[view.why.rule].title
         else:
             reason = "clock ended" if order.clock_ended else view.why.sentence
-        return InboxOrder(view, reason, clock.deadline if clock else None, handling)
+        return WaitingOrder(view, reason, clock.deadline if clock else None, handling)
 
     def execution_of(self, order_id: str) -> Execute | None:
         """What executing an order means now: against the book if it can trade there, or else as principal.
@@ -156,7 +156,7 @@ class OrdersView:
         )
 
 
-def _urgency(waiting: InboxOrder) -> tuple[int, int]:
+def _urgency(waiting: WaitingOrder) -> tuple[int, int]:
     if waiting.deadline is not None:
         return 0, waiting.deadline
     return 1 if waiting.order.place == "routed" else 2, waiting.order.sequence

@@ -8,7 +8,7 @@ from floor.analysis.scoring.risk import Risk, risk_of
 from floor.analysis.valuation.curves import VolatilityCurve, markets_volatility
 from floor.analysis.valuation.greeks import account_greeks
 from floor.analysis.valuation.positions import Account
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.house import FULL_SCORE_AFTER
 from floor.basics.prices import Price
 from floor.basics.times import MINUTE, format_duration
@@ -41,7 +41,7 @@ class OwnView(ViewPart):
     def position(self, series: str) -> int:
         return self._at.market.state.positions.held(self._at.member or "", series)
 
-    def greeks(self) -> list[Greeks | None]:
+    def greeks(self) -> list[ShareGreeks | None]:
         """The greeks of each of the account's holdings, in the same order."""
         return account_greeks(self._at.exchange, self.account, self._at.market.state.positions.marks)
 

@@ -21,7 +21,7 @@ from floor.simulation.seats.snapshots import ComplexOrderView, Handling, OrderVi
 from floor.simulation.seats.view import SeatView
 
 
-class Level(NamedTuple):
+class DepthLevel(NamedTuple):
     """The size that is displayed at one price."""
 
     price: Price
@@ -31,8 +31,8 @@ class Level(NamedTuple):
 class Depth(NamedTuple):
     """The displayed bids and offers in one series, best first."""
 
-    bids: list[Level]
-    asks: list[Level]
+    bids: list[DepthLevel]
+    asks: list[DepthLevel]
 
 
 class Greeks(Struct, frozen=True):
@@ -75,7 +75,7 @@ class Limit(Struct, frozen=True):
     limit: int
 
 
-class Order(Struct, frozen=True):
+class ProgramOrder(Struct, frozen=True):
     """An order. A complex one has no `series`: it buys `qty` units of its `legs`, and `price` is the net for one."""
 
     id: str
@@ -88,7 +88,7 @@ class Order(Struct, frozen=True):
     flags: tuple[str, ...]
 
 
-class InboxOrder(Order, frozen=True):
+class InboxOrder(ProgramOrder, frozen=True):
     """An order that waits for the specialist."""
 
     reason: str
@@ -97,7 +97,7 @@ class InboxOrder(Order, frozen=True):
     """The command that usually deals with the order."""
 
 
-class Instruction(Order, frozen=True):
+class Instruction(ProgramOrder, frozen=True):
     """The whole order that a broker has been asked to fill, and how far they have got. `price` is its limit."""
 
     note: str
@@ -116,7 +116,7 @@ class Instruction(Order, frozen=True):
     """What each second costs an urgent customer while all of it is unfilled, in price units. Otherwise it is 0."""
 
 
-AnyOrder = TypeVar("AnyOrder", bound=Order)
+AnyOrder = TypeVar("AnyOrder", bound=ProgramOrder)
 
 
 def with_ids(order: AnyOrder, respell: Callable[[str], str]) -> AnyOrder:
@@ -133,8 +133,10 @@ def _any_time_of_day(time: int | None) -> int | None:
 
 
 def depth(view: SeatView, series: str) -> Depth:
-    def displayed(side: Side) -> list[Level]:
-        return [Level(level.price, level.displayed) for level in view.books.levels(series, side) if level.displayed]
+    def displayed(side: Side) -> list[DepthLevel]:
+        return [
+            DepthLevel(level.price, level.displayed) for level in view.books.levels(series, side) if level.displayed
+        ]
 
     return Depth(displayed("buy"), displayed("sell"))
 
@@ -182,16 +184,16 @@ def risk(view: SeatView) -> list[Limit]:
     return [Limit(limit.underlying, limit.name, limit.value, limit.limit) for limit in limits]
 
 
-def orders(view: SeatView) -> list[Order]:
+def orders(view: SeatView) -> list[ProgramOrder]:
     return list(map(order, view.orders.own()))
 
 
-def complex_book(view: SeatView) -> list[Order]:
+def complex_book(view: SeatView) -> list[ProgramOrder]:
     return list(map(order, view.orders.complex_book()))
 
 
-def order(live: OrderView | ComplexOrderView) -> Order:
-    return Order(*_fields_of(live))
+def order(live: OrderView | ComplexOrderView) -> ProgramOrder:
+    return ProgramOrder(*_fields_of(live))
 
 
 def _fields_of(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from floor.analysis.coaching.glossary import Term, terms_named
 from floor.analysis.valuation.greeks import greeks_by_underlying
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.orders import SIGN, Side
 from floor.basics.prices import Price, format_money, format_price
 from floor.basics.times import CLOSING_TIME, MINUTE, SECOND, START_OF_DAY, format_clock
@@ -103,7 +103,7 @@ def position(view: SeatView, series: str | None) -> Reading:
     return Reading("Your position and its greeks", said, terms_named("delta", "gamma", "vega", "theta", "mark"))
 
 
-def _greeks(greeks: Greeks) -> list[str]:
+def _greeks(greeks: ShareGreeks) -> list[str]:
     delta, gamma, vega, theta = map(round, (greeks.delta, greeks.gamma, greeks.vega, greeks.theta))
     return [
         f"Delta {delta:+,}: if the stock rises a dollar, you {_gain(delta)}.",

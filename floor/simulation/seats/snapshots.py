@@ -5,7 +5,7 @@ from typing import Final, Literal, TypeAlias
 from msgspec import Struct
 
 from floor.analysis.ticket.naming import Part
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.orders import Side, Terms, Top
 from floor.basics.prices import Price, Ticks
 from floor.basics.series import Series
@@ -39,7 +39,7 @@ class OptionFigures(Struct, frozen=True):
 
     volatility: float | None
     """The implied volatility, or None if no volatility gives the option's price."""
-    greeks: Greeks
+    greeks: ShareGreeks
     """The greeks of one long contract: delta and gamma in shares, vega and theta in dollars."""
 
 
@@ -86,7 +86,7 @@ class PriceLevel(Struct, frozen=True):
     queue: tuple[OrderView, ...]
 
 
-class InboxOrder(Struct, frozen=True):
+class WaitingOrder(Struct, frozen=True):
     """An order that waits for the specialist."""
 
     order: OrderView

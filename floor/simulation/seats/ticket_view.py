@@ -8,7 +8,7 @@ from floor.analysis.ticket.pasting import Decoded, decode
 from floor.analysis.ticket.payoff import Payoff
 from floor.analysis.ticket.review import Review, net_market, review
 from floor.analysis.valuation.greeks import position_greeks
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.orders import Top
 from floor.basics.series import Series
 from floor.simulation.seats.viewpoint import ViewPart
@@ -22,16 +22,16 @@ class TicketView(ViewPart):
         offered = self._at.exchange.facilities
         return self._at.exchange.settings[offered.most_legs] if offered.complex_book else offered.most_legs.default
 
-    def greeks(self, parts: Sequence[Part]) -> Greeks | None:
+    def greeks(self, parts: Sequence[Part]) -> ShareGreeks | None:
         """What these legs would add to a position. None while the underlying has no price."""
         each = []
         for series, qty in parts:
             book = self._at.exchange.listing.books.get(series.name)
-            greeks = position_greeks(self._at.exchange, book, qty) if book else Greeks(delta=qty)
+            greeks = position_greeks(self._at.exchange, book, qty) if book else ShareGreeks(delta=qty)
             if greeks is None:
                 return None
             each.append(greeks)
-        return Greeks(*map(sum, zip(*each, strict=True))) if each else None
+        return ShareGreeks(*map(sum, zip(*each, strict=True))) if each else None
 
     def review(self, draft: Draft) -> Review:
         return review(draft, self._at.exchange, self._at.member or "")

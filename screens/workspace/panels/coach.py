@@ -6,7 +6,7 @@ from typing import Final
 from floor.basics.commands import Display, OrderCommand
 from floor.basics.errors import printable
 from floor.simulation.seats.attention import Concern, concerns
-from floor.simulation.seats.snapshots import Advice, InboxOrder
+from floor.simulation.seats.snapshots import Advice, WaitingOrder
 from floor.simulation.seats.view import SeatView
 from screens.text import Line, fit, most_important, shortened, wrap
 from screens.workspace.alerts import (
@@ -157,7 +157,7 @@ class CoachPanel(Panel):
             return with_more if len(wrap(with_more, width, indent=1)) <= 2 else line
         if not self.view.is_coached:
             return [] if self.view.advice_level == "off" else [("Nothing needs your attention.", "dim")]
-        if state.view.rights.keeps_the_book and isinstance(waiting := self._inbox.selected, InboxOrder):
+        if state.view.rights.keeps_the_book and isinstance(waiting := self._inbox.selected, WaitingOrder):
             return with_keys_before(["Esc"] if state.focus == "timers" else [], self._for_order(waiting))
         if state.view.rights.has_customers and state.view.work.instructions:
             return state.keyed(f"An instruction is waiting in the Inbox: {self._inbox.how_to_answer()}")
@@ -194,7 +194,7 @@ class CoachPanel(Panel):
             (seconds(left), urgency_role(left)),
         ]
 
-    def _for_order(self, waiting: InboxOrder) -> Line:
+    def _for_order(self, waiting: WaitingOrder) -> Line:
         state = self.state
         name = (f"{waiting.order.id} ", "strong")
         if waiting.deadline is None and waiting.order.place == "held":

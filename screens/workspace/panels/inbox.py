@@ -10,7 +10,7 @@ from floor.basics.times import MINUTE, SECOND
 from floor.basics.why import Why
 from floor.exchange.language.printer import flag_words, member_words
 from floor.exchange.language.statements import Decline, Instruct
-from floor.simulation.seats.snapshots import ComplexOrderView, InboxOrder, OrderView
+from floor.simulation.seats.snapshots import ComplexOrderView, OrderView, WaitingOrder
 from screens.text import Line, fit, spread, spread_or_wrapped, width_of, wrap
 from screens.workspace.alerts import advice_shown
 from screens.workspace.panels.timers import urgency_role
@@ -35,7 +35,7 @@ def _age(millis: int) -> str:
     return f"{millis // SECOND}s" if millis < 2 * MINUTE else f"{millis // MINUTE}m"
 
 
-class InboxPanel(ListPanel[InboxOrder | Instruct]):
+class InboxPanel(ListPanel[WaitingOrder | Instruct]):
     name = "inbox"
     _selected_id: Hashable = None  # that row takes a second line if its reason needs one
 
@@ -52,7 +52,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         whose = "" if self._is_the_seats_own else " of the specialist"
         return [("Inbox", "strong"), (whose, "dim"), (f" ({count})" if count else "", "warn")]
 
-    def items(self) -> list[InboxOrder | Instruct]:
+    def items(self) -> list[WaitingOrder | Instruct]:
         view = self.view
         if not view.work.takes_instructions:
             return [*view.orders.inbox()]
@@ -61,7 +61,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         timed = {progress.instruction.order.id: progress.instruction for progress in urgent_first}
         return [*timed.values(), *(asked for asked in view.work.instructions if asked.order.id not in timed)]
 
-    def usual_row(self, items: Sequence[InboxOrder | Instruct]) -> int:
+    def usual_row(self, items: Sequence[WaitingOrder | Instruct]) -> int:
         ids = [item.order.id for item in items]
         advised = self.state.advised_among(ids)
         return ids.index(advised) if advised else 0
@@ -89,10 +89,10 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         decline = "{cancel}" if self._declines_the_marked_row else "{inbox}, then {cancel}"
         return f"{{execute}} sends it, {decline} declines it."
 
-    def identity(self, item: InboxOrder | Instruct) -> Hashable:
+    def identity(self, item: WaitingOrder | Instruct) -> Hashable:
         return item.order.id
 
-    def marked(self, item: InboxOrder | Instruct, is_selected: bool) -> bool:
+    def marked(self, item: WaitingOrder | Instruct, is_selected: bool) -> bool:
         return is_selected and self.state.focus != "timers" and self._is_the_seats_own
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -100,7 +100,7 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
         self._selected_id = self.identity(item) if (item := self.selected) else None
         return super().lines(width, height)
 
-    def row(self, item: InboxOrder | Instruct, width: int) -> list[Line]:
+    def row(self, item: WaitingOrder | Instruct, width: int) -> list[Line]:
         if isinstance(item, Instruct):
             return self._instruction(item, width)
         order, now = item.order, self.view.now
@@ -161,20 +161,20 @@ class InboxPanel(ListPanel[InboxOrder | Instruct]):
             width, ("display", "display"), ("execute", "execute"), ("announce", "announce"), ("ship", "ship")
         )
 
-    def choose(self, item: InboxOrder | Instruct) -> None:
+    def choose(self, item: WaitingOrder | Instruct) -> None:
         if self.view.work.progress_of(item.order.id):
             self.state.perform("work")
         else:
             self.show_its_ladder(item)
 
-    def show_its_ladder(self, item: InboxOrder | Instruct) -> None:
+    def show_its_ladder(self, item: WaitingOrder | Instruct) -> None:
         order = item.order
         if isinstance(order, OrderView | NewOrder) and order.series in self.view.books:
             self.state.ladders.open(order.series)
 
     def order(self) -> OrderView | None:
         item = self.selected
-        return item.order if isinstance(item, InboxOrder) else None
+        return item.order if isinstance(item, WaitingOrder) else None
 
     def subject(self) -> Why | None:
         item = self.selected

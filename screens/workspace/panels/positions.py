@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from floor.analysis.valuation.greeks import greeks_by_underlying
 from floor.analysis.valuation.positions import Account, Holding
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.prices import DOLLAR, PENNY, format_money, format_price
 from floor.basics.series import Series, stock
 from floor.simulation.seats.view import SeatView
@@ -14,9 +14,9 @@ from screens.text import Line, Span, figure_cell, fit
 from screens.workspace.state import ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
-_GREEKS: Final = dict.fromkeys(Greeks._fields, 6)
+_GREEKS: Final = dict.fromkeys(ShareGreeks._fields, 6)
 _LAYOUTS: Final = (
-    {"qty": 7, "avg": 7, "realised": 9, "open": 9} | dict.fromkeys(Greeks._fields, 7),
+    {"qty": 7, "avg": 7, "realised": 9, "open": 9} | dict.fromkeys(ShareGreeks._fields, 7),
     {"qty": 6, "avg": 7, "realised": 9, "open": 8} | _GREEKS,
     {"qty": 6, "avg": 7, "P&L": 8} | _GREEKS,
     {"qty": 6, "P&L": 8} | _GREEKS,
@@ -59,9 +59,9 @@ class PositionsPanel(ListPanel[Holding | Subtotal]):
 
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
-        self._greeks: dict[str, Greeks | None] = {}
+        self._greeks: dict[str, ShareGreeks | None] = {}
         self._columns = _LAYOUTS[0]
-        self._totals: dict[str, Greeks | None] = {}
+        self._totals: dict[str, ShareGreeks | None] = {}
 
     def items(self) -> list[Holding | Subtotal]:
         holdings = sorted(self.view.own.account.holdings, key=_underlying)
@@ -131,6 +131,6 @@ def _underlying(holding: Holding) -> str:
     return holding.series.underlying
 
 
-def _greek_cells(greeks: Greeks | None) -> dict[str, Span]:
-    figures = ["-"] * len(Greeks._fields) if greeks is None else [str(round(greek)) for greek in greeks]
-    return {label: (figure, "dim") for label, figure in zip(Greeks._fields, figures, strict=True)}
+def _greek_cells(greeks: ShareGreeks | None) -> dict[str, Span]:
+    figures = ["-"] * len(ShareGreeks._fields) if greeks is None else [str(round(greek)) for greek in greeks]
+    return {label: (figure, "dim") for label, figure in zip(ShareGreeks._fields, figures, strict=True)}

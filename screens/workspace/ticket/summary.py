@@ -4,7 +4,7 @@ from typing import Final
 
 from floor.analysis.ticket.payoff import Payoff
 from floor.analysis.ticket.review import Review
-from floor.analysis.valuation.pricing import Greeks
+from floor.analysis.valuation.pricing import ShareGreeks
 from floor.basics.prices import PENNY, Price, format_money, format_price, net_in_words
 from floor.basics.series import format_strike
 from screens.day_words import greek_figures
@@ -57,7 +57,7 @@ def _amount(most: int | None, modelled: bool) -> str:
     return f"about {format_money(round(most, -4))}" if modelled else format_money(most)
 
 
-def greeks(of_the_order: Greeks | None) -> Line:
+def greeks(of_the_order: ShareGreeks | None) -> Line:
     if of_the_order is None:
         return []
     line: Line = [("it adds ", "dim")]

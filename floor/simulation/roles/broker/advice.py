@@ -70,7 +70,7 @@ class Prices(NamedTuple):
     lot: int
 
 
-class Plan(NamedTuple):
+class NextStep(NamedTuple):
     """What to do with one instruction now, and the price at which to do it."""
 
     action: Literal["cross", "rest", "hold back"]
@@ -130,31 +130,33 @@ def _prices(view: SeatView, progress: InstructionProgress) -> Prices:
     return Prices(sign, mark, far, increment, tick, ticks, delta, first.series.root, first.series.lot)
 
 
-def _plan(view: SeatView, skill: Skill, progress: InstructionProgress, prices: Prices) -> Plan:
+def _plan(view: SeatView, skill: Skill, progress: InstructionProgress, prices: Prices) -> NextStep:
     style, spread = STYLES[skill.name], max(prices.far - prices.mark, prices.increment)
     if cost := progress.instruction.waiting_cost:
         why = f"Each second costs {format_whole_dollars(cost)}, so resting would lose more than it could save."
-        return Plan("cross", "it is urgent", why, prices.far)
+        return NextStep("cross", "it is urgent", why, prices.far)
     slices = math.ceil((progress.size - progress.filled) / (SLICE * prices.lot))
     spare = progress.until - view.now - TIME_TO_CROSS - (slices - 1) * TIME_FOR_A_SLICE
     if spare <= 0:
-        return Plan("cross", "time is short", "What is left unfilled costs more than the spread does.", prices.far)
+        return NextStep("cross", "time is short", "What is left unfilled costs more than the spread does.", prices.far)
     news = news_view(view, skill)
     move = prices.delta * news.expected if news and news.reading.symbol == prices.symbol else 0.0
     if move > spread:
         why = "The headline is not yet in the price, and is likely to cost more than the spread."
-        return Plan("cross", "the price is running away", why, prices.far)
+        return NextStep("cross", "the price is running away", why, prices.far)
     if move < -WORTH_WAITING_FOR * prices.increment:
         why = "The headline is likely to bring a better price, and a resting order would be taken first."
-        return Plan("hold back", "the price is coming your way", why)
+        return NextStep("hold back", "the price is coming your way", why)
     if style.minds_jumps and _is_about_to_jump(view, prices):
-        return Plan("hold back", "a jump is near", "A resting order is filled only by the jump that goes against it.")
+        return NextStep(
+            "hold back", "a jump is near", "A resting order is filled only by the jump that goes against it."
+        )
     time = min(1.0, spare / slices / PLENTY_OF_TIME)
     wanted = prices.mark + spread * (style.without_time + time * (style.with_time - style.without_time))
     why = "Resting saves the spread, and the less time there is, the more you must offer to be filled."
     if slices > 1:
         why = "A block that shows its size scares the other side off, and sweeping it pays through the book."
-    return Plan("rest", "there is time", why, round(wanted))
+    return NextStep("rest", "there is time", why, round(wanted))
 
 
 def _is_about_to_jump(view: SeatView, prices: Prices) -> bool:
@@ -206,7 +208,7 @@ def _work(view: SeatView, skill: Skill, progress: InstructionProgress) -> Advice
     return advice(f"move {plan.action}", f"Press {{work}}, and move it to {format_price(at)}.", move)
 
 
-def _on_a_tick(plan: Plan, prices: Prices) -> Price:
+def _on_a_tick(plan: NextStep, prices: Prices) -> Price:
     """The price to send. One that is meant to rest stops a tick short of the far side."""
     if plan.action == "cross":
         return prices.far
@@ -218,7 +220,7 @@ def _on_a_tick(plan: Plan, prices: Prices) -> Price:
 
 
 def _should_move(
-    view: SeatView, working: OrderView | ComplexOrderView, plan: Plan, prices: Prices, price: Price
+    view: SeatView, working: OrderView | ComplexOrderView, plan: NextStep, prices: Prices, price: Price
 ) -> bool:
     now_at = prices.sign * (working.price or 0) if isinstance(working, OrderView) else working.net
     if plan.action == "cross":

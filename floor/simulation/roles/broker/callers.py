@@ -28,7 +28,7 @@ MORE_URGENT_IN_A_STOCK: Final = 1.5
 CALLS_ON_A_HEADLINE: Final = 0.6
 
 
-class Kind(NamedTuple):
+class KindOfCall(NamedTuple):
     """One kind of instruction. Its note says what the customer wants, and never how to get it."""
 
     note: str
@@ -36,11 +36,11 @@ class Kind(NamedTuple):
     seconds: int
 
 
-URGENT: Final = Kind("Urgent: each second costs me {cost}", (15, 20, 20, 25), 30)
-SOON: Final = Kind("I need it soon, at a fair price", (15, 20, 20), 35)
-PATIENT: Final = Kind("No hurry: get me the best price that you can", (15, 20, 20), 80)
-BLOCK: Final = Kind("A block, and I do not want the floor to know", (60, 60, 80), 140)
-SPREAD: Final = Kind("A spread: get me the best net price that you can", (), 75)
+URGENT: Final = KindOfCall("Urgent: each second costs me {cost}", (15, 20, 20, 25), 30)
+SOON: Final = KindOfCall("I need it soon, at a fair price", (15, 20, 20), 35)
+PATIENT: Final = KindOfCall("No hurry: get me the best price that you can", (15, 20, 20), 80)
+BLOCK: Final = KindOfCall("A block, and I do not want the floor to know", (60, 60, 80), 140)
+SPREAD: Final = KindOfCall("A spread: get me the best net price that you can", (), 75)
 ROUND: Final = (URGENT, URGENT, URGENT, SOON, SOON, PATIENT, PATIENT, BLOCK, BLOCK, SPREAD)
 """Every ten instructions are these, in any order, so that no day is all of one kind."""
 
@@ -50,7 +50,7 @@ class Callers:
 
     def __init__(self, wake_up: WakeUp, name: str) -> None:
         self._name = name
-        self._to_come: list[Kind] = []
+        self._to_come: list[KindOfCall] = []
         self._busy_until: dict[tuple[str, Side], int] = {}  # the deadline of the last order for each series and side
         self._heard_until = wake_up.now  # when the last headline that was heard is settled
 
@@ -70,7 +70,7 @@ class Callers:
         if books and wake_up.exchange.phase == "trading" and customer.chance(CALLS_ON_A_HEADLINE):
             yield from self._call(customer, broker, PATIENT, books)
 
-    def _call(self, customer: WakeUp, broker: str, kind: Kind, books: list[Book]) -> Statements:
+    def _call(self, customer: WakeUp, broker: str, kind: KindOfCall, books: list[Book]) -> Statements:
         """Give one instruction in one of these series. If the venue has no spreads, a spread is a patient order."""
         own = self._pick_a_side(customer, books)
         if own is None:

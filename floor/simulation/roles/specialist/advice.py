@@ -10,7 +10,7 @@ from floor.basics.prices import Price, round_down
 from floor.basics.times import SECOND
 from floor.simulation.seats.quoting_advice import LARGE_AT, advise_on_quoting
 from floor.simulation.seats.skills import Skill
-from floor.simulation.seats.snapshots import Advice, InboxOrder, OrderView
+from floor.simulation.seats.snapshots import Advice, OrderView, WaitingOrder
 from floor.simulation.seats.view import SeatView
 
 URGENT_AFTER: Final = 8 * SECOND
@@ -40,7 +40,7 @@ def _about_the_inbox(view: SeatView) -> Iterator[Advice]:
             yield Advice(f"order {order.id}", text, (command,), is_urgent, order.series, last_chance, why)
 
 
-def _decide(view: SeatView, waiting: InboxOrder, is_opposed: bool) -> tuple[OrderCommand, str, str] | None:
+def _decide(view: SeatView, waiting: WaitingOrder, is_opposed: bool) -> tuple[OrderCommand, str, str] | None:
     """What to send, the action whose key sends it, and why. It `is_opposed` if the other side is in the inbox."""
     order, member, order_id = waiting.order, view.sender, waiting.order.id or ""
     if waiting.handling == "announce":
