@@ -28,7 +28,7 @@ class _Painter:
         self._chart = chart
         self._across, self._up = chart.axes()
         self._ticks_up = self._up.ticks(6)
-        self._left = 10 + _LETTER * max(len(label) for _, label in self._ticks_up)
+        self._left = 16 + _LETTER * max(len(label) for _, label in self._ticks_up)
 
     def _x(self, value: float) -> int:
         return round(self._left + self._across.share(value) * (_RIGHT - self._left))

@@ -162,7 +162,7 @@ def grid_lines(grid: Sequence[Sequence[Case]], width: int, height: int) -> list[
     for y in rows:
         points = grid[y][0].points
         line: Line = [
-            ((" P&L" if len(grid) == 1 else f" vol {points:+}" if points else " vol  0").ljust(_ROW_LABEL), "dim")
+            ((" change" if len(grid) == 1 else f" vol {points:+}" if points else " vol  0").ljust(_ROW_LABEL), "dim")
         ]
         for case in (grid[y][x] for x in columns):
             dollars = round(case.change / DOLLAR)
