@@ -6,12 +6,14 @@ from itertools import pairwise
 import pytest
 
 from floor.basics.prices import format_price
+from floor.exchange.language.script import parse_script
+from floor.exchange.language.statements import PANELS
 from screens.text import plain
 from screens.workspace.actions.moving import has_panel
 from screens.workspace.placing import IDLE_AFTER, MESSAGE_ROWS_KEPT, PICTURES
 from screens.workspace.widgets.drawable import Box
 from screens.workspace.widgets.list_panel import ListPanel
-from tests.screens.driver import Screen, lesson_state, live_state, staged_state
+from tests.screens.driver import POST, Screen, lesson_state, live_state, script_state, staged_state
 
 SEATS = ["specialist", "maker", "broker", "trader"]
 SIZES = [(80, 24), (120, 36), (200, 50)]
@@ -60,7 +62,7 @@ def test_whatever_has_the_focus_is_in_view_and_the_panels_fill_their_room_once(s
         ("specialist", (80, 24), {"inbox", "tape"}),
         ("specialist", (120, 36), {"inbox", "complex", "positions", "chain", "chart"}),
         ("maker", (80, 24), {"positions"}),
-        ("maker", (120, 36), {"complex", "positions", "chain", "news", "chart"}),
+        ("maker", (120, 36), {"complex", "positions", "chain", "news", "chart", "volatility"}),
         ("broker", (80, 24), {"inbox", "blotter"}),
         ("broker", (120, 36), {"inbox", "complex", "blotter", "chart"}),
         ("trader", (80, 24), {"news", "positions"}),
@@ -189,3 +191,12 @@ def test_no_order_is_sent_from_a_ladder_that_a_zoom_hides():
     assert "not in view" in plain(screen.state.message.line)
     assert screen.state.view.orders.own() == []
     assert len(screen.keys("escape", "b").state.view.orders.own()) == 1
+
+
+@pytest.mark.parametrize("size", [(72, 20), *SIZES])
+@pytest.mark.parametrize("target", [name for name in PANELS if name not in ("ladder", "status")])
+def test_a_panel_that_a_lesson_points_at_is_in_view(target, size):
+    script = parse_script(f'{POST}\nseat ACME\npoint {target}\nsay "Look here."\ntask "Trade"\ngoal trade')
+    screen = Screen(script_state(script), size).run_for(0.2)
+    assert "▶" in screen.panel(target)
+    assert "▶" in screen.text().split("\n")[boxes(screen)[target].y]
