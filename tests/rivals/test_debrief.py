@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from floor.analysis.scoring.edge import Change, Edge, ViewTaken
+from floor.analysis.scoring.edge import Edge, ViewTaken
 from floor.analysis.scoring.seat_record import ChartPoint
 from floor.basics.commands import Wait
 from floor.basics.prices import DOLLAR, PENNY
@@ -37,8 +37,7 @@ def record_of(*trades, earned=0):
     """A minute's record. Each trade is its second, its delta in shares, and its vega in dollars."""
     edge = Edge()
     for second, delta, vega in trades:
-        changes = Change(delta, delta), Change(vega * DOLLAR, vega * DOLLAR)
-        edge._views.append(ViewTaken(START_OF_DAY + second * SECOND, "XYZ", *changes))
+        edge._views.append(ViewTaken(START_OF_DAY + second * SECOND, "XYZ", delta, vega * DOLLAR))
     return SimpleNamespace(
         edge=edge,
         truths=TRUTHS,
