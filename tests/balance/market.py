@@ -13,7 +13,7 @@ from floor.basics.volatility import Volatility
 from tests.balance.bots import busiest, seconds
 
 MARKET_HEADINGS = (
-    "| venue | realised over implied | a hedged straddle, against its price | arbitrage a day, and a good maker's profit |\n"
+    "| venue | realised over implied | a hedged straddle's result | arbitrage, against a good maker's profit |\n"
     "|---|---|---|---|"
 )
 NEAR_ZERO = 0.15

@@ -98,7 +98,7 @@ def _contests(cells):
 
 
 def table(outcomes):
-    """In Markdown. A cell has the days passed and the median, and for a simulated player the wins over the one below."""
+    """In Markdown. A cell has the days passed, the median, and a simulated player's wins over the one below."""
     cells = _cells(outcomes)
     contests, venues = _contests(cells), list(dict.fromkeys(venue for _, _, venue in cells))
     lines = [f"| seat | player | {' | '.join(venues)} |", "|---|---|" + "---|" * len(venues)]
