@@ -12,7 +12,7 @@ from floor.analysis.valuation.carry import Carry
 from floor.analysis.valuation.fitting import smile
 from floor.analysis.valuation.pricing import DEFAULT_VOLATILITY
 from floor.basics.commands import Bell, Dividend, Join, ListSeries, Quote, Set, SetDate, Underlying, Venue
-from floor.basics.house import CROWD_SIZE, DAY_LENGTH, LEAST_INCREMENT, NIGHT_SHARE
+from floor.basics.house import CROWD_SIZE, DAY_LENGTH, DELTA_LIMIT, LEAST_INCREMENT, NIGHT_SHARE
 from floor.basics.prices import DOLLAR, PENNY, WIDER_TICKS_FROM, Price, Ticks, format_price, round_up, tick_at
 from floor.basics.roles import ROLES, Role, book_keeping_role, rights_of
 from floor.basics.series import Right, Series, option
@@ -49,6 +49,8 @@ USUAL_MINUTES: Final = 10
 """The shortest day in which people can keep up with a whole day's movement."""
 LEAST_NIGHT_SHARE: Final = 20
 LEAST_CALMING: Final = 0.5
+DELTA_LIMIT_OF_A_LIVE_DAY: Final = 6_000
+"""Room enough for reading the headlines to be worth about as much as judging volatility."""
 HAS_A_DIVIDEND: Final = 0.5
 DIVIDENDS: Final = (25 * PENNY, 40 * PENNY, 50 * PENNY)
 DIVIDEND_NOTICE: Final = "XYZ will pay {amount} a share to those who hold it before {day:%A}, {day.day} {day:%B}"
@@ -183,7 +185,8 @@ def _option_market(
         quotes.append(_quote(series, value, WIDTH_IN_NICKELS if is_in_nickels else usual.width, OPTION_SIZE, ticks))
     dated = [SetDate(today)] if today != DEFAULT_DATE else []
     notices = [News(DIVIDEND_NOTICE.format(amount=format_price(one.amount), day=one.ex_date)) for one in dividends]
-    return [*dated, *dividends, *notices, *_market(listed, {"XYZ": spot}, quotes)]
+    limit = [] if DELTA_LIMIT.name in dict(venue.settings) else [Set(DELTA_LIMIT.name, DELTA_LIMIT_OF_A_LIVE_DAY)]
+    return [*dated, *limit, *dividends, *notices, *_market(listed, {"XYZ": spot}, quotes)]
 
 
 def _dividends(dice: random.Random, today: date, days: int) -> list[Dividend]:

@@ -13,8 +13,8 @@ USUAL_ERROR: Final = 0.06
 """How far the market's opening estimate is from the truth on most days, as a share of it."""
 IS_FAR_OUT: Final = 0.45
 """The share of days on which the opening estimate is badly wrong."""
-LARGE_ERROR: Final = (0.13, 0.24)
-RISK_PREMIUM: Final = 0.02
+LARGE_ERROR: Final = (0.13, 0.22)
+RISK_PREMIUM: Final = 0.01
 """How much more than the truth the market asks on average, as real markets do."""
 WANDER: Final = 0.04
 """How far the truth drifts in a day, as a share of itself."""

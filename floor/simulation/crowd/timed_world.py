@@ -39,7 +39,7 @@ VOLATILITY_CLAIMS: Final = (0.10, 0.18)
 """The share of itself by which volatility changes on a true headline, on a day that has about ten headlines."""
 CLUSTERING: Final = 0.03
 """The share by which the true volatility rises after a jump of twice the usual size, and falls after none."""
-EARNINGS_DAYS: Final = 0.25
+EARNINGS_DAYS: Final = 0.2
 """The share of single days that have earnings, which then move the stock as much as a usual day does."""
 EARNINGS_WEEKS: Final = 0.6
 EARNINGS_OVERNIGHT: Final = 1.4

@@ -28,7 +28,7 @@ class Skill(NamedTuple):
     """Whether they quote narrower than usual while all is quiet, and wider while a headline is open."""
 
 
-NOVICE: Final = Skill("novice", False, 0.4, 0.35, 0.2, 4 * POINT, 0.5, False)
-COMPETENT: Final = Skill("competent", True, 0.4, 0.6, 0.5, 3 * POINT, 0.3, False)
-EXPERT: Final = Skill("expert", True, 0.2, 0.88, 0.85, 3 * POINT, 0.2, True, varies_width=True)
+NOVICE: Final = Skill("novice", False, 0.4, 0.35, 0.25, 4 * POINT, 0.35, False)
+COMPETENT: Final = Skill("competent", True, 0.4, 0.6, 0.65, 3 * POINT, 0.2, False)
+EXPERT: Final = Skill("expert", True, 0.2, 0.88, 0.88, 3 * POINT, 0.15, True, varies_width=True)
 SKILLS: Final = {skill.name: skill for skill in (NOVICE, COMPETENT, EXPERT)}
