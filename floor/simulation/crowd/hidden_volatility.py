@@ -11,7 +11,7 @@ from floor.basics.volatility import LEAST_LEVEL, MOST_LEVEL
 
 USUAL_ERROR: Final = 0.06
 """How far the market's opening estimate is from the truth on most days, as a share of it."""
-IS_FAR_OUT: Final = 0.45
+IS_FAR_OUT: Final = 0.36
 """The share of days on which the opening estimate is badly wrong."""
 LARGE_ERROR: Final = (0.13, 0.22)
 RISK_PREMIUM: Final = 0.01
