@@ -32,7 +32,7 @@ docs: .venv/.dev  ## Make the manual's screenshots and generated pages
 bench: .venv/.bench  ## Measure Floor against its peers
 	$(BIN)/python -m tests.benchmarks $(ONLY)
 
-balance: .venv/.dev  ## Check that skill pays. ONLY="--venue ise --seat maker --player autopilot --seeds 101-105" narrows it
+balance: .venv/.dev  ## Check that skill pays. ONLY="--venue ise --seat maker --player joins --seeds 101-105" narrows it
 	$(BIN)/python -m tests.balance $(ONLY)
 
 fuzz: .venv/.harden  ## Fuzz each parser for SECONDS (default 20)

@@ -4,8 +4,9 @@ import math
 
 import pytest
 
+from floor.analysis.valuation.conditions import Conditions
+from floor.analysis.valuation.early_exercise import early_exercise, pays_to_exercise
 from floor.analysis.valuation.greeks import share_figures
-from floor.analysis.valuation.parity import gain_by_exercising, parity_bounds, parity_value
 from floor.api import Floor
 from floor.basics.events import Rejected
 from floor.basics.prices import DOLLAR, PENNY
@@ -43,8 +44,8 @@ class Marked:
     def price(self, name):
         return self.marks.of(self.exchange, name).price
 
-    def gain(self, name):
-        return gain_by_exercising(self.exchange, self.marks, self.books[name], 100 * DOLLAR)
+    def pays(self, name):
+        return pays_to_exercise(self.exchange, self.marks, self.books[name].series)
 
 
 @pytest.mark.parametrize("name", [CALL, PUT])
@@ -97,15 +98,17 @@ def test_european_marks_obey_parity_at_a_stated_forward():
     series = floor.books[CALL].series
     parity = 1.50 * DOLLAR * math.exp(-0.05 * floor.exchange.years_left(series))
     assert floor.price(CALL) - floor.price(PUT) == pytest.approx(parity, abs=1)
-    assert parity_value(floor.exchange, series, 100 * DOLLAR) == pytest.approx(parity)
-    assert parity_bounds(floor.exchange, series, 100 * DOLLAR) == pytest.approx((parity, parity))
 
 
 @pytest.mark.parametrize("declared", ["", TOMORROW, "forward XYZ 103 2004-10-15", "forward XYZ 97 2004-10-15"])
 def test_american_marks_stay_within_the_bounds_of_parity(declared):
     floor = Marked(TIMED + "\nset interest-rate 5", declared)
     for call, put in zip(SERIES[::2], SERIES[1::2], strict=True):
-        least, most = parity_bounds(floor.exchange, floor.books[call].series, 100 * DOLLAR)
+        series = floor.books[call].series
+        carry, years = Conditions.of(floor.exchange).carry(series), floor.exchange.years_left(series)
+        grown = math.exp(-carry.stock_yield * years)
+        least = carry.prepaid(100 * DOLLAR, years) / max(1, grown) - series.strike
+        most = 100 * DOLLAR * max(1, grown) - series.strike * math.exp(-carry.rate * years)
         assert least - 1 <= floor.price(call) - floor.price(put) <= most + 1
 
 
@@ -123,12 +126,13 @@ def test_american_marks_stay_within_the_bounds_of_parity(declared):
 )
 def test_when_it_pays_to_exercise_tonight(terms, declared, exercised):
     floor = Marked(f"{TIMED}\n{terms}", declared.replace("1.00", "0.50"))
-    assert [name for name in SERIES if floor.gain(name) > 0] == exercised
+    assert [name for name in SERIES if floor.pays(name)] == exercised
 
 
 def test_a_call_exercised_for_a_dividend_gains_the_dividend_less_the_put():
     floor = Marked("set day-length 10m", TOMORROW, "wait 10m\nunderlying XYZ 99.99 / 100.01")
-    assert floor.gain(DEEP_CALL) == pytest.approx(DOLLAR - floor.price(SERIES[1]), abs=PENNY / 5)
+    choice = early_exercise(floor.exchange, floor.marks, floor.books[DEEP_CALL].series)
+    assert choice.gain - choice.given_up == pytest.approx(DOLLAR - floor.price(SERIES[1]), abs=PENNY / 5)
 
 
 @pytest.mark.parametrize(

@@ -57,14 +57,6 @@ class Carry(NamedTuple):
         """What a call less a put is worth if neither is exercised early."""
         return self.prepaid(spot, years) - strike * math.exp(-self.rate * years)
 
-    def parity_bounds(self, spot: float, strike: float, years: float) -> tuple[float, float]:
-        """The least and the most that a call less a put can be worth without a riskless profit for someone."""
-        if not self.is_american:
-            return (self.parity(spot, strike, years),) * 2
-        grown = math.exp(-self.stock_yield * years)
-        least = self.prepaid(spot, years) / max(1.0, grown) - strike
-        return least, spot * max(1.0, grown) - strike * math.exp(-self.rate * years)
-
     def value(self, right: Right, spot: float, strike: float, years: float, volatility: float) -> float:
         if self.is_free:
             return pricing.value(right, spot, strike, years, volatility)
