@@ -164,7 +164,7 @@ def test_on_a_live_day(seat, venue, keymap):
         for action in chance.choices(WANDERING, k=chance.randrange(4)):
             if not state.dialogs:
                 screen.do(action)
-        if chance.random() < 0.5 and check_the_advice(screen):
+        if (chance.random() < 0.5 or not checked["advice"]) and check_the_advice(screen):
             checked["advice"] += 1
         elif hints := [hint for hint in screen.hints() if hint[2] != "choose"]:
             check_a_hint(screen, *chance.choice(hints))

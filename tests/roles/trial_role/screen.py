@@ -1,8 +1,13 @@
-from floor.simulation.seats.role_screen import HANDLING_ACTIONS, QUOTING_ACTIONS, WITHOUT_A_CROWD, Prompts, RoleScreen
+from floor.simulation.seats.role_screen import HANDLING_ACTIONS, QUOTING_ACTIONS, Arrangement, Prompts, RoleScreen
 
+RULES = {"timers": 4, "violations": 5, "tape": 8}
 SCREEN = RoleScreen(
     help=("You are a scalper.",),
     unused_actions=(*HANDLING_ACTIONS, *QUOTING_ACTIONS),
-    arrangement=WITHOUT_A_CROWD,
+    arrangement=Arrangement(
+        small=RULES,
+        medium=({"ladder": 23, "positions": 7}, RULES),
+        large=({"ladder": 45}, {"chart": 30, "positions": 15}, RULES),
+    ),
     prompts=Prompts((("buy sell", "scalp"),), when_idle="Wait for your moment."),
 )
