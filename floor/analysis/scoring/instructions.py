@@ -29,7 +29,7 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.engine.refusals import Refusal
 from floor.exchange.language.statements import Instruct, Truth
 
-PAR_ON_PRICES: Final = 0.8
+PAR_ON_PRICES: Final = 0.85
 """The share of the cost of crossing that a competent broker saves the customers who can wait."""
 PAR_ON_NEWS: Final = 0.15
 """The share that a competent broker gains of what headlines offer while instructions are open."""
