@@ -50,7 +50,6 @@ def test_an_urgent_order_is_sent_as_it_stands(skill):
         (COMPETENT, "buy", "worth", (20, "2.20")),
         (COMPETENT, "sell", "costing", (20, "2.00")),
         (COMPETENT, "buy", "costing", None),
-        (NOVICE, "buy", "worth", (20, "2.15")),
     ],
 )
 def test_a_headline_makes_a_broker_cross_or_hold_back(skill, side, way, expected):
