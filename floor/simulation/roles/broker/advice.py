@@ -48,8 +48,8 @@ class Style(NamedTuple):
 
 
 STYLES: Final = {
-    "novice": Style(0.4, 0.4, hides_size=False, minds_jumps=False),
-    "competent": Style(0.0, 0.3, hides_size=True, minds_jumps=False),
+    "novice": Style(0.3, 0.4, hides_size=False, minds_jumps=False),
+    "competent": Style(-0.25, 0.2, hides_size=True, minds_jumps=False),
     "expert": Style(-0.8, 0.0, hides_size=True, minds_jumps=True),
 }
 
