@@ -168,8 +168,11 @@ class SeatRecord:
         """What a competent member usually makes from the business, and the mistakes of the market, that there were."""
         if self.rights.has_customers:
             return self.instructions.par(self.truths)
-        views = to_be_had(self.truths, exchange.now, *_limits(exchange)) if self.truths else self.totals.business
-        return self.scorer.spread_par * self.totals.business + self.scorer.views_par * views
+        scorer, business = self.scorer, self.totals.business
+        if scorer.earns_the_spread and not self.truths and not exchange.options_clock.day_length:
+            return scorer.spread_par * business  # without a timed world, the market makes no mistakes to find
+        views = to_be_had(self.truths, exchange.now, *_limits(exchange)) if self.truths else business
+        return scorer.spread_par * business + scorer.views_par * views
 
     def score(self, exchange: Exchange) -> DayScore:
         totals, seat = self.totals, self.seat
