@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from floor.analysis.scoring import day_score, method
+from floor.analysis.scoring import day_score, method, scale
 from floor.basics.commands import Wait
 from floor.exchange.language.script import parse_script, read_script
 from floor.exchange.language.statements import Release, Scored
@@ -26,6 +26,7 @@ from tests.screens.driver import live_state
 
 STORED = FIXTURES / "0.2"
 NEW_METHOD = "presence is now harder to earn"
+PROVISIONAL = "The score is provisional, because the player left before it was final."
 
 
 @pytest.fixture
@@ -43,6 +44,7 @@ def later_release(monkeypatch):
             monkeypatch.setattr(method, "CHANGES", [*method.CHANGES, method.MethodChange(release.scoring, NEW_METHOD)])
             monkeypatch.setattr(stored_score, "SCORING_METHOD", release.scoring)
             monkeypatch.setattr(day_score, "FULL_PRESENCE", 50)
+            monkeypatch.setattr(scale, "USUAL_SPACING", (50, 100, 145))
             monkeypatch.setattr(broker_score, "COMPLETION_RANGE", (5, 6))
 
     return become
@@ -70,8 +72,8 @@ def played_day(tmp_path, seconds):
 # Journals of this release
 
 
-@pytest.mark.parametrize("seconds", [40, 60], ids=["quit", "closed"])
-def test_a_journal_records_the_release_and_the_score_that_was_shown(seconds, tmp_path):
+@pytest.mark.parametrize(("seconds", "findings"), [(40, [PROVISIONAL]), (60, [])], ids=["quit", "closed"])
+def test_a_journal_records_the_release_and_the_score_that_was_shown(seconds, findings, tmp_path):
     seat = played_day(tmp_path, seconds)
     shown = seat.view.own.score
     seat.close_market()
@@ -83,7 +85,7 @@ def test_a_journal_records_the_release_and_the_score_that_was_shown(seconds, tmp
     assert re.findall(r'(?m)^scored-for (\d+) of=(\d+) "(.*?):', text) == [
         (str(part.points), str(part.maximum), part.name) for part in shown.parts
     ]
-    assert session(seat.journal_path)["findings"] == []
+    assert session(seat.journal_path)["findings"] == findings
 
 
 def test_a_report_gives_the_recorded_score_and_says_why_todays_differs(tmp_path, later_release):
@@ -100,7 +102,7 @@ def test_a_report_gives_the_recorded_score_and_says_why_todays_differs(tmp_path,
     assert (row["score"], row["score_today"], [row["score_note"]]) == (shown.points, today, report["findings"])
     assert NEW_METHOD in row["score_note"]
     assert [part["points"] for part in report["tables"]["score"]] == [part.points for part in shown.parts]
-    assert report["tables"]["score_today"][0]["points"] < shown.parts[0].points
+    assert sum(part["points"] for part in report["tables"]["score_today"]) == today
 
 
 def test_a_finished_day_keeps_its_score_when_it_is_resumed(tmp_path, later_release):
@@ -118,11 +120,11 @@ def test_a_finished_day_keeps_its_score_when_it_is_resumed(tmp_path, later_relea
 
 
 def test_the_score_on_quitting_lapses_once_play_goes_on(tmp_path):
-    seat = played_day(tmp_path, 10)
+    seat = played_day(tmp_path, 4)
     seat.close_market()
     market, _ = resume(read_script(seat.journal_path), Journal().keep_at(tmp_path / "again.floor"))
 
-    market.submit(Wait(30_000))  # and then it is killed
+    market.submit(Wait(36_000))  # and then it is killed
 
     points = market.state.judge.record_of("MM1").score(market.exchange).points
     assert points > seat.view.own.score.points
@@ -150,7 +152,7 @@ def test_a_drill_keeps_its_score_under_a_later_crowd(resumed, tmp_path, later_re
 
 
 @pytest.mark.parametrize(
-    ("day", "points"), [("specialist", 100), ("maker", 100), ("broker", 100), ("careless-maker", 21)]
+    ("day", "points"), [("specialist", 95), ("maker", 74), ("broker", 77), ("careless-maker", 18)]
 )
 def test_a_stored_day_has_todays_score_with_a_note(day, points):
     report = session(STORED / "days" / f"{day}.floor")
@@ -237,7 +239,9 @@ def test_an_old_best_stays_and_is_marked_as_from_the_earlier_method(tmp_path):
 
     best = keep_best_score(seat.view, seat.debrief().day)
 
-    assert best.words == "Your first score as maker on calm. By the earlier scoring method, your best was 100."
+    assert best.words == (
+        "Practice, with the coach. Your first score as maker on calm. By the earlier scoring method, your best was 100."
+    )
     progress = Progress()
     assert progress.best_day("day: maker, calm") == seat.view.own.score.points
     assert progress.best_day_by_an_earlier_method("day: broker, calm") == 100

@@ -4,6 +4,7 @@ import pytest
 
 from floor.analysis.scoring import day_score
 from floor.analysis.scoring.day_score import ScoreCap, ScorePart, Totals
+from floor.analysis.scoring.scale import Scale
 from floor.basics.prices import DOLLAR
 from floor.basics.times import SECOND
 from floor.simulation.roles.maker.score import MakerScore
@@ -12,18 +13,22 @@ from floor.simulation.roles.specialist.score import Average, SpecialistScore
 PLAYED = 100 * SECOND
 
 
-def totals(*, present=0.0, risk=0.0, earned=0, adverse=0, par=1_000, **others):
-    """A day of 100 seconds. `present` and `risk` are shares, and the rest is in dollars."""
-    money = {"earned": earned * DOLLAR, "adverse_selection": adverse * DOLLAR, "par": par * DOLLAR}
-    return Totals(played=PLAYED, present=present * PLAYED, risk_used=risk * PLAYED, **money, **others)
+def totals(*, present=0.0, **others):
+    """A day of 100 seconds. `present` is a share of it."""
+    return Totals(played=PLAYED, present=present * PLAYED, **others)
 
 
 def maker_parts(day):
-    return MakerScore("MM1").parts(day, None)
+    return MakerScore("MM1").duties(day, None)
 
 
 def specialist_parts(day, score):
-    return score.parts(day, None)
+    return score.duties(day, None)
+
+
+def result_part(dollars, scale=None):
+    """A maker's result, by default against a par of $1,000."""
+    return day_score.result_part("Result", 75, dollars * DOLLAR, scale or Scale.from_par(1_000 * DOLLAR))
 
 
 def points(parts):
@@ -31,44 +36,46 @@ def points(parts):
 
 
 @pytest.mark.parametrize(
-    ("day", "result"),
+    ("dollars", "expected"),
     [
-        pytest.param(totals(earned=1_000), 50, id="par"),
-        pytest.param(totals(earned=4_000, risk=0.75), 25, id="more than par does not make up for risk"),
-        pytest.param(totals(earned=250), 25, id="a quarter of par earns half"),
-        pytest.param(totals(earned=250, risk=0.1), 25, id="little risk is no bonus"),
-        pytest.param(totals(earned=1_000, adverse=-640), 30, id="adverse selection counts"),
-        pytest.param(totals(earned=250, adverse=750), 25, id="a lucky move does not"),
-        pytest.param(totals(earned=-10), 0, id="a loss"),
-        pytest.param(totals(earned=1_000, risk=0.5), 50, id="half of the limits is free"),
-        pytest.param(totals(earned=1_000, risk=0.9), 10, id="most of the limits"),
-        pytest.param(totals(earned=1_000, risk=1.5), 0, id="beyond the limits"),
-        pytest.param(totals(earned=1_000, par=0), 0, id="no business"),
+        pytest.param(-10, 0, id="a loss"),
+        pytest.param(0, 0, id="nothing"),
+        pytest.param(300, 15, id="short of the novice"),
+        pytest.param(500, 50 - 25, id="half of par is the novice's"),
+        pytest.param(750, 39, id="between two players"),
+        pytest.param(1_000, 78 - 25, id="par is the competent player's"),
+        pytest.param(1_450, 92 - 25, id="the expert's"),
+        pytest.param(2_175, 75, id="half as much again"),
+        pytest.param(9_000, 75, id="no more for more"),
     ],
 )
-def test_a_makers_result_for_the_risk(day, result):
-    assert maker_parts(day)[1].points == result
+def test_a_makers_result_against_par(dollars, expected):
+    assert result_part(dollars).points == expected
+
+
+def test_the_result_says_what_it_was_measured_against():
+    rivals = Scale.from_rivals((400 * DOLLAR, 900 * DOLLAR, 1_200 * DOLLAR), 1_000 * DOLLAR)
+    assert result_part(250).note == "Your result is $250, against a fixed par of $1,000."
+    assert result_part(250, rivals).note == "Your result was $250. On this day, $900 is competent and $1,200 is expert."
 
 
 @pytest.mark.parametrize(
     ("present", "violations", "presence", "conduct"),
-    [(1.0, 0, 35, 15), (0.8, 0, 35, 15), (0.32, 0, 14, 6), (1.0, 1, 35, 10), (0.32, 2, 14, 2), (1.0, 4, 35, 0)],
+    [(1.0, 0, 15, 10), (0.8, 0, 15, 10), (0.32, 0, 6, 4), (1.0, 1, 15, 7), (0.32, 2, 6, 1), (1.0, 4, 15, 0)],
 )
 def test_a_makers_presence_and_conduct(present, violations, presence, conduct):
-    assert points(maker_parts(totals(present=present, violations=violations))) == [presence, 0, conduct]
+    assert points(maker_parts(totals(present=present, violations=violations))) == [presence, conduct]
 
 
-def test_each_part_of_a_makers_score_says_what_it_came_from():
-    day = totals(present=0.32, risk=0.6, earned=1_000, adverse=-750, violations=2)
-    assert maker_parts(day) == (
-        ScorePart("Presence", 14, 35, "Competitive in the busiest series 32% of the time."),
-        ScorePart("Result for the risk", 20, 50, "Earned $250 against a par of $1,000, using 60% of your limits."),
-        ScorePart("Conduct", 2, 15, "2 violations. It counts only while you are quoting."),
+def test_each_of_a_makers_duties_says_what_it_came_from():
+    assert maker_parts(totals(present=0.32, violations=2)) == (
+        ScorePart("Presence", 6, 15, "You were competitive in the busiest series for 32% of the time."),
+        ScorePart("Conduct", 1, 10, "2 violations. Conduct counts only while you are quoting."),
     )
 
 
 def test_a_day_that_has_not_begun_scores_nothing():
-    assert points(maker_parts(Totals())) == [0, 0, 0]
+    assert points([result_part(0, Scale.from_par(0)), *maker_parts(Totals())]) == [0, 0, 0]
 
 
 def duties(in_time=(0, 0), by_hand=(0, 0), automatic=(0, 0)):
@@ -79,21 +86,20 @@ def duties(in_time=(0, 0), by_hand=(0, 0), automatic=(0, 0)):
 
 
 def test_a_specialists_duties_multiply_and_the_two_kinds_of_execution_weigh_the_same():
-    parts = specialist_parts(totals(present=0.4, earned=40), duties((4, 5), (0.8, 4), (14, 20)))
-    assert parts[:2] == (
-        ScorePart("Duties", 14, 35, "4 of 5 orders in time; competitive quotes 40% of the time."),
-        ScorePart("Execution quality", 10, 20, "45% of a fair and prompt price, over 24 orders."),
+    parts = specialist_parts(totals(present=0.4), duties((4, 5), (0.8, 4), (14, 20)))
+    assert parts == (
+        ScorePart("Duties", 8, 20, "4 of 5 orders in time; competitive quotes 40% of the time."),
+        ScorePart("Execution quality", 5, 10, "45% of a fair and prompt price, over 24 orders."),
     )
-    assert (parts[2].points, parts[2].maximum) == (9, 45)
 
 
 def test_a_specialist_with_no_orders_is_judged_on_presence_and_earns_nothing_for_execution():
     parts = specialist_parts(totals(present=0.32), duties())
-    assert (points(parts), parts[0].note) == ([14, 0, 0], "Competitive quotes 32% of the time.")
+    assert (points(parts), parts[0].note) == ([8, 0], "Competitive quotes 32% of the time.")
 
 
 def test_execution_quality_stops_at_its_maximum():
-    assert specialist_parts(totals(), duties(automatic=(3, 3)))[1].points == 20
+    assert specialist_parts(totals(), duties(automatic=(3, 3)))[1].points == 10
 
 
 def caps(day, full_score_after=PLAYED, rewinds=0, intervened=False):

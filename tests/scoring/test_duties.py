@@ -78,10 +78,10 @@ def test_a_halt_is_not_held_against_the_specialist():
 @pytest.mark.parametrize(
     ("quote", "side", "credit"),
     [
-        ("2.00 / 9 @ 2.25", "buy", 1),
-        ("2.10 / 9 @ 2.30", "buy", 0),
-        ("1.95 / 9 @ 2.20", "sell", 1),
-        ("1.90 / 9 @ 2.10", "sell", 0),
+        ("2.10 / 9 @ 2.30", "buy", 1),
+        ("2.10 / 9 @ 2.35", "buy", 0),
+        ("1.90 / 9 @ 2.10", "sell", 1),
+        ("1.85 / 9 @ 2.10", "sell", 0),
     ],
 )
 def test_a_trade_against_the_quote_has_credit_if_its_price_was_competitive(quote, side, credit):
@@ -101,15 +101,15 @@ def presence(lines, listed="", venue="ise"):
 @pytest.mark.parametrize(
     ("lines", "percent"),
     [
-        pytest.param("MM1 quote 50C 5 @ 1.95 / 5 @ 2.25", 100, id="three increments away"),
-        pytest.param("MM1 quote 50C 5 @ 2.05 / 5 @ 2.30", 0, id="an offer four away"),
+        pytest.param("MM1 quote 50C 5 @ 2.05 / 5 @ 2.30", 100, id="an offer four increments away"),
+        pytest.param("MM1 quote 50C 5 @ 2.10 / 5 @ 2.35", 0, id="an offer five away"),
         pytest.param("MM1 quote 50C 5 @ 2.10 / 5 @ 2.15", 100, id="at the mark"),
         pytest.param("MM1 quote 50C - / 5 @ 2.15", 0, id="no bid"),
         pytest.param("MM1 quote 50C 3 @ 2.05 / 5 @ 2.15\nMM1 buy 2 50C @ 1.95", 100, id="a quote and an order add up"),
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 5 50C @ 2.10", 100, id="an order at the mark"),
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 4 50C @ 2.05", 0, id="too small an order"),
-        pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 5 50C @ 1.90", 0, id="too distant an order"),
-        pytest.param("MM1 quote 50C - / 5 @ 2.25\nMM1 buy 5 50C @ 2.15", 0, id="an order through the mark"),
+        pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 5 50C @ 1.85", 0, id="too distant an order"),
+        pytest.param("MM1 quote 50C - / 5 @ 2.25\nMM1 buy 5 50C @ 2.15", 100, id="an order through the mark, as a view may be"),
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nBOLT buy 5 50C @ 2.05", 0, id="somebody else's order"),
     ],
 )

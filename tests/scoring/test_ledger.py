@@ -5,7 +5,7 @@ The call is marked at 2.10 and its increment is 0.05, so an increment on one con
 
 import pytest
 
-from floor.basics.prices import DOLLAR
+from floor.basics.prices import DOLLAR, format_whole_dollars
 from floor.basics.times import SECOND
 from floor.simulation.seats.seat import Seat
 from tests.crowd.days import scripted
@@ -32,21 +32,32 @@ def split(floor):
     return profit.spread / DOLLAR, profit.adverse_selection / DOLLAR, profit.delta / DOLLAR
 
 
+def result_rows(floor):
+    record = floor.run_for(1).market.state.judge.record_of(floor.view.member)
+    return {row.name: row.amount for row in record.result_rows()}
+
+
 def earned(floor):
-    return floor.run_for(1).part("Result for the risk").note.split()[1]
+    return format_whole_dollars(result_rows(floor)["Prices, fees and fines"])
+
+
+def result_note(market):
+    return Seat.solo(market).view.own.score.parts[0].note
 
 
 @pytest.mark.parametrize(("quote", "delta"), [("20.50 / 20.52", -500), ("19.50 / 19.52", 500)])
 def test_a_move_just_after_a_trade_is_delta_and_is_left_out_win_or_lose(quote, delta):
     floor = stock_maker().then("BOLT buy 1000 KLM").then(f"underlying KLM {quote}")
     assert (split(floor), earned(floor)) == ((10, 0, delta), "$10")
+    assert result_note(floor.market).startswith("Your result is $10,")
 
 
-def test_a_change_of_volatility_is_left_out_too():
+def test_a_change_of_volatility_has_a_row_of_its_own():
     floor = maker().then("BOLT sell 10 50C @ 2.05").run_for(16)
     floor.level += 10
     assert earned(floor) == "$50"
     assert floor.day.profit.vega == pytest.approx(690 * DOLLAR, rel=0.02)
+    assert result_rows(floor)["Volatility, at the marks"] == pytest.approx(690 * DOLLAR, rel=0.02)
 
 
 def test_a_trade_that_the_maker_chose_is_never_adverse_selection():
@@ -91,20 +102,24 @@ def test_fees_and_fines_come_off_the_result():
     assert earned(floor) == f"${50 + 5 - 1 - 2 - 7}"
 
 
-@pytest.mark.parametrize(("member", "par"), [("MM1", "$330"), ("SPEC", "$390")])
+@pytest.mark.parametrize(("member", "par"), [("MM1", "$270"), ("SPEC", "$420")])
 def test_par_is_for_an_equal_share_of_the_volume_among_those_who_quote(member, par):
-    """180 contracts among three is 60 each, at $5 an increment. Hedges and trades with oneself add nothing."""
+    """180 contracts among three is 60 each, at a spread of $10. Hedges and trades with oneself add nothing."""
     floor = ScoredFloor(member).then("BOLT buy 100 50C\nBOLT buy 500 XYZ").run_for(1)
     floor.then("ACME buy 30 50C @ 2.10\nACME sell 30 50C @ 2.10\nBOLT sell 80 50C").run_for(2)
-    assert f"against a par of {par}," in floor.part("Result for the risk").note
+    assert f"against a fixed par of {par}." in floor.part("Result for the risk").note
 
 
-def test_risk_and_presence_are_averaged_over_the_time_played():
+@pytest.mark.parametrize(("day_length", "par"), [("off", "$450"), ("10m", "$950")])
+def test_par_allows_for_views_only_where_the_market_can_be_wrong(day_length, par):
+    floor = ScoredFloor("MM1", f"set day-length {day_length}\n").then("BOLT buy 300 50C").run_for(1)
+    assert result_note(floor.market).endswith(f"against a fixed par of {par}.")
+
+
+def test_presence_is_averaged_over_the_time_played():
     floor = maker().run_for(6)
-    floor.type("buy 1500 XYZ")
     floor.then("MM1 quote 50C - / -").run_for(4)
-    assert floor.part("Result for the risk").note.endswith("using 20% of your limits.")
-    assert floor.part("Presence").note == "Competitive in the busiest series 60% of the time."
+    assert floor.part("Presence").note == "You were competitive in the busiest series for 60% of the time."
 
 
 def test_only_trading_time_with_marks_at_most_five_seconds_apart_is_played():
@@ -151,7 +166,7 @@ def test_the_options_and_the_hedge_in_one_stock_make_one_delta():
 def test_a_lone_market_maker_has_the_whole_volume_in_par():
     lone = "".join(line for line in POST.splitlines(keepends=True) if "maker" not in line)
     market = scripted(lone.format(venue="ise", member="SPEC") + "marks 30.1\nBOLT buy 100 50C\nwait 1s\nmarks 30.1")
-    assert "against a par of $650," in Seat.solo(market).view.own.score.parts[2].note
+    assert "against a fixed par of $700." in result_note(market)
 
 
 def test_presence_moves_to_a_newly_busy_series_when_they_are_next_ranked_after_five_minutes():
@@ -192,4 +207,4 @@ def test_vega_adds_up_over_the_day():
 def test_every_trade_between_two_marks_counts_towards_par_and_a_floor_needs_no_specialist():
     no_specialist = POST.format(venue="plain", member="MM1").replace("SPEC specialist", "SPEC maker")
     market = scripted(no_specialist + "marks 30.1\nBOLT buy 20 50C\nBOLT buy 40 50C\nwait 1s\nmarks 30.1")
-    assert "against a par of $110," in Seat.solo(market).view.own.score.parts[1].note
+    assert "against a fixed par of $90." in result_note(market)

@@ -30,7 +30,6 @@ def test_long_one_stock_and_short_another_is_beyond_the_limit_in_both():
     assert standing(floor.view.own.risk, "delta") == {"XYZ": (5_800, "over"), "ABC": (-5_800, "over")}
     assert floor.view.own.account.fines == 3 * 10 * DOLLAR
     assert (floor.view.own.score.cap.points, floor.view.own.score.cap.why) == (10, "Beyond a limit for 3s.")
-    assert floor.part("Result for the risk").note.endswith("using 193% of your limits.")
 
 
 def test_two_positions_that_are_each_within_the_limit_do_not_add_up_to_a_breach():
@@ -100,7 +99,8 @@ def test_the_advice_hedges_the_stock_that_has_the_delta():
 
 
 def test_without_advice_to_hedge_the_stock_in_view_comes_first():
-    view = two_stocks("buy 100 XYZ", "sell 900 ABC").view
+    view = two_stocks("buy 100 XYZ", "sell 200 ABC").view
+    assert "hedge" not in [piece.topic for piece in view.all_advice]
     assert (stocks_to_hedge(view, "XYZ"), stocks_to_hedge(view, "ABC")) == (["XYZ", "ABC"], ["ABC", "XYZ"])
     assert stocks_to_hedge(two_stocks("sell 900 ABC").view, "XYZ") == ["ABC"]
 

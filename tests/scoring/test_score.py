@@ -99,7 +99,7 @@ def test_a_lucky_bet_earns_no_points():
 def test_a_friends_gift_counts_no_more_than_a_strangers_trade():
     post = ScoredFloor("SPEC").then("SPEC quote 50C 1 @ 2.00 / 1 @ 6.00\nBOLT buy 1 50C").run_for(1)
     assert post.view.own.account.net > 380 * DOLLAR
-    assert post.part("Result for the risk").note.startswith("Earned $15 ")
+    assert post.part("Result for the risk").note.startswith("Your result is $15,")
 
 
 def test_a_limit_warns_and_then_fines_and_caps():
@@ -117,10 +117,11 @@ def test_a_limit_warns_and_then_fines_and_caps():
 @pytest.mark.parametrize(
     ("quote", "points"),
     [
-        ("5 @ 2.00 / 5 @ 2.20", 35),
+        ("5 @ 2.00 / 5 @ 2.20", 15),
         ("4 @ 2.00 / 5 @ 2.20", 0),
-        ("5 @ 1.90 / 5 @ 2.20", 0),
-        ("5 @ 2.15 / 5 @ 2.20", 0),
+        ("5 @ 1.85 / 5 @ 2.20", 0),
+        ("5 @ 2.15 / 5 @ 2.20", 15),
+        ("5 @ 2.35 / 5 @ 2.40", 0),
         ("5 @ 2.00 / -", 0),
     ],
 )
@@ -128,7 +129,7 @@ def test_presence_takes_two_sides_in_some_size_near_the_mark(quote, points):
     assert ScoredFloor("MM1").then(f"MM1 quote 50C {quote}").run_for(3).part("Presence").points == points
 
 
-@pytest.mark.parametrize(("flag", "points"), [("", 35), ("aon", 0)])
+@pytest.mark.parametrize(("flag", "points"), [("", 15), ("aon", 0)])
 def test_displayed_limit_orders_are_presence_as_a_quote_is(flag, points):
     orders = f"MM1 buy 10 50C @ 2.05 {flag}\nMM1 sell 10 50C @ 2.15 {flag}"
     assert ScoredFloor("MM1").then(orders).run_for(3).part("Presence").points == points
@@ -177,7 +178,7 @@ def test_a_latecomer_is_judged_from_when_he_sits_and_his_absence_earns_nothing(l
     post.market.submit(leaving)
     post.then(ROUND_TRIP).run_for(10)
     assert late.view.own.score.points == 51  # half, with each part rounded
-    assert "Earned $102 " in late.view.own.score.parts[1].note
+    assert "Your result is $102," in late.view.own.score.parts[0].note
     assert late.debrief().day.profit.total == late.view.own.account.net
     replayed = replay(parse_script(post.seat.journal_text()))
     assert replayed.state.judge.record_of("MM2").score(replayed.exchange) == late.view.own.score
