@@ -106,12 +106,12 @@ class Workspace:
             | over
         )
 
-    def _ending_above(self, floor: int, boxes: dict[str, Box]) -> dict[str, Placed]:
+    def _ending_above(self, row: int, boxes: dict[str, Box]) -> dict[str, Placed]:
         """The panels, with any that reach down to this row cut short, so that no message lies over a frame."""
         placed = {}
         for name, box in boxes.items():
             panel = self.panels.by_name[name]
-            panel.rows_cut = max(0, box.y + box.height - floor) if panel.boxed else 0
+            panel.rows_cut = max(0, box.y + box.height - row) if panel.boxed else 0
             if panel.rows_cut < box.height:
                 placed[name] = Placed(
                     panel, box._replace(height=box.height - panel.rows_cut) if panel.rows_cut else box

@@ -21,6 +21,8 @@ member ACME broker
 member BOLT broker
 """
 CALL = "XYZ041015C50"
+FIXED_STEPS = "set day-length off"
+"""Gives a built-in day the world of a trainer's script, whose stock moves by fixed steps."""
 
 
 class Recorded(Market):

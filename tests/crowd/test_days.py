@@ -11,7 +11,7 @@ from floor.basics.prices import PENNY
 from floor.basics.roles import ROLES
 from floor.exchange.language.statements import SLIPS
 from floor.exchange.venues.loader import BUILT_IN
-from tests.crowd.days import day, each_second, faults, logged, play, sent, value
+from tests.crowd.days import FIXED_STEPS, day, each_second, faults, logged, play, sent, value
 
 SEATS = [(venue, role) for venue in BUILT_IN for role in ROLES]
 ROUTES = {
@@ -22,10 +22,13 @@ ROUTES = {
 }
 
 
-@pytest.mark.parametrize(("venue", "role"), SEATS)
-def test_a_day_is_orderly(venue, role):
-    difficulty = {"specialist": "busy", "maker": "normal", "broker": "fast"}[role]
-    market = day(venue, role, difficulty, SEATS.index((venue, role)), stand_in=True)
+@pytest.mark.parametrize(
+    ("venue", "role", "then"),
+    [*((*seat, "") for seat in SEATS), *((venue, "maker", FIXED_STEPS) for venue in BUILT_IN)],
+)
+def test_a_day_is_orderly(venue, role, then):
+    difficulty = {"specialist": "busy", "maker": "normal", "broker": "fast", "trader": "calm"}[role]
+    market = day(venue, role, difficulty, SEATS.index((venue, role)), stand_in=True, then=then, minutes=10)
     busiest, seconds = market.state.crowd.running.state.series.hot[0], 200 if difficulty == "fast" else 100
     on_the_model = []
     for exchange in each_second(market, seconds):
@@ -45,7 +48,7 @@ def test_a_day_is_orderly(venue, role):
 
 @pytest.fixture(scope="module")
 def hard_days():
-    """What a few fast days with every slip had in them."""
+    """What a few fast days with every slip had in them, in both kinds of world."""
     set_ups = [
         ("composite", "set broker-dealer-match on\nset quote-assist 20s", SLIPS[1:]),
         ("amex", "", SLIPS),
@@ -55,8 +58,8 @@ def hard_days():
     ]
     seen = {"timers": set(), "routes": set(), "violations": set(), "orders": [], "events": []}
     for venue, settings, slips in set_ups:
-        for seed in (1, 2):
-            market = day(venue, "maker", "fast", seed, slips=slips, then=settings)
+        for seed, world in ((1, FIXED_STEPS), (2, "")):
+            market = day(venue, "maker", "fast", seed, slips=slips, then=f"{world}\n{settings}", minutes=10)
             for exchange in each_second(market, 420):
                 seen["timers"] |= {timer.kind for timer in exchange.timers.running.values()}
             seen["routes"] |= {event.rule for event in logged(market, Routed)}
@@ -127,12 +130,12 @@ def test_the_books_are_alive_and_a_display_clock_ticks_within_three_seconds(venu
             assert all(len(list(side)) >= 3 for side in exchange.listing.books[f"XYZ041015{strike}"].sides)
 
 
-@pytest.mark.parametrize("stand_in", [False, True])
-def test_a_normal_day_needs_the_specialist_about_every_ten_seconds(stand_in):
-    market = day("composite", "specialist", stand_in=stand_in)
-    assert max(len(exchange.inbox) for exchange in each_second(market, 900)) <= 12
-    assert 8 <= 900 / len(logged(market, Held | Routed)) <= 13
-    assert 4 <= len(market.sent) / 900 <= 8
+@pytest.mark.parametrize(("stand_in", "then"), [(False, ""), (True, ""), (False, FIXED_STEPS)])
+def test_a_normal_day_needs_the_specialist_about_every_ten_seconds(stand_in, then):
+    market = day("composite", "specialist", stand_in=stand_in, then=then, minutes=10)
+    assert max(len(exchange.inbox) for exchange in each_second(market, 600)) <= 12
+    assert 8 <= 600 / len(logged(market, Held | Routed)) <= 13
+    assert 4 <= len(market.sent) / 600 <= 8
     busiest = Counter(event.series for event in logged(market, Accepted)).most_common(3)
     assert all(series.startswith("XYZ041015") for series, _ in busiest)
 

@@ -19,7 +19,7 @@ DAYS = [("composite", "broker"), ("ise", "maker"), ("amex-etf", "specialist")]
 
 @pytest.mark.parametrize(("venue", "role"), DAYS)
 def test_cutting_the_waits_and_pickling_on_the_way_change_nothing(venue, role):
-    whole, cut = (day(venue, role, "fast", 5, stand_in=True) for _ in range(2))
+    whole, cut = (day(venue, role, "fast", 5, stand_in=True, minutes=10) for _ in range(2))
     play(whole, 100)
     dice = random.Random(0)
     while cut.exchange.now < whole.exchange.now:

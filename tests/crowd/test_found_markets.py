@@ -11,7 +11,7 @@ from floor.basics.events import Trade
 from floor.basics.prices import DOLLAR, PENNY
 from floor.basics.series import option
 from floor.basics.times import DEFAULT_DATE
-from tests.crowd.days import CALL, ONE_CALL, day, faults, lines, logged, scripted, sent, value
+from tests.crowd.days import CALL, FIXED_STEPS, ONE_CALL, day, faults, lines, logged, scripted, sent, value
 
 OCTOBER = datetime.date(2004, 10, 15)
 YEARS = (44 + 6.5 / 24) / 365
@@ -131,14 +131,17 @@ def large_chain():
     ]
 
 
-def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(monkeypatch):
+@pytest.mark.parametrize(("then", "most_solved"), [(FIXED_STEPS, 200), ("", 4_200)])
+def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(then, most_solved, monkeypatch):
+    """On a live day, firms look over every series for arbitrage, a few at a time. Each is still fitted only once."""
     solved, solve = [], pricing.implied_volatility
     monkeypatch.setattr(pricing, "implied_volatility", lambda *terms: solved.append(terms) or solve(*terms))
-    market = day("composite", "maker", chain=large_chain())
+    market = day("composite", "maker", chain=large_chain(), then=then)
+    assert len(solved) < 20
     far = "BIG041217C460"
     market.sent.clear()
     scripted(f"MM1 buy 1 {far} @ 1.00\nwait 10s\nunderlying BIG 502.00 / 502.01\nwait 50s", market)
-    assert len(solved) < 200
+    assert len(solved) < most_solved
     assert len(market.sent) < 15 * 60
     assert market.state.seating.first.auto_quote.width == 8
     assert abs(market.exchange.listing.books[far].quoted_by("SPEC").mid - value(market, far)) < 10 * PENNY

@@ -31,7 +31,7 @@ instruct ACME buy 10 50C @ 1.90 id=k1 until=09:31:00 "Do better if you can"
 
 @pytest.fixture(scope="module")
 def five_minutes():
-    market = day("ise-2024", "maker", seed=3, stand_in=True)
+    market = day("ise-2024", "maker", seed=3, stand_in=True, minutes=10)
     play(market, 300)
     return market
 
@@ -42,6 +42,7 @@ def test_the_day_is_in_2024_and_opens_in_pennies():
     assert market.exchange.date.year == 2024
     assert min(book.series.expiry for book in books) == datetime.date(2024, 2, 16)
     assert any(book.shown.ask % NICKEL for book in books)
+    assert faults(market) == []
     assert "The real timer is 100 ms" in market.state.bulletin.news[0].headline
     play(market, 2)
     assert "pull" not in [advice.topic for advice in Seat.solo(market).view.all_advice]  # it is no news of the stock
@@ -57,7 +58,7 @@ def test_the_crowd_uses_every_rule_and_breaks_none(five_minutes):
 
 
 def test_the_autopilot_re_enters_and_responds():
-    market = day("ise-2024", "maker", seed=3, then="set risk-volume 20")
+    market = day("ise-2024", "maker", seed=3, then="set risk-volume 20", minutes=10)
     PilotedSeat(market).submit(Wait(3 * MINUTE))
     assert sent(market, ReEnter, "MM1")
     assert sent(market, Respond, "MM1")

@@ -17,12 +17,14 @@ from floor.simulation.market.journal import Journal
 from floor.simulation.roles.broker.player import Brokers
 from floor.simulation.seats.seat import Seat
 from floor.teaching.playback.starting import resume
-from tests.crowd.days import CALL, ONE_CALL, day, each_second, logged, play, scripted, sent, value
+from tests.crowd.days import CALL, FIXED_STEPS, ONE_CALL, day, each_second, logged, play, scripted, sent, value
 
 QUIET = "set random-news off"
 
 
-def test_two_people_on_one_seed_meet_the_same_world(monkeypatch):
+@pytest.mark.parametrize(("then", "hedges"), [(FIXED_STEPS, True), ("", False)])
+def test_two_people_on_one_seed_meet_the_same_world(then, hedges, monkeypatch):
+    """On a live day a person's own trades in the stock push it, so there the maker quotes and does not hedge."""
     wishes = []
     send = Brokers._routine
 
@@ -33,9 +35,9 @@ def test_two_people_on_one_seed_meet_the_same_world(monkeypatch):
 
     monkeypatch.setattr(Brokers, "_routine", overhear)
     worlds, trades = [], []
-    for role, piloted in (("specialist", False), ("maker", True)):
+    for role, piloted in (("specialist", False), ("maker", hedges)):
         wishes.append([])
-        market = day("composite", role, "fast", seed=3)
+        market = day("composite", role, "fast", seed=3, then=then, minutes=10)
         market.sent.clear()
         (PilotedSeat(market) if piloted else Seat.solo(market)).submit(Wait(200 * SECOND))
         worlds.append(sent(market, Underlying | PublishMarks | News | Bell | Fast))
@@ -71,7 +73,7 @@ def test_a_resumed_day_goes_on_in_the_same_world():
 
 
 def test_some_news_is_scheduled_some_is_not_and_some_means_nothing():
-    world = day("ise", "maker").state.crowd.running.state.world
+    world = day("ise", "maker", then=FIXED_STEPS).state.crowd.running.state.world
     news = world.advance_to(world.clock + 1_800 * SECOND)
     unscheduled = [item.headline for item in news if item.due is None]
     assert len(unscheduled) < len(news)
@@ -80,7 +82,7 @@ def test_some_news_is_scheduled_some_is_not_and_some_means_nothing():
 
 
 def test_a_headline_that_warns_of_a_jump_is_followed_by_one_and_no_other_is():
-    state = day("ise", "maker").state.crowd.running.state
+    state = day("ise", "maker", then=FIXED_STEPS).state.crowd.running.state
     world, warned, jumps = state.world, set(), set()
     for _ in range(1_800):
         for item in world.advance_to(world.clock + SECOND):
@@ -102,7 +104,7 @@ def test_a_trainer_moves_the_stock_and_quick_firms_take_stale_quotes():
 
 
 def test_a_move_in_volatility_is_published_late_and_auto_quoting_never_sees_it():
-    market = day("ise", "maker", then=QUIET)
+    market = day("ise", "maker", then=f"{QUIET}\n{FIXED_STEPS}")
     view = Seat.solo(market, "own").view
     play(market, 5)
     opening = view.own.volatility.own.level

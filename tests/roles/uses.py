@@ -46,9 +46,9 @@ def test_the_autopilot_follows_its_advice_and_the_day_gets_its_score(tmp_path):
     seat = live_state(*options, "--journal", str(tmp_path / "day.floor")).seat
     seat.submit(Wait(60_000))
 
-    (part,) = reported(tmp_path / "day.floor")["files"][0]["session"]["tables"]["score"]
+    result, duty = reported(tmp_path / "day.floor")["files"][0]["session"]["tables"]["score"]
 
-    assert (part["for"], part["points"]) == ("Taking a view", 100)
+    assert (result["for"], duty["for"], duty["points"]) == ("Result for the risk", "Taking a view", 40)
 
 
 def test_a_class_seats_grades_and_resumes_it(tmp_path):

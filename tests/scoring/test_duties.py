@@ -109,7 +109,9 @@ def presence(lines, listed="", venue="ise"):
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 5 50C @ 2.10", 100, id="an order at the mark"),
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 4 50C @ 2.05", 0, id="too small an order"),
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nMM1 buy 5 50C @ 1.85", 0, id="too distant an order"),
-        pytest.param("MM1 quote 50C - / 5 @ 2.25\nMM1 buy 5 50C @ 2.15", 100, id="an order through the mark, as a view may be"),
+        pytest.param(
+            "MM1 quote 50C - / 5 @ 2.25\nMM1 buy 5 50C @ 2.15", 100, id="an order through the mark, as a view may be"
+        ),
         pytest.param("MM1 quote 50C - / 5 @ 2.15\nBOLT buy 5 50C @ 2.05", 0, id="somebody else's order"),
     ],
 )

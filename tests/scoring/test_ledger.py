@@ -163,10 +163,19 @@ def test_the_options_and_the_hedge_in_one_stock_make_one_delta():
     assert split(floor.then("underlying XYZ 50.10 / 50.12"))[2] == pytest.approx(52.1 - 30, abs=0.3)
 
 
+def par_in(market):
+    return int(result_note(market).rpartition("$")[2].rstrip("."))
+
+
+def half_spread_paid(market):
+    """What one contract at the offer of 2.20 costs over the mark, in dollars."""
+    return 220 - 100 * Seat.solo(market).view.world.mark(CALL).price / DOLLAR
+
+
 def test_a_lone_market_maker_has_the_whole_volume_in_par():
     lone = "".join(line for line in POST.splitlines(keepends=True) if "maker" not in line)
     market = scripted(lone.format(venue="ise", member="SPEC") + "marks 30.1\nBOLT buy 100 50C\nwait 1s\nmarks 30.1")
-    assert "against a fixed par of $700." in result_note(market)
+    assert par_in(market) == pytest.approx(0.7 * 100 * half_spread_paid(market), abs=1)
 
 
 def test_presence_moves_to_a_newly_busy_series_when_they_are_next_ranked_after_five_minutes():
@@ -207,4 +216,4 @@ def test_vega_adds_up_over_the_day():
 def test_every_trade_between_two_marks_counts_towards_par_and_a_floor_needs_no_specialist():
     no_specialist = POST.format(venue="plain", member="MM1").replace("SPEC specialist", "SPEC maker")
     market = scripted(no_specialist + "marks 30.1\nBOLT buy 20 50C\nBOLT buy 40 50C\nwait 1s\nmarks 30.1")
-    assert "against a fixed par of $90." in result_note(market)
+    assert par_in(market) == pytest.approx(0.45 * 60 / 3 * half_spread_paid(market), abs=1)

@@ -1,6 +1,7 @@
 """Marks, fees, limits, the P&L split and the score of those who quote."""
 
 import pytest
+from msgspec import structs
 
 from floor.api import LiveFloor
 from floor.basics.commands import Wait
@@ -181,7 +182,8 @@ def test_a_latecomer_is_judged_from_when_he_sits_and_his_absence_earns_nothing(l
     assert "Your result is $102," in late.view.own.score.parts[0].note
     assert late.debrief().day.profit.total == late.view.own.account.net
     replayed = replay(parse_script(post.seat.journal_text()))
-    assert replayed.state.judge.record_of("MM2").score(replayed.exchange) == late.view.own.score
+    score = replayed.state.judge.record_of("MM2").score(replayed.exchange)
+    assert structs.replace(score, provisional=True) == late.view.own.score
 
 
 def test_a_stock_venue_has_only_the_position_limit():

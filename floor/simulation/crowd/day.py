@@ -186,7 +186,9 @@ def _option_market(
     dated = [SetDate(today)] if today != DEFAULT_DATE else []
     notices = [News(DIVIDEND_NOTICE.format(amount=format_price(one.amount), day=one.ex_date)) for one in dividends]
     limit = [] if DELTA_LIMIT.name in dict(venue.settings) else [Set(DELTA_LIMIT.name, DELTA_LIMIT_OF_A_LIVE_DAY)]
-    return [*dated, *limit, *dividends, *notices, *_market(listed, {"XYZ": spot}, quotes)]
+    # A quote in nickels is wider than the rules allow before the opening.
+    opening = [Bell("open"), *quotes] if ticks == "penny-program" else [*quotes, Bell("open")]
+    return [*dated, *limit, *dividends, *notices, *_market(listed, {"XYZ": spot}), *opening]
 
 
 def _dividends(dice: random.Random, today: date, days: int) -> list[Dividend]:
@@ -206,13 +208,13 @@ def _stock_market(dice: random.Random) -> list[Statement]:
     spots = {symbol: price + dice.randint(-50, 50) * PENNY for symbol, price in STOCKS.items()}
     listed = [Series(symbol, symbol) for symbol in spots]
     quotes = [_quote(stock, spots[stock.name], 4 * PENNY, STOCK_SIZE, "penny") for stock in listed]
-    return _market(listed, spots, quotes)
+    return [*_market(listed, spots), *quotes, Bell("open")]
 
 
-def _market(listed: list[Series], spots: dict[str, Price], quotes: list[Quote]) -> list[Statement]:
+def _market(listed: list[Series], spots: dict[str, Price]) -> list[Statement]:
     underlyings = [Underlying(symbol, spot, spot + PENNY) for symbol, spot in spots.items()]
     role = book_keeping_role()
-    return [ListSeries(tuple(listed)), Join(_first_member(role), role), *underlyings, *quotes, Bell("open")]
+    return [ListSeries(tuple(listed)), Join(_first_member(role), role), *underlyings]
 
 
 def _quote(series: Series, value: float, width: Price, size: int, ticks: Ticks) -> Quote:

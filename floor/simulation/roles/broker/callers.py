@@ -75,12 +75,12 @@ class Callers:
         own = self._pick_a_side(customer, books)
         if own is None:
             return
-        order: NewOrder | NewComplex | None = _spread(customer, broker, own) if kind is SPREAD else None
+        order: NewOrder | NewComplex | None = _spread(customer, broker, own) if kind == SPREAD else None
         waiting_cost = 0
         if order is None:
-            kind = PATIENT if kind is SPREAD else kind
+            kind = PATIENT if kind == SPREAD else kind
             order = _limit_order(customer, broker, own, customer.dice.choice(kind.sizes))
-            if kind is URGENT:
+            if kind == URGENT:
                 a_share = customer.dice.uniform(*URGENCY) * customer.worth(own.book)[1]
                 a_share *= 1 if own.book.series.right else MORE_URGENT_IN_A_STOCK
                 waiting_cost = max(1, round(a_share * order.qty * own.book.series.multiplier / DOLLAR)) * DOLLAR
