@@ -43,10 +43,9 @@ def venue_file(tmp_path):
 
 
 def set_up_lines(file, kind, role="maker"):
-    """The opening lines of one kind, apart from the `day-length` that every day sets."""
-    statements = opening_statements(load_venue(file), role, "normal", 1, minutes=10)
-    statements.remove(Set("day-length", 600_000))
-    return [line for line in statements if isinstance(line, kind)]
+    """The opening lines of one kind, apart from the settings that every live day has."""
+    lines = [line for line in opening_statements(load_venue(file), role, "normal", 1) if isinstance(line, kind)]
+    return [line for line in lines if not (isinstance(line, Set) and line.name in ("day-length", "delta-limit"))]
 
 
 def test_the_crowd_uses_each_rule_of_a_venue_that_mixes_exchanges(venue_file):

@@ -136,7 +136,7 @@ class Brokers:
             if mix is TO_DISPLAY and not self._sent_a_manual_one:
                 own = customer.dice.choice(customer.hot_books()[0].sides)
                 order = _write(customer, order_kinds.improving, own)
-                price = order.price if order and customer.state.timed_world else None
+                price = order.price if isinstance(order, NewOrder) and customer.state.timed_world else None
                 if price and (price - customer.worth(own.book)[0]) * own.sign > 0:
                     continue  # a firm would take it before its clock was seen
             else:
