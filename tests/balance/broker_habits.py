@@ -127,7 +127,21 @@ def minds_only_urgency(floor, role):
             place(floor, instruction, far_side if is_pressed else near_side)
 
 
+def joins_unless_urgent(floor, role):
+    """Send urgent orders and spreads as they stand. Join the best price with the rest, afresh every few seconds."""
+    for second in seconds(floor):
+        if second % 3 == 0:
+            for order in floor.orders:
+                floor.send(f"cancel {order.id}")
+            for instruction in scored(floor):
+                if instruction.legs or instruction.waiting_cost:
+                    floor.send(instruction.line)
+                else:
+                    place(floor, instruction, near_side, 20)
+
+
 HABITS = {
+    "joins-unless-urgent": joins_unless_urgent,
     "crosses": works_at(far_side),
     "crosses-in-slices": works_at(far_side, 10),
     "walks-away": walks_away,

@@ -188,3 +188,11 @@ def test_the_stock_drops_by_a_dividend_on_its_ex_date():
         return market.exchange.underlyings["XYZ"].mid
 
     assert morning_price("") - morning_price("dividend XYZ 2.00 2004-09-02") == pytest.approx(2 * DOLLAR, abs=PENNY)
+
+
+def test_auto_quoting_at_a_volatility_that_is_far_out_stops_adding_soon_after_the_limit():
+    floor = LiveFloor("ise", seat="specialist", minutes=10)
+    floor.send("auto-quote on\nwait 3s\nvolatility 22\nwait 20s")
+    soon = next(limit for limit in floor.risk if limit.name == "vega")
+    floor.send("wait 60s")
+    assert 1.2 * soon.value < next(limit.value for limit in floor.risk if limit.name == "vega") < -soon.limit

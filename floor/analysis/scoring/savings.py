@@ -25,7 +25,7 @@ MOST_ON_NEWS: Final = 5
 """The most increments that a fill can gain or lose by a headline, so that one headline does not decide the day."""
 FREE_WAIT: Final = 6 * SECOND
 """The time that an urgent customer allows for reading and sending their order. It ends if the order rests."""
-UNFILLED_CHARGE: Final = 2
+UNFILLED_CHARGE: Final = 3
 """What is left unfilled loses this many times the cost of crossing."""
 
 Counterparty: TypeAlias = Literal["crowd", "person", "own firm"]

@@ -3,8 +3,9 @@
 from typing import Final, NamedTuple
 
 from floor.analysis.valuation.curves import VolatilityCurve
+from floor.analysis.valuation.exposure import exposures
 from floor.basics.commands import Away, Execute, Quote
-from floor.basics.house import LEAST_INCREMENT, POSITION_LIMIT, SHARE_LIMIT
+from floor.basics.house import LEAST_INCREMENT, POSITION_LIMIT, SHARE_LIMIT, VEGA_LIMIT
 from floor.basics.orders import Side, round_for
 from floor.basics.prices import WIDER_TICKS_FROM, Price, Ticks, round_down, round_up, step, tick_at
 from floor.basics.volatility import POINT
@@ -24,6 +25,8 @@ FULL_LEAN_AT: Final = 100
 """The position, in lots, that moves a maker's quote a whole increment. It moves no further."""
 TAKES_UP_TO: Final = 0.2
 """The share of the position limit beyond which auto-quoting takes no order that would add to it."""
+FALLS_BACK_AT: Final = 1.3
+"""The share of the vega or position limit from which auto-quoting gives up a view that would add to it."""
 AUTO_LEAN_AT: Final = (0.4, 0.7)
 """The shares of the position limit at each of which auto-quoting leans one more tick."""
 
@@ -61,7 +64,7 @@ def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuot
     curve = VolatilityCurve(seat.volatility or marks.model.lead.volatility, seat.expiry_shifts)
     volatility = curve.for_the_model(marks.model, book.series)
     worth = marks.model.valuation(exchange, book, marks.spot(book.underlying), volatility, wake_up.now)
-    value, asked, ticks = worth.value, seat.auto_quote, exchange.ticks(book)
+    value, asked, ticks = _within_the_limits(wake_up, member, book, worth.value), seat.auto_quote, exchange.ticks(book)
     width, size = max(1, asked.width), max(1, asked.size)
     lean = asked.lean + _lean_against_position(wake_up, member, book)
     in_increments = exchange.settings[LEAST_INCREMENT] > 0
@@ -71,6 +74,22 @@ def auto_quote_target(wake_up: WakeUp, member: Member, book: Book) -> TargetQuot
     if bid < WIDER_TICKS_FROM <= value:  # where the bid's ticks are smaller, and would leave the offer below the value
         ask = max(ask, nearest(value + unit * (lean + width / 2), ticks))
     return _without_adding(wake_up, member, book, TargetQuote(bid, ask, size, size))
+
+
+def _within_the_limits(wake_up: WakeUp, member: Member, book: Book, own_value: float) -> float:
+    """The value to quote around. It is the mark, if the member's own would add to a risk that is well past its limit.
+
+    Otherwise a volatility that is left alone would sell, or buy, without end to firms that never tire.
+    """
+    if not (wake_up.state.timed_world and book.series.right):
+        return own_value
+    exchange, mark = wake_up.exchange, wake_up.positions.marks.of(wake_up.exchange, book.name)
+    if abs(own_value - mark.price) < mark.increment:
+        return own_value
+    exposure = exposures(exchange, wake_up.positions, member.name).get(book.underlying)
+    shares = _share_of_limit(wake_up, member, book), exposure.vega / exchange.settings[VEGA_LIMIT] if exposure else 0
+    sign = 1 if own_value > mark.price else -1
+    return mark.price if any(share * sign > FALLS_BACK_AT for share in shares) else own_value
 
 
 def _without_adding(wake_up: WakeUp, member: Member, book: Book, target: TargetQuote) -> TargetQuote:

@@ -26,7 +26,7 @@ TIME_TO_AUCTION: Final = (9 * SECOND, 13 * SECOND)
 """The least and the most time left at which to auction the rest, which takes longer than crossing."""
 WORTH_WAITING_FOR: Final = 0.4
 """The increments that a headline must promise for an order to be held back."""
-PLENTY_OF_TIME: Final = 30 * SECOND
+PLENTY_OF_TIME: Final = 55 * SECOND
 """The time for each slice with which a broker can afford to hold out for their best price."""
 JUMP_TO_AVOID: Final = 2
 """The increments that a headline must claim for the expert to leave the book."""
@@ -48,9 +48,9 @@ class Style(NamedTuple):
 
 
 STYLES: Final = {
-    "novice": Style(0.3, 0.4, hides_size=False, minds_jumps=False),
-    "competent": Style(-0.25, 0.2, hides_size=True, minds_jumps=False),
-    "expert": Style(-0.8, 0.0, hides_size=True, minds_jumps=True),
+    "novice": Style(0.1, 0.3, hides_size=False, minds_jumps=False),
+    "competent": Style(-0.45, 0.25, hides_size=True, minds_jumps=False),
+    "expert": Style(-1.0, 0.15, hides_size=True, minds_jumps=True),
 }
 
 

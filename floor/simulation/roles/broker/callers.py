@@ -37,9 +37,9 @@ class KindOfCall(NamedTuple):
 
 
 URGENT: Final = KindOfCall("Urgent: each second costs me {cost}", (15, 20, 20, 25), 30)
-SOON: Final = KindOfCall("I need it soon, at a fair price", (15, 20, 20), 35)
-PATIENT: Final = KindOfCall("No hurry: get me the best price that you can", (15, 20, 20), 80)
-BLOCK: Final = KindOfCall("A block, and I do not want the floor to know", (60, 60, 80), 140)
+SOON: Final = KindOfCall("I need it soon, at a fair price", (30, 40, 40), 40)
+PATIENT: Final = KindOfCall("No hurry: get me the best price that you can", (10, 10, 15), 80)
+BLOCK: Final = KindOfCall("A block, and I do not want the floor to know", (80, 100, 120), 140)
 SPREAD: Final = KindOfCall("A spread: get me the best net price that you can", (), 75)
 ROUND: Final = (URGENT, URGENT, URGENT, SOON, SOON, PATIENT, PATIENT, BLOCK, BLOCK, SPREAD)
 """Every ten instructions are these, in any order, so that no day is all of one kind."""

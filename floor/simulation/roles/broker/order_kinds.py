@@ -21,7 +21,7 @@ ALL_OR_NONE_SIZES: Final = (10, 20, 50)
 OVER_THE_BLOCK_SIZE: Final = (10, 25, 50, 100)
 DEEPEST_OUTSIZED: Final = 300
 OUTSIZED: Final = 25
-"""The size that an outsized order goes beyond, where a person is quoting. A larger quote must not bring more custom."""
+"""The size that an outsized order goes beyond, where a person has the price. A larger size must not bring more custom."""
 NOT_A_CUSTOMERS: Final = 0.2
 OF_THOSE_PROFESSIONAL: Final = 0.6
 MARKED_SPECIALLY: Final = 0.3
@@ -184,7 +184,7 @@ def oversize(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     price, level = _fair_offer(wake_up, own), own.opposite.best
     if price is None or level is None or level.size > DEEPEST_OUTSIZED * own.book.series.lot:
         return None
-    if wake_up.state.timed_world and any(quote.member.name in wake_up.seats for quote in level.quotes):
+    if wake_up.state.timed_world and any(order.member.name in wake_up.seats for order in level.queue):
         return _order(sender, own, wake_up.sized(own.book, OUTSIZED) + _small(wake_up, own), price)
     if own.book.series.right and wake_up.chance(TOO_LARGE_FOR_AUTO_EX):
         return _order(sender, own, wake_up.exchange.settings[wake_up.exchange.facilities.automatic_size] + 50, price)

@@ -20,9 +20,9 @@ from floor.simulation.crowd.spreads import spread_value
 from floor.simulation.crowd.wake_up import Statements, WakeUp
 
 VISIT_GAP: Final = 2 * SECOND
-TRADE_AT_THE_VALUE: Final = 0.17
+TRADE_AT_THE_VALUE: Final = 0.22
 """The share of the visitors who will trade at the value."""
-KEENER_BY: Final = 0.8
+KEENER_BY: Final = 1.6
 """How fast that share grows with each increment in their favour, as a logarithm. It shrinks as fast the other way."""
 ROUND: Final = 12
 """Each round of so many visitors has the whole range from keen to reluctant, so that luck plays a small part."""
