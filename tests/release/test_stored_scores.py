@@ -152,7 +152,7 @@ def test_a_drill_keeps_its_score_under_a_later_crowd(resumed, tmp_path, later_re
 
 
 @pytest.mark.parametrize(
-    ("day", "points"), [("specialist", 100), ("maker", 98), ("broker", 77), ("careless-maker", 18)]
+    ("day", "points"), [("specialist", 100), ("maker", 98), ("broker", 74), ("careless-maker", 18)]
 )
 def test_a_stored_day_has_todays_score_with_a_note(day, points):
     report = session(STORED / "days" / f"{day}.floor")

@@ -125,7 +125,7 @@ def test_a_stored_days_session_has_its_parts_causes_and_moments():
     tables = session["tables"]
 
     assert [(row["for"], row["out_of"]) for row in tables["score"]] == [
-        ("Presence", 35), ("Result for the risk", 50), ("Conduct", 15)
+        ("Result for the risk", 75), ("Presence", 15), ("Conduct", 10)
     ]  # fmt: skip
     *causes, total = tables["pnl_by_cause"]
     assert (total["cause"], total["amount"]) == ("Total", pytest.approx(sum(row["amount"] for row in causes)))
