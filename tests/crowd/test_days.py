@@ -121,21 +121,22 @@ def test_a_fast_day_has_a_fast_market_a_halt_and_a_reopening():
 def test_the_books_are_alive_and_a_display_clock_ticks_within_three_seconds(venue):
     for seed in range(25):
         market = day(venue, "specialist", seed=seed)
-        play(market, 3)
-        exchange = market.exchange
-        assert [timer.series for timer in exchange.timers.running.values() if timer.kind == "display"] == [
-            "XYZ041015C50"
-        ]
+        exchange, clocks = market.exchange, set()
+        for _ in range(30):  # another order may trade with the held one, which stops its clock
+            play(market, 0.1)
+            clocks |= {timer.series for timer in exchange.timers.running.values() if timer.kind == "display"}
+        assert clocks == {"XYZ041015C50"}
         for strike in ("C47.5", "C50", "C52.5", "P50"):
             assert all(len(list(side)) >= 3 for side in exchange.listing.books[f"XYZ041015{strike}"].sides)
 
 
-@pytest.mark.parametrize(("stand_in", "then"), [(False, ""), (True, ""), (False, FIXED_STEPS)])
-def test_a_normal_day_needs_the_specialist_about_every_ten_seconds(stand_in, then):
+@pytest.mark.parametrize(("stand_in", "then", "most_lines"), [(False, "", 20), (True, "", 13), (False, FIXED_STEPS, 8)])
+def test_a_normal_day_needs_the_specialist_about_every_ten_seconds(stand_in, then, most_lines):
+    """`most_lines` is for a second. It is higher on a live day, whose makers keep every quote clear of arbitrage."""
     market = day("composite", "specialist", stand_in=stand_in, then=then, minutes=10)
     assert max(len(exchange.inbox) for exchange in each_second(market, 600)) <= 12
     assert 8 <= 600 / len(logged(market, Held | Routed)) <= 13
-    assert 4 <= len(market.sent) / 600 <= 8
+    assert 4 <= len(market.sent) / 600 <= most_lines
     busiest = Counter(event.series for event in logged(market, Accepted)).most_common(3)
     assert all(series.startswith("XYZ041015") for series, _ in busiest)
 

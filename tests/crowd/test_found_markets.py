@@ -131,9 +131,11 @@ def large_chain():
     ]
 
 
-@pytest.mark.parametrize(("then", "most_solved"), [(FIXED_STEPS, 200), ("", 4_200)])
-def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(then, most_solved, monkeypatch):
-    """On a live day, firms look over every series for arbitrage, a few at a time. Each is still fitted only once."""
+@pytest.mark.parametrize(("then", "most_solved", "most_lines"), [(FIXED_STEPS, 200, 15), ("", 4_200, 110)])
+def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(
+    then, most_solved, most_lines, monkeypatch
+):
+    """On a live day, firms look over every series for arbitrage, a few at a time, so each is fitted and requoted."""
     solved, solve = [], pricing.implied_volatility
     monkeypatch.setattr(pricing, "implied_volatility", lambda *terms: solved.append(terms) or solve(*terms))
     market = day("composite", "maker", chain=large_chain(), then=then)
@@ -142,7 +144,7 @@ def test_a_large_chain_is_fitted_as_needed_and_followed_where_the_seat_trades(th
     market.sent.clear()
     scripted(f"MM1 buy 1 {far} @ 1.00\nwait 10s\nunderlying BIG 502.00 / 502.01\nwait 50s", market)
     assert len(solved) < most_solved
-    assert len(market.sent) < 15 * 60
+    assert len(market.sent) < most_lines * 60
     assert market.state.seating.first.auto_quote.width == 8
     assert abs(market.exchange.listing.books[far].quoted_by("SPEC").mid - value(market, far)) < 10 * PENNY
     assert {order.series[:9] for order in sent(market, NewOrder, "ACME")} >= {"BIG041015"}

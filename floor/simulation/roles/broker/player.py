@@ -134,11 +134,7 @@ class Brokers:
         mix = TO_DISPLAY if exchange.facilities.display_clock else TO_ROUTE
         for _ in range(TRIES_FOR_A_MANUAL_ORDER):
             if mix is TO_DISPLAY and not self._sent_a_manual_one:
-                own = customer.dice.choice(customer.hot_books()[0].sides)
-                order = _write(customer, order_kinds.improving, own)
-                price = order.price if isinstance(order, NewOrder) and customer.state.timed_world else None
-                if price and (price - customer.worth(own.book)[0]) * own.sign > 0:
-                    continue  # a firm would take it before its clock was seen
+                order = _write(customer, order_kinds.improving, customer.dice.choice(customer.hot_books()[0].sides))
             else:
                 order = _write(customer, draw(customer, mix), customer.some_side())
             if isinstance(order, NewOrder) and (needs_manual_handling(exchange, order) or not exchange.offers(Execute)):
