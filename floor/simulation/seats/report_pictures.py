@@ -21,10 +21,13 @@ MOST_HEADLINES: Final = 30
 MOST_SMILES: Final = 2
 
 
-def pictures_of(people: Sequence[tuple[str, Seat]]) -> list[Picture]:
-    """The pictures for the people who shared one floor, by name. Where there are several, the market is drawn once."""
-    if len(people) == 1:
-        seat = people[0][1]
+def pictures_of(seats: Sequence[Seat]) -> list[Picture]:
+    """The pictures for the seats of one floor. Where there are several, the market is drawn once.
+
+    A seat goes by its member, as in the floor's tables, so a class's page does not name someone who was removed.
+    """
+    if len(seats) == 1:
+        seat = seats[0]
         pictures = [
             *_result(seat, ""),
             *_market(seat.view, with_trades=True),
@@ -32,9 +35,9 @@ def pictures_of(people: Sequence[tuple[str, Seat]]) -> list[Picture]:
             *_smiles(seat.view),
         ]
     else:
-        pictures = [picture for _, seat in people[:1] for picture in _market(seat.view, with_trades=False)]
-        for name, seat in people:
-            whose = f"{printable(name or seat.view.sender)}: "
+        pictures = [picture for seat in seats[:1] for picture in _market(seat.view, with_trades=False)]
+        for seat in seats:
+            whose = f"{printable(seat.view.sender)}: "
             pictures += [*_result(seat, whose), *_risk(seat.view, whose)]
     return [picture for picture in pictures if len({x for x, _ in picture.chart.points}) > 1]
 

@@ -175,8 +175,8 @@ def result_of(
             debrief = Seat.solo(graded).debrief()
             on_the_day.insert(0, session_report(script, market, debrief, scores[0], grading.keys, no_score))
         title = ": ".join(dict.fromkeys(filter(None, (script.text_of(s.Trainee), script.title))))
-        people = [(name, Seat(market, number, SOLO, "whole")) for number, name in _names(script, market).items()]
-        pictures = pictures_of(people) if grading.only is None else []
+        seats = [Seat(market, number, SOLO, "whole") for number in _names(script, market)]
+        pictures = pictures_of(seats) if grading.only is None else []
         reports = FileReports(printable(title), printable(script.name), on_the_day, pictures)
     return FileResult(
         file,
