@@ -47,6 +47,8 @@ def test_a_dropped_link_pulls_quotes_and_kill_9_loses_nothing(host):
     host.kill()
 
     with HeadlessHost(host.folder, resume=True) as again, open_ssh(again.ssh_port, "ann", "ann-secret") as ann:
+        ann.wait_for("ANN maker")
+        ann.send("7")  # her orders
         ann.wait_for("ann:1")
         ann.send(":cancel 1\r")
         wait_until(lambda: "ANN cancel ann:1" in again.journal())

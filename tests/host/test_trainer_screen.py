@@ -132,7 +132,7 @@ def test_he_looks_at_a_seat_as_its_owner_has_it_but_not_at_his_key(room):
 
 
 def test_one_event_is_explained_on_every_screen_until_he_takes_it_off(room):
-    run_for(room.keys("space").classroom, 45)
+    run_for(room.keys("space").classroom, 100)  # until the idle specialist lets a clock run out
     assert "ON EVERY SCREEN" in room.keys("e", "enter").text()
     assert room.classroom.on_show.kind == "violation"
     assert all("What happened" in room.seen_by(name) for name in ("Ann", "Bob", "Cy"))
