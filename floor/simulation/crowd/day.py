@@ -49,7 +49,7 @@ USUAL_MINUTES: Final = 10
 """The shortest day in which people can keep up with a whole day's movement."""
 LEAST_NIGHT_SHARE: Final = 20
 LEAST_CALMING: Final = 0.5
-DELTA_LIMIT_OF_A_LIVE_DAY: Final = 6_000
+DELTA_LIMIT_OF_A_LIVE_DAY: Final = 10_000
 """Room enough for reading the headlines to be worth about as much as judging volatility."""
 HAS_A_DIVIDEND: Final = 0.5
 DIVIDENDS: Final = (25 * PENNY, 40 * PENNY, 50 * PENNY)

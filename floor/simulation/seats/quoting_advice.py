@@ -36,6 +36,7 @@ MOST_SHADE: Final = 1.0
 FULL_SHADE_AT: Final = 0.6
 """The share of the limit by which vega must differ from what is wanted, to call for that much."""
 NARROW: Final = 3
+NARROW_IN_EVERY_SERIES: Final = 4
 WIDE: Final = 6
 """The widths that an expert chooses between, in increments."""
 WORTH_TRADING_OUTRIGHT: Final = 2.5 * POINT
@@ -119,9 +120,8 @@ def _about_width(view: SeatView) -> Iterator[Advice]:
         return
     mark, ticks = view.world.mark(busiest[0]), view.books.market(busiest[0]).ticks
     is_risky = reading is not None and abs(reading.still_to_come * mark.delta) > mark.increment
-    increments, why = (
-        (WIDE, JUMPS_COST) if is_risky else (NARROW, "While all is quiet, a narrow quote wins more business.")
-    )
+    narrow = NARROW_IN_EVERY_SERIES if view.rights.keeps_the_book and mark.vega else NARROW
+    increments, why = (WIDE, JUMPS_COST) if is_risky else (narrow, "While all is quiet, a narrow quote wins business.")
     width = min(MOST_TICKS, round(increments * mark.increment / tick_at(mark.price, ticks)))
     if width != auto_quote.width:
         text = f"Press {{quote}}, and auto-quote {width} ticks wide."

@@ -23,6 +23,7 @@ PAYS_FOR_NEWS: Final = 0.6
 """The share of a headline's expected move that it is worth paying to get a position."""
 LIMITS_COST: Final = "Time beyond a limit is fined, and caps your score."
 PAYS_IN_A_STOCK: Final = 2 * PENNY
+LEAST_HEDGE: Final = 1_000
 NEAR_ENOUGH: Final = 0.15
 """The share of the limit by which a bet on a headline may fall short without being topped up."""
 
@@ -35,7 +36,7 @@ def about_delta(view: SeatView, skill: Skill, risk: Risk) -> Iterator[Advice]:
     in_play = bet.reading.symbol if bet else None
     deltas = [one.delta for symbol, one in risk.underlyings.items() if one.delta and symbol != in_play]
     delta = max((one for one in deltas if view.books.can_hedge(one.underlying)), key=lambda one: one.used, default=None)
-    if delta and delta.used >= skill.hedges_at and (shares := _round_lots(delta.value)):
+    if delta and delta.used >= skill.hedges_at and abs(delta.value) >= min(LEAST_HEDGE, delta.limit / 3) and (shares := _round_lots(delta.value)):
         side: Side = "sell" if delta.value > 0 else "buy"
         yield Advice(
             "hedge",

@@ -28,7 +28,7 @@ class Skill(NamedTuple):
     """Whether they quote narrower than usual while all is quiet, and wider while a headline is open."""
 
 
-NOVICE: Final = Skill("novice", False, 0.4, 0.35, 0.25, 4 * POINT, 0.35, False)
-COMPETENT: Final = Skill("competent", True, 0.4, 0.6, 0.65, 3 * POINT, 0.2, False)
-EXPERT: Final = Skill("expert", True, 0.2, 0.88, 0.88, 3 * POINT, 0.15, True, varies_width=True)
+NOVICE: Final = Skill("novice", False, 0.4, 0.35, 0.25, 4 * POINT, 0.25, False)
+COMPETENT: Final = Skill("competent", True, 0.4, 0.6, 0.62, 3 * POINT, 0.12, False)
+EXPERT: Final = Skill("expert", True, 0.2, 0.9, 0.82, 3 * POINT, 0.1, True, varies_width=True)
 SKILLS: Final = {skill.name: skill for skill in (NOVICE, COMPETENT, EXPERT)}

@@ -49,7 +49,7 @@ class Style(NamedTuple):
 
 STYLES: Final = {
     "novice": Style(0.1, 0.3, hides_size=False, minds_jumps=False),
-    "competent": Style(-0.45, 0.25, hides_size=True, minds_jumps=False),
+    "competent": Style(-0.3, 0.3, hides_size=True, minds_jumps=False),
     "expert": Style(-1.0, 0.15, hides_size=True, minds_jumps=True),
 }
 
