@@ -11,8 +11,8 @@ from floor.exchange.language.statements import SKILL_NAMES
 
 OPTIONS_VENUES = ("composite", "amex", "ise", "phlx", "ise-2024")
 VENUES = (*OPTIONS_VENUES, "nasdaq", "amex-etf")
-SEEDS = range(1, 21)
-"""Tune on others, from 101."""
+SEEDS = range(21, 41)
+"""These have never been tuned on. Tune on others, from 101."""
 ABOUT = 8
 """How many points a simulated player's median may be from its target."""
 BEATS_ON_EACH_VENUE = 13 / 20

@@ -29,6 +29,8 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import Instruct, Operator, Truth
 
 FIRST_CHART_GAP: Final = 5 * SECOND
+LEFT_BY_THE_INFORMED: Final = 0.5
+"""The share of the spread paid that counts towards par in a timed world, where informed traders win the rest back."""
 MOST_CHART_POINTS: Final = 400
 
 
@@ -196,7 +198,7 @@ class SeatRecord:
         if not self.is_played:
             return
         nearest = risk_in(held, exchange).worst
-        totals.business += interval.business
+        totals.business += interval.business * (LEFT_BY_THE_INFORMED if exchange.options_clock.day_length else 1)
         if self.rights.quotes:
             totals.present += millis * presence(exchange, positions.marks, self.member, interval.busiest)
         if nearest.state == "over" and millis:

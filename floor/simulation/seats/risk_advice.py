@@ -36,7 +36,12 @@ def about_delta(view: SeatView, skill: Skill, risk: Risk) -> Iterator[Advice]:
     in_play = bet.reading.symbol if bet else None
     deltas = [one.delta for symbol, one in risk.underlyings.items() if one.delta and symbol != in_play]
     delta = max((one for one in deltas if view.books.can_hedge(one.underlying)), key=lambda one: one.used, default=None)
-    if delta and delta.used >= skill.hedges_at and abs(delta.value) >= min(LEAST_HEDGE, delta.limit / 3) and (shares := _round_lots(delta.value)):
+    if (
+        delta
+        and delta.used >= skill.hedges_at
+        and abs(delta.value) >= min(LEAST_HEDGE, delta.limit / 3)
+        and (shares := _round_lots(delta.value))
+    ):
         side: Side = "sell" if delta.value > 0 else "buy"
         yield Advice(
             "hedge",
