@@ -7,7 +7,7 @@ from math import ceil
 from typing import Final
 
 from floor.analysis.scoring.instructions import InstructionProgress
-from floor.basics.commands import Alert
+from floor.basics.commands import Alert, NewComplex
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.orders import NO_MARKET, Side
 from floor.basics.prices import format_price, net_in_words
@@ -295,9 +295,10 @@ def _concern(view: SeatView, concern: Concern) -> str:
 
 
 def _progress(view: SeatView, instruction: InstructionProgress) -> str:
-    seconds_left = max(0, instruction.until - view.now) // SECOND
+    seconds_left = max(0, view.work.due_at(instruction) - view.now) // SECOND
     standing = f"{instruction.filled:,} of {instruction.size:,} filled, {instruction.working:,} working"
-    to_beat = f"the price on arrival was {format_price(instruction.arrival_price)}"
+    in_words = net_in_words if isinstance(instruction.instruction.order, NewComplex) else format_price
+    to_beat = f"the price on arrival was {in_words(instruction.arrival_price)}"
     return f"{instruction.instruction.order.id}: {standing}, {seconds_left}s left; {to_beat}"
 
 

@@ -1,5 +1,6 @@
 """One line on what came of something that the person sent."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from typing import Final
@@ -13,6 +14,7 @@ from floor.exchange.language.statements import SetVolatility, Statement
 
 MOST_SENTENCES: Final = 4
 MOST_FILLS: Final = 4
+_WORD: Final = re.compile(r"\w+(?:\.\w+)*")
 
 
 def outcome(sent: Statement, events: list[e.Event], seat: str | None, name: Callable[[str], str]) -> str:
@@ -51,14 +53,25 @@ def _sentence(event: e.Event, event_count: int, name: Callable[[str], str]) -> s
         case e.Notice() | e.PhaseChanged():
             return f"Now: {describe(event)}."
         case e.Routed():
-            return f"{event.qty} went to the specialist: {title(event)}."
+            return f"{event.qty} went to the specialist: {title(event)}.{_reason(event, name)}"
         case e.Held():
             return "It is held until it is displayed."
         case e.Replaced() if event_count > 2:
             return ""  # it arrived as a new order, which says more
         case e.OrderEvent():
-            return f"{event.kind.capitalize()} {event.order or 'a side of your quote'}."
+            reason = _reason(event, name) if isinstance(event, e.Cancelled | e.Blocked) else ""
+            return f"{event.kind.capitalize()} {event.order or 'a side of your quote'}.{reason}"
     return ""
+
+
+def _reason(event: e.Event, name: Callable[[str], str]) -> str:
+    """Why a rule decided an event, to follow another sentence. It is empty if no rule did."""
+    return " " + _WORD.sub(lambda word: name(word[0]), event.why.tell()) if event.why else ""
+
+
+def fell_short(events: list[e.Event], seat: str | None) -> bool:
+    """Whether a rule cancelled some of what the seat sent."""
+    return any(isinstance(event, e.Cancelled) and event.member == seat and event.why for event in events)
 
 
 def _fills(events: list[e.Event], name: Callable[[str], str]) -> str:

@@ -29,7 +29,7 @@ from screens.day_words import BestScore, has_several_underlyings, series_name
 from screens.night_words import option_name
 from screens.text import Line
 from screens.workspace.open_ladders import OpenLadders
-from screens.workspace.outcome import outcome
+from screens.workspace.outcome import fell_short, outcome
 from screens.workspace.widgets.drawable import Box, Overlay
 
 OPTION_SIZES: Final = (1, 5, 10, 20, 50, 100)
@@ -113,6 +113,10 @@ class ScreenState:
         self.best_score = BestScore()
         """How the day compared, once it is over."""
         self.size_index = 2
+        self.dialog_sizes: dict[type, int] = {}
+        """The size last chosen in each kind of dialog that has one. The ladders' size is apart from these."""
+        self.last_slices: dict[str | None, int] = {}
+        """The size of the last slice that the work form sent, by the instruction's id."""
         self.focus = "ladder"
         self.zoomed = ""
         """The panel that fills the screen, if one does."""
@@ -299,7 +303,7 @@ class ScreenState:
                 self.tell(f"Rejected: {event.reason}", "bad", "{why} explains.")
                 return False
         if news := outcome(statement, events, self.view.member, self.name):
-            self.tell(news, "good")
+            self.tell(news, "warn" if fell_short(events, self.view.member) else "good")
         return True
 
     def send_each(self, statements: Iterable[Statement]) -> None:

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from floor.basics.errors import InputError, as_sentence
 from floor.basics.events import Event
 from floor.simulation.market.controls import LONGEST_TICK
-from keymaps.actions import ACTIONS
+from keymaps.actions import ACTIONS, SENDING_GROUPS
 from screens.keyboard.decoding import is_of_another_alphabet
 from screens.keyboard.gestures import LONGEST_PASTE, Clicked, Gesture, KeyPressed, PastedText
 from screens.text import Line, columns, plain, wrap
@@ -23,13 +23,16 @@ from screens.workspace.panels.narration import has_narration
 from screens.workspace.panels.news import headline_banner
 from screens.workspace.panels.panel_set import PanelSet
 from screens.workspace.placing import Placing
-from screens.workspace.state import ScreenState
+from screens.workspace.state import Message, ScreenState
 from screens.workspace.widgets.drawable import Box, Drawable
 from screens.workspace.widgets.panel import Panel
 
 HANDLERS: Final = TRADING | LIVE_DAY | LEARNING | MOVING
 LONGEST_STRIDE: Final = 250
 """The most milliseconds that one frame plays, so that a slow machine loses time instead of falling further behind."""
+REPEAT_WITHIN: Final = 3_000
+"""How soon a key that has closed a dialog counts as repeated, in milliseconds. It then sends nothing from the floor."""
+NOT_REPEATED: Final = "The dialog has closed, so that key sent nothing more."
 TOO_LONG: Final = f"Nothing was pasted: that is too long. A paste can have up to {LONGEST_PASTE:,} characters."
 TAKEN_AS_A_PASTE: Final = "That arrived all at once, so it was taken as a paste. Enter sends it, and Esc drops it."
 
@@ -53,6 +56,7 @@ class Workspace:
         self.state = state
         self.screen = Box(0, 0, 120, 36)
         self._too_small = TooSmall(state)
+        self._spent_key, self._spent_for = "", 0.0
         state.perform, state.screen_for = self.perform, Workspace
         self._set_up_panels()
 
@@ -133,6 +137,7 @@ class Workspace:
     def tick(self, wall_millis: float) -> None:
         state = self.state
         self._placing.let_pass(wall_millis)
+        self._spent_for -= wall_millis
         if state.message:
             state.message.millis_left -= wall_millis
             if state.message.millis_left <= 0:
@@ -166,7 +171,10 @@ class Workspace:
         if action == "repaint" and self._is_free_everywhere(key):
             state.repaint_wanted = True
             return
-        state.message = None
+        if key == self._spent_key and self._spent_for > 0 and not state.dialogs:
+            self._ignore_a_repeat()
+            return
+        state.message, self._spent_key = None, ""
         if key == "ctrl+c" or (action == "quit" and (len(key) > 1 or not self.fits)):
             state.quitting = True
         elif not self.fits:
@@ -177,8 +185,17 @@ class Workspace:
             self._warn(f"Your keyboard layout typed {key[-1]}. Switch to a Latin layout to use Floor's keys.")
         elif state.dialogs:
             self._guarded(lambda: state.dialogs[-1].press(key))
+            if not state.dialogs and action and ACTIONS[action].group in SENDING_GROUPS:
+                self._spent_key, self._spent_for = key, REPEAT_WITHIN
         elif action:
             self._guarded(lambda: self.perform(action))
+
+    def _ignore_a_repeat(self) -> None:
+        """Say that nothing more was sent, and keep in view what the first press did."""
+        note = (f" {NOT_REPEATED}", "warn")
+        said = self.state.message.line if self.state.message else []
+        self.state.message = Message(said if note in said else [*said, note])
+        self._spent_for = REPEAT_WITHIN
 
     def _is_free_everywhere(self, key: str) -> bool:
         """Whether a key can act in any dialog: it types nothing, and the ticket has no use for it."""

@@ -22,9 +22,11 @@ def follow_the_advice(screen):
         screen.keys("o", "up").type(size[1]).keys("enter")
     elif sign_on := re.search(r"Press m and (.*?),", advice):
         screen.keys("m").type(sign_on[1]).keys("enter")
-    elif trade := re.search(r"Trade some away at \S+ with (.)", advice):
+    elif width := re.search(r"Press o, and auto-quote (\d+) ticks wide", advice):
+        screen.keys("o").type(width[1]).keys("enter")
+    elif trade := re.search(r"(?:with|Press) Enter, then (.)", advice):
         screen.keys("enter", trade[1])
-    elif key := re.search(r"with (\S)\.|press (\S) to", advice):
+    elif key := re.search(r"with (\S)\.|[Pp]ress (\S) to", advice):
         screen.keys(key[1] or key[2])
     if screen.state.dialogs and not screen.state.playback.over:
         screen.keys("escape")

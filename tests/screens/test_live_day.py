@@ -38,7 +38,7 @@ def test_the_stock_the_risk_and_the_score_stay_in_view(size, keys):
     screen = calm_day("specialist", size=size).keys(*keys)
     status, gauges, *_ = screen.text().split("\n")
     assert re.match(r" XYZ 50\.\d\d ", status)
-    assert re.match(r" delta \S+/3,000 .*vega \S+/1,500 .*score \d+", gauges)
+    assert re.match(r" delta \S+/6,000 .*vega \S+/1,500 .*score \d+", gauges)
 
 
 def test_early_in_a_day_he_sees_how_he_is_doing_and_what_ending_it_would_score():
@@ -60,12 +60,12 @@ def test_an_early_score_hides_no_other_cap():
 
 
 def test_a_limit_is_warned_of_before_it_is_passed():
-    screen = calm_day("maker").keys("P").command("buy 2500 XYZ")
+    screen = calm_day("maker").keys("P").command("buy 5000 XYZ")
     assert "NEAR" in screen.panel("gauges")
-    assert "against a limit of 3,000: near it" in screen.panel("coach")
+    assert "against a limit of 6,000: near it" in screen.panel("coach")
     assert "Press F" in screen.keys("A").panel("coach")
     assert "OVER" in screen.command("buy 2500 XYZ").panel("gauges")
-    assert "delta +0/3,000" in screen.keys("F", "enter").panel("gauges")
+    assert "delta +0/6,000" in screen.keys("F", "enter").panel("gauges")
 
 
 def test_a_fresh_headline_has_a_banner_and_then_stays_in_the_news():
@@ -169,8 +169,11 @@ def test_he_cannot_go_beyond_the_instruction(broker, keys, fault):
 @pytest.mark.parametrize(("seat", "key"), [("broker", "I"), ("maker", "F")])
 def test_a_key_that_proposes_an_order_never_sends_it(seat, key):
     screen = calm_day(seat).run_for(20)
+    if key == "F":
+        screen.command("buy 500 XYZ")  # so that there is a delta to hedge
+    sent = len(screen.events("accepted"))
     assert screen.keys(key, key, key).state.dialogs
-    assert [event for event in screen.events("accepted") if event.member == screen.state.view.member] == []
+    assert screen.events("accepted")[sent:] == []
 
 
 def test_the_autopilot_is_marked_and_can_be_taken_over():

@@ -30,8 +30,8 @@ class Order(HasFacts):
     """A live order. One side of a quote is an order with no id."""
 
     __slots__ = (
-        "clock_ended", "customer", "elected", "id", "level", "member", "open", "own", "place", "price", "qty",
-        "received", "seq", "terms", "why",
+        "announced", "clock_ended", "customer", "elected", "id", "level", "member", "open", "own", "place", "price",
+        "qty", "received", "seq", "terms", "why",
     )  # fmt: skip
 
     def __init__(
@@ -58,6 +58,7 @@ class Order(HasFacts):
         self.level: Level | None = None
         self.elected = False
         self.why: Why | None = None  # why it is held or routed; while it arrives, why it was repriced
+        self.announced = False  # it is held, and its customer asked only that the crowd be told of it, which is done
         self.clock_ended = False  # it is still in the inbox, though its clock has run out or it has been announced
 
     @property

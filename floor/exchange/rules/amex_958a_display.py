@@ -52,6 +52,9 @@ DISPLAY: Final = Clause(
 KIND: Final = "display"
 
 
+_ANNOUNCE_IT: Final = "The customer asked for no display: announce it to the crowd."
+
+
 class ClockWatcher(Rule):
     """A rule that is told when each display clock starts and stops."""
 
@@ -134,6 +137,8 @@ class LimitOrderDisplay(Rule):
     def announced(self, order: Order) -> None:
         if order.terms.has(NO_DISPLAY):
             self.stop_clock(order, "announced", "announced at the customer's request")
+            if order.place == "held":
+                order.announced, order.why = True, self.exchange.stamped(_announced(order))
 
     def conditions_changed(self) -> None:
         if excuse := self._abnormal():
@@ -245,13 +250,15 @@ class LimitOrderDisplay(Rule):
 
     def _held(self, order: Order) -> Why:
         story, standing = "{standing} It is held until the specialist displays it.", _standing(order)
+        if order.terms.has(NO_DISPLAY):
+            story = "{standing} It is held, because its customer asked for it to be announced and not displayed."
         if exemption := self._exemption(order):
             avoid = "Nothing is due, but it stays out of the market until it is displayed."
             story += f" No clock runs: {exemption}."
             return DISPLAY.because(story, brief="no clock", avoid=avoid, standing=standing)
-        return DISPLAY.because(
-            story, brief="to announce" if order.terms.has(NO_DISPLAY) else "to display", standing=standing
-        )
+        if order.terms.has(NO_DISPLAY):
+            return DISPLAY.because(story, brief="to announce", avoid=_ANNOUNCE_IT, standing=standing)
+        return DISPLAY.because(story, brief="to display", standing=standing)
 
     def _start_clock(self, order: Order, late_start: str = "waited for the opening") -> None:
         exchange = self.exchange
@@ -265,7 +272,7 @@ class LimitOrderDisplay(Rule):
         why = DISPLAY.because(
             "{standing} Its clock started at {started:time} and runs out at {deadline:time}.",
             brief="{order.id} {order.terms}",
-            avoid="The customer asked for no display: announce it to the crowd." if order.terms.has(NO_DISPLAY) else "",
+            avoid=_ANNOUNCE_IT if order.terms.has(NO_DISPLAY) else "",
             standing=receipt.standing,
             order=order,
             started=exchange.now,
@@ -310,6 +317,15 @@ class LimitOrderDisplay(Rule):
 
     def _watchers(self) -> list[ClockWatcher]:
         return [rule for rule in self.exchange.rules if isinstance(rule, ClockWatcher)]
+
+
+def _announced(order: Order) -> Why:
+    return DISPLAY.because(
+        "{order} has been announced, as its customer asked. It stays held until it trades or is cancelled.",
+        brief="announced, nothing due",
+        avoid="It needs nothing more.",
+        order=order,
+    )
 
 
 def _is_behind(order: Order) -> bool:

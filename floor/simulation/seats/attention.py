@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 
 from floor.analysis.reports.model import counted
 from floor.basics.times import SECOND
+from floor.simulation.seats.stray_volatility import stray_volatility
 from floor.simulation.seats.view import SeatView
 
 ANNOUNCEMENT_IS_NEAR: Final = 15 * SECOND
@@ -18,6 +19,8 @@ class Concern(NamedTuple):
     text: str
     """One sentence. If there is a deadline, it reads well with the time left after it."""
     deadline: int | None = None
+    cannot_wait: bool = False
+    """Whether it costs so much each second that it is shown even where there is no room."""
 
 
 def concerns(view: SeatView) -> list[Concern]:
@@ -25,7 +28,7 @@ def concerns(view: SeatView) -> list[Concern]:
     if view.advice_level == "off" or view.own.score is None or view.phase == "closed":
         return []
     on_a_clock = sorted([*_clocks(view), *_announcements(view)], key=lambda concern: concern.deadline or 0)
-    return [*on_a_clock, *_limits(view), *_waiting(view), *_no_quotes(view)]
+    return [*on_a_clock, *_limits(view), *_volatility(view), *_waiting(view), *_no_quotes(view)]
 
 
 def _clocks(view: SeatView) -> Iterator[Concern]:
@@ -37,7 +40,7 @@ def _clocks(view: SeatView) -> Iterator[Concern]:
         name, unfilled = progress.instruction.order.id, progress.size - progress.filled
         urgent = " is urgent, and" if progress.instruction.waiting_cost else ""
         text = f"{name}{urgent} has {unfilled:,} unfilled, with {progress.working:,} working."
-        yield Concern(f"instruction {name}", text, progress.until)
+        yield Concern(f"instruction {name}", text, view.work.due_at(progress))
 
 
 def _announcements(view: SeatView) -> Iterator[Concern]:
@@ -53,10 +56,15 @@ def _limits(view: SeatView) -> Iterator[Concern]:
             yield Concern(f"limit {limit.label}", f"Your {limit.label} is {limit.value:+,}, {where} its limit.")
 
 
+def _volatility(view: SeatView) -> Iterator[Concern]:
+    if text := stray_volatility(view):
+        yield Concern("volatility", text, cannot_wait=True)
+
+
 def _waiting(view: SeatView) -> Iterator[Concern]:
     """The orders and instructions that have no clock."""
     orders = view.orders.inbox() if view.rights.keeps_the_book else []
-    if count := sum(waiting.deadline is None for waiting in orders):
+    if count := sum(waiting.deadline is None and not waiting.is_announced for waiting in orders):
         yield Concern("inbox", f"The Inbox has {counted(count, 'order')} waiting.")
     for instruction in view.work.instructions:
         if instruction.until is None:

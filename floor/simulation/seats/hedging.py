@@ -7,6 +7,7 @@ from floor.basics.commands import NewOrder
 from floor.basics.errors import InputError
 from floor.basics.orders import SIGN, Side, Terms
 from floor.basics.prices import Price, format_money, format_price
+from floor.simulation.seats.taking import fills_from_others
 from floor.simulation.seats.view import SeatView
 
 
@@ -75,9 +76,7 @@ def propose_hedge(view: SeatView, symbol: str) -> HedgeProposal:
     if delta == 0:
         raise InputError(f"your delta in {symbol} is flat")
     side: Side = "sell" if delta > 0 else "buy"
-    fills = books.sweep(symbol, side, abs(delta))
-    if not fills:
-        raise InputError(f"{symbol} has no {'bid' if side == 'sell' else 'offer'}")
+    fills = fills_from_others(view, symbol, side, abs(delta))
     shares = sum(size for _, size in fills)
     amount = sum(price * size for price, size in fills)
     cost = SIGN[side] * (amount - midpoint * shares)

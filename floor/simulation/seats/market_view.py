@@ -15,6 +15,7 @@ from floor.basics.settings import Settings
 from floor.exchange.language.completion import Completions, complete, complete_series, venue_has_command, venue_has_flag
 from floor.exchange.language.patterns import failure
 from floor.exchange.language.statements import Difficulty, Expect
+from floor.simulation.crowd.headlines import read_headline
 from floor.simulation.crowd.pace import PACES
 from floor.simulation.market.bulletin import NewsItem, PriceTrail
 from floor.simulation.market.realised import Realised
@@ -129,6 +130,20 @@ class WorldView(ViewPart):
     def headline_settles(self) -> int:
         """How long the market takes to find out whether a headline is true, at this difficulty."""
         return PACES[self.difficulty or "normal"].headline_settles
+
+    def open_for(self, item: NewsItem) -> int | None:
+        """How much longer a headline on a stock stays open: 0 once it is settled, and None for any other headline."""
+        reading = read_headline(item.headline) if self.is_timed else None
+        if not (reading and reading.claim):
+            return None
+        exchange = self._at.exchange
+        return 0 if exchange.phase == "closed" else max(0, item.at + self.headline_settles - exchange.now)
+
+    @property
+    def open_news(self) -> NewsItem | None:
+        """The latest headline on a stock that the market has not yet found to be true or false."""
+        since = self._at.exchange.now - self.headline_settles
+        return next((item for item in reversed(self.news) if item.at > since and self.open_for(item)), None)
 
     @property
     def busiest_series(self) -> list[str]:

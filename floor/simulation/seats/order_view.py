@@ -66,13 +66,14 @@ class OrdersView:
         handling: Handling = "execute" if order.place == "routed" else "display"
         if clock and clock.label == "announce":
             handling = "announce"
+        is_announced = order.announced and order.place == "held" and clock is None
         if view.why is None:
             reason = ""
         elif order.place != "held":
             reason = CLAUSES[view.why.rule].title
         else:
-            reason = "clock ended" if order.clock_ended else view.why.sentence
-        return WaitingOrder(view, reason, clock.deadline if clock else None, handling)
+            reason = "clock ended" if order.clock_ended and not is_announced else view.why.sentence
+        return WaitingOrder(view, reason, clock.deadline if clock else None, handling, is_announced)
 
     def execution_of(self, order_id: str) -> Execute | None:
         """What executing an order means now: against the book if it can trade there, or else as principal.

@@ -6,10 +6,13 @@ from typing import NamedTuple
 from floor.analysis.coaching.glossary import Term, terms_named
 from floor.analysis.valuation.greeks import greeks_by_underlying
 from floor.analysis.valuation.pricing import ShareGreeks
+from floor.basics.errors import printable
 from floor.basics.orders import SIGN, Side
 from floor.basics.prices import Price, format_money, format_price
 from floor.basics.times import CLOSING_TIME, MINUTE, SECOND, START_OF_DAY, format_clock
 from floor.basics.volatility import POINT, format_points
+from floor.simulation.crowd.headlines import SOURCES, read_headline, to_cents
+from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.seats.chain_figures import chain_figures, figures_in_words
 from floor.simulation.seats.snapshots import OrderView, PriceLevel
 from floor.simulation.seats.view import SeatView
@@ -56,6 +59,29 @@ def _in_the_queue(order: OrderView, member: str | None) -> str:
     what = f"order {order.id}" if order.id else "quote"
     place = "" if order.place == "booked" else f" ({order.place})"
     return f"{whose} {what} for {order.open:,}{place}"
+
+
+def headline(view: SeatView, item: NewsItem) -> Reading:
+    """What anyone may know of headlines and their sources. Only the coach works out what this one is worth."""
+    said = [printable(item.headline)]
+    reading = read_headline(item.headline) if view.world.is_timed else None
+    if reading is None:
+        return Reading("A headline", [*said, "Not all news moves the stock."], [])
+    said += [f"A {source.lower()} is right {odds:.0%} of the time." for source, odds in SOURCES.items()]
+    said.append(
+        f"A headline that says what it is worth a share moves the stock at once, and then stays open for "
+        f"{view.world.headline_settles // SECOND} seconds. If it proves true the stock completes the move, and if not "
+        "it goes back. Other headlines promise larger or smaller swings, and some mean nothing."
+    )
+    if view.is_coached and view.world.open_for(item):
+        claim, moved, to_come = (
+            format_price(abs(to_cents(one))) for one in (reading.claim, reading.moved, reading.still_to_come)
+        )
+        said.append(
+            f"Here, {reading.reliability:.0%} of {claim}, less the {moved} that has moved already, means that you can "
+            f"expect {reading.symbol} to {'rise' if reading.still_to_come > 0 else 'fall'} about {to_come}."
+        )
+    return Reading("A headline, and how far to trust its source", said, [])
 
 
 def quote(view: SeatView, series: str) -> Reading:

@@ -95,6 +95,8 @@ class WaitingOrder(Struct, frozen=True):
     """When the order's clock runs out, if one is running."""
     handling: Handling
     """The usual way to deal with the order."""
+    is_announced: bool = False
+    """Whether it is a no-display order that has been announced, and so needs nothing more."""
 
 
 class TimerView(Struct, frozen=True):

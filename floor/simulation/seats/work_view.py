@@ -39,6 +39,10 @@ class WorkView(ViewPart):
     def progress_of(self, instruction_id: str | None) -> InstructionProgress | None:
         return next((one for one in self.instruction_progress if one.instruction.order.id == instruction_id), None)
 
+    def due_at(self, progress: InstructionProgress) -> int:
+        """When an instruction's time really ends, which is at the close if that comes first."""
+        return min(progress.until, self._at.market.state.closes_at)
+
     def mark_of(self, order: NewOrder | NewComplex) -> Price:
         """The mark of an order's series, or the net mark of one unit of a spread."""
         marks, exchange = self._at.market.state.positions.marks, self._at.exchange

@@ -15,6 +15,7 @@ from floor.simulation.seats.readings import Reading
 from floor.simulation.seats.stock_chart import chart_reading
 from screens.workspace.dialogs.why import Subject, WhyReader
 from screens.workspace.panels.narration import has_narration
+from screens.workspace.panels.news import breaking_news
 from screens.workspace.panels.panel_set import PanelSet
 from screens.workspace.state import ScreenState
 
@@ -22,7 +23,7 @@ STILL_NEWS: Final = 30 * SECOND
 _PAGE_FOR_PANEL: Final = {
     "ladder": "row", "chain": "quote", "positions": "position", "status": "status", "gauges": "status",
     "score": "status", "chart": "chart", "narration": "terms",
-    "risk": "risk", "volatility": "volatility",
+    "risk": "risk", "volatility": "volatility", "headline": "news",
 }  # fmt: skip
 
 
@@ -32,12 +33,15 @@ def why(state: ScreenState, panels: PanelSet) -> None:
     pages: dict[str, Subject] = {"decision": decision} if decision else {}
     pages.update(_readings(state, panels))
     pointed_at = state.last_touched or (state.focus if state.focus != "ladder" else "")
-    if state.last_touched and not selected:
+    if state.focus == "news" and "news" in pages:
+        wanted: str | None = "news"
+    elif state.last_touched and not selected:
         wanted = _PAGE_FOR_PANEL.get(state.last_touched)
     elif selected or (decision and pointed_at not in _PAGE_FOR_PANEL and _concerns_the_seat(decision, state)):
         wanted = "decision"
     else:
-        wanted = _PAGE_FOR_PANEL.get(pointed_at, "terms" if state.playback.watching else "row")
+        usual = "terms" if state.playback.watching else "news" if state.view.world.open_news else "row"
+        wanted = _PAGE_FOR_PANEL.get(pointed_at, usual)
     state.open(WhyReader(state, pages.get(wanted or "") or next(iter(pages.values())), pages))
 
 
@@ -88,6 +92,8 @@ def _readings(state: ScreenState, panels: PanelSet) -> Iterator[tuple[str, Readi
     yield "status", readings.status(view, on_the_ladder)
     if state.active_market and (view.world.difficulty or state.focus == "chart"):
         yield "chart", chart_reading(view, state.underlying)
+    if item := panels.news.selected if state.focus == "news" else breaking_news(view):
+        yield "news", readings.headline(view, item)
     if has_narration(state) and (terms := terms_in(_narrated(state))):
         yield "terms", Reading("The terms in the narration", [], terms)
 

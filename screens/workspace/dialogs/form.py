@@ -1,6 +1,6 @@
 """A dialog of labelled entries, each either typed or chosen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from floor.basics.errors import InputError, as_sentence
@@ -82,22 +82,27 @@ class Form(Dialog):
         if key in ("up", "shift+tab", "down", "tab"):
             self._go_to(self.current + (1 if key in ("down", "tab") else -1))
         elif key == "enter":
-            try:
-                self.submit()
-            except InputError as error:
-                self._fault = as_sentence(str(error))
+            self.attempt(self.submit)
         elif key in ("left", "right") or (key == "space" and entry.choices):
             step = -1 if key == "left" else 1
             if entry.choices:
                 entry.cycle(step)
             else:
                 self.nudge(entry, step)
+                entry.typed.fresh = True
         elif entry.choices:
             after = entry.choices.index(entry.text) + 1
             rotated = [*entry.choices[after:], *entry.choices[:after]]
             entry.typed.set(next((choice for choice in rotated if choice.startswith(key)), entry.text))
         else:
             entry.typed.press(key)
+
+    def attempt(self, effect: Callable[[], None]) -> None:
+        """Do something with the entries, and show any fault beneath them."""
+        try:
+            effect()
+        except InputError as error:
+            self._fault = as_sentence(str(error))
 
     def paste(self, text: str) -> None:
         if self.takes_text:

@@ -4,13 +4,14 @@ The market runs on behind each, and its prices follow.
 """
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Final
 
 from floor.analysis.ticket.draft import Draft
 from floor.analysis.ticket.naming import Part
-from floor.basics.errors import InputError
-from floor.basics.orders import Side, Top
+from floor.basics.commands import NewOrder
+from floor.basics.errors import InputError, as_sentence
+from floor.basics.orders import SIGN, Side
 from floor.basics.prices import format_price, net_in_words
 from floor.simulation.seats import taking
 from floor.simulation.seats.snapshots import ComplexOrderView
@@ -19,10 +20,13 @@ from screens.text import Line, wrap
 from screens.workspace.dialogs.dialog import Dialog
 from screens.workspace.panels.blotter import complex_line
 from screens.workspace.panels.news import breaking_news, headline_words
-from screens.workspace.state import STOCK_SIZES, ScreenState
+from screens.workspace.state import OPTION_SIZES, ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
+SHARE_SIZES: Final = (50, 100, 200, 500, 1_000, 1_500, 2_000, 2_500, 3_000, 4_000, 5_000)
+_FIRST_SIZE: Final = 2
 _SIDES: Final[dict[str, Side]] = {"buy": "buy", "sell": "sell"}
+_ROLES: Final = {"buy": "bid strong", "sell": "ask strong"}
 _SIZE_STEPS: Final = {"smaller": -1, "bigger": 1}
 _ACROSS: Final = {"left": -1, "right": 1}
 _DOWN: Final = {"up": -1, "down": 1}
@@ -30,25 +34,33 @@ _SIZE_KEYS: Final = ("smaller bigger", "size")
 
 
 class TakingDialog(Dialog):
-    """What the three dialogs share: the size keys, and the words for what an order would add to the risk."""
+    """What the three dialogs share: a size of their own, and the words for what an order would add to the risk."""
 
     stops_the_clock = False
     ticking = True
     widest = 72
+    sizes: Sequence[int] = OPTION_SIZES
+
+    @property
+    def size(self) -> int:
+        return self.state.dialog_sizes.get(type(self), self.sizes[_FIRST_SIZE])
 
     def act(self, action: str) -> bool:
         if action not in _SIZE_STEPS:
             return super().act(action)
-        self.state.resize(_SIZE_STEPS[action])
+        index = self.sizes.index(self.size) + _SIZE_STEPS[action]
+        self.state.dialog_sizes[type(self)] = self.sizes[max(0, min(len(self.sizes) - 1, index))]
         return True
 
-    def _both_sides(self, what: str, market: Top) -> list[Line]:
-        """A line for buying and one for selling, each with its key."""
-        prices = (("buy", market.ask, "bid"), ("sell", market.bid, "ask"))
-        return [
-            [*self.state.keyed(f" {{{side}}} "), (f"{side} {what} at {format_price(price)}", f"{role} strong")]
-            for side, price, role in prices
-        ]
+    def _both_sides(self, terms: Callable[[Side], Line], width: int) -> list[Line]:
+        """The terms for buying and for selling, each with its key, or else why that side cannot be had."""
+        lines = []
+        for side in SIGN:
+            try:
+                lines += wrap([*self.state.keyed(f"{{{side}}} "), *terms(side)], width - 1, indent=1)
+            except InputError as error:
+                lines += wrap(as_sentence(str(error)), width - 1, indent=1, role="dim")
+        return lines
 
     def _risk_of(self, legs: Sequence[Part], units: int) -> str:
         greeks = self.view.ticket.greeks([Part(series, qty * units) for series, qty in legs])
@@ -57,6 +69,8 @@ class TakingDialog(Dialog):
 
 class StockDialog(TakingDialog):
     """Buys or sells a stock at its market. It opens on the stock that a fresh headline names, or the one in view."""
+
+    sizes = SHARE_SIZES
 
     def __init__(self, state: ScreenState) -> None:
         super().__init__(state)
@@ -69,23 +83,35 @@ class StockDialog(TakingDialog):
         wanted = [*(re.findall(r"\w+", fresh.headline) if fresh else ()), state.underlying]
         self._symbol = next((word for word in wanted if word in self._symbols), self._symbols[0])
 
-    @property
-    def _shares(self) -> int:
-        return STOCK_SIZES[self.state.size_index]
-
     def heading(self) -> Line:
         return [(f"Trade {self._symbol}", "strong")]
 
     def lines(self, width: int, height: int) -> list[Line]:
-        view, symbol = self.view, self._symbol
-        reach = (view.books.sweep(symbol, side, self._shares) for side in ("sell", "buy"))
-        bid, ask = (fills[-1][0] if fills else None for fills in reach)
-        news = [headline_words(item, view.now) for item in view.world.news[-1:]]
+        view = self.view
+        item = breaking_news(view) or next(reversed(view.world.news), None)
+        news: Line = [("Latest: ", "dim"), (headline_words(view, item), "")] if item else []
         return [
-            *self._both_sides(f"{self._shares:,} {symbol}", Top(bid, 0, ask, 0)),
-            [(f" You hold {view.own.position(symbol):,} shares.", "dim")],
-            *(line for words in news for line in wrap([("Latest: ", "dim"), (words, "")], width - 1, indent=1)),
+            *self._both_sides(self._terms, width),
+            [(f" You hold {view.own.position(self._symbol):,} shares.", "dim")],
+            *(wrap(news, width - 1, indent=1) if news else ()),
         ]
+
+    def _terms(self, side: Side) -> Line:
+        fills = taking.fills_from_others(self.view, self._symbol, side, self.size)
+        shares, (limit, _) = sum(size for _, size in fills), fills[-1]
+        terms = f"{side} {shares:,} {self._symbol} at {format_price(limit)}"
+        return [(terms, _ROLES[side]), *self._risk_after(SIGN[side] * shares)]
+
+    def _risk_after(self, shares: int) -> Line:
+        """The delta that these shares would leave, or on a venue for stocks the position, against its limit."""
+        risk = self.view.own.risk
+        in_the_stock = risk.underlyings.get(self._symbol) if risk else None
+        if in_the_stock is None:
+            return []
+        limit = in_the_stock.delta or in_the_stock.position
+        after = limit.value + shares
+        line: Line = [(f", {limit.name} then ", "dim"), (f"{after:+,}", "")]
+        return [*line, (f": over the limit of {limit.limit:,}", "bad")] if abs(after) > limit.limit else line
 
     def foot(self, width: int) -> Line:
         return self.hints(width, _SIZE_KEYS, *([("← →", "another stock")] if len(self._symbols) > 1 else []))
@@ -94,7 +120,7 @@ class StockDialog(TakingDialog):
         if action in _ACROSS:
             self._symbol = self._symbols[(self._symbols.index(self._symbol) + _ACROSS[action]) % len(self._symbols)]
         elif action in _SIDES:
-            order = taking.take_market(self.view, self._symbol, _SIDES[action], self._shares)
+            order = taking.take_market(self.view, self._symbol, _SIDES[action], self.size)
             self.close()
             self.state.send(order)
         else:
@@ -118,15 +144,21 @@ class StraddleDialog(TakingDialog):
         return [(f"Straddle: {' and '.join(self.state.name(series.name) for series in self._pair)}", "strong")]
 
     def lines(self, width: int, height: int) -> list[Line]:
-        view, units = self.view, self.state.contracts
+        view, units = self.view, self.size
         legs = [Part(series, 1) for series in self._pair]
         said = [*self._worth(legs), f"Buying adds {risk}." if (risk := self._risk_of(legs, units)) else ""]
         if not view.exchange.has_complex_orders:
             said.append("This venue has no complex orders, so the legs go one after the other.")
         return [
-            *self._both_sides(str(units), view.ticket.net_market(legs)),
+            *self._both_sides(self._terms, width),
             *(line for words in said if words for line in wrap(words, width - 1, indent=1)),
         ]
+
+    def _terms(self, side: Side) -> Line:
+        orders = taking.take_straddle(self.view, self._pair, side, self.size)
+        price = sum((one.price or 0) if isinstance(one, NewOrder) else abs(one.net) for one in orders)
+        units = orders[0].qty if isinstance(orders[0], NewOrder) else self.size
+        return [(f"{side} {units} at {format_price(price)}", _ROLES[side])]
 
     def _worth(self, legs: Sequence[Part]) -> list[str]:
         view, call = self.view, self._pair[0]
@@ -151,14 +183,14 @@ class StraddleDialog(TakingDialog):
         elif action in _ACROSS:
             self._go_to_expiry(_ACROSS[action])
         elif action in _SIDES:
-            orders = taking.take_straddle(self.view, self._pair, _SIDES[action], state.contracts)
+            orders = taking.take_straddle(self.view, self._pair, _SIDES[action], self.size)
             self.close()
             state.send_each(orders)
         elif action == "complex" and self.view.exchange.has_complex_orders:
             self.close()
             state.draft = Draft()
             for series in self._pair:
-                self.view.ticket.add_leg(state.draft, Part(series, state.contracts))
+                self.view.ticket.add_leg(state.draft, Part(series, self.size))
             state.perform("complex")
         else:
             return super().act(action)
@@ -203,7 +235,7 @@ class SpreadsDialog(TakingDialog, ListPanel[ComplexOrderView]):
     def row(self, item: ComplexOrderView, width: int) -> list[Line]:
         lines = [complex_line(self.state, item), [(f"  {day_words.spread_value(self.view, item)}", "dim")]]
         if item.sequence == self._selected_sequence():
-            legs, units = taking.other_side_of(item), min(item.open, self.state.contracts)
+            legs, units = taking.other_side_of(item), min(item.open, self.size)
             said = f"Take {units} at {net_in_words(-item.net)}: {self._risk_of(legs, units)}"
             lines += wrap(said.rstrip(": "), width, indent=2, role="accent")
         return lines
@@ -225,5 +257,6 @@ class SpreadsDialog(TakingDialog, ListPanel[ComplexOrderView]):
         if item.sequence != self._meant:
             self.state.tell("Nothing was sent, because the list has changed. Read it, and press Enter again.", "warn")
             return
+        order = taking.take_spread(self.view, item, self.size)
         self.close()
-        self.state.send(taking.take_spread(self.view, item, self.state.contracts))
+        self.state.send(order)

@@ -14,6 +14,7 @@ from floor.basics.prices import (
     Price,
     format_money,
     format_price,
+    net_in_words,
     parse_price,
     parse_size,
     round_down,
@@ -22,18 +23,22 @@ from floor.basics.prices import (
     tick_at,
 )
 from floor.basics.times import SECOND
-from floor.simulation.seats.judgment import open_headline
 from floor.simulation.seats.snapshots import ComplexOrderView, OrderView
+from screens.text import Line
 from screens.workspace.dialogs.form import Form, FormEntry
+from screens.workspace.panels.news import headline_words
 from screens.workspace.state import ScreenState
 
 USUAL_SLICE: Final = 20
-"""The slice that the coach fills in, in contracts or hundreds of shares. Without the coach it is all that is left."""
+"""The slice that the coach fills in, in contracts or hundreds of shares. Without the coach it is all that is left.
+
+After the first slice, the form opens at the size of the last.
+"""
 SLICE_STEP: Final = 5
 
 
 class WorkDialog(Form):
-    """A form that sends a new slice, or moves the working one. A spread's price is its net, negative for a credit."""
+    """A form that sends a new slice, or moves the working one. A spread's price is its net debit, or its net credit."""
 
     stops_the_clock = False
     widest = 76
@@ -47,16 +52,19 @@ class WorkDialog(Form):
         self._lot = first.series.lot
         self._working = self.view.orders.get(progress.orders[0]) if progress.orders else None
 
+        self._way = -1 if isinstance(order, NewComplex) and order.net < 0 else 1
+        """-1 if the form's prices are credits, which an order writes as negative."""
+
         price = self._opening_price()
-        size = min(progress.unsent, USUAL_SLICE * self._lot) if self.view.is_coached else progress.unsent
+        first_slice = USUAL_SLICE * self._lot if self.view.is_coached else progress.unsent
+        size = min(progress.unsent, state.last_slices.get(order.id, first_slice))
         if isinstance(self._working, ComplexOrderView):
             price, size = self._working.net, self._working.open
         elif isinstance(self._working, OrderView):
             price, size = self._working.price or price, self._working.open
-        limit = "no limit" if self._limit is None else f"their limit is {format_price(self._limit)}"
-        self._price = FormEntry(
-            "Price" if isinstance(order, NewOrder) else "Net debit", format_price(price), note=limit
-        )
+        limit = "no limit" if self._limit is None else f"their limit is {self._in_words(self._limit)}"
+        label = "Price" if isinstance(order, NewOrder) else "Net debit" if self._way > 0 else "Net credit"
+        self._price = FormEntry(label, format_price(self._way * price), note=limit)
         left = f"of the {progress.size - progress.filled:,} left{'; 0 cancels it' if self._working else ''}"
         self._size = FormEntry("Slice", str(size), note=left)
         self.entries = [self._price, self._size]
@@ -77,17 +85,23 @@ class WorkDialog(Form):
         """1 if a higher price is worse for the customer, and -1 if it is better."""
         return SIGN[self._order.side] if isinstance(self._order, NewOrder) else 1
 
+    def _in_words(self, price: Price) -> str:
+        return format_price(price) if isinstance(self._order, NewOrder) else net_in_words(price)
+
     def _mark(self) -> Price:
         return self.view.work.mark_of(self._order)
 
     def _opening_price(self) -> Price:
         """The price that can be had at once, within the limit. Improving on it is the broker's job, and is scored."""
-        here, _ = self._markets()
-        on_offer = here.ask if self._sign > 0 else here.bid
+        on_offer = self._on_offer()
         price = self._passive_mark() if on_offer is None else on_offer
         if self._limit is not None and (price - self._limit) * self._sign > 0:
             return self._limit
         return price
+
+    def _on_offer(self) -> Price | None:
+        here, _ = self._markets()
+        return here.ask if self._sign > 0 else here.bid
 
     def _passive_mark(self) -> Price:
         """The mark, on a tick that favours the customer."""
@@ -113,12 +127,13 @@ class WorkDialog(Form):
         if progress is None:
             return "This instruction is over."
         here, away = self._markets()
-        market = f"The market is {format_price(here.bid)} / {format_price(here.ask)}"
+        low, high = (None if price is None else self._way * price for price in (here.bid, here.ask)[:: self._way])
+        market = f"The market is {format_price(low)} / {format_price(high)}{' credit' if self._way < 0 else ''}"
         if away != NO_MARKET:
             market += f", away {format_price(away.bid)} / {format_price(away.ask)}"
-        seconds_left = max(0, progress.until - self.view.now) // SECOND
-        to_beat = f"Beat {format_price(progress.arrival_price)}, the price on arrival"
-        words = f"{market}. The mark is {format_price(round(self._mark(), -2))}. {to_beat}, in {seconds_left}s."
+        seconds_left = max(0, self.view.work.due_at(progress) - self.view.now) // SECOND
+        to_beat = f"Beat {self._in_words(progress.arrival_price)}, the price on arrival"
+        words = f"{market}. The mark is {self._in_words(round(self._mark(), -2))}. {to_beat}, in {seconds_left}s."
         if cost := progress.instruction.waiting_cost:
             words += f" Each second costs {format_money(cost)}."
         return words + self._open_headline()
@@ -126,11 +141,26 @@ class WorkDialog(Form):
     def _open_headline(self) -> str:
         """The latest headline while it is still open, with this order's delta, since the form may cover both."""
         world = self.view.world
-        open_for = world.news[-1].at + world.headline_settles - self.view.now if world.is_timed and world.news else 0
-        if open_for <= 0 or open_headline(self.view) is None:
+        if (item := world.open_news) is None:
             return ""
         delta = sum(leg.qty * SIGN[leg.side] * world.mark(leg.series).delta for leg in self._legs)
-        return f" Open for {open_for // SECOND}s more: {world.news[-1].headline} This order's delta is {delta:+.2f}."
+        return f" {headline_words(self.view, item)} This order's delta is {delta:+.2f}."
+
+    def foot(self, width: int) -> Line:
+        return self.hints(width, ("Enter", self.verb), ("execute", "cross now"), ("↑ ↓", "move"), ("← →", "change"))
+
+    def press(self, key: str) -> None:
+        is_part_of_a_price = key in "0123456789.,-"
+        if self.state.keymap.action_for(key) == "execute" and not is_part_of_a_price:
+            self.attempt(self._cross)
+        else:
+            super().press(key)
+
+    def _cross(self) -> None:
+        """Send the slice, or move it, at the price that can be had at once."""
+        if (price := self._on_offer()) is None:
+            raise InputError("there is no price to cross to")
+        self._send_at(price)
 
     def nudge(self, entry: FormEntry, step_by: int) -> None:
         with contextlib.suppress(InputError):
@@ -143,25 +173,30 @@ class WorkDialog(Form):
                 entry.typed.set(format_price(step(parse_price(entry.text), step_by, self._ticks)))
 
     def submit(self) -> None:
+        self._send_at(self._way * parse_price(self._price.text))
+
+    def _send_at(self, price: Price) -> None:
         progress = self.view.work.progress_of(self._order.id)
         working = self.view.orders.get(self._working.id or "") if self._working else None
         if progress is None or (self._working and not working):
             self.close()
             self.state.tell(f"Nothing was sent: {self._order.id} has moved on since you opened it.", "warn")
             return
-        price, size = parse_price(self._price.text), parse_size(self._size.text)
+        size = parse_size(self._size.text)
         if working and size == 0:
             if self.state.send(Cancel(self._order.member, working.id or "")):
                 self.close()
             return
         if self._limit is not None and (price - self._limit) * self._sign > 0:
-            raise InputError(f"{format_price(price)} is beyond the customer's limit of {format_price(self._limit)}")
+            raise InputError(f"{self._in_words(price)} is beyond the customer's limit of {self._in_words(self._limit)}")
         if working and not self._size.changed:
             size = working.open  # some of it may have traded meanwhile
         most = progress.unsent + (working.open if working else 0)
         if not 0 < size <= most:
             raise InputError(f"a slice of this instruction is from 1 to {most:,}")
         if self.state.send(self._command(working, size, price)):
+            if self._size.changed or not working:
+                self.state.last_slices[self._order.id] = size
             self.close()
 
     def _command(

@@ -73,12 +73,17 @@ class CoachPanel(Panel):
         return with_keys_before(self._keys.before_responding(), chance_line(self.state, offered[0])) if offered else []
 
     def _concerns(self, width: int) -> Line:
-        """At the `alerts` level, as many of the things that need attention as fit on a line."""
+        """At the `alerts` level, as much of what needs attention as fits on a line, and whatever cannot wait."""
         state = self.state
         if self.view.is_coached or state.reading or state.playback.paused:
             return []
-        each = [(0, self._concern(concern)) for concern in concerns(self.view)]
-        return [("! ", "pointed"), *most_important(each, ("  ", ""), width - 3)] if each else []
+        found = concerns(self.view)
+        each = [(0, self._concern(concern)) for concern in found if not concern.cannot_wait]
+        line = most_important(each, ("  ", ""), width - 3) if each else []
+        for concern in found:
+            if concern.cannot_wait:
+                line = [*line, ("  " if line else "", ""), *self._concern(concern)]
+        return [("! ", "pointed"), *line] if line else []
 
     def _concern(self, concern: Concern) -> Line:
         line: Line = [(printable(concern.text), "warn")]
@@ -197,6 +202,8 @@ class CoachPanel(Panel):
     def _for_order(self, waiting: WaitingOrder) -> Line:
         state = self.state
         name = (f"{waiting.order.id} ", "strong")
+        if waiting.is_announced:
+            return [name, ("has been announced, and needs nothing more.", "")]
         if waiting.deadline is None and waiting.order.place == "held":
             return [name, *state.keyed("is held: press {display} to display it.")]
         if waiting.deadline is None:

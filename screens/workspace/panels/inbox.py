@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from floor.analysis.scoring.instructions import InstructionProgress
 from floor.basics.commands import Cancel, NewOrder
 from floor.basics.errors import InputError
-from floor.basics.prices import format_money, format_price
+from floor.basics.prices import format_money, format_price, net_in_words
 from floor.basics.times import MINUTE, SECOND
 from floor.basics.why import Why
 from floor.exchange.language.printer import flag_words, member_words
@@ -55,7 +55,7 @@ class InboxPanel(ListPanel[WaitingOrder | Instruct]):
     def items(self) -> list[WaitingOrder | Instruct]:
         view = self.view
         if not view.work.takes_instructions:
-            return [*view.orders.inbox()]
+            return [*sorted(view.orders.inbox(), key=lambda waiting: waiting.is_announced)]
         # One that is being worked stays, at its whole size, until it is filled or its time is up.
         urgent_first = sorted(view.work.instruction_progress, key=lambda one: not one.instruction.waiting_cost)
         timed = {progress.instruction.order.id: progress.instruction for progress in urgent_first}
@@ -111,7 +111,7 @@ class InboxPanel(ListPanel[WaitingOrder | Instruct]):
         place = f"{order.place}: " if width > 56 or order.place == "held" else ""
         waited = _age(now - order.received).rjust(4)
         role = "dim" if item.deadline is None else urgency_role(item.deadline - now)
-        said: Line = [(place, "warn"), (item.reason, "dim" if place else "warn")]
+        said: Line = [(place, "dim" if item.is_announced else "warn"), (item.reason, "dim" if place else "warn")]
         if width_of(left + said) + len(waited) >= width and self.identity(item) == self._selected_id:
             return [spread(left, [(waited, role)], width), [("  ", ""), *said]]
         return [spread(left + said, [(waited, role)], width)]
@@ -125,7 +125,7 @@ class InboxPanel(ListPanel[WaitingOrder | Instruct]):
         is_selected = self.identity(item) == self._selected_id
         if progress is None:
             return wrap(asked + note, width) + (self._other_way(item, width) if is_selected else [])
-        left = progress.until - self.view.now
+        left = self.view.work.due_at(progress) - self.view.now
         standing: Line = [(f"{format_money(item.waiting_cost)}/s ", "warn")] if item.waiting_cost else []
         standing.append((f"{progress.filled:,}/{progress.size:,} ", "good" if progress.filled else "dim"))
         lines = spread_or_wrapped(asked, [*standing, (_age(max(0, left)), urgency_role(left // 2))], width)
@@ -136,10 +136,11 @@ class InboxPanel(ListPanel[WaitingOrder | Instruct]):
     def _working(self, progress: InstructionProgress) -> Line:
         """The size that is working, with its price beside the mark, so that a move of the market can be seen."""
         first = self.view.orders.get(progress.orders[0])
-        price = first.net if isinstance(first, ComplexOrderView) else first and first.price
-        at = "" if price is None or len(progress.orders) > 1 else f" at {format_price(price)}"
+        price = first.net if isinstance(first, ComplexOrderView) else first.price if first else None
+        in_words = format_price if isinstance(progress.instruction.order, NewOrder) else net_in_words
+        at = "" if price is None or len(progress.orders) > 1 else f" at {in_words(price)}"
         mark = round(self.view.work.mark_of(progress.instruction.order), -2)
-        return [(f"{progress.working:,} working{at}", "mine"), (f", mark {format_price(mark)}", "dim")]
+        return [(f"{progress.working:,} working{at}", "mine"), (f", mark {in_words(mark)}", "dim")]
 
     def _other_way(self, item: Instruct, width: int) -> list[Line]:
         finish = self.view.work.finish_of(item)

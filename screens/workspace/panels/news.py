@@ -35,20 +35,25 @@ def when_due(due: int, now: int) -> str:
 
 
 def breaking_news(view: SeatView) -> NewsItem | None:
-    """A headline that has just come, or else an announcement that is about to."""
+    """A headline that has just come or is still open, or else an announcement that is about to."""
     if view.phase == "closed" or not view.world.news:
         return None
     if view.now - view.world.news[-1].at < FRESH_FOR:
         return view.world.news[-1]
+    if still_open := view.world.open_news:
+        return still_open
     item = next_announcement(view)
     return item if item and item.due is not None and item.due - view.now < FRESH_FOR else None
 
 
-def headline_words(item: NewsItem, now: int) -> str:
+def headline_words(view: SeatView, item: NewsItem) -> str:
     """A headline, after its countdown if it has one. A narrow screen cuts off the end, so the countdown is first."""
-    if item.due is None or item.due <= now:
-        return printable(item.headline)
-    return f"{when_due(item.due, now).capitalize()}: {printable(item.headline)}"
+    headline, open_for = printable(item.headline), view.world.open_for(item)
+    if open_for is not None:
+        return f"Open for {ceil(open_for / SECOND)}s more: {headline}" if open_for else f"Settled: {headline}"
+    if item.due is None or item.due <= view.now:
+        return headline
+    return f"{when_due(item.due, view.now).capitalize()}: {headline}"
 
 
 class NewsPanel(ListPanel[NewsItem]):
@@ -71,14 +76,18 @@ class NewsPanel(ListPanel[NewsItem]):
 
     def row(self, item: NewsItem, width: int) -> list[Line]:
         now = self.view.now
-        is_live = now - item.at < FRESH_FOR or (item.due or 0) > now
+        is_live = now - item.at < FRESH_FOR or (item.due or 0) > now or self.view.world.open_for(item)
         return wrap(
-            [(f"{format_briefly(item.at, now)} ", "dim"), (headline_words(item, now), "pointed" if is_live else "")],
+            [
+                (f"{format_briefly(item.at, now)} ", "dim"),
+                (headline_words(self.view, item), "pointed" if is_live else ""),
+            ],
             width,
         )
 
     def foot(self, width: int) -> Line:
-        return self.hints(width, ("down", f"{self.unseen()} more")) if self.focused and self.unseen() else []
+        more = [("down", f"{self.unseen()} more")] if self.unseen() else []
+        return self.hints(width, *more, ("why", "sources")) if self.focused and self.items() else []
 
 
 def headline_banner(view: SeatView, width: int, height: int = _TALLEST_BANNER) -> list[Line]:
@@ -87,7 +96,7 @@ def headline_banner(view: SeatView, width: int, height: int = _TALLEST_BANNER) -
     if item is None:
         return []
     room = width - len(_LABEL)
-    words = shortened(wrap(headline_words(item, view.now), room, indent=1), room, height)
+    words = shortened(wrap(headline_words(view, item), room, indent=1), room, height)
     labels = [_LABEL, *[" " * len(_LABEL)] * (len(words) - 1)]
     return [
         [(label, "alarm"), *((text, "badge") for text, _ in fit(line, room))]

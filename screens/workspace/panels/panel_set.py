@@ -27,7 +27,7 @@ from screens.workspace.ticket.panel import ComplexPanel
 from screens.workspace.widgets.panel import Panel
 
 _ONLY_DRAWN: Final = (
-    ViolationsPanel, TapePanel, ChartPanel, ComplexPanel, NewsPanel, ScorePanel, StatusPanel,
+    ViolationsPanel, TapePanel, ChartPanel, ComplexPanel, ScorePanel, StatusPanel,
     GaugesPanel, HeadlinePanel,
 )  # fmt: skip
 
@@ -42,6 +42,7 @@ class PanelSet:
         self.blotter = BlotterPanel(state)
         self.positions = PositionsPanel(state)
         self.strategies = StrategiesPanel(state)
+        self.news = NewsPanel(state)
         self.risk = RiskPanel(state)
         self.volatility = VolatilityPanel(state)
         self.narration = NarrationPanel(state)
@@ -49,7 +50,7 @@ class PanelSet:
         self.coach = CoachPanel(state, self.inbox, self.advice_keys)
         self.by_name: dict[str, Panel] = {f"ladder-{ladder.slot}": ladder for ladder in self.ladders}
         acted_on = (self.timers, self.inbox, self.chain, self.blotter, self.strategies, self.narration, self.coach)
-        others = (self.risk, self.volatility, *(kind(state) for kind in _ONLY_DRAWN))
+        others = (self.news, self.risk, self.volatility, *(kind(state) for kind in _ONLY_DRAWN))
         self.by_name |= {
             panel.name: panel for panel in (*acted_on, self.positions, FooterPanel(state, self.inbox), *others)
         }

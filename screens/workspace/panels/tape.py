@@ -86,9 +86,7 @@ class ViolationsPanel(ListPanel[Violation]):
         ]
 
     def lines(self, width: int, height: int) -> list[Line]:
-        self.empty = "None so far."
-        if self.view.own.account.fines:
-            self.empty += " The fines are for time beyond a risk limit."
+        self.empty = "None. Fined for a risk limit." if self.view.own.account.fines else "None so far."
         return super().lines(width, height)
 
     def items(self) -> Sequence[Violation]:

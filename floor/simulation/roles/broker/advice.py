@@ -10,7 +10,16 @@ from floor.analysis.scoring.instructions import InstructionProgress, in_size, un
 from floor.analysis.ticket.naming import Part
 from floor.basics.commands import Cancel, NewOrder, Replace
 from floor.basics.orders import SIGN
-from floor.basics.prices import Price, Ticks, format_price, format_whole_dollars, round_down, round_up, tick_at
+from floor.basics.prices import (
+    Price,
+    Ticks,
+    format_price,
+    format_whole_dollars,
+    net_in_words,
+    round_down,
+    round_up,
+    tick_at,
+)
 from floor.basics.times import SECOND
 from floor.exchange.language.statements import Decline, Instruct, Statement
 from floor.simulation.seats.judgment import news_view, open_headline
@@ -196,16 +205,17 @@ def _work(view: SeatView, skill: Skill, progress: InstructionProgress) -> Advice
         return advice("cross", "Send it with {execute}.", order)
     price = _on_a_tick(plan, prices)
     at = prices.sign * price
+    at_in_words = net_in_words(at) if not isinstance(order, NewOrder) and order.net < 0 else format_price(at)
     if working is None:
         qty = min(progress.unsent, SLICE * prices.lot) if STYLES[skill.name].hides_size else progress.unsent
         child = structs.replace(in_size(order, qty), id=None)
         child = structs.replace(child, price=at) if series else structs.replace(child, net=at)
-        return advice(plan.action, f"Press {{work}}, and send {qty} at {format_price(at)}.", child)
+        return advice(plan.action, f"Press {{work}}, and send {qty} at {at_in_words}.", child)
     if not _should_move(view, working, plan, prices, price):
         return None
     move = Replace(order.member, progress.orders[0], working.open, *((at,) if series else ()))
     move = move if series else structs.replace(move, net=at)
-    return advice(f"move {plan.action}", f"Press {{work}}, and move it to {format_price(at)}.", move)
+    return advice(f"move {plan.action}", f"Press {{work}}, and move it to {at_in_words}.", move)
 
 
 def _on_a_tick(plan: NextStep, prices: Prices) -> Price:
