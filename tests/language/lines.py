@@ -36,6 +36,12 @@ A pair-off XYZ
 A busy off
 A sign-on
 A sign-off
+A exercise 5 50C
+clear
+next-day
+cash-settled XYZ
+dividend XYZ 0.50 2004-10-06
+forward XYZ 50.40 2004-10-15
 expect no trade price=1.10
 title "A title"
 about "It keeps a # and a "quote" inside"
@@ -60,6 +66,7 @@ volatility 33.0 skew=0.0 expiry=OCT
 volatility 33.0 skew=0.5 expiry=2004-10-15 symbol=XYZ seat=MM2
 news "XYZ is said to be in talks"
 news due=09:35:00.000 "XYZ reports"
+news due=09:35:00.000 on=2004-09-03 move=4.0% symbol=XYZ "XYZ reports"
 move stock=0.50 volatility=0.0 skew=0.0
 move XYZ stock=0.00 volatility=-3.0 skew=0.5
 marks 30.0 skew=0.25

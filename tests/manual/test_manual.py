@@ -86,14 +86,17 @@ def test_command_lines_are_understood(code):
         assert ":" in parse_arguments(shlex.split(line)).handler
 
 
+def anchor_of(title):
+    """The anchor that GitHub gives a heading, which leaves out its punctuation."""
+    return re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_links(page):
     folder = DOCS.parent if page == "README.md" else DOCS
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]+)(?:#([^)]+))?\)", PAGES[page]):
         text = (folder / target).read_text(encoding="utf-8")
-        assert not anchor or anchor in [
-            title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", text, re.MULTILINE)
-        ]
+        assert not anchor or anchor in map(anchor_of, re.findall(r"^#+ (.*)", text, re.MULTILINE))
 
 
 def test_the_readme_lists_every_page():
