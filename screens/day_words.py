@@ -145,6 +145,8 @@ def score(view: SeatView, as_it_stands: DayScore) -> Iterator[str]:
     provisional = " It is provisional until the close." if so_far.provisional else ""
     provisional = f" {AWAITING_RIVALS}" if view.playback.awaits_rivals else provisional
     yield f"{whose} {so_far.points} of {FULL_MARKS}; {so_far.pass_mark} passes.{provisional}"
+    if view.own.score_caveat:
+        yield f"  {view.own.score_caveat}"
     for part in so_far.parts:
         yield f"  {part.name} {part.points} of {part.maximum}. {part.note}"
     if so_far.cap:
@@ -181,6 +183,8 @@ def _lessons(day: DayReview) -> Iterator[str]:
     if result.rivals:
         yield "The result through the day, beside the simulated players':"
         yield from _lines_of_bars(result)
+    if result.outdone:
+        yield f"{result.outdone_heading}:"
     yield from (decision.text for decision in result.outdone)
     if day.profit and (rows := day.profit.rows_in_brief):
         yield f"Where the P&L came from: {_amounts(rows)}."

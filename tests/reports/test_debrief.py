@@ -1,3 +1,5 @@
+import pytest
+
 from floor.basics.prices import DOLLAR
 from floor.simulation.market.market import Market
 from floor.simulation.seats.seat import Seat
@@ -59,9 +61,18 @@ def test_a_specialists_day():
     ]
 
 
+@pytest.mark.parametrize(
+    ("options", "told"),
+    [("ACME buy 10 50C\n", "1 option trade for 10 contracts, and 2 stock trades"), ("", "2 stock trades")],
+)
+def test_trades_in_the_stock_are_counted_apart(options, told):
+    day = f"seat SPEC\nunderlying XYZ 50.00 / 50.02\n{options}SPEC buy 700 XYZ\nSPEC sell 500 XYZ\nclose"
+    assert Seat.solo(played(day)).debrief().summary()[1].startswith(f"{told} for 1,200 shares. P&L")
+
+
 def test_another_seat_is_not_blamed_for_the_specialist():
     assert Seat.solo(played("seat ACME" + DAY)).debrief().summary()[1:] == [
-        "1 trade for a size of 10. P&L net of fines: -$100.",
+        "1 trade for a size of 10.",  # the P&L is the customer's
         "No violations.",
     ]
 

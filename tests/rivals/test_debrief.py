@@ -1,5 +1,6 @@
 """The debrief of a day with rivals: its words, its chart, its pages, and watching the expert."""
 
+import html
 import json
 import re
 from types import SimpleNamespace
@@ -12,7 +13,7 @@ from floor.basics.commands import Wait
 from floor.basics.prices import DOLLAR, PENNY
 from floor.basics.times import MIDNIGHT, MINUTE, SECOND, START_OF_DAY
 from floor.basics.volatility import POINT
-from floor.exchange.language.statements import Truth
+from floor.exchange.language.statements import Rival, Truth
 from floor.simulation.market.bulletin import NewsItem
 from floor.simulation.rivals import cache
 from floor.simulation.rivals.decisions import decisions_in, where_outdone
@@ -20,6 +21,7 @@ from floor.teaching.course.progress import Progress
 from screens.cli.main import main
 from screens.day_words import last_words
 from tests.rivals.days import hold_the_rivals, options
+from tests.scoring.floors import ScoredFloor
 from tests.screens.driver import Screen, live_state
 
 HEADLINE_AT = START_OF_DAY + 20 * SECOND
@@ -33,15 +35,16 @@ TRUTHS = [
 ]
 
 
-def record_of(*trades, earned=0):
+def record_of(*trades, earned=0, truths=TRUTHS, vega_held=0):
     """A minute's record. Each trade is its second, its delta in shares, and its vega in dollars."""
     edge = Edge()
     for second, delta, vega in trades:
-        edge._views.append(ViewTaken(START_OF_DAY + second * SECOND, "XYZ", delta, vega * DOLLAR))
+        held, vega_held = (vega_held * DOLLAR, (vega_held + vega) * DOLLAR), vega_held + vega
+        edge._views.append(ViewTaken(START_OF_DAY + second * SECOND, "XYZ", delta, vega * DOLLAR, held))
     return SimpleNamespace(
         edge=edge,
-        truths=TRUTHS,
-        views_judged=list(edge.judged(TRUTHS)),
+        truths=truths,
+        views_judged=list(edge.judged(truths)),
         chart=[ChartPoint(START_OF_DAY, 0, 0), ChartPoint(START_OF_DAY + MINUTE, 0, 0, earned * DOLLAR)],
         rights=SimpleNamespace(has_customers=False),
         seat=SimpleNamespace(autopilot_has_played=False),
@@ -54,7 +57,8 @@ def test_each_decision_is_told_from_what_both_did():
         (
             START_OF_DAY + 40 * SECOND,
             "From 09:30:00 to 09:31:00 options were cheap: the true volatility was 2.0 points above the market's. "
-            "The expert bought $400 of vega and gained $800. You sold $100 of vega and lost $200.",
+            "The expert bought $400 of vega, going from flat to long $400, and gained $800. "
+            "You sold $100 of vega, going from flat to short $100, and lost $200.",
         ),
         (
             HEADLINE_AT,
@@ -67,6 +71,44 @@ def test_each_decision_is_told_from_what_both_did():
             "You made 1 trade and lost $30.",
         ),
     ]
+
+
+def test_a_decision_on_volatility_is_one_stretch_and_tells_the_position():
+    truths = [Truth(START_OF_DAY + at * SECOND, error * POINT) for at, error in ((0, 6), (10, 5), (20, 1), (40, -2))]
+    expert = record_of((5, 0, 700), (15, 0, -100), (25, 0, -500), truths=truths, vega_held=-900)
+    told = [
+        (one.occasion.end - START_OF_DAY, one.response.words)
+        for one in decisions_in(expert, [], {})
+        if one.occasion.kind == "volatility"
+    ]
+    assert told == [
+        (20 * SECOND, "bought $700 of vega and sold $100, going from short $900 to short $300, and gained $3,700"),
+        (40 * SECOND, "sold $500 of vega, going from short $300 to short $800, and lost $500"),
+        (60 * SECOND, "took no new view"),
+    ]
+
+
+def with_rivals(novice, competent, expert):
+    """The review of a day whose result is $200."""
+    floor = ScoredFloor("MM1", "set take-fee 0\n").run_for(1).then("MM1 buy 1000 XYZ\nclose")
+    floor.then("truth 09:30:00 volatility=0 stock=0.21 symbol=XYZ")
+    for skill, result in (("novice", novice), ("competent", competent), ("expert", expert)):
+        floor.market.submit(Rival(skill, result * DOLLAR, SECOND, (0, result)))
+    return floor.day
+
+
+def test_rivals_who_finish_out_of_order_are_explained():
+    day = with_rivals(1_000, 2_725, 2_225)
+    assert day.score.parts[0].note.endswith("$2,225 scores 78 and $2,725 scores 92.")
+    assert day.result.caveats == (
+        "The competent player beat the expert today, so the scale takes the three results in order of size.",
+    )
+    assert with_rivals(1_000, 2_225, 2_725).result.caveats == ()
+
+
+def test_the_heading_admits_that_the_expert_was_beaten():
+    assert with_rivals(50, 100, 150).result.outdone_heading.startswith("You beat the expert overall")
+    assert with_rivals(50, 100, 250).result.outdone_heading == "Where the expert did better"
 
 
 def test_nothing_is_told_of_a_decision_that_was_as_good():
@@ -162,6 +204,10 @@ def test_a_report_tells_the_same_without_playing_anything(closed, monkeypatch, c
         assert words in last_words(seat)
     assert "fixed par" not in report
     assert "Today's Floor would give" not in report
+    assert main(["report", str(seat.journal_path), "--format", "html"]) == 0
+    page = html.unescape(capsys.readouterr().out)
+    assert 'aria-label="The result, beside the simulated players' in page
+    assert all(curve.label in page for curve in result.chart.curves)
 
 
 def test_the_debrief_says_that_it_is_waiting_and_then_shows_them(monkeypatch):

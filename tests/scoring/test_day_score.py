@@ -56,7 +56,9 @@ def test_a_makers_result_against_par(dollars, expected):
 def test_the_result_says_what_it_was_measured_against():
     rivals = Scale.from_rivals((400 * DOLLAR, 900 * DOLLAR, 1_200 * DOLLAR), 1_000 * DOLLAR)
     assert result_part(250).note == "Your result is $250, against a fixed par of $1,000."
-    assert result_part(250, rivals).note == "Your result was $250. On this day, $900 is competent and $1,200 is expert."
+    assert result_part(250, rivals).note == (
+        "Your result was $250. With the other parts in full, $900 scores 78 and $1,200 scores 92."
+    )
 
 
 @pytest.mark.parametrize(

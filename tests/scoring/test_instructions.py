@@ -153,7 +153,19 @@ def test_crossing_early_is_no_mistake_while_the_price_is_running_away():
     floor.type("buy 40 50C")
     running, coming = ([Truth(floor.view.now, 0, way * 40 * PENNY, "XYZ")] for way in (1, -1))
     assert book(floor).mistakes(running) == []
-    assert book(floor).mistakes(coming)[0].better == "Hold k1 back until the market has settled on the headline."
+    assert book(floor).mistakes(coming) != []
+
+
+@pytest.mark.parametrize(
+    ("settles_in", "waiting_cost", "is_told_to_wait"), [(5, 0, True), (19, 0, False), (5, 10, True), (5, 500, False)]
+)
+def test_a_broker_is_told_to_wait_out_a_headline_only_if_that_was_possible(settles_in, waiting_cost, is_told_to_wait):
+    urgency = f"waiting-cost={waiting_cost}" if waiting_cost else ""
+    floor = ScoredFloor("ACME").then(f'instruct ACME buy 40 50C id=k1 until=09:30:14 {urgency} "Work it"')
+    floor.type("buy 40 50C")
+    now = floor.view.now
+    (mistake,) = book(floor).mistakes([Truth(now, 0, -40 * PENNY, "XYZ"), Truth(now + settles_in * 1_000, 0)])
+    assert (mistake.better == "Hold k1 back until the market has settled on the headline.") == is_told_to_wait
 
 
 def test_each_instruction_has_its_own_result():

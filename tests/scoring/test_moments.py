@@ -1,8 +1,11 @@
 """Which losses the debrief tells of."""
 
+import pytest
+
 from floor.analysis.scoring.moments import CostlyMoments, DeltaLoss
 from floor.basics.prices import DOLLAR
 from floor.basics.times import SECOND
+from tests.scoring.floors import ScoredFloor
 
 
 def moments(*losses):
@@ -41,3 +44,31 @@ def test_a_violation_ranks_as_if_it_had_cost_1000_dollars_more_than_its_fine():
     kept.add_whole("violation", 50 * SECOND, 40 * SECOND, 100 * DOLLAR, "You broke a rule.", "Do not.")
     assert told(kept) == [("delta", 100, 80, 1_101), ("violation", 50, 40, 100), ("vega", 100, 80, 1_099)]
     assert (kept.costliest()[1].what, kept.costliest()[1].better) == ("You broke a rule.", "Do not.")
+
+
+@pytest.mark.parametrize(
+    ("seconds", "held", "tip"),
+    [
+        (4, 0, "Most of that came from fills in the last 5 s, too late to hedge."),
+        (4, 2_000, "Selling 2,000 XYZ beforehand would have hedged all but your latest fills."),
+        (5, 0, "Selling 1,04"),
+    ],
+)
+def test_a_tip_to_hedge_names_only_delta_that_there_was_time_to_hedge(seconds, held, tip):
+    floor = ScoredFloor("MM1", f"MM1 buy {held} XYZ\n" if held else "")
+    floor.then("MM1 quote 50C 20 @ 2.05 / 20 @ 2.20\nACME sell 20 50C").run_for(seconds)
+    assert floor.then("underlying XYZ 49.80 / 49.82").day.moments[0].better.startswith(tip)
+
+
+@pytest.mark.parametrize(("error", "causes"), [(5, []), (0.1, ["picked off"]), (-5, ["picked off"])])
+def test_being_picked_off_is_no_mistake_if_the_view_gained_more(error, causes):
+    floor = ScoredFloor("MM1").then("MM1 quote 50C 20 @ 2.15 / 20 @ 2.30\nACME sell 20 50C").run_for(1)
+    floor.then(f"close\ntruth 09:30:00 volatility={error}")
+    assert [moment.cause for moment in floor.day.moments] == causes
+
+
+@pytest.mark.parametrize(("to_come", "tip"), [("0.10", "The headline's odds were on your side"), ("-0.10", "Selling")])
+def test_a_right_view_that_lost_is_called_bad_luck(to_come, tip):
+    floor = ScoredFloor("MM1").then("MM1 buy 1000 XYZ").run_for(5).then("underlying XYZ 49.50 / 49.52\nclose")
+    floor.then(f"truth 09:30:00 volatility=0 stock={to_come} symbol=XYZ\ntruth 09:30:05 volatility=0")
+    assert floor.day.moments[0].better.startswith(tip)

@@ -83,7 +83,8 @@ def test_a_hedged_trade_is_judged_alike_whichever_way_the_stock_goes(calls, shar
 
 
 def test_half_a_hedge_is_told_what_was_left():
-    day = Seat.solo(scripted(HEDGED_SALE.format(calls=20, shares=500, quote="50.50 / 50.51"))).debrief().day
+    script = HEDGED_SALE.format(calls=20, shares=500, quote="50.50 / 50.51").replace("wait 2s", "wait 5s", 1)
+    day = Seat.solo(scripted(script)).debrief().day
     (moment,) = day.moments
     assert moment.what.startswith("XYZ rose while your delta was -54")
     assert moment.better.startswith("Buying 54")

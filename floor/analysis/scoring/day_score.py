@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floor.analysis.reports.model import counted
 from floor.analysis.scoring.drill import FULL_MARKS, POINTS_OFF
-from floor.analysis.scoring.scale import Scale
+from floor.analysis.scoring.scale import SCORES_OF_RIVALS, Scale
 from floor.basics.prices import format_whole_dollars
 from floor.basics.times import MINUTE, SECOND, format_duration
 
@@ -102,7 +102,9 @@ def result_part(name: str, maximum: int, result: int, scale: Scale) -> ScorePart
     """The part for the day's result, placed on the scale of the simulated players."""
     made, competent, expert = map(format_whole_dollars, (result, scale.competent, scale.expert))
     if scale.is_from_rivals:
-        note = f"Your result was {made}. On this day, {competent} is competent and {expert} is expert."
+        _, good, better = SCORES_OF_RIVALS
+        when = "On this day" if maximum == FULL_MARKS else "With the other parts in full"
+        note = f"Your result was {made}. {when}, {competent} scores {good} and {expert} scores {better}."
     else:
         note = f"Your result is {made}, against a fixed par of {competent}."
     return ScorePart(name, round(scale.points(result, maximum)), maximum, note)

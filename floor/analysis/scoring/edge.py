@@ -15,6 +15,8 @@ from floor.exchange.language.statements import Truth
 COST_OF_RISK: Final = 0.08
 """The share of every swing in a position's value, up or down, that is charged for carrying it."""
 SWING_LASTS: Final = 10 * SECOND
+CLEAR_ERROR: Final = POINT // 2
+"""The least error in the market's volatility that makes options cheap or dear."""
 LONGEST_ERROR: Final = 5 * MINUTE
 """The most time for which one error in volatility counts towards the average, so that a night does not outweigh it."""
 
@@ -29,6 +31,8 @@ class ViewTaken(NamedTuple):
     symbol: str
     delta: float
     vega: float
+    vega_held: tuple[float, float] = (0.0, 0.0)
+    """The vega of the whole position in that underlying, before the trade and after it."""
 
 
 class ViewJudged(NamedTuple):
@@ -59,7 +63,7 @@ class Edge:
         by_delta, by_vega = shares * mark.delta, shares * mark.level_vega
         self._held[symbol] = delta + by_delta, vega + by_vega
         changes = _change_within(limits[0], delta, by_delta), _change_within(limits[1] * DOLLAR, vega, by_vega)
-        self._views.append(ViewTaken(at, symbol, *changes))
+        self._views.append(ViewTaken(at, symbol, *changes, (vega, vega + by_vega)))
 
     def look(self, now: int, exposures: dict[str, NetExposure], made_by_positions: int, *, counts: bool) -> None:
         """Bring the exposures up to date, and charge for the swing in the positions' value if it has run its time."""
@@ -72,10 +76,14 @@ class Edge:
     def judged(self, truths: Sequence[Truth]) -> Iterator[ViewJudged]:
         """Each trade's gain from how wrong the marks were at that moment, in order of time."""
         for view in self._views:
-            if place := bisect_right(truths, view.at, key=lambda truth: truth.since):
-                truth = truths[place - 1]
+            if truth := truth_at(truths, view.at):
                 on_news = view.delta * truth.stock if truth.symbol == view.symbol else 0.0
                 yield ViewJudged(view.at, on_news, view.vega * truth.volatility / POINT)
+
+
+def truth_at(truths: Sequence[Truth], time: int) -> Truth | None:
+    place = bisect_right(truths, time, key=lambda truth: truth.since)
+    return truths[place - 1] if place else None
 
 
 def _change_within(limit: float, before: float, by: float) -> float:

@@ -1,13 +1,13 @@
 """Where one member's profit and loss came from. Every amount is an exact integer, so the parts add up."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from dataclasses import dataclass
 from typing import Final
 
 from msgspec import Struct
 
 from floor.analysis.scoring.attribution import Attribution
-from floor.analysis.scoring.moments import CostlyMoments, DeltaLoss, OptionsLoss, PickedOff, VegaLoss
+from floor.analysis.scoring.moments import TIME_TO_HEDGE, CostlyMoments, DeltaLoss, OptionsLoss, PickedOff, VegaLoss
 from floor.analysis.valuation.marks import Mark
 from floor.analysis.valuation.positions import Account, Positions
 from floor.basics.events import Trade
@@ -92,6 +92,7 @@ class Ledger:
         """The part of `spread` that came from prices too good to be a stranger's."""
         self._opening = positions.account(member, exchange)
         self._held = _held_in(self._opening, exchange, positions)
+        self._fills: defaultdict[str, deque[tuple[int, float]]] = defaultdict(deque)  # times and deltas, by underlying
 
     def split(self, positions: Positions) -> ProfitSplit:
         opening, member = self._opening, self._member
@@ -116,6 +117,8 @@ class Ledger:
         shares = SIGN[side] * trade.qty * series.multiplier
         edge = shares * (held.mark.price - trade.price)
         was_taken = trade.taker not in (side, None)
+        if was_taken:
+            self._latest_fills(series.underlying, trade.at).append((trade.at, shares * held.mark.delta))
         if was_taken and edge < 0:
             self.adverse_selection += edge
             loss = PickedOff(exchange.listing.short_name(name), side, trade.qty, trade.price, held.mark.price)
@@ -126,6 +129,13 @@ class Ledger:
         held.shares += shares
         if not held.shares:
             del in_the_underlying[name]
+
+    def _latest_fills(self, symbol: str, now: int) -> deque[tuple[int, float]]:
+        """The fills of quotes and resting orders that there has been no time to hedge."""
+        fills = self._fills[symbol]
+        while fills and now - fills[0][0] >= TIME_TO_HEDGE:
+            fills.popleft()
+        return fills
 
     def revalue(self, attribution: Attribution, exchange: Exchange, positions: Positions) -> None:
         """Take in new marks. Each underlying's options and shares are judged together, as one position."""
@@ -159,7 +169,8 @@ class Ledger:
         now, add = exchange.now, self._moments.add
         if delta and abs(net_delta) > HEDGED_WITHIN * min(gross_delta, exchange.settings[DELTA_LIMIT]):
             has_options = any(held.series.right for held in holdings)
-            add("delta", now, -delta, DeltaLoss(symbol, round(net_delta), has_options), symbol)
+            just_filled = round(sum(filled for _, filled in self._latest_fills(symbol, now)))
+            add("delta", now, -delta, DeltaLoss(symbol, round(net_delta), has_options, just_filled), symbol)
         if vega:
             series, qty = _largest_option(holdings, exchange, is_long=net_vega > 0)
             add("vega", now, -vega, VegaLoss(symbol, series, qty, round(net_vega / DOLLAR)), symbol)

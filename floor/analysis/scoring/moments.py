@@ -1,18 +1,24 @@
 """The moments of a seat's day that cost most, and what would have been better."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Final, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
+from floor.analysis.scoring.edge import CLEAR_ERROR, ViewJudged, truth_at
 from floor.basics.orders import Side
 from floor.basics.prices import DOLLAR, PENNY, Price, format_price, format_whole_dollars
 from floor.basics.times import SECOND
+from floor.exchange.language.statements import Truth
 
 Cause: TypeAlias = Literal["picked off", "delta", "gamma", "vega", "limit", "violation", "poor fill", "unfilled"]
 
 SHOWN: Final = 3
+KEPT: Final = 30
+"""More losses are kept than are shown, since the truth may yet show that some were worth taking."""
+TIME_TO_HEDGE: Final = 5 * SECOND
+"""How long a person needs to notice a fill and hedge it."""
 EPISODE: Final = 20 * SECOND
 """Losses of one kind in one underlying, within this time of the first, are one moment."""
 LEAD_IN: Final = 20 * SECOND
@@ -22,6 +28,8 @@ GAMMA_WORTH_TELLING: Final = 250 * DOLLAR
 """Even a well-hedged position gains and loses a little on gamma and theta all day, so only a large loss is told."""
 WEIGHT_OF_A_VIOLATION: Final = 1_000 * DOLLAR
 """A violation caps the score, so it ranks as if it had cost this much beyond its fine."""
+_JUST_BEFORE: Final = 2 * SECOND
+"""A position is judged by the truth of this long before its loss, since the jump that settles a headline ends it."""
 
 
 class PickedOff(NamedTuple):
@@ -49,19 +57,27 @@ class DeltaLoss(NamedTuple):
     symbol: str
     delta: int
     has_options: bool
+    just_filled: int = 0
+    """The delta that came from fills of quotes and resting orders, too lately to have been hedged."""
 
     def in_words(self, cost: str, after_news: bool) -> tuple[str, str]:
-        held, moved, trade = ("long", "fell", "Selling") if self.delta > 0 else ("short", "rose", "Buying")
-        shares, when = f"{abs(self.delta):,} {self.symbol}", "when the headline came" if after_news else "beforehand"
-        if self.has_options:
+        side, moved = ("long", "fell") if self.delta > 0 else ("short", "rose")
+        held = f"your delta was {self.delta:+,}" if self.has_options else f"you were {side} {abs(self.delta):,}"
+        return f"{self.symbol} {moved} while {held} shares, which cost you {cost}.", self._better()
+
+    def _better(self) -> str:
+        trade, late = "Selling" if self.delta > 0 else "Buying", self.just_filled / self.delta if self.delta else 0
+        if late > 1 / 2:
             return (
-                f"{self.symbol} {moved} while your delta was {self.delta:+,} shares, which cost you {cost}.",
-                f"{trade} {shares} {when} would have hedged it.",
+                f"Most of that came from fills in the last {TIME_TO_HEDGE // SECOND} s, too late to hedge. "
+                "Show less size, and pull your prices when one side keeps being hit."
             )
-        return (
-            f"{self.symbol} {moved} while you were {held} {abs(self.delta):,} shares, which cost you {cost}.",
-            f"{trade} those {shares} {when} would have left you flat.",
-        )
+        if late > 0:
+            held = abs(self.delta - self.just_filled)
+            return f"{trade} {held:,} {self.symbol} beforehand would have hedged all but your latest fills."
+        if self.has_options:
+            return f"{trade} {abs(self.delta):,} {self.symbol} beforehand would have hedged it."
+        return f"{trade} those {abs(self.delta):,} {self.symbol} beforehand would have left you flat."
 
 
 class VegaLoss(NamedTuple):
@@ -140,6 +156,8 @@ class _Episode:
     better: str = ""
     headline: str = ""
     """The headline that had just come out, if one had."""
+    traded_at: set[int] = field(default_factory=set)
+    """The times of its trades, if it is one of being picked off."""
 
     @property
     def weight(self) -> int:
@@ -174,6 +192,8 @@ class CostlyMoments:
                 return
             episode = self._running[key] = _Episode(cause, now, now, now - LEAD_IN)
         episode.cost += cost
+        if isinstance(detail, PickedOff):
+            episode.traded_at.add(now)
         if cost > episode.largest:
             episode.largest, episode.detail = cost, detail
             episode.at, episode.rewind_to = now, now - LEAD_IN
@@ -186,24 +206,51 @@ class CostlyMoments:
     def _keep(self, episode: _Episode) -> None:
         self._worst = _costliest([*self._worst, episode])
 
-    def costliest(self, others: Iterable[CostlyMoment] = ()) -> tuple[CostlyMoment, ...]:
-        """The worst of these losses, and of any others that are already in words."""
-        told = [(episode.weight, _told(episode)) for episode in _costliest([*self._worst, *self._running.values()])]
+    def costliest(
+        self, others: Iterable[CostlyMoment] = (), truths: Sequence[Truth] = (), views: Sequence[ViewJudged] = ()
+    ) -> tuple[CostlyMoment, ...]:
+        """The worst of these losses, and of any others that are already in words.
+
+        Trades that gained more as `views` than they lost on the price are left out.
+        """
+        episodes = _costliest([*self._worst, *self._running.values()])
+        told = [(one.weight, _told(one, truths)) for one in episodes if not _paid_as_a_view(one, views)]
         told += [(moment.cost, moment) for moment in others if moment.cost >= WORTH_TELLING]
         return tuple(moment for _, moment in sorted(told, key=lambda pair: -pair[0])[:SHOWN])
 
 
 def _costliest(episodes: list[_Episode]) -> list[_Episode]:
     worth_telling = [episode for episode in episodes if episode.is_worth_telling]
-    return sorted(worth_telling, key=lambda episode: -episode.weight)[:SHOWN]
+    return sorted(worth_telling, key=lambda episode: -episode.weight)[:KEPT]
 
 
-def _told(episode: _Episode) -> CostlyMoment:
+def _paid_as_a_view(episode: _Episode, views: Sequence[ViewJudged]) -> bool:
+    if not episode.traded_at:
+        return False
+    return sum(view.on_news + view.on_volatility for view in views if view.at in episode.traded_at) >= episode.cost
+
+
+def _bad_luck(loss: Loss, truth: Truth) -> str:
+    """What to say in place of a tip if the position was on the right side of the truth, and otherwise nothing."""
+    if isinstance(loss, DeltaLoss) and truth.symbol == loss.symbol and loss.delta * truth.stock > 0:
+        right = "The headline's odds were on your side"
+    elif isinstance(loss, VegaLoss | OptionsLoss) and abs(truth.volatility) >= CLEAR_ERROR:
+        if loss.qty * truth.volatility <= 0:
+            return ""
+        right = "Options were cheap and you were long" if loss.qty > 0 else "Options were dear and you were short"
+    else:
+        return ""
+    return f"{right}, so this was bad luck. Your score pays only the charge for risk on it."
+
+
+def _told(episode: _Episode, truths: Sequence[Truth]) -> CostlyMoment:
     detail, cost = episode.detail, format_whole_dollars(episode.cost)
     if isinstance(detail, str):
         what, better = (words.format(detail=detail, cost=cost) for words in _WORDS[episode.cause])
     else:
         what, better = detail.in_words(cost, after_news=bool(episode.headline))
+        if truth := truth_at(truths, episode.at - _JUST_BEFORE):
+            better = _bad_luck(detail, truth) or better
         if episode.headline:
             what += f' The latest headline was: "{episode.headline}"'
     return CostlyMoment(episode.at, episode.rewind_to, episode.cause, episode.cost, what, episode.better or better)

@@ -2,17 +2,13 @@
 
 from bisect import bisect_right
 from itertools import accumulate
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from floor.analysis.scoring.edge import LONGEST_ERROR
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.times import MIDNIGHT, START_OF_DAY, day_number, time_of_day
-from floor.basics.volatility import POINT
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import Truth
-
-CLEAR_ERROR: Final = POINT // 2
-"""The least average error in the market's volatility that makes options cheap or dear."""
 
 
 def trading_time(time: int, exchange: Exchange) -> int:
@@ -34,7 +30,7 @@ def result_curve(record: SeatRecord, exchange: Exchange, every: int) -> tuple[in
         return ()
     plotted_at = [trading_time(point.at, exchange) for point in record.chart]
     plotted = [0, *(point.result for point in record.chart)]
-    gains = _judged_after_the_close(record)
+    gains = _judged_later(record)
     judged_at = [trading_time(at, exchange) for at, _ in gains]
     judged = [0, *accumulate(gain for _, gain in gains)]
     before_the_end = (
@@ -44,10 +40,10 @@ def result_curve(record: SeatRecord, exchange: Exchange, every: int) -> tuple[in
     return *before_the_end, record.result
 
 
-def _judged_after_the_close(record: SeatRecord) -> list[tuple[int, float]]:
+def _judged_later(record: SeatRecord) -> list[tuple[int, float]]:
     """What the truth added to the result, each amount with the time of its trade or its instruction."""
     if record.rights.has_customers:
-        pairs = zip(record.instructions.results(record.truths), record.instructions.results(()), strict=True)
+        pairs = zip(record.instructions.results(record.known), record.instructions.results(()), strict=True)
         return [(judged.given_at, judged.amount - unjudged.amount) for judged, unjudged in pairs]
     return [(view.at, view.on_news + view.on_volatility) for view in record.views_judged]
 

@@ -10,6 +10,7 @@ from typing import Final, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
+from floor.analysis.scoring.edge import truth_at
 from floor.analysis.scoring.moments import Cause, CostlyMoment
 from floor.analysis.valuation.marks import Mark
 from floor.basics.orders import SIGN, Leg
@@ -25,6 +26,8 @@ MOST_ON_NEWS: Final = 5
 """The most increments that a fill can gain or lose by a headline, so that one headline does not decide the day."""
 FREE_WAIT: Final = 6 * SECOND
 """The time that an urgent customer allows for reading and sending their order. It ends if the order rests."""
+TIME_TO_SEND: Final = 2 * SECOND
+"""What a person needs to send an order that they have held back."""
 UNFILLED_CHARGE: Final = 3
 """What is left unfilled loses this many times the cost of crossing."""
 
@@ -135,8 +138,19 @@ class InstructionAccount:
         return saved * fill.qty * self.multiplier
 
     def _on_news(self, fill: LegFill, truths: Sequence[Truth]) -> float:
-        place = bisect_right(truths, fill.at, key=lambda truth: truth.since)
-        return self._move(fill.series, fill.mark, truths[place - 1]) * fill.qty * self.multiplier if place else 0.0
+        truth = truth_at(truths, fill.at)
+        return self._move(fill.series, fill.mark, truth) * fill.qty * self.multiplier if truth else 0.0
+
+    def _lost_by_not_waiting(self, truths: Sequence[Truth]) -> float:
+        """What fills lost to headlines that the order could have waited out, in its time and at its cost of waiting."""
+        lost, longest_wait = 0.0, 0
+        for fill in self.fills:
+            if (on_news := self._on_news(fill, truths)) and (truth := truth_at(truths, fill.at)):
+                changes = (one.since for one in truths if one.since > fill.at and one.stock != truth.stock)
+                settled_at = next(changes, self.until)
+                if settled_at + TIME_TO_SEND <= self.until:
+                    lost, longest_wait = lost - on_news, max(longest_wait, settled_at - fill.at)
+        return lost if lost > self.waiting_cost * longest_wait / SECOND else 0.0
 
     def _move(self, series: str, mark: Mark, truth: Truth) -> float:
         """How far an open headline could be expected to move a leg's price against the customer."""
@@ -184,11 +198,11 @@ class InstructionAccount:
         saving = self.saving(truths)
         if self.ended_at is None or sum(saving) > 0:
             return None
-        cost, cause, what, better = max(self._faults(saving), key=lambda fault: fault[0])
+        cost, cause, what, better = max(self._faults(saving, truths), key=lambda fault: fault[0])
         what = f"{self.name} {what}, which cost its customer {format_whole_dollars(cost)}."
         return CostlyMoment(self.ended_at, self.given_at, cause, round(cost), what, better)
 
-    def _faults(self, saving: Saving) -> list[tuple[float, Cause, str, str]]:
+    def _faults(self, saving: Saving, truths: Sequence[Truth]) -> list[tuple[float, Cause, str, str]]:
         """Each way to do badly: what it cost here, its cause, what happened and what would have been better."""
         name, taken, allowed = self.name, self._seconds_taken, (self.until - self.given_at) // SECOND
         crossed = [fill for fill in self.fills if not fill.has_rested]
@@ -214,7 +228,7 @@ class InstructionAccount:
                 f"Each second cost {format_whole_dollars(self.waiting_cost)}. Cross the spread for {name} at once.",
             ),
             (
-                -saving.on_news,
+                self._lost_by_not_waiting(truths),
                 "poor fill",
                 "traded while a headline was likely to improve its price",
                 f"Hold {name} back until the market has settled on the headline.",

@@ -7,6 +7,7 @@ from floor.analysis.scoring.ledger import MOST_EDGE_CREDITED
 from floor.analysis.scoring.presence import SERIES_WATCHED
 from floor.analysis.scoring.role_score import RoleScore
 from floor.analysis.scoring.seat_record import Interval, ScoredSeat, SeatRecord
+from floor.analysis.scoring.settled_headlines import SettledHeadlines
 from floor.analysis.valuation.active_series import ActiveSeries
 from floor.analysis.valuation.positions import Positions
 from floor.basics import events as e
@@ -27,6 +28,7 @@ class Scorekeeper:
         self.records: dict[str, SeatRecord] = {}
         self.busiest: list[str] = []
         self.truths: list[Truth] = []
+        self.headlines = SettledHeadlines()
         self._watching: list[SeatRecord] = []  # those whose role is scored on other members' events too
         self._ranked_at = self._looked_at = 0
         self._business = 0
@@ -38,6 +40,7 @@ class Scorekeeper:
         if member not in self.records and member in exchange.members:
             record = self.records[member] = SeatRecord(member, seat, exchange, positions)
             record.truths, record.instructions.people = self.truths, self.records
+            record.settled = self.headlines.truths
             if type(record.scorer).observe is not RoleScore.observe:
                 self._watching.append(record)
 
@@ -87,6 +90,7 @@ class Scorekeeper:
     def look(self, exchange: Exchange, positions: Positions) -> None:
         """Look at every seat, as is done whenever marks are published and at each bell."""
         now = exchange.now
+        self.headlines.pass_time(now)
         if not self.busiest or now - self._ranked_at >= RANK_SERIES_EVERY:
             self._rank_series(exchange, positions)
         millis, self._looked_at = now - self._looked_at, now

@@ -11,7 +11,7 @@ from floor.analysis.scoring.drill import FULL_MARKS, Drill
 from floor.analysis.scoring.edge import Edge, ViewJudged, to_be_had
 from floor.analysis.scoring.instructions import InstructionBook
 from floor.analysis.scoring.ledger import Ledger
-from floor.analysis.scoring.moments import LEAD_IN, CostlyMoments
+from floor.analysis.scoring.moments import LEAD_IN, CostlyMoment, CostlyMoments
 from floor.analysis.scoring.presence import presence
 from floor.analysis.scoring.risk import risk_in
 from floor.analysis.scoring.role_score import RoleScore
@@ -62,7 +62,7 @@ class ChartPoint(Struct, frozen=True):
     """In price units."""
     score: int
     result: int = 0
-    """The result so far, without the views, which cannot be judged yet."""
+    """The result so far, without the views, which are judged later."""
     implied: int = 0
     """The market's published volatility, in hundredths of a point."""
 
@@ -84,9 +84,12 @@ class SeatRecord:
         self.edge = Edge()
         self.truths: Sequence[Truth] = ()
         """How wrong the marks were through the day. There are none before the close, or without a timed world."""
+        self.settled: Sequence[Truth] = ()
+        """The part of the truth that is public before the close, which is that of the settled headlines."""
         self.rivals: tuple[int, ...] = ()
         """The results of the three simulated players on the same day, once they are known."""
-        self._views_judged: tuple[int, list[ViewJudged]] = 0, []  # and how many truths they were judged by
+        self._views_judged: list[ViewJudged] = []
+        self._judged_by = 0, 0  # how many truths there were then, and how many settled ones
         self.chart: list[ChartPoint] = []
         self._chart_gap = FIRST_CHART_GAP
         self._earned = self._vega = 0  # as they stood when last counted
@@ -143,22 +146,30 @@ class SeatRecord:
         self._earned, self._vega = earned, split.vega
 
     @property
+    def known(self) -> Sequence[Truth]:
+        """As much of the truth as may be counted yet."""
+        return self.truths or self.settled
+
+    @property
     def views_judged(self) -> list[ViewJudged]:
-        """What each trade gained from a headline and from volatility. It is empty until the truth is told."""
-        if self._views_judged[0] != len(self.truths):
-            self._views_judged = len(self.truths), list(self.edge.judged(self.truths))
-        return self._views_judged[1]
+        """What each trade gained from a headline and from volatility, as far as that is known."""
+        if self._judged_by != (told := (len(self.truths), len(self.settled))):
+            self._judged_by, self._views_judged = told, list(self.edge.judged(self.known))
+        return self._views_judged
+
+    def costliest_moments(self) -> tuple[CostlyMoment, ...]:
+        return self.moments.costliest(self.instructions.mistakes(self.known), self.known, self.views_judged)
 
     def result_rows(self) -> tuple[ResultRow, ...]:
-        """Where the seat's result came from. Without the truth, what volatility has made stands in for the views."""
+        """Where the seat's result came from. Without the truth, what volatility has made stands in for views on it."""
         if self.rights.has_customers:
-            return self.instructions.result_rows(self.truths)
-        views = [ResultRow("Volatility, at the marks", self.totals.vega)]
+            return self.instructions.result_rows(self.known)
+        judged = self.views_judged
+        views = [ResultRow("Views on news", round(sum(view.on_news for view in judged)))] if self.known else []
         if self.truths:
-            views = [
-                ResultRow("Views on news", round(sum(view.on_news for view in self.views_judged))),
-                ResultRow("Views on volatility", round(sum(view.on_volatility for view in self.views_judged))),
-            ]
+            views.append(ResultRow("Views on volatility", round(sum(view.on_volatility for view in judged))))
+        else:
+            views.append(ResultRow("Volatility, at the marks", self.totals.vega))
         trading = ResultRow("Prices, fees and fines", self.totals.earned)
         return trading, *views, ResultRow("Charge for risk", -self.edge.risk_charge)
 
@@ -167,13 +178,15 @@ class SeatRecord:
         return sum(row.amount for row in self.result_rows())
 
     def par(self, exchange: Exchange) -> float:
-        """What a competent member usually makes from the business, and the mistakes of the market, that there were."""
+        """What a competent member usually makes from the business, and the market's mistakes, counted so far."""
         if self.rights.has_customers:
-            return self.instructions.par(self.truths)
+            return self.instructions.par(self.known)
         scorer, business = self.scorer, self.totals.business
-        if scorer.earns_the_spread and not self.truths and not exchange.options_clock.day_length:
+        if scorer.earns_the_spread and not self.known and not exchange.options_clock.day_length:
             return scorer.spread_par * business  # without a timed world, the market makes no mistakes to find
-        views = to_be_had(self.truths, exchange.now, *_limits(exchange)) if self.truths else business
+        views = to_be_had(self.known, exchange.now, *_limits(exchange)) if self.known else business
+        if not (self.truths or scorer.earns_the_spread):
+            views = max(views, business)  # or else any gain before the first headline would be full marks
         return scorer.spread_par * business + scorer.views_par * views
 
     def score(self, exchange: Exchange) -> DayScore:
@@ -212,7 +225,10 @@ class SeatRecord:
         if len(self.chart) >= MOST_CHART_POINTS:
             self.chart = self.chart[::2]
             self._chart_gap *= 2
-        result = self.result if self.rights.has_customers else self.totals.earned - self.edge.risk_charge
+        if self.rights.has_customers:
+            result = sum(row.amount for row in self.instructions.result_rows(()))
+        else:
+            result = self.totals.earned - self.edge.risk_charge
         implied = positions.marks.volatility.level if positions.marks.volatility else 0
         self.chart.append(ChartPoint(exchange.now, profit, points, result, implied))
 

@@ -14,6 +14,8 @@ from floor.basics.volatility import POINT
 from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language import statements as s
 from floor.exchange.language.timetable import Timetable
+from floor.simulation.crowd.headlines import read_headline
+from floor.simulation.crowd.pace import PACES, Pace
 from floor.simulation.market.seating import FIRST_SEAT, RecordedScore, Seating, SeatState
 
 
@@ -25,6 +27,7 @@ class Judge:
         self._timetable = timetable
         self._positions = positions
         self._scorekeeper: Scorekeeper | None = None  # until marks have been published
+        self._pace: Pace | None = None  # while there is a crowd
         self._shipped_size = 0  # what was open of the order that the command in hand ships
         self._has_new_scores = False  # whether the journal has had a score since the last command
 
@@ -111,14 +114,18 @@ class Judge:
             case s.PublishMarks(volatility, symbol) if exchange.phase != "closed":
                 positions.marks.publish(exchange, volatility, symbol)
                 self._scorekeeper = scorekeeper = self._scorekeeper or Scorekeeper()
+                if self._pace and exchange.options_clock.day_length:
+                    scorekeeper.headlines.begin()
                 scorekeeper.revalue(exchange, positions)
                 self._follow_the_seating(scorekeeper, exchange)
                 scorekeeper.look(exchange, positions)
             case s.Truth() if self._scorekeeper and exchange.phase == "closed":
                 self._scorekeeper.truths.append(directive)
+            case s.SetCrowd(difficulty):
+                self._pace = PACES[difficulty] if difficulty else None
             case s.News(headline):
                 if self._scorekeeper:
-                    self._scorekeeper.hear(headline, exchange.now)
+                    self._hear(headline, self._scorekeeper, exchange)
                 if positions.marks.take_notice(exchange, directive) and self._scorekeeper:
                     self._scorekeeper.revalue(exchange, positions)
             case s.TakeSeat() | s.AddSeat() | s.RemoveSeat() if self._scorekeeper:
@@ -128,6 +135,14 @@ class Judge:
             case s.Decline(order_id) if self._scorekeeper:
                 for record in self._scorekeeper.records.values():
                     record.instructions.decline(order_id, exchange, counts=record.is_played)
+
+    def _hear(self, headline: str, scorekeeper: Scorekeeper, exchange: Exchange) -> None:
+        """Pass a headline on. In a timed world, its own words say what move is to be expected from it."""
+        now, reading = exchange.now, read_headline(headline)
+        scorekeeper.hear(headline, now)
+        if reading and reading.claim and self._pace and exchange.options_clock.day_length:
+            expected = s.Truth(now, 0, round(reading.still_to_come), reading.symbol)
+            scorekeeper.headlines.hear(expected, now + self._pace.headline_settles)
 
     def _follow_the_seating(self, scorekeeper: Scorekeeper, exchange: Exchange) -> None:
         """Give everyone who is seated a record and a volatility. A record counts only while its member is seated."""

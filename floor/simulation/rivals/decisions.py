@@ -7,12 +7,13 @@ from typing import Final, Literal, TypeAlias
 from msgspec import Struct
 
 from floor.analysis.reports.model import counted
-from floor.analysis.scoring.edge import ViewJudged, ViewTaken
-from floor.analysis.scoring.result_curve import CLEAR_ERROR, TruthSpan, mean_error, truth_spans
+from floor.analysis.scoring.edge import CLEAR_ERROR, ViewJudged, ViewTaken
+from floor.analysis.scoring.result_curve import TruthSpan, mean_error, truth_spans
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.prices import DOLLAR, format_price, format_whole_dollars
 from floor.basics.times import MINUTE, SECOND, day_number, format_clock
 from floor.basics.volatility import POINT
+from floor.exchange.language.statements import Truth
 from floor.simulation.crowd.headlines import HeadlineReading, read_headline
 from floor.simulation.market.bulletin import NewsItem
 
@@ -21,6 +22,9 @@ OccasionKind: TypeAlias = Literal["news", "volatility", "prices", "instruction"]
 MOST_TOLD: Final = 3
 WORTH_TELLING: Final = 25 * DOLLAR
 """The least by which the expert must have done better."""
+LONGEST_STRETCH: Final = 2 * MINUTE
+MOST_CHANGE: Final = 1.5
+"""A stretch of cheap or dear options ends when it has grown long, or the error has grown or shrunk by this factor."""
 
 
 class Occasion(Struct, frozen=True):
@@ -120,13 +124,29 @@ def _claim(reading: HeadlineReading) -> str:
 
 
 def _volatility_errors(spans: list[TruthSpan], clock: _Clock) -> Iterator[Occasion]:
-    for is_cheap, group in groupby(spans, lambda span: span.truth.volatility > 0):
-        same_way = list(group)
-        start, end, error = same_way[0].truth.since, same_way[-1].until, abs(mean_error(same_way))
-        if error >= CLEAR_ERROR:
-            looks, way = ("cheap", "above") if is_cheap else ("dear", "below")
-            truth = f"the true volatility was {error / POINT:.1f} points {way} the market's"
-            yield Occasion("volatility", start, end, f"{clock.between(start, end)} options were {looks}: {truth}. The")
+    for stretch in _stretches(spans):
+        start, end, error = stretch[0].truth.since, stretch[-1].until, mean_error(stretch)
+        looks, way = ("cheap", "above") if error > 0 else ("dear", "below")
+        truth = f"the true volatility was {abs(error) / POINT:.1f} points {way} the market's"
+        yield Occasion("volatility", start, end, f"{clock.between(start, end)} options were {looks}: {truth}. The")
+
+
+def _stretches(spans: list[TruthSpan]) -> list[list[TruthSpan]]:
+    """The stretches in which options stayed about as cheap, or as dear, so that each is one decision."""
+    stretches: list[list[TruthSpan]] = []
+    for span in spans:
+        if abs(span.truth.volatility) >= CLEAR_ERROR:
+            if stretches and _carries_on(stretches[-1], span.truth):
+                stretches[-1].append(span)
+            else:
+                stretches.append([span])
+    return stretches
+
+
+def _carries_on(stretch: list[TruthSpan], truth: Truth) -> bool:
+    first = stretch[0].truth
+    is_alike = 1 / MOST_CHANGE <= truth.volatility / first.volatility <= MOST_CHANGE
+    return is_alike and truth.since == stretch[-1].until and truth.since - first.since < LONGEST_STRETCH
 
 
 def _minutes(record: SeatRecord, clock: _Clock) -> Iterator[Occasion]:
@@ -172,17 +192,23 @@ def _on_a_headline(record: SeatRecord, occasion: Occasion) -> Response:
 
 
 def _on_volatility(record: SeatRecord, occasion: Occasion) -> Response:
-    vega, judged = (
-        round(sum(view.vega for view in _trades_during(record, occasion))),
-        _judged_during(record, occasion),
-    )
+    trades, judged = [view for view in _trades_during(record, occasion) if view.vega], _judged_during(record, occasion)
     gain = round(sum(view.on_volatility for view in judged))
-    best = max(judged, key=lambda view: view.on_volatility, default=None)
-    at = best.at if best else occasion.start
+    bought, sold = (sum(max(0.0, sign * view.vega) for view in trades) for sign in (1, -1))
+    (most, mostly), (least, also) = sorted([(bought, "bought"), (sold, "sold")], reverse=True)
+    if most < DOLLAR:
+        return Response(occasion.start, gain, "took no new view")
+    did = f"{mostly} {format_whole_dollars(round(most))} of vega"
+    did += f" and {also} {format_whole_dollars(round(least))}" if least >= DOLLAR else ""
+    went = f"going from {_vega_held(trades[0].vega_held[0])} to {_vega_held(trades[-1].vega_held[1])}"
+    best = max(judged, key=lambda view: view.on_volatility)
+    return Response(best.at, gain, f"{did}, {went}, and {_outcome(gain)}")
+
+
+def _vega_held(vega: float) -> str:
     if abs(vega) < DOLLAR:
-        return Response(at, gain, "took no view")
-    did = f"{'bought' if vega > 0 else 'sold'} {format_whole_dollars(abs(vega))} of vega"
-    return Response(at, gain, f"{did} and {_outcome(gain)}")
+        return "flat"
+    return f"{'long' if vega > 0 else 'short'} {format_whole_dollars(round(abs(vega)))}"
 
 
 def _on_prices(record: SeatRecord, occasion: Occasion) -> Response:

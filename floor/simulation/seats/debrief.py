@@ -48,16 +48,27 @@ class Trading:
 
     trades: int
     size: int
-    account: Account
+    stock_trades: int
+    shares: int
+    """Where options are listed, trades in stock are counted apart, since their shares would swamp the contracts."""
+    account: Account | None
+    """The member's own account, or None if their trades are their customers'."""
     display: DisplayTimes | None
     """How quickly a specialist displayed orders, once one of their clocks has ended."""
     scorecard: Scorecard | None
     """The specialist's scorecard. No other member has one."""
 
     def lines(self) -> Iterator[str]:
-        net = format_money(self.account.net, signed=True)
-        costs = "fines and fees" if self.account.fees else "fines"
-        yield f"{counted(self.trades, 'trade')} for a size of {self.size:,}. P&L net of {costs}: {net}."
+        traded = f"{counted(self.trades, 'trade')} for a size of {self.size:,}"
+        if self.stock_trades:
+            in_options = f"{counted(self.trades, 'option trade')} for {counted(self.size, 'contract')}"
+            in_stock = f"{counted(self.stock_trades, 'stock trade')} for {counted(self.shares, 'share')}"
+            traded = f"{in_options}, and {in_stock}" if self.trades else in_stock
+        if self.account:
+            costs = "fines and fees" if self.account.fees else "fines"
+            yield f"{traded}. P&L net of {costs}: {format_money(self.account.net, signed=True)}."
+        else:
+            yield f"{traded}."
         if times := self.display:
             median = f" The median time to display was {span(times.median).shown}." if times.waits else ""
             yield f"{counted(times.ended, 'display clock')}, {times.late:,} late.{median}"
@@ -205,7 +216,7 @@ def _review(
         score=structs.replace(record.score(day.exchange), provisional=awaits_rivals or not is_over),
         profit=None if rights_of(record.role).has_customers else record.ledger.split(day.positions),
         chart=tuple(record.chart),
-        moments=record.moments.costliest(record.instructions.mistakes(record.truths)),
+        moments=record.costliest_moments(),
         evenings=tuple(day.exchange.register.evenings),
         best_kept_as=f"day: {record.role}, {difficulty}" if difficulty and was_played_unaided else None,
         advice=state.advice.most,
@@ -225,15 +236,19 @@ def _task_results(drill: Drill) -> Iterator[TaskResult]:
 
 
 def _trading(day: Day, seat: str) -> Trading:
-    listed = day.ever_listed  # a hedge's shares would swamp the count of contracts
-    own_trades = (trade for trade in day.events(Trade) if seat in (trade.buyer, trade.seller))
-    sizes = [trade.qty for trade in own_trades if trade.series in listed]
+    own_trades = [trade for trade in day.events(Trade) if seat in (trade.buyer, trade.seller)]
+    stocks = () if day.exchange.venue.trades == "stocks" else day.exchange.underlyings
+    sizes = [trade.qty for trade in own_trades if trade.series not in stocks]
+    shares = [trade.qty for trade in own_trades if trade.series in stocks]
+    member = day.exchange.members.get(seat)
     clocks = [clock for clock in day.events(ClockStopped) if clock.member == seat]
     specialist = day.exchange.specialist
     return Trading(
         len(sizes),
         sum(sizes),
-        day.positions.account(seat, day.exchange),
+        len(shares),
+        sum(shares),
+        None if member and member.rights.has_customers else day.positions.account(seat, day.exchange),
         display_times(clocks) if clocks else None,
         scorecard(day) if specialist and specialist.name == seat else None,
     )

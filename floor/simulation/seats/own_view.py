@@ -101,6 +101,19 @@ class OwnView(ViewPart):
         return structs.replace(record.score(self._at.exchange), provisional=not self._at.score_is_final)
 
     @property
+    def score_caveat(self) -> str:
+        """What the provisional score cannot count yet, in a seat that may take views."""
+        record, exchange = self._at.record, self._at.exchange
+        if record is None or record.truths or not record.settled or self._at.seat.drill.tasks:
+            return ""
+        if record.rights.has_customers or exchange.venue.trades == "stocks":
+            return "A headline counts once it has settled."
+        return (
+            "Views on volatility are judged at the close. A right one looks like a cost until the market catches up. "
+            "A headline counts once it has settled."
+        )
+
+    @property
     def early_score(self) -> EarlyScore | None:
         """What to show in place of `score_to_watch`, while the day is too short to count in full."""
         record, exchange, seat = self._at.record, self._at.exchange, self._at.seat

@@ -171,6 +171,7 @@ def status(view: SeatView, series: str | None) -> Reading:
             said.append(f"The day's score is {early.so_far.points} so far. {early.when_it_counts}")
         said.append(f"If the day ended now it would score {score.points}, and {score.pass_mark} passes.")
         said += ["Until the close the score is provisional, and uses only public marks."] if score.provisional else []
+        said += filter(None, [view.own.score_caveat])
         said += [f"{part.name}, {part.points} of {part.maximum}: {part.note}" for part in score.parts]
     if view.world.seed is not None:
         said.append(f"The day is {view.world.difficulty}, with seed {view.world.seed}.")

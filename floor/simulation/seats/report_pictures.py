@@ -49,6 +49,8 @@ def _result(seat: Seat, whose: str) -> Iterator[Picture]:
         what = "Money saved for customers" if is_a_broker else "P&L"
         title = f"{whose}{what} through the day{'s' if day.evenings else ''}"
         yield Picture(title, Chart("time", "money", [Curve(points)]))
+        if day.result.rivals:
+            yield Picture(f"{whose}The result, beside the simulated players'", day.result.chart)
 
 
 def _underlyings(view: SeatView) -> list[str]:

@@ -3,12 +3,14 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from math import isclose
 from typing import Final, NamedTuple
 
 from floor.analysis.reports.chart import Chart, Curve
 from floor.analysis.scoring.day_score import ResultRow
-from floor.analysis.scoring.result_curve import CLEAR_ERROR, result_curve, time_after_trading, truth_spans
+from floor.analysis.scoring.edge import CLEAR_ERROR
+from floor.analysis.scoring.result_curve import result_curve, time_after_trading, truth_spans
 from floor.analysis.scoring.scale import Scale
 from floor.analysis.scoring.seat_record import SeatRecord
 from floor.basics.prices import DOLLAR, format_whole_dollars
@@ -23,6 +25,7 @@ _NOT_OVER: Final = "The day is not over, so the score is provisional. It uses a 
 _FIXED_PAR: Final = "The simulated players did not play this day, so the result is scored against a fixed par."
 _PUBLISHED_MARKS: Final = "This day has no record of true values, so the published marks stand in for them."
 _RESHAPED: Final = "The simulated players had an unusual day, so the scale departs from their results."
+_PLAYERS: Final = ("novice", "competent player", "expert")
 _COLOURS: Final = {"expert": "good", "competent": "accent", "novice": "dim"}
 _USUAL_GAP: Final = 5 * SECOND
 
@@ -50,6 +53,13 @@ class ResultReview:
     """How the true volatility compared with the market's, if that is known and matters to this seat."""
     caveats: tuple[str, ...]
     """What stood in for the rivals or for the truth, and anything else that limits the comparison."""
+
+    @property
+    def outdone_heading(self) -> str:
+        if self.rivals and self.own.result > self.rivals[-1].result:
+            who = "You" if self.own.name == "you" else "The autopilot"
+            return f"{who} beat the expert overall, but the expert did better here"
+        return "Where the expert did better"
 
 
 def result_review(
@@ -90,15 +100,27 @@ def _caveats(
     elif seat.autopilot_skill and (alone := seat.rivals[seat.autopilot_skill].result) != record.result:
         made = f"Left alone, the {seat.autopilot_skill} autopilot's result is {format_whole_dollars(alone)}."
         yield f"{made} This day differs, because it was taken over, rewound, resumed or cut short."
+    if upset := _upset(record.rivals):
+        yield upset
     if record.rivals and _departs_from(record.rivals, Scale.from_rivals(record.rivals, record.par(exchange))):
         yield _RESHAPED
     if not record.truths:
         yield _PUBLISHED_MARKS
 
 
+def _upset(results: tuple[int, ...]) -> str:
+    """A sentence on the widest upset among the three players, if they finished out of order."""
+    pairs = combinations(zip(_PLAYERS, results, strict=False), 2)
+    upsets = [(made - other, lesser, greater) for (lesser, made), (greater, other) in pairs if made > other]
+    if not upsets:
+        return ""
+    _, winner, loser = max(upsets)
+    return f"The {winner} beat the {loser} today, so the scale takes the three results in order of size."
+
+
 def _departs_from(results: tuple[int, ...], scale: Scale) -> bool:
-    """Whether the two figures that the score quotes are clearly not what the chart shows for those players."""
-    _, competent, expert = results
+    """Whether the two figures that the score quotes are clearly not the best two results on the chart."""
+    _, competent, expert = sorted(results)
     return not (isclose(competent, scale.competent, rel_tol=0.05) and isclose(expert, scale.expert, rel_tol=0.05))
 
 

@@ -88,7 +88,7 @@ def _result_tables(result: ResultReview) -> list[Table]:
         tables.append(Table("Beside the simulated players", headings, rows))
     if result.outdone:
         rows = [[text(decision.text)] for decision in result.outdone]
-        tables.append(Table("Where the expert did better", ("Decision",), rows))
+        tables.append(Table(result.outdone_heading, ("Decision",), rows))
     return tables
 
 

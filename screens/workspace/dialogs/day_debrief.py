@@ -85,7 +85,7 @@ class DayDebrief(Dialog, ListPanel[DebriefRow]):
     def _paged(self) -> list[Page]:
         day = self._day
         decisions: list[DebriefRow] = [*day.result.outdone]
-        expert = "Where the expert did better" if decisions else ""
+        expert = day.result.outdone_heading if decisions else ""
         if day.result.rivals and not decisions:
             expert = "The expert did not do clearly better in any decision"
         moments = "The moments that cost most" if day.moments else "No moment cost you much"

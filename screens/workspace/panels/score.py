@@ -9,7 +9,7 @@ from floor.simulation.seats.own_view import EarlyScore
 from screens.text import Line, bar, wrap
 from screens.workspace.widgets.list_panel import ListPanel
 
-ScoreRow: TypeAlias = ScorePart | ScoreCap | EarlyScore
+ScoreRow: TypeAlias = ScorePart | ScoreCap | EarlyScore | str
 _NAME_WIDTH: Final = 23
 _FIGURES_WIDTH: Final = 6
 _WIDEST_BAR: Final = 16
@@ -57,12 +57,14 @@ class ScorePanel(ListPanel[ScoreRow]):
             return []
         early = self.view.own.early_score
         cap = early.so_far.cap if early else score.cap
-        return [*score.parts, *(row for row in (cap, early) if row)]
+        return [*score.parts, *(row for row in (cap, early, self.view.own.score_caveat) if row)]
 
     def identity(self, item: ScoreRow) -> Hashable:
         return item.name if isinstance(item, ScorePart) else type(item)
 
     def row(self, item: ScoreRow, width: int) -> list[Line]:
+        if isinstance(item, str):
+            return wrap(item, width, role="dim")
         if isinstance(item, EarlyScore):
             return wrap(item.when_it_counts, width, role="dim")
         if isinstance(item, ScoreCap):
