@@ -21,7 +21,7 @@ ALL_OR_NONE_SIZES: Final = (10, 20, 50)
 OVER_THE_BLOCK_SIZE: Final = (10, 25, 50, 100)
 DEEPEST_OUTSIZED: Final = 300
 OUTSIZED: Final = 25
-"""The size that an outsized order goes beyond, where a person has the price. A larger size must not bring more custom."""
+"""The most of a person's size that sizes a sweep or an outsized order. Showing more must not bring more custom."""
 NOT_A_CUSTOMERS: Final = 0.2
 OF_THOSE_PROFESSIONAL: Final = 0.6
 MARKED_SPECIALLY: Final = 0.3
@@ -175,7 +175,11 @@ def sweep(wake_up: WakeUp, sender: str, own: BookSide) -> NewOrder | None:
     levels = [level for level in nearest if (level.price - value) * own.sign <= FAIR_WITHIN * increment]
     if not levels:
         return None
-    qty = min(LARGEST_SWEEP, sum(level.size for level in levels))
+    shown = sum(level.size for level in levels)
+    if wake_up.state.timed_world:
+        people = (order for level in levels for order in level.queue if order.member.name in wake_up.seats)
+        shown -= sum(max(0, order.open - wake_up.sized(own.book, OUTSIZED)) for order in people)
+    qty = max(1, min(LARGEST_SWEEP, shown))
     return _order(sender, own, qty, levels[-1].price, Terms(firm=True, ioc=True).with_flag(ISO))
 
 
