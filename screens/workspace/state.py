@@ -1,5 +1,6 @@
 """What one person's screen remembers, beside their seat. Panels read it and actions change it."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -113,6 +114,8 @@ class ScreenState:
         self.best_score = BestScore()
         """How the day compared, once it is over."""
         self.size_index = 2
+        self.advised_size: tuple[str, int] | None = None
+        """A series and the size that the advice gave for it, which its ladder has until a size is chosen."""
         self.dialog_sizes: dict[type, int] = {}
         """The size last chosen in each kind of dialog that has one. The ladders' size is apart from these."""
         self.last_slices: dict[str | None, int] = {}
@@ -225,9 +228,16 @@ class ScreenState:
 
     @property
     def size(self) -> int:
+        if self.advised_size and self.advised_size[0] == self.active_series:
+            return self.advised_size[1]
         return self.sizes[self.size_index]
 
     def resize(self, steps: int) -> None:
+        if self.size not in self.sizes:  # an advised size, between two of the steps
+            self.size_index = bisect_left(self.sizes, self.size) - (steps > 0)
+        else:
+            self.size_index = self.sizes.index(self.size)
+        self.advised_size = None
         self.size_index = max(0, min(len(self.sizes) - 1, self.size_index + steps))
 
     @property

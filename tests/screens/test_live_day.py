@@ -9,6 +9,7 @@ from floor.basics.times import START_OF_DAY
 from floor.exchange.language.parser import parse_line
 from floor.teaching.course.progress import Progress
 from screens.text import plain
+from tests.rivals.days import hold_the_rivals
 from tests.screens.driver import Screen, live_state
 from tests.screens.newcomer import advice_on, follow_the_advice, play_the_day
 
@@ -26,6 +27,10 @@ def happen(screen, *lines):
     return screen.run_for(0.1)
 
 
+def delta_limit(screen):
+    return screen.state.view.own.risk.delta.limit
+
+
 def to_the_close(screen):
     while not screen.state.playback.over:
         screen.tick(250)
@@ -38,7 +43,7 @@ def test_the_stock_the_risk_and_the_score_stay_in_view(size, keys):
     screen = calm_day("specialist", size=size).keys(*keys)
     status, gauges, *_ = screen.text().split("\n")
     assert re.match(r" XYZ 50\.\d\d ", status)
-    assert re.match(r" delta \S+/6,000 .*vega \S+/1,500 .*score \d+", gauges)
+    assert re.match(rf" delta \S+/{delta_limit(screen):,} .*vega \S+/1,500 .*score \d+", gauges)
 
 
 def test_early_in_a_day_he_sees_how_he_is_doing_and_what_ending_it_would_score():
@@ -60,12 +65,12 @@ def test_an_early_score_hides_no_other_cap():
 
 
 def test_a_limit_is_warned_of_before_it_is_passed():
-    screen = calm_day("maker").keys("P").command("buy 5000 XYZ")
+    screen = happen(calm_day("maker"), "set delta-limit 3000").keys("P").command("buy 2500 XYZ")
     assert "NEAR" in screen.panel("gauges")
-    assert "against a limit of 6,000: near it" in screen.panel("coach")
+    assert "against a limit of 3,000: near it" in screen.panel("coach")
     assert "Press F" in screen.keys("A").panel("coach")
     assert "OVER" in screen.command("buy 2500 XYZ").panel("gauges")
-    assert "delta +0/6,000" in screen.keys("F", "enter").panel("gauges")
+    assert "delta +0/3,000" in screen.keys("F", "enter").panel("gauges")
 
 
 def test_a_fresh_headline_has_a_banner_and_then_stays_in_the_news():
@@ -287,8 +292,13 @@ def test_a_maker_with_a_large_stock_position_is_told_to_quote_smaller_and_then_l
 
 
 @pytest.mark.parametrize("seat", ["specialist", "maker", "broker"])
-def test_a_newcomer_who_follows_the_advice_passes_a_calm_day(seat):
+def test_a_newcomer_who_follows_the_advice_passes_a_calm_day(seat, monkeypatch):
+    monkeypatch.delenv("FLOOR_RIVALS")  # a solo day is scored against the simulated players
+    rivals = hold_the_rivals(monkeypatch)
     screen = play_the_day(calm_day(seat, "--minutes", "6"), pace=2)
+    rivals.have_finished = True
+    screen.tick(250)
+    print(screen.panel("dialog"))
     assert "PASSED" in screen.panel("dialog")
 
 
@@ -300,8 +310,17 @@ def test_enter_sets_the_ladder_for_the_trade_that_would_cut_a_position():
     held = screen.state.view.own.position("KLM")
     screen.keys("enter")
     assert (screen.panels.ladder.series, screen.panels.ladder.column.cursor) == ("KLM", order.price)
-    assert order.qty // 5 < screen.state.size <= order.qty
+    assert screen.state.size == order.qty
     assert screen.keys("s").state.view.own.position("KLM") == held - screen.state.size
+
+
+def test_enter_sets_the_ladder_for_advice_that_names_no_price():
+    screen = happen(calm_day("trader"), "set random-news off", "set delta-limit 6000").command("buy 7300 XYZ")
+    happen(screen, 'news "Company statement: XYZ wins, worth about 0.40 a share. XYZ is up 0.02 on it."')
+    assert "Your delta is too large. Press Enter, then s" in advice_on(screen)
+    (order,) = screen.state.view.advice.commands
+    assert screen.keys("enter", "s").state.view.own.position("XYZ") == 7_300 - order.qty
+    assert screen.keys("[").state.size == max(size for size in screen.state.sizes if size < order.qty)
 
 
 def test_a_broker_is_not_offered_a_hedge_of_his_customers_trades():

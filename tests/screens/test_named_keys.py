@@ -98,7 +98,8 @@ def check_the_advice(screen):
     elif action in ("hedge", "quote", "palette", "take-spread"):
         assert (screen.state.opened_by, sent) == ((action, screen.dialog), [])
     elif action in ("buy", "sell"):
-        assert [(one.side, one.series, one.price) for one in sent] == [(wanted.side, wanted.series, wanted.price)]
+        price = wanted.price or sent[0].price  # the ladder gives a market order a limit
+        assert [(one.side, one.series, one.price) for one in sent] == [(wanted.side, wanted.series, price)]
         assert sent[0].qty <= max(wanted.qty, screen.state.sizes[0])
     elif isinstance(wanted, SetVolatility):
         assert [type(one) for one in sent] == [SetVolatility]

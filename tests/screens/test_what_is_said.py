@@ -128,5 +128,5 @@ def test_an_instructions_time_ends_at_the_close():
 @pytest.mark.parametrize("size", SIZES[1:])
 def test_the_violations_panel_says_in_whole_what_a_fine_was_for(size):
     screen = Screen(live_state("--seat", "specialist", "--difficulty", "calm"), size)
-    screen.command("buy 9000 XYZ").run_for(12)
+    happen(screen, "set delta-limit 1000").command("buy 2000 XYZ").run_for(12)
     assert "None. Fined for a risk limit." in screen.panel("violations")

@@ -61,7 +61,7 @@ class SeatWatch:
         if theirs:
             ours, state = workspace.state, theirs.workspace.state
             ours.focus, ours.message, ours.size_index = state.focus, state.message, state.size_index
-            ours.zoomed = state.zoomed
+            ours.zoomed, ours.advised_size = state.zoomed, state.advised_size
             if market := state.active_market:
                 ours.ladders.open(market.name)
         return self._own.layers()

@@ -23,7 +23,7 @@ from screens.workspace.panels.news import breaking_news, headline_words
 from screens.workspace.state import OPTION_SIZES, ScreenState
 from screens.workspace.widgets.list_panel import ListPanel
 
-SHARE_SIZES: Final = (50, 100, 200, 500, 1_000, 1_500, 2_000, 2_500, 3_000, 4_000, 5_000)
+SHARE_SIZES: Final = (50, 100, 200, 500, 1_000, 1_500, 2_000, 2_500, 3_000, 4_000, 5_000, 7_500, 10_000)
 _FIRST_SIZE: Final = 2
 _SIDES: Final[dict[str, Side]] = {"buy": "buy", "sell": "sell"}
 _ROLES: Final = {"buy": "bid strong", "sell": "ask strong"}

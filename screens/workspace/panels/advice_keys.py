@@ -1,8 +1,9 @@
 """What must be pressed before the key that the advice names will do what the advice says."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Final
+
+from msgspec import structs
 
 from floor.basics.commands import NewOrder
 from floor.simulation.seats.snapshots import Advice
@@ -46,9 +47,9 @@ class AdviceKeys:
             state.ladders.open(advice.series)
         if (row := self._row_of(advice)) is not None:
             self._inbox.select(row)
-        if (order := _order_to_place(advice)) and order.price:
+        if (order := self._order_to_place(advice)) and order.price:
             self._ladders[state.ladders.active].aim_at(order.price)
-            state.size_index = max(0, bisect_right(state.sizes, order.qty) - 1)
+            state.advised_size = order.series, order.qty
 
     def _row_of(self, advice: Advice) -> int | None:
         words = advice.topic.split()
@@ -68,15 +69,17 @@ class AdviceKeys:
         if action == "respond":
             alert = self._timers.chance()
             return focus != "timers" or bool(alert and alert.answer and alert.answer.command in advice.commands)
-        if order := _order_to_place(advice):
+        if order := self._order_to_place(advice):
             ladder = self._ladders[state.ladders.active]
             is_aimed = (ladder.series, ladder.column.cursor) == (order.series, order.price)
             is_in_view = focus == "ladder" or not state.ladders.are_hidden
             return is_in_view and is_aimed and state.size <= max(order.qty, state.sizes[0])
         return True
 
-
-def _order_to_place(advice: Advice) -> NewOrder | None:
-    """The order, if the advice is to send one from the ladder."""
-    command = advice.commands[0]
-    return command if isinstance(command, NewOrder) and action_named(advice) == command.side else None
+    def _order_to_place(self, advice: Advice) -> NewOrder | None:
+        """The order, if the advice is to send one from the ladder. A market order gets the price that would fill it."""
+        order = advice.commands[0]
+        if not (isinstance(order, NewOrder) and action_named(advice) == order.side):
+            return None
+        fills = self._state.view.books.sweep(order.series, order.side, order.qty) if order.price is None else []
+        return structs.replace(order, price=fills[-1][0]) if fills else order
