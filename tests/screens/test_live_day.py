@@ -298,7 +298,6 @@ def test_a_newcomer_who_follows_the_advice_passes_a_calm_day(seat, monkeypatch):
     screen = play_the_day(calm_day(seat, "--minutes", "6"), pace=2)
     rivals.have_finished = True
     screen.tick(250)
-    print(screen.panel("dialog"))
     assert "PASSED" in screen.panel("dialog")
 
 
