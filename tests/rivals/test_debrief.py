@@ -210,6 +210,13 @@ def test_a_report_tells_the_same_without_playing_anything(closed, monkeypatch, c
     assert all(curve.label in page for curve in result.chart.curves)
 
 
+def test_the_smallest_screen_says_what_the_provisional_score_cannot_count(monkeypatch):
+    hold_the_rivals(monkeypatch)
+    screen = Screen(live_state(*options("maker")), (80, 24)).command("wait 5s").keys("$")
+    assert screen.state.view.own.score_caveat
+    assert screen.state.view.own.score_caveat in words_of(screen.panel("score"))
+
+
 def test_the_debrief_says_that_it_is_waiting_and_then_shows_them(monkeypatch):
     held = hold_the_rivals(monkeypatch)
     screen = Screen(live_state(*options())).command("wait 1m")

@@ -57,7 +57,10 @@ class ScorePanel(ListPanel[ScoreRow]):
             return []
         early = self.view.own.early_score
         cap = early.so_far.cap if early else score.cap
-        return [*score.parts, *(row for row in (cap, early, self.view.own.score_caveat) if row)]
+        (result, *duties), caveat = score.parts, self.view.own.score_caveat
+        # The notes that come with the focus would push a last row out of a short panel.
+        rows = (result, caveat, *duties, cap, early) if self.focused else (result, *duties, cap, early, caveat)
+        return [row for row in rows if row]
 
     def identity(self, item: ScoreRow) -> Hashable:
         return item.name if isinstance(item, ScorePart) else type(item)
