@@ -20,7 +20,7 @@ def test_floors_of_one_share_their_rivals_and_the_round_waits_for_them(tmp_path,
     assert classroom.floors.all_over
     classroom.end_round()
     score = classroom.floors.seat_of(ann).view.own.score
-    assert "is expert" in score.parts[0].note
+    assert "scores 92" in score.parts[0].note
     assert classroom.floors.seat_of(ann).rivals_opening is None
 
     again, notices = resumed(classroom)
