@@ -35,7 +35,8 @@ DIALOGS = {
 SENDS = {
     "display": c.Display, "execute": c.Execute, "announce": c.Announce, "ship": c.Ship, "decline": Decline,
     "cancel": c.Cancel, "all": c.Cancel, "move a tick": c.Replace, "buy/sell": c.NewOrder, "vol": SetVolatility,
-    "pull": c.Quote | AutoQuote, **dict.fromkeys(("send", "send it", "choose", "auction", "respond"), object),
+    "pull": c.Quote | AutoQuote, "cross now": c.NewOrder | c.NewComplex | c.Replace | c.Cancel,
+    **dict.fromkeys(("send", "send it", "choose", "auction", "respond"), object),
 }  # fmt: skip
 """What these words may send. No others may send anything."""
 
@@ -159,6 +160,8 @@ def test_on_a_live_day(seat, venue, keymap):
     for _ in range(STEPS):
         state.dialogs.clear()
         state.seat.set_paused(False)
+        if state.view.has_advice and not checked["advice"]:
+            state.seat.set_advice("coach")  # a hint may have turned it down
         for _ in range(8):
             screen.tick(250)
         screen.text()
