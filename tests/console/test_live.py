@@ -119,7 +119,7 @@ def test_news_and_limits_are_told_as_they_come_and_can_be_asked_for():
     assert console.view.books.quoted_series() == []
     assert "news       Earnings, due at 09:31:00" in said(console, 'news due=09:31:00 "Earnings"')
     assert "09:30:02 Earnings" in said(console, "headlines")
-    assert "against a limit of 6,000: near it." in said(console, "buy 5000 XYZ")
+    assert "against a limit of 10,000: near it." in said(console, "buy 8000 XYZ")
     assert "near it" not in said(console, "buy 1 XYZ")
     assert "Your volatility is 44.0" in said(console, "volatility 44\nrisk")
     assert "Presence" in said(console, "score")

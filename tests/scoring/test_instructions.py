@@ -88,14 +88,14 @@ def test_a_resting_order_loses_three_increments_at_most_to_a_jump():
 def test_crossing_is_taken_to_cost_from_one_to_three_increments(market, cents, arrival):
     floor = instructed("buy 40 50C @ 2.50", before=market)
     assert floor.view.work.instruction_progress[0].arrival_price == arrival * PENNY
-    assert moments(floor.run_for(10)) == [("unfilled", 2 * 40 * cents)]
+    assert moments(floor.run_for(10)) == [("unfilled", 3 * 40 * cents)]
 
 
-def test_what_is_left_unfilled_loses_twice_the_cost_of_crossing():
+def test_what_is_left_unfilled_loses_three_times_the_cost_of_crossing():
     floor = fill(instructed("buy 40 50C @ 2.30"), "buy", 10, "2.10")
     assert (book(floor.run_for(9)).ended, saved(floor)) == (0, 100)
     floor.run_for(1)
-    assert (saved(floor), book(floor).completed) == (100 - 600, 0.25)
+    assert (saved(floor), book(floor).completed) == (100 - 900, 0.25)
     (moment,) = floor.day.moments
     assert moment.what == "k1 ended with 30 of 40 unfilled, which cost its customer $600."
     assert moment.at - moment.rewind_to == 10_000
@@ -129,7 +129,7 @@ def test_a_halt_stops_an_urgent_orders_clock():
 def test_declining_an_urgent_order_costs_as_much_as_ignoring_it():
     floor = urgent()
     floor.type("decline k1")
-    assert saved(floor) == saved(urgent().run_for(30)).expected == -800 - 24 * 50
+    assert saved(floor) == saved(urgent().run_for(30)).expected == -1_200 - 24 * 50
 
 
 @pytest.mark.parametrize("words", ["waiting-cost=5", "until=09:31:00 waiting-cost=-5", "until=09:31:00 waiting-cost=x"])
@@ -174,14 +174,14 @@ def test_each_instruction_has_its_own_result():
     floor.run_for(3).then("BOLT sell 40 50C @ 2.05").run_for(7)
     assert [(one.id, round(one.amount / DOLLAR), one.asked, one.how) for one in book(floor).results(())] == [
         ("k1", 600, f"buy 40 {CALL}", "rested, and filled it 0.05 better than the mark in 3 s"),
-        ("k2", -200, f"sell 10 {CALL}", "filled none of it"),
+        ("k2", -300, f"sell 10 {CALL}", "filled none of it"),
     ]
 
 
 def test_a_fill_after_the_time_is_up_saves_nothing():
     floor = instructed("buy 40 50C")
     floor.type("buy 40 50C @ 2.05")
-    assert saved(floor.run_for(10).then("BOLT sell 40 50C @ 2.05")) == -800
+    assert saved(floor.run_for(10).then("BOLT sell 40 50C @ 2.05")) == -1_200
 
 
 @pytest.mark.parametrize(
@@ -203,7 +203,7 @@ def test_the_rest_is_excused_only_if_the_market_is_past_the_limit_or_halted(orde
 def test_declining_is_never_excused():
     floor = instructed("buy 40 50C @ 2.15")
     floor.type("decline k1")
-    assert (book(floor).ended, book(floor).completed, saved(floor)) == (1, 0, -800)
+    assert (book(floor).ended, book(floor).completed, saved(floor)) == (1, 0, -1_200)
 
 
 def test_slices_average_their_prices():
@@ -279,7 +279,7 @@ def test_a_spread_costs_the_crossing_of_each_leg_in_its_ratio():
     assert floor.view.work.instruction_progress[0].arrival_price == 140 * PENNY
     floor.type("buy 4 50C and sell 8 55C @ 1.40 debit")
     assert [leg.qty for leg in floor.view.work.instructions[0].order.legs] == [6, 12]
-    assert moments(floor.run_for(10)) == [("unfilled", 2 * 6 * 30)]
+    assert moments(floor.run_for(10)) == [("unfilled", 3 * 6 * 30)]
 
 
 def test_an_instruction_with_no_time_is_not_scored():
