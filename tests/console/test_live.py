@@ -124,12 +124,12 @@ def test_news_and_limits_are_told_as_they_come_and_can_be_asked_for():
     assert "Your volatility is 44.0" in said(console, "volatility 44\nrisk")
     assert "Presence" in said(console, "score")
     assert "It counts in full from 5 minutes." in said(console, "score")
-    assert "/6,000" in console.status()
+    assert "/10,000" in console.status()
 
 
 @pytest.mark.parametrize("seat", ["specialist", "maker", "broker"])
 def test_typing_what_advice_says_passes_a_calm_day(seat):
-    console = live_console("--seat", seat, "--difficulty", "calm", "--minutes", "6")
+    console = live_console("--seat", seat, "--difficulty", "calm", "--minutes", "10")
     while console.view.phase != "closed":
         type_in(console, "wait 2s")
         advice = said(console, "advice") if console.view.phase != "closed" else ""

@@ -21,14 +21,14 @@ def sends(floor, skill):
     return next(((order.qty, format_price(order.price)) for order in advice.commands), None)
 
 
-@pytest.mark.parametrize(("skill", "bid", "offer"), [(NOVICE, "2.15", "2.05"), (COMPETENT, "2.10", "2.10")])
+@pytest.mark.parametrize(("skill", "bid", "offer"), [(NOVICE, "2.10", "2.10"), (COMPETENT, "2.05", "2.15")])
 def test_a_patient_order_rests_near_the_mark(skill, bid, offer):
     assert sends(instructed("buy 20 50C @ 2.50 until=09:31:20"), skill) == (20, bid)
     assert sends(instructed("sell 20 50C @ 1.50 until=09:31:20"), skill) == (20, offer)
 
 
 @pytest.mark.parametrize(
-    ("until", "price"), [("31:20", "2.00"), ("30:25", "2.05"), ("30:10", "2.10"), ("30:05", "2.20")]
+    ("until", "price"), [("31:20", "2.00"), ("30:40", "2.05"), ("30:10", "2.10"), ("30:05", "2.20")]
 )
 def test_the_expert_asks_for_more_the_more_time_there_is(until, price):
     assert sends(instructed(f"buy 20 50C @ 2.50 until=09:{until}"), EXPERT) == (20, price)

@@ -97,7 +97,7 @@ def test_what_is_left_unfilled_loses_three_times_the_cost_of_crossing():
     floor.run_for(1)
     assert (saved(floor), book(floor).completed) == (100 - 900, 0.25)
     (moment,) = floor.day.moments
-    assert moment.what == "k1 ended with 30 of 40 unfilled, which cost its customer $600."
+    assert moment.what == "k1 ended with 30 of 40 unfilled, which cost its customer $900."
     assert moment.at - moment.rewind_to == 10_000
 
 

@@ -110,8 +110,8 @@ def test_par_is_for_an_equal_share_of_the_volume_among_those_who_quote(member, p
     assert f"against a fixed par of {par}." in floor.part("Result for the risk").note
 
 
-@pytest.mark.parametrize(("day_length", "par"), [("off", "$450"), ("10m", "$950")])
-def test_par_allows_for_views_only_where_the_market_can_be_wrong(day_length, par):
+@pytest.mark.parametrize(("day_length", "par"), [("off", "$450"), ("10m", "$281")])
+def test_par_allows_for_views_and_informed_traders_only_in_a_timed_world(day_length, par):
     floor = ScoredFloor("MM1", f"set day-length {day_length}\n").then("BOLT buy 300 50C").run_for(1)
     assert result_note(floor.market).endswith(f"against a fixed par of {par}.")
 

@@ -13,7 +13,7 @@ NOVICE_RANGE: Final = (0.2, 0.8)
 """The least and the most that the novice's place on the scale can be, as a share of the competent player's."""
 COMPETENT_RANGE: Final = (0.5, 0.92)
 """The same for the competent player's place, as a share of the expert's."""
-LEAST_OF_PAR: Final = 0.5
+LEAST_OF_PAR: Final = 2 / 3
 """The share of par below which the competent player's place never falls, so that a quiet day is not an easy one."""
 USUAL_SPACING: Final = (0.5, 1.0, 1.45)
 """The three players' usual results, as shares of par."""

@@ -29,7 +29,7 @@ from floor.exchange.engine.exchange import Exchange
 from floor.exchange.language.statements import Instruct, Operator, Truth
 
 FIRST_CHART_GAP: Final = 5 * SECOND
-LEFT_BY_THE_INFORMED: Final = 0.5
+LEFT_BY_THE_INFORMED: Final = 0.375
 """The share of the spread paid that counts towards par in a timed world, where informed traders win the rest back."""
 MOST_CHART_POINTS: Final = 400
 

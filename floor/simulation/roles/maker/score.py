@@ -12,7 +12,7 @@ class MakerScore(RoleScore):
     """Scores a maker from the totals alone. Conduct is earned by taking part, so staying away earns none."""
 
     spread_par = 0.45
-    views_par = 0.4
+    views_par = 0.3
 
     def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
         presence_note = (

@@ -51,7 +51,7 @@ class SpecialistScore(RoleScore):
     """Follows every order that reaches the specialist's inbox, and every trade against their quotes."""
 
     spread_par = 0.7
-    views_par = 0.4
+    views_par = 0.3
 
     def __init__(self, member: str) -> None:
         super().__init__(member)

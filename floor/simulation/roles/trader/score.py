@@ -11,7 +11,7 @@ class TraderScore(RoleScore):
     """Scores a trader on their views. Resting an order saves them the spread, but earning it is a maker's job."""
 
     earns_the_spread = False
-    views_par = 0.4
+    views_par = 0.3
 
     def duties(self, totals: Totals, instructions: InstructionBook) -> tuple[ScorePart, ...]:
         return ()
