@@ -35,9 +35,10 @@ def by_autopilot(skill, *day):
 
 
 def with_a_view(sign, *day):
-    """The competent player, told the true volatility in place of the realised one, or told the opposite."""
+    """The competent player, told the true volatility or the opposite, and as bold with it as the expert."""
     market = _market(*day)
-    seat, hidden = PilotedSeat(market), market.state.crowd.running.state.world.hidden
+    bold = SKILLS["competent"]._replace(volatility_size=SKILLS["expert"].volatility_size)
+    seat, hidden = PilotedSeat(market, skill=bold), market.state.crowd.running.state.world.hidden
 
     def told(symbol):
         level = round(hidden.implied + sign * (hidden.true - hidden.implied))

@@ -120,7 +120,7 @@ def _about_width(view: SeatView) -> Iterator[Advice]:
         return
     mark, ticks = view.world.mark(busiest[0]), view.books.market(busiest[0]).ticks
     is_risky = reading is not None and abs(reading.still_to_come * mark.delta) > mark.increment
-    narrow = NARROW_IN_EVERY_SERIES if view.rights.keeps_the_book and mark.vega else NARROW
+    narrow = NARROW_IN_EVERY_SERIES if view.rights.keeps_the_book else NARROW
     increments, why = (WIDE, JUMPS_COST) if is_risky else (narrow, "While all is quiet, a narrow quote wins business.")
     width = min(MOST_TICKS, round(increments * mark.increment / tick_at(mark.price, ticks)))
     if width != auto_quote.width:
