@@ -23,10 +23,10 @@ from floor.teaching.playback.runner import replay_in_full
 from floor.teaching.playback.starting import start_day
 from tests.release import FIXTURES
 
-SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6"}
-CROWD_FINGERPRINTS = {3: "00df1b21562170da"}
-SCORING_NUMBERS = {2: "53bd5bd63291f4f8"}
-CROWD_NUMBERS = {3: "d9e370aa75a18830"}
+SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6", 3: "bee7f33a9421ee2e"}
+CROWD_FINGERPRINTS = {3: "00df1b21562170da", 4: "741fcd354d8b7626"}
+SCORING_NUMBERS = {2: "53bd5bd63291f4f8", 3: "46ac816ed140cf92"}
+CROWD_NUMBERS = {3: "d9e370aa75a18830", 4: "cfe2e27765f21371"}
 
 STORED = sorted((FIXTURES / "0.2").glob("d*/*.floor"))
 AIDS = "used hint\nused rewind\nused answer\nused pause\n"
@@ -104,5 +104,8 @@ def test_no_number_in_the_score_has_changed():
 
 
 def test_no_number_in_the_crowd_has_changed():
-    players = (f"floor/simulation/roles/*/{name}.py" for name in ("player", "customers", "order_kinds"))
+    players = (
+        f"floor/simulation/roles/*/{name}.py"
+        for name in ("player", "customers", "callers", "other_side", "order_kinds")
+    )
     assert fingerprint(numbers_written_in("floor/simulation/crowd/*.py", *players)) == CROWD_NUMBERS.get(CROWD_VERSION)
