@@ -121,7 +121,7 @@ def test_a_seat_can_auto_quote_at_its_own_volatility():
     call, _ = at_the_money(floor)
     level = round(floor.greeks(call).implied_volatility)
     assert floor.own_quote(call).bid is None
-    floor.send("auto-quote on\nwait 1s")
+    floor.send("auto-quote on size=1\nwait 1s")
     before = floor.own_quote(call).ask
     assert floor.send(f"volatility {level * 2}") == []
     floor.send("wait 1s")

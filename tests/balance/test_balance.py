@@ -13,7 +13,7 @@ CELLS = [
     ("composite", "specialist", ("nothing", "taps-execute")),
     ("ise", "maker", ("copies", "joins", "wrong-view")),
     ("ise-2024", "trader", ("follows-headlines", "wrong-view")),
-    ("nasdaq", "maker", ("betters", "tightest")),
+    ("amex-etf", "maker", ("betters", "tightest")),
     ("amex", "broker", ("habit-walks-away", "habit-crosses")),
 ]
 

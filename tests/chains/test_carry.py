@@ -17,7 +17,7 @@ from floor.simulation.autopilot import PilotedSeat
 from floor.simulation.crowd.day import opening_statements
 from floor.teaching.playback.starting import start_day
 from tests.analytics.test_american import reference
-from tests.chains.reading import SAMPLES, after, notes, sample, script
+from tests.chains.reading import SAMPLES, after, layout, notes, sample, script
 
 FRIDAY = datetime.date(2025, 3, 14)
 STRIKES = (90, 95, 100, 105, 110)
@@ -102,7 +102,7 @@ def test_a_forward_that_cannot_be_discounted_is_called_one():
 
 
 def test_a_chosen_far_expiry_takes_its_price_from_the_near_one():
-    text = sample("far-expiry-no-spot.csv")
+    text = layout("far-expiry-no-spot.csv")
     assert after("underlying", text, symbol="SPX", expiry="2026-03-20") == ["SPX 5005.99 / 5006.01"]
 
 
@@ -147,7 +147,7 @@ def test_the_autopilot_stays_within_its_vega_limit_on_an_index():
     statements = opening(read_chain(SAMPLES / "index-limits.csv", live=True))
     market = start_day(statements, None)
     seat, vegas = PilotedSeat(market), []
-    for _ in range(30):
+    for _ in range(90):
         seat.submit(Wait(2 * SECOND))
         vegas += [abs(one.vega) for one in exposures(market.exchange, market.state.positions, "MM1").values()]
     assert VEGA_LIMIT.default < max(vegas) < market.exchange.settings[VEGA_LIMIT]

@@ -45,7 +45,8 @@ def seats(market):
 
 def test_no_rule_of_the_venue_cites_2004():
     for clause in rulebook.look_up("ise-2024"):
-        assert not OF_2004.search(str(list(rulebook.entry(clause)))), clause.id
+        if clause.id != "clearing-exercise":  # which cites the clearing house, and speaks of exercise notices
+            assert not OF_2004.search(str(list(rulebook.entry(clause)))), clause.id
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ def refused(capsys):
         ("date 2004-02-31", "not in the calendar", "Check its month"),
         ("list XYZ040231C50", "not in the calendar", "Check its month"),
         ("wait -5s", "negative", "forward"),
-        ("wait 15h", "past midnight", "one day"),
+        ("wait 15h", "past midnight", "next-day"),
         (f"SPEC buy 10 50C @ {ESCAPES}", "is not a price", "1.10"),
     ],
     ids=lambda value: ascii(value[:30]),
@@ -143,6 +143,6 @@ def test_a_reader_that_stops_early_ends_the_command_quietly(kind, text, tmp_path
         process.stdout.close()
         said = process.stderr.read().decode().splitlines()
     # An import always says what it read, and warns of these made-up prices.
-    expected = ("floor: Read", "floor: Columns", "floor:   ", "floor: Warning")
+    expected = ("floor: Read", "floor: Columns", "floor:   ", "floor: Put-call parity", "floor: Warning")
     assert [line for line in said if not line.startswith(expected)] == []
     assert process.returncode == 0

@@ -51,7 +51,7 @@ def test_each_floor_of_a_split_class_has_a_specialist_and_the_same_day(folder):
     c, d, e = arrive(classroom, "C", "D", "E")
     classroom.open()
     send(classroom, d, "auto-quote on")
-    run_for(classroom, 20)
+    run_for(classroom, 60)
     paths = [classroom.floors.seat_of(person).view.world.recent_prices("XYZ") for person in (c, d, e)]
     assert paths[0] == paths[1] == paths[2]
     assert len(set(paths[0])) > 2

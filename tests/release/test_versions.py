@@ -24,9 +24,9 @@ from floor.teaching.playback.starting import start_day
 from tests.release import FIXTURES
 
 SCORING_FINGERPRINTS = {2: "8bedc3659890a3c6", 3: "bee7f33a9421ee2e"}
-CROWD_FINGERPRINTS = {3: "00df1b21562170da", 4: "741fcd354d8b7626"}
+CROWD_FINGERPRINTS = {3: "00df1b21562170da", 4: "075233d27fb42e57"}
 SCORING_NUMBERS = {2: "53bd5bd63291f4f8", 3: "46ac816ed140cf92"}
-CROWD_NUMBERS = {3: "d9e370aa75a18830", 4: "cfe2e27765f21371"}
+CROWD_NUMBERS = {3: "d9e370aa75a18830", 4: "ae53166d12be3400"}
 
 STORED = sorted((FIXTURES / "0.2").glob("d*/*.floor"))
 AIDS = "used hint\nused rewind\nused answer\nused pause\n"

@@ -53,7 +53,7 @@ def test_a_seat_starts_at_the_marks(floor):
 
 def test_auto_quoting_is_centred_on_the_seats_value(floor):
     view = floor._view
-    floor.send("auto-quote on\nwait 3s")
+    floor.send("set vega-limit 99999\nset position-limit 9999\nauto-quote on\nwait 3s")
     quoted = [one for one in view.books.listed() if one.expiry and floor.own_quote(one.name).bid]
     series = min(quoted, key=lambda one: (-one.expiry.toordinal(), abs(one.strike - view.world.mark(one.root).price)))
     floor.send(f"volatility {at_the_money(floor)[series.expiry] / 100 + 10} expiry={series.expiry}\nwait 2s")

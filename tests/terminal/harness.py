@@ -7,7 +7,7 @@ with Terminal("console") as terminal:
 
 import contextlib
 import os
-import select
+import selectors
 import struct
 import subprocess
 import sys
@@ -93,8 +93,15 @@ class _Reader:
 
     def _read_what_waits(self):
         with contextlib.suppress(OSError):  # some systems say so when the other end has closed
-            while select.select([self._master], [], [], 0)[0] and (data := os.read(self._master, 1 << 16)):
+            while _has_data(self._master) and (data := os.read(self._master, 1 << 16)):
                 self._untaken += data
+
+
+def _has_data(descriptor):
+    """Whether there is something to read. Plain `select` cannot take a descriptor above 1023."""
+    with selectors.DefaultSelector() as selector:
+        selector.register(descriptor, selectors.EVENT_READ)
+        return bool(selector.select(0))
 
 
 class Terminal:

@@ -26,6 +26,7 @@ MOST_AT_ONCE: Final = 6
 SMALL_CHAIN: Final = 200
 OUTLYING_VISITS: Final = 20
 MOST_LOTS: Final = 100
+MOST_ORDERS: Final = 10
 LOOKS_AFRESH_EVERY: Final = 5 * SECOND
 RETRIES_AFTER: Final = SECOND
 LEAST_DELTA: Final = 0.2
@@ -80,7 +81,7 @@ class Arbitrageurs:
             if thin_from:
                 self._thin_edge_at[thin_from] = wake_up.after(THIN_EDGE_GAP)
             shown = side.book.shown
-            yield from _take_the_best(wake_up, side, 1, THIN_EDGE_LOTS if thin_from else MOST_LOTS)
+            yield from _take_the_best(wake_up, side, 1, THIN_EDGE_LOTS) if thin_from else _take_it_all(wake_up, side)
             if side.book.shown is shown:  # it cannot be had just now, as in a fast market
                 checked[side.book.name] = Checked(shown, 0, math.inf)
                 self._look_afresh_at = min(self._look_afresh_at, wake_up.now + RETRIES_AFTER)
@@ -139,6 +140,16 @@ def _edge_in_the_twin(wake_up: WakeUp, side: BookSide) -> float:
         if twin and (price := twin.side(side.side).opposite.best_price):
             return (wake_up.valuation(twin).value - price) * side.sign
     return -math.inf
+
+
+def _take_it_all(wake_up: WakeUp, side: BookSide) -> Statements:
+    """Take the whole of the best price, in orders that are small enough to trade automatically."""
+    level = side.best
+    for _ in range(MOST_ORDERS):
+        size = level.size if level else 0
+        yield from _take_the_best(wake_up, side, 1)
+        if level is None or side.best is not level or level.size >= size:
+            return
 
 
 def _take_the_best(wake_up: WakeUp, side: BookSide, share: float, most_lots: int = MOST_LOTS) -> Statements:
