@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from typing import Final
 
 import msgspec
@@ -73,7 +74,7 @@ class BackgroundDays:
 def _start_the_process() -> "subprocess.Popen[bytes]":
     """Start it at a low priority, and apart from the terminal, so that Ctrl+C does not reach it."""
     process = subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-m", __name__, str(os.getpid())],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -87,8 +88,18 @@ def _start_the_process() -> "subprocess.Popen[bytes]":
     return process
 
 
+def _stop_if_orphaned(parent: int) -> None:
+    """End this process if Floor is killed. Windows cannot tell that, so there it ends when its time is up."""
+    for _ in range(LONGEST_SECONDS):
+        time.sleep(1)
+        if sys.platform != "win32" and os.getppid() != parent:
+            break
+    os._exit(1)
+
+
 def _answer() -> None:
     """Read an opening from standard input, and write the three days as JSON."""
+    threading.Thread(target=_stop_if_orphaned, args=(int(sys.argv[1]),), daemon=True).start()
     opening = sys.stdin.buffer.read().decode()
     sys.stdout.buffer.write(msgspec.json.encode([cache.kept_or_played(opening, skill) for skill in SKILL_NAMES]))
 

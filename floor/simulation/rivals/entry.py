@@ -10,7 +10,7 @@ from floor.simulation.market.seating import SeatState
 from floor.simulation.rivals.background import BackgroundDays
 from floor.simulation.rivals.cache import kept_or_played
 from floor.simulation.rivals.decisions import where_outdone
-from floor.simulation.rivals.opening import as_text, is_short_enough, opening_of
+from floor.simulation.rivals.opening import as_text, is_small_enough, opening_of
 from floor.simulation.rivals.playing import RivalDay
 
 
@@ -20,7 +20,7 @@ def enter_rivals(market: Market, statements: Iterable[s.Statement], *, in_backgr
     Unless they play `in_background`, they play only when someone waits for the final score.
     """
     opening = None if os.environ.get("FLOOR_RIVALS", "").lower() == "off" else opening_of(statements)
-    if opening and is_short_enough(opening):
+    if opening and is_small_enough(opening):
         market.rivals = EnteredRivals(market, opening, in_background=in_background)
 
 

@@ -5,7 +5,7 @@ from typing import Final
 
 from msgspec import structs
 
-from floor.basics.commands import Join, Set, Wait, WaitUntil
+from floor.basics.commands import Join, ListSeries, Set, Wait, WaitUntil
 from floor.basics.house import DAY_LENGTH
 from floor.basics.roles import rights_of
 from floor.basics.times import MINUTE, START_OF_DAY
@@ -13,7 +13,8 @@ from floor.exchange.language import statements as s
 from floor.simulation.market.journal import journal_text_of
 
 MOST_TRADING_TIME: Final = 30 * MINUTE
-"""A longer market would take the rivals too long to play, so it is scored against a fixed par."""
+MOST_SERIES: Final = 400
+"""A longer or larger market would take the rivals too long to play, so it is scored against a fixed par."""
 _NO_PART_OF_THE_DAY: Final = (s.JournalMark, s.Release, s.Trainee, s.Parent, s.SetAdvice, s.PlaybackOf)
 _NOT_IN_A_BUILT_IN_OPENING: Final = (Wait, WaitUntil, s.Source, s.Title, s.Task, s.Sent, s.AddSeat)
 
@@ -41,10 +42,11 @@ def _at_the_seats_defaults(opening: list[s.Statement]) -> list[s.Statement]:
     return [structs.replace(line, on=quotes, seat=None) if isinstance(line, s.AutoQuote) else line for line in opening]
 
 
-def is_short_enough(opening: list[s.Statement]) -> bool:
+def is_small_enough(opening: list[s.Statement]) -> bool:
     session = next(line.time for line in opening if isinstance(line, s.ClosesAt)) - START_OF_DAY
     days = next((line.count for line in opening if isinstance(line, s.Days)), 1)
-    return 0 < session * days <= MOST_TRADING_TIME
+    listed = sum(len(line.series) for line in opening if isinstance(line, ListSeries))
+    return 0 < session * days <= MOST_TRADING_TIME and listed <= MOST_SERIES
 
 
 def as_text(opening: list[s.Statement]) -> str:
