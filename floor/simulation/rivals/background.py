@@ -17,6 +17,8 @@ from floor.simulation.rivals.opening import as_text
 from floor.simulation.rivals.playing import RivalDay
 
 LONGEST_SECONDS: Final = 300
+START_AFTER: Final = 1.0
+"""The seconds that the process waits, so that it does not slow the first screen."""
 NICENESS: Final = 10
 _ON_WINDOWS: Final = ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
 _one_at_a_time: Final = threading.Lock()
@@ -56,6 +58,7 @@ class BackgroundDays:
             self._days = days if len(days) == len(SKILL_NAMES) else self._play(text)
 
     def _play(self, opening: str) -> tuple[RivalDay, ...]:
+        time.sleep(START_AFTER)
         with self._starting:
             if not self._is_wanted:
                 return ()
