@@ -54,9 +54,11 @@ def pictures():
         "MM1 quote 55C 30 @ 0.45 / 30 @ 0.60\nmember MM2 maker\nMM2 quote 55C 10 @ 0.45 / 10 @ 0.60\nACME sell 25 "
         "55C id=c4"
     )
+    ended = play_the_day(Screen(live_state("--seat", "maker", "--minutes", "6")), pace=3)
+    ended.state.seat.collect_rivals(wait=True)
     scenes = {
         "floor": (_at_the_post(), (120, 36)),
-        "debrief": (play_the_day(Screen(live_state("--seat", "maker", "--minutes", "6")), pace=3), (100, 36)),
+        "debrief": (ended, (100, 36)),
         "why": (Screen(staged_state(shared)).keys("w"), (100, 26)),
         "ticket": (Screen(staged_state(seat="ACME")).keys("c", "r"), (80, 24)),
     }
