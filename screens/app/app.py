@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import os
 import signal
+import threading
 import time
 from typing import Final
 
@@ -25,6 +26,15 @@ from screens.workspace.widgets.drawable import Box
 from screens.workspace.workspace import Workspace
 
 FRAMES_PER_SECOND: Final = 15
+
+SECONDS_TO_STOP: Final = 8
+
+
+def _end_even_if_stuck(number: int, _frame: object) -> None:
+    """End the program soon after a signal. Writing to a terminal that has gone can block the event loop for ever."""
+    timer = threading.Timer(SECONDS_TO_STOP, os._exit, (128 + number,))
+    timer.daemon = True
+    timer.start()
 
 
 class FloorApp(App[None], inherit_bindings=False):
@@ -62,6 +72,7 @@ class FloorApp(App[None], inherit_bindings=False):
                 with contextlib.suppress(AttributeError, NotImplementedError):
                     number = getattr(signal, name)
                     asyncio.get_running_loop().add_signal_handler(number, self._stop, number)
+                    signal.signal(number, _end_even_if_stuck)  # the loop is still told, through its wake-up pipe
         self.app_resume_signal.subscribe(self, lambda _: self._resumed())
         self.paint()
 

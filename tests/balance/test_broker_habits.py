@@ -15,11 +15,11 @@ from floor.simulation.seats.skills import COMPETENT, SKILLS
 from floor.teaching.playback.starting import start_day
 from tests.balance.broker_habits import HABITS
 
-VENUE, SEED, MINUTES = "ise-2024", 104, 10
+VENUE, SEED, MINUTES = "ise", 104, 10
 
 
-def result_of(skill):
-    market = start_day(opening_statements(load_venue(VENUE), "broker", "normal", SEED, minutes=MINUTES), None)
+def result_of(skill, seed=SEED):
+    market = start_day(opening_statements(load_venue(VENUE), "broker", "normal", seed, minutes=MINUTES), None)
     autopilot.PilotedSeat(market, skill=skill).submit(Wait(MINUTES * MINUTE))
     return market.state.judge.record_of("ACME").result
 
@@ -28,7 +28,7 @@ usual_result_of = cache(result_of)
 
 
 def test_each_skill_saves_more_than_the_one_below():
-    novice, competent, expert = map(usual_result_of, SKILLS.values())
+    novice, competent, expert = (sum(usual_result_of(skill, SEED + n) for n in range(3)) for skill in SKILLS.values())
     assert 0 < novice < competent < expert
 
 

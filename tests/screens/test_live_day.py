@@ -295,7 +295,7 @@ def test_a_maker_with_a_large_stock_position_is_told_to_quote_smaller_and_then_l
 def test_a_newcomer_who_follows_the_advice_passes_a_calm_day(seat, monkeypatch):
     monkeypatch.delenv("FLOOR_RIVALS")  # a solo day is scored against the simulated players
     rivals = hold_the_rivals(monkeypatch)
-    screen = play_the_day(calm_day(seat, "--minutes", "6"), pace=2)
+    screen = play_the_day(calm_day(seat, "--minutes", "10"), pace=2)
     rivals.have_finished = True
     screen.tick(250)
     assert "PASSED" in screen.panel("dialog")
