@@ -189,7 +189,7 @@ def test_mouse_reports_can_be_left_off(options, reports):
 
 def test_a_click_reaches_the_ladder():
     with open_floor("--seat", "broker", size=(80, 24)) as terminal:
-        terminal.send("\x1b[<0;11;19M\x1b[<0;11;19m")
+        terminal.send("\x1b[<0;11;14M\x1b[<0;11;14m")
         terminal.wait_for("buy 10 Oct 50C @")
 
 
