@@ -119,10 +119,9 @@ def weekdays_after(first: datetime.date, last: datetime.date) -> int:
 
 def weekday_after(day: datetime.date, count: int = 1) -> datetime.date:
     """The weekday that comes so many weekdays after a day."""
-    later = day
-    while weekdays_after(day, later) < count:
-        later += datetime.timedelta(days=1)
-    return later
+    for _ in range(count):
+        day = next_weekday(day)
+    return day
 
 
 @lru_cache(maxsize=256)

@@ -8,7 +8,7 @@ import math
 from typing import Final, NamedTuple
 
 from floor.basics.prices import PENNY
-from floor.basics.times import MIDNIGHT, SECOND, weekday_after
+from floor.basics.times import MIDNIGHT, SECOND, midnight_before, weekday_after
 from floor.basics.volatility import JUMP_SHARE, LEAST_LEVEL, MOST_SKEW, POINT, Volatility
 from floor.exchange.engine.options_clock import TRADING_DAYS_IN_A_YEAR, OptionsClock
 from floor.exchange.language.statements import News, Truth
@@ -117,7 +117,7 @@ class TimedWorld(World):
         self.stocks[symbol].fading_impact += by * (1 - IMPACT_LASTS)
 
     def finish_the_day(self) -> None:
-        self.advance_to(min(self._session_ends, self.clock - self.clock % MIDNIGHT + MIDNIGHT - 1))
+        self.advance_to(min(self._session_ends, midnight_before(self.clock) + MIDNIGHT - 1))
 
     def _live_a_second(self) -> list[News]:
         steps_share = 1 - JUMP_SHARE if self.has_news else 1
@@ -242,7 +242,7 @@ class TimedWorld(World):
         if self._night:
             nights = dice.randint(1, LATEST_EARNINGS_NIGHT)
             day = weekday_after(self._first_date, nights)
-            self._earnings = Earnings(symbol, self.clock - self.clock % MIDNIGHT + nights * MIDNIGHT, move)
+            self._earnings = Earnings(symbol, midnight_before(self.clock) + nights * MIDNIGHT, move)
             when = f"before the opening on {day:%A}"
             return [News(headlines.EARNINGS_NOTICE.format(symbol=symbol, when=when), None, typical, day, symbol)]
         due = self.clock + int(self._session * dice.uniform(0.3, 0.7)) // SECOND * SECOND
